@@ -1,0 +1,112 @@
+namespace AreaActors.Planning;
+
+/// <summary>One shuttle moving to an adjacent cell: the paper's transition.</summary>
+internal readonly record struct Transition(int Shuttle, int From, int To);
+
+/// <summary>Shuttles on a grid. Planning moves them here one step at a time, and the board records the steps.</summary>
+internal sealed class Board
+{
+    /// <summary>What a free cell holds. Shuttles are numbered from 1.</summary>
+    public const int NoShuttle = 0;
+
+    public const int Unreachable = int.MaxValue;
+
+    private readonly int[] shuttles;
+
+    // Counted, so that a wall, a block and a planner's own pin can overlap.
+    private readonly byte[] closures;
+
+    public Board(Grid grid)
+    {
+        Grid = grid;
+        shuttles = new int[grid.Size];
+        closures = new byte[grid.Size];
+        Reset();
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>The steps made since the list was last cleared, in an order that is legal one by one.</summary>
+    public List<Transition> Steps { get; } = [];
+
+    public int this[int cell]
+    {
+        get => shuttles[cell];
+        set => shuttles[cell] = value;
+    }
+
+    public bool IsFree(int cell) => shuttles[cell] == NoShuttle;
+
+    /// <summary>Whether a shuttle may enter or leave the cell.</summary>
+    public bool IsOpen(int cell) => closures[cell] == 0;
+
+    /// <summary>Takes a cell out of the grid, with its shuttle if it has one, until the matching <see cref="Reopen"/>.</summary>
+    public void Close(int cell) => closures[cell]++;
+
+    public void Reopen(int cell) => closures[cell]--;
+
+    /// <summary>Removes every shuttle, step and closure but the walls.</summary>
+    public void Reset()
+    {
+        Array.Clear(shuttles);
+        Steps.Clear();
+        for (var cell = 0; cell < closures.Length; cell++)
+        {
+            closures[cell] = Grid.IsWall(cell) ? (byte)1 : (byte)0;
+        }
+    }
+
+    public void Step(int from, int to)
+    {
+        var distance = Math.Abs(to - from);
+        if (IsFree(from) || !IsFree(to) || !IsOpen(from) || !IsOpen(to) || (distance != 1 && distance != Grid.Stride))
+        {
+            throw new InvalidOperationException($"No shuttle can step from {Grid.CellAt(from)} to {Grid.CellAt(to)}.");
+        }
+
+        Steps.Add(new Transition(shuttles[from], from, to));
+        (shuttles[to], shuttles[from]) = (shuttles[from], NoShuttle);
+    }
+
+    /// <summary>Takes back every step after the first <paramref name="count"/>.</summary>
+    public void UndoTo(int count)
+    {
+        for (var i = Steps.Count - 1; i >= count; i--)
+        {
+            (shuttles[Steps[i].From], shuttles[Steps[i].To]) = (Steps[i].Shuttle, NoShuttle);
+        }
+
+        Steps.RemoveRange(count, Steps.Count - count);
+    }
+
+    /// <summary>For each cell, the steps from the nearest open source over open cells, disregarding shuttles.</summary>
+    public int[] StepsFrom(params ReadOnlySpan<int> sources)
+    {
+        var steps = new int[Grid.Size];
+        Array.Fill(steps, Unreachable);
+        var queue = new Queue<int>();
+        foreach (var source in sources)
+        {
+            if (IsOpen(source))
+            {
+                steps[source] = 0;
+                queue.Enqueue(source);
+            }
+        }
+
+        while (queue.TryDequeue(out var cell))
+        {
+            foreach (var direction in Grid.Directions)
+            {
+                var next = cell + direction;
+                if (IsOpen(next) && steps[next] == Unreachable)
+                {
+                    steps[next] = steps[cell] + 1;
+                    queue.Enqueue(next);
+                }
+            }
+        }
+
+        return steps;
+    }
+}

@@ -1,0 +1,56 @@
+namespace AreaActors.Planning;
+
+/// <summary>One area's part of a layout, as a grid of its own.</summary>
+internal sealed class AreaShape
+{
+    public AreaShape(Layout layout, int index)
+    {
+        var span = layout.Areas[index];
+        bool Inside(Port port) => port.Cell.X >= span.FromX && port.Cell.X <= span.ToX;
+        Layout = layout;
+        Index = index;
+        Inputs = [.. layout.Inputs.Where(Inside)];
+        Outputs = [.. layout.Outputs.Where(Inside)];
+
+        var ports = Inputs.Concat(Outputs).Select(port => port.Cell).ToHashSet();
+        CellKind KindOf(Cell cell) =>
+            layout.Obstacles.Contains(cell) ? CellKind.Wall
+            : layout.IsLane(cell) || ports.Contains(cell) ? CellKind.Lane
+            : CellKind.Storage;
+
+        var drawn = new Grid(span.FromX, span.ToX, layout.Height, KindOf);
+        InputCells = [.. Inputs.Select(port => drawn.IndexOf(port.Cell))];
+        OutputCells = [.. Outputs.Select(port => drawn.IndexOf(port.Cell))];
+        StepsToOutput = new Board(drawn).StepsFrom(OutputCells);
+        WalledOff = [.. drawn.StorageCells.Where(cell => StepsToOutput[cell] == Board.Unreachable).Select(drawn.CellAt)];
+
+        // What no output can be reached from may be driven on, but a bag stored there could not leave by its own area.
+        Grid = WalledOff.Count == 0 ? drawn : new Grid(span.FromX, span.ToX, layout.Height, cell =>
+            KindOf(cell) == CellKind.Storage && StepsToOutput[drawn.IndexOf(cell)] == Board.Unreachable ? CellKind.Lane : KindOf(cell));
+    }
+
+    public Layout Layout { get; }
+
+    public int Index { get; }
+
+    public string Id => Layout.Areas[Index].Id;
+
+    public Grid Grid { get; }
+
+    public IReadOnlyList<Port> Inputs { get; }
+
+    public IReadOnlyList<Port> Outputs { get; }
+
+    public int[] InputCells { get; }
+
+    public int[] OutputCells { get; }
+
+    /// <summary>For each cell, the steps to the nearest output with nothing blocked.</summary>
+    public int[] StepsToOutput { get; }
+
+    /// <summary>Storage cells that obstacles cut off from every output of the area. They are not used.</summary>
+    public IReadOnlyList<Cell> WalledOff { get; }
+
+    /// <summary>The bags that the area stores while keeping its reserve.</summary>
+    public int Capacity => Math.Max(0, Grid.StorageCells.Length - Layout.Reserve);
+}

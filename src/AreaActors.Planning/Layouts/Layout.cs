@@ -1,0 +1,78 @@
+namespace AreaActors.Planning;
+
+/// <summary>A store's floor plan. Instances come from a layout file and have passed its checks.</summary>
+public sealed partial class Layout
+{
+    internal Layout()
+    {
+    }
+
+    /// <summary>What the layout is called.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The number of columns.</summary>
+    public int Width { get; internal init; }
+
+    /// <summary>The number of rows.</summary>
+    public int Height { get; internal init; }
+
+    /// <summary>The areas, from left to right.</summary>
+    public IReadOnlyList<AreaSpan> Areas { get; internal init; } = [];
+
+    /// <summary>Where bags enter.</summary>
+    public IReadOnlyList<Port> Inputs { get; internal init; } = [];
+
+    /// <summary>Where bags leave.</summary>
+    public IReadOnlyList<Port> Outputs { get; internal init; } = [];
+
+    internal double CellWidthMetres { get; init; } = 0.8;
+
+    internal double CellDepthMetres { get; init; } = 1.2;
+
+    /// <summary>Metres a second.</summary>
+    internal double MaxSpeed { get; init; } = 2;
+
+    /// <summary>Metres a second squared.</summary>
+    internal double Acceleration { get; init; } = 1;
+
+    internal double LoadSeconds { get; init; } = 3;
+
+    internal double UnloadSeconds { get; init; } = 3;
+
+    internal IReadOnlySet<int> LaneRows { get; init; } = new HashSet<int>();
+
+    internal IReadOnlySet<int> LaneColumns { get; init; } = new HashSet<int>();
+
+    internal IReadOnlySet<Cell> Obstacles { get; init; } = new HashSet<Cell>();
+
+    /// <summary>The storage cells that each area keeps free.</summary>
+    internal int Reserve => Height - 1;
+
+    internal bool Contains(Cell cell) => cell.X >= 1 && cell.X <= Width && cell.Y >= 1 && cell.Y <= Height;
+
+    internal bool IsLane(Cell cell) => LaneRows.Contains(cell.Y) || LaneColumns.Contains(cell.X);
+
+    /// <summary>The index in <see cref="Areas"/> of the area that holds a column of the grid.</summary>
+    internal int AreaAt(int x)
+    {
+        var (low, high) = (0, Areas.Count - 1);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = x > Areas[middle].ToX ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}
+
+/// <summary>An area: a range of whole columns.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="FromX">Its first column.</param>
+/// <param name="ToX">Its last column.</param>
+public sealed record AreaSpan(string Id, int FromX, int ToX);
+
+/// <summary>An input or an output.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="Cell">Where it stands.</param>
+public sealed record Port(string Id, Cell Cell);
