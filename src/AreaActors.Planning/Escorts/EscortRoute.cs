@@ -1,0 +1,125 @@
+namespace AreaActors.Planning;
+
+/// <summary>
+/// Finds the cells that a target must visit, backing into side ways where free cells have to get past it.
+/// Other shuttles are alike, so on each side of the target only the number of free cells matters. A state is the target's
+/// last step and the range of numbers that can lie ahead of it; how those are shared among the sides ahead is left open,
+/// because it could still be chosen before that step. The states are few, so the search needs no budget.
+/// </summary>
+internal sealed class EscortRoute(Board board, Sides sides)
+{
+    private const int None = -1;
+
+    // What it takes to bring the free cell behind the target to its front again, on an open floor.
+    private const int StepsRoundCorner = 2;
+    private const int StepsRoundStraight = 4;
+
+    private readonly List<State> states = [];
+    private readonly CellHeap heap = new();
+
+    // For each step, the last state expanded with it; each such state links to the one before.
+    private readonly int[] lastExpanded = new int[4 * board.Grid.Size];
+    private readonly int[] stepsToFree = board.StepsFrom([.. sides.Cells.Where(board.IsFree)]);
+    private readonly int freeCells = sides.Cells.Count(board.IsFree);
+
+    /// <summary>The target's cells from where it stands to a goal, or null if no plan takes it to one.</summary>
+    public List<int>? Find(int target, HashSet<int> goals)
+    {
+        Array.Fill(lastExpanded, None);
+        var directions = board.Grid.Directions;
+        for (var d = 0; d < 4; d++)
+        {
+            var next = target + directions[d];
+            if (sides.Contains(next))
+            {
+                var free = sides.FreeCells(board, target, next);
+                Offer(None, target, d, new CountRange(free, free), sides.SizeOf(target, next), stepsToFree[next]);
+            }
+        }
+
+        while (heap.TryPop(out var index, out var cost))
+        {
+            var state = states[index];
+            if (goals.Contains(state.Cell))
+            {
+                return CellsTo(index, target);
+            }
+
+            if (MarkExpanded(index))
+            {
+                Expand(index, cost);
+            }
+        }
+
+        return null;
+    }
+
+    private void Expand(int index, int cost)
+    {
+        var (cell, cameBy, ahead, _, _) = states[index];
+        var directions = board.Grid.Directions;
+        var before = cell - directions[cameBy];
+        for (var d = 0; d < 4; d++)
+        {
+            var next = cell + directions[d];
+            if (!sides.Contains(next))
+            {
+                continue;
+            }
+
+            if (sides.AreJoined(cell, before, next))
+            {
+                var round = next == before ? 0 : d == cameBy ? StepsRoundStraight : StepsRoundCorner;
+                Offer(index, cell, d, ahead.RestOf(freeCells), sides.SizeOf(cell, before), cost + Math.Min(round, stepsToFree[next]));
+            }
+            else
+            {
+                Offer(index, cell, d, ahead, sides.SizeAhead(before, cell), cost + stepsToFree[next]);
+            }
+        }
+    }
+
+    private void Offer(int parent, int from, int direction, CountRange pool, int poolSize, int cost)
+    {
+        var to = from + board.Grid.Directions[direction];
+        var ahead = pool.AfterStep(poolSize, sides.SizeAhead(from, to));
+        if (!ahead.IsEmpty)
+        {
+            heap.Push(states.Count, cost + 1);
+            states.Add(new State(to, direction, ahead, parent, None));
+        }
+    }
+
+    /// <summary>False if an earlier state could already do all that this one can.</summary>
+    private bool MarkExpanded(int index)
+    {
+        var state = states[index];
+        ref var last = ref lastExpanded[(4 * state.Cell) + state.CameBy];
+        for (var earlier = last; earlier != None; earlier = states[earlier].ExpandedBefore)
+        {
+            if (states[earlier].Ahead.Covers(state.Ahead))
+            {
+                return false;
+            }
+        }
+
+        states[index] = state with { ExpandedBefore = last };
+        last = index;
+        return true;
+    }
+
+    private List<int> CellsTo(int index, int target)
+    {
+        var cells = new List<int>();
+        for (; index != None; index = states[index].Parent)
+        {
+            cells.Add(states[index].Cell);
+        }
+
+        cells.Add(target);
+        cells.Reverse();
+        return cells;
+    }
+
+    private readonly record struct State(int Cell, int CameBy, CountRange Ahead, int Parent, int ExpandedBefore);
+}
