@@ -6,11 +6,10 @@ internal sealed class AreaShape
     public AreaShape(Layout layout, int index)
     {
         var span = layout.Areas[index];
-        bool Inside(Port port) => port.Cell.X >= span.FromX && port.Cell.X <= span.ToX;
         Layout = layout;
         Index = index;
-        Inputs = [.. layout.Inputs.Where(Inside)];
-        Outputs = [.. layout.Outputs.Where(Inside)];
+        Inputs = [.. layout.InputsByArea[index]];
+        Outputs = [.. layout.OutputsByArea[index]];
 
         var ports = Inputs.Concat(Outputs).Select(port => port.Cell).ToHashSet();
         CellKind KindOf(Cell cell) =>

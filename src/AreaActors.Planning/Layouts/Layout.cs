@@ -48,6 +48,18 @@ public sealed partial class Layout
     /// <summary>The storage cells that each area keeps free.</summary>
     internal int Reserve => Height - 1;
 
+    /// <summary>The bags that all areas store while keeping their reserves.</summary>
+    internal int Capacity
+    {
+        get => field > 0 ? field : field = Enumerable.Range(0, Areas.Count).Sum(index => new AreaShape(this, index).Capacity);
+        set;
+    }
+
+    /// <summary>The inputs of each area, by its index.</summary>
+    internal ILookup<int, Port> InputsByArea => field ??= Inputs.ToLookup(port => AreaAt(port.Cell.X));
+
+    internal ILookup<int, Port> OutputsByArea => field ??= Outputs.ToLookup(port => AreaAt(port.Cell.X));
+
     internal bool Contains(Cell cell) => cell.X >= 1 && cell.X <= Width && cell.Y >= 1 && cell.Y <= Height;
 
     internal bool IsLane(Cell cell) => LaneRows.Contains(cell.Y) || LaneColumns.Contains(cell.X);

@@ -1,0 +1,39 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using static System.FormattableString;
+
+namespace AreaActors.Planning;
+
+/// <summary>Writes a layout with every key, in a fixed order, and with one line for each area, port and obstacle.</summary>
+internal static class LayoutWriter
+{
+    public static string Write(Layout layout)
+    {
+        string[] members =
+        [
+            $"\"version\": {LayoutReader.Version}",
+            $"\"name\": {Quoted(layout.Name)}",
+            $"\"width\": {layout.Width}",
+            $"\"height\": {layout.Height}",
+            Invariant($"\"cell\": {{\"width\": {layout.CellWidthMetres}, \"depth\": {layout.CellDepthMetres}}}"),
+            Invariant($"\"shuttle\": {{\"maxSpeed\": {layout.MaxSpeed}, \"acceleration\": {layout.Acceleration}}}"),
+            Invariant($"\"loadSeconds\": {layout.LoadSeconds}"),
+            Invariant($"\"unloadSeconds\": {layout.UnloadSeconds}"),
+            List("areas", layout.Areas.Select(area => $"\"id\": {Quoted(area.Id)}, \"fromX\": {area.FromX}, \"toX\": {area.ToX}")),
+            List("inputs", layout.Inputs.Select(Members)),
+            List("outputs", layout.Outputs.Select(Members)),
+            $"\"lanes\": {{\"rows\": [{string.Join(", ", layout.LaneRows.Order())}], \"columns\": [{string.Join(", ", layout.LaneColumns.Order())}]}}",
+            List("obstacles", layout.Obstacles.OrderBy(cell => cell.X).ThenBy(cell => cell.Y).Select(Members)),
+        ];
+        return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
+    }
+
+    private static string List(string key, IEnumerable<string> objects) =>
+        string.Join(",\n", objects.Select(members => $"    {{{members}}}")) is { Length: > 0 } lines ? $"\"{key}\": [\n{lines}\n  ]" : $"\"{key}\": []";
+
+    private static string Members(Port port) => $"\"id\": {Quoted(port.Id)}, {Members(port.Cell)}";
+
+    private static string Members(Cell cell) => $"\"x\": {cell.X}, \"y\": {cell.Y}";
+
+    private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+}
