@@ -1,0 +1,47 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.Protocol;
+
+// The public floor types and their stored forms number their kinds alike.
+internal sealed partial class Order
+{
+    public Cell From => new(X, Y);
+
+    public Cell To => new(ToX, ToY);
+
+    public int Steps => From.StepsTo(To);
+
+    public FloorOrder ToFloor() =>
+        new(Id, (FloorAction)Action, From, To, ReleasedMs) { Bag = Bag, Convoy = Convoy, Port = Port, Request = Request };
+}
+
+internal sealed partial class Report
+{
+    public Cell Cell => new(X, Y);
+
+    /// <summary>Whether this is the last word on its order.</summary>
+    public bool IsFinal => Outcome is not (Types.Kind.Started or Types.Kind.Passed);
+}
+
+internal sealed partial class Input
+{
+    public static Input Of(IReadOnlyList<FloorReport> reports)
+    {
+        var input = new Input { Reports = new Reports() };
+        for (var i = 0; i < reports.Count; i++)
+        {
+            var report = reports[i];
+            input.Reports.Items.Add(new Report
+            {
+                Order = report.Order,
+                Outcome = (Report.Types.Kind)report.Outcome,
+                X = report.Cell.X,
+                Y = report.Cell.Y,
+                StartedMs = report.StartedMs,
+                TimeMs = report.TimeMs,
+            });
+        }
+
+        return input;
+    }
+}

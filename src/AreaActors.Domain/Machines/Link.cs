@@ -1,0 +1,68 @@
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Domain;
+
+/// <summary>
+/// One end of the link between the coordinator and an area. Notes are numbered, kept until acknowledged, and heard only in
+/// order, so each takes effect exactly once however often packets are lost, repeated or reordered.
+/// </summary>
+internal sealed class Link(int area)
+{
+    private const int NotesInFlight = 8 * MachineSettings.PageSize;
+
+    private readonly List<Note> unacknowledged = [];
+    private long sent;
+    private long heardWhenLastSent;
+
+    public int Area => area;
+
+    /// <summary>The number of the last note heard.</summary>
+    public long Heard { get; set; }
+
+    /// <summary>The number of the last note of ours that the other end has journalled.</summary>
+    public long Acknowledged { get; private set; }
+
+    public bool IsWaiting => unacknowledged.Count > 0;
+
+    public bool HasNotesToSend => sent < Acknowledged + Math.Min(unacknowledged.Count, NotesInFlight);
+
+    /// <summary>Whether so much has been heard since the last packet that the other end may soon stop sending.</summary>
+    public bool OwesAcknowledgement => Heard - heardWhenLastSent >= MachineSettings.PageSize;
+
+    /// <summary>Whether the next commit already has a packet for this link.</summary>
+    public bool IsDue { get; set; }
+
+    /// <summary>Since when the oldest unacknowledged note has been on its way.</summary>
+    public long WaitingSinceMs { get; set; }
+
+    public void Add(Note note) => unacknowledged.Add(note);
+
+    public void Acknowledge(long upTo)
+    {
+        unacknowledged.RemoveRange(0, (int)(upTo - Acknowledged));
+        Acknowledged = upTo;
+        sent = Math.Max(sent, upTo);
+    }
+
+    public void Rewind() => sent = Acknowledged;
+
+    public Packet NextPacket(long nowMs)
+    {
+        var packet = new Packet { Area = area, FirstNote = sent + 1, Acknowledged = Heard, SentMs = nowMs };
+        heardWhenLastSent = Heard;
+        while (HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize)
+        {
+            packet.Notes.Add(unacknowledged[(int)(sent++ - Acknowledged)]);
+        }
+
+        return packet;
+    }
+
+    public LinkState Save() => new() { Area = area, Heard = Heard, Acknowledged = Acknowledged, Unacknowledged = { unacknowledged } };
+
+    public void Restore(LinkState state)
+    {
+        (Heard, Acknowledged, sent) = (state.Heard, state.Acknowledged, state.Acknowledged);
+        unacknowledged.AddRange(state.Unacknowledged);
+    }
+}

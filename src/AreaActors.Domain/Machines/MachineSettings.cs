@@ -1,0 +1,27 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Domain;
+
+/// <summary>What a host chooses. None of it is needed to replay a journal, so any of it may change between runs.</summary>
+internal sealed record MachineSettings
+{
+    /// <summary>The stored format that this version writes. It reads this one and every earlier one.</summary>
+    public const int Format = 1;
+
+    /// <summary>In characters, for bags, flights and idempotency keys.</summary>
+    public const int MaxIdLength = 128;
+
+    /// <summary>The most items in one packet or answer, which keeps the longest within a network frame.</summary>
+    public const int PageSize = 100;
+
+    public StrategyKind Strategy { get; init; } = StrategyKind.Lean;
+
+    /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>
+    public long? ResendMs { get; init; }
+
+    /// <summary>Floor time for which finished bags, requests and keys stay in the live state.</summary>
+    public long RetentionMs { get; init; } = 24 * 3_600_000;
+
+    /// <summary>The most bags that may wait at one input.</summary>
+    public int MaxQueueLength { get; init; } = int.MaxValue;
+}
