@@ -24,4 +24,16 @@ internal static class Seeded
         random.Shuffle(shuffled);
         return [.. shuffled.Take(count)];
     }
+
+    /// <summary>A walk over open cells that starts at a shuttle and never crosses itself.</summary>
+    public static int[] RandomPath(this Board board, Random random)
+    {
+        var path = random.Pick(board.MovableCells(), 1);
+        while (board.Grid.Directions.Select(direction => path[^1] + direction).Where(board.IsOpen).Except(path).ToArray() is { Length: > 0 } next)
+        {
+            path = [.. path, .. random.Pick(next, 1)];
+        }
+
+        return path;
+    }
 }
