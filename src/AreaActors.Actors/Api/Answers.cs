@@ -1,0 +1,57 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Actors;
+
+/// <summary>Where a bag is in its stay.</summary>
+public enum BagState
+{
+    /// <summary>Waiting at an input.</summary>
+    Queued,
+
+    /// <summary>On the grid.</summary>
+    Stored,
+
+    /// <summary>It has left by an output.</summary>
+    Delivered,
+}
+
+/// <summary>A bag.</summary>
+/// <param name="Id">Its id.</param>
+/// <param name="Flight">The flight that it now belongs to.</param>
+/// <param name="State">Where it is in its stay.</param>
+/// <param name="Cell">Where it stands, or last stood. Only a look-up of a stored bag gives it.</param>
+public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cell);
+
+/// <summary>Whether a request is still being served.</summary>
+public enum RequestState
+{
+    /// <summary>It is owed more bags.</summary>
+    Open,
+
+    /// <summary>All that it was owed has been delivered.</summary>
+    Done,
+
+    /// <summary>It was cancelled.</summary>
+    Cancelled,
+}
+
+/// <summary>A request for a flight's bags, or a fetch of one.</summary>
+/// <param name="Id">Its id, such as <c>R7</c>.</param>
+/// <param name="State">Whether it is still being served.</param>
+/// <param name="Owed">All the bags that it is owed, the delivered ones included.</param>
+/// <param name="Delivered">The ids of the bags that have left for it, in order.</param>
+public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadOnlyList<string> Delivered);
+
+/// <summary>The store's totals.</summary>
+/// <param name="Queued">Bags that wait at inputs.</param>
+/// <param name="Stored">Bags on the grid.</param>
+/// <param name="Delivered">Bags that have left since the store was made.</param>
+/// <param name="OpenRequests">Requests that are owed more bags.</param>
+/// <param name="LastEvent">The number of the last event that these totals include.</param>
+/// <param name="Areas">The areas, from left to right.</param>
+public sealed record StoreStatus(int Queued, int Stored, long Delivered, int OpenRequests, long LastEvent, IReadOnlyList<AreaOwner> Areas);
+
+/// <summary>Where an area runs.</summary>
+/// <param name="Id">The area's id.</param>
+/// <param name="Node">Its owner's cluster address as <c>HOST:PORT</c>, <c>local</c> without a cluster, or null while it has no owner.</param>
+public sealed record AreaOwner(string Id, string? Node);

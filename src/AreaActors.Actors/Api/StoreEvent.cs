@@ -1,0 +1,65 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Actors;
+
+/// <summary>What an event tells of. Later versions may add kinds: skip those that you do not know.</summary>
+public enum StoreEventKind
+{
+    /// <summary>A bag joined an input's queue.</summary>
+    BagQueued,
+
+    /// <summary>A bag was loaded onto the grid.</summary>
+    BagStored,
+
+    /// <summary>A bag left by an output.</summary>
+    BagDelivered,
+
+    /// <summary>A bag now belongs to another flight.</summary>
+    BagRebooked,
+
+    /// <summary>A request or a fetch was accepted.</summary>
+    RequestOpened,
+
+    /// <summary>A request has all that it was owed.</summary>
+    RequestDone,
+
+    /// <summary>A request was cancelled.</summary>
+    RequestCancelled,
+
+    /// <summary>A cell was closed.</summary>
+    CellBlocked,
+
+    /// <summary>A cell was opened again.</summary>
+    CellUnblocked,
+
+    /// <summary>A shuttle broke down. Its cell is blocked until someone unblocks it.</summary>
+    ShuttleStalled,
+
+    /// <summary>The floor reported something that the plan rules out, and that part of the floor is stopped.</summary>
+    FloorContradicted,
+
+    /// <summary>The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.</summary>
+    HistoryPruned = 100,
+}
+
+/// <summary>An entry in the store's stream.</summary>
+/// <param name="Number">Counts from 1, with no gaps. Keep the last one seen to resume from.</param>
+/// <param name="Kind">What happened.</param>
+/// <param name="TimeMs">When, on the floor's clock, which starts at 0 when the store is made.</param>
+public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
+{
+    /// <summary>The bag concerned, if any.</summary>
+    public string? Bag { get; init; }
+
+    /// <summary>The flight concerned, if any.</summary>
+    public string? Flight { get; init; }
+
+    /// <summary>The request concerned, if any.</summary>
+    public string? Request { get; init; }
+
+    /// <summary>The cell concerned, if any.</summary>
+    public Cell? Cell { get; init; }
+
+    /// <summary>More about it, in words.</summary>
+    public string? Text { get; init; }
+}
