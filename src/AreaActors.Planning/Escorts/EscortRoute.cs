@@ -6,7 +6,7 @@ namespace AreaActors.Planning;
 /// last step and the range of numbers that can lie ahead of it; how those are shared among the sides ahead is left open,
 /// because it could still be chosen before that step. The states are few, so the search needs no budget.
 /// </summary>
-internal sealed class EscortRoute(Board board, Sides sides)
+internal sealed class EscortRoute(Board board, Sides sides, int[] goals)
 {
     private const int None = -1;
 
@@ -20,11 +20,17 @@ internal sealed class EscortRoute(Board board, Sides sides)
     // For each step, the last state expanded with it; each such state links to the one before.
     private readonly int[] lastExpanded = new int[4 * board.Grid.Size];
     private readonly int[] stepsToFree = board.StepsFrom([.. sides.Cells.Where(board.IsFree)]);
+    private readonly int[] stepsToGoal = board.StepsFrom(goals);
     private readonly int freeCells = sides.Cells.Count(board.IsFree);
 
     /// <summary>The target's cells from where it stands to a goal, or null if no plan takes it to one.</summary>
-    public List<int>? Find(int target, HashSet<int> goals)
+    public List<int>? Find(int target)
     {
+        if (stepsToGoal[target] == Board.Unreachable)
+        {
+            return null;
+        }
+
         Array.Fill(lastExpanded, None);
         var directions = board.Grid.Directions;
         for (var d = 0; d < 4; d++)
@@ -37,17 +43,17 @@ internal sealed class EscortRoute(Board board, Sides sides)
             }
         }
 
-        while (heap.TryPop(out var index, out var cost))
+        while (heap.TryPop(out var index, out var estimate))
         {
             var state = states[index];
-            if (goals.Contains(state.Cell))
+            if (stepsToGoal[state.Cell] == 0)
             {
                 return CellsTo(index, target);
             }
 
             if (MarkExpanded(index))
             {
-                Expand(index, cost);
+                Expand(index, estimate - stepsToGoal[state.Cell]);
             }
         }
 
@@ -85,7 +91,7 @@ internal sealed class EscortRoute(Board board, Sides sides)
         var ahead = pool.AfterStep(poolSize, sides.SizeAhead(from, to));
         if (!ahead.IsEmpty)
         {
-            heap.Push(states.Count, cost + 1);
+            heap.Push(states.Count, cost + 1 + stepsToGoal[to]);
             states.Add(new State(to, direction, ahead, parent, None));
         }
     }

@@ -78,14 +78,14 @@ internal static class Escorts
         return goalFrom;
     }
 
-    private static int? DriveInside(Board board, int target, HashSet<int> goals)
+    private static int? DriveInside(Board board, int target, int[] goals)
     {
         var openRim = Enumerable.Range(0, board.Grid.Size).Where(cell => board.IsOpen(cell) && IsRim(board.Grid, cell)).ToList();
         openRim.ForEach(board.Close);
         try
         {
             var sides = new Sides(board, target);
-            if (!goals.Any(sides.Contains) || new EscortRoute(board, sides).Find(target, goals) is not { } route)
+            if (new EscortRoute(board, sides, goals).Find(target) is not { } route)
             {
                 return null;
             }

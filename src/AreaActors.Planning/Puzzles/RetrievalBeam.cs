@@ -26,8 +26,11 @@ internal sealed class RetrievalBeam(RetrievalTask task)
     private readonly List<Candidate> candidates = [];
     private readonly List<int> paths = [];
 
+    /// <summary>Whether a beam of one state could cover the targets' distances.</summary>
+    public static bool FitsBudget(RetrievalTask task) => task.Targets.Sum(cell => task.StepsToOutput[cell]) <= CellExpansions / task.Grid.Size;
+
     /// <summary>
-    /// The board after the best plan found. Targets are left on it if the budget is too small for the task, or if every state
+    /// The board after the best plan found. Targets are left on it if the budget runs out, or if every state
     /// comes to a narrow place where its target would have to back up.
     /// </summary>
     public Board Run(CancellationToken cancellation)

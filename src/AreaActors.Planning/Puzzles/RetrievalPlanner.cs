@@ -11,7 +11,7 @@ internal static class RetrievalPlanner
             return new PuzzlePlan(task.Grid, task.ToTicks(fewest), fewest.Count);
         }
 
-        var searched = task.ToTicks(FinishByEscorts(task, new RetrievalBeam(task).Run(cancellation), cancellation));
+        var searched = RetrievalBeam.FitsBudget(task) ? task.ToTicks(FinishByEscorts(task, new RetrievalBeam(task).Run(cancellation), cancellation)) : escorted;
         return new PuzzlePlan(task.Grid, Cost(searched) <= Cost(escorted) ? searched : escorted, RetrievalBound.Of(task));
     }
 
