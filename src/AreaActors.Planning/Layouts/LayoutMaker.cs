@@ -1,0 +1,110 @@
+namespace AreaActors.Planning;
+
+/// <summary>Makes the smallest layout of a kind that holds a capacity.</summary>
+internal static class LayoutMaker
+{
+    private const int BufferRoadRow = 4;
+
+    /// <summary>The tallest grid that is at least as long as the aspect asks, and no longer than the capacity and the ports need.</summary>
+    public static Layout Make(LayoutWish wish)
+    {
+        wish.Check();
+        var height = wish.BufferRoad ? BufferRoadRow + 2 : 3;
+        var width = LeastWidth(wish, height);
+
+        // An area's reserve grows with its height, so where the ports set the width, more rows would only add unwanted places.
+        while (height < LayoutReader.MostRows && !Holds(wish, NarrowestWidth(wish), height)
+            && LeastWidth(wish, height + 1) is var narrower && narrower >= wish.Aspect * (height + 1))
+        {
+            (width, height) = (narrower, height + 1);
+        }
+
+        while (height > (wish.BufferRoad ? BufferRoadRow + 2 : 3) && Holds(wish, width, height - 1))
+        {
+            height--;
+        }
+
+        return Build(wish, width, height);
+    }
+
+    /// <summary>
+    /// A row of equal areas for measuring scale: each is 31 by 14 with an input and an output,
+    /// and has 390 storage cells, 13 of them its reserve.
+    /// </summary>
+    public static Layout Strip(int areas)
+    {
+        var wish = new LayoutWish(LayoutKind.SameSide, 1, 1, areas, areas) { Name = $"strip-{areas}" };
+        wish.Check();
+        return Build(wish, 31 * areas, 14);
+    }
+
+    private static int LeastWidth(LayoutWish wish, int height)
+    {
+        var width = Math.Max(NarrowestWidth(wish), wish.Capacity / height);
+        var step = Math.Max(1, width / 2);
+
+        // Capacity only nearly grows with the width, so close in from below with ever smaller steps.
+        for (; step > 1; step /= 2)
+        {
+            while (!Holds(wish, width + step, height) && !Holds(wish, width + step - 1, height))
+            {
+                width += step;
+            }
+        }
+
+        while (!Holds(wish, width, height))
+        {
+            width++;
+        }
+
+        return width;
+    }
+
+    private static int NarrowestWidth(LayoutWish wish) => wish.Kind switch
+    {
+        LayoutKind.Roadmap => (FloorPlan.AisleWidth * Math.Max(wish.Inputs, wish.Outputs)) - 1,
+        LayoutKind.SameSide => (2 * wish.Outputs) + wish.Inputs,
+        _ => wish.Inputs + wish.Outputs,
+    };
+
+    private static bool Holds(LayoutWish wish, int width, int height)
+    {
+        if (FloorPlan.Of(wish, width) is not { } plan)
+        {
+            return false;
+        }
+
+        var storageRows = height - LaneRows(wish, height).Length;
+        var places = plan.StorageColumns().Select(columns => ((long)columns * storageRows) - (height - 1)).ToList();
+        return places.Min() > 0 && places.Sum() >= wish.Capacity;
+    }
+
+    private static int[] LaneRows(LayoutWish wish, int height) =>
+        wish.Kind == LayoutKind.SameSide ? [1] : wish.BufferRoad ? [1, BufferRoadRow, height] : [1, height];
+
+    private static Layout Build(LayoutWish wish, int width, int height)
+    {
+        if (width > LayoutReader.MostColumns || (long)width * height > LayoutReader.MostCells)
+        {
+            throw new BadInputException(
+                $"That needs {width:N0} by {height:N0} cells, and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect.");
+        }
+
+        var plan = FloorPlan.Of(wish, width)!;
+        var inputRow = wish.Kind == LayoutKind.SameSide ? 1 : height;
+        var drawn = new Layout
+        {
+            Name = wish.Name ?? $"{wish.KindName}-1x{wish.Aspect:0.##}",
+            Width = width,
+            Height = height,
+            Areas = [.. plan.AreaEnds.Select((end, i) => new AreaSpan($"A{i + 1}", i == 0 ? 1 : plan.AreaEnds[i - 1] + 1, end))],
+            Inputs = [.. plan.InputColumns.Select((x, i) => new Port($"I{i + 1}", new Cell(x, inputRow)))],
+            Outputs = [.. plan.OutputColumns.Select((x, i) => new Port($"O{i + 1}", new Cell(x, 1)))],
+            LaneRows = LaneRows(wish, height).ToHashSet(),
+            LaneColumns = plan.LaneColumns.ToHashSet(),
+        };
+
+        // So that it passes the same checks as a user's file.
+        return Layout.Parse(drawn.ToJson(), drawn.Name);
+    }
+}
