@@ -10,6 +10,7 @@ internal static class CommandLineApp
     {
         var root = new RootCommand("Plans, simulates and runs very dense shuttle stores.");
         root.Add(PlanCommand.Create());
+        root.Add(LayoutCommand.Create());
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

@@ -9,17 +9,16 @@ internal static class LayoutMaker
     public static Layout Make(LayoutWish wish)
     {
         wish.Check();
-        var height = wish.BufferRoad ? BufferRoadRow + 2 : 3;
+        var leastHeight = wish.BufferRoad ? BufferRoadRow + 2 : 3;
+        var height = Math.Clamp((int)Math.Sqrt(wish.Capacity / wish.Aspect), leastHeight, LayoutReader.MostRows);
         var width = LeastWidth(wish, height);
-
-        // An area's reserve grows with its height, so where the ports set the width, more rows would only add unwanted places.
-        while (height < LayoutReader.MostRows && !Holds(wish, NarrowestWidth(wish), height)
-            && LeastWidth(wish, height + 1) is var narrower && narrower >= wish.Aspect * (height + 1))
+        while (height < LayoutReader.MostRows && LeastWidth(wish, height + 1) is var narrower && narrower >= wish.Aspect * (height + 1))
         {
             (width, height) = (narrower, height + 1);
         }
 
-        while (height > (wish.BufferRoad ? BufferRoadRow + 2 : 3) && Holds(wish, width, height - 1))
+        // Where the ports set the width, more rows only add places that nobody asked for.
+        while (height > leastHeight && Holds(wish, width, height - 1))
         {
             height--;
         }
@@ -41,10 +40,9 @@ internal static class LayoutMaker
     private static int LeastWidth(LayoutWish wish, int height)
     {
         var width = Math.Max(NarrowestWidth(wish), wish.Capacity / height);
-        var step = Math.Max(1, width / 2);
 
         // Capacity only nearly grows with the width, so close in from below with ever smaller steps.
-        for (; step > 1; step /= 2)
+        for (var step = width / 2; step > 1; step /= 2)
         {
             while (!Holds(wish, width + step, height) && !Holds(wish, width + step - 1, height))
             {

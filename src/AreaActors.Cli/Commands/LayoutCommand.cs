@@ -1,0 +1,115 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
+namespace AreaActors.Cli;
+
+/// <summary><c>layout make</c>, <c>layout check</c> and <c>layout draw</c>.</summary>
+internal static class LayoutCommand
+{
+    public static Command Create() =>
+        new("layout", "Make, check or draw a store's floor plan.\nExample: area-actors layout make --capacity 800 --out store.json") { Make(), Check(), Draw() };
+
+    private static Command Make()
+    {
+        var kind = new Option<string>("--kind") { Description = "Where ports and lanes go.", DefaultValueFactory = _ => "same-side" }
+            .AcceptOnlyFromAmong("same-side", "opposite", "roadmap");
+        var capacity = new Option<int>("--capacity") { Description = "The least number of bags to store.", DefaultValueFactory = _ => DayOptions.PaperCapacity };
+        var aspect = new Option<double?>("--aspect") { Description = "The grid's shape, in cells. [default: 1:10]", HelpName = "ROWS:COLUMNS", CustomParser = ParseAspect };
+        var inputs = new Option<int?>("--inputs") { Description = "The number of inputs. [default: as many as outputs, or one fewer for same-side]" };
+        var outputs = new Option<int?>("--outputs") { Description = "The number of outputs. [default: one for each 390 places]" };
+        var bufferRoad = new Option<bool>("--buffer-road") { Description = "For a roadmap, add a lane row behind the two storage rows nearest the outputs." };
+        var name = new Option<string>("--name") { Description = "What the layout is called." };
+        var file = new Option<string>("--out") { Description = "The file to write. [default: standard output]", HelpName = "FILE" };
+        var command = new Command(
+            "make",
+            "Make the smallest layout of a kind that holds a capacity.\nExample: area-actors layout make --kind opposite --capacity 1950 --aspect 1:6 --outputs 5 --out store.json")
+        {
+            kind, capacity, aspect, inputs, outputs, bufferRoad, name, file,
+        };
+        command.SetAction(parsed =>
+        {
+            var layoutKind = Enum.Parse<LayoutKind>(parsed.GetRequiredValue(kind).Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+            var outputCount = parsed.GetValue(outputs) ?? Math.Clamp((int)Math.Round(parsed.GetValue(capacity) / 390.0), 1, LayoutWish.MostPorts);
+            var inputCount = parsed.GetValue(inputs) ?? Math.Max(1, layoutKind == LayoutKind.SameSide ? outputCount - 1 : outputCount);
+            var layout = LayoutMaker.Make(new LayoutWish(layoutKind, parsed.GetValue(capacity), parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
+            {
+                Name = parsed.GetValue(name),
+                BufferRoad = parsed.GetValue(bufferRoad),
+            });
+            CommandOutput.Write(parsed, file, writer => writer.Write(layout.ToJson()));
+            Describe(layout, parsed.InvocationConfiguration.Error);
+        });
+        return command;
+    }
+
+    private static Command Check()
+    {
+        var file = new Argument<string>("FILE") { Description = "The layout." };
+        var command = new Command("check", "Check a layout, and print its size and density.\nExample: area-actors layout check store.json") { file };
+        command.SetAction(parsed => Describe(Read(parsed, file), parsed.InvocationConfiguration.Output));
+        return command;
+    }
+
+    private static Command Draw()
+    {
+        var file = new Argument<string>("FILE") { Description = "The layout." };
+        var svg = new Option<string>("--svg") { Description = "Write a picture to this file, and no text.", HelpName = "FILE" };
+        var wrap = new Option<int>("--wrap") { Description = "Columns of the grid in a line of text.", DefaultValueFactory = _ => 100 };
+        var command = new Command("draw", "Draw a layout as text or as a picture.\nExample: area-actors layout draw store.json --svg store.svg") { file, svg, wrap };
+        command.SetAction(parsed =>
+        {
+            var columns = parsed.GetValue(wrap) is >= 1 and var given ? given : throw new BadInputException("--wrap must be 1 or more.");
+            var layout = Read(parsed, file);
+            CommandOutput.KeepApart(parsed.GetValue(svg), parsed.GetValue(file));
+            CommandOutput.Write(parsed, svg, writer =>
+            {
+                if (parsed.GetValue(svg) is null)
+                {
+                    LayoutPicture.Write(layout, columns, writer);
+                }
+                else
+                {
+                    writer.Write(new LayoutMap(layout, []).Alone().Markup);
+                }
+            });
+        });
+        return command;
+    }
+
+    private static Layout Read(ParseResult parsed, Argument<string> file)
+    {
+        var layout = Layout.Read(parsed.GetRequiredValue(file));
+        foreach (var warning in layout.Warnings)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+        }
+
+        return layout;
+    }
+
+    private static double? ParseAspect(ArgumentResult result)
+    {
+        var parts = result.Tokens[0].Value.Split(':', 'x')
+            .Select(part => double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : 0).ToArray();
+        if (parts.Length > 2 || parts.Contains(0))
+        {
+            result.AddError($"--aspect is {Wording.Quote(result.Tokens[0].Value)}. Give rows to columns, such as 1:10.");
+        }
+
+        return parts.Length == 1 ? parts[0] : parts[1] / parts[0];
+    }
+
+    private static void Describe(Layout layout, TextWriter writer)
+    {
+        var cells = (double)layout.Width * layout.Height;
+        var (length, depth) = (layout.Width * layout.CellWidthMetres, layout.Height * layout.CellDepthMetres);
+        writer.WriteLine($"Layout    {Wording.Quote(layout.Name)}");
+        writer.WriteLine($"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres");
+        writer.WriteLine($"Capacity  {layout.Capacity:N0} bags, {100 * layout.Capacity / cells:0.0}% of the cells");
+        writer.WriteLine($"Areas     {layout.Areas.Count:N0}, each keeping {layout.Reserve} storage cells free");
+        writer.WriteLine($"Ports     {layout.Inputs.Count:N0} in, {layout.Outputs.Count:N0} out");
+    }
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Text;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>Draws a layout as SVG, with a trace's traffic as heat. A long layout is wrapped into bands, like lines of text.</summary>
+internal sealed class LayoutMap
+{
+    private const int MostBandColumns = 200;
+    private const int HeatLevels = 7;
+    private const int MostMarks = 300;
+    private const double PictureWidth = 1066;
+    private const double Margin = 14;
+    private const double Gap = 26;
+
+    private readonly MapTiles tiles;
+    private readonly double[] heatBounds;
+    private readonly int bands;
+    private readonly int bandColumns;
+    private readonly double tileWidth;
+    private readonly double tileHeight;
+
+    public LayoutMap(Layout layout, IEnumerable<TraceRecord> trace)
+    {
+        tiles = new MapTiles(layout, trace);
+        bands = (tiles.Columns + MostBandColumns - 1) / MostBandColumns;
+        bandColumns = (tiles.Columns + bands - 1) / bands;
+        var shape = Math.Clamp(layout.CellDepthMetres / layout.CellWidthMetres, 0.5, 2);
+        tileWidth = Math.Floor(Math.Min(Math.Min(32, 700 / shape / tiles.Rows), (PictureWidth - (2 * Margin)) / bandColumns) * 100) / 100;
+        tileHeight = Math.Round(tileWidth * shape, 2);
+
+        // Lanes carry a hundred times the traffic of far cells, so the levels are a constant factor apart.
+        var most = Enumerable.Range(0, tiles.Rows).Max(row => Enumerable.Range(0, tiles.Columns).Max(column => tiles.StepsPerCell(column, row)));
+        heatBounds = most == 0 ? [] : [.. Enumerable.Range(1, HeatLevels).Select(level => Math.Ceiling(Math.Pow(most, (double)level / HeatLevels))).Distinct()];
+    }
+
+    /// <summary>A sentence that says how much a tile stands for, or nothing if it is a cell.</summary>
+    public string ScaleNote => tiles.CellsWide == 1 ? "" : $"A tile is the mean of {tiles.CellsWide} by {tiles.CellsHigh} cells.";
+
+    private Layout Layout => tiles.Layout;
+
+    private double BandHeight => (tiles.Rows * tileHeight) + (2 * Gap);
+
+    public Html WithLegend() => Html.Join([Picture(new Html("")), ReportPage.Legend([
+        .. heatBounds.Select((bound, level) => (HeatColour(level), $"up to {Html.Number(bound)}")),
+        ("storage", "unused storage"), ("lane", "unused lane"), ("ink", "obstacle"), ("s0", "input"), ("s2", "output")])]);
+
+    /// <summary>The text of an SVG file.</summary>
+    public Html Alone() => Picture(Html.Of($"<style>{ReportPage.Style}</style><rect width=\"100%\" height=\"100%\" style=\"fill:var(--page)\"/>"));
+
+    private Html Picture(Html head)
+    {
+        // Beyond this many, marks would hide the map.
+        var borders = Layout.Areas.Count > MostMarks ? [] : Layout.Areas.Skip(1).Select(Border);
+        var ports = Layout.Inputs.Count + Layout.Outputs.Count > MostMarks
+            ? []
+            : Layout.Inputs.Select(port => Mark(port, "s0")).Concat(Layout.Outputs.Select(port => Mark(port, "s2")));
+        return Html.Of($"""
+            <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {PictureWidth} {bands * BandHeight}" role="img" aria-label="Map of {Layout.Name}">{head}{Enumerable.Range(0, bands).Select(Band)}{borders}{ports}</svg>
+            """);
+    }
+
+    /// <summary>One path for each colour, made of runs of tiles, which keeps the file small.</summary>
+    private Html Band(int band)
+    {
+        var (first, end) = (band * bandColumns, Math.Min((band + 1) * bandColumns, tiles.Columns));
+        var paths = new SortedDictionary<string, StringBuilder>(StringComparer.Ordinal);
+        for (var row = 0; row < tiles.Rows; row++)
+        {
+            var colours = Enumerable.Range(first, end - first).Select(column => ColourOf(column, row)).ToArray();
+            for (var (start, x) = (0, 1); x <= colours.Length; x++)
+            {
+                if (x == colours.Length || colours[x] != colours[start])
+                {
+                    paths.TryAdd(colours[start], new StringBuilder());
+                    paths[colours[start]].Append(CultureInfo.InvariantCulture, $"M{start} {tiles.Rows - 1 - row}h{x - start}v1H{start}z");
+                    start = x;
+                }
+            }
+        }
+
+        var top = (band * BandHeight) + Gap;
+        var fills = paths.Select(path => Html.Of($"<path style=\"fill:var(--{path.Key})\" d=\"{path.Value}\"/>"));
+        var caption = bands == 1 ? "" : $"columns {Html.Number((first * tiles.CellsWide) + 1)} to {Html.Number(Math.Min(end * tiles.CellsWide, Layout.Width))}";
+        return Html.Of($"""
+            <text x="{Margin}" y="{top - 16}">{caption}</text><g transform="translate({Margin} {top}) scale({tileWidth} {tileHeight})" shape-rendering="crispEdges">{fills}<rect class="rule" width="{end - first}" height="{tiles.Rows}" fill="none" vector-effect="non-scaling-stroke"/></g>
+            """);
+    }
+
+    private string ColourOf(int column, int row) => tiles.StepsPerCell(column, row) is > 0 and var steps
+        ? HeatColour(heatBounds[..^1].Count(bound => bound < steps))
+        : tiles.KindOf(column, row) switch { CellKind.Wall => "ink", CellKind.Lane => "lane", _ => "storage" };
+
+    private string HeatColour(int level) => $"h{level + HeatLevels - heatBounds.Length}";
+
+    private Html Border(AreaSpan area)
+    {
+        var (x, y) = CornerOf(new Cell(area.FromX, Layout.Height));
+        return Html.Of($"<path d=\"M{x} {y}v{tiles.Rows * tileHeight}\" stroke-dasharray=\"3 3\" style=\"stroke:var(--ink)\"/>");
+    }
+
+    private Html Mark(Port port, string colour)
+    {
+        var (x, y) = CornerOf(port.Cell);
+        var hasRoom = (Layout.Inputs.Count + Layout.Outputs.Count) * Math.Max(4, port.Id.Length) <= 120 * bands && (port.Cell.Y == 1 || port.Cell.Y == Layout.Height);
+        return Html.Of($"""
+            <circle cx="{x + (tileWidth / 2)}" cy="{y + (tileHeight / 2)}" r="{Math.Max(4, tileWidth / 3)}" style="fill:var(--{colour});stroke:var(--card)"><title>{port.Id} at {port.Cell}</title></circle><text x="{x + (tileWidth / 2)}" y="{(port.Cell.Y == 1 ? y + tileHeight + 14 : y - 4)}" text-anchor="middle">{(hasRoom ? port.Id : "")}</text>
+            """);
+    }
+
+    private (double X, double Y) CornerOf(Cell cell)
+    {
+        var (band, column) = Math.DivRem((cell.X - 1) / tiles.CellsWide, bandColumns);
+        return (Margin + (column * tileWidth), (band * BandHeight) + Gap + ((tiles.Rows - 1 - ((cell.Y - 1) / tiles.CellsHigh)) * tileHeight));
+    }
+}
