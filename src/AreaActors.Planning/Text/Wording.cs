@@ -31,8 +31,8 @@ internal static class Wording
         return closest is not null && closest.Key <= allowed && closest.Count() == 1 ? closest.First() : null;
     }
 
-    // Letters added, dropped, changed, or swapped with a neighbour.
-    private static int Edits(string from, string to)
+    /// <summary>The letters added, dropped, changed, or swapped with a neighbour.</summary>
+    public static int Edits(string from, string to)
     {
         var edits = new int[from.Length + 1, to.Length + 1];
         for (var i = 0; i <= from.Length; i++)

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>
+/// Judges a trace by the movement and service rules alone. It uses none of the planner's code, not even its kinematics,
+/// so that one mistake cannot be made on both sides.
+/// </summary>
+internal static class Verifier
+{
+    /// <summary>Seconds by which a time may miss a rule, since traces are rounded to milliseconds.</summary>
+    public const double Tolerance = 0.003;
+
+    public const int MostSteps = 200_000_000;
+
+    /// <summary>Checks a trace in any order against a workload in the order in which it takes effect.</summary>
+    /// <param name="layout">The store.</param>
+    /// <param name="workload">What was asked of it.</param>
+    /// <param name="trace">What its shuttles did.</param>
+    /// <param name="window">The day that <see cref="Figures.PaperStepsPerBag"/> measures. By default, all of the trace.</param>
+    public static Verdict Check(Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace, MeasuringWindow? window = null)
+    {
+        var (order, steps) = Survey(layout, trace);
+        if (steps > MostSteps)
+        {
+            throw new BadInputException($"The trace has more than the limit of {MostSteps} steps. Verify a shorter run.");
+        }
+
+        var faults = new FaultLog();
+        var replay = new TraceReplay(layout, workload, faults, trace.Count, (int)steps);
+        replay.Run(trace, order);
+        return new Verdict(faults.Earliest, faults.Count, FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything));
+    }
+
+    public static double Seconds(long ms) => ms / 1000.0;
+
+    // Orders records by time. At one time, bags enter first, and the rest keep the trace's order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int[] Order, long Steps) Survey(Layout layout, IReadOnlyList<TraceRecord> trace)
+    {
+        var (keys, order, steps) = (new long[trace.Count], new int[trace.Count], 0L);
+        for (var i = 0; i < keys.Length; i++)
+        {
+            var record = trace[i];
+            (keys[i], order[i]) = ((2 * record.TimeMs) + (record.Kind == TraceKind.Enter ? 0 : 1), i);
+            steps += record.Kind == TraceKind.Enter ? 1 : layout.Contains(record.From) && layout.Contains(record.To) ? record.From.StepsTo(record.To) : 0;
+        }
+
+        StableSort.ByKey(keys, order);
+        return (order, steps);
+    }
+}
+
+/// <summary>The part of a run that is measured, from one time up to but not including another.</summary>
+internal sealed record MeasuringWindow(long FromMs, long ToMs)
+{
+    public static MeasuringWindow Everything { get; } = new(long.MinValue, long.MaxValue);
+
+    /// <summary>00:00 to 24:00 of a day. The first is day 1.</summary>
+    public static MeasuringWindow Day(int number) => new((number - 1) * Moment.DayMs, number * Moment.DayMs);
+}
