@@ -1,0 +1,73 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
+namespace AreaActors.Cli;
+
+/// <summary><c>verify</c>: judges a trace, whichever planner made it.</summary>
+internal static class VerifyCommand
+{
+    public static Command Create()
+    {
+        var layoutFile = new Option<string>("--layout") { Description = "The store, as JSON.", HelpName = "FILE", Required = true };
+        var workloadFile = new Option<string>("--workload") { Description = "What was asked of it, as CSV.", HelpName = "FILE", Required = true };
+        var traceFile = new Option<string>("--trace") { Description = "What its shuttles did, as JSON Lines.", HelpName = "FILE", Required = true };
+        var day = new Option<int?>("--day") { Description = "The day, from 1, whose steps are counted as in the paper. [default: the whole trace]", HelpName = "N" };
+        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var command = new Command(
+            "verify",
+            "Check a trace for collisions and missed service, and print its figures. Exits 1 if it is faulty.\n"
+            + "Example: area-actors verify --layout store.json --workload day.csv --trace day.jsonl")
+        {
+            layoutFile, workloadFile, traceFile, day, json,
+        };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+            var window = parsed.GetValue(day) switch
+            {
+                null => null,
+                >= 1 and { } number => MeasuringWindow.Day(number),
+                _ => throw new BadInputException("--day must be 1 or more."),
+            };
+
+            // Nothing is written, so Ctrl+C need not wait for a long check or a silent pipe.
+            var (layout, verdict) = await Task.Run(() =>
+            {
+                var layout = Layout.Read(parsed.GetRequiredValue(layoutFile));
+                var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout);
+                return (layout, Verifier.Check(layout, workload, TraceFile.Read(parsed.GetRequiredValue(traceFile)), window));
+            }, cancellation).WaitAsync(cancellation);
+            foreach (var warning in layout.Warnings)
+            {
+                error.WriteLine($"warning: {warning}");
+            }
+
+            Print(verdict, parsed.GetValue(json), output, error);
+            return verdict.IsSound ? ExitCode.Done : ExitCode.Failed;
+        });
+        return command;
+    }
+
+    private static void Print(Verdict verdict, bool asJson, TextWriter output, TextWriter error)
+    {
+        if (asJson)
+        {
+            var result = FiguresJson.ToObject(verdict.Figures);
+            result["faultCount"] = verdict.FaultCount;
+            result["faults"] = new JsonArray([.. verdict.Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text })]);
+            output.WriteLine(result.ToJsonString());
+        }
+        else if (verdict.IsSound)
+        {
+            output.WriteLine("The trace is sound: no collision, every bag entered and every request was served.");
+            FiguresText.Write(output, verdict.Figures);
+        }
+
+        if (!verdict.IsSound)
+        {
+            verdict.WriteFaults(error);
+        }
+    }
+}
