@@ -51,8 +51,10 @@ internal sealed class EscortRoute(Board board, Sides sides, int[] goals)
                 return CellsTo(index, target);
             }
 
-            if (MarkExpanded(index))
+            if (!IsCovered(state))
             {
+                states[index] = state with { ExpandedBefore = lastExpanded[state.Step] };
+                lastExpanded[state.Step] = index;
                 Expand(index, estimate - stepsToGoal[state.Cell]);
             }
         }
@@ -62,7 +64,7 @@ internal sealed class EscortRoute(Board board, Sides sides, int[] goals)
 
     private void Expand(int index, int cost)
     {
-        var (cell, cameBy, ahead, _, _) = states[index];
+        var (cell, cameBy, ahead) = (states[index].Cell, states[index].CameBy, states[index].Ahead);
         var directions = board.Grid.Directions;
         var before = cell - directions[cameBy];
         for (var d = 0; d < 4; d++)
@@ -88,30 +90,26 @@ internal sealed class EscortRoute(Board board, Sides sides, int[] goals)
     private void Offer(int parent, int from, int direction, CountRange pool, int poolSize, int cost)
     {
         var to = from + board.Grid.Directions[direction];
-        var ahead = pool.AfterStep(poolSize, sides.SizeAhead(from, to));
-        if (!ahead.IsEmpty)
+        var state = new State((4 * to) + direction, pool.AfterStep(poolSize, sides.SizeAhead(from, to)), parent, None);
+        if (!state.Ahead.IsEmpty && !IsCovered(state))
         {
             heap.Push(states.Count, cost + 1 + stepsToGoal[to]);
-            states.Add(new State(to, direction, ahead, parent, None));
+            states.Add(state);
         }
     }
 
-    /// <summary>False if an earlier state could already do all that this one can.</summary>
-    private bool MarkExpanded(int index)
+    /// <summary>Whether an expanded state could already do all that this one can.</summary>
+    private bool IsCovered(State state)
     {
-        var state = states[index];
-        ref var last = ref lastExpanded[(4 * state.Cell) + state.CameBy];
-        for (var earlier = last; earlier != None; earlier = states[earlier].ExpandedBefore)
+        for (var earlier = lastExpanded[state.Step]; earlier != None; earlier = states[earlier].ExpandedBefore)
         {
             if (states[earlier].Ahead.Covers(state.Ahead))
             {
-                return false;
+                return true;
             }
         }
 
-        states[index] = state with { ExpandedBefore = last };
-        last = index;
-        return true;
+        return false;
     }
 
     private List<int> CellsTo(int index, int target)
@@ -127,5 +125,10 @@ internal sealed class EscortRoute(Board board, Sides sides, int[] goals)
         return cells;
     }
 
-    private readonly record struct State(int Cell, int CameBy, CountRange Ahead, int Parent, int ExpandedBefore);
+    private readonly record struct State(int Step, CountRange Ahead, int Parent, int ExpandedBefore)
+    {
+        public int Cell => Step / 4;
+
+        public int CameBy => Step % 4;
+    }
 }

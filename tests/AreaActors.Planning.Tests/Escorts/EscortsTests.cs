@@ -2,11 +2,13 @@ namespace AreaActors.Planning.Tests;
 
 public class EscortsTests
 {
-    [Fact]
-    public void A_target_is_retrieved_exactly_when_exhaustive_search_can()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_target_is_retrieved_exactly_when_exhaustive_search_can(bool inMazes)
     {
         var (found, refused) = (0, 0);
-        SmallFloor.Any(16).ForAll(2500, (floor, random) =>
+        (inMazes ? SmallFloor.Maze(14) : SmallFloor.Any(16)).ForAll(2500, (floor, random) =>
         {
             var board = floor.ToBoard();
             var target = random.Pick(board.MovableCells(), 1)[0];

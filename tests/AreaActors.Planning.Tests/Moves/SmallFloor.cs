@@ -15,6 +15,29 @@ internal sealed record SmallFloor(int Width, int Height, string Marks)
         where marks.Contains('o') && (width + 2) * (height + 2) <= 64
         select new SmallFloor(width, height, new string(marks));
 
+    /// <summary>Connected corridors with junctions, dead ends and a few loops.</summary>
+    public static Gen<SmallFloor> Maze(int openCells) => Gen.Int.Select(seed =>
+    {
+        const int Side = 6;
+        var random = new Random(seed);
+        var marks = new string('#', Side * Side).ToCharArray();
+        static Cell CellOf(int index) => new(index % Side, index / Side);
+        List<int> open = [random.Next(marks.Length)];
+        while (open.Count < openCells)
+        {
+            var next = random.Next(marks.Length);
+            var neighbours = open.Count(cell => CellOf(cell).StepsTo(CellOf(next)) == 1);
+            if (!open.Contains(next) && (neighbours == 1 || (neighbours == 2 && random.Next(12) == 0)))
+            {
+                open.Add(next);
+            }
+        }
+
+        var free = random.Pick([.. open], random.Next(1, openCells - 3));
+        open.ForEach(cell => marks[cell] = free.Contains(cell) ? '.' : 'o');
+        return new SmallFloor(Side, Side, new string(marks));
+    });
+
     public Board ToBoard()
     {
         char MarkOf(Cell cell) => Marks[((cell.Y - 1) * Width) + cell.X - 1];
