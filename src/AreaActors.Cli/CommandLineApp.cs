@@ -12,6 +12,7 @@ internal static class CommandLineApp
         root.Add(VerifyCommand.Create());
         root.Add(PlanCommand.Create());
         root.Add(LayoutCommand.Create());
+        root.Add(GenerateCommand.Create());
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

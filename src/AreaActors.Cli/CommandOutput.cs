@@ -12,7 +12,7 @@ internal static class CommandOutput
     {
         if (parsed.GetValue(file) is { } path)
         {
-            WholeFile.Write(path, write);
+            OutputFile.WriteText(path, write);
         }
         else
         {

@@ -60,14 +60,14 @@ internal static class LayoutMaker
 
     private static int NarrowestWidth(LayoutWish wish) => wish.Kind switch
     {
-        LayoutKind.Roadmap => (FloorPlan.AisleWidth * Math.Max(wish.Inputs, wish.Outputs)) - 1,
+        LayoutKind.Roadmap => (ColumnPlan.AisleWidth * Math.Max(wish.Inputs, wish.Outputs)) - 1,
         LayoutKind.SameSide => (2 * wish.Outputs) + wish.Inputs,
         _ => wish.Inputs + wish.Outputs,
     };
 
     private static bool Holds(LayoutWish wish, int width, int height)
     {
-        if (FloorPlan.Of(wish, width) is not { } plan)
+        if (ColumnPlan.Of(wish, width) is not { } plan)
         {
             return false;
         }
@@ -88,7 +88,7 @@ internal static class LayoutMaker
                 $"That needs {width:N0} by {height:N0} cells, and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect.");
         }
 
-        var plan = FloorPlan.Of(wish, width)!;
+        var plan = ColumnPlan.Of(wish, width)!;
         var inputRow = wish.Kind == LayoutKind.SameSide ? 1 : height;
         var drawn = new Layout
         {

@@ -1,13 +1,13 @@
 namespace AreaActors.Planning;
 
 /// <summary>Where a kind of layout puts its borders, ports and lanes along a given width. All lists are ascending columns.</summary>
-internal sealed record FloorPlan(int[] AreaEnds, int[] InputColumns, int[] OutputColumns, int[] LaneColumns)
+internal sealed record ColumnPlan(int[] AreaEnds, int[] InputColumns, int[] OutputColumns, int[] LaneColumns)
 {
     /// <summary>A road with a storage column on either side.</summary>
     public const int AisleWidth = 3;
 
     /// <summary>Null if the kind cannot have this width.</summary>
-    public static FloorPlan? Of(LayoutWish wish, int width) => wish.Kind switch
+    public static ColumnPlan? Of(LayoutWish wish, int width) => wish.Kind switch
     {
         LayoutKind.SameSide => SameSide(wish, width),
         LayoutKind.Opposite => Opposite(wish, width),
@@ -32,7 +32,7 @@ internal sealed record FloorPlan(int[] AreaEnds, int[] InputColumns, int[] Outpu
     }
 
     /// <summary>An area for each output, and the inputs evenly between: on the borders, if there is one for each.</summary>
-    private static FloorPlan? SameSide(LayoutWish wish, int width)
+    private static ColumnPlan? SameSide(LayoutWish wish, int width)
     {
         var outputs = Middles(wish.Outputs, width);
         var taken = outputs.ToHashSet();
@@ -46,18 +46,18 @@ internal sealed record FloorPlan(int[] AreaEnds, int[] InputColumns, int[] Outpu
             }
         }
 
-        return inputs[^1] <= width ? new FloorPlan(Ends(wish.Outputs, width), inputs, outputs, inputs) : null;
+        return inputs[^1] <= width ? new ColumnPlan(Ends(wish.Outputs, width), inputs, outputs, inputs) : null;
     }
 
     /// <summary>Two outputs share an area and its reserve, if they pair up.</summary>
-    private static FloorPlan Opposite(LayoutWish wish, int width)
+    private static ColumnPlan Opposite(LayoutWish wish, int width)
     {
         var inputs = Middles(wish.Inputs, width);
-        return new FloorPlan(Ends(wish.Outputs % 2 == 0 ? wish.Outputs / 2 : wish.Outputs, width), inputs, Middles(wish.Outputs, width), inputs);
+        return new ColumnPlan(Ends(wish.Outputs % 2 == 0 ? wish.Outputs / 2 : wish.Outputs, width), inputs, Middles(wish.Outputs, width), inputs);
     }
 
     /// <summary>Whole aisles to each area, with ports at the ends of roads. The last aisle may lack its far side.</summary>
-    private static FloorPlan? Roadmap(LayoutWish wish, int width)
+    private static ColumnPlan? Roadmap(LayoutWish wish, int width)
     {
         var aisles = (width + 1) / AisleWidth;
         var lastAisles = Ends(Math.Min(wish.Inputs, wish.Outputs), aisles);
@@ -75,7 +75,7 @@ internal sealed record FloorPlan(int[] AreaEnds, int[] InputColumns, int[] Outpu
         var (inputs, outputs) = (Ports(wish.Inputs), Ports(wish.Outputs));
         return width % AisleWidth == 1 || inputs.Length < wish.Inputs || outputs.Length < wish.Outputs
             ? null
-            : new FloorPlan([.. lastAisles.Select(last => Math.Min(last * AisleWidth, width))], inputs, outputs, [.. Enumerable.Range(1, aisles).Select(RoadOf)]);
+            : new ColumnPlan([.. lastAisles.Select(last => Math.Min(last * AisleWidth, width))], inputs, outputs, [.. Enumerable.Range(1, aisles).Select(RoadOf)]);
     }
 
     /// <summary>The last place of each of so many equal parts of 1 to <paramref name="length"/>.</summary>
