@@ -70,6 +70,25 @@ public sealed class SizingCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData(23, 0, "<h1>run.jsonl</h1>")]
+    [InlineData(21, 1, "<h1>Faulty trace: run.jsonl</h1>")]
+    public async Task Verify_writes_a_report_that_tells_a_faulty_trace(int leavesSeconds, int code, string heading)
+    {
+        File.Copy(Repository.LayoutPath("tiny"), PathOf("tiny.json"));
+        await File.WriteAllTextAsync(PathOf("day.csv"), "time,event,bag,flight,input\n0,arrive,a,F,I1\n20,request,,F,\n");
+        await File.WriteAllTextAsync(PathOf("run.jsonl"), $$"""
+            {"t":0,"type":"enter","bag":"a","input":"I1"}
+            {"t":3,"type":"move","bag":"a","from":[6,1],"to":[3,1],"end":7}
+            {"t":{{leavesSeconds}},"type":"leave","bag":"a","output":"O1","request":"R1"}
+            """);
+
+        var result = await RunAsync("verify --layout @tiny.json --workload @day.csv --trace @run.jsonl --report @run.html");
+
+        Assert.Equal(code, result.Code);
+        Assert.Contains(heading, await File.ReadAllTextAsync(PathOf("run.html")));
+    }
+
+    [Theory]
     [InlineData("generate --bags 0", "number of bags")]
     [InlineData("generate --bags 2000000000", "limit")]
     [InlineData("generate --days 400", "number of days")]

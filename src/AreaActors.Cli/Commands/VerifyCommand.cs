@@ -15,12 +15,13 @@ internal static class VerifyCommand
         var traceFile = new Option<string>("--trace") { Description = "What its shuttles did, as JSON Lines.", HelpName = "FILE", Required = true };
         var day = new Option<int?>("--day") { Description = "The day, from 1, whose steps are counted as in the paper. [default: the whole trace]", HelpName = "N" };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var report = new Option<string>("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
         var command = new Command(
             "verify",
             "Check a trace for collisions and missed service, and print its figures. Exits 1 if it is faulty.\n"
             + "Example: area-actors verify --layout store.json --workload day.csv --trace day.jsonl")
         {
-            layoutFile, workloadFile, traceFile, day, json,
+            layoutFile, workloadFile, traceFile, day, json, report,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -32,12 +33,15 @@ internal static class VerifyCommand
                 _ => throw new BadInputException("--day must be 1 or more."),
             };
 
-            // Nothing is written, so Ctrl+C need not wait for a long check or a silent pipe.
-            var (layout, verdict) = await Task.Run(() =>
+            CommandOutput.KeepApart(parsed.GetValue(report), parsed.GetValue(layoutFile), parsed.GetValue(workloadFile), parsed.GetValue(traceFile));
+
+            // Nothing is written yet, so Ctrl+C need not wait for a long check or a silent pipe.
+            var (layout, workload, trace, verdict) = await Task.Run(() =>
             {
                 var layout = Layout.Read(parsed.GetRequiredValue(layoutFile));
                 var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout);
-                return (layout, Verifier.Check(layout, workload, TraceFile.Read(parsed.GetRequiredValue(traceFile)), window));
+                var trace = TraceFile.Read(parsed.GetRequiredValue(traceFile));
+                return (layout, workload, trace, Verifier.Check(layout, workload, trace, window));
             }, cancellation).WaitAsync(cancellation);
             foreach (var warning in layout.Warnings)
             {
@@ -45,6 +49,12 @@ internal static class VerifyCommand
             }
 
             Print(verdict, parsed.GetValue(json), output, error);
+            if (parsed.GetValue(report) is { } reportPath)
+            {
+                var title = $"{(verdict.IsSound ? "" : "Faulty trace: ")}{Path.GetFileName(parsed.GetValue(traceFile))}";
+                RunReport.Write(reportPath, title, layout, workload, trace, verdict.Figures);
+            }
+
             return verdict.IsSound ? ExitCode.Done : ExitCode.Failed;
         });
         return command;

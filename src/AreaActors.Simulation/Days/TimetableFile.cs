@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
 /// <summary>Reads a list of real departures from CSV.</summary>
-internal static class TimetableFile
+internal static partial class TimetableFile
 {
     private const int MostSeats = 10_000;
     private const long MostDelayMs = 7 * Moment.DayMs;
@@ -52,19 +53,25 @@ internal static class TimetableFile
     // Statistics programs write words for a missing value.
     private static bool Has(TableRow row, TableColumn column) => row[column].ToUpperInvariant() is not ("" or "NA" or "N/A" or "NAN" or "NULL" or "-");
 
+    // What spreadsheets make of flight 3538: 3538.0, 3,538 or 3 538.
+    [GeneratedRegex(@"^(?:(?<thousands>[0-9]{1,2})[.,'\s](?<units>[0-9]{3})|(?<units>[0-9]+))(?:[.,]00?)?$")]
+    private static partial Regex FormattedNumber();
+
     private static string NameOf(TableRow row)
     {
         var (carrier, number) = (row.Id(Carrier) ?? "", row.Id(Flight) ?? throw row.Missing(Flight, "every row"));
-        var name = number.StartsWith(carrier, StringComparison.OrdinalIgnoreCase) ? number : carrier + number;
+        number = FormattedNumber().Replace(number, "${thousands}${units}");
+        var name = (number.StartsWith(carrier, StringComparison.OrdinalIgnoreCase) ? number : carrier + number).ToUpperInvariant();
         return name[0] is '=' or '+' or '-' or '@' || name.Any(char.IsControl)
             ? throw row.Mistake($"flight {Wording.Quote(name)} has a control character, or would be a formula in a spreadsheet. Rename it.")
             : name;
     }
 
-    private static bool IsCancelled(TableRow row) => Has(row, Cancelled) && row[Cancelled].ToUpperInvariant().Replace(',', '.') switch
+    private static bool IsCancelled(TableRow row) => Has(row, Cancelled) && row[Cancelled].ToUpperInvariant() switch
     {
-        "1" or "1.0" or "1.00" or "TRUE" or "YES" or "Y" or "CANCELLED" or "CANCELED" => true,
-        "0" or "0.0" or "0.00" or "FALSE" or "NO" or "N" => false,
+        "TRUE" or "YES" or "Y" or "CANCELLED" or "CANCELED" => true,
+        "FALSE" or "NO" or "N" => false,
+        [>= '0' and <= '9', ..] => row.WholeNumber(Cancelled, 0, 1) == 1,
         _ => throw row.Mistake(Cancelled, "is neither yes nor no. Write 1 or 0."),
     };
 

@@ -35,8 +35,10 @@ internal sealed class LayoutMap
         heatBounds = most == 0 ? [] : [.. Enumerable.Range(1, HeatLevels).Select(level => Math.Ceiling(Math.Pow(most, (double)level / HeatLevels))).Distinct()];
     }
 
-    /// <summary>A sentence that says how much a tile stands for, or nothing if it is a cell.</summary>
-    public string ScaleNote => tiles.CellsWide == 1 ? "" : $"A tile is the mean of {tiles.CellsWide} by {tiles.CellsHigh} cells.";
+    /// <summary>What a reader needs besides the legend.</summary>
+    public string Note =>
+        (Layout.Areas.Count is > 1 and <= MostMarks ? "Dashed lines part the areas. " : "")
+        + (tiles.CellsWide == 1 ? "" : $"A tile is the mean of {tiles.CellsWide} by {tiles.CellsHigh} cells.");
 
     private Layout Layout => tiles.Layout;
 

@@ -26,7 +26,7 @@ internal static class RunReport
                 "Bags waiting to get in or out. Each point is the highest of its stretch of time.",
                 Chart.Lines("Bags waiting over time", timeline.FromMs, timeline.ToMs, new("queued at the inputs", timeline.Queued), new("asked for and not yet out", timeline.Owed))),
             RequestTimes(timeline, figures),
-            ReportPage.Section("Traffic", $"Steps onto each cell. Dashed lines part the areas. {map.ScaleNote}", map.WithLegend()),
+            ReportPage.Section("Traffic", $"Steps onto each cell. {map.Note}", map.WithLegend()),
             Work(figures),
             Ports(figures));
         OutputFile.WriteText(path, writer => writer.Write(page.Markup));

@@ -77,6 +77,14 @@ public class TimetableTests
     public void A_delay_follows_from_the_real_departure(string scheduled, string actual, int minutes) =>
         Assert.Equal(minutes * 60, TimetableFile.Parse($"flight,scheduled,actual\nF,{scheduled},{actual}", "t.csv")[0].DelaySeconds);
 
+    [Theory]
+    [InlineData("9E;3538.0", "9E3538")]
+    [InlineData("9e;3,538", "9E3538")]
+    [InlineData("9E;9E100", "9E100")]
+    [InlineData(";0701", "0701")]
+    public void A_flights_name_survives_a_spreadsheet(string fields, string name) =>
+        Assert.Equal(name, TimetableFile.Parse($"carrier;flight;scheduled\n{fields};10:00", "t.csv")[0].Name);
+
     [Fact]
     public void Times_with_offsets_count_real_hours_over_a_change_of_the_clocks() => Assert.Equal(
         [33 * 3600.0, 10 * 3600.0],

@@ -85,7 +85,7 @@ public sealed class RunReportTests : IDisposable
         var map = new LayoutMap(layout, trace);
 
         Assert.InRange(map.WithLegend().Markup.Length, 50_000, 400_000);
-        Assert.Equal("A tile is the mean of 22 by 1 cells.", map.ScaleNote);
+        Assert.Equal("A tile is the mean of 22 by 1 cells.", map.Note);
     }
 
     private string Write(string title, Layout layout, WorkloadRow[] workload, TraceRecord[] trace)
