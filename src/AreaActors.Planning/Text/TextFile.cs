@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -29,11 +30,7 @@ internal static class TextFile
         }
         else if (!Utf8.IsValid(bytes.Span))
         {
-            if (bytes.Span.StartsWith(Utf8Mark))
-            {
-                throw new BadInputException($"{sourceName}: the file is marked as UTF-8 but holds other bytes. Save it again as UTF-8.");
-            }
-
+            RequireWestern(bytes.Span, sourceName);
             bytes = Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.Span));
         }
 
@@ -47,6 +44,22 @@ internal static class TextFile
         return bytes.Span.Contains((byte)0)
             ? throw new BadInputException($"{sourceName}: this is not a text file. Save it as UTF-8 text.")
             : bytes;
+    }
+
+    // A code page leaves no mark, but a wrong guess would garble names. Western words never have four accented letters in a row.
+    private static void RequireWestern(ReadOnlySpan<byte> bytes, string sourceName)
+    {
+        var run = 0;
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            run = bytes[i] > 0xA0 ? run + 1 : 0;
+            var isUtf8 = bytes[i] > 0x7F && Rune.DecodeFromUtf8(bytes[i..], out _, out _) == OperationStatus.Done;
+            if (isUtf8 || run == 4)
+            {
+                throw Wording.Mistake(sourceName, bytes[..i].Count((byte)'\n') + 1,
+                    "the text mixes encodings, or is in a code page other than Windows-1252. Save the file as UTF-8.");
+            }
+        }
     }
 
     private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) => bytes switch

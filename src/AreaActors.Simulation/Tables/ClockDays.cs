@@ -18,7 +18,7 @@ internal static class ClockDays
         long PauseMs(int i) => timesMs[i] + DayMs - timesMs[i - 1];
         if (stepsBack.Count == 0)
         {
-            return timesMs;
+            return timesMs.SequenceEqual(timesMs.Order()) ? timesMs : NightShift(timesMs) ?? timesMs;
         }
 
         var following = FollowOrder(timesMs);

@@ -5,6 +5,9 @@ namespace AreaActors.Simulation;
 /// <summary>A table's time column as milliseconds from the midnight that starts its first day.</summary>
 internal sealed class Timeline
 {
+    private const int FirstSerialOf2000 = 36_526;
+    private const int FirstSerialOf2100 = 73_051;
+
     private readonly IReadOnlyList<TableRow> rows;
     private readonly Moment[] moments;
     private readonly long originMs;
@@ -32,6 +35,7 @@ internal sealed class Timeline
             return;
         }
 
+        RefuseDaySerials(column);
         var timesMs = Array.ConvertAll(moments, moment => moment.Ms);
         TimesMs = !Array.TrueForAll(moments, moment => moment is { Kind: MomentKind.Clock, Ms: < DayMs }) ? timesMs : ClockDays.Unwrap(timesMs, i =>
             rows[i].Mistake(column, "is ambiguous: it may be on the next day, or out of order. Add dates, count the hours on past 24:00, or sort the rows."));
@@ -84,6 +88,22 @@ internal sealed class Timeline
         if (moment.Date is null && moment.OffsetMs != other.OffsetMs)
         {
             throw row.Mistake(column, $"has another offset from UTC than the time on line {line}, and no date. Add dates.");
+        }
+    }
+
+    // A spreadsheet cell that loses its format shows days, since 1900 or since midnight, with many decimals. As seconds, the day would be over at once.
+    private void RefuseDaySerials(TableColumn column)
+    {
+        if (moments.Length < 2 || !Array.TrueForAll(moments, moment => moment.Kind == MomentKind.Seconds))
+        {
+            return;
+        }
+
+        var (first, last) = (moments.Min(moment => moment.Ms) / 1000, moments.Max(moment => moment.Ms) / 1000);
+        if ((last < 2 || (first >= FirstSerialOf2000 && last < FirstSerialOf2100 && last - first <= 31))
+            && rows.FirstOrDefault(row => row.Number(column) is { } number && Math.Abs(number - Math.Round(number, 4)) > 1e-7) is { } serial)
+        {
+            throw serial.Mistake(column, "looks like a spreadsheet's count of days. Format the column as a date and time, or round seconds to three decimals.");
         }
     }
 

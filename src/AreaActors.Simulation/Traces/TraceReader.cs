@@ -74,6 +74,11 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
 
         if ((type ?? throw Needs("type", "\"move\"")) is not ("enter" or "move" or "leave"))
         {
+            if (type.Trim().ToLowerInvariant() is ("enter" or "move" or "leave") and var meant)
+            {
+                throw Mistake($"the type {Wording.Quote(type)} must be written \"{meant}\".");
+            }
+
             return;
         }
 
