@@ -173,8 +173,6 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract void RestoreState(Snapshot snapshot);
 
-    protected abstract void OnActivated();
-
     protected abstract void OnInput(Input input, object? caller);
 
     /// <summary>Must record the note as heard, by <see cref="RecordHeard"/>, exactly once.</summary>
@@ -185,6 +183,10 @@ internal abstract class Machine(MachineSettings settings)
     protected abstract void ReadQuotes(Packet packet);
 
     protected abstract void WriteQuotes(Packet packet);
+
+    protected virtual void OnActivated()
+    {
+    }
 
     protected virtual FloorRelease? TakeRelease() => null;
 

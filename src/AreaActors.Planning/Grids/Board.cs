@@ -37,6 +37,9 @@ internal sealed class Board
 
     public bool IsFree(int cell) => shuttles[cell] == NoShuttle;
 
+    /// <summary>The cell that a shuttle stands on, or -1.</summary>
+    public int CellOf(int shuttle) => Array.IndexOf(shuttles, shuttle);
+
     /// <summary>Whether a shuttle may enter or leave the cell.</summary>
     public bool IsOpen(int cell) => closures[cell] == 0;
 

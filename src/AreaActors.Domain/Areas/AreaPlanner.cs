@@ -1,0 +1,194 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
+
+namespace AreaActors.Domain;
+
+/// <summary>
+/// Keeps the unreleased plan a little ahead of the floor. Every task follows from the durable state, so dropping the plan and
+/// planning again is the one answer to a block, a cancellation, a stalled shuttle and a crash.
+/// </summary>
+internal sealed class AreaPlanner
+{
+    private const int BackOffMs = 1000;
+
+    private readonly Area area;
+    private readonly AreaState state;
+    private readonly AreaPlan plan;
+    private readonly Strategy strategy;
+    private readonly Rooms rooms;
+    private readonly Crossings crossings;
+    private readonly Intake intake;
+    private readonly Deliveries deliveries;
+    private readonly Rescues rescues;
+    private bool isDropped = true;
+    private bool isStale = true;
+    private long pausedUntilMs;
+
+    public AreaPlanner(Area area, Strategy strategy)
+    {
+        (this.area, state, plan, this.strategy) = (area, area.State, area.Plan, strategy);
+        var retrieval = new Retrieval(plan, strategy);
+        crossings = new Crossings(area, this, strategy);
+        rooms = new Rooms(area, strategy, crossings);
+        intake = new Intake(area, this, strategy, crossings);
+        deliveries = new Deliveries(area, strategy, retrieval);
+        rescues = new Rescues(area, this, deliveries, crossings, retrieval);
+    }
+
+    public long WakeAtMs { get; private set; } = Machine.Never;
+
+    public void WakeBy(long timeMs) => WakeAtMs = Math.Min(WakeAtMs, timeMs);
+
+    /// <summary>Something has changed that may allow or call for a new task.</summary>
+    public void Reconsider() => isStale = true;
+
+    /// <summary>Forgets all that is not released. With a back-off, so that an order which the floor refuses is not repeated at once.</summary>
+    public void DropPlan(bool backOff = false)
+    {
+        plan.Actions.Clear();
+        (isDropped, isStale) = (true, true);
+        pausedUntilMs = backOff ? area.NowMs + BackOffMs : pausedUntilMs;
+    }
+
+    public void Hear(Note note)
+    {
+        Reconsider();
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.SetBlock or Note.BodyOneofCase.Withdraw:
+                DropPlan();
+                break;
+            case Note.BodyOneofCase.ChangeBag when state.Bags.TryGetValue(note.ChangeBag.Id, out var bag):
+                plan.SetDue(bag.Shuttle, bag.DueMs);
+                if (bag.Fate == Fate.Unload)
+                {
+                    DropPlan();
+                }
+
+                break;
+            case Note.BodyOneofCase.Admit when !isDropped:
+                rooms.Close(note.Admit.Id);
+                PutOnBoard(state.Bags[note.Admit.Bag.Id]);
+                break;
+            case Note.BodyOneofCase.DropRoom when !isDropped:
+                rooms.Close(note.DropRoom.Id);
+                break;
+            case Note.BodyOneofCase.RoomRefused when state.Outgoing.Find(handOver => handOver.Id == note.RoomRefused.Id) is { } refused:
+                Refused(refused);
+                break;
+        }
+    }
+
+    /// <summary>Plans whatever the state now calls for.</summary>
+    public void Extend()
+    {
+        plan.NowMs = area.NowMs;
+        if (isStale || area.NowMs >= WakeAtMs)
+        {
+            WakeAtMs = Machine.Never;
+            if (!CanPlan())
+            {
+                return;
+            }
+
+            isStale = false;
+            if (isDropped)
+            {
+                StartAfresh();
+            }
+
+            deliveries.TakeStock();
+            rooms.MakeRooms();
+            crossings.UseReadyRooms();
+            rescues.UseReadyRooms();
+            deliveries.ServeFromLanes();
+            intake.ClearLanes();
+            intake.LoadQueues();
+            deliveries.ServeOutputs();
+            intake.ClearLanes();
+            rescues.SeeToCutOffBags();
+            crossings.GiveUpIdleRooms();
+        }
+
+        rooms.AnnounceReady();
+    }
+
+    public void ReadQuotes(Packet packet) => intake.ReadQuotes(packet);
+
+    public Quote Quote()
+    {
+        var quote = new Quote();
+        strategy.Quote(Side.Left, quote.FromLeft);
+        strategy.Quote(Side.Right, quote.FromRight);
+        return quote;
+    }
+
+    /// <summary>What cannot go on, and why.</summary>
+    public IEnumerable<string> Waiting() => intake.Waiting().Concat(isDropped ? [] : rescues.Waiting());
+
+    /// <summary>Until every move of a convoy that stopped short has been reported, it is not known where its shuttles stand.</summary>
+    private bool CanPlan()
+    {
+        if (area.NowMs < pausedUntilMs)
+        {
+            WakeBy(pausedUntilMs);
+            return false;
+        }
+
+        return !isDropped || !state.Orders.Exists(open => open.Disturbed);
+    }
+
+    private void Refused(AreaHandOver handOver)
+    {
+        if (crossings.IsReleased(handOver))
+        {
+            return;
+        }
+
+        if (handOver.IsUsed)
+        {
+            DropPlan();
+        }
+
+        crossings.GiveUp(handOver);
+        rooms.OnwardRefused(handOver.Terms);
+        intake.Refused(handOver.Terms);
+        rescues.Refused(handOver.Terms);
+    }
+
+    private void StartAfresh()
+    {
+        isDropped = false;
+        plan.Reset(state.Blocks.Keys);
+        foreach (var bag in state.Bags.Values)
+        {
+            (bag.Fate, bag.IsLoadPlanned) = (Fate.Stay, false);
+            if (bag.Stage is Stage.Loading or Stage.Stored)
+            {
+                PutOnBoard(bag);
+            }
+        }
+
+        deliveries.Reset();
+        rescues.Reset();
+        intake.Reset();
+        rooms.Reset();
+        crossings.Reset();
+    }
+
+    /// <summary>Puts a bag where it will stand once its released order is over.</summary>
+    private void PutOnBoard(AreaBag bag)
+    {
+        var grid = state.Shape.Grid;
+        plan.SetDue(bag.Shuttle, bag.DueMs);
+        if (bag.Order is { } order && !grid.Contains(order.To))
+        {
+            bag.Fate = Fate.Cross;
+            return;
+        }
+
+        var cell = bag.Order is null ? bag.Cell : grid.IndexOf(bag.Order.To);
+        plan.Board[cell] = plan.Board.IsFree(cell) ? bag.Shuttle : throw new InvalidOperationException($"Two bags are bound for {grid.CellAt(cell)}.");
+    }
+}

@@ -1,0 +1,67 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.Protocol;
+
+/// <summary>What the unreleased plan has in store for a bag.</summary>
+internal enum Fate
+{
+    Stay,
+    Unload,
+    Cross,
+}
+
+// The members added here are derived or belong to the unreleased plan, and are never stored.
+internal sealed partial class AreaBag
+{
+    public string Id => Facts.Id;
+
+    public long DueMs => Facts.HasDueMs ? Facts.DueMs : AreaPlan.NoDue;
+
+    /// <summary>Its number on the planner's board.</summary>
+    public int Shuttle { get; set; }
+
+    /// <summary>The grid index of <see cref="X"/> and <see cref="Y"/>.</summary>
+    public int Cell { get; set; }
+
+    /// <summary>Its released order that is not over.</summary>
+    public Order? Order { get; set; }
+
+    public Fate Fate { get; set; }
+
+    public bool IsLoadPlanned { get; set; }
+
+    /// <summary>Whether the strategy has had its say on which area should store it.</summary>
+    public bool IsSideChosen { get; set; }
+}
+
+internal sealed partial class AreaHandOver
+{
+    public long Id => Terms.Id;
+
+    public bool IsReady => X != 0;
+
+    public Cell Room => new(X, Y);
+
+    /// <summary>For the sender: whether the crossing is planned or released.</summary>
+    public bool IsUsed { get; set; }
+
+    /// <summary>For the sender: when it stops waiting, or 0 if that is not yet set.</summary>
+    public long GiveUpMs { get; set; }
+}
+
+internal sealed partial class HandOver
+{
+    public const int SenderShift = 40;
+
+    public int Sender => (int)(Id >> SenderShift);
+
+    public bool IsRescue => Purpose is Types.Reason.Rescue or Types.Reason.Transit;
+
+    /// <summary>The way that the bag goes, once only one side is left in the terms.</summary>
+    public Side Heading => LeftSteps.Count > 0 ? Side.Left : Side.Right;
+}
+
+internal sealed partial class Share
+{
+    public bool IsFetch => Bag.Length > 0;
+}

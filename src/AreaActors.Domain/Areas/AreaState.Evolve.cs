@@ -1,0 +1,286 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
+using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
+using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
+
+namespace AreaActors.Domain;
+
+internal sealed partial class AreaState
+{
+    public void Evolve(Event happened)
+    {
+        switch (happened.BodyCase)
+        {
+            case Event.BodyOneofCase.Heard:
+                Heard(happened.Heard.Note);
+                break;
+            case Event.BodyOneofCase.Told:
+                Told(happened.Told.Note);
+                break;
+            case Event.BodyOneofCase.Released:
+                Released(happened.Released);
+                break;
+            case Event.BodyOneofCase.Reported:
+                Reported(happened.Reported);
+                break;
+        }
+    }
+
+    private void Heard(Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Enqueue:
+                Add(new AreaBag { Facts = note.Enqueue });
+                break;
+            case Note.BodyOneofCase.ChangeBag when Bags.TryGetValue(note.ChangeBag.Id, out var bag):
+                Unindex(bag);
+                bag.Facts = note.ChangeBag;
+                Index(bag);
+                break;
+            case Note.BodyOneofCase.Share:
+                AddShare(note.Share.Clone());
+                break;
+            case Note.BodyOneofCase.Withdraw:
+                ReduceShare(note.Withdraw.Request, note.Withdraw.Count);
+                break;
+            case Note.BodyOneofCase.Hold:
+                Holds.Add(new AreaHold { Hold = note.Hold });
+                break;
+            case Note.BodyOneofCase.Resume:
+                Holds.RemoveAll(held => held.Hold.Ticket == note.Resume.Ticket);
+                break;
+            case Note.BodyOneofCase.Recall:
+                Shares.ForEach(share => share.CutOff &= share.IsFetch || share.Flight != note.Recall);
+                break;
+            case Note.BodyOneofCase.SetBlock:
+                SetBlock(new Cell(note.SetBlock.X, note.SetBlock.Y), note.SetBlock.Blocked);
+                break;
+            case Note.BodyOneofCase.MakeRoom:
+                Incoming.Add(new AreaHandOver { Terms = note.MakeRoom });
+                break;
+            case Note.BodyOneofCase.Admit:
+                var room = Incoming.Find(handOver => handOver.Id == note.Admit.Id)!;
+                Incoming.Remove(room);
+                Add(new AreaBag { Facts = note.Admit.Bag, Stage = Stage.Stored, X = room.X, Y = room.Y, Heading = room.Terms.IsRescue ? (int)room.Terms.Heading : 0 });
+                break;
+            case Note.BodyOneofCase.DropRoom:
+                Incoming.RemoveAll(handOver => handOver.Id == note.DropRoom.Id);
+                break;
+            case Note.BodyOneofCase.RoomReady:
+                MarkReady(Outgoing, note.RoomReady);
+                break;
+            case Note.BodyOneofCase.RoomRefused when note.RoomRefused.Owed && Bags.TryGetValue(note.RoomRefused.Bag, out var owed):
+                owed.PassThrough = true;
+                break;
+        }
+    }
+
+    private void Told(Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Returned:
+                ReduceShare(note.Returned.Request, note.Returned.Count);
+                break;
+            case Note.BodyOneofCase.Confirmed:
+                Holds.Find(held => held.Hold.Ticket == note.Confirmed.Ticket)?.Confirmed = true;
+                break;
+            case Note.BodyOneofCase.RoomWanted:
+                lastHandOver++;
+                Outgoing.Add(new AreaHandOver { Terms = note.RoomWanted });
+                break;
+            case Note.BodyOneofCase.Crossed or Note.BodyOneofCase.RoomUnused:
+                Outgoing.RemoveAll(handOver => handOver.Id == (note.Crossed ?? note.RoomUnused).Id);
+                break;
+            case Note.BodyOneofCase.RoomReady:
+                MarkReady(Incoming, note.RoomReady);
+                break;
+            case Note.BodyOneofCase.RoomRefused:
+                Incoming.Find(handOver => handOver.Id == note.RoomRefused.Id)!.Revoked = true;
+                break;
+            case Note.BodyOneofCase.Alarm:
+                Alarmed(note.Alarm);
+                break;
+        }
+    }
+
+    private void Released(Order order)
+    {
+        LastOrder = order.Id;
+        Orders.Add(new OpenOrder { Order = order });
+        if (order.Action is Action.Block or Action.Unblock)
+        {
+            return;
+        }
+
+        var bag = Bags[order.Bag];
+        bag.Order = order;
+        Claim(order, order.Action == Action.Load ? 0 : 1, order.Steps, +1);
+        if (order.Action == Action.Load)
+        {
+            QueueOf(bag).RemoveAt(0);
+            Place(bag, order.From);
+            SetStage(bag, Stage.Loading);
+            OnGrid++;
+        }
+        else if (order.Action == Action.Unload)
+        {
+            ReduceShare(order.Request, 1);
+            SetStage(bag, Stage.Unloading);
+        }
+    }
+
+    private void Reported(Report report)
+    {
+        var index = 0;
+        while (Orders[index].Order.Id != report.Order)
+        {
+            index++;
+        }
+
+        var open = Orders[index];
+        if (report.IsFinal)
+        {
+            Orders.RemoveAt(index);
+            Bags.GetValueOrDefault(open.Order.Bag)?.Order = null;
+        }
+
+        switch (open.Order.Action)
+        {
+            case Action.Move:
+                Moved(open, report);
+                break;
+            case Action.Load:
+                Loaded(Bags[open.Order.Bag], report);
+                break;
+            case Action.Unload:
+                Unloaded(open, report);
+                break;
+            default:
+                var block = Blocks[grid.IndexOf(open.Order.From)];
+                block.OnFloor = open.Order.Action == Action.Block;
+                SetBlock(open.Order.From, block.Wanted);
+                break;
+        }
+    }
+
+    private void Moved(OpenOrder open, Report report)
+    {
+        var (order, driven) = (open.Order, open.Order.From.StepsTo(report.Cell));
+        Claim(order, open.Passed, driven - 1, -1);
+        open.Passed = driven;
+        if (!report.IsFinal)
+        {
+            return;
+        }
+
+        Steps += driven;
+        var bag = Bags[order.Bag];
+        Place(bag, report.Cell);
+        if (driven < order.Steps)
+        {
+            Claim(order, driven + 1, order.Steps, -1);
+            foreach (var other in Orders)
+            {
+                other.Disturbed |= other.Order.Convoy == order.Convoy;
+            }
+        }
+        else if (!grid.Contains(report.Cell))
+        {
+            Remove(bag);
+        }
+    }
+
+    private void Loaded(AreaBag bag, Report report)
+    {
+        SetStage(bag, report.Outcome == Outcome.Finished ? Stage.Stored : Stage.Queued);
+        if (report.Outcome == Outcome.Refused)
+        {
+            Claims[bag.Cell]--;
+            OnGrid--;
+            (bag.X, bag.Y) = (0, 0);
+            QueueOf(bag).Insert(0, bag);
+        }
+    }
+
+    private void Unloaded(OpenOrder open, Report report)
+    {
+        var bag = Bags[open.Order.Bag];
+        if (report.Outcome == Outcome.Refused)
+        {
+            SetStage(bag, Stage.Stored);
+            var fetched = bag.Facts.Fetched;
+            AddShare(new Share { Request = open.Order.Request, Flight = bag.Facts.Flight, Bag = fetched ? bag.Id : "", Count = 1, CutOff = fetched });
+            return;
+        }
+
+        open.Started = true;
+        LastUnloadStartedMs = Math.Max(LastUnloadStartedMs, report.StartedMs);
+        if (report.IsFinal)
+        {
+            Remove(bag);
+        }
+    }
+
+    private void Alarmed(Alarm alarm)
+    {
+        SetBlock(new Cell(alarm.X, alarm.Y), true);
+        if (FindOrder(alarm.Order) is { } open)
+        {
+            open.Contradicted = true;
+            for (var step = 0; step <= open.Order.Steps; step++)
+            {
+                SetBlock(open.Order.From.Toward(open.Order.To, step), true);
+            }
+        }
+    }
+
+    private void SetBlock(Cell cell, bool wanted)
+    {
+        if (!grid.Contains(cell))
+        {
+            return;
+        }
+
+        var index = grid.IndexOf(cell);
+        var block = Blocks.GetValueOrDefault(index) ?? (Blocks[index] = new CellBlock { X = cell.X, Y = cell.Y });
+        block.Wanted = wanted;
+        if (!wanted && !block.OnFloor && !HasBlockOrderOn(cell))
+        {
+            Blocks.Remove(index);
+        }
+    }
+
+    private void AddShare(Share added)
+    {
+        var at = Shares.FindLastIndex(share => share.Request <= added.Request);
+        if (at >= 0 && Shares[at].Request == added.Request)
+        {
+            Shares[at].Count += added.Count;
+            Shares[at].CutOff |= added.CutOff;
+        }
+        else
+        {
+            Shares.Insert(at + 1, added);
+        }
+    }
+
+    private void ReduceShare(long request, int count)
+    {
+        var at = Shares.FindIndex(share => share.Request == request);
+        if ((Shares[at].Count -= count) == 0)
+        {
+            Shares.RemoveAt(at);
+        }
+    }
+
+    private static void MarkReady(List<AreaHandOver> handOvers, HandOverStage stage)
+    {
+        if (handOvers.Find(handOver => handOver.Id == stage.Id) is { } found)
+        {
+            (found.X, found.Y) = (stage.X, stage.Y);
+        }
+    }
+}

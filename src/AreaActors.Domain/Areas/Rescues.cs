@@ -1,0 +1,161 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
+
+namespace AreaActors.Domain;
+
+/// <summary>
+/// Sees to owed bags that cannot reach an output of their own area. Their shares first go back, so that other bags of the flight
+/// can stand in. If none can, the bags are handed to a neighbour; and if none will take them, they wait and say why.
+/// </summary>
+internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliveries, Crossings crossings, Retrieval retrieval)
+{
+    /// <summary>The nearer and the farther neighbour as a way out, and then each as a way through.</summary>
+    private const int Routes = 4;
+    private const int RetryMs = 15_000;
+    private const int MostAtOnce = 3;
+
+    private readonly AreaState state = area.State;
+    private readonly AreaPlan plan = area.Plan;
+    private readonly Grid grid = area.State.Shape.Grid;
+    private readonly Dictionary<int, (int Route, long RetryAtMs)> attemptsByRegion = [];
+    private readonly Dictionary<int, int> regionByCell = [];
+
+    private bool MayHaveCutOffBags => state.Blocks.Count > 0 || deliveries.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+
+    public void Reset()
+    {
+        attemptsByRegion.Clear();
+        regionByCell.Clear();
+    }
+
+    public void Refused(HandOver terms)
+    {
+        if (terms.IsRescue && state.Bags.TryGetValue(terms.Bag, out var bag) && CellOf(bag) is > 0 and var cell && plan.Board.IsOpen(cell))
+        {
+            NextRoute(RegionOf(cell));
+        }
+    }
+
+    public void UseReadyRooms()
+    {
+        for (var i = state.Outgoing.Count - 1; i >= 0; i--)
+        {
+            if (state.Outgoing[i] is not { IsReady: true, IsUsed: false, Terms.IsRescue: true } handOver)
+            {
+                continue;
+            }
+
+            var bag = state.Bags.GetValueOrDefault(handOver.Terms.Bag);
+            var cell = bag is not null && IsStillNeeded(bag) ? CellOf(bag) : 0;
+            if (cell > 0 && crossings.TryCross(handOver, door => retrieval.TryThroughDoor(cell, door)))
+            {
+                plan.Adopt();
+                deliveries.Demand.PassOver(bag!.Shuttle);
+                attemptsByRegion.Clear();
+            }
+            else
+            {
+                crossings.GiveUp(handOver);
+                Refused(handOver.Terms);
+            }
+        }
+    }
+
+    public void SeeToCutOffBags()
+    {
+        for (var claim = 0; claim < deliveries.Claims.Count && MayHaveCutOffBags; claim++)
+        {
+            var share = deliveries.Claims[claim];
+            var (missing, cutOff) = Shortfall(claim);
+            var lastResort = state.Shares.Where(other => Deliveries.IsPartOf(other, share) && other.CutOff).Sum(other => other.Count);
+            deliveries.GiveBack(share, missing - lastResort, cutOff: true);
+            if (Math.Min(missing, lastResort) > 0 && state.Outgoing.FindAll(handOver => handOver.Terms.IsRescue) is { Count: < MostAtOnce } open
+                && open.TrueForAll(handOver => handOver.IsUsed))
+            {
+                _ = cutOff.Exists(found => TryAskForRoom(found.Bag, found.Cell));
+            }
+        }
+    }
+
+    public IEnumerable<string> Waiting()
+    {
+        for (var claim = 0; claim < deliveries.Claims.Count && MayHaveCutOffBags; claim++)
+        {
+            var (missing, cutOff) = Shortfall(claim);
+            foreach (var (bag, cell) in cutOff.Take(missing))
+            {
+                var reason = state.Blocks.ContainsKey(cell) ? "its cell is blocked"
+                    : deliveries.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
+                    : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";
+                yield return $"Bag {bag.Id} on {grid.CellAt(cell)} is owed to R{deliveries.Claims[claim].Request}, but {reason}.";
+            }
+        }
+    }
+
+    /// <summary>How many of a claim neither reachable bags nor those about to cross can cover, and the bags that are cut off.</summary>
+    private (int Missing, List<(AreaBag Bag, int Cell)> CutOff) Shortfall(int claim)
+    {
+        var (share, missing) = (deliveries.Claims[claim], deliveries.Demand.Remaining(claim));
+        var cutOff = new List<(AreaBag Bag, int Cell)>();
+        foreach (var bag in state.StoredOf(share.Flight).Where(bag => missing > 0 && bag.Fate != Fate.Unload && Deliveries.Serves(bag, share)))
+        {
+            if (bag.Fate == Fate.Stay && CellOf(bag) is > 0 and var cell && IsCutOff(bag, cell))
+            {
+                cutOff.Add((bag, cell));
+            }
+            else
+            {
+                missing--;
+            }
+        }
+
+        return (missing, cutOff);
+    }
+
+    /// <summary>A room reserved for a neighbour can strand a bag for a moment, which is no reason to send it away.</summary>
+    private bool IsCutOff(AreaBag bag, int cell) =>
+        plan.StepsToOutput[cell] == Board.Unreachable || (state.Incoming.Count == 0 && deliveries.Stranded.Contains(bag.Shuttle));
+
+    private bool IsStillNeeded(AreaBag bag) => Enumerable.Range(0, deliveries.Claims.Count).Any(claim =>
+        deliveries.Claims[claim].Flight == bag.Facts.Flight && Shortfall(claim) is { Missing: > 0 } shortfall
+        && shortfall.CutOff.Exists(found => found.Bag.Shuttle == bag.Shuttle));
+
+    private bool TryAskForRoom(AreaBag bag, int cell)
+    {
+        if (!plan.Board.IsOpen(cell))
+        {
+            return false;
+        }
+
+        var region = RegionOf(cell);
+        var x = grid.CellAt(cell).X;
+        var nearer = bag.Heading != 0 ? (Side)bag.Heading : x - grid.FromX <= grid.ToX - x ? Side.Left : Side.Right;
+        while (attemptsByRegion.GetValueOrDefault(region) is var (route, retryAtMs) && area.NowMs >= retryAtMs)
+        {
+            var side = route % 2 == 0 ? nearer : (Side)(-(int)nearer);
+            var purpose = route < 2 ? Reason.Rescue : Reason.Transit;
+
+            // A bag in transit never turns back for a mere way through, or it could wander for ever.
+            if (crossings.HasNeighbour(side) && (purpose == Reason.Rescue || bag.Heading != -(int)side))
+            {
+                crossings.Want(new HandOver { Purpose = purpose }, bag, cell, [side]);
+                return true;
+            }
+
+            NextRoute(region);
+        }
+
+        planner.WakeBy(attemptsByRegion[region].RetryAtMs);
+        return false;
+    }
+
+    private void NextRoute(int region) => attemptsByRegion[region] =
+        attemptsByRegion.GetValueOrDefault(region).Route + 1 is < Routes and var next ? (next, 0) : (0, area.NowMs + RetryMs);
+
+    /// <summary>Names the open cells connected to this one, since a neighbour that refuses one bag of them refuses all.</summary>
+    private int RegionOf(int cell) =>
+        regionByCell.TryGetValue(cell, out var region) ? region : regionByCell[cell] = Array.FindIndex(plan.Board.StepsFrom(cell), steps => steps != Board.Unreachable);
+
+    private int CellOf(AreaBag bag) => plan.Board.CellOf(bag.Shuttle);
+}

@@ -1,0 +1,185 @@
+using System.Runtime.InteropServices;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
+
+namespace AreaActors.Domain;
+
+/// <summary>
+/// The receiver's half of a hand-over: frees a border cell and plans around it until the bag is admitted. A full area first
+/// pushes one of its own bags onward, which is how a push crosses several borders.
+/// </summary>
+internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
+{
+    private readonly AreaState state = area.State;
+    private readonly AreaPlan plan = area.Plan;
+    private readonly Board board = area.Plan.Board;
+    private readonly Grid grid = area.State.Shape.Grid;
+    private readonly Dictionary<long, int> cellByHandOver = [];
+
+    public void Reset()
+    {
+        cellByHandOver.Clear();
+        foreach (var handOver in state.Incoming.Where(handOver => handOver.IsReady))
+        {
+            Reserve(handOver, grid.IndexOf(handOver.Room));
+        }
+    }
+
+    /// <summary>Gives the cell of a hand-over that has ended back to the plan.</summary>
+    public void Close(long handOver)
+    {
+        if (cellByHandOver.Remove(handOver, out var cell))
+        {
+            board.Reopen(cell);
+        }
+    }
+
+    public void OnwardRefused(HandOver onward)
+    {
+        if (state.Incoming.Find(handOver => handOver.Id == onward.Parent) is { Revoked: false } parent && !cellByHandOver.ContainsKey(parent.Id))
+        {
+            Refuse(parent);
+        }
+    }
+
+    /// <summary>Also counts the plan's space. Neighbours that wait come before the area's own inputs.</summary>
+    public void MakeRooms()
+    {
+        plan.Space = state.Shape.Capacity - state.OnGrid - cellByHandOver.Count;
+        foreach (var queue in state.Queues)
+        {
+            plan.Space -= queue is [{ IsLoadPlanned: true }, ..] ? 1 : 0;
+        }
+
+        if (state.Blocks.Count > 0)
+        {
+            plan.Space -= state.Blocks.Keys.Count(cell => grid.IsStorage(cell) && board.IsFree(cell));
+        }
+
+        var waiting = 0;
+        foreach (var handOver in state.Incoming)
+        {
+            if (handOver is { Revoked: false, IsReady: true } && state.Blocks.ContainsKey(grid.IndexOf(handOver.Room)))
+            {
+                Refuse(handOver);
+            }
+            else if (!handOver.Revoked && !cellByHandOver.ContainsKey(handOver.Id))
+            {
+                waiting += MakeRoom(handOver) ? 0 : 1;
+            }
+        }
+
+        plan.Space -= waiting;
+        PushOnward();
+    }
+
+    /// <summary>A room is ready when the floor has shown its cell empty, and nothing is planned through it.</summary>
+    public void AnnounceReady()
+    {
+        foreach (var handOver in state.Incoming)
+        {
+            if (handOver is { IsReady: false, Revoked: false } && cellByHandOver.TryGetValue(handOver.Id, out var cell)
+                && state.Claims[cell] == 0 && plan.Actions.NextInto(cell) == Board.NoShuttle)
+            {
+                var room = grid.CellAt(cell);
+                area.Tell(new Note { RoomReady = new HandOverStage { Id = handOver.Id, X = room.X, Y = room.Y } });
+            }
+        }
+    }
+
+    /// <returns>False if it must wait for an onward push.</returns>
+    private bool MakeRoom(AreaHandOver handOver)
+    {
+        var terms = handOver.Terms;
+        var entries = Entries(terms);
+        var space = plan.Space + (terms.Purpose == Reason.Rescue ? grid.StorageCells.Length - state.Shape.Capacity : 0);
+        if (space <= 0 && terms.Onward && entries.Count > 0)
+        {
+            if (!state.Outgoing.Exists(onward => onward.Terms.Parent == terms.Id))
+            {
+                crossings.Want(new HandOver { Parent = terms.Id }, null, entries.MinBy(entry => entry.Price).Cell, [terms.Heading]);
+            }
+
+            return false;
+        }
+
+        if (space > 0 && strategy.TryMakeRoom(CollectionsMarshal.AsSpan(entries), terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue, out var cell))
+        {
+            plan.Adopt();
+            plan.Space--;
+            Reserve(handOver, cell);
+        }
+        else
+        {
+            Refuse(handOver);
+        }
+
+        return true;
+    }
+
+    /// <summary>The border cells that the sender can reach and that serve its purpose, each with the sender's steps.</summary>
+    private List<Start> Entries(HandOver terms)
+    {
+        var (rows, side) = terms.Heading == Side.Left ? (terms.LeftSteps, Side.Right) : (terms.RightSteps, Side.Left);
+        var wayOn = terms.Purpose switch
+        {
+            Reason.Overflow => state.Shape.StepsToOutput,
+            Reason.Transit when crossings.HasNeighbour(terms.Heading) =>
+                board.StepsFrom([.. Enumerable.Range(1, grid.Height).Select(y => crossings.BorderCell(terms.Heading, y))]),
+            _ => plan.StepsToOutput,
+        };
+        var entries = new List<Start>();
+        for (var y = 1; y <= rows.Count; y++)
+        {
+            var cell = crossings.BorderCell(side, y);
+            if (rows[y - 1] >= 0 && board.IsOpen(cell) && wayOn[cell] != Board.Unreachable)
+            {
+                entries.Add(new Start(cell, rows[y - 1]));
+            }
+        }
+
+        return entries;
+    }
+
+    /// <summary>Pushes from the shuttle nearest the incoming border through each onward room that is ready.</summary>
+    private void PushOnward()
+    {
+        for (var i = state.Outgoing.Count - 1; i >= 0; i--)
+        {
+            if (state.Outgoing[i] is not { IsUsed: false, Terms.Parent: not 0 } onward)
+            {
+                continue;
+            }
+
+            var parent = state.Incoming.Find(handOver => handOver.Id == onward.Terms.Parent);
+            if (parent is null || parent.Revoked || cellByHandOver.ContainsKey(parent.Id))
+            {
+                crossings.GiveUp(onward);
+            }
+            else if (onward.IsReady && NearestShuttle(Entries(parent.Terms)) is var cell && cell > 0 && crossings.TryPushOut(onward, cell))
+            {
+                plan.Adopt();
+            }
+            else if (onward.IsReady)
+            {
+                crossings.GiveUp(onward);
+                Refuse(parent);
+            }
+        }
+    }
+
+    private int NearestShuttle(List<Start> entries)
+    {
+        var steps = board.StepsFrom(entries.Count > 0 ? [entries.MinBy(entry => entry.Price).Cell] : []);
+        return grid.StorageCells.Where(cell => !board.IsFree(cell) && steps[cell] != Board.Unreachable).DefaultIfEmpty().MinBy(cell => steps[cell]);
+    }
+
+    private void Reserve(AreaHandOver handOver, int cell)
+    {
+        cellByHandOver[handOver.Id] = cell;
+        board.Close(cell);
+    }
+
+    private void Refuse(AreaHandOver handOver) => area.Tell(new Note { RoomRefused = new HandOverStage { Id = handOver.Id } });
+}

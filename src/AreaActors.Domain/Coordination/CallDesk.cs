@@ -1,0 +1,221 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
+using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
+
+namespace AreaActors.Domain;
+
+/// <summary>
+/// Gives each call one instant at which it takes effect. A cancel, fetch or rebook races with the unloading of its flight, so it
+/// waits until the areas with a share of that flight have held it and said what is already being unloaded.
+/// </summary>
+internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing sharing)
+{
+    private const int MostPending = 1_000;
+
+    private readonly Ledger ledger = coordinator.Ledger;
+    private readonly CallRules rules = new(layout, coordinator.Ledger, coordinator.Settings);
+    private readonly Dictionary<long, List<object?>> callersByTicket = [];
+
+    public long WakeAtMs => ledger.Pending.Count == 0 ? Machine.Never : ledger.Pending.Min(call => call.Awaited.Count == 0 ? call.NotBeforeMs : Machine.Never);
+
+    public void Take(Call call, object? caller)
+    {
+        var remembered = ledger.Keys.GetValueOrDefault(call.Key);
+        var pending = call.Key.Length > 0 ? ledger.Pending.Find(pending => pending.Call.Key == call.Key) : null;
+        if ((remembered?.Call ?? pending?.Call) is { } first && !first.Equals(call))
+        {
+            coordinator.Answer(caller, CallRules.Refuse(Refusal.KeyReused, "That idempotency key was used for another call. Give each call a key of its own."));
+        }
+        else if (pending is not null)
+        {
+            CallersOf(pending.Ticket).Add(caller);
+        }
+        else if ((remembered?.Reply ?? rules.CheckForm(call)) is { } reply)
+        {
+            coordinator.Answer(caller, reply);
+        }
+        else
+        {
+            Begin(call, [caller], heldFlight: null);
+        }
+    }
+
+    public void SettleConfirmed()
+    {
+        while (ledger.Pending.Count > 0 && ledger.Pending.Find(call => call.Awaited.Count == 0 && call.NotBeforeMs <= coordinator.NowMs) is { } pending)
+        {
+            var callers = CallersOf(pending.Ticket);
+            callersByTicket.Remove(pending.Ticket);
+            if (pending.Flight.Length == 0)
+            {
+                coordinator.Record(new Event { Settled = pending.Ticket });
+                Finish(pending.Call, callers, new Reply());
+                continue;
+            }
+
+            Begin(pending.Call, callers, pending.Flight);
+            coordinator.Record(new Event { Settled = pending.Ticket });
+            foreach (var area in pending.Areas)
+            {
+                coordinator.Tell(area, new Note { Resume = new Hold { Ticket = pending.Ticket, Flight = pending.Flight } });
+            }
+
+            sharing.ShareOut(pending.Flight);
+        }
+    }
+
+    private void Begin(Call call, List<object?> callers, string? heldFlight)
+    {
+        var command = call.Command;
+        var refusal = rules.CheckState(command);
+        var flight = refusal is null ? ContestedFlight(command) : null;
+        int[] areas = command.Action is Action.Block or Action.Unblock ? [layout.AreaAt(command.X)]
+            : flight is not null && flight != heldFlight ? sharing.AreasServing(flight)
+            : [];
+        if (areas.Length == 0)
+        {
+            Finish(call, callers, refusal is null ? Apply(command, flight) : Refuse(command, refusal));
+        }
+        else if (ledger.Pending.Count >= MostPending && heldFlight is null)
+        {
+            Finish(call, callers, CallRules.Refuse(Refusal.QueueFull, $"{MostPending} calls already wait for areas to answer. Try again later."));
+        }
+        else
+        {
+            var ticket = ledger.LastTicket + 1;
+            coordinator.Record(new Event { Deferred = new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", Areas = { areas }, Awaited = { areas } } });
+            callersByTicket[ticket] = callers;
+            foreach (var area in areas)
+            {
+                coordinator.Tell(area, flight is null ? SetBlock(command, ticket) : new Note { Hold = new Hold { Ticket = ticket, Flight = flight } });
+            }
+        }
+    }
+
+    private Note SetBlock(Command command, long ticket)
+    {
+        var blocked = command.Action == Action.Block;
+        coordinator.Announce(new Announcement { Topic = blocked ? Topic.CellBlocked : Topic.CellUnblocked, X = command.X, Y = command.Y });
+        return new Note { SetBlock = new SetBlock { Ticket = ticket, X = command.X, Y = command.Y, Blocked = blocked } };
+    }
+
+    /// <summary>The flight from which the command may take something that an area has been asked for.</summary>
+    private string? ContestedFlight(Command command) => command.Action switch
+    {
+        Action.Fetch or Action.Rebook => ledger.Bags[command.Bag].Facts.Flight,
+        Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => request.Flight,
+        _ => null,
+    };
+
+    /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
+    private Reply Refuse(Command command, Reply refusal)
+    {
+        if (command.Action == Action.Fetch)
+        {
+            Accept(command, owed: 0);
+        }
+
+        return refusal;
+    }
+
+    private Reply Apply(Command command, string? contested)
+    {
+        LedgerRequest[] affected = contested is null ? [] : [.. ledger.Flights[contested].Open];
+        var reply = command.Action switch
+        {
+            Action.Arrive => Arrive(command),
+            Action.Rebook => Rebook(command),
+            Action.Cancel => Cancel(command),
+            _ => Request(command),
+        };
+        foreach (var request in affected)
+        {
+            sharing.WithdrawExcess(request);
+            coordinator.AnnounceIfDone(request);
+        }
+
+        sharing.ShareOut(contested ?? command.Flight);
+        if (command.Action == Action.Rebook)
+        {
+            sharing.ShareOut(command.Flight);
+        }
+
+        return reply;
+    }
+
+    private Reply Arrive(Command command)
+    {
+        Accept(command);
+        var bag = ledger.Bags[command.Bag];
+        coordinator.Tell(bag.Area, new Note { Enqueue = bag.Facts });
+        coordinator.Announce(new Announcement { Topic = Topic.BagQueued, Bag = command.Bag, Flight = command.Flight });
+        return new Reply { Bag = LedgerViews.View(bag) };
+    }
+
+    private Reply Rebook(Command command)
+    {
+        Accept(command);
+        coordinator.Announce(new Announcement { Topic = Topic.BagRebooked, Bag = command.Bag, Flight = command.Flight });
+        return new Reply { Bag = LedgerViews.View(TellOwner(command.Bag)) };
+    }
+
+    private Reply Request(Command command)
+    {
+        var spare = command.Action == Action.Fetch ? 1 : ledger.Flights.GetValueOrDefault(command.Flight)?.Spare ?? 0;
+        Accept(command, command.Action == Action.Request && command.HasCount ? Math.Min(command.Count, spare) : spare);
+        var request = ledger.Requests[ledger.LastRequest];
+        if (request.IsFetch)
+        {
+            TellOwner(request.Bag);
+        }
+
+        coordinator.Announce(new Announcement { Topic = Topic.RequestOpened, Request = request.Id, Flight = request.Flight, Bag = request.Bag });
+        coordinator.AnnounceIfDone(request);
+        return LedgerViews.Page(request, 0);
+    }
+
+    private Reply Cancel(Command command)
+    {
+        var request = ledger.Requests[command.Request];
+        var hadDebt = request.Debt > 0;
+        Accept(command);
+        if (hadDebt)
+        {
+            coordinator.Announce(new Announcement { Topic = Topic.RequestCancelled, Request = request.Id, Flight = request.Flight, Bag = request.Bag });
+            if (request.IsFetch)
+            {
+                TellOwner(request.Bag);
+            }
+        }
+
+        return LedgerViews.Page(request, 0);
+    }
+
+    private void Accept(Command command, int owed = 0)
+    {
+        var number = command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0;
+        coordinator.Record(new Event { Accepted = new Accepted { Command = command, TimeMs = coordinator.NowMs, Request = number, Owed = owed } });
+    }
+
+    private LedgerBag TellOwner(string id)
+    {
+        var bag = ledger.Bags[id];
+        coordinator.Tell(bag.Area, new Note { ChangeBag = bag.Facts });
+        return bag;
+    }
+
+    /// <summary>A full queue passes, so that answer alone is not kept for the key.</summary>
+    private void Finish(Call call, List<object?> callers, Reply reply)
+    {
+        if (call.Key.Length > 0 && reply.Refusal != Refusal.QueueFull)
+        {
+            coordinator.Record(new Event { Remembered = new RememberedKey { Call = call, Reply = reply, TimeMs = coordinator.NowMs } });
+        }
+
+        callers.ForEach(caller => coordinator.Answer(caller, reply));
+    }
+
+    private List<object?> CallersOf(long ticket) => callersByTicket.TryGetValue(ticket, out var callers) ? callers : callersByTicket[ticket] = [];
+}

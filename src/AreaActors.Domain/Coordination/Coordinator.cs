@@ -1,0 +1,132 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
+
+namespace AreaActors.Domain;
+
+/// <summary>Orders every outside call, keeps the ledger, shares requests among the areas, and runs pushes across borders.</summary>
+internal sealed class Coordinator : Machine
+{
+    public const string Id = "coordinator";
+
+    private const int ExpiryIntervalMs = 60_000;
+
+    private readonly CallDesk calls;
+    private readonly Sharing sharing;
+    private readonly HandOverDesk handOvers;
+    private readonly Quote?[] quotes;
+    private long expireAtMs;
+
+    public Coordinator(Layout layout, MachineSettings settings)
+        : base(settings)
+    {
+        Ledger = new Ledger(layout);
+        sharing = new Sharing(this, layout);
+        calls = new CallDesk(this, layout, sharing);
+        handOvers = new HandOverDesk(this);
+        quotes = new Quote?[layout.Areas.Count];
+    }
+
+    public override string PersistenceId => Id;
+
+    public Ledger Ledger { get; }
+
+    protected override long OwnWakeAtMs => calls.WakeAtMs;
+
+    public void Announce(Announcement announcement)
+    {
+        (announcement.Number, announcement.TimeMs) = (Ledger.LastAnnouncement + 1, NowMs);
+        Record(new Event { Announced = announcement });
+        Raise(Urgency.Soon);
+    }
+
+    public void AnnounceIfDone(LedgerRequest request)
+    {
+        if (request is { IsFinished: true, Cancelled: false })
+        {
+            Announce(new Announcement
+            {
+                Topic = Topic.RequestDone,
+                Request = request.Id,
+                Flight = request.Flight,
+                Bag = request.Bag,
+                ElapsedMs = request.FinishedMs - request.MadeMs,
+            });
+        }
+    }
+
+    protected override void Evolve(Event happened) => Ledger.Evolve(happened);
+
+    protected override void SaveState(Snapshot snapshot) => snapshot.Coordinator = Ledger.Save();
+
+    protected override void RestoreState(Snapshot snapshot) => Ledger.Restore(snapshot.Coordinator);
+
+    protected override void Stamp(JournalEntry entry) => entry.LastAnnouncement = Ledger.LastAnnouncement;
+
+    protected override void OnInput(Input input, object? caller)
+    {
+        if (input.Call is { } call)
+        {
+            calls.Take(call, caller);
+        }
+        else
+        {
+            Answer(caller, LedgerViews.Answer(Ledger, input.Query));
+        }
+    }
+
+    protected override void OnNote(int area, Note note)
+    {
+        var stage = note.Crossed ?? note.RoomUnused ?? note.RoomReady ?? note.RoomRefused;
+        var handOver = stage is null ? null : Ledger.HandOvers.GetValueOrDefault(stage.Id);
+        RecordHeard(area, note);
+        if (handOver is not null)
+        {
+            handOvers.PassOn(handOver, note);
+        }
+
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Loaded:
+                var flight = Ledger.Bags[note.Loaded].Facts.Flight;
+                Announce(new Announcement { Topic = Topic.BagStored, Bag = note.Loaded, Flight = flight });
+                sharing.ShareOut(flight);
+                break;
+            case Note.BodyOneofCase.Delivered:
+                var request = Ledger.Requests[note.Delivered.Request];
+                Announce(new Announcement { Topic = Topic.BagDelivered, Bag = note.Delivered.Bag, Flight = request.Flight, Request = request.Id });
+                AnnounceIfDone(request);
+                break;
+            case Note.BodyOneofCase.Returned:
+                sharing.ShareOut(note.Returned.Flight);
+                break;
+            case Note.BodyOneofCase.Crossed:
+                sharing.ShareOut(Ledger.Bags[note.Crossed.Bag].Facts.Flight);
+                break;
+            case Note.BodyOneofCase.Alarm:
+                var alarm = note.Alarm;
+                var topic = alarm.Cause == Alarm.Types.Kind.Stall ? Topic.ShuttleStalled : Topic.FloorContradicted;
+                Announce(new Announcement { Topic = topic, Bag = alarm.Bag, X = alarm.X, Y = alarm.Y, Text = alarm.Text });
+                break;
+        }
+    }
+
+    protected override void OnDecide()
+    {
+        calls.SettleConfirmed();
+        handOvers.RouteWaiting();
+        if (NowMs >= expireAtMs)
+        {
+            expireAtMs = NowMs + ExpiryIntervalMs;
+            if (Ledger.HasAnythingBefore(NowMs - Settings.RetentionMs))
+            {
+                Record(new Event { ExpiredBeforeMs = NowMs - Settings.RetentionMs });
+            }
+        }
+    }
+
+    protected override void ReadQuotes(Packet packet) => quotes[packet.Area] = packet.Quote;
+
+    protected override void WriteQuotes(Packet packet) =>
+        (packet.LeftQuote, packet.RightQuote) = (quotes.ElementAtOrDefault(packet.Area - 1), quotes.ElementAtOrDefault(packet.Area + 1));
+}

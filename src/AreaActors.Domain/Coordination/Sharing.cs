@@ -1,0 +1,107 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Domain;
+
+/// <summary>
+/// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
+/// request never add up to more than its debt, so no request is ever exceeded. Which bags leave is the area's choice.
+/// </summary>
+internal sealed class Sharing(Coordinator coordinator, Layout layout)
+{
+    private readonly Ledger ledger = coordinator.Ledger;
+    private readonly Dictionary<int, int> outputsByArea = layout.Outputs.CountBy(output => layout.AreaAt(output.Cell.X)).ToDictionary();
+
+    public int[] AreasServing(string flight) =>
+        [.. ledger.Flights[flight].Open.SelectMany(request => request.Shares).Select(share => share.Area).Distinct()];
+
+    /// <summary>Only while the areas hold the flight, since only then are their shares known exactly.</summary>
+    public void WithdrawExcess(LedgerRequest request)
+    {
+        while (request.Shared > request.Debt)
+        {
+            var share = request.Shares[^1];
+            var count = Math.Min(share.Count, request.Shared - request.Debt);
+            coordinator.Tell(share.Area, new Note { Withdraw = new Share { Request = request.Id, Count = count } });
+        }
+    }
+
+    /// <summary>Gives out whatever is owed and stored. A debt for a queued bag waits here until that bag is loaded.</summary>
+    public void ShareOut(string name)
+    {
+        if (ledger.Flights.GetValueOrDefault(name) is not { Holds: 0, Open.Count: > 0 } flight)
+        {
+            return;
+        }
+
+        var spare = new SortedList<int, int>(flight.StoredByArea);
+        foreach (var share in flight.Open.Where(request => !request.IsFetch).SelectMany(request => request.Shares))
+        {
+            spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
+        }
+
+        foreach (var request in flight.Open)
+        {
+            if (!request.IsFetch)
+            {
+                ShareEvenly(request, spare);
+                ShareCutOff(request, spare);
+            }
+            else if (request.Shares.Count == 0 && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag)
+            {
+                Give(request, bag.Area, 1, cutOff: true);
+            }
+        }
+    }
+
+    private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare)
+    {
+        var given = new SortedList<int, int>();
+        var byLoad = new PriorityQueue<int, (double Load, int FewerSpare, int Area)>();
+        void Offer(int area)
+        {
+            if (spare[area] > 0 && !request.CutOffAreas.Contains(area))
+            {
+                byLoad.Enqueue(area, ((ledger.Backlog[area] + given.GetValueOrDefault(area) + 1.0) / outputsByArea[area], -spare[area], area));
+            }
+        }
+
+        foreach (var area in spare.Keys)
+        {
+            Offer(area);
+        }
+
+        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _); needed--)
+        {
+            spare[area]--;
+            given[area] = given.GetValueOrDefault(area) + 1;
+            Offer(area);
+        }
+
+        foreach (var (area, count) in given)
+        {
+            Give(request, area, count, cutOff: false);
+        }
+
+        foreach (var share in request.Shares.Where(share => byLoad.Count > 0 && request.CutOffAreas.Contains(share.Area)))
+        {
+            coordinator.Tell(share.Area, new Note { Recall = request.Flight });
+        }
+    }
+
+    /// <summary>The last resort. The area that gave up last goes first, as that is where a bag in transit now stands.</summary>
+    private void ShareCutOff(LedgerRequest request, SortedList<int, int> spare)
+    {
+        foreach (var area in request.CutOffAreas.Reverse())
+        {
+            if (Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared) is > 0 and var count)
+            {
+                spare[area] -= count;
+                Give(request, area, count, cutOff: true);
+            }
+        }
+    }
+
+    private void Give(LedgerRequest request, int area, int count, bool cutOff) =>
+        coordinator.Tell(area, new Note { Share = new Share { Request = request.Id, Flight = request.Flight, Bag = request.Bag, Count = count, CutOff = cutOff } });
+}

@@ -1,0 +1,70 @@
+namespace AreaActors.Planning;
+
+/// <summary>A cell where a push may begin, and the price of getting a bag there.</summary>
+internal readonly record struct Start(int Cell, int Price);
+
+/// <summary>Dijkstra's search for the cheapest path of a push move. Shuttles are no obstacle, since they are pushed along.</summary>
+internal sealed class PushSearch(Grid grid)
+{
+    /// <summary>As a goal: whichever free cell is cheapest to fill.</summary>
+    public const int AnyLanding = 0;
+
+    public const int NoPath = int.MaxValue;
+
+    private readonly int[] price = new int[grid.Size];
+    private readonly int[] cameFrom = new int[grid.Size];
+    private readonly CellHeap heap = new();
+
+    /// <summary>Fills the path from a start to the goal and returns its price, or returns <see cref="NoPath"/>.</summary>
+    public int Find<TPrices>(Board board, ReadOnlySpan<Start> starts, int goal, TPrices prices, List<int> path)
+        where TPrices : struct, IStepPrices
+    {
+        Array.Fill(price, NoPath);
+        heap.Clear();
+        foreach (var start in starts)
+        {
+            Reach(start.Cell, start.Price, from: 0);
+        }
+
+        var (best, end) = (NoPath, 0);
+        while (heap.TryPop(out var cell, out var paid) && paid < best)
+        {
+            if (paid > price[cell])
+            {
+                continue;
+            }
+
+            var landing = cell == goal ? 0 : goal == AnyLanding && board.IsFree(cell) ? prices.Landing(cell) : IStepPrices.Forbidden;
+            if (landing != IStepPrices.Forbidden && paid + landing < best)
+            {
+                (best, end) = (paid + landing, cell);
+            }
+
+            foreach (var direction in grid.Directions)
+            {
+                if (board.IsOpen(cell + direction) && prices.Step(cell, cell + direction) is var step and not IStepPrices.Forbidden)
+                {
+                    Reach(cell + direction, paid + step, cell);
+                }
+            }
+        }
+
+        path.Clear();
+        for (var cell = end; cell != 0; cell = cameFrom[cell])
+        {
+            path.Add(cell);
+        }
+
+        path.Reverse();
+        return best;
+    }
+
+    private void Reach(int cell, int paid, int from)
+    {
+        if (paid < price[cell])
+        {
+            (price[cell], cameFrom[cell]) = (paid, from);
+            heap.Push(cell, paid);
+        }
+    }
+}

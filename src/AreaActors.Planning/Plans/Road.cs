@@ -1,0 +1,100 @@
+using System.Runtime.InteropServices;
+
+namespace AreaActors.Planning;
+
+/// <summary>A path from an exit to a wanted bag. Its riders leave along it, and every other shuttle on it must make way.</summary>
+internal sealed class Road
+{
+    private readonly List<int> toClear = [];
+
+    /// <summary>From the exit outward.</summary>
+    public List<int> Cells { get; } = [];
+
+    /// <summary>The cells of the bags that leave, from the exit outward.</summary>
+    public List<int> Riders { get; } = [];
+
+    /// <summary>Follows falling step counts from a cell down to zero, along the column for as long as that gets nearer.</summary>
+    public void Descend(Grid grid, int[] steps, int cell)
+    {
+        Cells.Clear();
+        Cells.Add(cell);
+        while (steps[cell] > 0)
+        {
+            var nearer = steps[cell] - 1;
+            cell += steps[cell - grid.Stride] == nearer ? -grid.Stride
+                : steps[cell + grid.Stride] == nearer ? grid.Stride
+                : steps[cell - 1] == nearer ? -1 : 1;
+            Cells.Add(cell);
+        }
+
+        Cells.Reverse();
+    }
+
+    /// <summary>
+    /// Takes as riders the wanted bags nearest the exit, never more than a claim is owed, and ends the road at the last.
+    /// With a claim given, only that claim's bags ride.
+    /// </summary>
+    public void PickRiders(Board board, Demand demand, int onlyClaim = Demand.NoClaim, int most = int.MaxValue)
+    {
+        Riders.Clear();
+        var length = 0;
+        for (var at = 0; at < Cells.Count && Riders.Count < most; at++)
+        {
+            var claim = demand.ClaimOf(board[Cells[at]]);
+            if (claim != Demand.NoClaim && (onlyClaim == Demand.NoClaim || claim == onlyClaim) && RidersOf(claim, board, demand) < demand.Remaining(claim))
+            {
+                Riders.Add(Cells[at]);
+                length = at + 1;
+            }
+        }
+
+        Cells.RemoveRange(length, Cells.Count - length);
+    }
+
+    /// <summary>Fixes the riders in place until <see cref="Unpin"/>, and gives the cells that must be cleared.</summary>
+    public ReadOnlySpan<int> Pin(Board board)
+    {
+        foreach (var rider in Riders)
+        {
+            board.Close(rider);
+        }
+
+        toClear.Clear();
+        foreach (var cell in Cells)
+        {
+            if (board.IsOpen(cell))
+            {
+                toClear.Add(cell);
+            }
+        }
+
+        return CollectionsMarshal.AsSpan(toClear);
+    }
+
+    public void Unpin(Board board)
+    {
+        foreach (var rider in Riders)
+        {
+            board.Reopen(rider);
+        }
+    }
+
+    public void CopyFrom(Road other)
+    {
+        Cells.Clear();
+        Cells.AddRange(other.Cells);
+        Riders.Clear();
+        Riders.AddRange(other.Riders);
+    }
+
+    private int RidersOf(int claim, Board board, Demand demand)
+    {
+        var count = 0;
+        foreach (var rider in Riders)
+        {
+            count += demand.ClaimOf(board[rider]) == claim ? 1 : 0;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Runtime.InteropServices;
+
+namespace AreaActors.Planning;
+
+internal enum Side
+{
+    Left = -1,
+    Here = 0,
+    Right = 1,
+}
+
+/// <summary>
+/// One area's choices: where a push goes, which road is served next, and where its blockers go. A strategy moves shuttles on
+/// the plan's board and nothing else, so no choice of its own can cause a collision. What it remembers may be lost at any time.
+/// </summary>
+internal abstract class Strategy(AreaPlan plan)
+{
+    private readonly List<int> path = [];
+
+    protected AreaPlan Plan => plan;
+
+    protected Board Board { get; } = plan.Board;
+
+    protected Grid Grid { get; } = plan.Shape.Grid;
+
+    protected PushSearch Search { get; } = new(plan.Shape.Grid);
+
+    protected Clearing Clearing { get; } = new(plan.Shape.Grid);
+
+    /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
+    protected int[] Depth { get; } = [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)];
+
+    public static Strategy Create(StrategyKind kind, AreaPlan plan) => kind switch
+    {
+        StrategyKind.Paper => new PaperStrategy(plan),
+        _ => new PaperStrategy(plan),
+    };
+
+    /// <summary>Pushes from a taken cell into storage or, if one is given, through an open door in the border.</summary>
+    public bool TryPush(int cell, int door = PushSearch.AnyLanding)
+    {
+        if (!TryFindPush([new Start(cell, 0)], door, plan.DueMs(Board[cell]), path))
+        {
+            return false;
+        }
+
+        PushMove.Along(Board, CollectionsMarshal.AsSpan(path));
+        return true;
+    }
+
+    /// <summary>Chooses the border cell where a neighbour's bag comes in, and frees it. Prices are the neighbour's steps to each.</summary>
+    public bool TryMakeRoom(Span<Start> entries, long dueMs, out int entry)
+    {
+        foreach (ref var start in entries)
+        {
+            start = start with { Price = EntryPrice(start.Cell, start.Price) };
+        }
+
+        var found = TryFindPush(entries, PushSearch.AnyLanding, dueMs, path);
+        entry = found ? path[0] : 0;
+        if (found && !Board.IsFree(entry))
+        {
+            PushMove.Along(Board, CollectionsMarshal.AsSpan(path));
+        }
+
+        return found;
+    }
+
+    /// <summary>Whether the output is so near running dry that its next road should be planned now.</summary>
+    public abstract bool NeedsRoad(int output);
+
+    /// <summary>Fills in a road over open cells with at least one rider, if any wanted bag should leave by this output.</summary>
+    public abstract bool TryChooseRoad(int output, Demand demand, Road road);
+
+    /// <summary>Frees the cells, or moves nothing.</summary>
+    public abstract bool TryClear(ReadOnlySpan<int> cells);
+
+    /// <summary>Where a bag about to enter should go while this area has space. A neighbour's quote may be empty.</summary>
+    public virtual Side ChooseSide(int input, long dueMs, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote) => Side.Here;
+
+    /// <summary>Adds the prices that the neighbour on a side needs for <see cref="ChooseSide"/>.</summary>
+    public virtual void Quote(Side side, ICollection<int> prices)
+    {
+    }
+
+    protected abstract bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path);
+
+    protected abstract int EntryPrice(int cell, int stepsSoFar);
+
+    /// <summary>The steps to one output, with the cells that are nearer to another left as they are but not to be served.</summary>
+    protected int[] StepsTo(int output, out int[] toNearest)
+    {
+        var outputs = plan.Shape.OutputCells;
+        var steps = Board.StepsFrom(outputs[output]);
+        toNearest = outputs.Length == 1 ? steps : Board.StepsFrom(outputs);
+        return steps;
+    }
+}
