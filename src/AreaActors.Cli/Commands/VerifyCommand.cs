@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using AreaActors.Planning;
 using AreaActors.Simulation;
 
@@ -48,7 +47,7 @@ internal static class VerifyCommand
                 error.WriteLine($"warning: {warning}");
             }
 
-            Print(verdict, parsed.GetValue(json), output, error);
+            VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
             if (parsed.GetValue(report) is { } reportPath)
             {
                 var title = $"{(verdict.IsSound ? "" : "Faulty trace: ")}{Path.GetFileName(parsed.GetValue(traceFile))}";
@@ -58,26 +57,5 @@ internal static class VerifyCommand
             return verdict.IsSound ? ExitCode.Done : ExitCode.Failed;
         });
         return command;
-    }
-
-    private static void Print(Verdict verdict, bool asJson, TextWriter output, TextWriter error)
-    {
-        if (asJson)
-        {
-            var result = FiguresJson.ToObject(verdict.Figures);
-            result["faultCount"] = verdict.FaultCount;
-            result["faults"] = new JsonArray([.. verdict.Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text })]);
-            output.WriteLine(result.ToJsonString());
-        }
-        else if (verdict.IsSound)
-        {
-            output.WriteLine("The trace is sound: no collision, every bag entered and every request was served.");
-            FiguresText.Write(output, verdict.Figures);
-        }
-
-        if (!verdict.IsSound)
-        {
-            verdict.WriteFaults(error);
-        }
     }
 }

@@ -77,7 +77,7 @@ internal sealed class Coordinator : Machine
 
     protected override void OnNote(int area, Note note)
     {
-        var stage = note.Crossed ?? note.RoomUnused ?? note.RoomReady ?? note.RoomRefused;
+        var stage = note.Stage;
         var handOver = stage is null ? null : Ledger.HandOvers.GetValueOrDefault(stage.Id);
         RecordHeard(area, note);
         if (handOver is not null)

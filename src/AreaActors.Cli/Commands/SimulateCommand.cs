@@ -1,0 +1,84 @@
+using System.CommandLine;
+using AreaActors.Domain;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
+namespace AreaActors.Cli;
+
+/// <summary><c>simulate</c>: runs a workload through a store on the floor emulator, and verifies the result.</summary>
+internal sealed class SimulateCommand
+{
+    private readonly Option<string> layoutFile = new("--layout") { Description = "The store, as JSON. [default: the paper's, for 1,950 shuttles]", HelpName = "FILE" };
+    private readonly Option<string> workloadFile = new("--workload") { Description = "What is asked of it, as CSV. [default: a generated average day]", HelpName = "FILE" };
+    private readonly Option<StrategyKind> strategy = new("--strategy") { Description = "How bags are placed and fetched. [default: lean]", HelpName = "lean|paper|roadmap" };
+    private readonly Option<EngineKind> engine = new("--engine") { Description = "Persistent actors, or the same state machines on one thread. [default: actors]", HelpName = "actors|direct" };
+    private readonly Option<string> traceFile = new("--trace") { Description = "Write what the shuttles did, as JSON Lines.", HelpName = "FILE" };
+    private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object." };
+    private readonly Option<int> seed = new("--seed") { Description = "Seeds the generated day and any faults.", HelpName = "N", DefaultValueFactory = _ => 1 };
+
+    private enum EngineKind
+    {
+        Actors,
+        Direct,
+    }
+
+    public static Command Create()
+    {
+        var options = new SimulateCommand();
+        var command = new Command(
+            "simulate",
+            "Run a day of bags through a store, check the result, and print its figures. Exits 1 if work is left undone.\n"
+            + "Example: area-actors simulate --layout store.json --workload day.csv --report day.html")
+        {
+            options.layoutFile, options.workloadFile, options.strategy, options.engine, options.traceFile, options.reportFile, options.json, options.seed,
+        };
+        command.SetAction((parsed, cancellation) => Task.Run(() => options.Run(parsed, cancellation), cancellation));
+        return command;
+    }
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        var (layoutPath, workloadPath) = (parsed.GetValue(layoutFile), parsed.GetValue(workloadFile));
+        var (tracePath, reportPath) = (parsed.GetValue(traceFile), parsed.GetValue(reportFile));
+        CommandOutput.KeepApart(tracePath, layoutPath, workloadPath, reportPath);
+        CommandOutput.KeepApart(reportPath, layoutPath, workloadPath);
+        var layout = layoutPath is null ? Layout.Paper : Layout.Read(layoutPath);
+        var workload = workloadPath is null
+            ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed))
+            : WorkloadFile.Read(workloadPath, layout);
+        foreach (var warning in layout.Warnings)
+        {
+            error.WriteLine($"warning: {warning}");
+        }
+
+        var world = new World(layout);
+        IReadOnlyList<string> stuck;
+        using (var host = CreateEngine(parsed, world))
+        using (var progress = new ProgressLine(error, "Simulating", workload.Count))
+        {
+            stuck = new Simulator(world, host, workload) { Progress = progress.Show }.Run(cancellation);
+        }
+
+        var writing = tracePath is null ? Task.CompletedTask : Task.Run(() => TraceFile.Write(tracePath, world.Trace), cancellation);
+        var verdict = Verifier.Check(layout, workload, world.Trace);
+        VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
+        if (stuck.Count > 0)
+        {
+            error.WriteLine($"The run cannot finish:{string.Concat(stuck.Take(30).Select(reason => $"{Environment.NewLine}  {reason}"))}");
+        }
+
+        writing.GetAwaiter().GetResult();
+        if (reportPath is not null)
+        {
+            var title = $"{layout.Name}, {Path.GetFileName(workloadPath) ?? "an average day"}, {parsed.GetValue(strategy).ToString().ToLowerInvariant()}";
+            RunReport.Write(reportPath, title, layout, workload, world.Trace, verdict.Figures);
+        }
+
+        return verdict.IsSound && stuck.Count == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private DirectEngine CreateEngine(ParseResult parsed, World world) =>
+        new(world, new MachineSettings { Strategy = parsed.GetValue(strategy) });
+}

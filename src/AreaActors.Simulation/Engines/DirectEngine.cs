@@ -1,0 +1,134 @@
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Simulation;
+
+/// <summary>Runs the state machines on the caller's thread, with messages that take no time and are never lost.</summary>
+internal sealed class DirectEngine : IEngine
+{
+    private readonly World world;
+    private readonly Host[] hosts;
+    private readonly Queue<(Host To, Input Input, object? Caller)> messages = new();
+    private readonly PriorityQueue<Host, (long TimeMs, int Machine)> timers = new();
+
+    public DirectEngine(World world, MachineSettings settings)
+    {
+        this.world = world;
+        hosts =
+        [
+            new Host(this, IEngine.Coordinator, new Coordinator(world.Layout, settings)),
+            .. world.Layout.Areas.Select((_, area) => new Host(this, area, new Area(world.Layout, area, settings))),
+        ];
+        foreach (var host in hosts)
+        {
+            host.Machine.Activate(world.NowMs);
+        }
+    }
+
+    /// <summary>If set, is given each entry that a journal would get, with its area's index or <see cref="IEngine.Coordinator"/>.</summary>
+    public Action<int, JournalEntry>? Journal { get; init; }
+
+    public long NextDueMs
+    {
+        get
+        {
+            while (timers.TryPeek(out var host, out var due))
+            {
+                if (due.TimeMs == host.WakeAtMs)
+                {
+                    return due.TimeMs;
+                }
+
+                timers.Dequeue();
+            }
+
+            return Machine.Never;
+        }
+    }
+
+    public Machine MachineOf(int machine) => hosts[machine + 1].Machine;
+
+    public void Submit(Command command, Action<Reply> answered) => messages.Enqueue((hosts[0], new Input { Call = new Call { Command = command } }, answered));
+
+    public void Settle()
+    {
+        while (messages.TryDequeue(out var message))
+        {
+            message.To.Machine.Handle(message.Input, world.NowMs, message.Caller);
+            Run(message.To);
+        }
+    }
+
+    public void FireDue()
+    {
+        while (NextDueMs <= world.NowMs)
+        {
+            var host = timers.Dequeue();
+            host.WakeAtMs = Machine.Never;
+            Run(host);
+        }
+    }
+
+    public Reply Ask(int machine, Query query)
+    {
+        Reply? answer = null;
+        messages.Enqueue((hosts[machine + 1], new Input { Query = query }, (Action<Reply>)(reply => answer = reply)));
+        Settle();
+        return answer!;
+    }
+
+    /// <summary>Writes what was left to ride on a later write.</summary>
+    public void Dispose() => Array.ForEach(hosts, Commit);
+
+    private void Run(Host host)
+    {
+        host.Machine.Decide(world.NowMs);
+        if (host.Machine.Urgency == Urgency.Now)
+        {
+            Commit(host);
+        }
+
+        if (host.Machine.WakeAtMs is var wakeAtMs && wakeAtMs != host.WakeAtMs && (host.WakeAtMs = wakeAtMs) != Machine.Never)
+        {
+            timers.Enqueue(host, (wakeAtMs, host.Index));
+        }
+    }
+
+    private void Commit(Host host)
+    {
+        var commit = host.Machine.TakeCommit();
+        if (commit.Entry is not null)
+        {
+            Journal?.Invoke(host.Index, commit.Entry);
+        }
+
+        if (commit.Release is not null)
+        {
+            world.Floor.Release(commit.Release, host);
+        }
+
+        for (var i = 0; i < commit.Packets.Count; i++)
+        {
+            var packet = commit.Packets[i];
+            messages.Enqueue((hosts[host.Index == IEngine.Coordinator ? packet.Area + 1 : 0], new Input { Packet = packet }, null));
+        }
+
+        for (var i = 0; i < commit.Replies.Count; i++)
+        {
+            ((Action<Reply>)commit.Replies[i].Caller)(commit.Replies[i].Reply);
+        }
+    }
+
+    private sealed class Host(DirectEngine engine, int index, Machine machine) : IFloorListener
+    {
+        public int Index => index;
+
+        public Machine Machine => machine;
+
+        public long WakeAtMs { get; set; } = Machine.Never;
+
+        public long NowMs => engine.world.NowMs;
+
+        public void Report(IReadOnlyList<FloorReport> reports) => engine.messages.Enqueue((this, Input.Of(reports), null));
+    }
+}

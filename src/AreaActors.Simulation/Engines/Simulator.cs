@@ -1,0 +1,92 @@
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
+using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
+
+namespace AreaActors.Simulation;
+
+/// <summary>
+/// Plays a workload to an engine under a virtual clock. A row is sent only when the one before has been answered, so rows take
+/// effect in order whatever the engine's network does. At one instant, rows come before the floor's reports.
+/// </summary>
+internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<WorkloadRow> rows)
+{
+    /// <summary>A run is stuck when no row has been answered and no bag has entered or left for this long while work was due.</summary>
+    private const long PatienceMs = 2 * 3_600_000;
+    private const int ComeAgainRetryMs = 1000;
+
+    private int nextRow;
+    private long nextRowFromMs = long.MinValue;
+    private long lastAnswerMs;
+    private bool isAwaitingAnswer;
+    private string? lastRefusal;
+
+    /// <summary>Called with the number of rows done, after each.</summary>
+    public Action<int>? Progress { get; init; }
+
+    private long NextRowMs => nextRow < rows.Count && !isAwaitingAnswer ? Math.Max(rows[nextRow].TimeMs, nextRowFromMs) : Machine.Never;
+
+    /// <returns>What is stuck and why, one sentence each. Empty if all the work was done.</returns>
+    public IReadOnlyList<string> Run(CancellationToken cancellation = default)
+    {
+        while (Math.Min(NextRowMs, Math.Min(world.Floor.NextReportMs, engine.NextDueMs)) is var nextMs and not Machine.Never && !HasRunOutOfPatience(nextMs))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            world.NowMs = Math.Max(world.NowMs, nextMs);
+            while (NextRowMs <= world.NowMs)
+            {
+                isAwaitingAnswer = true;
+                engine.Submit(rows[nextRow].ToCommand(), Answered);
+                engine.Settle();
+            }
+
+            world.Floor.ReportUpTo(world.NowMs);
+            engine.Settle();
+            engine.FireDue();
+            engine.Settle();
+        }
+
+        return FindStuck();
+    }
+
+    private bool HasRunOutOfPatience(long nextMs) =>
+        nextMs - PatienceMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), nextRow < rows.Count ? rows[nextRow].TimeMs : long.MinValue);
+
+    /// <summary>A bag that comes again before it has left waits outside, and so do the rows behind it.</summary>
+    private void Answered(Reply reply)
+    {
+        isAwaitingAnswer = false;
+        if (rows[nextRow].Kind == RowKind.Arrive && reply.Refusal != Refusal.None)
+        {
+            (nextRowFromMs, lastRefusal) = (world.NowMs + ComeAgainRetryMs, reply.Reason);
+            return;
+        }
+
+        (lastAnswerMs, lastRefusal) = (world.NowMs, null);
+        nextRow++;
+        Progress?.Invoke(nextRow);
+    }
+
+    private List<string> FindStuck()
+    {
+        var stuck = new List<string>();
+        if (nextRow < rows.Count)
+        {
+            stuck.Add($"The row on line {rows[nextRow].Line} of the workload never took effect. {lastRefusal ?? "The store did not answer it."}");
+        }
+
+        var status = engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Status }).Status;
+        if (status.Queued + status.OpenRequests > 0)
+        {
+            stuck.Add($"{status.Queued} bags are still queued, and {status.OpenRequests} requests are still open.");
+            for (var area = 0; area < world.Layout.Areas.Count; area++)
+            {
+                stuck.AddRange(engine.Ask(area, new Query { Topic = Query.Types.Kind.Area }).Area.Waiting);
+            }
+
+            stuck.AddRange(status.Open.Select(request =>
+                $"R{request.Id}, for {(request.Bag.Length > 0 ? $"bag {request.Bag}" : $"flight {request.Flight}")}, has {request.DeliveredCount} of its {request.Owed} bags."));
+        }
+
+        return stuck;
+    }
+}

@@ -1,0 +1,199 @@
+using AreaActors.Domain;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>What goes wrong with one move.</summary>
+/// <param name="Slowdown">How many times as long it takes, from 1 up.</param>
+/// <param name="StallsAfter">The steps after which the shuttle breaks down; 0 if it never starts.</param>
+internal readonly record struct Mishap(double Slowdown, int? StallsAfter)
+{
+    public static Mishap None => new(1, null);
+}
+
+/// <summary>
+/// Shuttles that do as they are told, at the speed that the layout allows. It has no clock or thread: its host asks for
+/// <see cref="NextReportMs"/> and calls <see cref="ReportUpTo"/>. It does not look for collisions, which is the verifier's job.
+/// </summary>
+internal sealed class FloorEmulator(Layout layout) : IFloor
+{
+    /// <summary>Reports leave on the ticks of a control cycle, as a real controller's do. They carry exact times.</summary>
+    public const int CycleMs = 10;
+
+    /// <summary>How long the floor takes to notice a shuttle that does not start.</summary>
+    private const int NoticeMs = 2000;
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, AreaFloor> areas = [];
+    private readonly PriorityQueue<(AreaFloor Area, FloorReport Report), (long TimeMs, long Number)> agenda = new();
+    private readonly List<AreaFloor> reporting = [];
+    private readonly HashSet<Cell> blocked = [];
+    private long scheduled;
+
+    /// <summary>
+    /// Starts each order at the time when it was released, and never refuses one. What the floor did then follows from the
+    /// journal alone, so a new emulator carries on where a dead one stopped, as hardware would.
+    /// </summary>
+    public bool FollowsJournal { get; init; }
+
+    /// <summary>If set, gets everything that the shuttles do, as soon as it is settled.</summary>
+    public List<TraceRecord>? Trace { get; init; }
+
+    /// <summary>If set, is asked once about each move.</summary>
+    public Func<FloorOrder, Mishap>? Mishaps { get; set; }
+
+    /// <summary>When a bag last began to load or unload.</summary>
+    public long LastPortUseMs { get; private set; }
+
+    /// <summary>The floor's time at which the next report leaves, or <see cref="Machine.Never"/>.</summary>
+    public long NextReportMs
+    {
+        get
+        {
+            lock (gate)
+            {
+                return agenda.TryPeek(out _, out var next) ? next.TimeMs : Machine.Never;
+            }
+        }
+    }
+
+    public void Release(FloorRelease release, IFloorListener listener)
+    {
+        var nowMs = listener.NowMs;
+        lock (gate)
+        {
+            var area = areas.TryGetValue(release.Area, out var known) ? known : areas[release.Area] = new AreaFloor();
+            area.Listener = listener;
+            area.ForgetBelow(release.SettledBelow);
+            var ahead = (Convoy: 0L, Steps: 0, Slowdown: 1.0);
+            for (var i = 0; i < release.Orders.Count; i++)
+            {
+                var order = release.Orders[i];
+                var startMs = FollowsJournal ? order.ReleasedMs : nowMs;
+                if (!area.TryAccept(order.Id, out var latest))
+                {
+                    if (latest is not null)
+                    {
+                        Schedule(area, latest, nowMs);
+                    }
+                }
+                else if (order.Action == FloorAction.Move)
+                {
+                    ahead = Drive(area, order, startMs, order.Convoy == ahead.Convoy ? ahead : (order.Convoy, int.MaxValue, 1));
+                }
+                else
+                {
+                    Work(area, order, startMs);
+                }
+            }
+        }
+    }
+
+    /// <summary>Gives each area's listener the reports that are due, together.</summary>
+    public void ReportUpTo(long nowMs)
+    {
+        var batches = new List<(IFloorListener Listener, List<FloorReport> Reports)>();
+        lock (gate)
+        {
+            while (agenda.TryPeek(out var next, out var due) && due.TimeMs <= nowMs)
+            {
+                agenda.Dequeue();
+                next.Area.Remember(next.Report);
+                if (next.Area.Batch is null)
+                {
+                    batches.Add((next.Area.Listener!, next.Area.Batch = []));
+                    reporting.Add(next.Area);
+                }
+
+                next.Area.Batch.Add(next.Report);
+            }
+
+            reporting.ForEach(static area => area.Batch = null);
+            reporting.Clear();
+        }
+
+        foreach (var (listener, reports) in batches)
+        {
+            listener.Report(reports);
+        }
+    }
+
+    /// <summary>The interlock: a follower goes no farther and no faster than the shuttle ahead.</summary>
+    private (long Convoy, int Steps, double Slowdown) Drive(AreaFloor area, FloorOrder order, long startMs, (long Convoy, int Steps, double Slowdown) ahead)
+    {
+        var planned = order.From.StepsTo(order.To);
+        if (TouchesBlock(order))
+        {
+            Schedule(area, new FloorReport(order.Id, FloorOutcome.Refused, order.From, startMs, startMs));
+            return ahead with { Steps = 0 };
+        }
+
+        var mishap = Mishaps?.Invoke(order) ?? Mishap.None;
+        var allowed = Math.Min(planned, ahead.Steps);
+        var steps = Math.Min(allowed, mishap.StallsAfter ?? allowed);
+        var slowdown = Math.Max(ahead.Slowdown, mishap.Slowdown);
+        var (stop, endMs) = (order.From.Toward(order.To, steps), startMs + NoticeMs);
+        if (steps > 0)
+        {
+            var motion = new Kinematics(layout, order.From, stop);
+            var durationMs = Math.Ceiling(motion.Seconds * slowdown * 1000);
+            endMs = startMs + (long)durationMs;
+            for (var step = 1; step < steps; step++)
+            {
+                var passedMs = startMs + (long)Math.Ceiling(motion.SecondsToCover(step) / motion.Seconds * durationMs);
+                Schedule(area, new FloorReport(order.Id, FloorOutcome.Passed, order.From.Toward(stop, step), startMs, passedMs));
+            }
+
+            Trace?.Add(TraceRecord.Move(startMs, order.Bag, order.From, stop, endMs));
+        }
+
+        var outcome = steps < allowed ? FloorOutcome.Stalled : steps < planned ? FloorOutcome.HeldBack : FloorOutcome.Finished;
+        Schedule(area, new FloorReport(order.Id, outcome, stop, startMs, endMs));
+        return (ahead.Convoy, steps, slowdown);
+    }
+
+    private void Work(AreaFloor area, FloorOrder order, long startMs)
+    {
+        var report = new FloorReport(order.Id, FloorOutcome.Finished, order.From, startMs, startMs);
+        if (order.Action is FloorAction.Block or FloorAction.Unblock)
+        {
+            _ = order.Action == FloorAction.Block ? blocked.Add(order.From) : blocked.Remove(order.From);
+        }
+        else if (TouchesBlock(order))
+        {
+            report = report with { Outcome = FloorOutcome.Refused };
+        }
+        else if (order.Action == FloorAction.Load)
+        {
+            (report, LastPortUseMs) = (report with { TimeMs = startMs + (long)Math.Ceiling(layout.LoadSeconds * 1000) }, startMs);
+            Trace?.Add(TraceRecord.Enter(startMs, order.Bag, order.Port));
+        }
+        else
+        {
+            Schedule(area, report with { Outcome = FloorOutcome.Started });
+            (report, LastPortUseMs) = (report with { TimeMs = startMs + (long)Math.Ceiling(layout.UnloadSeconds * 1000) }, startMs);
+            Trace?.Add(TraceRecord.Leave(report.TimeMs, order.Bag, order.Port, order.Request));
+        }
+
+        Schedule(area, report);
+    }
+
+    private bool TouchesBlock(FloorOrder order)
+    {
+        for (var step = 0; blocked.Count > 0 && !FollowsJournal && step <= order.From.StepsTo(order.To); step++)
+        {
+            if (blocked.Contains(order.From.Toward(order.To, step)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Schedule(AreaFloor area, FloorReport report, long notBeforeMs = long.MinValue)
+    {
+        var timeMs = Math.Max(report.TimeMs, notBeforeMs);
+        agenda.Enqueue((area, report), (timeMs + ((CycleMs - (timeMs % CycleMs)) % CycleMs), scheduled++));
+    }
+}

@@ -1,0 +1,44 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>Between a workload's rows and the coordinator's commands, which number their kinds alike.</summary>
+internal static class RowCommands
+{
+    public static Command ToCommand(this WorkloadRow row)
+    {
+        var command = new Command
+        {
+            Action = (Command.Types.Kind)row.Kind,
+            Bag = row.Kind is RowKind.Arrive or RowKind.Fetch or RowKind.Rebook ? row.Bag : "",
+            Flight = row.Kind is RowKind.Arrive or RowKind.Request or RowKind.Rebook ? row.Flight : "",
+            Input = row.Input,
+            X = row.Cell.X,
+            Y = row.Cell.Y,
+            Request = row.Request,
+        };
+        if (row.Count is { } count)
+        {
+            command.Count = count;
+        }
+
+        if (row.DueMs is { } dueMs)
+        {
+            command.DueMs = dueMs;
+        }
+
+        return command;
+    }
+
+    public static WorkloadRow ToRow(this Command command, long timeMs) => new(timeMs, (RowKind)command.Action)
+    {
+        Bag = command.Bag,
+        Flight = command.Flight,
+        Input = command.Input,
+        Count = command.HasCount ? command.Count : null,
+        DueMs = command.HasDueMs ? command.DueMs : null,
+        Cell = new Cell(command.X, command.Y),
+        Request = command.Request,
+    };
+}
