@@ -9,6 +9,7 @@ internal static class CommandLineApp
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         var root = new RootCommand("Plans, simulates and runs very dense shuttle stores.");
+        root.Add(SimulateCommand.Create());
         root.Add(VerifyCommand.Create());
         root.Add(PlanCommand.Create());
         root.Add(LayoutCommand.Create());

@@ -46,7 +46,7 @@ internal sealed class SimulateCommand
         CommandOutput.KeepApart(reportPath, layoutPath, workloadPath);
         var layout = layoutPath is null ? Layout.Paper : Layout.Read(layoutPath);
         var workload = workloadPath is null
-            ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed))
+            ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)
             : WorkloadFile.Read(workloadPath, layout);
         foreach (var warning in layout.Warnings)
         {
