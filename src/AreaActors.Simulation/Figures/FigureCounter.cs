@@ -62,7 +62,7 @@ internal static class FigureCounter
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (long Storing, long MakingWay, long Delivering, long Measured, long AcrossBorders) CountSteps(
-        Layout layout, List<DrivenMove> moves, double from, double to)
+        Layout layout, List<CountedMove> moves, double from, double to)
     {
         var areaOfColumn = new int[layout.Width + 1];
         for (var index = 0; index < layout.Areas.Count; index++)
@@ -76,7 +76,7 @@ internal static class FigureCounter
             ref var purpose = ref move.Start >= move.Bag.Requested ? ref delivering : ref move.IsBeforeStorage ? ref storing : ref makingWay;
             purpose += move.Steps;
             measured += move.Start >= from && move.Bag.Left < to ? move.Steps : 0;
-            acrossBorders += Math.Abs(areaOfColumn[move.From.X] - areaOfColumn[move.CellAfter(move.Steps).X]);
+            acrossBorders += Math.Abs(areaOfColumn[move.FromX] - areaOfColumn[move.ToX]);
         }
 
         return (storing, makingWay, delivering, measured, acrossBorders);

@@ -11,9 +11,9 @@ internal sealed class DrivenMove
     private readonly double topSpeed;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DrivenMove(Layout layout, BagVisit bag, in TraceRecord record)
+    public DrivenMove(Layout layout, in TraceRecord record)
     {
-        (Bag, From, Steps) = (bag, record.From, record.From.StepsTo(record.To));
+        (From, Steps) = (record.From, record.From.StepsTo(record.To));
         (Start, End) = (Verifier.Seconds(record.TimeMs), Verifier.Seconds(record.EndMs));
         (StepX, StepY) = (Math.Sign(record.To.X - From.X), Math.Sign(record.To.Y - From.Y));
         metresPerStep = StepX != 0 ? layout.CellWidthMetres : layout.CellDepthMetres;
@@ -21,8 +21,6 @@ internal sealed class DrivenMove
         topSpeed = Math.Min(layout.MaxSpeed, Math.Sqrt(Steps * metresPerStep * acceleration));
         LeastSeconds = (Steps * metresPerStep / topSpeed) + (topSpeed / acceleration);
     }
-
-    public BagVisit Bag { get; }
 
     public Cell From { get; }
 
@@ -37,9 +35,6 @@ internal sealed class DrivenMove
     public double End { get; }
 
     public double LeastSeconds { get; }
-
-    /// <summary>Whether the bag had yet to rest on a storage cell when the move started.</summary>
-    public bool IsBeforeStorage { get; init; }
 
     public Cell CellAfter(int steps) => new(From.X + (steps * StepX), From.Y + (steps * StepY));
 

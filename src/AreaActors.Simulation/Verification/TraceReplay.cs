@@ -18,12 +18,12 @@ internal sealed class TraceReplay
     private readonly Dictionary<string, BagVisit?> awaited = [];
     private readonly Dictionary<string, BagVisit> onGrid = [];
 
-    public TraceReplay(Layout layout, IReadOnlyList<WorkloadRow> workload, FaultLog faults, int mostMoves, int mostCellUses)
+    public TraceReplay(Layout layout, IReadOnlyList<WorkloadRow> workload, FaultLog faults, int mostMoves)
     {
         (this.layout, this.faults) = (layout, faults);
         Plan = new FloorPlan(layout);
-        Moves = new List<DrivenMove>(mostMoves);
-        cells = new CellUses(Plan, mostCellUses, faults);
+        Moves = new List<CountedMove>(mostMoves);
+        cells = new CellUses(Plan, faults);
         blocks = new BlockedSpells(workload);
         book = new ServiceBook(workload, ListArrivals(workload));
         outputs = layout.Outputs.ToDictionary(port => port.Id);
@@ -33,7 +33,7 @@ internal sealed class TraceReplay
 
     public List<BagVisit> Bags { get; } = [];
 
-    public List<DrivenMove> Moves { get; }
+    public List<CountedMove> Moves { get; }
 
     public IReadOnlyList<Claim> Claims => book.Claims;
 
@@ -64,7 +64,7 @@ internal sealed class TraceReplay
             }
         }
 
-        cells.Check();
+        cells.CheckRest();
         CheckNothingIsLeftUndone();
     }
 
@@ -129,7 +129,7 @@ internal sealed class TraceReplay
             return;
         }
 
-        var move = new DrivenMove(layout, bag, record) { IsBeforeStorage = !bag.HasBeenStored };
+        var move = new DrivenMove(layout, record);
         if (move.End - time < move.LeastSeconds - Tolerance)
         {
             faults.Add(time, $"{bag} is too fast: {from} to {to} takes at least {move.LeastSeconds:F3} s, not {move.End - time:F3} s");
@@ -156,8 +156,8 @@ internal sealed class TraceReplay
             (bag.CellUse, touched) = (cells.Begin(cell, touched, bag, move), reached);
         }
 
+        Moves.Add(new CountedMove(bag, time, move.Steps, from.X, to.X, !bag.HasBeenStored));
         (bag.Cell, bag.AtRestSince, bag.HasBeenStored) = (to, move.End, bag.HasBeenStored || Plan.IsStorage(to));
-        Moves.Add(move);
     }
 
     private void Leave(in TraceRecord record, BagVisit bag, double time)
@@ -218,3 +218,6 @@ internal sealed class TraceReplay
         }
     }
 }
+
+/// <summary>What the figures need of a move. <c>IsBeforeStorage</c> says that the bag had yet to rest on a storage cell.</summary>
+internal readonly record struct CountedMove(BagVisit Bag, double Start, int Steps, int FromX, int ToX, bool IsBeforeStorage);

@@ -12,8 +12,6 @@ internal static class Verifier
     /// <summary>Seconds by which a time may miss a rule, since traces are rounded to milliseconds.</summary>
     public const double Tolerance = 0.003;
 
-    public const int MostSteps = 200_000_000;
-
     /// <summary>Checks a trace in any order against a workload in the order in which it takes effect.</summary>
     /// <param name="layout">The store.</param>
     /// <param name="workload">What was asked of it.</param>
@@ -21,15 +19,9 @@ internal static class Verifier
     /// <param name="window">The day that <see cref="Figures.PaperStepsPerBag"/> measures. By default, all of the trace.</param>
     public static Verdict Check(Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace, MeasuringWindow? window = null)
     {
-        var (order, steps) = Survey(layout, trace);
-        if (steps > MostSteps)
-        {
-            throw new BadInputException($"The trace has more than the limit of {MostSteps} steps. Verify a shorter run.");
-        }
-
         var faults = new FaultLog();
-        var replay = new TraceReplay(layout, workload, faults, trace.Count, (int)steps);
-        replay.Run(trace, order);
+        var replay = new TraceReplay(layout, workload, faults, trace.Count);
+        replay.Run(trace, OrderOf(trace));
         return new Verdict(faults.Earliest, faults.Count, FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything));
     }
 
@@ -37,18 +29,17 @@ internal static class Verifier
 
     // Orders records by time. At one time, bags enter first, and the rest keep the trace's order.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int[] Order, long Steps) Survey(Layout layout, IReadOnlyList<TraceRecord> trace)
+    private static int[] OrderOf(IReadOnlyList<TraceRecord> trace)
     {
-        var (keys, order, steps) = (new long[trace.Count], new int[trace.Count], 0L);
+        var (keys, order) = (new long[trace.Count], new int[trace.Count]);
         for (var i = 0; i < keys.Length; i++)
         {
             var record = trace[i];
             (keys[i], order[i]) = ((2 * record.TimeMs) + (record.Kind == TraceKind.Enter ? 0 : 1), i);
-            steps += record.Kind == TraceKind.Enter ? 1 : layout.Contains(record.From) && layout.Contains(record.To) ? record.From.StepsTo(record.To) : 0;
         }
 
         StableSort.ByKey(keys, order);
-        return (order, steps);
+        return order;
     }
 }
 
