@@ -15,7 +15,7 @@ internal sealed class Area : Machine
     {
         State = new AreaState(new AreaShape(layout, index));
         Plan = new AreaPlan(State.Shape);
-        planner = new AreaPlanner(this, Strategy.Create(settings.Strategy, Plan));
+        planner = new AreaPlanner(this, Strategy.Create(settings.Strategy, Plan, settings.Lean));
         dispatcher = new Dispatcher(this, planner);
         reports = new ReportDesk(this, planner);
     }
@@ -38,7 +38,11 @@ internal sealed class Area : Machine
 
     protected override void RestoreState(Snapshot snapshot) => State.Restore(snapshot.Area);
 
-    protected override void OnActivated() => dispatcher.SendAgain(releasedByMs: NowMs);
+    protected override void OnActivated()
+    {
+        dispatcher.SendAgain(releasedByMs: NowMs);
+        SendQuoteTo(State.Shape.Index);
+    }
 
     protected override void OnInput(Input input, object? caller)
     {

@@ -29,6 +29,8 @@ internal sealed class Link(int area)
     /// <summary>Whether so much has been heard since the last packet that the other end may soon stop sending.</summary>
     public bool OwesAcknowledgement => Heard - heardWhenLastSent >= MachineSettings.PageSize;
 
+    public bool OwesQuote { get; set; }
+
     /// <summary>Whether the next commit already has a packet for this link.</summary>
     public bool IsDue { get; set; }
 
@@ -49,7 +51,7 @@ internal sealed class Link(int area)
     public Packet NextPacket(long nowMs)
     {
         var packet = new Packet { Area = area, FirstNote = sent + 1, Acknowledged = Heard, SentMs = nowMs };
-        heardWhenLastSent = Heard;
+        (heardWhenLastSent, OwesQuote) = (Heard, false);
         while (HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize)
         {
             packet.Notes.Add(unacknowledged[(int)(sent++ - Acknowledged)]);

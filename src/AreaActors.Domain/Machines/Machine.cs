@@ -162,6 +162,13 @@ internal abstract class Machine(MachineSettings settings)
         }
     }
 
+    /// <summary>Sends a packet with the next commit even if there is nothing to tell, for the quotes that it carries.</summary>
+    protected void SendQuoteTo(int area)
+    {
+        LinkTo(area).OwesQuote = true;
+        MakeDue(LinkTo(area), Urgency.Now);
+    }
+
     protected void Raise(Urgency urgency) => Urgency = urgency > Urgency ? urgency : Urgency;
 
     protected void AdvanceTo(long nowMs) => NowMs = Math.Max(NowMs, nowMs);
@@ -253,7 +260,7 @@ internal abstract class Machine(MachineSettings settings)
         foreach (var link in dueLinks)
         {
             // Where nothing is resent, an acknowledgement can wait for the next note.
-            while (link.HasNotesToSend || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement)))
+            while (link.HasNotesToSend || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement || link.OwesQuote)))
             {
                 link.IsDue = false;
                 packets.Add(link.NextPacket(NowMs));

@@ -30,10 +30,10 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
     protected int[] Depth { get; } = [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)];
 
-    public static Strategy Create(StrategyKind kind, AreaPlan plan) => kind switch
+    public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanTuning? tuning = null) => kind switch
     {
         StrategyKind.Paper => new PaperStrategy(plan),
-        _ => new PaperStrategy(plan),
+        _ => new LeanStrategy(plan, tuning ?? LeanTuning.Default),
     };
 
     /// <summary>Pushes from a taken cell into storage or, if one is given, through an open door in the border.</summary>

@@ -22,6 +22,7 @@ internal sealed class DirectEngine : IEngine
         foreach (var host in hosts)
         {
             host.Machine.Activate(world.NowMs);
+            timers.Enqueue(host, (host.WakeAtMs = world.NowMs, host.Index));
         }
     }
 

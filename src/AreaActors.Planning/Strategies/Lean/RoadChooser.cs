@@ -1,0 +1,222 @@
+namespace AreaActors.Planning;
+
+/// <summary>
+/// Finds the wanted bag that is cheapest to fetch, and its road. A quick estimate of what each blocker costs ranks all staircases
+/// at once; the few best are then priced exactly by the clearing itself, where blockers compete for the free cells.
+/// </summary>
+internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable prices, LeanTuning tuning)
+{
+    private const int Dear = 200 * PriceTable.Unit;
+
+    private readonly Grid grid = board.Grid;
+    private readonly int[] toFreeCell = new int[board.Grid.Size];
+    private readonly int[] estimate = new int[board.Grid.Size];
+    private readonly int[] nextOnRoad = new int[board.Grid.Size];
+    private readonly List<(int Score, int Cell)> targets = [];
+    private readonly CellHeap heap = new();
+    private readonly Road candidate = new();
+    private readonly HashSet<int> priced = [];
+    private int bestScore;
+
+    /// <param name="exit">The output's cell.</param>
+    /// <param name="steps">Each cell's steps to it.</param>
+    /// <param name="toNearest">Each cell's steps to the nearest output. A bag that is nearer to another is left to that one.</param>
+    /// <param name="demand">What is owed.</param>
+    /// <param name="road">Filled in with the choice.</param>
+    public bool TryChoose(int exit, int[] steps, int[] toNearest, Demand demand, Road road)
+    {
+        targets.Clear();
+        foreach (var cell in grid.StorageCells)
+        {
+            if (demand.ClaimOf(board[cell]) != Demand.NoClaim && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell])
+            {
+                targets.Add((0, cell));
+            }
+        }
+
+        if (targets.Count == 0)
+        {
+            return false;
+        }
+
+        PriceWaysToFreeCells();
+        EstimateRoads(exit, steps, demand);
+        for (var i = 0; i < targets.Count; i++)
+        {
+            targets[i] = (estimate[targets[i].Cell] + Bias(targets[i].Cell, steps, demand), targets[i].Cell);
+        }
+
+        targets.Sort();
+        priced.Clear();
+        bestScore = int.MaxValue;
+        for (var i = 0; i < Math.Min(targets.Count, tuning.Bags); i++)
+        {
+            FollowEstimate(targets[i].Cell, exit);
+            Consider(steps, demand, road);
+            if (tuning.Roads > 1)
+            {
+                candidate.Descend(grid, steps, targets[i].Cell);
+                Consider(steps, demand, road);
+            }
+        }
+
+        for (var round = 2; round < tuning.Roads && Improve(steps, demand, road); round++)
+        {
+        }
+
+        return true;
+    }
+
+    /// <summary>Tries the best road with each corner turned the other way.</summary>
+    private bool Improve(int[] steps, Demand demand, Road best)
+    {
+        var before = bestScore;
+        for (var at = 1; at + 1 < best.Cells.Count; at++)
+        {
+            var flipped = best.Cells[at - 1] + best.Cells[at + 1] - best.Cells[at];
+            if (flipped != best.Cells[at] && board.IsOpen(flipped) && !best.Cells.Contains(flipped))
+            {
+                candidate.CopyFrom(best);
+                candidate.Cells[at] = flipped;
+                Consider(steps, demand, best);
+            }
+        }
+
+        return bestScore < before;
+    }
+
+    private void Consider(int[] steps, Demand demand, Road best)
+    {
+        candidate.PickRiders(board, demand);
+        var name = 0;
+        foreach (var cell in candidate.Cells)
+        {
+            name = (name * 7919) + cell;
+        }
+
+        if (!priced.Add(name))
+        {
+            return;
+        }
+
+        var price = clearing.Price(board, candidate.Pin(board), prices);
+        candidate.Unpin(board);
+        var bias = int.MaxValue;
+        foreach (var rider in candidate.Riders)
+        {
+            bias = Math.Min(bias, Bias(rider, steps, demand));
+        }
+
+        var detour = (candidate.Cells.Count - 1 - steps[candidate.Cells[^1]]) * PriceTable.Unit;
+        var score = (price == Clearing.Impossible ? Dear * 20 : price) + detour + bias - (int)(tuning.Rider * PriceTable.Unit * candidate.Riders.Count);
+        if (score < bestScore)
+        {
+            bestScore = score;
+            best.CopyFrom(candidate);
+        }
+    }
+
+    /// <summary>A fetch goes first at any price; an older request only if it is not much dearer.</summary>
+    private int Bias(int cell, int[] steps, Demand demand)
+    {
+        var claim = demand.ClaimOf(board[cell]);
+        return claim < demand.FetchCount ? (claim - demand.FetchCount) * Dear * 30 : (int)(((claim * tuning.Age) + (steps[cell] * tuning.Near)) * PriceTable.Unit);
+    }
+
+    private void FollowEstimate(int cell, int exit)
+    {
+        candidate.Cells.Clear();
+        for (; cell != exit; cell = nextOnRoad[cell])
+        {
+            candidate.Cells.Add(cell);
+        }
+
+        candidate.Cells.Add(exit);
+        candidate.Cells.Reverse();
+    }
+
+    /// <summary>For each cell, the cheapest push from it to a free storage cell.</summary>
+    private void PriceWaysToFreeCells()
+    {
+        Array.Fill(toFreeCell, Dear);
+        heap.Clear();
+        foreach (var cell in grid.StorageCells)
+        {
+            if (board.IsFree(cell) && board.IsOpen(cell))
+            {
+                toFreeCell[cell] = prices.Landing(cell);
+                if (!board.IsFree(cell - 1) || !board.IsFree(cell + 1) || !board.IsFree(cell - grid.Stride) || !board.IsFree(cell + grid.Stride))
+                {
+                    heap.Push(cell, toFreeCell[cell]);
+                }
+            }
+        }
+
+        while (heap.TryPop(out var cell, out var price))
+        {
+            if (price > toFreeCell[cell])
+            {
+                continue;
+            }
+
+            foreach (var direction in grid.Directions)
+            {
+                var from = cell + direction;
+                if (board.IsOpen(from) && price + prices.Step(from, cell) is var through && through < toFreeCell[from])
+                {
+                    heap.Push(from, toFreeCell[from] = through);
+                }
+            }
+        }
+    }
+
+    /// <summary>Outward from the exit. A blocker leaves the road sideways, and a step that gets no nearer is made twice.</summary>
+    private void EstimateRoads(int exit, int[] steps, Demand demand)
+    {
+        Array.Fill(estimate, int.MaxValue);
+        heap.Clear();
+        heap.Push(exit, estimate[exit] = 0);
+        var unseen = targets.Count;
+        while (unseen > 0 && heap.TryPop(out var cell, out var price))
+        {
+            if (price > estimate[cell])
+            {
+                continue;
+            }
+
+            var isWanted = demand.ClaimOf(board[cell]) != Demand.NoClaim;
+            unseen -= isWanted && targets.Contains((0, cell)) ? 1 : 0;
+            foreach (var direction in grid.Directions)
+            {
+                var from = cell + direction;
+                if (!board.IsOpen(from))
+                {
+                    continue;
+                }
+
+                var through = price + (steps[from] < steps[cell] ? 2 * PriceTable.Unit : 0) + (grid.IsStorage(cell) ? 3 : 1)
+                    + (board.IsFree(cell) || isWanted ? 0 : (int)(tuning.Compete * WayAside(cell, from)));
+                if (through < estimate[from])
+                {
+                    nextOnRoad[from] = cell;
+                    heap.Push(from, estimate[from] = through);
+                }
+            }
+        }
+    }
+
+    private int WayAside(int blocker, int behind)
+    {
+        var cheapest = Dear;
+        foreach (var direction in grid.Directions)
+        {
+            var aside = blocker + direction;
+            if (aside != behind && aside != nextOnRoad[blocker] && board.IsOpen(aside))
+            {
+                cheapest = Math.Min(cheapest, prices.Step(blocker, aside) + toFreeCell[aside]);
+            }
+        }
+
+        return cheapest;
+    }
+}
