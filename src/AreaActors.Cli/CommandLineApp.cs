@@ -11,6 +11,7 @@ internal static class CommandLineApp
         var root = new RootCommand("Plans, simulates and runs very dense shuttle stores.");
         root.Add(SimulateCommand.Create());
         root.Add(VerifyCommand.Create());
+        root.Add(ExportCommand.Create());
         root.Add(PlanCommand.Create());
         root.Add(LayoutCommand.Create());
         root.Add(GenerateCommand.Create());

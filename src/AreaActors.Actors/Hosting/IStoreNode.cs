@@ -12,7 +12,7 @@ internal interface IStoreNode
     /// <summary>The floor's clock. It and the two conversions may be used once the host has started.</summary>
     long NowMs { get; }
 
-    /// <summary>Why this node stopped its host, if it did: the cluster has downed it, or it has lost its hold on the database.</summary>
+    /// <summary>Why this node stopped its host, if it did: the cluster has downed it, or its actor system has ended. The process must then exit non-zero.</summary>
     string? Failure { get; }
 
     long ToFloorMs(DateTimeOffset wallTime);

@@ -1,5 +1,7 @@
 using AreaActors.Domain;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 
 namespace AreaActors.Actors;
 
@@ -19,7 +21,24 @@ public static class ShuttleStoreServices
     public static IServiceCollection AddShuttleStore(this IServiceCollection services, Action<ShuttleStoreOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(services);
-        services.AddOptions<ShuttleStoreOptions>().BindConfiguration(ShuttleStoreOptions.Section).Configure(options => configure?.Invoke(options));
+        var options = services.AddOptions<ShuttleStoreOptions>();
+        if (services.All(service => service.ServiceType != typeof(StoreNode)))
+        {
+            options.BindConfiguration(ShuttleStoreOptions.Section, binder => binder.ErrorOnUnknownConfiguration = true);
+            services.AddLogging().AddMetrics();
+            services.AddSingleton(provider => StoreSettings.From(provider.GetRequiredService<IOptions<ShuttleStoreOptions>>()));
+            services.TryAddSingleton(new ActorSettings());
+            services.AddSingleton<StoreNode>();
+            services.AddSingleton<IStoreNode>(provider => provider.GetRequiredService<StoreNode>());
+            services.AddSingleton<IShuttleStore, ShuttleStore>();
+            services.AddHostedService<StoreService>();
+        }
+
+        if (configure is not null)
+        {
+            options.Configure(configure);
+        }
+
         return services;
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using AreaActors.Actors;
 using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Simulation;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace AreaActors.Cli;
 
@@ -12,6 +14,7 @@ internal sealed class SimulateCommand
     private readonly Option<string> workloadFile = new("--workload") { Description = "What is asked of it, as CSV. [default: a generated average day]", HelpName = "FILE" };
     private readonly Option<StrategyKind> strategy = new("--strategy") { Description = "How bags are placed and fetched. [default: lean]", HelpName = "lean|paper|roadmap" };
     private readonly Option<EngineKind> engine = new("--engine") { Description = "Persistent actors, or the same state machines on one thread. [default: actors]", HelpName = "actors|direct" };
+    private readonly Option<string> database = new("--db") { Description = "Keep the actors' journal in this new SQLite file or empty postgres:// database. [default: a temporary file]", HelpName = "DB" };
     private readonly Option<string> traceFile = new("--trace") { Description = "Write what the shuttles did, as JSON Lines.", HelpName = "FILE" };
     private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object." };
@@ -31,7 +34,7 @@ internal sealed class SimulateCommand
             "Run a day of bags through a store, check the result, and print its figures. Exits 1 if work is left undone.\n"
             + "Example: area-actors simulate --layout store.json --workload day.csv --report day.html")
         {
-            options.layoutFile, options.workloadFile, options.strategy, options.engine, options.traceFile, options.reportFile, options.json, options.seed,
+            options.layoutFile, options.workloadFile, options.strategy, options.engine, options.database, options.traceFile, options.reportFile, options.json, options.seed,
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => options.Run(parsed, cancellation), cancellation));
         return command;
@@ -42,8 +45,8 @@ internal sealed class SimulateCommand
         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
         var (layoutPath, workloadPath) = (parsed.GetValue(layoutFile), parsed.GetValue(workloadFile));
         var (tracePath, reportPath) = (parsed.GetValue(traceFile), parsed.GetValue(reportFile));
-        CommandOutput.KeepApart(tracePath, layoutPath, workloadPath, reportPath);
-        CommandOutput.KeepApart(reportPath, layoutPath, workloadPath);
+        CommandOutput.KeepApart(tracePath, layoutPath, workloadPath, reportPath, parsed.GetValue(database));
+        CommandOutput.KeepApart(reportPath, layoutPath, workloadPath, parsed.GetValue(database));
         var layout = layoutPath is null ? Layout.Paper : Layout.Read(layoutPath);
         var workload = workloadPath is null
             ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)
@@ -79,6 +82,14 @@ internal sealed class SimulateCommand
         return verdict.IsSound && stuck.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private DirectEngine CreateEngine(ParseResult parsed, World world) =>
-        new(world, new MachineSettings { Strategy = parsed.GetValue(strategy) });
+    private IEngine CreateEngine(ParseResult parsed, World world)
+    {
+        var (settings, store) = (new MachineSettings { Strategy = parsed.GetValue(strategy) }, parsed.GetValue(database));
+        if (parsed.GetValue(engine) == EngineKind.Actors)
+        {
+            return new ActorEngine(world, settings, store is null ? null : Database.Parse(store), NullLoggerFactory.Instance);
+        }
+
+        return store is null ? new DirectEngine(world, settings) : throw new BadInputException("The direct engine keeps no journal. Leave out --db, or use --engine actors.");
+    }
 }

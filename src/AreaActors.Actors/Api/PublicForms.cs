@@ -1,0 +1,53 @@
+using System.Globalization;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Actors;
+
+/// <summary>Turns the machines' answers into the public ones.</summary>
+internal static class PublicForms
+{
+    public static string RequestName(long number) => string.Create(CultureInfo.InvariantCulture, $"R{number}");
+
+    /// <summary>Null unless the text is a request's name exactly as the store writes it.</summary>
+    public static long? RequestNumber(string name) =>
+        name is ['R', not '0', ..] && long.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public static StoreResult<Reply> ToResult(Reply reply) => reply.Refusal switch
+    {
+        Reply.Types.Kind.None => new(reply),
+        Reply.Types.Kind.NotFound => new(new Refusal(RefusalKind.NotFound, reply.Reason)),
+        Reply.Types.Kind.Conflict => new(new Refusal(RefusalKind.Conflict, reply.Reason)),
+        Reply.Types.Kind.KeyReused => new(new Refusal(RefusalKind.KeyReused, reply.Reason)),
+        Reply.Types.Kind.QueueFull => new(new Refusal(RefusalKind.QueueFull, reply.Reason)),
+        _ => new(new Refusal(RefusalKind.Invalid, reply.Reason)),
+    };
+
+    public static BagInfo ToBag(BagView bag)
+    {
+        var state = bag.Stage switch
+        {
+            BagStage.Queued => BagState.Queued,
+            BagStage.Delivered => BagState.Delivered,
+            _ => BagState.Stored,
+        };
+        return new BagInfo(bag.Id, bag.Flight, state, state == BagState.Stored ? CellAt(bag.X, bag.Y) : null);
+    }
+
+    // The public kinds and the stored ones are numbered alike.
+    public static RequestInfo ToRequest(RequestView request, IReadOnlyList<string> delivered) =>
+        new(RequestName(request.Id), (RequestState)request.Stage, request.Owed, delivered);
+
+    public static StoreEvent ToEvent(Announcement announced) => new(announced.Number, (StoreEventKind)announced.Topic, announced.TimeMs)
+    {
+        Bag = Given(announced.Bag),
+        Flight = Given(announced.Flight),
+        Request = announced.Request > 0 ? RequestName(announced.Request) : null,
+        Cell = CellAt(announced.X, announced.Y),
+        Text = Given(announced.Text),
+    };
+
+    private static Cell? CellAt(int x, int y) => x > 0 ? new Cell(x, y) : null;
+
+    private static string? Given(string text) => text.Length > 0 ? text : null;
+}

@@ -1,0 +1,57 @@
+using System.Globalization;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+
+namespace AreaActors.Actors;
+
+/// <summary>Cuts the row of areas into runs of neighbours. Each run is one shard, and moves between nodes as a whole.</summary>
+internal sealed class AreaGroups(int areas) : IMessageExtractor
+{
+    // Divides evenly among two to six nodes. Every node of a cluster must use the same number.
+    private const int MostGroups = 60;
+
+    public int Count { get; } = Math.Min(areas, MostGroups);
+
+    public int GroupOf(int area) => (int)((long)area * Count / areas);
+
+    public IEnumerable<int> AreasOf(int group) => Enumerable.Range(0, areas).Where(area => GroupOf(area) == group);
+
+    public string? EntityId(object message) => message switch
+    {
+        ToArea letter => GroupOf(letter.Area).ToString(CultureInfo.InvariantCulture),
+        Locate locate => locate.Group.ToString(CultureInfo.InvariantCulture),
+        _ => null,
+    };
+
+    public object EntityMessage(object message) => message;
+
+    public string? ShardId(object message) => EntityId(message);
+
+    public string ShardId(string entityId, object? messageHint = null) => entityId;
+}
+
+/// <summary>Runs a group's areas, for as long as this node owns it.</summary>
+internal sealed class AreaGroupActor : UntypedActor
+{
+    private readonly Dictionary<int, IActorRef> areas;
+    private readonly Located here;
+
+    public AreaGroupActor(IEnumerable<int> areas, IMachineHost host, string node)
+    {
+        this.areas = areas.Select(area => new MachineId(area)).ToDictionary(id => id.Area, id => Context.ActorOf(MachineActor.Supervised(id, host), id.PersistenceId));
+        here = new Located { Node = node };
+    }
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case ToArea letter:
+                areas[letter.Area].Tell(letter.Input, letter.Asked ? Sender : ActorRefs.NoSender);
+                break;
+            case Locate:
+                Sender.Tell(here);
+                break;
+        }
+    }
+}

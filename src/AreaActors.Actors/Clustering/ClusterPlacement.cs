@@ -1,0 +1,93 @@
+using System.Globalization;
+using AreaActors.Domain.Protocol;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+
+namespace AreaActors.Actors;
+
+/// <summary>Areas under cluster sharding, and the coordinator as a cluster singleton.</summary>
+internal sealed class ClusterPlacement : IPlacement
+{
+    private const string Singleton = "area-actors-coordinator";
+
+    private static readonly TimeSpan WakeEvery = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LocateTimeout = TimeSpan.FromSeconds(1);
+
+    private readonly int areas;
+    private readonly AreaGroups groups;
+    private readonly IActorRef region;
+    private readonly IActorRef manager;
+    private readonly IActorRef coordinator;
+    private readonly ICancelable waking;
+
+    public ClusterPlacement(ActorSystem system, IMachineHost host, int areas)
+    {
+        (this.areas, groups) = (areas, new AreaGroups(areas));
+        var (cluster, sharding) = (Cluster.Get(system), ClusterSharding.Get(system));
+        var node = ClusterSettings.NodeName(cluster.SelfAddress);
+        var own = Hocon.Embedded("placement.conf");
+        var singleton = own.GetConfig("singleton").WithFallback(ClusterSingleton.DefaultConfig().GetConfig("akka.cluster.singleton"));
+        var proxy = own.GetConfig("singleton-proxy").WithFallback(ClusterSingleton.DefaultConfig().GetConfig("akka.cluster.singleton-proxy"));
+        var shards = own.GetConfig("sharding").WithFallback(ClusterSharding.DefaultConfig().GetConfig("akka.cluster.sharding"));
+
+        region = sharding.Start(
+            "area-actors-areas",
+            group => Props.Create<AreaGroupActor>(groups.AreasOf(int.Parse(group, CultureInfo.InvariantCulture)), host, node),
+            ClusterShardingSettings.Create(shards, singleton),
+            groups,
+            new NeighbourAllocation(cluster, groups.Count),
+            PoisonPill.Instance);
+        manager = system.ActorOf(
+            ClusterSingletonManager.Props(MachineActor.Supervised(MachineId.Coordinator, host), PoisonPill.Instance, ClusterSingletonManagerSettings.Create(singleton)),
+            Singleton);
+        coordinator = system.ActorOf(ClusterSingletonProxy.Props($"/user/{Singleton}", ClusterSingletonProxySettings.Create(proxy, considerAppVersion: false)), $"{Singleton}-proxy");
+
+        // Sharding starts a group only when it gets a message, and an area may have shuttles to move with nobody calling it.
+        waking = system.Scheduler.Advanced.ScheduleRepeatedlyCancelable(WakeEvery, WakeEvery, () =>
+        {
+            for (var group = 0; group < groups.Count && cluster.SelfMember.Status == MemberStatus.Up; group++)
+            {
+                region.Tell(new Locate { Group = group }, system.IgnoreRef);
+            }
+        });
+    }
+
+    public void Tell(MachineId id, Input input)
+    {
+        var (route, message) = Address(id, input, asked: false);
+        route.Tell(message, ActorRefs.NoSender);
+    }
+
+    public Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation)
+    {
+        var (route, message) = Address(id, input, asked: true);
+        return route.Ask<object>(message, timeout, cancellation);
+    }
+
+    public async Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation)
+    {
+        var nodes = await Task.WhenAll(Enumerable.Range(0, groups.Count).Select(async group =>
+        {
+            try
+            {
+                return (await region.Ask<Located>(new Locate { Group = group }, LocateTimeout, cancellation)).Node;
+            }
+            catch (AskTimeoutException)
+            {
+                return null;
+            }
+        }));
+        return [.. Enumerable.Range(0, areas).Select(area => nodes[groups.GroupOf(area)])];
+    }
+
+    public Task StopAsync()
+    {
+        waking.Cancel();
+        return IPlacement.StopAll([region, manager, coordinator]);
+    }
+
+    private (IActorRef Route, object Message) Address(MachineId id, Input input, bool asked) =>
+        id.IsCoordinator ? (coordinator, input) : (region, new ToArea { Area = id.Area, Input = input, Asked = asked });
+}

@@ -1,0 +1,56 @@
+using System.Net;
+using AreaActors.Planning;
+using Akka.Actor;
+using Akka.Remote.Transport.DotNetty;
+
+namespace AreaActors.Actors;
+
+/// <summary><see cref="StoreClusterOptions"/>, checked and with their certificates read.</summary>
+/// <param name="Self">This node.</param>
+/// <param name="Seeds">One or more.</param>
+/// <param name="Tls">Null if the nodes talk unencrypted.</param>
+internal sealed record ClusterSettings(Address Self, IReadOnlyList<Address> Seeds, DotNettySslSetup? Tls)
+{
+    /// <summary>Null for a store on one node.</summary>
+    /// <exception cref="BadInputException">A setting is wrong.</exception>
+    public static ClusterSettings? From(StoreClusterOptions options)
+    {
+        if (string.IsNullOrEmpty(options.Address))
+        {
+            return options.Seeds.Count == 0
+                ? null
+                : throw new BadInputException("Cluster seeds are given without this node's own address. Add --cluster HOST:PORT, or ShuttleStore:Cluster:Address.");
+        }
+
+        var self = Parse(options.Address);
+        Address[] seeds = [.. options.Seeds.SelectMany(seed => seed.Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(Parse).Distinct().DefaultIfEmpty(self)];
+        var tls = ClusterTls.From(options);
+        if (tls is null && !options.AllowUnencrypted && seeds.Prepend(self).FirstOrDefault(address => !IsLoopback(address.Host!)) is { } exposed)
+        {
+            throw new BadInputException(
+                $"The cluster address {NodeName(exposed)} is beyond loopback, so the nodes need mutual TLS. Set ShuttleStore:Cluster:CertificateFile, "
+                + "or ShuttleStore:Cluster:AllowUnencrypted on a network that only the nodes can reach.");
+        }
+
+        return new ClusterSettings(self, seeds, tls);
+    }
+
+    public static string NodeName(Address address) => $"{address.Host}:{address.Port}";
+
+    private static Address Parse(string text)
+    {
+        if (!Uri.TryCreate($"tcp://{text.Trim()}", UriKind.Absolute, out var uri) || uri.Port < 1 || uri.Host.Length == 0 || uri.PathAndQuery != "/" || uri.UserInfo.Length > 0)
+        {
+            throw new BadInputException($"The cluster address \"{text}\" cannot be read. Write it as HOST:PORT, such as node1:7100.");
+        }
+
+        if (IPAddress.TryParse(uri.DnsSafeHost, out var number) && (number.Equals(IPAddress.Any) || number.Equals(IPAddress.IPv6Any)))
+        {
+            throw new BadInputException($"The cluster address {text} names no machine. Give the name or the address by which the other nodes reach it.");
+        }
+
+        return new Address("akka.tcp", StoreSystem.Name, uri.Host, uri.Port);
+    }
+
+    private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out var number) && IPAddress.IsLoopback(number));
+}

@@ -1,0 +1,45 @@
+using System.Data.Common;
+using AreaActors.Domain;
+using AreaActors.Planning;
+
+namespace AreaActors.Actors;
+
+/// <summary>The one row that says whose journal this is.</summary>
+internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin Origin)
+{
+    /// <summary>Null if no store has been made there.</summary>
+    /// <exception cref="BadInputException">The database holds something else, or a store in a newer format.</exception>
+    public static StoreIdentity? Read(Database database, DbConnection connection)
+    {
+        if (!database.HoldsStore(connection))
+        {
+            return null;
+        }
+
+        // The format is read by itself, since a newer one may have other columns.
+        var format = connection.Number($"SELECT format FROM {Database.IdentityTable}")
+            ?? throw new BadInputException($"{database.Name} is damaged: the table {Database.IdentityTable} is empty. Restore a backup.");
+        if (format > MachineSettings.Format)
+        {
+            throw Newer(database, format);
+        }
+
+        return connection.Rows(
+            row => new StoreIdentity((int)format, row.GetString(0), new ClockOrigin(row.GetInt64(1), row.GetInt64(2), row.GetDouble(3))),
+            $"SELECT layout, origin_wall_ms, origin_floor_ms, speed FROM {Database.IdentityTable}").First();
+    }
+
+    public static BadInputException Newer(Database database, long format) =>
+        new($"{database.Name} was written by a newer version of AreaActors (format {format}; this version reads up to {MachineSettings.Format}), "
+            + "and was left as it is. Upgrade, or restore a backup from before the upgrade.");
+
+    public Layout ReadLayout(Database database) => Layout.Parse(LayoutJson, $"the layout in {database.Name}");
+
+    public void Write(DbConnection connection)
+    {
+        connection.Execute($"DELETE FROM {Database.IdentityTable}");
+        connection.Execute(
+            $"INSERT INTO {Database.IdentityTable} (format, layout, origin_wall_ms, origin_floor_ms, speed) VALUES (@p0, @p1, @p2, @p3, @p4)",
+            Format, LayoutJson, Origin.WallMs, Origin.FloorMs, Origin.Speed);
+    }
+}

@@ -1,0 +1,39 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Akka.Actor;
+
+namespace AreaActors.Actors;
+
+/// <summary>Runs the machines' actors, and gets messages to them wherever they are. Any message may be lost.</summary>
+internal interface IPlacement
+{
+    void Tell(MachineId id, Input input);
+
+    /// <summary>Gives a <see cref="Reply"/> or <see cref="Away"/>, or throws <see cref="AskTimeoutException"/>.</summary>
+    Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation);
+
+    /// <summary>Each area's node, or null for one that has none just now.</summary>
+    Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation);
+
+    /// <summary>Stops this node's actors, for an actor system that goes on without them.</summary>
+    Task StopAsync();
+
+    protected static async Task StopAll(IEnumerable<IActorRef> actors) =>
+        await ((Task)Task.WhenAll(actors.Select(actor => actor.GracefulStop(TimeSpan.FromSeconds(5))))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+}
+
+/// <summary>All the machines on this node.</summary>
+internal sealed class LocalPlacement(ActorSystem system, IMachineHost host, Layout layout) : IPlacement
+{
+    private readonly Dictionary<MachineId, IActorRef> actors =
+        MachineId.All(layout).ToDictionary(id => id, id => system.ActorOf(MachineActor.Supervised(id, host), $"area-actors-{id}"));
+
+    public void Tell(MachineId id, Input input) => actors[id].Tell(input, ActorRefs.NoSender);
+
+    public Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation) => actors[id].Ask<object>(input, timeout, cancellation);
+
+    public Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation) =>
+        Task.FromResult<IReadOnlyList<string?>>([.. layout.Areas.Select(_ => "local")]);
+
+    public Task StopAsync() => IPlacement.StopAll(actors.Values);
+}

@@ -1,0 +1,106 @@
+using System.Diagnostics.Metrics;
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Akka.Actor;
+using Akka.Cluster;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace AreaActors.Actors;
+
+/// <summary>All that a node holds between its start and its stop.</summary>
+internal sealed class RunningStore : IAsyncDisposable
+{
+    private static readonly TimeSpan FlushTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(20);
+
+    private readonly OpenStore store;
+    private readonly bool ownsSystem;
+
+    private RunningStore(StoreSettings settings, IServiceProvider services, OpenStore store, ActorSystem system, IFloor floor)
+    {
+        (this.store, System, ownsSystem) = (store, system, !settings.UseHostActorSystem);
+        var logs = services.GetRequiredService<ILoggerFactory>();
+        var logger = logs.CreateLogger(StoreLog.Category);
+        var meter = services.GetRequiredService<IMeterFactory>().Create(ShuttleStoreServices.MeterName);
+        JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
+        Clock = new FloorClock(store.Origin, TimeProvider.System);
+        Host = new LiveHost(settings, services.GetRequiredService<ActorSettings>(), Clock, floor, new StoreMetrics(meter), logs);
+        Host.Placement = IsClustered(system) ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count) : new LocalPlacement(system, Host, settings.Layout);
+        if (settings.Cluster is { } cluster)
+        {
+            system.ActorOf(Props.Create<Membership>(cluster, store.Claim, logger), "membership");
+        }
+
+        StoreGauges.Publish(meter, settings.Layout, Host.Active);
+        Events = new EventFeed(store.Database, Host.Announced);
+        Housekeeping = new Housekeeping(store, settings.PruneHistoryAfter, () => Host.Active.Keys, logger);
+        logger.Opened(store.Database.Name, settings.Layout.Name, settings.Layout.Areas.Count);
+    }
+
+    public ActorSystem System { get; }
+
+    public FloorClock Clock { get; }
+
+    public LiveHost Host { get; }
+
+    public EventFeed Events { get; }
+
+    public Housekeeping Housekeeping { get; }
+
+    /// <summary>Checks the database and starts the actors. It blocks, and does not wait for them to recover.</summary>
+    /// <exception cref="BadInputException">The settings, the host's services and the database do not fit together.</exception>
+    public static RunningStore Start(StoreSettings settings, IServiceProvider services)
+    {
+        var floor = services.GetService<IFloor>()
+            ?? throw new BadInputException("The store has no floor. Register an IFloor, or call AddEmulatedFloor() from AreaActors.Simulation.");
+        var system = settings.UseHostActorSystem
+            ? services.GetService<ActorSystem>() ?? throw new BadInputException("UseHostActorSystem is set, but no ActorSystem is registered. Call AddAkka(), or leave the setting out.")
+            : null;
+        var clustered = settings.Cluster is not null || (system is not null && IsClustered(system));
+        if (clustered && settings.Database is SqliteDatabase)
+        {
+            throw new BadInputException($"A cluster cannot run on the SQLite file {settings.Database.Name}. Give every node the same postgres:// database, or run one node without a cluster.");
+        }
+
+        var store = OpenStore.Open(settings.Database, settings.Layout, clustered ? StoreUse.Clustered : StoreUse.Alone, settings.Speed, TimeProvider.System);
+        try
+        {
+            system ??= StoreSystem.Create(services.GetRequiredService<ILoggerFactory>(), settings.Cluster);
+            return new RunningStore(settings, services, store, system, floor);
+        }
+        catch
+        {
+            if (!settings.UseHostActorSystem)
+            {
+                system?.Dispose();
+            }
+
+            store.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A query that costs a machine nothing. Like any other, it is answered only once all before it is journalled.</summary>
+    public static Input Ping(MachineId id) =>
+        new() { Query = id.IsCoordinator ? new Query { Topic = Query.Types.Kind.Request } : new Query { Topic = Query.Types.Kind.Orders, Offset = long.MaxValue } };
+
+    /// <summary>Journals what was put off, hands this node's machines over if it is in a cluster, and lets go of the database.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing;
+        if (!System.WhenTerminated.IsCompleted)
+        {
+            Task flushed = Task.WhenAll(Host.Active.Select(machine => machine.Value.Ask<object>(Ping(machine.Key), FlushTimeout)));
+            await flushed.ConfigureAwait(Quietly);
+            var stopped = ownsSystem ? CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClrExitReason.Instance) : Host.Placement.StopAsync();
+            await stopped.WaitAsync(LeaveTimeout).ConfigureAwait(Quietly);
+        }
+
+        await Housekeeping.DisposeAsync();
+        store.Dispose();
+    }
+
+    private static bool IsClustered(ActorSystem system) => ((ExtendedActorSystem)system).Provider is IClusterActorRefProvider;
+}

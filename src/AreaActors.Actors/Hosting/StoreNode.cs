@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Akka.Actor;
+
+namespace AreaActors.Actors;
+
+/// <summary>This process's part of a store. Before its start and after its stop, every call is unavailable.</summary>
+internal sealed class StoreNode(StoreSettings settings, IServiceProvider services) : IStoreNode, IAsyncDisposable, IDisposable
+{
+    private static readonly TimeSpan HealthTimeout = TimeSpan.FromSeconds(2);
+
+    // After this the host goes on starting, and health says what is still missing.
+    private static readonly TimeSpan RecoveryPatience = TimeSpan.FromSeconds(60);
+
+    private readonly CancellationTokenSource stopping = new();
+    private readonly TaskCompletionSource<RunningStore?> started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private RunningStore? running;
+    private Task? stopped;
+
+    public Layout Layout => settings.Layout;
+
+    public long NowMs => Clock.NowMs;
+
+    public string? Failure { get; private set; }
+
+    public FloorClock Clock => running?.Clock ?? throw new InvalidOperationException("The store has no clock until its host has started.");
+
+    public bool IsRunning => running is not null && stopped is null && Failure is null;
+
+    public async Task StartAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            running = await Sql.OffPool(() => RunningStore.Start(settings, services));
+            if (running.Host.Placement is LocalPlacement)
+            {
+                await await Task.WhenAny(running.Host.AllActive, Task.Delay(RecoveryPatience, cancellation));
+            }
+
+            started.SetResult(running);
+        }
+        catch
+        {
+            await DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Completes when the actor system ends: with the reason, or with null if the host was stopping anyway.</summary>
+    public async Task<string?> WhenFailedAsync()
+    {
+        await running!.System.WhenTerminated;
+        return Failure = stopping.IsCancellationRequested ? null
+            : running.Host.Placement is ClusterPlacement ? "This node is no longer a member of its cluster, which has most likely downed it. Start it again to rejoin."
+            : "The store's actor system has ended. Start the process again.";
+    }
+
+    public long ToFloorMs(DateTimeOffset wallTime) => Clock.ToFloorMs(wallTime);
+
+    public DateTimeOffset ToWallTime(long floorMs) => Clock.ToWallTime(floorMs);
+
+    public Task<StoreResult<Reply>> AskAreaAsync(int area, Query query, CancellationToken cancellation = default) =>
+        AskAsync(new MachineId(area), new Input { Query = query }, settings.CallTimeout, cancellation);
+
+    public Task<StoreResult<Reply>> AskCoordinatorAsync(Query query, CancellationToken cancellation = default) =>
+        AskAsync(MachineId.Coordinator, new Input { Query = query }, settings.CallTimeout, cancellation);
+
+    public Task<StoreResult<Reply>> CallAsync(Call call, CancellationToken cancellation) =>
+        AskAsync(MachineId.Coordinator, new Input { Call = call }, settings.CallTimeout, cancellation);
+
+    public async Task<Refusal?> ReportAsync(int area, IReadOnlyList<FloorReport> reports, CancellationToken cancellation = default)
+    {
+        foreach (var page in reports.Chunk(LiveHost.ReportsPerMessage))
+        {
+            if (await AskAsync(new MachineId(area), Input.Of(page), settings.CallTimeout, cancellation) is { Refusal: { } refusal })
+            {
+                return refusal;
+            }
+        }
+
+        return null;
+    }
+
+    public Task NextReleaseAsync() => running?.Host.Released.Next ?? started.Task;
+
+    public async Task<IReadOnlyList<AreaOwner>> GetOwnersAsync(CancellationToken cancellation = default)
+    {
+        var nodes = IsRunning ? await running!.Host.Placement.LocateAreasAsync(cancellation) : null;
+        return [.. Layout.Areas.Select((area, index) => new AreaOwner(area.Id, nodes?[index]))];
+    }
+
+    public async Task<StoreHealth> CheckHealthAsync(CancellationToken cancellation = default)
+    {
+        var answers = await Task.WhenAll(MachineId.All(Layout).Select(async id =>
+            (await AskAsync(id, RunningStore.Ping(id), HealthTimeout, cancellation)).Refusal?.Kind != RefusalKind.Unavailable));
+
+        // Once every machine answers, a failed write is past, even if the next one was made on another node.
+        var problem = !IsRunning ? "The store is not running." : running!.Housekeeping.Outage ?? (answers.Contains(false) ? running.Host.WriteProblem : null);
+        return new StoreHealth(problem, answers[0], [.. Layout.Areas.Where((_, index) => !answers[index + 1]).Select(area => area.Id)]);
+    }
+
+    public async IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        if (await started.Task.WaitAsync(cancellation) is { } store)
+        {
+            await foreach (var happened in store.Events.ReadAsync(after, stopping.Token, cancellation))
+            {
+                yield return happened;
+            }
+        }
+    }
+
+    public Task EndStreamsAsync() => stopping.CancelAsync();
+
+    public ValueTask DisposeAsync()
+    {
+        lock (stopping)
+        {
+            return new ValueTask(stopped ??= Task.Run(StopAsync));
+        }
+    }
+
+    public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    private static StoreResult<Reply> Unavailable(string reason) => new(new Refusal(RefusalKind.Unavailable, reason));
+
+    private async Task StopAsync()
+    {
+        await EndStreamsAsync();
+        started.TrySetResult(null);
+        if (running is not null)
+        {
+            await running.DisposeAsync();
+        }
+    }
+
+    private async Task<StoreResult<Reply>> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (!IsRunning || running!.Housekeeping.Outage is not null)
+        {
+            return Unavailable(IsRunning ? "The store's database is away. Try again shortly." : "The store is not running.");
+        }
+
+        try
+        {
+            if (await running.Host.Placement.AskAsync(id, input, timeout, cancellation) is Reply reply)
+            {
+                return PublicForms.ToResult(reply);
+            }
+        }
+        catch (AskTimeoutException)
+        {
+            // To the caller, a machine that is silent is as much away as one that says so.
+        }
+
+        var name = id.IsCoordinator ? "The coordinator" : $"Area {Layout.Areas[id.Area].Id}";
+        return Unavailable(input.Call is null ? $"{name} is away. Try again shortly." : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key.");
+    }
+}

@@ -1,0 +1,38 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace AreaActors.Actors;
+
+/// <summary>Starts the store before the host's other services and stops it after them, whatever order they were added in.</summary>
+internal sealed class StoreService(StoreNode node, IHostApplicationLifetime lifetime, ILoggerFactory logs) : IHostedLifecycleService
+{
+    private const int FailedExitCode = 1;
+
+    public async Task StartingAsync(CancellationToken cancellationToken)
+    {
+        await node.StartAsync(cancellationToken);
+        _ = StopHostWithActorsAsync();
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // A web server waits for open event streams before it stops.
+    public Task StoppingAsync(CancellationToken cancellationToken) => node.EndStreamsAsync();
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => node.DisposeAsync().AsTask();
+
+    // A downed node can never join again as it is. Exiting non-zero lets its supervisor start a new one.
+    private async Task StopHostWithActorsAsync()
+    {
+        if (await node.WhenFailedAsync() is { } failure)
+        {
+            logs.CreateLogger(StoreLog.Category).NodeFailed(failure);
+            Environment.ExitCode = FailedExitCode;
+            lifetime.StopApplication();
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using AreaActors.Domain;
+using AreaActors.Planning;
+using Microsoft.Extensions.Options;
+
+namespace AreaActors.Actors;
+
+/// <summary><see cref="ShuttleStoreOptions"/>, checked and with their files read.</summary>
+internal sealed record StoreSettings(
+    Layout Layout, Database Database, MachineSettings Machines, double Speed, TimeSpan CallTimeout, TimeSpan? PruneHistoryAfter, bool UseHostActorSystem, ClusterSettings? Cluster)
+{
+    private const double LeastSpeed = 0.01;
+    private const double MostSpeed = 10_000;
+    private const double ResendWallMs = 1000;
+
+    private static readonly TimeSpan Century = TimeSpan.FromDays(36_500);
+
+    /// <exception cref="BadInputException">A setting is wrong.</exception>
+    public static StoreSettings From(IOptions<ShuttleStoreOptions> bound)
+    {
+        ShuttleStoreOptions options;
+        try
+        {
+            options = bound.Value;
+        }
+        catch (InvalidOperationException problem)
+        {
+            throw new BadInputException($"The configuration section {ShuttleStoreOptions.Section} cannot be read: {problem.Message}", problem);
+        }
+
+        Require(Enum.IsDefined(options.Strategy), nameof(options.Strategy), options.Strategy, "Lean, Paper or Roadmap");
+        Require(options.Speed is >= LeastSpeed and <= MostSpeed, nameof(options.Speed), options.Speed, $"a number from {LeastSpeed} to {MostSpeed}");
+        Require(options.MaxQueueLength > 0, nameof(options.MaxQueueLength), options.MaxQueueLength, "1 or more");
+        Require(options.Retention > TimeSpan.Zero && options.Retention <= Century, nameof(options.Retention), options.Retention, "a time such as 1.00:00:00 for a day");
+        Require(options.CallTimeout > TimeSpan.Zero && options.CallTimeout <= TimeSpan.FromHours(1), nameof(options.CallTimeout), options.CallTimeout, "a time up to an hour, such as 00:00:05");
+        Require(!(options.PruneHistoryAfter <= TimeSpan.Zero || options.PruneHistoryAfter > Century), nameof(options.PruneHistoryAfter), options.PruneHistoryAfter, "a time such as 30.00:00:00 for thirty days, or leave it out");
+
+        var database = Database.Parse(options.Database);
+        var cluster = ClusterSettings.From(options.Cluster);
+        if (cluster is not null && options.UseHostActorSystem)
+        {
+            throw new BadInputException("A cluster address is set together with UseHostActorSystem. Leave it out, and set up clustering on the host's actor system.");
+        }
+
+        var machines = new MachineSettings
+        {
+            Strategy = options.Strategy,
+            ResendMs = (long)(ResendWallMs * options.Speed),
+            RetentionMs = (long)Math.Ceiling(options.Retention.TotalMilliseconds * options.Speed),
+            MaxQueueLength = options.MaxQueueLength,
+        };
+        var layout = options.Layout ?? (string.IsNullOrEmpty(options.LayoutFile) ? Layout.Paper : Layout.Read(options.LayoutFile));
+        return new StoreSettings(layout, database, machines, options.Speed, options.CallTimeout, options.PruneHistoryAfter, options.UseHostActorSystem, cluster);
+    }
+
+    private static void Require(bool holds, string name, object? value, string remedy)
+    {
+        if (!holds)
+        {
+            throw new BadInputException($"{ShuttleStoreOptions.Section}:{name} is {value}. Give {remedy}.");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Runtime.Serialization;
+using AreaActors.Domain.Protocol;
+using Akka.Configuration;
+using Akka.Event;
+using Akka.Persistence;
+using Akka.Persistence.Sql.Snapshot;
+
+namespace AreaActors.Actors;
+
+/// <summary>
+/// Passes over a damaged snapshot to the one before, and from there to the whole journal. Akka's own setting for this would
+/// also replay the whole journal after every outage of the database.
+/// </summary>
+internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(config)
+{
+    private readonly ILoggingAdapter log = Context.GetLogger();
+
+    protected override async Task<SelectedSnapshot?> LoadAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var found = await base.LoadAsync(persistenceId, criteria, cancellationToken);
+            while (found is { Snapshot: not Snapshot })
+            {
+                log.Warning("Snapshot {0} of {1} is damaged. Recovering from what came before it.", found.Metadata.SequenceNr, persistenceId);
+                found = await base.LoadAsync(persistenceId, new SnapshotSelectionCriteria(found.Metadata.SequenceNr - 1), cancellationToken);
+            }
+
+            return found;
+        }
+        catch (Exception problem) when (problem is SerializationException or TypeLoadException or ArgumentException)
+        {
+            log.Warning("A snapshot of {0} cannot be read ({1}). Recovering from the journal.", persistenceId, problem.Message);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.Persistence.Sql.Journal;
+
+namespace AreaActors.Actors;
+
+/// <summary>Gives an actor system, the store's or a host's, the journal, the snapshot store and the serializer.</summary>
+internal static class JournalPlugins
+{
+    public const string Journal = "area-actors.journal";
+    public const string Snapshots = "area-actors.snapshots";
+
+    /// <param name="system">Its own settings under <c>area-actors</c> win over these.</param>
+    /// <param name="database">An open store's.</param>
+    /// <param name="syncEveryWrite">False only for a simulation, which a loss of power may cost its last writes.</param>
+    public static void Install(ActorSystem system, Database database, bool syncEveryWrite)
+    {
+        var (journal, provider) = database is SqliteDatabase ? (typeof(SqliteJournal), "SQLite.MS") : (typeof(SqlWriteJournal), "PostgreSQL.9.5");
+        var connection = $"provider-name = \"{provider}\"\nconnection-string = {Hocon.Quoted(database.ConnectionString)}";
+        var chosen = ConfigurationFactory.ParseString($$"""
+            {{Journal}} {
+              class = "{{journal.FullName}}, {{journal.Assembly.GetName().Name}}"
+              sync-every-write = {{(syncEveryWrite ? "on" : "off")}}
+              {{connection}}
+            }
+            {{Snapshots}} {
+              {{connection}}
+            }
+            """);
+        system.Settings.InjectTopLevelFallback(chosen.WithFallback(Hocon.Embedded("journal.conf")));
+        StoreSerializer.Register(system);
+    }
+}
+
+/// <summary>Akka's settings as text.</summary>
+internal static class Hocon
+{
+    public static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
+
+    public static Config Embedded(string name) => ConfigurationFactory.FromResource(name, typeof(Hocon).Assembly);
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Akka.Actor;
+
+namespace AreaActors.Actors;
+
+/// <summary>The state of the machines on this node, which are asked for it only when the meter is read.</summary>
+internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, IActorRef> machines)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    // One reading of the meter observes each instrument in turn, and all share one round of questions.
+    private static readonly TimeSpan Freshness = TimeSpan.FromMilliseconds(100);
+
+    private readonly Lock gate = new();
+    private List<(MachineId Id, Reply Reply)> answers = [];
+    private long? askedAt;
+
+    public static void Publish(Meter meter, Layout layout, IReadOnlyDictionary<MachineId, IActorRef> machines)
+    {
+        var gauges = new StoreGauges(layout, machines);
+        meter.CreateObservableGauge("areaactors.queue.length", gauges.Queues, "{bag}", "Bags that wait at an input.");
+        meter.CreateObservableGauge("areaactors.area.stored", () => gauges.ByArea(area => area.Stored), "{bag}", "Bags on an area's grid.");
+        meter.CreateObservableGauge("areaactors.area.fill", () => gauges.ByArea(area => area.Stored / Math.Max(1.0, area.Capacity)), "1", "An area's bags as a share of its capacity.");
+        meter.CreateObservableCounter("areaactors.steps", () => gauges.ByArea(area => area.Steps), "{step}", "Steps driven in an area since the store was made.");
+        meter.CreateObservableGauge("areaactors.requests.open", gauges.OpenRequests, "{request}", "Requests that are owed more bags.");
+    }
+
+    private IEnumerable<Measurement<int>> Queues() =>
+        Answers().SelectMany(answer => answer.Reply.Area?.Queues ?? []).Select(queue => new Measurement<int>(queue.Length, new KeyValuePair<string, object?>("input", queue.Input)));
+
+    private IEnumerable<Measurement<int>> OpenRequests() =>
+        Answers().Where(answer => answer.Id.IsCoordinator).Select(answer => new Measurement<int>(answer.Reply.Status.OpenRequests));
+
+    private IEnumerable<Measurement<T>> ByArea<T>(Func<AreaView, T> read)
+        where T : struct =>
+        Answers().Where(answer => !answer.Id.IsCoordinator)
+            .Select(answer => new Measurement<T>(read(answer.Reply.Area), new KeyValuePair<string, object?>("area", layout.Areas[answer.Id.Area].Id)));
+
+    private List<(MachineId Id, Reply Reply)> Answers()
+    {
+        lock (gate)
+        {
+            if (askedAt is not { } last || Stopwatch.GetElapsedTime(last) > Freshness)
+            {
+                var asked = machines.Select(machine => (Id: machine.Key, Answer: AskAsync(machine.Key, machine.Value))).ToList();
+                answers = [.. asked.Where(machine => machine.Answer.Result is not null).Select(machine => (machine.Id, machine.Answer.Result!))];
+                askedAt = Stopwatch.GetTimestamp();
+            }
+
+            return answers;
+        }
+    }
+
+    private static async Task<Reply?> AskAsync(MachineId id, IActorRef actor)
+    {
+        var query = new Query { Topic = id.IsCoordinator ? Query.Types.Kind.Status : Query.Types.Kind.Area };
+        try
+        {
+            return await actor.Ask<object>(new Input { Query = query }, Patience).ConfigureAwait(false) as Reply;
+        }
+        catch (AskTimeoutException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using Microsoft.Extensions.Logging;
+
+namespace AreaActors.Actors;
+
+/// <summary>What a node says about itself.</summary>
+internal static partial class StoreLog
+{
+    public const string Category = "AreaActors.Store";
+
+    [LoggerMessage(1, LogLevel.Information, "Opened {Database} with the layout {Layout}, of {Areas} areas")]
+    public static partial void Opened(this ILogger logger, string database, string layout, int areas);
+
+    [LoggerMessage(2, LogLevel.Information, "This node now runs {Machine}")]
+    public static partial void Activated(this ILogger logger, string machine);
+
+    [LoggerMessage(3, LogLevel.Warning, "The journal of {Machine} failed, and it will recover once the database is back: {Reason}")]
+    public static partial void JournalFailed(this ILogger logger, string machine, string reason);
+
+    [LoggerMessage(4, LogLevel.Warning, "Another node has taken over {Machine}, so this one stands back")]
+    public static partial void Superseded(this ILogger logger, string machine);
+
+    [LoggerMessage(5, LogLevel.Error, "A fault stopped {Machine}, which restarts from its journal")]
+    public static partial void MachineFailed(this ILogger logger, Exception cause, string machine);
+
+    [LoggerMessage(6, LogLevel.Error, "The floor did not take the orders of area {Area}, which will be sent again")]
+    public static partial void FloorFailed(this ILogger logger, Exception cause, string area);
+
+    [LoggerMessage(7, LogLevel.Error, "{Database} is away, and calls are refused until it is back: {Reason}")]
+    public static partial void DatabaseAway(this ILogger logger, string database, string reason);
+
+    [LoggerMessage(8, LogLevel.Information, "{Database} is back")]
+    public static partial void DatabaseBack(this ILogger logger, string database);
+
+    [LoggerMessage(9, LogLevel.Warning, "Old history could not be pruned this time: {Reason}")]
+    public static partial void PruningFailed(this ILogger logger, string reason);
+
+    [LoggerMessage(10, LogLevel.Information, "Node {Node} is {Status}")]
+    public static partial void NodeChanged(this ILogger logger, string node, string status);
+
+    [LoggerMessage(11, LogLevel.Warning, "This node has yet to join a cluster through {Seeds}. Check that they run, are written as they name themselves, and trust its certificate")]
+    public static partial void StillJoining(this ILogger logger, string seeds);
+
+    [LoggerMessage(12, LogLevel.Critical, "{Reason}")]
+    public static partial void NodeFailed(this ILogger logger, string reason);
+}

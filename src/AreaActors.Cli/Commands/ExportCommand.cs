@@ -1,0 +1,69 @@
+using System.CommandLine;
+using AreaActors.Actors;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
+namespace AreaActors.Cli;
+
+/// <summary><c>export</c>: rebuilds a store's workload and trace from its journal alone.</summary>
+internal static class ExportCommand
+{
+    private const string DatabaseVariable = "AREAACTORS_DB";
+
+    public static Command Create()
+    {
+        var database = new Option<string>("--db") { Description = $"The store: a SQLite file or a postgres:// URL. [default: ${DatabaseVariable}]", HelpName = "DB" };
+        var workload = new Option<string>("--workload") { Description = "Write the calls that it accepted, as CSV.", HelpName = "FILE" };
+        var trace = new Option<string>("--trace") { Description = "Write what its shuttles did, as JSON Lines.", HelpName = "FILE" };
+        var layout = new Option<string>("--layout-out") { Description = "Write the layout that it was made with, as JSON.", HelpName = "FILE" };
+        var command = new Command(
+            "export",
+            "Write what a store accepted and what its shuttles did, from its journal. The store may be running.\n"
+            + "Example: area-actors export --db store.db --workload day.csv --trace day.jsonl")
+        {
+            database, workload, trace, layout,
+        };
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () =>
+            {
+                var store = parsed.GetValue(database) ?? Environment.GetEnvironmentVariable(DatabaseVariable)
+                    ?? throw new BadInputException($"No store is named. Add --db, or set {DatabaseVariable}.");
+                Run(Database.Parse(store), parsed.GetValue(workload), parsed.GetValue(trace), parsed.GetValue(layout), parsed.InvocationConfiguration.Error, cancellation);
+                return ExitCode.Done;
+            },
+            cancellation));
+        return command;
+    }
+
+    private static void Run(Database database, string? workloadPath, string? tracePath, string? layoutPath, TextWriter error, CancellationToken cancellation)
+    {
+        if ((workloadPath ?? tracePath ?? layoutPath) is null)
+        {
+            throw new BadInputException("There is nothing to write. Add --workload FILE, --trace FILE or both.");
+        }
+
+        var kept = (database as SqliteDatabase)?.Files ?? [];
+        CommandOutput.KeepApart(workloadPath, [.. kept, tracePath, layoutPath]);
+        CommandOutput.KeepApart(tracePath, [.. kept, layoutPath]);
+        CommandOutput.KeepApart(layoutPath, kept);
+
+        var (layout, history) = StoredHistory.Read(database, cancellation);
+        var rows = history.Workload;
+        if (workloadPath is not null)
+        {
+            WorkloadFile.Write(workloadPath, rows);
+        }
+
+        if (tracePath is not null)
+        {
+            TraceFile.Write(tracePath, history.Trace.OrderBy(record => record.TimeMs));
+        }
+
+        if (layoutPath is not null)
+        {
+            OutputFile.WriteText(layoutPath, writer => writer.Write(layout.ToJson()));
+        }
+
+        error.WriteLine($"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records.");
+    }
+}

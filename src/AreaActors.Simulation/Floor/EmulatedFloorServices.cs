@@ -1,0 +1,20 @@
+using AreaActors.Actors;
+using AreaActors.Domain;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace AreaActors.Simulation;
+
+/// <summary>Adds the floor emulator to a .NET generic host.</summary>
+public static class EmulatedFloorServices
+{
+    /// <summary>
+    /// Registers an <see cref="IFloor"/> whose shuttles do as they are told, in the time that the layout allows, on the
+    /// store's clock. Like hardware it outlives the store: after a restart it carries on from the journalled orders.
+    /// </summary>
+    /// <param name="services">The services of a host that also calls <see cref="ShuttleStoreServices.AddShuttleStore"/>.</param>
+    public static IServiceCollection AddEmulatedFloor(this IServiceCollection services) => services.AddSingleton<IFloor>(provider =>
+    {
+        var settings = provider.GetRequiredService<StoreSettings>();
+        return new RealTimeFloor(new FloorEmulator(settings.Layout) { FollowsJournal = true }, settings.Speed);
+    });
+}
