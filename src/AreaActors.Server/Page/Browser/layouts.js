@@ -1,0 +1,51 @@
+/** @import { Cell, Columns, Layout } from "./types.js" */
+
+/**
+ * The index of the area that holds a column.
+ * @param {Layout} layout
+ * @param {number} x
+ */
+export function areaAt(layout, x) {
+  let [low, high] = [0, layout.areas.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    [low, high] = x > layout.areas[middle].toX ? [middle + 1, high] : [low, middle];
+  }
+  return low;
+}
+
+/**
+ * @param {Cell} one
+ * @param {Cell} other
+ */
+export const sameCell = (one, other) => one[0] === other[0] && one[1] === other[1];
+
+/**
+ * @param {Layout} layout
+ * @param {Cell} cell
+ */
+export const contains = (layout, [x, y]) => x >= 1 && x <= layout.width && y >= 1 && y <= layout.height;
+
+/**
+ * The indexes of the first and the last area that some columns touch.
+ * @param {Layout} layout
+ * @param {Columns} columns
+ */
+export const areasIn = (layout, columns) => [areaAt(layout, columns.fromX), areaAt(layout, columns.toX)];
+
+/**
+ * What a cell is, in a word or two.
+ * @param {Layout} layout
+ * @param {Cell} cell
+ */
+export function describeCell(layout, cell) {
+  const isHere = (/** @type {{x: number, y: number}} */ place) => sameCell([place.x, place.y], cell);
+  const [input, output] = [layout.inputs.find(isHere), layout.outputs.find(isHere)];
+  if (input || output) {
+    return input ? `input ${input.id}` : `output ${output?.id}`;
+  }
+  if (layout.obstacles.some(isHere)) {
+    return "obstacle";
+  }
+  return layout.lanes.columns.includes(cell[0]) || layout.lanes.rows.includes(cell[1]) ? "lane" : "storage";
+}

@@ -1,0 +1,139 @@
+import { call, CallError } from "../api.js";
+import { messageOf } from "../dom.js";
+import { Fleet } from "./fleet.js";
+
+/** @import { Columns, Found, Layout, Overview, Source } from "../types.js" */
+
+const SHUTTLES_EVERY_MS = 250;
+const OVERVIEW_EVERY_MS = 1000;
+
+/** How far, on the wall's clock, the picture trails the floor. */
+const LAG_MS = 500;
+
+/** @typedef {{state: "connecting" | "live" | "waiting" | "lost", reason: string}} Connection */
+
+export const pause = (/** @type {number} */ spanMs) => new Promise(resolve => setTimeout(resolve, spanMs));
+
+/**
+ * The running store. Every answer is a whole picture, so the first one after an outage is all the catching up there is.
+ * @implements {Source}
+ */
+export class LiveSource {
+  /** @type {Connection} */
+  connection = { state: "connecting", reason: "" };
+
+  /** While false, as during a replay, the server is left alone. */
+  isWatched = true;
+
+  /** @type {Overview | null} */
+  #overview = null;
+
+  /** @type {Columns | null} */
+  #columns = null;
+  #fleet;
+
+  /** The floor's time at a moment of `performance.now()`. */
+  #anchor = { floorMs: 0, wallMs: 0 };
+
+  /** @param {Layout} layout */
+  constructor(layout) {
+    this.layout = layout;
+    this.#fleet = new Fleet(layout);
+    this.#poll(OVERVIEW_EVERY_MS, () => this.#readOverview());
+    this.#poll(SHUTTLES_EVERY_MS, () => this.#readShuttles());
+  }
+
+  overview() {
+    return this.#overview;
+  }
+
+  timeMs() {
+    const wallMs = this.connection.state === "lost" ? this.#anchor.wallMs + LAG_MS : performance.now();
+    return this.#anchor.floorMs + (wallMs - this.#anchor.wallMs - LAG_MS) * (this.#overview?.speed ?? 0);
+  }
+
+  /** @param {Columns | null} columns */
+  shuttles(columns) {
+    this.#columns = columns;
+    return columns ? this.#fleet.at(this.timeMs()) : [];
+  }
+
+  /**
+   * @param {string} text
+   * @returns {Promise<Found>}
+   */
+  find(text) {
+    return call("GET", `v1/view/find?${new URLSearchParams({ text })}`);
+  }
+
+  /**
+   * @param {number} everyMs
+   * @param {() => Promise<void>} read
+   */
+  async #poll(everyMs, read) {
+    for (;;) {
+      const startedMs = performance.now();
+      if (this.isWatched && !document.hidden) {
+        await read();
+      } else {
+        this.#fleet.clear();
+      }
+
+      // A server that is slow to answer is asked less often.
+      const tookMs = performance.now() - startedMs;
+      await pause(Math.max(everyMs - tookMs, Math.min(tookMs, 1000)));
+    }
+  }
+
+  async #readOverview() {
+    try {
+      if (this.connection.state === "lost") {
+        await this.#readLayout();
+      }
+
+      /** @type {Overview} */
+      const overview = await call("GET", "v1/view/overview");
+      this.#setClock(overview.timeMs, overview.speed);
+      this.#overview = overview;
+      this.connection = { state: "live", reason: "" };
+    } catch (problem) {
+      this.connection = { state: problem instanceof CallError && problem.status === 503 ? "waiting" : "lost", reason: messageOf(problem) };
+    }
+  }
+
+  /** The server that comes back may be another store. */
+  async #readLayout() {
+    /** @type {Layout} */
+    const layout = await call("GET", "v1/layout");
+    if (JSON.stringify(layout) !== JSON.stringify(this.layout)) {
+      this.layout = layout;
+      this.#overview = null;
+    }
+    this.#fleet = new Fleet(this.layout);
+  }
+
+  async #readShuttles() {
+    if (!this.#columns) {
+      this.#fleet.clear();
+    } else if (this.#overview && this.connection.state !== "lost") {
+      try {
+        this.#fleet.update(await call("GET", `v1/view/shuttles?fromX=${this.#columns.fromX}&toX=${this.#columns.toX}`));
+      } catch {
+        // The overview says what is wrong, and the shuttles stay as they were last seen.
+        await pause(OVERVIEW_EVERY_MS);
+      }
+    }
+  }
+
+  /**
+   * Answers arrive unevenly. Small differences are eased in, so that motion does not jerk.
+   * @param {number} floorMs
+   * @param {number} speed
+   */
+  #setClock(floorMs, speed) {
+    const wallMs = performance.now();
+    const expectedMs = this.#anchor.floorMs + (wallMs - this.#anchor.wallMs) * speed;
+    const isClose = this.#overview !== null && Math.abs(floorMs - expectedMs) < LAG_MS * speed;
+    this.#anchor = { floorMs: isClose ? expectedMs + (floorMs - expectedMs) / 10 : floorMs, wallMs };
+  }
+}

@@ -1,0 +1,86 @@
+import { call } from "../api.js";
+import { button, dialog, element, input, messageOf, onSubmit, select } from "../dom.js";
+import { ReplaySource } from "./replay-source.js";
+import { readTrace } from "./trace.js";
+
+/** Opens a trace from the user's disk, and runs its clock. */
+export class Player {
+  /** @type {ReplaySource | null} */
+  replay = null;
+
+  #isPlaying = false;
+
+  constructor() {
+    button("open-replay").onclick = () => dialog("replay-dialog").showModal();
+    button("replay-cancel").onclick = () => dialog("replay-dialog").close();
+    button("back-to-live").onclick = () => this.#show(null);
+    button("play").onclick = () => this.#toggle();
+    input("time").oninput = () => this.replay && (this.replay.nowMs = input("time").valueAsNumber);
+    onSubmit("replay-form", () => this.#open());
+  }
+
+  /** @param {number} wallSpanMs Since the last frame. */
+  advance(wallSpanMs) {
+    if (this.replay && this.#isPlaying) {
+      this.replay.nowMs = Math.min(this.replay.endMs, this.replay.nowMs + wallSpanMs * Number(select("speed").value));
+      input("time").valueAsNumber = this.replay.nowMs;
+      this.#setPlaying(this.replay.nowMs < this.replay.endMs);
+    }
+  }
+
+  #toggle() {
+    if (this.replay && this.replay.nowMs >= this.replay.endMs) {
+      this.replay.nowMs = this.replay.startMs;
+    }
+    this.#setPlaying(!this.#isPlaying);
+  }
+
+  /** @param {boolean} isPlaying */
+  #setPlaying(isPlaying) {
+    if (isPlaying !== this.#isPlaying) {
+      this.#isPlaying = isPlaying;
+      button("play").textContent = isPlaying ? "Pause" : "Play";
+    }
+  }
+
+  async #open() {
+    const [trace, layout, workload] = ["trace-file", "layout-file", "workload-file"].map(id => input(id).files?.[0]);
+    button("replay-start").disabled = true;
+    element("replay-problem").textContent = "";
+    try {
+      // The server's own readers take the layout and the workload, so that they mean here what they mean to `simulate`.
+      /** @type {import("./replay-source.js").Setting} */
+      const setting = await call("POST", "v1/view/replay", { layout: await upload(layout), workload: await upload(workload) }, 60_000);
+      this.#show(trace ? new ReplaySource(setting, await readTrace(trace, setting.layout)) : null);
+      dialog("replay-dialog").close();
+    } catch (problem) {
+      element("replay-problem").textContent = messageOf(problem);
+    } finally {
+      button("replay-start").disabled = false;
+    }
+  }
+
+  /** @param {ReplaySource | null} replay */
+  #show(replay) {
+    this.replay = replay;
+    element("player").hidden = !replay;
+    document.body.classList.toggle("replaying", replay !== null);
+    if (replay) {
+      Object.assign(input("time"), { min: replay.startMs, max: replay.endMs, value: replay.startMs });
+      this.#setPlaying(true);
+    }
+  }
+}
+
+/**
+ * @param {File | undefined} file
+ * @returns {Promise<{name: string, base64: string} | undefined>}
+ */
+async function upload(file) {
+  return file && new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve({ name: file.name, base64: String(reader.result).split(",")[1] ?? "" });
+    reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));
+    reader.readAsDataURL(file);
+  });
+}

@@ -1,0 +1,124 @@
+/** @import { Cell, Columns, Layout } from "../types.js" */
+
+const MARGIN = { side: 18, top: 52, bottom: 74 };
+const WIDEST_CELL_PX = 110;
+
+/** A very long store would fit as a hairline, so from afar its rows keep this height in all. */
+const LOWEST_GRID_PX = 90;
+
+/** Maps cells to the canvas's CSS pixels. Whole coordinates are the middles of cells. */
+export class Camera {
+  width = 1;
+  height = 1;
+  cellWidth = 1;
+  cellHeight = 1;
+
+  /** The cell in the middle of the view. */
+  #x = 0;
+  #y = 0;
+  #layout;
+  #isFitted = true;
+
+  /** @param {Layout} layout */
+  constructor(layout) {
+    this.#layout = layout;
+  }
+
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
+  resize(width, height) {
+    if (width !== this.width || height !== this.height) {
+      [this.width, this.height] = [width, height];
+      this.#scale(this.#isFitted ? 0 : this.cellWidth);
+    }
+  }
+
+  fit() {
+    this.#scale(0);
+  }
+
+  toScreenX = (/** @type {number} */ x) => this.width / 2 + (x - this.#x) * this.cellWidth;
+
+  toScreenY = (/** @type {number} */ y) => (this.height + MARGIN.top - MARGIN.bottom) / 2 - (y - this.#y) * this.cellHeight;
+
+  /**
+   * @param {number} left
+   * @param {number} top
+   * @returns {Cell} Not rounded.
+   */
+  pointAt(left, top) {
+    return [(left - this.toScreenX(0)) / this.cellWidth, (this.toScreenY(0) - top) / this.cellHeight];
+  }
+
+  /** @returns {Columns} */
+  columns() {
+    const column = (/** @type {number} */ left) => clamp(Math.round(this.pointAt(left, 0)[0]), 1, this.#layout.width);
+    return { fromX: column(0), toX: column(this.width) };
+  }
+
+  /**
+   * @param {number} rightPx
+   * @param {number} downPx
+   */
+  pan(rightPx, downPx) {
+    this.#centre(this.#x - rightPx / this.cellWidth, this.#y + downPx / this.cellHeight);
+  }
+
+  /**
+   * Zooms about a point of the canvas, which stays over the same cell.
+   * @param {number} factor
+   */
+  zoom(factor, left = this.width / 2, top = this.height / 2) {
+    const [x, y] = this.pointAt(left, top);
+    this.#scale(this.cellWidth * factor);
+    this.pan(left - this.toScreenX(x), top - this.toScreenY(y));
+  }
+
+  /**
+   * Brings a cell to the middle, zooming in if cells are narrower than asked.
+   * @param {Cell} cell
+   * @param {number} leastCellPx
+   */
+  show([x, y], leastCellPx) {
+    this.#scale(Math.max(this.cellWidth, leastCellPx));
+    this.#centre(x, y);
+  }
+
+  /** @param {number} cellWidth */
+  #scale(cellWidth) {
+    const { width, height, cell } = this.#layout;
+    const aspect = cell.depth / cell.width;
+    const [roomX, roomY] = this.#room();
+    const fitted = Math.min(roomX / width, roomY / height / aspect, WIDEST_CELL_PX);
+    this.cellWidth = clamp(cellWidth, fitted, WIDEST_CELL_PX);
+    this.cellHeight = Math.max(this.cellWidth * aspect, Math.min(LOWEST_GRID_PX, roomY) / height);
+    this.#isFitted = this.cellWidth === fitted;
+    this.#centre(this.#x, this.#y);
+  }
+
+  /**
+   * Keeps the grid in view: centred where it fits, and else with no gap beyond its edges.
+   * @param {number} x
+   * @param {number} y
+   */
+  #centre(x, y) {
+    const [roomX, roomY] = this.#room();
+    const held = (/** @type {number} */ value, /** @type {number} */ cells, /** @type {number} */ visible) =>
+      visible >= cells ? (cells + 1) / 2 : clamp(value, (visible + 1) / 2, cells - (visible - 1) / 2);
+    this.#x = held(x, this.#layout.width, roomX / this.cellWidth);
+    this.#y = held(y, this.#layout.height, roomY / this.cellHeight);
+  }
+
+  #room() {
+    return [Math.max(1, this.width - 2 * MARGIN.side), Math.max(1, this.height - MARGIN.top - MARGIN.bottom)];
+  }
+}
+
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
