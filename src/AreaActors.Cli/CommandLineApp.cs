@@ -15,6 +15,8 @@ internal static class CommandLineApp
         root.Add(PlanCommand.Create());
         root.Add(LayoutCommand.Create());
         root.Add(GenerateCommand.Create());
+        root.Add(ServeCommand.Create());
+        root.Add(EmulateFloorCommand.Create());
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

@@ -1,0 +1,126 @@
+using AreaActors.Actors;
+using AreaActors.Domain;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Serilog;
+
+namespace AreaActors.Server;
+
+/// <summary>A store behind HTTP: what <c>serve</c> runs.</summary>
+internal sealed partial class StoreServer : IAsyncDisposable
+{
+    private readonly WebApplication app;
+    private bool isStopped;
+
+    private StoreServer(WebApplication app) => this.app = app;
+
+    /// <summary>Where it listens, with the ports that it was given.</summary>
+    public IReadOnlyList<string> Urls => [.. app.Urls];
+
+    public IServiceProvider Services => app.Services;
+
+    /// <exception cref="BadInputException">A setting is wrong, an address cannot be had, or the database does not fit.</exception>
+    public static async Task<StoreServer> StartAsync(IConfiguration settings, TextWriter log, CancellationToken cancellation = default)
+    {
+        var options = ServerSettings.Bind<ServerOptions>(settings, ServerOptions.Section);
+        options.Check();
+
+        // The store binds its own options, but passes over a misspelt name.
+        ServerSettings.Bind<ShuttleStoreOptions>(settings, ShuttleStoreOptions.Section);
+        var addresses = ListenAddresses.Read(settings, options);
+
+        var server = new StoreServer(Build(settings, options, addresses, log));
+        try
+        {
+            await server.app.StartAsync(cancellation);
+        }
+        catch (Exception problem)
+        {
+            await server.DisposeAsync();
+            if (addresses.Explain(problem) is { } explained)
+            {
+                throw explained;
+            }
+
+            throw;
+        }
+
+        foreach (var url in server.Urls)
+        {
+            LogListening(server.app.Logger, url);
+        }
+
+        return server;
+    }
+
+    /// <summary>Serves until the token is cancelled or the node stops itself. Gives the reason in that case, and else null.</summary>
+    public async Task<string?> RunAsync(CancellationToken cancellation)
+    {
+        var node = app.Services.GetRequiredService<IStoreNode>();
+        await app.WaitForShutdownAsync(cancellation);
+        isStopped = true;
+        return node.Failure;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!isStopped)
+        {
+            isStopped = true;
+            await app.StopAsync();
+        }
+
+        await app.DisposeAsync();
+    }
+
+    private static WebApplication Build(IConfiguration settings, ServerOptions options, ListenAddresses addresses, TextWriter log)
+    {
+        // The empty builder reads no file and no variable by itself, so nothing can add an address that was not checked.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(StoreServer).Assembly.GetName().Name,
+            ContentRootPath = Directory.GetCurrentDirectory(),
+        });
+        builder.Configuration.AddConfiguration(settings);
+        builder.WebHost.UseKestrel(kestrel =>
+        {
+            kestrel.Configure(settings.GetSection("Kestrel"));
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = options.MaxBodyBytes;
+        });
+        builder.WebHost.UseUrls([.. addresses.Urls]).PreferHostingUrls(addresses.Urls.Count > 0);
+
+        var services = builder.Services;
+        services.AddSingleton(options);
+        services.AddSerilog(ServerLog.Create(options, log), dispose: true);
+        services.AddMetricsExport(settings);
+        services.AddShuttleStore();
+        services.AddHttpApi(options);
+        if (options.Floor == FloorKind.Emulator)
+        {
+            services.AddEmulatedFloor();
+        }
+        else
+        {
+            services.AddSingleton<IFloor, PolledFloor>();
+        }
+
+        if (options.Demo)
+        {
+            services.AddHostedService<DemoFeed>();
+        }
+
+        var app = builder.Build();
+        app.UseHttpApi();
+        return app;
+    }
+
+    [LoggerMessage(LogLevel.Information, "Listening on {Url:l}")]
+    private static partial void LogListening(Microsoft.Extensions.Logging.ILogger logger, string url);
+}

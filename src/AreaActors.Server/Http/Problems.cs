@@ -1,0 +1,44 @@
+using AreaActors.Actors;
+using Microsoft.AspNetCore.Http;
+
+namespace AreaActors.Server;
+
+/// <summary>Errors as RFC 9457 problem details.</summary>
+internal static class Problems
+{
+    public static IResult Of(int status, string detail, Dictionary<string, object?>? extensions = null) => new Problem(status, detail, extensions);
+
+    public static IResult Of(Refusal refusal) => Of(StatusOf(refusal.Kind), refusal.Reason, new() { ["refusal"] = refusal.Kind });
+
+    public static IResult Invalid(string detail) => Of(new Refusal(RefusalKind.Invalid, detail));
+
+    /// <summary>The store's answer as a response, or its refusal as a problem.</summary>
+    public static IResult Then<T>(this StoreResult<T> result, Func<T, IResult> answer) => result.Succeeded ? answer(result.Value) : Of(result.Refusal);
+
+    private static int StatusOf(RefusalKind kind) => kind switch
+    {
+        RefusalKind.NotFound => StatusCodes.Status404NotFound,
+        RefusalKind.Conflict => StatusCodes.Status409Conflict,
+        RefusalKind.Invalid or RefusalKind.KeyReused => StatusCodes.Status422UnprocessableEntity,
+        RefusalKind.QueueFull => StatusCodes.Status429TooManyRequests,
+        _ => StatusCodes.Status503ServiceUnavailable,
+    };
+
+    private sealed class Problem(int status, string detail, Dictionary<string, object?>? extensions) : IResult
+    {
+        public Task ExecuteAsync(HttpContext httpContext)
+        {
+            if (status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+            {
+                httpContext.Response.Headers.RetryAfter = "1";
+            }
+            else if (status == StatusCodes.Status401Unauthorized)
+            {
+                httpContext.Response.Headers.WWWAuthenticate = "Bearer";
+            }
+
+            var type = status == StatusCodes.Status429TooManyRequests ? "https://tools.ietf.org/html/rfc6585#section-4" : null;
+            return TypedResults.Problem(detail, statusCode: status, type: type, extensions: extensions).ExecuteAsync(httpContext);
+        }
+    }
+}

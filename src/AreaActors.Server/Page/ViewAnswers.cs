@@ -1,0 +1,31 @@
+using System.Text.Json;
+using AreaActors.Simulation;
+
+namespace AreaActors.Server;
+
+// What the live page reads. Page/Browser/types.js names the same shapes.
+internal sealed record Overview(
+    long TimeMs, double Speed, int Queued, int Stored, long Delivered, int OpenRequests, long Steps, IReadOnlyList<OpenRequest> Requests, IReadOnlyList<AreaOverview> Areas);
+
+internal sealed record OpenRequest(string Id, string? Flight, string? Bag, int Owed, int Delivered, long MadeMs);
+
+internal sealed record AreaOverview(
+    string Id, string? Node, bool Away, int Stored, int Capacity, IEnumerable<InputQueue> Queues, IEnumerable<int[]> Blocked, IEnumerable<string> Waiting);
+
+internal sealed record InputQueue(string Input, int Length);
+
+internal sealed record Sighting(long TimeMs, IReadOnlyList<AreaSighting> Areas);
+
+internal sealed record AreaSighting(string Id, IReadOnlyList<ShuttleSighting> Shuttles, IReadOnlyList<OrderBody> Orders);
+
+internal sealed record ShuttleSighting(string Id, string Flight, int[] Cell);
+
+internal sealed record Found(BagAnswer? Bag, IReadOnlyList<ShuttleSighting> Flight);
+
+internal sealed record PickedFile(string? Name, byte[]? Base64);
+
+internal sealed record ReplayFiles(PickedFile? Layout, PickedFile? Workload);
+
+internal sealed record ReplaySetting(JsonElement Layout, IEnumerable<int> Capacities, IEnumerable<ReplayRow> Rows);
+
+internal sealed record ReplayRow(long TimeMs, RowKind Event, string? Bag, string? Flight, string? Input, int[]? Cell);

@@ -1,0 +1,67 @@
+using System.Text;
+using System.Text.Json;
+using AreaActors.Actors;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+
+namespace AreaActors.Server;
+
+/// <summary>What the live page asks. These routes change with the page, so the OpenAPI document leaves them out.</summary>
+internal static class ViewRoutes
+{
+    private const int MostAreas = 32;
+    private const int MostReplayBytes = 16 * 1024 * 1024;
+
+    public static void MapView(this IEndpointRouteBuilder routes)
+    {
+        var view = routes.MapGroup("/view").ExcludeFromDescription();
+        view.MapGet("/overview", (FloorWatch watch) => watch.GetOverviewAsync());
+        view.MapGet("/shuttles", SightAsync);
+        view.MapGet("/find", FindAsync);
+        view.MapPost("/replay", ReadForReplay).RequireRateLimiting(Limits.Replays).WithMetadata(new RequestSizeLimitAttribute(MostReplayBytes));
+    }
+
+    private static async Task<Sighting> SightAsync(int fromX, int toX, FloorWatch watch, IStoreNode node)
+    {
+        var (first, last) = (node.Layout.AreaAt(fromX), node.Layout.AreaAt(toX));
+        if (last < first || last - first >= MostAreas)
+        {
+            throw RefusedException.Invalid($"Give columns, from left to right, that span at most {MostAreas} areas.");
+        }
+
+        var areas = await watch.GetSightingsAsync(first..(last + 1));
+        return new Sighting(node.NowMs, areas);
+    }
+
+    private static async Task<Found> FindAsync(string text, IShuttleStore store, FloorWatch watch, CancellationToken cancellation)
+    {
+        var bag = await store.GetBagAsync(Fields.Id(text, "text"), cancellation);
+        if (bag.Succeeded)
+        {
+            return new Found(BagAnswer.Of(bag.Value), []);
+        }
+
+        return bag.Refusal.Kind == RefusalKind.NotFound
+            ? new Found(null, [.. (await watch.GetSightingsAsync(..)).SelectMany(area => area.Shuttles).Where(shuttle => shuttle.Flight == text)])
+            : throw new RefusedException(bag.Refusal);
+    }
+
+    /// <summary>Reads the files that go with a trace, and keeps nothing of them. The trace itself stays in the browser.</summary>
+    private static ReplaySetting ReadForReplay(ReplayFiles files, IStoreNode node)
+    {
+        var layout = files.Layout is { } layoutFile ? Layout.Parse(TextOf(layoutFile), NameOf(layoutFile)) : node.Layout;
+        var rows = files.Workload is { } workloadFile ? WorkloadFile.Parse(TextOf(workloadFile), NameOf(workloadFile), layout) : [];
+        return new ReplaySetting(
+            JsonElement.Parse(layout.ToJson()),
+            layout.Areas.Select((_, area) => new AreaShape(layout, area).Capacity),
+            rows.Select(row => new ReplayRow(row.TimeMs, row.Kind, row.Bag.OrNull(), row.Flight.OrNull(), row.Input.OrNull(), row.Cell == default ? null : row.Cell.ToPair())));
+    }
+
+    private static string NameOf(PickedFile file) => file.Name ?? "The file";
+
+    private static string TextOf(PickedFile file) => Encoding.UTF8.GetString(TextFile.ToUtf8(file.Base64, NameOf(file)).Span);
+}
