@@ -17,6 +17,7 @@ internal static class CommandLineApp
         root.Add(GenerateCommand.Create());
         root.Add(ServeCommand.Create());
         root.Add(EmulateFloorCommand.Create());
+        root.Add(SweepCommand.Create());
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

@@ -19,6 +19,7 @@ internal sealed class SimulateCommand
     private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object." };
     private readonly Option<int> seed = new("--seed") { Description = "Seeds the generated day and any faults.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    private readonly FaultOptions faults = new();
 
     private enum EngineKind
     {
@@ -35,6 +36,7 @@ internal sealed class SimulateCommand
             + "Example: area-actors simulate --layout store.json --workload day.csv --report day.html")
         {
             options.layoutFile, options.workloadFile, options.strategy, options.engine, options.database, options.traceFile, options.reportFile, options.json, options.seed,
+            options.faults.Faults, options.faults.Accepted,
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => options.Run(parsed, cancellation), cancellation));
         return command;
@@ -47,6 +49,7 @@ internal sealed class SimulateCommand
         var (tracePath, reportPath) = (parsed.GetValue(traceFile), parsed.GetValue(reportFile));
         CommandOutput.KeepApart(tracePath, layoutPath, workloadPath, reportPath, parsed.GetValue(database));
         CommandOutput.KeepApart(reportPath, layoutPath, workloadPath, parsed.GetValue(database));
+        CommandOutput.KeepApart(parsed.GetValue(faults.Accepted), layoutPath, workloadPath, tracePath, reportPath);
         var layout = layoutPath is null ? Layout.Paper : Layout.Read(layoutPath);
         var workload = workloadPath is null
             ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)
@@ -56,16 +59,11 @@ internal sealed class SimulateCommand
             error.WriteLine($"warning: {warning}");
         }
 
-        var world = new World(layout);
-        IReadOnlyList<string> stuck;
-        using (var host = CreateEngine(parsed, world))
-        using (var progress = new ProgressLine(error, "Simulating", workload.Count))
-        {
-            stuck = new Simulator(world, host, workload) { Progress = progress.Show }.Run(cancellation);
-        }
-
-        var writing = tracePath is null ? Task.CompletedTask : Task.Run(() => TraceFile.Write(tracePath, world.Trace), cancellation);
-        var verdict = Verifier.Check(layout, workload, world.Trace);
+        var run = new AuditedRun(layout, workload, new MachineSettings { Strategy = parsed.GetValue(strategy) }, [], parsed.GetValue(seed));
+        var wantsActors = parsed.GetValue(database) is not null || (parsed.GetResult(engine) is not null && parsed.GetValue(engine) == EngineKind.Actors);
+        (workload, var trace, var stuck, _) = faults.Run(parsed, run, wantsActors, cancellation) ?? Play(parsed, layout, workload, cancellation);
+        var writing = tracePath is null ? Task.CompletedTask : Task.Run(() => TraceFile.Write(tracePath, trace), cancellation);
+        var verdict = Verifier.Check(layout, workload, trace);
         VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
         if (stuck.Count > 0)
         {
@@ -76,10 +74,18 @@ internal sealed class SimulateCommand
         if (reportPath is not null)
         {
             var title = $"{layout.Name}, {Path.GetFileName(workloadPath) ?? "an average day"}, {parsed.GetValue(strategy).ToString().ToLowerInvariant()}";
-            RunReport.Write(reportPath, title, layout, workload, world.Trace, verdict.Figures);
+            RunReport.Write(reportPath, title, layout, workload, trace, verdict.Figures);
         }
 
-        return verdict.IsSound && stuck.Count == 0 ? ExitCode.Done : ExitCode.Failed;
+        return verdict.IsSound && stuck.Count == 0 ? ExitCode.Done : faults.Fail(parsed, run.Seed);
+    }
+
+    private RunResult Play(ParseResult parsed, Layout layout, IReadOnlyList<WorkloadRow> workload, CancellationToken cancellation)
+    {
+        var world = new World(layout);
+        using var host = CreateEngine(parsed, world);
+        using var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Simulating", workload.Count);
+        return new RunResult(workload, world.Trace, new Simulator(world, host, workload) { Progress = progress.Show }.Run(cancellation), []);
     }
 
     private IEngine CreateEngine(ParseResult parsed, World world)

@@ -132,7 +132,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     private bool TryLoad(int input, AreaBag bag)
     {
         var cell = state.Shape.InputCells[input];
-        if (!board.IsFree(cell) || !board.IsOpen(cell) || plan.Space + Reserve <= 0)
+        if (!board.IsFree(cell) || !board.IsOpen(cell))
         {
             return false;
         }
@@ -140,10 +140,13 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         board[cell] = bag.Shuttle;
         plan.SetDue(bag.Shuttle, bag.DueMs);
         var handOver = crossings.For(bag);
+
+        // An area with no storage cell still lets one owed bag through at a time.
+        var mayPass = bag.PassThrough && plan.Space + Math.Max(Reserve, 1) > 0;
         var hasPlace = (handOver is { IsReady: true } && crossings.TryPushOut(handOver, cell))
             || (handOver is { IsReady: false, Terms.Purpose: Reason.Balance } && plan.Space > 0)
-            || ((plan.Space > 0 || bag.PassThrough) && strategy.TryPush(cell))
-            || (bag.PassThrough && plan.StepsToOutput[cell] != Board.Unreachable);
+            || ((plan.Space > 0 || mayPass) && strategy.TryPush(cell))
+            || (mayPass && plan.StepsToOutput[cell] != Board.Unreachable);
         if (!hasPlace)
         {
             board[cell] = Board.NoShuttle;

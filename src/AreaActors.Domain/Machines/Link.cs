@@ -22,6 +22,9 @@ internal sealed class Link(int area)
     /// <summary>The number of the last note of ours that the other end has journalled.</summary>
     public long Acknowledged { get; private set; }
 
+    /// <summary>The number of our last note.</summary>
+    public long Told => Acknowledged + unacknowledged.Count;
+
     public bool IsWaiting => unacknowledged.Count > 0;
 
     public bool HasNotesToSend => sent < Acknowledged + Math.Min(unacknowledged.Count, NotesInFlight);

@@ -233,6 +233,14 @@ internal abstract class Machine(MachineSettings settings)
         AdvanceTo(packet.SentMs);
         ReadQuotes(packet);
         var link = LinkTo(packet.Area);
+        if (packet.Acknowledged > link.Told)
+        {
+            // Only a successor can have told that much. The journal refuses this write, which stops a superseded owner.
+            Record(new Event { ActivatedMs = NowMs });
+            Urgency = Urgency.Now;
+            return;
+        }
+
         if (packet.Acknowledged > link.Acknowledged)
         {
             Record(new Event { Acknowledged = new Acknowledged { Area = packet.Area, UpTo = packet.Acknowledged } });

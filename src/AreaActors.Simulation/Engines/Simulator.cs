@@ -15,6 +15,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     private const int ComeAgainRetryMs = 1000;
 
     private int nextRow;
+    private int nextOvertaker;
     private long nextRowFromMs = long.MinValue;
     private long lastAnswerMs;
     private bool isAwaitingAnswer;
@@ -23,7 +24,15 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <summary>Called with the number of rows done, after each.</summary>
     public Action<int>? Progress { get; init; }
 
-    private long NextRowMs => nextRow < rows.Count && !isAwaitingAnswer ? Math.Max(rows[nextRow].TimeMs, nextRowFromMs) : Machine.Never;
+    /// <summary>Whether the run ended with nothing left to happen, and not for lack of patience.</summary>
+    public bool CameToRest { get; private set; }
+
+    private long NextRowMs => nextRow < rows.Count && !isAwaitingAnswer ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs) : Machine.Never;
+
+    /// <summary>The time of the row that the run may be waiting for.</summary>
+    private long LatestRowAheadMs => NextOvertakerMs != Machine.Never ? NextOvertakerMs : nextRow < rows.Count ? rows[nextRow].TimeMs : long.MinValue;
+
+    private long NextOvertakerMs => lastRefusal is not null && nextOvertaker < rows.Count ? rows[nextOvertaker].TimeMs : Machine.Never;
 
     /// <returns>What is stuck and why, one sentence each. Empty if all the work was done.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation = default)
@@ -35,7 +44,8 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
             while (NextRowMs <= world.NowMs)
             {
                 isAwaitingAnswer = true;
-                engine.Submit(rows[nextRow].ToCommand(), Answered);
+                var overtakes = NextOvertakerMs <= world.NowMs;
+                engine.Submit(rows[overtakes ? nextOvertaker : nextRow].ToCommand(), overtakes ? Overtaken : Answered);
                 engine.Settle();
             }
 
@@ -45,26 +55,49 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
             engine.Settle();
         }
 
+        CameToRest = Math.Min(world.Floor.NextReportMs, engine.NextDueMs) == Machine.Never;
         return FindStuck();
     }
 
     private bool HasRunOutOfPatience(long nextMs) =>
-        nextMs - PatienceMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), nextRow < rows.Count ? rows[nextRow].TimeMs : long.MinValue);
+        nextMs - PatienceMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
 
-    /// <summary>A bag that comes again before it has left waits outside, and so do the rows behind it.</summary>
+    /// <summary>A bag that comes again before it has left waits outside. So do the rows behind it, but for blocks and unblocks.</summary>
     private void Answered(Reply reply)
     {
         isAwaitingAnswer = false;
         if (rows[nextRow].Kind == RowKind.Arrive && reply.Refusal != Refusal.None)
         {
             (nextRowFromMs, lastRefusal) = (world.NowMs + ComeAgainRetryMs, reply.Reason);
+            FindOvertaker(Math.Max(nextOvertaker, nextRow));
             return;
         }
 
         (lastAnswerMs, lastRefusal) = (world.NowMs, null);
-        nextRow++;
+        do
+        {
+            nextRow++;
+        }
+        while (nextRow < nextOvertaker && MayOvertake(rows[nextRow]));
+
         Progress?.Invoke(nextRow);
     }
+
+    private void Overtaken(Reply reply)
+    {
+        (isAwaitingAnswer, lastAnswerMs) = (false, world.NowMs);
+        FindOvertaker(nextOvertaker + 1);
+    }
+
+    private void FindOvertaker(int from)
+    {
+        for (nextOvertaker = from; nextOvertaker < rows.Count && !MayOvertake(rows[nextOvertaker]);)
+        {
+            nextOvertaker++;
+        }
+    }
+
+    private static bool MayOvertake(WorkloadRow row) => row.Kind is RowKind.Block or RowKind.Unblock;
 
     private List<string> FindStuck()
     {

@@ -1,0 +1,4 @@
+namespace AreaActors.Simulation;
+
+/// <summary>A check on a run has failed. It ends the run, which reports it.</summary>
+internal sealed class BrokenPromiseException(string message) : Exception(message);

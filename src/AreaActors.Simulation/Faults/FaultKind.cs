@@ -1,0 +1,55 @@
+using System.Text.Json;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>What can be made to go wrong. On the command line, each is named in lower case with hyphens.</summary>
+internal enum FaultKind
+{
+    Lose,
+    Repeat,
+    Delay,
+    Reorder,
+    Partition,
+    OneWayPartition,
+    CrashBeforeWrite,
+    CrashDuringWrite,
+    CrashAfterWrite,
+    FalseWriteFailure,
+    Pause,
+    Slow,
+    NoStart,
+    Stall,
+}
+
+/// <summary>Reads and writes lists of fault kinds.</summary>
+internal static class FaultKinds
+{
+    public static IReadOnlyList<FaultKind> All { get; } = Enum.GetValues<FaultKind>();
+
+    private static readonly (string Name, IReadOnlyList<FaultKind> Kinds)[] Words =
+    [
+        ("all", All),
+        ("none", []),
+        ("messages", [.. All.Where(kind => kind < FaultKind.CrashBeforeWrite)]),
+        ("crashes", [.. All.Where(kind => kind is >= FaultKind.CrashBeforeWrite and < FaultKind.Slow)]),
+        ("shuttles", [.. All.Where(kind => kind >= FaultKind.Slow)]),
+        .. All.Select(kind => (NameOf(kind), (IReadOnlyList<FaultKind>)[kind])),
+    ];
+
+    /// <summary>Every word that a list may hold.</summary>
+    public static string Choices => string.Join(", ", Words.Select(word => word.Name));
+
+    public static string NameOf(FaultKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
+
+    public static string NameOf(IReadOnlyList<FaultKind> kinds) =>
+        Array.Find(Words, word => word.Kinds.SequenceEqual(kinds)).Name ?? string.Join(',', kinds.Select(NameOf));
+
+    public static IReadOnlyList<FaultKind> Parse(string list) =>
+    [
+        .. list.Split(',', StringSplitOptions.TrimEntries)
+            .SelectMany(name => Array.Find(Words, word => word.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Kinds
+                ?? throw new BadInputException($"--faults: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}."))
+            .Distinct().Order(),
+    ];
+}

@@ -1,0 +1,141 @@
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
+using Google.Protobuf;
+
+namespace AreaActors.Simulation;
+
+/// <summary>
+/// Runs the production state machines on one thread under a seeded, faulty network, journal and floor, after the manner of
+/// TigerBeetle's simulator. Packets, calls, entries and snapshots all pass through their Protobuf bytes.
+/// </summary>
+internal sealed class FaultyEngine : IEngine
+{
+    /// <summary>A longer message is dropped between the nodes of a cluster.</summary>
+    public const int FrameBytes = 128_000;
+
+    private const int LongestRepairMs = 90_000;
+
+    private readonly World world;
+    private readonly Audit audit;
+    private readonly Seat[] seats;
+    private readonly FaultyCaller caller;
+
+    public FaultyEngine(World world, MachineSettings settings, FaultDice dice, Audit audit, bool overlapsCalls)
+    {
+        (this.world, this.audit, Dice) = (world, audit, dice);
+        Agenda = new Agenda(world);
+        Network = new FaultyNetwork(Agenda, dice);
+        (WriteMs, LingerMs) = (dice.SpanMs(30) - 1, dice.SpanMs(300) - 1);
+        SnapshotEvery = dice.Random.Next(1, 20) * (1 + (world.Layout.Capacity / 20));
+        caller = new FaultyCaller(this, audit) { Overlaps = overlapsCalls };
+        settings = settings with { ResendMs = dice.Random.Next(500, 4_000) };
+        seats =
+        [
+            NewSeat(IEngine.Coordinator, () => new Coordinator(world.Layout, settings)),
+            .. world.Layout.Areas.Select((_, area) => NewSeat(area, () => new Area(world.Layout, area, settings))),
+        ];
+        world.Floor.Mishaps = DrawMishap;
+        Array.ForEach(seats, seat => Agenda.After(0, seat.Start));
+    }
+
+    public Agenda Agenda { get; }
+
+    public FaultDice Dice { get; }
+
+    public FaultyNetwork Network { get; }
+
+    /// <summary>The longest that a sound write takes.</summary>
+    public int WriteMs { get; }
+
+    /// <summary>How long a host puts off a write that holds nobody up.</summary>
+    public int LingerMs { get; }
+
+    /// <summary>In writes.</summary>
+    public int SnapshotEvery { get; }
+
+    public long NextDueMs => Agenda.NextDueMs;
+
+    public void Submit(Command command, Action<Reply> answered) => caller.Submit(command, answered);
+
+    public void Settle() => Agenda.RunDue();
+
+    public void FireDue() => Agenda.RunDue();
+
+    /// <summary>Moves the clock on while the answer waits for a write or a recovery.</summary>
+    public Reply Ask(int machine, Query query)
+    {
+        Reply? answer = null;
+        while (answer is null)
+        {
+            Send(FaultyNetwork.Caller, machine, new Input { Query = query }, (Action<Reply>)(reply => answer = reply));
+            for (var askAgainMs = world.NowMs + 1_000; answer is null && world.NowMs < askAgainMs; Agenda.RunDue())
+            {
+                world.NowMs = Math.Clamp(NextDueMs, world.NowMs, askAgainMs);
+            }
+        }
+
+        return answer;
+    }
+
+    public void Dispose() => world.Floor.Mishaps = null;
+
+    public void Send(int from, int to, Input input, object? replyTo)
+    {
+        var bytes = Framed(input);
+        Network.Send(from, to, () => seats[to + 1].Deliver(Input.Parser.ParseFrom(bytes), replyTo));
+    }
+
+    /// <summary>Sends out what follows from a write.</summary>
+    public void Act(int machine, Commit commit, IFloorListener listener)
+    {
+        if (commit.Release is { } release)
+        {
+            Network.Send(machine, FaultyNetwork.Floor, () =>
+            {
+                audit.Released(machine, release);
+                world.Floor.Release(release, listener);
+            });
+        }
+
+        foreach (var packet in commit.Packets)
+        {
+            Send(machine, machine == IEngine.Coordinator ? packet.Area : IEngine.Coordinator, new Input { Packet = packet }, null);
+        }
+
+        foreach (var (replyTo, reply) in commit.Replies)
+        {
+            var bytes = Framed(reply);
+            Network.Send(machine, FaultyNetwork.Caller, () => ((Action<Reply>)replyTo)(Reply.Parser.ParseFrom(bytes)));
+        }
+    }
+
+    private static byte[] Framed(IMessage message) => message.ToByteArray() is { Length: < FrameBytes } bytes
+        ? bytes
+        : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
+
+    private Seat NewSeat(int index, Func<Machine> create) => new(this, index, new StoredJournal(create, entry =>
+    {
+        audit.Stored(index, entry);
+        SendOperator(entry);
+    }));
+
+    /// <summary>Some time after a stall is announced, an operator has mended the shuttle and unblocks its cell.</summary>
+    private void SendOperator(JournalEntry entry)
+    {
+        for (var i = 0; i < entry.Events.Count; i++)
+        {
+            if (entry.Events[i].Announced is { Topic: Announcement.Types.Kind.ShuttleStalled } stall)
+            {
+                var unblock = new Command { Action = Command.Types.Kind.Unblock, X = stall.X, Y = stall.Y };
+                Agenda.After(Dice.Random.Next(LongestRepairMs), () => caller.Call(unblock, _ => { }));
+            }
+        }
+    }
+
+    private Mishap DrawMishap(FloorOrder order)
+    {
+        var steps = order.From.StepsTo(order.To);
+        int? stallsAfter = Dice.Fires(FaultKind.NoStart) ? 0 : steps > 1 && Dice.Fires(FaultKind.Stall) ? Dice.Random.Next(1, steps) : null;
+        return new Mishap(Dice.Fires(FaultKind.Slow) ? 1 + (4 * Dice.Random.NextDouble()) : 1, stallsAfter);
+    }
+}

@@ -1,0 +1,64 @@
+namespace AreaActors.Simulation;
+
+/// <summary>Carries messages between areas, by their indexes, and the coordinator, the floor and the caller. Each way is in order unless a fault fires.</summary>
+internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
+{
+    public const int Floor = -2;
+    public const int Caller = -3;
+
+    private const int LongestDelayMs = 8_000;
+    private const int LongestRepeatMs = 60_000;
+    private const int LongestPartitionMs = 30_000;
+
+    private readonly int latencyMs = dice.Random.Next(1, 6);
+    private readonly Dictionary<(int From, int To), Way> ways = [];
+    private readonly Dictionary<int, long> isolatedUntilMs = [];
+
+    public void Send(int from, int to, Action arrive)
+    {
+        var way = WayOf(from, to);
+        if (IsCut(way, from, to) || Cuts(way, from, to) || dice.Fires(FaultKind.Lose))
+        {
+            return;
+        }
+
+        var arrivalMs = Math.Max(way.LastArrivalMs, agenda.NowMs + dice.Random.Next(latencyMs));
+        way.LastArrivalMs = dice.Fires(FaultKind.Delay) ? Math.Max(arrivalMs, agenda.NowMs + dice.SpanMs(LongestDelayMs)) : arrivalMs;
+        agenda.At(way.LastArrivalMs + (dice.Fires(FaultKind.Reorder) ? dice.SpanMs(LongestDelayMs) : 0), arrive);
+        if (dice.Fires(FaultKind.Repeat))
+        {
+            agenda.At(way.LastArrivalMs + dice.SpanMs(LongestRepeatMs), arrive);
+        }
+    }
+
+    private bool IsCut(Way way, int from, int to) =>
+        agenda.NowMs < way.CutUntilMs || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(from) || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(to);
+
+    /// <summary>Half of the two-way partitions cut the sender off from everything.</summary>
+    private bool Cuts(Way way, int from, int to)
+    {
+        var isTwoWay = dice.Fires(FaultKind.Partition);
+        if (!isTwoWay && !dice.Fires(FaultKind.OneWayPartition))
+        {
+            return false;
+        }
+
+        way.CutUntilMs = agenda.NowMs + dice.Random.Next(1, LongestPartitionMs);
+        if (isTwoWay)
+        {
+            WayOf(to, from).CutUntilMs = way.CutUntilMs;
+            isolatedUntilMs[from] = dice.Random.Chance(0.5) ? way.CutUntilMs : 0;
+        }
+
+        return true;
+    }
+
+    private Way WayOf(int from, int to) => ways.TryGetValue((from, to), out var way) ? way : ways[(from, to)] = new Way();
+
+    private sealed class Way
+    {
+        public long LastArrivalMs { get; set; }
+
+        public long CutUntilMs { get; set; }
+    }
+}

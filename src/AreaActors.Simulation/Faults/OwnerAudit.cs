@@ -1,0 +1,66 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>Follows the areas' journals to check that each bag and each cell has one owner, and that only the owner gives orders for it.</summary>
+internal sealed class OwnerAudit(Layout layout)
+{
+    private readonly Dictionary<string, int> areaByBag = [];
+    private readonly Dictionary<Cell, long> handOverByLentCell = [];
+    private readonly Dictionary<long, Cell> lentCellByHandOver = [];
+
+    public void Stored(int area, Event happened)
+    {
+        var (heard, told) = (happened.Heard?.Note, happened.Told?.Note);
+        if ((heard?.Enqueue ?? heard?.Admit?.Bag)?.Id is { } taken && !areaByBag.TryAdd(taken, area))
+        {
+            throw new BrokenPromiseException($"Area {NameOf(area)} took bag {taken}, which area {NameOf(areaByBag[taken])} has.");
+        }
+
+        if ((told?.Crossed?.Bag ?? told?.Delivered?.Bag) is { } given)
+        {
+            CheckHas(area, given);
+            areaByBag.Remove(given);
+        }
+
+        if (told?.RoomReady is { } room && !handOverByLentCell.TryAdd(lentCellByHandOver[room.Id] = new Cell(room.X, room.Y), room.Id))
+        {
+            throw new BrokenPromiseException($"Area {NameOf(area)} promised {lentCellByHandOver[room.Id]} to two hand-overs.");
+        }
+
+        if ((heard?.Admit?.Id ?? heard?.DropRoom?.Id) is { } ended && lentCellByHandOver.Remove(ended, out var cell))
+        {
+            handOverByLentCell.Remove(cell);
+        }
+
+        if (happened.Released is { Bag.Length: > 0 } order)
+        {
+            CheckOrder(area, order);
+        }
+    }
+
+    private void CheckOrder(int area, Order order)
+    {
+        CheckHas(area, order.Bag);
+        for (var step = 0; step <= order.Steps; step++)
+        {
+            var cell = order.From.Toward(order.To, step);
+            var owner = handOverByLentCell.TryGetValue(cell, out var handOver) ? (int)(handOver >> HandOver.SenderShift) : layout.AreaAt(cell.X);
+            if (owner != area)
+            {
+                throw new BrokenPromiseException($"Area {NameOf(area)} sent bag {order.Bag} over {cell}, which is in the hands of area {NameOf(owner)}.");
+            }
+        }
+    }
+
+    private void CheckHas(int area, string bag)
+    {
+        if (areaByBag.GetValueOrDefault(bag, -1) != area)
+        {
+            throw new BrokenPromiseException($"Area {NameOf(area)} acted on bag {bag}, which it does not have.");
+        }
+    }
+
+    private string NameOf(int area) => layout.Areas[area].Id;
+}

@@ -1,0 +1,32 @@
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Simulation;
+
+/// <summary>The address and journal of an area or the coordinator, which outlive each of its owners.</summary>
+internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal)
+{
+    private Owner? current;
+
+    public int Index => index;
+
+    public StoredJournal Journal => journal;
+
+    /// <summary>An owner that was given up for dead and has woken. Senders with old addresses still reach it.</summary>
+    public Owner? Woken { get; set; }
+
+    /// <summary>A message that comes while there is no owner is lost.</summary>
+    public void Deliver(Input input, object? caller) =>
+        (Woken is { IsDead: false } && engine.Dice.Random.Chance(0.5) ? Woken : current)?.Post(input, caller);
+
+    public void Start() => (current = new Owner(engine, this)).Activate();
+
+    /// <summary>Gives up on an owner, dead or not, and recovers the next after a wait.</summary>
+    public void Replace(Owner owner, int afterMs)
+    {
+        if (owner == current)
+        {
+            current = null;
+            engine.Agenda.After(afterMs, Start);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>Small, awkward stores: narrow areas, ports on any edge, areas with no input, with and without lanes and obstacles.</summary>
+internal static class RandomLayout
+{
+    /// <summary>Draws until a layout passes the checks that a user's file must pass. Nothing else is left out.</summary>
+    public static Layout Draw(SeededRandom random, string name)
+    {
+        while (true)
+        {
+            try
+            {
+                return Layout.Parse(Sketch(random, name).ToJson(), name);
+            }
+            catch (BadInputException)
+            {
+                // An input is walled in, an area has no output, or there is no room for a bag.
+            }
+        }
+    }
+
+    private static Layout Sketch(SeededRandom random, string name)
+    {
+        var height = random.Next(2, 7);
+        var areas = new List<AreaSpan>();
+        for (var left = random.Next(1, 5); left > 0; left--)
+        {
+            var fromX = areas.Count == 0 ? 1 : areas[^1].ToX + 1;
+            areas.Add(new AreaSpan($"A{areas.Count + 1}", fromX, fromX + (random.Chance(0.05) ? 0 : random.Next(1, 6))));
+        }
+
+        var width = areas[^1].ToX;
+        var cells = Enumerable.Range(0, width * height).Select(index => new Cell(1 + (index % width), 1 + (index / width))).ToList();
+        var (inputs, outputs) = (new List<Port>(), new List<Port>());
+        void AddPort(List<Port> ports, string prefix, AreaSpan area)
+        {
+            var edge = cells.FindAll(cell => cell.X >= area.FromX && cell.X <= area.ToX && (cell.X == 1 || cell.X == width || cell.Y == 1 || cell.Y == height));
+            if (edge.Count > 0)
+            {
+                ports.Add(new Port($"{prefix}{ports.Count + 1}", edge[random.Next(edge.Count)]));
+                cells.Remove(ports[^1].Cell);
+            }
+        }
+
+        areas.ForEach(area => AddPort(outputs, "O", area));
+        for (var left = random.Next(1, 4); left > 0; left--)
+        {
+            AddPort(inputs, "I", areas[random.Next(areas.Count)]);
+        }
+
+        for (var left = random.Next(-1, 3); left > 0; left--)
+        {
+            AddPort(outputs, "O", areas[random.Next(areas.Count)]);
+        }
+
+        var obstacleShare = random.Chance(0.5) ? 0 : 0.25 * random.NextDouble();
+        return new Layout
+        {
+            Name = name,
+            Width = width,
+            Height = height,
+            LoadSeconds = random.Next(1, 9) / 2.0,
+            UnloadSeconds = random.Next(1, 9) / 2.0,
+            MaxSpeed = random.Next(1, 4),
+            Areas = areas,
+            Inputs = inputs,
+            Outputs = outputs,
+            LaneRows = random.Chance(0.5) ? new HashSet<int> { random.Chance(0.6) ? 1 : random.Next(1, height + 1) } : [],
+            LaneColumns = random.Chance(0.4) ? inputs.Select(port => port.Cell.X).ToHashSet() : [],
+            Obstacles = cells.Where(_ => random.Chance(obstacleShare)).ToHashSet(),
+        };
+    }
+}

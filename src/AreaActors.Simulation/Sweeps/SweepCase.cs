@@ -1,0 +1,40 @@
+using AreaActors.Domain;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>One seed of a sweep: a small store, a day for it and a strategy, run under faults and judged.</summary>
+internal static class SweepCase
+{
+    /// <summary>Short enough that things expire during a run, and far longer than a caller keeps retrying.</summary>
+    private const long RetentionMs = 1_200_000;
+
+    /// <param name="seed">Decides everything that is not given.</param>
+    /// <param name="faults">The kinds that may fire.</param>
+    /// <param name="strategy">By default, lean for odd seeds and paper for even ones.</param>
+    public static AuditedRun Draw(long seed, IReadOnlyList<FaultKind> faults, StrategyKind? strategy = null)
+    {
+        var random = new SeededRandom(seed);
+        var layout = RandomLayout.Draw(random, $"seed-{seed}");
+        var settings = new MachineSettings { Strategy = strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean), RetentionMs = RetentionMs };
+        var overlapsCalls = random.Chance(0.5);
+        return new AuditedRun(layout, new RandomDay(random, layout).Draw(keepsTime: faults.Count == 0), settings, faults, seed) { OverlapsCalls = overlapsCalls };
+    }
+
+    /// <summary>Runs a case and verifies its trace: with no faults against the given rows, and otherwise against those that took effect.</summary>
+    public static RunResult Judge(AuditedRun run, CancellationToken cancellation = default)
+    {
+        var result = run.Run(cancellation);
+        if (result.Problems.Count > 0)
+        {
+            return result;
+        }
+
+        var verdict = Verifier.Check(run.Layout, run.Faults.Count == 0 ? run.Workload : result.Accepted, result.Trace);
+        var (arrivals, leaves) = (run.Workload.Count(row => row.Kind == RowKind.Arrive), result.Trace.Count(record => record.Kind == TraceKind.Leave));
+        return result with
+        {
+            Problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}"), .. arrivals == leaves ? [] : new[] { $"{arrivals} bags came, and {leaves} left." }],
+        };
+    }
+}
