@@ -87,6 +87,11 @@ internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retriev
                 MarkOutbound();
             }
         }
+
+        if (Demand.Total > 0)
+        {
+            strategy.Prepare(Demand);
+        }
     }
 
     private void AddClaim(Share claim)

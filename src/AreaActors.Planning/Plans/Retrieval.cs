@@ -32,7 +32,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
             return;
         }
 
-        road.Descend(board.Grid, steps, cell);
+        strategy.FindRoadFromLane(cell, steps, road);
         road.PickRiders(board, demand);
         Deliver(Array.IndexOf(plan.Shape.OutputCells, road.Cells[0]), demand, stranded);
     }

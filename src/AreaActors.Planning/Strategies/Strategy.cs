@@ -75,6 +75,14 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>Frees the cells, or moves nothing.</summary>
     public abstract bool TryClear(ReadOnlySpan<int> cells);
 
+    /// <summary>After the outputs have been served: may bring wanted bags nearer, without planning their unloads.</summary>
+    public virtual void Prepare(Demand demand)
+    {
+    }
+
+    /// <summary>Fills in the cells of the way out for a wanted bag on a lane, given the steps to the nearest output.</summary>
+    public virtual void FindRoadFromLane(int cell, int[] steps, Road road) => road.Descend(Grid, steps, cell);
+
     /// <summary>Where a bag about to enter should go while this area has space. A neighbour's quote may be empty.</summary>
     public virtual Side ChooseSide(int input, long dueMs, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote) => Side.Here;
 
