@@ -49,6 +49,7 @@ internal sealed record StoreSettings(
             MaxQueueLength = options.MaxQueueLength,
         };
         var layout = options.Layout ?? (string.IsNullOrEmpty(options.LayoutFile) ? Layout.Paper : Layout.Read(options.LayoutFile));
+        Strategy.Check(options.Strategy, layout);
         return new StoreSettings(layout, database, machines, options.Speed, options.CallTimeout, options.PruneHistoryAfter, options.UseHostActorSystem, cluster);
     }
 

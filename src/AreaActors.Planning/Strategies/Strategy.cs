@@ -33,8 +33,18 @@ internal abstract class Strategy(AreaPlan plan)
     public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanTuning? tuning = null) => kind switch
     {
         StrategyKind.Paper => new PaperStrategy(plan),
+        StrategyKind.Roadmap => new RoadmapStrategy(plan),
         _ => new LeanStrategy(plan, tuning ?? LeanTuning.Default),
     };
+
+    /// <summary>Refuses a layout that the strategy cannot run, with a <see cref="BadInputException"/>. Creating the strategy would too, but only area by area.</summary>
+    public static void Check(StrategyKind kind, Layout layout)
+    {
+        for (var area = 0; area < layout.Areas.Count && kind == StrategyKind.Roadmap; area++)
+        {
+            _ = new RoadNetwork(new AreaShape(layout, area));
+        }
+    }
 
     /// <summary>Pushes from a taken cell into storage or, if one is given, through an open door in the border.</summary>
     public bool TryPush(int cell, int door = PushSearch.AnyLanding)
