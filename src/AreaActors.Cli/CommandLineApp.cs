@@ -15,6 +15,7 @@ internal static class CommandLineApp
         root.Add(PlanCommand.Create());
         root.Add(LayoutCommand.Create());
         root.Add(GenerateCommand.Create());
+        root.Add(CompareCommand.Create());
         root.Add(ServeCommand.Create());
         root.Add(EmulateFloorCommand.Create());
         root.Add(SweepCommand.Create());

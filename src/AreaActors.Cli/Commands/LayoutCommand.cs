@@ -12,12 +12,19 @@ internal static class LayoutCommand
     public static Command Create() =>
         new("layout", "Make, check or draw a store's floor plan.\nExample: area-actors layout make --capacity 800 --out store.json") { Make(), Check(), Draw() };
 
+    public static Option<string> KindOption() =>
+        new Option<string>("--kind") { Description = "Where ports and lanes go.", DefaultValueFactory = _ => "same-side" }.AcceptOnlyFromAmong("same-side", "opposite", "roadmap");
+
+    public static LayoutKind KindOf(string word) => Enum.Parse<LayoutKind>(word.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+
+    public static Option<double?> AspectOption() =>
+        new("--aspect") { Description = "The grid's shape, in cells. [default: 1:10]", HelpName = "ROWS:COLUMNS", CustomParser = ParseAspect };
+
     private static Command Make()
     {
-        var kind = new Option<string>("--kind") { Description = "Where ports and lanes go.", DefaultValueFactory = _ => "same-side" }
-            .AcceptOnlyFromAmong("same-side", "opposite", "roadmap");
+        var kind = KindOption();
         var capacity = new Option<int>("--capacity") { Description = "The least number of bags to store.", DefaultValueFactory = _ => DayOptions.PaperCapacity };
-        var aspect = new Option<double?>("--aspect") { Description = "The grid's shape, in cells. [default: 1:10]", HelpName = "ROWS:COLUMNS", CustomParser = ParseAspect };
+        var aspect = AspectOption();
         var inputs = new Option<int?>("--inputs") { Description = "The number of inputs. [default: as many as outputs, or one fewer for same-side]" };
         var outputs = new Option<int?>("--outputs") { Description = "The number of outputs. [default: one for each 390 places]" };
         var bufferRoad = new Option<bool>("--buffer-road") { Description = "For a roadmap, add a lane row behind the two storage rows nearest the outputs." };
@@ -31,7 +38,7 @@ internal static class LayoutCommand
         };
         command.SetAction(parsed =>
         {
-            var layoutKind = Enum.Parse<LayoutKind>(parsed.GetRequiredValue(kind).Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+            var layoutKind = KindOf(parsed.GetRequiredValue(kind));
             var outputCount = parsed.GetValue(outputs) ?? Math.Clamp((int)Math.Round(parsed.GetValue(capacity) / 390.0), 1, LayoutWish.MostPorts);
             var inputCount = parsed.GetValue(inputs) ?? Math.Max(1, layoutKind == LayoutKind.SameSide ? outputCount - 1 : outputCount);
             var layout = LayoutMaker.Make(new LayoutWish(layoutKind, parsed.GetValue(capacity), parsed.GetValue(aspect) ?? 10, inputCount, outputCount)

@@ -80,7 +80,7 @@ internal static class Chart
 
     private static Html Tick(double share, string name) => Html.Of($"<text x=\"{XOf(share)}\" y=\"{Bottom + 18}\" text-anchor=\"middle\">{name}</text>");
 
-    private static string ColourOf(int index) => $"s{index % Colours}";
+    public static string ColourOf(int index) => $"s{index % Colours}";
 
     private static double XOf(double share) => Left + (share * (Right - Left));
 

@@ -44,7 +44,9 @@ internal sealed class LayoutMap
 
     private double BandHeight => (tiles.Rows * tileHeight) + (2 * Gap);
 
-    public Html WithLegend() => Html.Join([Picture(new Html("")), ReportPage.Legend([
+    public Html Bare() => Picture(new Html(""));
+
+    public Html WithLegend() => Html.Join([Bare(), ReportPage.Legend([
         .. heatBounds.Select((bound, level) => (HeatColour(level), $"up to {Html.Number(bound)}")),
         ("storage", "unused storage"), ("lane", "unused lane"), ("ink", "obstacle"), ("s0", "input"), ("s2", "output")])]);
 

@@ -12,13 +12,14 @@ internal static class ReportPage
         --s0:#62a6f7;--s1:#f5a054;--s2:#46c9a7;--s3:#c78ceb;--s4:#f07d95;--s5:#cfc65a;
         --h0:#47265f;--h1:#742b78;--h2:#a63470;--h3:#d54c59;--h4:#f17a45;--h5:#fbb452;--h6:#fcf0a0}}
         body{margin:0 auto;padding:24px 16px;max-width:1100px;background:var(--page);color:var(--ink);font:15px/1.45 system-ui,sans-serif;overflow-wrap:anywhere}
-        h1{margin:0;font-size:26px}h2{margin:0;font-size:17px}p{margin:2px 0 10px;color:var(--soft)}
+        h1{margin:0;font-size:26px}h2{margin:0;font-size:17px}h3{margin:8px 0 0;font-size:14px}p{margin:2px 0 10px;color:var(--soft)}
         section,.tiles div{background:var(--card);border:1px solid var(--rule);border-radius:8px;padding:12px 16px}
         section{margin-top:12px;overflow-x:auto}section svg{display:block;width:100%;min-width:640px}
         .tiles{display:grid;grid-template-columns:repeat(auto-fit,minmax(160px,1fr));gap:12px;margin:16px 0 0}
         dt,dd{margin:0;color:var(--soft);font-size:13px}dt+dd{color:var(--ink);font-size:25px;font-weight:600}
         table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums;overflow-wrap:normal}
         th,td{padding:4px 10px;border-bottom:1px solid var(--rule);text-align:right}th:first-child,td:first-child{text-align:left}
+        .wide{font-size:13px}.wide th,.wide td{padding:4px 6px}.wide td{white-space:nowrap}.wide th{vertical-align:bottom}.wide tr>:nth-child(-n+3){text-align:left}
         svg text{fill:var(--soft);font:12px system-ui,sans-serif}.rule{stroke:var(--rule)}.line{fill:none;stroke-width:1.6;stroke-linejoin:round}
         .legend{display:flex;flex-wrap:wrap;gap:2px 16px;margin:6px 0 0;font-size:13px}
         .legend i{display:inline-block;width:11px;height:11px;margin-right:5px;border:1px solid var(--rule)}

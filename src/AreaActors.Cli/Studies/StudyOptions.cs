@@ -1,0 +1,112 @@
+using System.CommandLine;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
+namespace AreaActors.Cli;
+
+/// <summary>What every kind of <c>compare</c> shares: seeds and cores, and where the results go.</summary>
+internal sealed class StudyOptions
+{
+    private const int MostSeeds = 1000;
+    private const int MostJobs = 512;
+
+    private readonly Option<int> seeds = new("--seeds") { Description = "How many times each day is drawn.", HelpName = "N", DefaultValueFactory = _ => 3 };
+    private readonly Option<int> firstSeed = new("--first-seed") { Description = "Seeds count up from this one.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    private readonly Option<int?> jobs = new("--jobs") { Description = "Runs at once. [default: one for each core]", HelpName = "N" };
+    private readonly Option<string> csvFile = new("--csv") { Description = "Write the table, with every figure, as CSV.", HelpName = "FILE" };
+    private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object, with the figures of every run." };
+
+    public static T InRange<T>(T value, Option option, T least, T most)
+        where T : IComparable<T> =>
+        value.CompareTo(least) >= 0 && value.CompareTo(most) <= 0 ? value : throw new BadInputException($"{option.Name} is {value}. Give {least} to {most}.");
+
+    public Command AddTo(Command command, Func<ParseResult, CancellationToken, int> run)
+    {
+        Array.ForEach<Option>([seeds, firstSeed, jobs, csvFile, reportFile, json], command.Add);
+        command.SetAction((parsed, cancellation) => Task.Run(() => run(parsed, cancellation), cancellation));
+        return command;
+    }
+
+    public IReadOnlyList<int> Seeds(ParseResult parsed) =>
+        [.. Enumerable.Range(InRange(parsed.GetValue(firstSeed), firstSeed, 0, int.MaxValue - MostSeeds), InRange(parsed.GetValue(seeds), seeds, 1, MostSeeds))];
+
+    public StudyRunner Runner(ParseResult parsed, Action<int> showPercent, CancellationToken cancellation) =>
+        new(InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), jobs, 1, MostJobs), cancellation) { Progress = share => showPercent((int)(100 * share)) };
+
+    /// <summary>Refuses, before the long runs, a file that could not be written or that would replace another of the command's.</summary>
+    public void CheckFiles(ParseResult parsed, IEnumerable<string?> read, string? alsoWritten = null)
+    {
+        List<string?> taken = [.. read];
+        foreach (var path in new[] { parsed.GetValue(csvFile), parsed.GetValue(reportFile), alsoWritten }.OfType<string>())
+        {
+            if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            {
+                throw new BadInputException($"{Wording.Quote(path)} cannot be written. Name a file in a folder that exists.");
+            }
+
+            CommandOutput.KeepApart(path, taken);
+            taken.Add(path);
+        }
+    }
+
+    public int RunAndShow(ParseResult parsed, string title, IReadOnlyList<StudyCase> cases, CancellationToken cancellation)
+    {
+        IReadOnlyList<StudyRow> rows;
+        using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Comparing", 100))
+        {
+            rows = Runner(parsed, progress.Show, cancellation).Run(cases, Seeds(parsed));
+        }
+
+        return Show(parsed, new Study(title, rows));
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Show(ParseResult parsed, Study study)
+    {
+        var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        if (parsed.GetValue(json))
+        {
+            StudyFiles.WriteJson(output, study);
+        }
+        else
+        {
+            WriteText(output, study);
+        }
+
+        foreach (var problem in study.Problems)
+        {
+            error.WriteLine(StudyTable.Printable(problem));
+        }
+
+        if (parsed.GetValue(csvFile) is { } csvPath)
+        {
+            OutputFile.WriteText(csvPath, writer => StudyFiles.WriteCsv(writer, study));
+        }
+
+        if (parsed.GetValue(reportFile) is { } reportPath)
+        {
+            StudyReport.Write(reportPath, study);
+        }
+
+        return study.Problems.Any() ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    private static void WriteText(TextWriter output, Study study)
+    {
+        if (study.Rows.Count > 0)
+        {
+            StudyTable.Main(study).Write(output);
+        }
+
+        if (study.Rows.Any(row => row.Count(RunOutcome.Sound) > 1))
+        {
+            output.WriteLine("Mean ± standard deviation over the sound runs.");
+        }
+
+        if (study.Finding is not null)
+        {
+            output.WriteLine(study.Finding);
+        }
+    }
+}
