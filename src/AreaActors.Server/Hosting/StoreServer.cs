@@ -42,7 +42,8 @@ internal sealed partial class StoreServer : IAsyncDisposable
         }
         catch (Exception problem)
         {
-            await server.DisposeAsync();
+            // A host that has not started cannot be stopped. Disposing of it ends what did start.
+            await server.app.DisposeAsync();
             if (addresses.Explain(problem) is { } explained)
             {
                 throw explained;
