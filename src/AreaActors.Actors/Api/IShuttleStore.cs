@@ -45,7 +45,7 @@ public interface IShuttleStore
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<RequestInfo>> CancelAsync(string request, string? key = null, CancellationToken cancellation = default);
 
-    /// <summary>Closes a cell. Answers once the floor has confirmed it. What is under way finishes.</summary>
+    /// <summary>Closes a cell. Answers once its area has journalled that, and releases nothing more across it. What is under way finishes.</summary>
     /// <param name="cell">The cell.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>

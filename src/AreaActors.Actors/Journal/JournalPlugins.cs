@@ -20,7 +20,7 @@ internal static class JournalPlugins
         var connection = $"provider-name = \"{provider}\"\nconnection-string = {Hocon.Quoted(database.ConnectionString)}";
         var chosen = ConfigurationFactory.ParseString($$"""
             {{Journal}} {
-              class = "{{journal.FullName}}, {{journal.Assembly.GetName().Name}}"
+              class = {{Hocon.NameOf(journal)}}
               sync-every-write = {{(syncEveryWrite ? "on" : "off")}}
               {{connection}}
             }
@@ -37,6 +37,8 @@ internal static class JournalPlugins
 internal static class Hocon
 {
     public static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
+
+    public static string NameOf(Type type) => Quoted($"{type.FullName}, {type.Assembly.GetName().Name}");
 
     public static Config Embedded(string name) => ConfigurationFactory.FromResource(name, typeof(Hocon).Assembly);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.Serialization;
 using AreaActors.Domain.Protocol;
 using Akka.Actor;
+using Akka.Configuration;
 using Akka.Serialization;
 using Google.Protobuf;
 
@@ -29,15 +30,21 @@ internal sealed class StoreSerializer(ExtendedActorSystem system) : SerializerWi
 
     public override int Identifier => Id;
 
-    /// <summary>Works on a system that is already running, so a host's own needs no settings for it.</summary>
+    /// <summary>
+    /// Works on a system that is already running, so a host's own needs no settings for it. It must go through the settings,
+    /// since Akka rebuilds its serializers from them whenever an extension adds its defaults.
+    /// </summary>
     public static void Register(ActorSystem system)
     {
-        var serializer = new StoreSerializer((ExtendedActorSystem)system);
-        system.Serialization.AddSerializer("area-actors", serializer);
-        foreach (var type in Sent.Select(form => form.Type).Append(typeof(JournalEntry)).Append(typeof(Snapshot)))
-        {
-            system.Serialization.AddSerializationMap(type, serializer);
-        }
+        var types = Sent.Select(form => form.Type).Append(typeof(JournalEntry)).Append(typeof(Snapshot));
+        system.Settings.InjectTopLevelFallback(ConfigurationFactory.ParseString($$"""
+            akka.actor {
+              serializers.area-actors = {{Hocon.NameOf(typeof(StoreSerializer))}}
+              serialization-bindings {
+                {{string.Join('\n', types.Select(type => $"{Hocon.NameOf(type)} = area-actors"))}}
+              }
+            }
+            """));
     }
 
     public static string ManifestOf(JournalEntry entry) =>

@@ -2,8 +2,10 @@ using System.CommandLine;
 using AreaActors.Actors;
 using AreaActors.Domain;
 using AreaActors.Planning;
+using AreaActors.Server;
 using AreaActors.Simulation;
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging;
+using Serilog.Extensions.Logging;
 
 namespace AreaActors.Cli;
 
@@ -83,17 +85,18 @@ internal sealed class SimulateCommand
     private RunResult Play(ParseResult parsed, Layout layout, IReadOnlyList<WorkloadRow> workload, CancellationToken cancellation)
     {
         var world = new World(layout);
-        using var host = CreateEngine(parsed, world);
+        using var logs = new SerilogLoggerFactory(ServerLog.Create(new ServerOptions(), parsed.InvocationConfiguration.Error), dispose: true);
+        using var host = CreateEngine(parsed, world, logs);
         using var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Simulating", workload.Count);
         return new RunResult(workload, world.Trace, new Simulator(world, host, workload) { Progress = progress.Show }.Run(cancellation), []);
     }
 
-    private IEngine CreateEngine(ParseResult parsed, World world)
+    private IEngine CreateEngine(ParseResult parsed, World world, ILoggerFactory logs)
     {
         var (settings, store) = (new MachineSettings { Strategy = parsed.GetValue(strategy) }, parsed.GetValue(database));
         if (parsed.GetValue(engine) == EngineKind.Actors)
         {
-            return new ActorEngine(world, settings, store is null ? null : Database.Parse(store), NullLoggerFactory.Instance);
+            return new ActorEngine(world, settings, store is null ? null : Database.Parse(store), logs);
         }
 
         return store is null ? new DirectEngine(world, settings) : throw new BadInputException("The direct engine keeps no journal. Leave out --db, or use --engine actors.");

@@ -11,7 +11,7 @@ internal sealed class SimulatedStore : IDisposable
 {
     // A simulation has no caller to answer in time, so a busy machine may take as long as it needs.
     private static readonly Config Patient = ConfigurationFactory.ParseString($$"""
-        akka.actor.default-dispatcher.executor = "{{typeof(BorrowedThread).FullName}}, {{typeof(BorrowedThread).Assembly.GetName().Name}}"
+        akka.actor.default-dispatcher.executor = {{Hocon.NameOf(typeof(BorrowedThread))}}
         akka.scheduler.tick-duration = 100ms
         area-actors.journal {
           plugin-dispatcher = akka.actor.default-dispatcher

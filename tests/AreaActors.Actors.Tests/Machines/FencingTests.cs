@@ -1,0 +1,78 @@
+using Akka.Actor;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace AreaActors.Actors.Tests;
+
+public sealed class FencingTests(PostgresServer postgres) : IClassFixture<PostgresServer>, IDisposable
+{
+    private static readonly ActorSettings Quick = new() { ShortestBackOff = TimeSpan.FromMilliseconds(10), LongestBackOff = TimeSpan.FromMilliseconds(100), EventsPerSnapshot = 1 };
+
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public Task An_old_owner_adds_nothing_to_a_SQLite_journal() => AnOldOwnerAddsNothingAsync(scratch.Db, prune: false);
+
+    [PostgresFact]
+    public Task An_old_owner_adds_nothing_to_a_PostgreSQL_journal() => AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: false);
+
+    [PostgresFact]
+    public Task An_old_owner_adds_nothing_even_after_its_place_in_the_journal_was_pruned() => AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: true);
+
+    [Fact]
+    public void A_write_that_reported_failure_but_landed_is_not_taken_for_another_owners()
+    {
+        var (tenure, ours) = (new Tenure(), new JournalEntry { TimeMs = 5 });
+        Assert.False(tenure.IsForeign(7, ours));
+
+        tenure.Confirm(7);
+        tenure.Attempt(ours);
+
+        Assert.False(tenure.IsForeign(8, ours.Clone()));
+        Assert.True(tenure.IsForeign(8, new JournalEntry { TimeMs = 6 }));
+    }
+
+    [Fact]
+    public void An_owner_that_outlives_the_wait_takes_its_machine_back()
+    {
+        var tenure = new Tenure();
+        tenure.Confirm(7);
+
+        Assert.False(tenure.MayActivate(sawForeignEntry: true, TimeSpan.FromHours(1)));
+        Assert.True(tenure.MayActivate(sawForeignEntry: true, TimeSpan.Zero));
+        Assert.False(tenure.IsForeign(9, null));
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static async Task AnOldOwnerAddsNothingAsync(string db, bool prune)
+    {
+        using var store = OpenStore.Open(Database.Parse(db), Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
+        using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
+        JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
+        using var old = new Rig { Settings = Quick with { StandBack = TimeSpan.FromHours(1) } };
+        using var successor = new Rig { Settings = Quick };
+        await old.StartAsync(system, MachineId.Coordinator);
+        await old.AskAsync(Rig.Arrive("before"));
+        await successor.StartAsync(system, MachineId.Coordinator);
+        var bags = 1;
+        if (prune)
+        {
+            using var connection = store.Database.Connect();
+            await Eventually.True(async () =>
+            {
+                await successor.AskAsync(Rig.Arrive($"B{bags++}"));
+                HistoryPruner.PruneBatch(connection, MachineId.Coordinator, DateTimeOffset.MaxValue);
+                return new JournalReader(connection, MachineId.Coordinator).FirstNumber > 4;
+            });
+        }
+
+        Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(Rig.Arrive("stale"), Eventually.Limit));
+        await Eventually.True(() => old.Failures.Count(failure => failure.Kind == FailureKind.Superseded) >= 2);
+        await successor.AskAsync(Rig.Arrive("after"));
+
+        Assert.Single(old.Activations);
+        Assert.Empty(successor.Failures);
+        Assert.Equal(bags + 1, (await successor.StatusAsync()).Queued);
+        await system.Terminate();
+    }
+}

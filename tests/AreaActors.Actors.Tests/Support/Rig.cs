@@ -1,0 +1,126 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+
+namespace AreaActors.Actors.Tests;
+
+/// <summary>The tiny store's supervised actors and a fast floor, wired so that a test can watch every commit and make an actor crash.</summary>
+internal sealed class Rig : IMachineHost, IDisposable
+{
+    private const int Speed = 1000;
+
+    private readonly FloorClock clock = new(new ClockOrigin(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 0, Speed), TimeProvider.System);
+    private readonly RealTimeFloor floor = new(new FloorEmulator(Scratch.Tiny) { FollowsJournal = true }, Speed);
+    private readonly ConcurrentDictionary<MachineId, IActorRef> actors = new();
+
+    public long NowMs => clock.NowMs;
+
+    public ActorSettings Settings { get; init; } = new() { ShortestBackOff = TimeSpan.FromMilliseconds(10), LongestBackOff = TimeSpan.FromMilliseconds(100), EventsPerSnapshot = 50 };
+
+    public ConcurrentQueue<(MachineId Id, Commit Commit)> Commits { get; } = new();
+
+    public ConcurrentQueue<MachineId> Activations { get; } = new();
+
+    public ConcurrentQueue<MachineFailure> Failures { get; } = new();
+
+    /// <summary>Asked about each journalled entry. True kills the actor before it acts on it.</summary>
+    public Func<MachineId, JournalEntry, bool> DiesBeforeActing { get; set; } = (_, _) => false;
+
+    public Func<MachineId, JournalEntry, bool> DiesAfterActing { get; set; } = (_, _) => false;
+
+    public IActorRef this[MachineId id] => actors[id];
+
+    public IEnumerable<FloorOrder> Released => Commits.SelectMany(made => made.Commit.Release?.Orders ?? []);
+
+    public static Input Arrive(string bag) =>
+        new() { Call = new Call { Key = bag, Command = new Command { Action = Command.Types.Kind.Arrive, Bag = bag, Flight = "F", Input = "I1" } } };
+
+    /// <summary>Starts the given machines, or else all, and waits until they are active.</summary>
+    public async Task StartAsync(ActorSystem system, params MachineId[] only)
+    {
+        foreach (var id in only.Length > 0 ? only : MachineId.All(Scratch.Tiny))
+        {
+            actors[id] = system.ActorOf(MachineActor.Supervised(id, this));
+        }
+
+        await Eventually.True(() => actors.Keys.All(Activations.Contains));
+    }
+
+    public async Task<Reply> AskAsync(Input input)
+    {
+        Reply? reply = null;
+        await Eventually.True(async () =>
+        {
+            var asked = actors[MachineId.Coordinator].Ask<object>(input, TimeSpan.FromSeconds(2));
+            await Task.WhenAny(asked);
+            return (reply = asked.IsCompletedSuccessfully ? await asked as Reply : null) is not null;
+        });
+        return reply!;
+    }
+
+    public async Task<StatusView> StatusAsync() => (await AskAsync(new Input { Query = new Query { Topic = Query.Types.Kind.Status } })).Status;
+
+    public History History()
+    {
+        var history = new History();
+        foreach (var (id, commit) in Commits.Where(made => made.Commit.Entry is not null))
+        {
+            history.Add(id.Area, commit.Entry!);
+        }
+
+        return history;
+    }
+
+    public TimeSpan? Until(long floorMs) => clock.Until(floorMs);
+
+    public Machine Create(MachineId id) => id.Create(Scratch.Tiny, new MachineSettings { Strategy = StrategyKind.Paper, ResendMs = 100 * Speed, RetentionMs = 3_600_000L * Speed });
+
+    public void Activated(MachineId id, IActorRef actor) => Activations.Enqueue(id);
+
+    public void Act(MachineId id, Commit commit)
+    {
+        Commits.Enqueue((id, commit));
+        DieIf(DiesBeforeActing);
+        foreach (var packet in commit.Packets)
+        {
+            Tell(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Input { Packet = packet });
+        }
+
+        if (commit.Release is { } release)
+        {
+            floor.Release(release, new Listener(this, id));
+        }
+
+        DieIf(DiesAfterActing);
+
+        void DieIf(Func<MachineId, JournalEntry, bool> dies)
+        {
+            if (commit.Entry is { } entry && dies(id, entry))
+            {
+                throw new InvalidOperationException("The test's crash.");
+            }
+        }
+    }
+
+    public void Finished(MachineId id, Turn turn)
+    {
+    }
+
+    public void Stopped(MachineId id, IActorRef actor, MachineFailure? failure)
+    {
+        if (failure is not null)
+        {
+            Failures.Enqueue(failure);
+        }
+    }
+
+    public void Dispose() => floor.Dispose();
+
+    private void Tell(MachineId id, Input input) => actors.GetValueOrDefault(id)?.Tell(input, ActorRefs.NoSender);
+
+    private sealed class Listener(Rig rig, MachineId id) : IFloorListener
+    {
+        public long NowMs => rig.NowMs;
+
+        public void Report(IReadOnlyList<FloorReport> reports) => rig.Tell(id, Input.Of(reports));
+    }
+}

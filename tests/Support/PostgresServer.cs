@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace AreaActors.Testing;
+
+/// <summary>A PostgreSQL server of the tests' own, on loopback and in a temporary folder. It starts when first asked for a database.</summary>
+public sealed class PostgresServer : IDisposable
+{
+    private readonly Lock gate = new();
+    private string? folder;
+    private int port;
+    private int databases;
+
+    /// <summary>The folder of initdb and pg_ctl, or null if PostgreSQL is not installed.</summary>
+    public static string? Programs { get; } = FindPrograms();
+
+    // PostgreSQL refuses to run as root.
+    private static bool IsRoot => Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows();
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    /// <summary>Makes an empty database, and gives its URL.</summary>
+    public string NewDatabase()
+    {
+        lock (gate)
+        {
+            if (folder is null)
+            {
+                (folder, port) = (Path.Combine(Path.GetTempPath(), $"area-actors-postgres-{Guid.NewGuid():N}"), FreePort());
+                Run("initdb", "-D", folder, "-A", "trust", "-U", "postgres", "--no-sync");
+                Start();
+            }
+
+            Run("createdb", "-h", "127.0.0.1", "-p", $"{port}", "-U", "postgres", $"store{++databases}");
+            return $"postgres://postgres@127.0.0.1:{port}/store{databases}";
+        }
+    }
+
+    public void Start() =>
+        Run("pg_ctl", "-D", folder!, "-l", Path.Combine(folder!, "log"), "-o", $"-c listen_addresses=127.0.0.1 -c unix_socket_directories= -p {port}", "-w", "start");
+
+    /// <summary>Stops it as a crash would.</summary>
+    public void Stop() => Run("pg_ctl", "-D", folder!, "-m", "immediate", "-w", "stop");
+
+    public void Dispose()
+    {
+        if (folder is not null)
+        {
+            if (File.Exists(Path.Combine(folder, "postmaster.pid")))
+            {
+                Stop();
+            }
+
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    private static string? FindPrograms()
+    {
+        const string Debian = "/usr/lib/postgresql";
+        var installed = Directory.Exists(Debian) ? Directory.GetDirectories(Debian).Select(version => Path.Combine(version, "bin")) : [];
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return installed.Concat(path).FirstOrDefault(place => File.Exists(Path.Combine(place, OperatingSystem.IsWindows() ? "initdb.exe" : "initdb")));
+    }
+
+    private static void Run(string name, params string[] arguments)
+    {
+        var program = Path.Combine(Programs ?? throw new InvalidOperationException("PostgreSQL is not installed."), name);
+        var start = IsRoot ? new ProcessStartInfo("runuser", ["-u", "postgres", "--", program, .. arguments]) : new ProcessStartInfo(program, arguments);
+        (start.RedirectStandardOutput, start.RedirectStandardError, start.WorkingDirectory) = (true, true, Path.GetTempPath());
+        using var process = Process.Start(start)!;
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{name} failed: {process.StandardError.ReadToEnd()}");
+        }
+    }
+}
+
+/// <summary>A test that is skipped where PostgreSQL is missing, except with CI=true, where it then fails.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class PostgresFactAttribute : FactAttribute
+{
+    public PostgresFactAttribute()
+    {
+        if (PostgresServer.Programs is null && Environment.GetEnvironmentVariable("CI") != "true")
+        {
+            Skip = "PostgreSQL is not installed.";
+        }
+    }
+}
