@@ -74,6 +74,16 @@ public sealed class CompareCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Layouts_with_one_name_are_told_apart_by_their_files()
+    {
+        string[] stores = [Store("store"), Store("store")];
+
+        var (_, output, _) = await CommandFolder.Run(["compare", "--strategy", "paper", "--day", folder.Write("day.csv", Day), "--json", "--layout", .. stores]);
+
+        Assert.Equal(stores, JsonNode.Parse(output)!["rows"]!.AsArray().Select(row => (string)row!["layout"]!));
+    }
+
+    [Fact]
     public async Task A_files_bags_can_be_spread_over_other_inputs()
     {
         string[] arguments = ["compare", "--layout", Store("two"), Store("one", inputs: 1), "--day", folder.Write("day.csv", Day)];

@@ -91,7 +91,11 @@ internal sealed class CompareCommand
         }
 
         var daysByLayout = layouts.ToDictionary(layout => layout, layout => Array.ConvertAll(days, day => inputs.ReadDay(parsed, day, capacity, spreads ? layouts[0] : layout, spreads)));
-        var cases = pairs.Where(pair => pair.Misfit is null).SelectMany(pair => daysByLayout[pair.Layout].Select(day => new StudyCase(pair.Layout, pair.Strategy, day)));
+
+        // A file that was copied and changed often keeps its name.
+        string NameOf(Layout layout) => layouts.Count(other => other.Name == layout.Name) == 1 ? layout.Name : names[Array.IndexOf(layouts, layout)];
+        var cases = pairs.Where(pair => pair.Misfit is null)
+            .SelectMany(pair => daysByLayout[pair.Layout].Select(day => new StudyCase(pair.Layout, pair.Strategy, day) { LayoutName = NameOf(pair.Layout) }));
         return study.RunAndShow(parsed, "Comparison", [.. cases], cancellation);
     }
 }

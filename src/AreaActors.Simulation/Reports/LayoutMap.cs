@@ -46,9 +46,10 @@ internal sealed class LayoutMap
 
     public Html Bare() => Picture(new Html(""));
 
-    public Html WithLegend() => Html.Join([Bare(), ReportPage.Legend([
-        .. heatBounds.Select((bound, level) => (HeatColour(level), $"up to {Html.Number(bound)}")),
-        ("storage", "unused storage"), ("lane", "unused lane"), ("ink", "obstacle"), ("s0", "input"), ("s2", "output")])]);
+    public Html WithLegend() => Html.Join([
+        Bare(),
+        ReportPage.Legend(heatBounds.Select((bound, level) => (HeatColour(level), $"up to {Html.Number(bound)}"))),
+        ReportPage.Legend([("storage", "unused storage"), ("lane", "unused lane"), ("ink", "obstacle"), ("s0", "input"), ("s2", "output")])]);
 
     /// <summary>The text of an SVG file.</summary>
     public Html Alone() => Picture(Html.Of($"<style>{ReportPage.Style}</style><rect width=\"100%\" height=\"100%\" style=\"fill:var(--page)\"/>"));

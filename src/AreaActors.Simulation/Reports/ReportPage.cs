@@ -22,7 +22,7 @@ internal static class ReportPage
         .wide{font-size:13px}.wide th,.wide td{padding:4px 6px}.wide td{white-space:nowrap}.wide th{vertical-align:bottom}.wide tr>:nth-child(-n+3){text-align:left}
         svg text{fill:var(--soft);font:12px system-ui,sans-serif}.rule{stroke:var(--rule)}.line{fill:none;stroke-width:1.6;stroke-linejoin:round}
         .legend{display:flex;flex-wrap:wrap;gap:2px 16px;margin:6px 0 0;font-size:13px}
-        .legend i{display:inline-block;width:11px;height:11px;margin-right:5px;border:1px solid var(--rule)}
+        .legend+table{margin-top:12px}.legend i{display:inline-block;width:11px;height:11px;margin-right:5px;border:1px solid var(--rule)}
         """);
 
     public static Html Whole(string title, string subtitle, params IEnumerable<Html> parts) => Html.Of($"""

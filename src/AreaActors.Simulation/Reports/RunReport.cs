@@ -8,6 +8,7 @@ internal static class RunReport
 {
     private const int MostPortsListed = 40;
     private const int MostBars = 20;
+    private const int MostBarsWithEnds = 12;
 
     public static void Write(string path, string title, Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace, Figures figures)
     {
@@ -57,7 +58,7 @@ internal static class RunReport
             $"The number of requests that got their first and their last bag after so many seconds, in spans of {Seconds(barSeconds)}.",
             Chart.Bars(
                 "Requests by their times",
-                [.. Enumerable.Range(1, bars).Select(bar => $"<{Number(bar * barSeconds)}")],
+                [.. Enumerable.Range(0, bars).Select(bar => $"{Number(bar * barSeconds)}–{(bars <= MostBarsWithEnds ? Number((bar + 1) * barSeconds) : "")}")],
                 Counts("first bag", timeline.Requests.Select(request => request.FirstSeconds)),
                 Counts("last bag", timeline.Requests.Select(request => request.LastSeconds))),
             ReportPage.Table(

@@ -45,20 +45,20 @@ internal static class StudyReport
         note,
         SpreadChart.Draw(heading, [.. study.Rows.Select(row => new SpreadBar(
             StudyTable.Shorten(row.Case.Day.Name),
-            $"{StudyTable.Shorten(row.Case.Layout.Name)}, {row.Case.StrategyName}",
+            $"{StudyTable.Shorten(row.Case.LayoutName)}, {row.Case.StrategyName}",
             row.Of(measure),
             row.Of(measure) is { } spread ? StudyTable.Number(spread.Mean, measure) : "no sound run",
             row.Case.Published is { } theirs ? published(theirs) : null))]));
 
     private static Html Maps(Study study)
     {
-        var layouts = study.Chosen is { } chosen ? [chosen] : study.Rows.Select(row => row.Case.Layout).Distinct().ToList();
+        var layouts = study.Rows.Select(row => (row.Case.Layout, Name: row.Case.LayoutName)).Where(named => named.Layout == (study.Chosen ?? named.Layout)).Distinct().ToList();
         return ReportPage.Section(
             study.Chosen is null ? "Layouts" : "The chosen layout",
             $"Dashed lines part the areas.{(layouts.Count > MostMaps ? $" These are the first {MostMaps} of {Html.Number(layouts.Count)}." : "")}",
             [
-                .. layouts.Take(MostMaps).Select(layout => Html.Of(
-                    $"<h3>{layout.Name}, {Html.Number(layout.Width)} × {Html.Number(layout.Height)} cells</h3>{new LayoutMap(layout, []).Bare()}")),
+                .. layouts.Take(MostMaps).Select(named => Html.Of(
+                    $"<h3>{named.Name}, {Html.Number(named.Layout.Width)} × {Html.Number(named.Layout.Height)} cells</h3>{new LayoutMap(named.Layout, []).Bare()}")),
                 ReportPage.Legend([("storage", "storage"), ("lane", "lane"), ("ink", "obstacle"), ("s0", "input"), ("s2", "output")]),
             ]);
     }

@@ -12,7 +12,7 @@ internal static class StudyFiles
 
     private static readonly (string Key, Func<StudyRow, JsonNode?> Value)[] Facts =
     [
-        ("layout", row => row.Case.Layout.Name),
+        ("layout", row => row.Case.LayoutName),
         ("strategy", row => row.Case.StrategyName),
         ("day", row => row.Case.Day.Name),
         ("inputs", row => row.Case.Layout.Inputs.Count),

@@ -5,6 +5,9 @@ namespace AreaActors.Simulation;
 /// <summary>One store on one day, to be run once for each seed.</summary>
 internal sealed record StudyCase(Layout Layout, StrategyKind Strategy, StudyDay Day)
 {
+    /// <summary>What tables call the layout.</summary>
+    public string LayoutName { get; init; } = Layout.Name;
+
     public string StrategyName => Strategy.ToString().ToLowerInvariant();
 
     /// <summary>What the paper reports for this case, if it has it.</summary>
@@ -75,5 +78,5 @@ internal sealed record Study(string Title, IReadOnlyList<StudyRow> Rows)
         from row in Rows
         from run in row.Runs
         where run.Outcome != RunOutcome.Sound
-        select $"{row.Case.Layout.Name}, {row.Case.StrategyName}, {row.Case.Day.Name}, seed {run.Seed}: {run.OutcomeName}. {string.Join(' ', run.Reasons)}";
+        select $"{row.Case.LayoutName}, {row.Case.StrategyName}, {row.Case.Day.Name}, seed {run.Seed}: {run.OutcomeName}. {string.Join(' ', run.Reasons)}";
 }

@@ -11,7 +11,7 @@ internal sealed class StudyTable
     private readonly Study study;
     private readonly List<(string Heading, Func<StudyRow, string> Cell)> columns =
     [
-        ("Layout", row => Shorten(row.Case.Layout.Name)),
+        ("Layout", row => Shorten(row.Case.LayoutName)),
         ("Strategy", row => row.Case.StrategyName),
         ("Day", row => Shorten(row.Case.Day.Name)),
     ];
