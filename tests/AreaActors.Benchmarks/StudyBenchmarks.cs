@@ -2,21 +2,22 @@ using System.Diagnostics;
 using AreaActors.Planning;
 using AreaActors.Simulation;
 using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Engines;
 
 namespace AreaActors.Benchmarks;
 
 /// <summary>The paper's whole table for one seed, from a cold start on all cores: twelve days generated, run and verified in under a minute.</summary>
-[SimpleJob(RunStrategy.ColdStart, launchCount: 1, warmupCount: 0, iterationCount: 1)]
 public class StudyBenchmarks
 {
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(1);
+
+    [Params(1)]
+    public int Seed { get; set; }
 
     [Benchmark]
     public int TableOne()
     {
         var (wall, cpuBefore) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
-        var study = new Study("", new StudyRunner(Environment.ProcessorCount, default).Run(PaperStudy.Cases([StrategyKind.Paper]), [1]));
+        var study = new Study("", new StudyRunner(Environment.ProcessorCount, default).Run(PaperStudy.Cases([StrategyKind.Paper]), [Seed]));
 
         // On a shared machine, wall time alone says little.
         Console.WriteLine($"// Table 1: {wall.Elapsed.TotalSeconds:F1} s, with {(Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds:F1} s of CPU on {Environment.ProcessorCount} cores.");
