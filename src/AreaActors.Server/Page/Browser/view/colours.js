@@ -17,7 +17,7 @@ export const colours = {
 const GOLDEN_ANGLE = 137.508;
 
 /** Hues that lie far apart for neighbouring indexes, in three shades. */
-const flightPalette = Array.from({ length: 61 }, (_, i) => `hsl(${Math.round(i * GOLDEN_ANGLE) % 360} ${[62, 52, 68][i % 3]}% ${[62, 50, 72][i % 3]}%)`);
+const flightPalette = Array.from({ length: 61 }, (_, i) => `oklch(${[74, 63, 83][i % 3]}% ${[0.14, 0.13, 0.1][i % 3]} ${Math.round(i * GOLDEN_ANGLE) % 360})`);
 
 const nodePalette = ["#5cc8ff", "#c792ea", "#f7d154", "#56d9a0", "#ff8fb1", "#8fa8ff", "#ff9f6b", "#a5d96b"];
 

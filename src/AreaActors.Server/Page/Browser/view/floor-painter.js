@@ -19,26 +19,21 @@ export const box = (camera, x, y, columns = 1, rows = 1) =>
   [camera.toScreenX(x - 0.5), camera.toScreenY(y + rows - 0.5), columns * camera.cellWidth, rows * camera.cellHeight];
 
 /**
- * What lies under the shuttles: lanes, obstacles, ports and grid lines.
+ * What lies under the shuttles: lanes, obstacles and grid lines.
  * @param {Scene} scene
  */
 export function paintGround({ pen, camera, layout }) {
   const { fromX, toX } = camera.columns();
   const columns = toX - fromX + 1;
   const isVisible = (/** @type {number} */ x) => x >= fromX && x <= toX;
-  const fillCells = (/** @type {{x: number, y: number}[]} */ cells, /** @type {string} */ colour) => {
-    pen.fillStyle = colour;
-    cells.filter(({ x }) => isVisible(x)).forEach(({ x, y }) => pen.fillRect(...box(camera, x, y)));
-  };
 
   pen.fillStyle = colours.floor;
   pen.fillRect(...box(camera, fromX, 1, columns, layout.height));
   pen.fillStyle = colours.lane;
   layout.lanes.rows.forEach(y => pen.fillRect(...box(camera, fromX, y, columns, 1)));
   layout.lanes.columns.filter(isVisible).forEach(x => pen.fillRect(...box(camera, x, 1, 1, layout.height)));
-  fillCells(layout.obstacles, colours.obstacle);
-  fillCells(layout.inputs, colours.input);
-  fillCells(layout.outputs, colours.output);
+  pen.fillStyle = colours.obstacle;
+  layout.obstacles.filter(({ x }) => isVisible(x)).forEach(({ x, y }) => pen.fillRect(...box(camera, x, y)));
 
   if (camera.cellWidth >= 5) {
     const [left, top, width, height] = box(camera, fromX, 1, columns, layout.height);
@@ -68,7 +63,7 @@ export function paintGauges(scene) {
 }
 
 /**
- * What lies over the shuttles: borders, blocked cells, and the names of areas and ports.
+ * What lies over the shuttles: borders, blocked cells, ports, and the names of areas.
  * @param {Scene} scene
  */
 export function paintMarks(scene) {
@@ -158,7 +153,7 @@ function paintBlocked({ pen, camera }, x, y) {
 }
 
 /**
- * Names a port just outside the edge on which it stands.
+ * Frames a port, and names it just outside the edge on which it stands.
  * @param {Scene} scene
  * @param {Port} port
  * @param {string} colour
@@ -170,7 +165,11 @@ function paintPort({ pen, camera, layout }, port, colour, queued) {
     return;
   }
 
-  const text = queued > 0 ? `${port.id} · ${queued} waiting` : port.id;
+  pen.strokeStyle = colour;
+  pen.lineWidth = Math.max(1.5, width / 16);
+  pen.strokeRect(left + 0.5, top + 0.5, width, height);
+
+  const text = queued === 0 ? port.id : `${port.id} · ${queued}${width >= 7 ? " waiting" : ""}`;
   pen.font = font(11, 600);
   pen.fillStyle = colour;
   if (port.y === 1 || port.y === layout.height) {
