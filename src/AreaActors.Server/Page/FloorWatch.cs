@@ -60,7 +60,13 @@ internal sealed class FloorWatch
 
     private async Task<AreaSighting?> SightAsync(int area)
     {
+        // Orders first: the other way round, a move that ended between the two would put its shuttle back where it began.
+        if (await node.TryListOrdersAsync(area) is not { } orders)
+        {
+            return null;
+        }
+
         var shuttles = await node.TryListAsync(area, Query.Types.Kind.Shuttles, page => page.Shuttles.Select(bag => new ShuttleSighting(bag.Id, bag.Flight, [bag.X, bag.Y])));
-        return shuttles is not null && await node.TryListOrdersAsync(area) is { } orders ? new(node.Layout.Areas[area].Id, shuttles, orders) : null;
+        return shuttles is null ? null : new AreaSighting(node.Layout.Areas[area].Id, shuttles, orders);
     }
 }

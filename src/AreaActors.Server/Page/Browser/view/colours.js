@@ -16,8 +16,19 @@ export const colours = {
 
 const GOLDEN_ANGLE = 137.508;
 
+/**
+ * A canvas parses its colour anew for each shuttle, and plain RGB far quicker than the rest.
+ * @param {string} colour
+ */
+function toRgb(colour) {
+  const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true }));
+  pen.fillStyle = colour;
+  pen.fillRect(0, 0, 1, 1);
+  return `#${[...pen.getImageData(0, 0, 1, 1).data.slice(0, 3)].map(level => level.toString(16).padStart(2, "0")).join("")}`;
+}
+
 /** Hues that lie far apart for neighbouring indexes, in three shades. */
-const flightPalette = Array.from({ length: 61 }, (_, i) => `oklch(${[74, 63, 83][i % 3]}% ${[0.14, 0.13, 0.1][i % 3]} ${Math.round(i * GOLDEN_ANGLE) % 360})`);
+const flightPalette = Array.from({ length: 61 }, (_, i) => toRgb(`oklch(${[74, 63, 83][i % 3]}% ${[0.14, 0.13, 0.1][i % 3]} ${Math.round(i * GOLDEN_ANGLE) % 360})`));
 
 const nodePalette = ["#5cc8ff", "#c792ea", "#f7d154", "#56d9a0", "#ff8fb1", "#8fa8ff", "#ff9f6b", "#a5d96b"];
 
