@@ -15,6 +15,8 @@ internal static class ServerSettings
     public const string DatabaseVariable = "AREAACTORS_DB";
     public const string SeedsKey = $"{ShuttleStoreOptions.Section}:Cluster:Seeds";
 
+    private static readonly string[] Sections = [ServerOptions.Section, ShuttleStoreOptions.Section, "Kestrel"];
+
     private static readonly Dictionary<string, string> ShortNames = new()
     {
         ["ASPNETCORE_URLS"] = "Urls",
@@ -32,7 +34,7 @@ internal static class ServerSettings
         IEnumerable<KeyValuePair<string, string?>>[] layers =
         [
             file is null ? [] : ReadFile(file),
-            variables.Select(pair => KeyValuePair.Create(pair.Key.Replace("__", ":", StringComparison.Ordinal), pair.Value)),
+            variables.Select(pair => KeyValuePair.Create(pair.Key.Replace("__", ":", StringComparison.Ordinal), pair.Value)).Where(pair => IsSetting(pair.Key)),
             variables.Where(pair => ShortNames.ContainsKey(pair.Key)).Select(pair => KeyValuePair.Create(ShortNames[pair.Key], pair.Value)),
             commandLine,
         ];
@@ -68,6 +70,12 @@ internal static class ServerSettings
         }
     }
 
+    /// <summary>Keeps out what other programs mean by variables such as SERVER or ENVIRONMENT.</summary>
+    private static bool IsSetting(string key) =>
+        key.Equals("Urls", StringComparison.OrdinalIgnoreCase)
+        || key.StartsWith("OTEL_", StringComparison.Ordinal)
+        || Sections.Any(section => key.StartsWith($"{section}:", StringComparison.OrdinalIgnoreCase));
+
     private static bool IsSeed(string key) => key.StartsWith(SeedsKey, StringComparison.OrdinalIgnoreCase);
 
     private static void CheckNames(IConfigurationSection section, Type type)
@@ -92,13 +100,10 @@ internal static class ServerSettings
         using var json = new MemoryStream(Encoding.UTF8.GetBytes(TextFile.ReadText(path, limitMegabytes: 1)));
         try
         {
-            var file = new ConfigurationBuilder().AddJsonStream(json).Build();
-            string[] sections = ["Urls", ServerOptions.Section, ShuttleStoreOptions.Section, "Kestrel"];
-            var stranger = file.GetChildren().FirstOrDefault(
-                child => !sections.Contains(child.Key, StringComparer.OrdinalIgnoreCase) && !child.Key.StartsWith("OTEL_", StringComparison.Ordinal));
-            return stranger is null
-                ? [.. file.AsEnumerable()]
-                : throw new BadInputException($"{path}: there is no setting {Wording.Quote(stranger.Key)}. {Wording.Suggest(stranger.Key, sections)}");
+            var settings = new ConfigurationBuilder().AddJsonStream(json).Build().AsEnumerable().Where(pair => !string.IsNullOrEmpty(pair.Value)).ToList();
+            return settings.Select(pair => pair.Key).FirstOrDefault(key => !IsSetting(key)) is { } stranger
+                ? throw new BadInputException($"{path}: there is no setting {Wording.Quote(stranger)}. {Wording.Suggest(stranger.Split(':')[0], ["Urls", .. Sections])}")
+                : settings;
         }
         catch (JsonException problem)
         {

@@ -14,7 +14,7 @@ internal static class CellRoutes
     {
         var cells = routes.MapGroup("/blocked-cells").WithTags("Cells");
         cells.MapPut("/{x}/{y}", BlockAsync).Produces<CellAnswer>().WithName("blockCell")
-            .WithSummary("Block a cell").WithDescription("Answers once the floor has confirmed it. What is under way finishes, and a shuttle on the cell stays there.");
+            .WithSummary("Block a cell").WithDescription("Answers once its area has journalled the block. What is under way finishes, and a shuttle on the cell stays there.");
         cells.MapDelete("/{x}/{y}", UnblockAsync).Produces<CellAnswer>().WithName("unblockCell").WithSummary("Free a blocked cell");
     }
 

@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+namespace AreaActors.Server.Tests;
+
+/// <summary>A tab. Closing it fails the test if a script threw, broke the security policy, or asked another host for anything.</summary>
+internal sealed class OpenPage : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> faults = new();
+
+    public OpenPage(IPage tab, string origin)
+    {
+        Tab = tab;
+        tab.PageError += (_, error) => faults.Enqueue(error);
+        tab.Request += (_, request) => Requests.Enqueue(request.Url);
+        tab.Request += (_, request) => Note(request.Url, !request.Url.StartsWith(origin, StringComparison.Ordinal));
+        tab.Console += (_, message) => Note(message.Text, message.Text.Contains("Content Security Policy"));
+    }
+
+    public IPage Tab { get; }
+
+    public ConcurrentQueue<string> Requests { get; } = new();
+
+    public Task ShowsAsync(string selector, string text) =>
+        Assertions.Expect(Tab.Locator(selector)).ToContainTextAsync(text, new() { Timeout = (float)Eventually.Limit.TotalMilliseconds });
+
+    public async Task FindAsync(string text)
+    {
+        await Tab.FillAsync("#find", text);
+        await Tab.PressAsync("#find", "Enter");
+    }
+
+    /// <summary>Where a cell is on the canvas while the whole grid is in view.</summary>
+    public async Task<Position> PointOfAsync(double x, double y)
+    {
+        var point = await Tab.EvaluateAsync<float[]>(
+            """
+            async ([x, y]) => {
+              const { Camera } = await import("./page/view/camera.js");
+              const camera = new Camera(await (await fetch("v1/layout")).json());
+              const floor = document.getElementById("floor");
+              camera.resize(floor.clientWidth, floor.clientHeight);
+              return [camera.toScreenX(x), camera.toScreenY(y)];
+            }
+            """,
+            new[] { x, y });
+        return new Position { X = point[0], Y = point[1] };
+    }
+
+    public async Task ClickCellAsync(int x, int y) => await Tab.ClickAsync("#floor", new() { Position = await PointOfAsync(x, y) });
+
+    /// <summary>The colour of the canvas at a point of the grid, two frames from now.</summary>
+    public async Task<string> ColourAtAsync(double x, double y)
+    {
+        var point = await PointOfAsync(x, y);
+        return await Tab.EvaluateAsync<string>(
+            """
+            async ([left, top]) => {
+              await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
+              return String(document.getElementById("floor").getContext("2d").getImageData(left, top, 1, 1).data);
+            }
+            """,
+            new double[] { point.X, point.Y });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Tab.CloseAsync();
+        Assert.Empty(faults);
+    }
+
+    private void Note(string text, bool isFault)
+    {
+        if (isFault)
+        {
+            faults.Enqueue(text);
+        }
+    }
+}
