@@ -108,10 +108,30 @@ internal sealed class AreaPlanner
             deliveries.ServeOutputs();
             intake.ClearLanes();
             rescues.SeeToCutOffBags();
+            intake.SendOffWhatHasNoPlace();
             crossings.GiveUpIdleRooms();
         }
 
         rooms.AnnounceReady();
+    }
+
+    /// <summary>Ends a hand-over that the neighbour refused, or whose room cannot be reached, unless its crossing is released.</summary>
+    public void Refused(AreaHandOver handOver)
+    {
+        if (crossings.IsReleased(handOver))
+        {
+            return;
+        }
+
+        if (handOver.IsUsed)
+        {
+            DropPlan();
+        }
+
+        crossings.GiveUp(handOver);
+        rooms.OnwardRefused(handOver.Terms);
+        intake.Refused(handOver.Terms);
+        rescues.Refused(handOver.Terms);
     }
 
     public void ReadQuotes(Packet packet) => intake.ReadQuotes(packet);
@@ -137,24 +157,6 @@ internal sealed class AreaPlanner
         }
 
         return !isDropped || !state.Orders.Exists(open => open.Disturbed);
-    }
-
-    private void Refused(AreaHandOver handOver)
-    {
-        if (crossings.IsReleased(handOver))
-        {
-            return;
-        }
-
-        if (handOver.IsUsed)
-        {
-            DropPlan();
-        }
-
-        crossings.GiveUp(handOver);
-        rooms.OnwardRefused(handOver.Terms);
-        intake.Refused(handOver.Terms);
-        rescues.Refused(handOver.Terms);
     }
 
     private void StartAfresh()

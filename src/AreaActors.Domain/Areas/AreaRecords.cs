@@ -53,6 +53,12 @@ internal sealed partial class HandOver
 {
     public const int SenderShift = 40;
 
+    /// <summary>In place of a row's steps: the bag cannot get there.</summary>
+    public const int NoWay = -1;
+
+    /// <summary>The same, but a bag that came back in on that row could reach an output.</summary>
+    public const int WayBack = -2;
+
     public int Sender => (int)(Id >> SenderShift);
 
     public bool IsRescue => Purpose is Types.Reason.Rescue or Types.Reason.Transit;

@@ -56,6 +56,11 @@ internal sealed partial class AreaState
                 break;
             case Note.BodyOneofCase.SetBlock:
                 SetBlock(new Cell(note.SetBlock.X, note.SetBlock.Y), note.SetBlock.Blocked);
+                foreach (var rescued in Bags.Values)
+                {
+                    (rescued.Heading, rescued.TurnedBack) = (0, false);
+                }
+
                 break;
             case Note.BodyOneofCase.MakeRoom:
                 Incoming.Add(new AreaHandOver { Terms = note.MakeRoom });
@@ -63,7 +68,8 @@ internal sealed partial class AreaState
             case Note.BodyOneofCase.Admit:
                 var room = Incoming.Find(handOver => handOver.Id == note.Admit.Id)!;
                 Incoming.Remove(room);
-                Add(new AreaBag { Facts = note.Admit.Bag, Stage = Stage.Stored, X = room.X, Y = room.Y, Heading = room.Terms.IsRescue ? (int)room.Terms.Heading : 0 });
+                var heading = room.Terms.IsRescue ? (int)room.Terms.Heading : 0;
+                Add(new AreaBag { Facts = note.Admit.Bag, Stage = Stage.Stored, X = room.X, Y = room.Y, Heading = heading, TurnedBack = room.Terms.TurnedBack });
                 break;
             case Note.BodyOneofCase.DropRoom:
                 Incoming.RemoveAll(handOver => handOver.Id == note.DropRoom.Id);
@@ -71,8 +77,8 @@ internal sealed partial class AreaState
             case Note.BodyOneofCase.RoomReady:
                 MarkReady(Outgoing, note.RoomReady);
                 break;
-            case Note.BodyOneofCase.RoomRefused when note.RoomRefused.Owed && Bags.TryGetValue(note.RoomRefused.Bag, out var owed):
-                owed.PassThrough = true;
+            case Note.BodyOneofCase.RoomRefused when Bags.TryGetValue(note.RoomRefused.Bag, out var refused):
+                refused.PassThrough = note.RoomRefused.Owed;
                 break;
         }
     }

@@ -56,8 +56,8 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
         }
     }
 
-    /// <summary>Asks for a room, offering the rows of each side's border that can be reached from a cell.</summary>
-    public void Want(HandOver terms, AreaBag? bag, int from, ReadOnlySpan<Side> sides)
+    /// <summary>Asks for a room, offering the rows of each side's border that can be reached from a cell, and whose doors pass a test if one is given.</summary>
+    public void Want(HandOver terms, AreaBag? bag, int from, ReadOnlySpan<Side> sides, Func<int, bool>? isUsableDoor = null)
     {
         var steps = board.StepsFrom(from);
         foreach (var side in sides)
@@ -65,7 +65,9 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
             var rows = side == Side.Left ? terms.LeftSteps : terms.RightSteps;
             for (var y = 1; y <= grid.Height && HasNeighbour(side); y++)
             {
-                rows.Add(steps[BorderCell(side, y)] is not Board.Unreachable and var count ? count : -1);
+                var cell = BorderCell(side, y);
+                rows.Add(steps[cell] != Board.Unreachable && isUsableDoor?.Invoke(cell + (int)side) != false ? steps[cell]
+                    : terms.Purpose == Reason.Transit && steps[cell] == Board.Unreachable && plan.StepsToOutput[cell] != Board.Unreachable ? HandOver.WayBack : HandOver.NoWay);
             }
 
             if (rows.All(count => count < 0))
@@ -116,7 +118,7 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
                 }
                 else
                 {
-                    GiveUp(handOver);
+                    planner.Refused(handOver);
                 }
             }
         }
@@ -133,7 +135,7 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
             }
 
             var isQueued = state.Bags.GetValueOrDefault(handOver.Terms.Bag) is { Stage: AreaBag.Types.Kind.Queued, IsLoadPlanned: false };
-            if (handOver.GiveUpMs == 0 && (!isQueued || handOver.IsReady))
+            if (handOver.GiveUpMs == 0 && (isQueued ? handOver.IsReady : handOver.Terms.Purpose == Reason.Balance))
             {
                 handOver.GiveUpMs = area.NowMs + (isQueued ? KeepRoomMs : WaitOnInputMs);
             }

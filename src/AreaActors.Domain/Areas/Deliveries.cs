@@ -53,14 +53,15 @@ internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retriev
     }
 
     /// <summary>Gives back so many of a claim, from its newest shares. A held flight's shares stay as the coordinator knows them.</summary>
-    public void GiveBack(Share claim, int count, bool cutOff)
+    public void GiveBack(Share claim, int count, bool cutOff, bool givenUp = false)
     {
         for (var i = state.Shares.Count - 1; i >= 0 && count > 0 && !state.IsHeld(claim.Flight); i--)
         {
             var share = state.Shares[i];
-            if (IsPartOf(share, claim) && !(cutOff && share.CutOff))
+            if (IsPartOf(share, claim) && (!cutOff || share.CutOff == givenUp))
             {
-                var returned = new Share { Request = share.Request, Flight = share.Flight, Bag = share.Bag, Count = Math.Min(count, share.Count), CutOff = cutOff };
+                var returned = share.Clone();
+                (returned.Count, returned.CutOff, returned.GivenUp) = (Math.Min(count, share.Count), cutOff, givenUp);
                 count -= returned.Count;
                 area.Tell(new Note { Returned = returned });
             }

@@ -17,7 +17,9 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     private readonly AreaState state = area.State;
     private readonly AreaPlan plan = area.Plan;
     private readonly Board board = area.Plan.Board;
-    private readonly (int Refusals, long RetryAtMs)[] overflow = new (int, long)[area.State.Queues.Length];
+
+    // One for each input, and the last for the bags on lanes.
+    private readonly (int Refusals, long RetryAtMs)[] overflow = new (int, long)[area.State.Queues.Length + 1];
     private Quote leftQuote = new();
     private Quote rightQuote = new();
 
@@ -39,12 +41,25 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         }
     }
 
+    /// <summary>Asks next door for a bag that is still on a lane because no free storage cell can be reached.</summary>
+    public void SendOffWhatHasNoPlace()
+    {
+        foreach (var cell in state.Shape.Grid.LaneCells)
+        {
+            if (!board.IsFree(cell) && board.IsOpen(cell) && state.BagOn(board[cell]) is { Stage: AreaBag.Types.Kind.Stored } bag
+                && crossings.For(bag) is null && !IsOwed(bag))
+            {
+                AskForOverflow(state.Queues.Length, bag, cell);
+            }
+        }
+    }
+
     public void LoadQueues()
     {
         for (var input = 0; input < state.Queues.Length; input++)
         {
             var queue = state.Queues[input];
-            if (queue.Count == 0 || state.Blocks.ContainsKey(state.Shape.InputCells[input]))
+            if (queue.Count == 0 || state.Blocks.ContainsKey(state.Shape.InputCells[input]) || StuckOn(input) is not null)
             {
                 continue;
             }
@@ -69,8 +84,20 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     /// <summary>Both sides are tried together, then each alone, and then all again after a wait that doubles.</summary>
     public void Refused(HandOver terms)
     {
+        if (terms.Purpose != Reason.Overflow || terms.Parent != 0)
+        {
+            return;
+        }
+
         var input = Array.FindIndex(state.Queues, queue => queue.Take(Lookahead).Any(bag => bag.Id == terms.Bag));
-        if (terms.Purpose == Reason.Overflow && input >= 0 && ++overflow[input].Refusals % SidesByAttempt.Length == 0)
+        if (input >= 0 && state.Queues[input] is [var head, var next, ..] && head.Id == terms.Bag && crossings.For(next) is { } behind)
+        {
+            // The bag behind cannot use its room yet, and it may be the very one that the head needs.
+            crossings.GiveUp(behind);
+        }
+
+        input = input >= 0 ? input : state.Queues.Length;
+        if (++overflow[input].Refusals % SidesByAttempt.Length == 0)
         {
             var rounds = Math.Min(overflow[input].Refusals / SidesByAttempt.Length, 8);
             overflow[input].RetryAtMs = area.NowMs + Math.Min(FirstRetryMs << (rounds - 1), LongestRetryMs);
@@ -88,9 +115,10 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
 
             var port = state.Shape.Inputs[input];
             var reason = state.Blocks.ContainsKey(state.Shape.InputCells[input]) ? $"its cell {port.Cell} is blocked"
+                : StuckOn(input) is { } stuck ? $"bag {stuck.Id} stands on it, and no free storage cell can be reached from there"
                 : crossings.For(head) is { Terms.Purpose: Reason.Balance } or { IsReady: true } ? null
                 : plan.Space <= 0 ? $"area {state.Shape.Id} is full and no other has made room yet"
-                : state.Blocks.Count > 0 && overflow[input].Refusals > 0 ? "blocked cells cut it off from every free storage cell"
+                : overflow[input].Refusals > 0 || crossings.For(head) is not null ? "it is cut off from every free storage cell"
                 : null;
             if (reason is not null)
             {
@@ -117,16 +145,29 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
                 crossings.Want(new HandOver { Purpose = Reason.Balance }, bag, cell, [side]);
             }
         }
-        else if (area.NowMs < overflow[input].RetryAtMs)
-        {
-            planner.WakeBy(overflow[input].RetryAtMs);
-        }
         else
         {
-            var attempt = overflow[input].Refusals % SidesByAttempt.Length;
-            crossings.Want(new HandOver { Purpose = Reason.Overflow, Patient = attempt == 0 }, bag, cell, SidesByAttempt[attempt]);
+            AskForOverflow(input, bag, cell);
         }
     }
+
+    private void AskForOverflow(int source, AreaBag bag, int cell)
+    {
+        if (area.NowMs < overflow[source].RetryAtMs)
+        {
+            planner.WakeBy(overflow[source].RetryAtMs);
+            return;
+        }
+
+        var attempt = overflow[source].Refusals % SidesByAttempt.Length;
+        crossings.Want(new HandOver { Purpose = Reason.Overflow, Patient = attempt == 0 }, bag, cell, SidesByAttempt[attempt]);
+    }
+
+    /// <summary>The bag that the plan leaves on an input for want of a place.</summary>
+    private AreaBag? StuckOn(int input) =>
+        board[state.Shape.InputCells[input]] is not Board.NoShuttle and var shuttle && state.BagOn(shuttle) is var bag && !crossings.IsAwaitedBy(bag) ? bag : null;
+
+    private bool IsOwed(AreaBag bag) => state.Shares.Exists(share => share.Flight == bag.Facts.Flight && Deliveries.Serves(bag, share));
 
     /// <summary>A bag is loaded only when it has a place to go, so that a full store leaves it in the queue and not on the input.</summary>
     private bool TryLoad(int input, AreaBag bag)
@@ -141,8 +182,8 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         plan.SetDue(bag.Shuttle, bag.DueMs);
         var handOver = crossings.For(bag);
 
-        // An area with no storage cell still lets one owed bag through at a time.
-        var mayPass = bag.PassThrough && plan.Space + Math.Max(Reserve, 1) > 0;
+        // The reserve is used only if no unloading is about to make space. An area with no storage cell lets one bag through at a time.
+        var mayPass = bag.PassThrough && plan.Space + Math.Max(Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
         var hasPlace = (handOver is { IsReady: true } && crossings.TryPushOut(handOver, cell))
             || (handOver is { IsReady: false, Terms.Purpose: Reason.Balance } && plan.Space > 0)
             || ((plan.Space > 0 || mayPass) && strategy.TryPush(cell))

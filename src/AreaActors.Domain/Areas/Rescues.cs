@@ -15,11 +15,15 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     private const int RetryMs = 15_000;
     private const int MostAtOnce = 3;
 
+    /// <summary>Long enough for every route to be tried.</summary>
+    private const int GiveUpMs = RetryMs + 5_000;
+
     private readonly AreaState state = area.State;
     private readonly AreaPlan plan = area.Plan;
     private readonly Grid grid = area.State.Shape.Grid;
     private readonly Dictionary<int, (int Route, long RetryAtMs)> attemptsByRegion = [];
     private readonly Dictionary<int, int> regionByCell = [];
+    private Dictionary<string, long> giveUpAtMsByFlight = [];
 
     private bool MayHaveCutOffBags => state.Blocks.Count > 0 || deliveries.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
 
@@ -64,6 +68,8 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
 
     public void SeeToCutOffBags()
     {
+        var earlier = giveUpAtMsByFlight;
+        giveUpAtMsByFlight = earlier.Count > 0 ? [] : earlier;
         for (var claim = 0; claim < deliveries.Claims.Count && MayHaveCutOffBags; claim++)
         {
             var share = deliveries.Claims[claim];
@@ -74,6 +80,11 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
                 && open.TrueForAll(handOver => handOver.IsUsed))
             {
                 _ = cutOff.Exists(found => TryAskForRoom(found.Bag, found.Cell));
+            }
+
+            if (Math.Min(missing, lastResort) is > 0 and var count && !share.IsFetch)
+            {
+                GiveUpInTime(share, count, earlier.GetValueOrDefault(share.Flight, area.NowMs + GiveUpMs));
             }
         }
     }
@@ -91,6 +102,19 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
                 yield return $"Bag {bag.Id} on {grid.CellAt(cell)} is owed to R{deliveries.Claims[claim].Request}, but {reason}.";
             }
         }
+    }
+
+    /// <summary>Only an area knows which of its bags can get out, so those that have any of the flight take turns to try.</summary>
+    private void GiveUpInTime(Share claim, int count, long atMs)
+    {
+        if (area.NowMs >= atMs && !state.Outgoing.Exists(handOver => handOver.Terms.IsRescue && state.Bags.GetValueOrDefault(handOver.Terms.Bag)?.Facts.Flight == claim.Flight))
+        {
+            deliveries.GiveBack(claim, count, cutOff: true, givenUp: true);
+            atMs = area.NowMs + GiveUpMs;
+        }
+
+        giveUpAtMsByFlight[claim.Flight] = atMs;
+        planner.WakeBy(atMs > area.NowMs ? atMs : Machine.Never);
     }
 
     /// <summary>How many of a claim neither reachable bags nor those about to cross can cover, and the bags that are cut off.</summary>
@@ -136,10 +160,13 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
             var side = route % 2 == 0 ? nearer : (Side)(-(int)nearer);
             var purpose = route < 2 ? Reason.Rescue : Reason.Transit;
 
-            // A bag in transit never turns back for a mere way through, or it could wander for ever.
-            if (crossings.HasNeighbour(side) && (purpose == Reason.Rescue || bag.Heading != -(int)side))
+            // A bag turns back for a mere way through only once, or it could wander for ever.
+            var turnsBack = bag.Heading == -(int)side;
+            if (crossings.HasNeighbour(side) && (purpose == Reason.Rescue || !(turnsBack && bag.TurnedBack)))
             {
-                crossings.Want(new HandOver { Purpose = purpose }, bag, cell, [side]);
+                // In a tight spot the bag can get past the others to some rows only. That is dear to find out, so the first try skips it.
+                var terms = new HandOver { Purpose = purpose, TurnedBack = turnsBack || bag.TurnedBack };
+                crossings.Want(terms, bag, cell, [side], attemptsByRegion.ContainsKey(region) ? door => CanGetThrough(cell, door) : null);
                 return true;
             }
 
@@ -148,6 +175,15 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
 
         planner.WakeBy(attemptsByRegion[region].RetryAtMs);
         return false;
+    }
+
+    private bool CanGetThrough(int cell, int door)
+    {
+        plan.Board.Reopen(door);
+        var outcome = Escorts.Retrieve(plan.Board, cell, [door], out _);
+        plan.Board.UndoTo(0);
+        plan.Board.Close(door);
+        return outcome == SearchOutcome.Found;
     }
 
     private void NextRoute(int region) => attemptsByRegion[region] =

@@ -93,7 +93,7 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     {
         var terms = handOver.Terms;
         var entries = Entries(terms);
-        var space = plan.Space + (terms.Purpose == Reason.Rescue ? grid.StorageCells.Length - state.Shape.Capacity : 0);
+        var space = plan.Space + (terms.IsRescue ? grid.StorageCells.Length - state.Shape.Capacity : 0);
         if (space <= 0 && terms.Onward && entries.Count > 0)
         {
             if (!state.Outgoing.Exists(onward => onward.Terms.Parent == terms.Id))
@@ -104,7 +104,15 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
             return false;
         }
 
-        if (space > 0 && strategy.TryMakeRoom(CollectionsMarshal.AsSpan(entries), terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue, out var cell))
+        var cell = space > 0 && strategy.TryMakeRoom(CollectionsMarshal.AsSpan(entries), terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue, out var made) ? made : 0;
+        if (terms.Purpose == Reason.Rescue && (cell == 0 || !LeadsOut(cell)))
+        {
+            // A bag on its way out needs no storage cell.
+            board.UndoTo(0);
+            cell = entries.OrderBy(entry => entry.Price).Select(entry => entry.Cell).FirstOrDefault(entry => board.IsFree(entry) && LeadsOut(entry));
+        }
+
+        if (cell > 0)
         {
             plan.Adopt();
             plan.Space--;
@@ -118,6 +126,17 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         return true;
     }
 
+    /// <summary>Whether a bag on this free cell could be got to an output. One that could not would only be sent back.</summary>
+    private bool LeadsOut(int cell)
+    {
+        var before = board.Steps.Count;
+        board[cell] = int.MaxValue;
+        var outcome = Escorts.Retrieve(board, cell, [.. state.Shape.OutputCells.Where(board.IsOpen)], out _);
+        board.UndoTo(before);
+        board[cell] = Board.NoShuttle;
+        return outcome == SearchOutcome.Found;
+    }
+
     /// <summary>The border cells that the sender can reach and that serve its purpose, each with the sender's steps.</summary>
     private List<Start> Entries(HandOver terms)
     {
@@ -125,8 +144,11 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         var wayOn = terms.Purpose switch
         {
             Reason.Overflow => state.Shape.StepsToOutput,
-            Reason.Transit when crossings.HasNeighbour(terms.Heading) =>
-                board.StepsFrom([.. Enumerable.Range(1, grid.Height).Select(y => crossings.BorderCell(terms.Heading, y))]),
+            Reason.Transit => board.StepsFrom(
+            [
+                .. Enumerable.Range(1, rows.Count).Where(_ => crossings.HasNeighbour(terms.Heading)).Select(y => crossings.BorderCell(terms.Heading, y)),
+                .. Enumerable.Range(1, rows.Count).Where(y => rows[y - 1] == HandOver.WayBack).Select(y => crossings.BorderCell(side, y)),
+            ]),
             _ => plan.StepsToOutput,
         };
         var entries = new List<Start>();

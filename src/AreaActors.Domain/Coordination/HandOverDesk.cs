@@ -79,9 +79,8 @@ internal sealed class HandOverDesk(Coordinator coordinator)
     private void Refuse(HandOver terms) =>
         coordinator.Tell(terms.Sender, new Note { RoomRefused = new HandOverStage { Id = terms.Id, Bag = terms.Bag, Owed = MayPassThrough(terms) } });
 
-    /// <summary>A queued bag that a request is waiting for may use the reserve, unless its area is about to make space anyway.</summary>
+    /// <summary>A queued bag that a request is waiting for may use the reserve.</summary>
     private bool MayPassThrough(HandOver terms) =>
-        terms.Purpose == Reason.Overflow && ledger.Backlog[terms.Sender] == 0
-        && ledger.Bags.GetValueOrDefault(terms.Bag) is { Stage: BagStage.Queued, Facts: var facts }
+        terms.Purpose == Reason.Overflow && ledger.Bags.GetValueOrDefault(terms.Bag) is { Stage: BagStage.Queued, Facts: var facts }
         && (facts.Fetched || ledger.Flights[facts.Flight].Open.Exists(request => !request.IsFetch && request.Shared < request.Debt));
 }

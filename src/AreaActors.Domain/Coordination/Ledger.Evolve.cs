@@ -125,7 +125,12 @@ internal sealed partial class Ledger
             case Note.BodyOneofCase.Returned:
                 var request = Requests[note.Returned.Request];
                 ChangeShare(request, area, -note.Returned.Count);
-                if (note.Returned.CutOff && !request.CutOffAreas.Contains(area))
+                if (note.Returned.GivenUp)
+                {
+                    request.CutOffAreas.Remove(area);
+                    request.CutOffAreas.Insert(0, area);
+                }
+                else if (note.Returned.CutOff && !request.CutOffAreas.Contains(area))
                 {
                     request.CutOffAreas.Add(area);
                 }

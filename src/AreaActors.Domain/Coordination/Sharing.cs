@@ -40,27 +40,37 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
             spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
         }
 
+        // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
+        var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
         foreach (var request in flight.Open)
         {
             if (!request.IsFetch)
             {
-                ShareEvenly(request, spare);
-                ShareCutOff(request, spare);
+                ShareEvenly(request, spare, cutOff);
+                ShareCutOff(request, spare, cutOff);
             }
             else if (request.Shares.Count == 0 && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag)
             {
                 Give(request, bag.Area, 1, cutOff: true);
             }
         }
+
+        if (cutOff.Count > 0 && spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key)))
+        {
+            foreach (var area in AreasServing(name).Intersect(cutOff))
+            {
+                coordinator.Tell(area, new Note { Recall = name });
+            }
+        }
     }
 
-    private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare)
+    private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
     {
         var given = new SortedList<int, int>();
         var byLoad = new PriorityQueue<int, (double Load, int FewerSpare, int Area)>();
         void Offer(int area)
         {
-            if (spare[area] > 0 && !request.CutOffAreas.Contains(area))
+            if (spare[area] > 0 && !cutOff.Contains(area))
             {
                 byLoad.Enqueue(area, ((ledger.Backlog[area] + given.GetValueOrDefault(area) + 1.0) / outputsByArea[area], -spare[area], area));
             }
@@ -82,17 +92,12 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
         {
             Give(request, area, count, cutOff: false);
         }
-
-        foreach (var share in request.Shares.Where(share => byLoad.Count > 0 && request.CutOffAreas.Contains(share.Area)))
-        {
-            coordinator.Tell(share.Area, new Note { Recall = request.Flight });
-        }
     }
 
-    /// <summary>The last resort. The area that gave up last goes first, as that is where a bag in transit now stands.</summary>
-    private void ShareCutOff(LedgerRequest request, SortedList<int, int> spare)
+    /// <summary>The last resort. The area cut off last goes first, as a bag in transit now stands there, and one that has given up goes last.</summary>
+    private void ShareCutOff(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
     {
-        foreach (var area in request.CutOffAreas.Reverse())
+        foreach (var area in cutOff.Count == 0 ? [] : request.CutOffAreas.Union(cutOff).Reverse())
         {
             if (Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared) is > 0 and var count)
             {

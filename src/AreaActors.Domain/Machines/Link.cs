@@ -10,6 +10,9 @@ internal sealed class Link(int area)
 {
     private const int NotesInFlight = 8 * MachineSettings.PageSize;
 
+    /// <summary>Half a network frame, which leaves room for the note that passes this.</summary>
+    private const int PacketBytes = 64_000;
+
     private readonly List<Note> unacknowledged = [];
     private long sent;
     private long heardWhenLastSent;
@@ -55,9 +58,12 @@ internal sealed class Link(int area)
     {
         var packet = new Packet { Area = area, FirstNote = sent + 1, Acknowledged = Heard, SentMs = nowMs };
         (heardWhenLastSent, OwesQuote) = (Heard, false);
-        while (HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize)
+        for (var bytes = 0; HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize && bytes < PacketBytes;)
         {
             packet.Notes.Add(unacknowledged[(int)(sent++ - Acknowledged)]);
+
+            // Nearly every packet has one note, and that alone is never measured.
+            bytes += HasNotesToSend ? packet.Notes[^1].CalculateSize() : 0;
         }
 
         return packet;

@@ -23,6 +23,9 @@ internal sealed class Audit(World world)
 
     public CallAudit Calls { get; } = new();
 
+    /// <summary>Otherwise every report is true, and a machine that disbelieves one is wrong.</summary>
+    public bool FloorMayLie { get; set; }
+
     /// <summary>If set, is given each entry before it is checked.</summary>
     public Action<int, JournalEntry>? Journal { get; init; }
 
@@ -76,7 +79,7 @@ internal sealed class Audit(World world)
                 throw new BrokenPromiseException($"Area {world.Layout.Areas[machine].Id} journalled order {happened.Released.Id} after order {lastOrder[machine] - 1}.");
             case Event.BodyOneofCase.Announced when happened.Announced.Number != ++lastAnnouncement:
                 throw new BrokenPromiseException($"Announcement {happened.Announced.Number} follows announcement {lastAnnouncement - 1}.");
-            case Event.BodyOneofCase.Announced when happened.Announced.Topic == Announcement.Types.Kind.FloorContradicted:
+            case Event.BodyOneofCase.Announced when !FloorMayLie && happened.Announced.Topic == Announcement.Types.Kind.FloorContradicted:
                 throw new BrokenPromiseException($"A true report was not believed. {happened.Announced.Text}");
             case Event.BodyOneofCase.Accepted:
                 Calls.Accepted(happened.Accepted.Command);

@@ -33,7 +33,9 @@ internal sealed record AuditedRun(Layout Layout, IReadOnlyList<WorkloadRow> Work
             var simulator = Play(world, audit, dice, problems, cancellation);
             if (problems.Count == 0)
             {
-                problems.AddRange(simulator.CameToRest ? audit.Unsettled() : ["All the work is done, but the store never comes to rest."]);
+                // While a cell is blocked, an area may rightly keep asking its neighbours for room.
+                var isBlocked = audit.History.Workload.GroupBy(row => row.Cell).Any(rows => rows.Last().Kind == RowKind.Block);
+                problems.AddRange(simulator.CameToRest || isBlocked ? audit.Unsettled() : ["All the work is done, but the store never comes to rest."]);
             }
         }
         catch (Exception problem) when (problem is not (OperationCanceledException or BadInputException))

@@ -4,7 +4,7 @@ namespace AreaActors.Simulation;
 internal sealed class FaultDice
 {
     /// <summary>A workload with more rows than this gets lower rates, so that the store is not down all day.</summary>
-    private const double ShortRunRows = 200;
+    private const double ShortRunRows = 800;
 
     private readonly World world;
     private readonly double[] rates = new double[FaultKinds.All.Count];

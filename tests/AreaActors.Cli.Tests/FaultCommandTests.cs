@@ -1,0 +1,73 @@
+namespace AreaActors.Cli.Tests;
+
+public sealed class FaultCommandTests : IDisposable
+{
+    private readonly string folder = Directory.CreateTempSubdirectory().FullName;
+
+    public void Dispose() => Directory.Delete(folder, recursive: true);
+
+    [Fact]
+    public async Task A_sweep_counts_its_seeds_and_faults()
+    {
+        var (code, output, error) = await Run("sweep", "--seeds", "6", "--from", "40", "--faults", "lose,crashes");
+
+        Assert.Equal((0, ""), (code, error));
+        Assert.Matches(@"lose +[1-9]", output);
+        Assert.DoesNotContain("stall", output);
+        Assert.Contains("6 of 6 seeds are clean", output);
+    }
+
+    [Fact]
+    public async Task A_saved_seed_can_be_verified_and_simulated_again_under_other_faults()
+    {
+        string[] verify = ["verify", "--layout", In("layout.json"), "--workload", In("accepted.csv"), "--trace", In("trace.jsonl")];
+        Assert.Equal(0, (await Run("sweep", "--seed", "3", "--save", folder)).Code);
+        Assert.Equal(0, (await Run(verify)).Code);
+
+        var (code, output, error) = await Run(
+            "simulate", "--faults", "all", "--seed", "8", "--json", "--layout", In("layout.json"), "--workload", In("workload.csv"),
+            "--accepted", In("accepted.csv"), "--trace", In("trace.jsonl"));
+
+        Assert.Equal(0, code);
+        Assert.StartsWith("{\"bagsIn\":", output);
+        Assert.Contains("false-write-failure", error);
+        Assert.Equal(0, (await Run(verify)).Code);
+    }
+
+    [Fact]
+    public async Task A_run_that_fails_under_faults_prints_the_command_that_replays_it()
+    {
+        File.WriteAllText(In("day.csv"), "time,event,bag,flight,input,x,y\n0,block,,,,6,1\n5,arrive,b1,F,I1,,\n");
+
+        var (code, _, error) = await Run("simulate", "--faults", "messages", "--layout", Repository.LayoutPath("tiny"), "--workload", In("day.csv"));
+
+        Assert.Equal(1, code);
+        Assert.Contains("its cell (6,1) is blocked", error);
+        Assert.Matches("Replay it with: area-actors simulate --faults messages --layout .* --seed 1", error);
+    }
+
+    [Theory]
+    [InlineData("simulate --faults gremlins", "Choose from all")]
+    [InlineData("simulate --faults all --engine actors", "direct engine")]
+    [InlineData("simulate --accepted rows.csv", "goes with --faults")]
+    [InlineData("sweep --seeds 0", "1 or more")]
+    [InlineData("sweep --threads 0", "1 or more")]
+    [InlineData("sweep --seed 1 --seeds 2", "runs one seed")]
+    [InlineData("sweep --save here", "add --seed")]
+    [InlineData("sweep --strategy roadmap", "lean or paper")]
+    public async Task Bad_options_exit_2_with_the_remedy(string line, string remedy)
+    {
+        var (code, _, error) = await Run(line.Split(' '));
+
+        Assert.Equal(2, code);
+        Assert.Contains(remedy, error);
+    }
+
+    private static async Task<(int Code, string Output, string Error)> Run(params string[] args)
+    {
+        var (output, error) = (new StringWriter(), new StringWriter());
+        return (await CommandLineApp.RunAsync(args, output, error), output.ToString(), error.ToString());
+    }
+
+    private string In(string name) => Path.Combine(folder, name);
+}

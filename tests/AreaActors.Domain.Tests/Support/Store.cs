@@ -1,0 +1,140 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+
+namespace AreaActors.Domain.Tests;
+
+/// <summary>The real machines on the direct engine and the floor emulator, driven one call at a time with every check on.</summary>
+internal sealed class Store : IDisposable
+{
+    private const long RestMs = 900_000;
+
+    private readonly Audit audit;
+    private int bagsSent;
+
+    public Store(Layout layout, StrategyKind strategy = StrategyKind.Paper, MachineSettings? settings = null)
+    {
+        World = new World(layout);
+        audit = new Audit(World) { Journal = (machine, entry) => Journal.Add((machine, entry)) };
+        Engine = new DirectEngine(World, (settings ?? new MachineSettings()) with { Strategy = strategy }) { Journal = audit.Stored };
+    }
+
+    public bool ExpectsContradictions
+    {
+        init => audit.FloorMayLie = value;
+    }
+
+    public World World { get; }
+
+    public DirectEngine Engine { get; }
+
+    public List<(int Machine, JournalEntry Entry)> Journal { get; } = [];
+
+    public IEnumerable<Event> Events => Journal.SelectMany(written => written.Entry.Events);
+
+    public IEnumerable<Area> Areas => World.Layout.Areas.Select((_, index) => (Area)Engine.MachineOf(index));
+
+    public Ledger Ledger => ((Coordinator)Engine.MachineOf(IEngine.Coordinator)).Ledger;
+
+    public List<TraceRecord> Leaves => World.Trace.FindAll(record => record.Kind == TraceKind.Leave);
+
+    public StatusView Status => Engine.Ask(IEngine.Coordinator, new Query()).Status;
+
+    public List<string> Waiting => [.. Areas.SelectMany(area => ViewOf(area).Waiting)];
+
+    public List<Cell> Blocked => [.. Areas.SelectMany(area => ViewOf(area).Blocked).Select(place => new Cell(place.X, place.Y))];
+
+    public Reply Call(Command command)
+    {
+        Reply? answer = null;
+        Engine.Submit(command, reply => answer = reply);
+        Engine.Settle();
+        RunUntil(() => answer is not null);
+        return answer!;
+    }
+
+    /// <summary>Sends bags named b1, b2 and so on, and gives their names.</summary>
+    public List<string> Arrive(int count, string flight = "F", string input = "I1") =>
+        [.. Enumerable.Range(0, count).Select(_ => Call(new Command { Bag = $"b{++bagsSent}", Flight = flight, Input = input }).Bag.Id)];
+
+    /// <summary>Sends bags, and lets the store come to rest.</summary>
+    public List<string> Fill(int count, string flight = "F", string input = "I1")
+    {
+        var bags = Arrive(count, flight, input);
+        Rest();
+        return bags;
+    }
+
+    public long Request(string flight = "F", int? count = null) =>
+        Call(new WorkloadRow(0, RowKind.Request) { Flight = flight, Count = count }.ToCommand()).Request.Id;
+
+    public Reply Fetch(string bag) => Call(new Command { Action = Action.Fetch, Bag = bag });
+
+    public Reply Rebook(string bag, string flight) => Call(new Command { Action = Action.Rebook, Bag = bag, Flight = flight });
+
+    public Reply Cancel(long request) => Call(new Command { Action = Action.Cancel, Request = request });
+
+    public void Block(params IEnumerable<Cell> cells) => cells.ToList().ForEach(cell => Call(new Command { Action = Action.Block, X = cell.X, Y = cell.Y }));
+
+    public void Unblock(params IEnumerable<Cell> cells) => cells.ToList().ForEach(cell => Call(new Command { Action = Action.Unblock, X = cell.X, Y = cell.Y }));
+
+    public RequestView View(long request) => Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Request, Request = request }).Request;
+
+    public AreaBag? Find(string bag) => Areas.Select(area => area.State.Bags.GetValueOrDefault(bag)).SingleOrDefault(found => found is not null);
+
+    public Cell CellOf(string bag) => new(Find(bag)!.X, Find(bag)!.Y);
+
+    /// <summary>Hands an area a report that the emulator did not make.</summary>
+    public void Report(int area, FloorReport report)
+    {
+        Engine.MachineOf(area).Handle(Input.Of([report]), World.NowMs);
+        Engine.Ask(area, new Query { Topic = Query.Types.Kind.Area });
+    }
+
+    public void RunUntil(Func<bool> condition) => Assert.True(RunUntil(condition, World.NowMs + RestMs), "What the test waits for never happens.");
+
+    public void RunTo(long timeMs)
+    {
+        RunUntil(() => false, timeMs);
+        World.NowMs = Math.Max(World.NowMs, timeMs);
+    }
+
+    public void Rest() => RunTo(World.NowMs + RestMs);
+
+    /// <summary>Lets the store come to rest, and checks that all is done and that the journal's trace verifies.</summary>
+    public void AssertSound()
+    {
+        Rest();
+        Engine.Dispose();
+        Assert.Empty(audit.Unsettled());
+        Assert.Empty(Verifier.Check(World.Layout, audit.History.Workload, World.Trace).Faults);
+        Assert.Equal((0, 0, 0), (Status.Queued, Status.OpenRequests, Status.HandOvers));
+    }
+
+    public void AssertLanesAreFree() =>
+        Assert.All(Areas, area => Assert.All(area.State.Bags.Values, bag => Assert.True(area.State.Shape.Grid.IsStorage(bag.Cell), $"{bag.Id} stands on a lane.")));
+
+    public void Dispose() => Engine.Dispose();
+
+    private AreaView ViewOf(Area area) => Engine.Ask(area.State.Shape.Index, new Query { Topic = Query.Types.Kind.Area }).Area;
+
+    private bool RunUntil(Func<bool> condition, long limitMs)
+    {
+        while (!condition())
+        {
+            if (Math.Min(World.Floor.NextReportMs, Engine.NextDueMs) is var nextMs && nextMs > limitMs)
+            {
+                return false;
+            }
+
+            World.NowMs = Math.Max(World.NowMs, nextMs);
+            World.Floor.ReportUpTo(World.NowMs);
+            Engine.Settle();
+            Engine.FireDue();
+            Engine.Settle();
+        }
+
+        return true;
+    }
+}
