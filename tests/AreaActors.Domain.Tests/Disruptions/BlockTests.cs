@@ -68,7 +68,7 @@ public sealed class BlockTests
     [InlineData(1)]
     public void A_bag_that_can_be_rescued_stands_in_for_one_on_a_blocked_cell(int hopelessArea)
     {
-        using var store = new Store(Pictures.Draw("...|...|...", "I=O|I=O|==O"));
+        using var store = new Store(Pictures.Draw("...|...|...", "...|...|...", "I=O|I=O|==O"));
         string[] bags = [store.Fill(1)[0], store.Fill(1, input: "I2")[0]];
         store.Block(store.CellOf(bags[hopelessArea]), new Cell(3, 1), new Cell(6, 1));
 
