@@ -49,7 +49,7 @@ internal sealed class ClusterPlacement : IPlacement
         {
             for (var group = 0; group < groups.Count && cluster.SelfMember.Status == MemberStatus.Up; group++)
             {
-                region.Tell(new Locate { Group = group }, system.IgnoreRef);
+                region.Tell(new Locate { Group = group }, ActorRefs.NoSender);
             }
         });
     }

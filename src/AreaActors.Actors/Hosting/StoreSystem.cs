@@ -26,6 +26,8 @@ internal static class StoreSystem
                 akka.remote.dot-netty.tcp {
                   hostname = {{Hocon.Quoted(cluster.Self.Host!)}}
                   port = {{cluster.Self.Port}}
+                  # Without this, Akka passes over the certificate in silence.
+                  enable-ssl = {{(cluster.Tls is null ? "off" : "on")}}
                 }
                 """).WithFallback(Hocon.Embedded("cluster.conf")).WithFallback(config);
         }
@@ -35,10 +37,12 @@ internal static class StoreSystem
         {
             return ActorSystem.Create(Name, cluster?.Tls is { } tls ? setup.And(tls) : setup);
         }
-        catch (Exception problem) when (cluster is not null && problem.GetBaseException() is SocketException socket)
+        catch (Exception problem) when (cluster is not null && SocketErrorIn(problem) is { } socket)
         {
             throw new BadInputException(
                 $"The cluster address {ClusterSettings.NodeName(cluster.Self)} cannot be listened on: {socket.Message}. Give an address of this machine, and a free port.", problem);
         }
     }
+
+    private static SocketException? SocketErrorIn(Exception? problem) => problem is null ? null : problem as SocketException ?? SocketErrorIn(problem.InnerException);
 }

@@ -36,6 +36,7 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
             await Eventually.True(async () => (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2]));
             await second.FillAsync("G", 8);
             await Eventually.Value(() => first.Store.RequestAsync("F", key: "F"));
+            Assert.False(first.HasLogged("Error while decoding") || second.HasLogged("Error while decoding"));
 
             await first.DisposeAsync();
             Assert.Equal(10, (await second.DeliverAsync("F")).Delivered.Count);

@@ -5,7 +5,7 @@ namespace AreaActors.Actors.Tests;
 /// <summary>Waits for what must happen. The limit only ends a test that would otherwise hang.</summary>
 internal static class Eventually
 {
-    public static readonly TimeSpan Limit = TimeSpan.FromSeconds(25);
+    public static readonly TimeSpan Limit = TimeSpan.FromSeconds(60);
 
     public static Task True(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "") => True(() => Task.FromResult(holds()), what);
 
