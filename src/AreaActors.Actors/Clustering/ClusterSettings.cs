@@ -22,9 +22,11 @@ internal sealed record ClusterSettings(Address Self, IReadOnlyList<Address> Seed
                 : throw new BadInputException("Cluster seeds are given without this node's own address. Add --cluster HOST:PORT, or ShuttleStore:Cluster:Address.");
         }
 
-        var self = Parse(options.Address);
-        Address[] seeds = [.. options.Seeds.SelectMany(seed => seed.Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(Parse).Distinct().DefaultIfEmpty(self)];
         var tls = ClusterTls.From(options);
+        var protocol = tls is null ? "akka.tcp" : "akka.ssl.tcp";
+        var self = Parse(protocol, options.Address);
+        Address[] seeds = [.. options.Seeds.SelectMany(seed => seed.Split(',', StringSplitOptions.RemoveEmptyEntries))
+            .Select(seed => Parse(protocol, seed)).Distinct().DefaultIfEmpty(self)];
         if (tls is null && !options.AllowUnencrypted && seeds.Prepend(self).FirstOrDefault(address => !IsLoopback(address.Host!)) is { } exposed)
         {
             throw new BadInputException(
@@ -37,7 +39,7 @@ internal sealed record ClusterSettings(Address Self, IReadOnlyList<Address> Seed
 
     public static string NodeName(Address address) => $"{address.Host}:{address.Port}";
 
-    private static Address Parse(string text)
+    private static Address Parse(string protocol, string text)
     {
         if (!Uri.TryCreate($"tcp://{text.Trim()}", UriKind.Absolute, out var uri) || uri.Port < 1 || uri.Host.Length == 0 || uri.PathAndQuery != "/" || uri.UserInfo.Length > 0)
         {
@@ -49,7 +51,7 @@ internal sealed record ClusterSettings(Address Self, IReadOnlyList<Address> Seed
             throw new BadInputException($"The cluster address {text} names no machine. Give the name or the address by which the other nodes reach it.");
         }
 
-        return new Address("akka.tcp", StoreSystem.Name, uri.Host, uri.Port);
+        return new Address(protocol, StoreSystem.Name, uri.Host, uri.Port);
     }
 
     private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out var number) && IPAddress.IsLoopback(number));
