@@ -90,17 +90,18 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         }
 
         var input = Array.FindIndex(state.Queues, queue => queue.Take(Lookahead).Any(bag => bag.Id == terms.Bag));
-        if (input >= 0 && state.Queues[input] is [var head, var next, ..] && head.Id == terms.Bag && crossings.For(next) is { } behind)
+        var source = input >= 0 ? input : state.Queues.Length;
+        if (++overflow[source].Refusals % SidesByAttempt.Length != 0)
+        {
+            return;
+        }
+
+        var rounds = Math.Min(overflow[source].Refusals / SidesByAttempt.Length, 8);
+        overflow[source].RetryAtMs = area.NowMs + Math.Min(FirstRetryMs << (rounds - 1), LongestRetryMs);
+        if (input >= 0 && state.Queues[input] is [var head, var next, ..] && head.Id == terms.Bag && crossings.For(next) is { IsReady: true } behind)
         {
             // The bag behind cannot use its room yet, and it may be the very one that the head needs.
             crossings.GiveUp(behind);
-        }
-
-        input = input >= 0 ? input : state.Queues.Length;
-        if (++overflow[input].Refusals % SidesByAttempt.Length == 0)
-        {
-            var rounds = Math.Min(overflow[input].Refusals / SidesByAttempt.Length, 8);
-            overflow[input].RetryAtMs = area.NowMs + Math.Min(FirstRetryMs << (rounds - 1), LongestRetryMs);
         }
     }
 

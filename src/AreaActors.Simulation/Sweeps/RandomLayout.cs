@@ -23,7 +23,7 @@ internal static class RandomLayout
 
     private static Layout Sketch(SeededRandom random, string name)
     {
-        var height = random.Next(2, 7);
+        var height = random.Chance(0.03) ? 1 : random.Next(2, 7);
         var areas = new List<AreaSpan>();
         for (var left = random.Next(1, 5); left > 0; left--)
         {

@@ -29,6 +29,11 @@ public sealed class NeedlessWaitTests
 
         store.Rest();
         var waits = store.Areas.SelectMany(area => NeedlessWaits(store, area.State)).ToList();
+        if (store.World.Trace is [.., var last] && last.TimeMs > store.World.NowMs - 60_000)
+        {
+            waits.Add("shuttles never stop moving");
+        }
+
         if (store.Status.Queued + store.Status.OpenRequests > 0 && store.Waiting.Count == 0)
         {
             waits.Add("work is left, and no area says why");
