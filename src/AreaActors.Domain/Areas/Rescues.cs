@@ -153,6 +153,11 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         }
 
         var region = RegionOf(cell);
+        if (attemptsByRegion.TryGetValue(region, out var tried) && area.NowMs >= tried.RetryAtMs && IsHemmedIn(cell))
+        {
+            return false;
+        }
+
         var x = grid.CellAt(cell).X;
         var nearer = bag.Heading != 0 ? (Side)bag.Heading : x - grid.FromX <= grid.ToX - x ? Side.Left : Side.Right;
         while (attemptsByRegion.GetValueOrDefault(region) is var (route, retryAtMs) && area.NowMs >= retryAtMs)
@@ -177,12 +182,26 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         return false;
     }
 
-    private bool CanGetThrough(int cell, int door)
+    /// <summary>Whether only other shuttles keep a bag from the borders. It must not use up the tries of those that can get there.</summary>
+    private bool IsHemmedIn(int cell)
     {
-        plan.Board.Reopen(door);
-        var outcome = Escorts.Retrieve(plan.Board, cell, [door], out _);
+        var steps = plan.Board.StepsFrom(cell);
+        int[] doors =
+        [
+            .. from side in new[] { Side.Left, Side.Right }.Where(crossings.HasNeighbour)
+               from y in Enumerable.Range(1, grid.Height)
+               where steps[crossings.BorderCell(side, y)] != Board.Unreachable
+               select crossings.BorderCell(side, y) + (int)side,
+        ];
+        return doors.Length > 0 && !CanGetThrough(cell, doors);
+    }
+
+    private bool CanGetThrough(int cell, params int[] doors)
+    {
+        Array.ForEach(doors, plan.Board.Reopen);
+        var outcome = Escorts.Retrieve(plan.Board, cell, doors, out _);
         plan.Board.UndoTo(0);
-        plan.Board.Close(door);
+        Array.ForEach(doors, plan.Board.Close);
         return outcome == SearchOutcome.Found;
     }
 

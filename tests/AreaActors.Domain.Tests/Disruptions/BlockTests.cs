@@ -157,6 +157,21 @@ public sealed class BlockTests
     }
 
     [Fact]
+    public void A_bag_hemmed_in_by_others_does_not_hold_up_the_rescue_of_one_that_is_not()
+    {
+        using var store = new Store(Pictures.Draw("O...I|.O"));
+        var bags = store.Fill(2).OrderBy(bag => store.CellOf(bag).X).ToList();
+        store.Block(new Cell(1, 1));
+
+        store.Fetch(bags[0]);
+        store.RunTo(store.World.NowMs + 1_000);
+        store.Fetch(bags[1]);
+        store.AssertSound();
+
+        Assert.Equal([bags[1], bags[0]], store.Leaves.Select(leave => leave.Bag));
+    }
+
+    [Fact]
     public void A_bag_that_meets_a_dead_end_turns_back_and_tries_the_other_way()
     {
         using var store = new Store(Pictures.Draw("..|..|...|..|..", "O=|O=|I=O|O=|O="));

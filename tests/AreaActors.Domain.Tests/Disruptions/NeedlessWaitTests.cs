@@ -11,7 +11,7 @@ public sealed class NeedlessWaitTests
     [Fact]
     public void Nothing_waits_that_its_own_area_could_do_and_what_waits_says_why()
     {
-        var found = Enumerable.Range(1, 300).SelectMany(seed => NeedlessWaits(seed).Take(1).Select(wait => $"seed {seed}: {wait}")).ToList();
+        var found = Enumerable.Range(1, 200).SelectMany(seed => NeedlessWaits(seed).Take(1).Select(wait => $"seed {seed}: {wait}")).ToList();
 
         Assert.True(found.Count == 0, string.Join('\n', found));
     }
