@@ -35,7 +35,10 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
         return null;
     }
 
-    public bool IsAwaitedBy(AreaBag bag) => For(bag) is { Terms.Purpose: Reason.Balance } handOver && (handOver.GiveUpMs == 0 || area.NowMs < handOver.GiveUpMs);
+    /// <summary>A cheaper place is worth a short wait on the input, but not once the bag is loaded and others queue behind it.</summary>
+    public bool IsAwaitedBy(AreaBag bag) =>
+        For(bag) is { Terms.Purpose: Reason.Balance } handOver && (handOver.GiveUpMs == 0 || area.NowMs < handOver.GiveUpMs)
+        && (bag.Stage != AreaBag.Types.Kind.Stored || plan.Queued == 0);
 
     public bool IsReleased(AreaHandOver handOver) => handOver.IsReady && state.Orders.Exists(open => open.Order.To == handOver.Room);
 

@@ -7,8 +7,6 @@ namespace AreaActors.Domain;
 /// <summary>Plans the storage task: takes bags from the queues, finds each a place, and keeps the lanes free.</summary>
 internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, Crossings crossings)
 {
-    /// <summary>Rooms next door are asked for this far down a queue, so that hand-overs overlap.</summary>
-    private const int Lookahead = 2;
     private const int FirstRetryMs = 2_000;
     private const int LongestRetryMs = 16_000;
 
@@ -56,6 +54,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
 
     public void LoadQueues()
     {
+        plan.Queued = state.Queues.Length == 0 ? 0 : state.Queues.Max(static queue => queue.Count);
         for (var input = 0; input < state.Queues.Length; input++)
         {
             var queue = state.Queues[input];
@@ -74,7 +73,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
                 }
             }
 
-            for (var place = 1; place < Math.Min(Lookahead, queue.Count) && (head.IsLoadPlanned || crossings.For(head) is not null); place++)
+            for (var place = 1; place < Math.Min(strategy.RoomsAhead, queue.Count) && (head.IsLoadPlanned || crossings.For(head) is not null); place++)
             {
                 FindPlace(input, queue[place], plan.Space > (head.IsLoadPlanned ? 0 : 1));
             }
@@ -89,7 +88,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
             return;
         }
 
-        var input = Array.FindIndex(state.Queues, queue => queue.Take(Lookahead).Any(bag => bag.Id == terms.Bag));
+        var input = Array.FindIndex(state.Queues, queue => queue.Take(strategy.RoomsAhead).Any(bag => bag.Id == terms.Bag));
         var source = input >= 0 ? input : state.Queues.Length;
         if (++overflow[source].Refusals % SidesByAttempt.Length != 0)
         {
@@ -98,10 +97,11 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
 
         var rounds = Math.Min(overflow[source].Refusals / SidesByAttempt.Length, 8);
         overflow[source].RetryAtMs = area.NowMs + Math.Min(FirstRetryMs << (rounds - 1), LongestRetryMs);
-        if (input >= 0 && state.Queues[input] is [var head, var next, ..] && head.Id == terms.Bag && crossings.For(next) is { IsReady: true } behind)
+        if (input >= 0 && state.Queues[input][0].Id == terms.Bag)
         {
-            // The bag behind cannot use its room yet, and it may be the very one that the head needs.
-            crossings.GiveUp(behind);
+            // The bags behind cannot use their rooms yet, and one may be the very room that the head needs.
+            state.Queues[input].Take(strategy.RoomsAhead).Skip(1).Select(crossings.For).OfType<AreaHandOver>()
+                .Where(behind => behind.IsReady).ToList().ForEach(crossings.GiveUp);
         }
     }
 
@@ -139,7 +139,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         var cell = state.Shape.InputCells[input];
         if (hasSpace)
         {
-            var side = bag.IsSideChosen ? Side.Here : strategy.ChooseSide(input, bag.DueMs, leftQuote.FromRight, rightQuote.FromLeft);
+            var side = bag.IsSideChosen ? Side.Here : strategy.ChooseSide(input, leftQuote.FromRight, rightQuote.FromLeft);
             bag.IsSideChosen = true;
             if (side != Side.Here)
             {

@@ -17,7 +17,7 @@ internal sealed record MachineSettings
     public StrategyKind Strategy { get; init; } = StrategyKind.Lean;
 
     /// <summary>Other than the default only where the strategy's ideas are measured one by one.</summary>
-    public LeanTuning Lean { get; init; } = LeanTuning.Default;
+    public LeanIdeas Lean { get; init; } = LeanIdeas.All;
 
     /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>
     public long? ResendMs { get; init; }

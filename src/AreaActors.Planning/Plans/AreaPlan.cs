@@ -32,6 +32,9 @@ internal sealed class AreaPlan(AreaShape shape)
     /// <summary>The bags that the area can still take without touching its reserve. It may be below zero.</summary>
     public int Space { get; set; }
 
+    /// <summary>The length of the area's longest input queue.</summary>
+    public int Queued { get; set; }
+
     /// <summary>When the shuttle's flight is scheduled to open, or <see cref="NoDue"/>.</summary>
     public long DueMs(int shuttle) => dueMs[shuttle];
 

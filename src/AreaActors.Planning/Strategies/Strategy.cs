@@ -17,6 +17,9 @@ internal abstract class Strategy(AreaPlan plan)
 {
     private readonly List<int> path = [];
 
+    /// <summary>How far down a queue rooms next door are asked for, so that hand-overs overlap.</summary>
+    public virtual int RoomsAhead => 2;
+
     protected AreaPlan Plan => plan;
 
     protected Board Board { get; } = plan.Board;
@@ -30,11 +33,11 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
     protected int[] Depth { get; } = [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)];
 
-    public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanTuning? tuning = null) => kind switch
+    public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanIdeas ideas = LeanIdeas.All) => kind switch
     {
         StrategyKind.Paper => new PaperStrategy(plan),
         StrategyKind.Roadmap => new RoadmapStrategy(plan),
-        _ => new LeanStrategy(plan, tuning ?? LeanTuning.Default),
+        _ => new LeanStrategy(plan, ideas),
     };
 
     /// <summary>Refuses a layout that the strategy cannot run, with a <see cref="BadInputException"/>. Creating the strategy would too, but only area by area.</summary>
@@ -94,7 +97,7 @@ internal abstract class Strategy(AreaPlan plan)
     public virtual void FindRoadFromLane(int cell, int[] steps, Road road) => road.Descend(Grid, steps, cell);
 
     /// <summary>Where a bag about to enter should go while this area has space. A neighbour's quote may be empty.</summary>
-    public virtual Side ChooseSide(int input, long dueMs, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote) => Side.Here;
+    public virtual Side ChooseSide(int input, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote) => Side.Here;
 
     /// <summary>Adds the prices that the neighbour on a side needs for <see cref="ChooseSide"/>.</summary>
     public virtual void Quote(Side side, ICollection<int> prices)
@@ -105,7 +108,7 @@ internal abstract class Strategy(AreaPlan plan)
 
     protected abstract int EntryPrice(int cell, int stepsSoFar);
 
-    /// <summary>The steps to one output, with the cells that are nearer to another left as they are but not to be served.</summary>
+    /// <summary>Each cell's steps to one output, and to the nearest of all.</summary>
     protected int[] StepsTo(int output, out int[] toNearest)
     {
         var outputs = plan.Shape.OutputCells;

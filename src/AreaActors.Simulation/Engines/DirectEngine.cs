@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 
@@ -29,6 +30,9 @@ internal sealed class DirectEngine : IEngine
     /// <summary>If set, is given each entry that a journal would get, with its area's index or <see cref="IEngine.Coordinator"/>.</summary>
     public Action<int, JournalEntry>? Journal { get; init; }
 
+    /// <summary>If set, is told how long each message took its machine, with the decision and the commit that followed.</summary>
+    public Action<Machine, TimeSpan>? Timing { get; init; }
+
     public long NextDueMs
     {
         get
@@ -55,8 +59,10 @@ internal sealed class DirectEngine : IEngine
     {
         while (messages.TryDequeue(out var message))
         {
+            var began = Timing is null ? 0 : Stopwatch.GetTimestamp();
             message.To.Machine.Handle(message.Input, world.NowMs, message.Caller);
             Run(message.To);
+            Timing?.Invoke(message.To.Machine, Stopwatch.GetElapsedTime(began));
         }
     }
 

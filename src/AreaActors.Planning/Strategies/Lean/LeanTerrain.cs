@@ -6,27 +6,37 @@ internal sealed class LeanTerrain
     public LeanTerrain(AreaShape shape, int[] depth)
     {
         var grid = shape.Grid;
-        Depth = depth;
-        Tier = new int[grid.Size];
-        Offset = new int[grid.Size];
-        foreach (var cell in grid.StorageCells)
+        (Depth, Label, Tier, Offset) = (depth, new int[grid.Size], new int[grid.Size], new int[grid.Size]);
+        Cells = [.. grid.StorageCells, .. grid.LaneCells];
+
+        // The area's own inputs, and the nearest two beyond it.
+        var inputs = shape.Layout.Inputs.OrderBy(input => Math.Max(0, Math.Max(grid.FromX - input.Cell.X, input.Cell.X - grid.ToX)))
+            .Take(shape.Inputs.Count + 2).ToArray();
+        for (var cell = 0; cell < grid.Size; cell++)
         {
             var place = grid.CellAt(cell);
             var output = shape.Outputs.MinBy(port => port.Cell.StepsTo(place))!.Cell;
             var (rows, columns) = (Math.Abs(place.Y - output.Y), Math.Abs(place.X - output.X));
             (Tier[cell], Offset[cell]) = output.Y == 1 || output.Y == grid.Height ? (rows, columns) : (columns, rows);
+            Label[cell] = depth[cell] + inputs.Select(input => input.Cell.StepsTo(place)).DefaultIfEmpty().Min();
         }
 
-        Tiers = Math.Max(1, Tier.Max());
+        Tiers = Cells.Max(cell => Tier[cell]);
     }
+
+    /// <summary>All but the walls.</summary>
+    public int[] Cells { get; }
 
     /// <summary>Steps to the nearest output.</summary>
     public int[] Depth { get; }
 
-    /// <summary>How far a storage cell is from the edge that its output stands on.</summary>
+    /// <summary>The paper's label: steps from the nearest input, plus the depth.</summary>
+    public int[] Label { get; }
+
+    /// <summary>How far a cell is from the edge that its output stands on: its row, as a rule.</summary>
     public int[] Tier { get; }
 
-    /// <summary>How far a storage cell is to the side of its output.</summary>
+    /// <summary>How far a cell is to the side of its output.</summary>
     public int[] Offset { get; }
 
     public int Tiers { get; }

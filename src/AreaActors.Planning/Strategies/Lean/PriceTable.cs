@@ -1,27 +1,47 @@
 namespace AreaActors.Planning;
 
-/// <summary>Prices filled in cell by cell before a search, in thousandths of a step.</summary>
-internal readonly struct PriceTable(int[] depth) : IStepPrices
+/// <summary>Prices that are filled in cell by cell before a search, in thousandths of a step.</summary>
+internal readonly struct PriceTable(LeanTerrain terrain) : IStepPrices
 {
     public const int Unit = 1000;
 
-    public int[] Depth { get; } = depth;
+    /// <summary>No step is free, or a search could wander.</summary>
+    private const int LeastStep = 10;
 
-    /// <summary>For the shuttle on a cell, a step that takes it farther from the output.</summary>
-    public int[] Away { get; } = new int[depth.Length];
+    private readonly int[] depth = terrain.Depth;
+    private readonly int[] label = terrain.Label;
 
-    /// <summary>For the shuttle on a cell, any other step.</summary>
-    public int[] Toward { get; } = new int[depth.Length];
+    public CellPrices[] Cells { get; } = [.. terrain.Depth.Select(_ => new CellPrices { Land = IStepPrices.Forbidden })];
 
-    /// <summary>Added for a step into a cell along its row.</summary>
-    public int[] EnterAlongRow { get; } = new int[depth.Length];
+    public int Step(int from, int to)
+    {
+        ref readonly var left = ref Cells[from];
+        ref readonly var entered = ref Cells[to];
+        var step = (depth[to] > depth[from] ? left.Away : left.Toward) + (left.Descent * (label[from] - label[to]));
+        return Math.Max(LeastStep, step) + (to - from is 1 or -1 ? entered.AlongRow : entered.AlongColumn) + Math.Max(0, entered.Wait - left.Wait);
+    }
 
-    public int[] EnterAlongColumn { get; } = new int[depth.Length];
+    public int Landing(int cell) => Cells[cell].Land;
+}
 
-    public int[] Land { get; } = [.. depth.Select(_ => IStepPrices.Forbidden)];
+internal record struct CellPrices
+{
+    /// <summary>For the shuttle on this cell, a step that takes it farther from the output.</summary>
+    public int Away { get; set; }
 
-    public int Step(int from, int to) =>
-        (Depth[to] > Depth[from] ? Away[from] : Toward[from]) + (to - from is 1 or -1 ? EnterAlongRow[to] : EnterAlongColumn[to]);
+    /// <summary>For the shuttle on this cell, any other step.</summary>
+    public int Toward { get; set; }
 
-    public int Landing(int cell) => Land[cell];
+    /// <summary>Added for each unit of label that such a step goes down, since it uses up a cheap place; refunded going up.</summary>
+    public int Descent { get; set; }
+
+    /// <summary>Added for a step into this cell along its row.</summary>
+    public int AlongRow { get; set; }
+
+    public int AlongColumn { get; set; }
+
+    /// <summary>For waiting until this cell is no longer busy. A path pays only for each rise, as its waits overlap.</summary>
+    public int Wait { get; set; }
+
+    public int Land { get; set; }
 }

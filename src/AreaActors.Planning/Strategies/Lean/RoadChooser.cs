@@ -4,9 +4,14 @@ namespace AreaActors.Planning;
 /// Finds the wanted bag that is cheapest to fetch, and its road. A quick estimate of what each blocker costs ranks all staircases
 /// at once; the few best are then priced exactly by the clearing itself, where blockers compete for the free cells.
 /// </summary>
-internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable prices, LeanTuning tuning)
+internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable prices, bool triesStaircases)
 {
     private const int Dear = 200 * PriceTable.Unit;
+    private const int BagsPricedExactly = 3;
+    private const int PerNewerClaim = 600;
+
+    /// <summary>Near bags go first, since the cells that they leave are where the blockers of far ones can go.</summary>
+    private const int PerStepFromExit = 200;
 
     private readonly Grid grid = board.Grid;
     private readonly int[] toFreeCell = new int[board.Grid.Size];
@@ -49,40 +54,19 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
         targets.Sort();
         priced.Clear();
         bestScore = int.MaxValue;
-        for (var i = 0; i < Math.Min(targets.Count, tuning.Bags); i++)
+        for (var i = 0; i < Math.Min(targets.Count, BagsPricedExactly); i++)
         {
-            FollowEstimate(targets[i].Cell, exit);
-            Consider(steps, demand, road);
-            if (tuning.Roads > 1)
+            if (triesStaircases)
             {
-                candidate.Descend(grid, steps, targets[i].Cell);
+                FollowEstimate(targets[i].Cell, exit);
                 Consider(steps, demand, road);
             }
-        }
 
-        for (var round = 2; round < tuning.Roads && Improve(steps, demand, road); round++)
-        {
+            candidate.Descend(grid, steps, targets[i].Cell);
+            Consider(steps, demand, road);
         }
 
         return true;
-    }
-
-    /// <summary>Tries the best road with each corner turned the other way.</summary>
-    private bool Improve(int[] steps, Demand demand, Road best)
-    {
-        var before = bestScore;
-        for (var at = 1; at + 1 < best.Cells.Count; at++)
-        {
-            var flipped = best.Cells[at - 1] + best.Cells[at + 1] - best.Cells[at];
-            if (flipped != best.Cells[at] && board.IsOpen(flipped) && !best.Cells.Contains(flipped))
-            {
-                candidate.CopyFrom(best);
-                candidate.Cells[at] = flipped;
-                Consider(steps, demand, best);
-            }
-        }
-
-        return bestScore < before;
     }
 
     private void Consider(int[] steps, Demand demand, Road best)
@@ -108,7 +92,12 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
         }
 
         var detour = (candidate.Cells.Count - 1 - steps[candidate.Cells[^1]]) * PriceTable.Unit;
-        var score = (price == Clearing.Impossible ? Dear * 20 : price) + detour + bias - (int)(tuning.Rider * PriceTable.Unit * candidate.Riders.Count);
+        foreach (var cell in candidate.Cells)
+        {
+            detour += Toll(cell);
+        }
+
+        var score = (price == Clearing.Impossible ? Dear * 20 : price) + detour + bias;
         if (score < bestScore)
         {
             bestScore = score;
@@ -120,8 +109,11 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
     private int Bias(int cell, int[] steps, Demand demand)
     {
         var claim = demand.ClaimOf(board[cell]);
-        return claim < demand.FetchCount ? (claim - demand.FetchCount) * Dear * 30 : (int)(((claim * tuning.Age) + (steps[cell] * tuning.Near)) * PriceTable.Unit);
+        return claim < demand.FetchCount ? (Math.Min(claim, 100) - 101) * Dear * 30 : (claim * PerNewerClaim) + (steps[cell] * PerStepFromExit);
     }
+
+    /// <summary>For driving over a cell. A road keeps to the lanes where it can, but off an input that has a queue.</summary>
+    private int Toll(int cell) => grid.IsStorage(cell) ? 3 : prices.Cells[cell].AlongRow > PriceTable.Unit ? prices.Cells[cell].AlongRow : 1;
 
     private void FollowEstimate(int cell, int exit)
     {
@@ -170,7 +162,7 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
         }
     }
 
-    /// <summary>Outward from the exit. A blocker leaves the road sideways, and a step that gets no nearer is made twice.</summary>
+    /// <summary>Outward from the exit. A step that gets no nearer costs two, and a blocker half of its cheapest way aside.</summary>
     private void EstimateRoads(int exit, int[] steps, Demand demand)
     {
         Array.Fill(estimate, int.MaxValue);
@@ -194,8 +186,8 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
                     continue;
                 }
 
-                var through = price + (steps[from] < steps[cell] ? 2 * PriceTable.Unit : 0) + (grid.IsStorage(cell) ? 3 : 1)
-                    + (board.IsFree(cell) || isWanted ? 0 : (int)(tuning.Compete * WayAside(cell, from)));
+                var through = price + (steps[from] < steps[cell] ? 2 * PriceTable.Unit : 0) + Toll(cell)
+                    + (board.IsFree(cell) || isWanted ? 0 : WayAside(cell, from) / 2);
                 if (through < estimate[from])
                 {
                     nextOnRoad[from] = cell;

@@ -1,0 +1,99 @@
+namespace AreaActors.Planning;
+
+/// <summary>
+/// The lean strategy's prices. A step toward the output must be made some day anyway, so it is nearly free, and a step away
+/// costs two. The weights are in steps. They were tuned on generated days, and none is near a cliff.
+/// </summary>
+internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas ideas)
+{
+    private const int Unit = PriceTable.Unit;
+
+    /// <summary>A queue of this length gets the inputs all the priority that they can have.</summary>
+    private const double LongQueue = 6;
+
+    /// <summary>A cell that is busy for no longer delays nothing, as the bag must first be loaded and get there.</summary>
+    private const int HarmlessWaitMs = 5000;
+
+    /// <summary>Only breaks ties: a push runs along a lane column and then along a storage row.</summary>
+    private const int Awkward = 5;
+
+    private readonly Board board = plan.Board;
+    private readonly Grid grid = plan.Shape.Grid;
+    private readonly DueRanks ranks = new(plan);
+    private readonly PriceTable storing = new(terrain);
+
+    public PriceTable MakingWay { get; } = new(terrain);
+
+    /// <summary>From 0 to 1.</summary>
+    public double Fill => Math.Clamp(1 - ((double)plan.Space / Math.Max(1, plan.Shape.Capacity)), 0, 1);
+
+    /// <summary>What the area adds to its quotes. It is steep near full, where a push across borders would hold an input up.</summary>
+    public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (55 * Math.Pow(Fill, 5)));
+
+    private double Urgency => Math.Min(1, plan.Queued / LongQueue);
+
+    /// <summary>For the push that stores a bag with this due time.</summary>
+    public PriceTable PriceStoring(long dueMs)
+    {
+        ranks.Refresh();
+        var filledTiers = Fill * terrain.Tiers;
+        var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.Of(dueMs), 1.8) * filledTiers;
+        var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, 0.85 + (0.5 * Fill)));
+        var (tooNear, aisle) = (Price(LeanIdeas.FarRows, 1.5), Price(LeanIdeas.Aisle, 0.2 * filledTiers));
+        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (1.3 * Urgency));
+        foreach (var cell in terrain.Cells)
+        {
+            var (late, isStorage) = (Lateness(cell, sorting), grid.IsStorage(cell));
+            storing.Cells[cell] = new CellPrices
+            {
+                Away = (2 * Unit) - late,
+                Toward = toward + late,
+                AlongRow = isStorage ? 0 : Awkward,
+                AlongColumn = isStorage ? Awkward : 0,
+                Wait = Wait(cell, waitPerSecond),
+                Land = isStorage ? (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) + InAisle(cell, aisle) : IStepPrices.Forbidden,
+            };
+        }
+
+        return storing;
+    }
+
+    /// <summary>Brings <see cref="MakingWay"/> up to date. The fuller the area, the more a free cell near the output is worth.</summary>
+    public void PriceMakingWay()
+    {
+        ranks.Refresh();
+        var toward = ideas.HasFlag(LeanIdeas.PriceWaste) ? Price(0.1 + (0.6 * Fill)) : Unit;
+        var (descent, sorting) = (Price(LeanIdeas.PriceWaste, 0.35), Price(LeanIdeas.SortByDue, 0.5));
+        var (aisle, waitPerSecond) = (Price(LeanIdeas.Aisle, 0.07 * Fill * terrain.Tiers), Price(LeanIdeas.AvoidWaits, 0.08));
+        foreach (var cell in terrain.Cells)
+        {
+            var lane = grid.IsStorage(cell) ? 0 : Price(0.15);
+            MakingWay.Cells[cell] = new CellPrices
+            {
+                Away = (2 * Unit) - toward,
+                Toward = toward,
+                Descent = descent + Lateness(cell, sorting),
+                AlongRow = lane,
+                AlongColumn = lane,
+                Wait = Wait(cell, waitPerSecond),
+                Land = grid.IsStorage(cell) ? InAisle(cell, aisle) : IStepPrices.Forbidden,
+            };
+        }
+
+        foreach (var input in plan.Shape.InputCells)
+        {
+            MakingWay.Cells[input].AlongRow = MakingWay.Cells[input].AlongColumn = Price(LeanIdeas.AvoidWaits, 20 * Urgency);
+        }
+    }
+
+    private static int Price(double steps) => (int)(steps * Unit);
+
+    private int Price(LeanIdeas idea, double steps) => ideas.HasFlag(idea) ? Price(steps) : 0;
+
+    /// <summary>From minus half the weight for the bag that is due first, to plus half for the last.</summary>
+    private int Lateness(int cell, int weight) => board.IsFree(cell) ? 0 : (int)(weight * (ranks.OfShuttle(board[cell]) - 0.5));
+
+    private int InAisle(int cell, int price) => terrain.Offset[cell] switch { 0 => price, 1 => price * 3 / 10, _ => 0 };
+
+    private int Wait(int cell, int perSecond) => (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
+}
