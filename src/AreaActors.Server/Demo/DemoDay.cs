@@ -12,7 +12,10 @@ internal sealed class DemoDay
     private const int MostPlaces = 40_000;
 
     /// <summary>The longest gap between two rows, in a store with one input.</summary>
-    private const long LongestGapMs = 10_000;
+    private const long LongestGapMs = 30_000;
+
+    /// <summary>At first bags come three times as thick, to fill the empty store. Its outputs could not keep that up all day.</summary>
+    private const long WarmUpMs = 1_800_000;
 
     /// <summary>Lets the last flights leave before their bags' ids come round again.</summary>
     private const long RestMs = 300_000;
@@ -20,11 +23,11 @@ internal sealed class DemoDay
     public DemoDay(Layout layout)
     {
         var rows = Generate(layout);
-        var gapMs = Math.Max(100, LongestGapMs / layout.Inputs.Count);
         long[] realMs = [.. rows.Select(row => row.TimeMs)];
         var shownMs = new long[rows.Count];
         for (var i = 1; i < rows.Count; i++)
         {
+            var gapMs = LongestGapMs / layout.Inputs.Count / (shownMs[i - 1] < WarmUpMs ? 3 : 1);
             shownMs[i] = shownMs[i - 1] + Math.Min(realMs[i] - realMs[i - 1], gapMs);
         }
 
