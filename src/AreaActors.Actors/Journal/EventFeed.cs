@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using AreaActors.Domain.Protocol;
 
@@ -17,7 +18,11 @@ internal sealed class EventFeed(Database database, Signal announced)
     private static readonly TimeSpan Gather = TimeSpan.FromMilliseconds(25);
 
     // Readers queue here, so however many there are, they take few connections and threads from the store.
-    private static readonly ConcurrentExclusiveSchedulerPair Turns = new(TaskScheduler.Default, 1);
+    private readonly TaskScheduler turns = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+
+    // The newest entries read, which serve all the readers that have caught up for the price of one query.
+    private readonly List<(long Number, StoreEvent[] Events)> tail = [];
+    private long tailReadAt;
 
     /// <summary>Ends quietly once <paramref name="stopping"/> is cancelled.</summary>
     public async IAsyncEnumerable<StoreEvent> ReadAsync(long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken cancellation)
@@ -27,12 +32,11 @@ internal sealed class EventFeed(Database database, Signal announced)
         while (!stopping.IsCancellationRequested)
         {
             var news = announced.Next;
-            var page = await Task.Factory.StartNew(() => Read(next, after), cancellation, TaskCreationOptions.RunContinuationsAsynchronously, Turns.ExclusiveScheduler)
-                .ConfigureAwait(false);
-            foreach (var (number, entry) in page)
+            var page = await Task.Factory.StartNew(() => Read(next, after), cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns).ConfigureAwait(false);
+            foreach (var (number, events) in page)
             {
                 next = number + 1;
-                foreach (var happened in EventsOf(entry).Where(happened => happened.Number > after))
+                foreach (var happened in events.Where(happened => happened.Number > after))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     after = happened.Number;
@@ -49,14 +53,14 @@ internal sealed class EventFeed(Database database, Signal announced)
     }
 
     /// <summary>First a marker for all that came before the entry, which a reader that has seen those events passes over.</summary>
-    private static IEnumerable<StoreEvent> EventsOf(JournalEntry entry)
+    private static StoreEvent[] EventsOf(JournalEntry entry)
     {
         var announcements = entry.Events.Select(happened => happened.Announced).OfType<Announcement>().ToList();
         var pruned = new StoreEvent(entry.LastAnnouncement - announcements.Count, StoreEventKind.HistoryPruned, entry.TimeMs)
         {
             Text = "The events up to this number have been pruned.",
         };
-        return announcements.Select(PublicForms.ToEvent).Prepend(pruned);
+        return [pruned, .. announcements.Select(PublicForms.ToEvent)];
     }
 
     /// <summary>The first entry that reaches past an announcement, or else the last.</summary>
@@ -72,13 +76,39 @@ internal sealed class EventFeed(Database database, Signal announced)
         return low;
     }
 
-    private List<(long Number, JournalEntry Entry)> Read(long? next, long after)
+    private List<(long Number, StoreEvent[] Events)> Read(long? next, long after)
+    {
+        if (tail.Count == 0 || next is not { } from || from < tail[0].Number || from > tail[^1].Number + 1)
+        {
+            var page = Query(next, after);
+            if (page.Count > 0 && (tail.Count == 0 || page[^1].Number > tail[^1].Number))
+            {
+                tail.Clear();
+                tail.AddRange(page);
+            }
+
+            return page;
+        }
+
+        if (Stopwatch.GetElapsedTime(tailReadAt) >= Gather / 2)
+        {
+            var more = Query(tail[^1].Number + 1, after);
+            tailReadAt = more.Count < PageSize ? Stopwatch.GetTimestamp() : 0;
+            tail.AddRange(more);
+        }
+
+        var wanted = tail.Where(entry => entry.Number >= from).Take(PageSize).ToList();
+        tail.RemoveRange(0, Math.Max(0, tail.Count - (2 * PageSize)));
+        return wanted;
+    }
+
+    private List<(long Number, StoreEvent[] Events)> Query(long? next, long after)
     {
         try
         {
             using var connection = database.Connect();
             var journal = new JournalReader(connection, MachineId.Coordinator);
-            return journal.Page(next ?? Seek(journal, after), PageSize);
+            return journal.Page(next ?? Seek(journal, after), PageSize).ConvertAll(row => (row.Number, EventsOf(row.Entry)));
         }
         catch (Exception problem) when (Database.IsOutage(problem))
         {

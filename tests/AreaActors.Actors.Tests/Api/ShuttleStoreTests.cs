@@ -112,6 +112,26 @@ public sealed class ShuttleStoreTests : IDisposable
     }
 
     [Fact]
+    public async Task Readers_that_join_at_any_time_all_get_every_event_once()
+    {
+        await using var node = await TestNode.StartAsync(scratch.Db, options => options.Speed = 1);
+        const int Bags = 600;
+        await node.Store.BlockAsync(new Cell(6, 1));
+        var readers = new List<Task<List<StoreEvent>>>();
+        for (var i = 0; i < Bags; i++)
+        {
+            await node.Store.StoreAsync($"B{i}", "F", "I1");
+            if (i % 50 == 0)
+            {
+                readers.Add(node.Store.ReadEventsAsync(after: 1).Take(Bags).ToListAsync().AsTask());
+            }
+        }
+
+        Assert.All(await Task.WhenAll(readers).WaitAsync(Eventually.Limit), events =>
+            Assert.Equal(Enumerable.Range(0, Bags).Select(i => $"B{i}"), events.Select(happened => happened.Bag)));
+    }
+
+    [Fact]
     public async Task A_stream_ends_quietly_with_the_store_and_throws_when_its_reader_cancels()
     {
         var node = await TestNode.StartAsync(scratch.Db);

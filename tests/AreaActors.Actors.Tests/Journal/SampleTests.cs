@@ -1,0 +1,97 @@
+using Akka.Actor;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace AreaActors.Actors.Tests;
+
+/// <summary>The files in Samples were written by earlier versions. Add to them, and never change one.</summary>
+public sealed class SampleTests : IDisposable
+{
+    private static readonly string Samples = Repository.PathOf("tests/AreaActors.Actors.Tests/Samples");
+
+    private readonly Scratch scratch = new();
+
+    public static IEnumerable<string> Schema()
+    {
+        static IEnumerable<string> Values(IEnumerable<EnumDescriptor> kinds) => kinds.SelectMany(kind => kind.Values).Select(value => $"{value.FullName} = {value.Number}");
+        static IEnumerable<string> Fields(MessageDescriptor message) => message.Fields.InFieldNumberOrder()
+            .Select(field => $"{field.FullName} = {field.FieldNumber} {field.FieldType}{(field.IsRepeated ? "[]" : "")}")
+            .Concat(Values(message.EnumTypes)).Concat(message.NestedTypes.SelectMany(Fields));
+
+        FileDescriptor[] files = [.. Snapshot.Descriptor.File.Dependencies, Snapshot.Descriptor.File, ToArea.Descriptor.File];
+        return files.SelectMany(file => file.MessageTypes.SelectMany(Fields).Concat(Values(file.EnumTypes)));
+    }
+
+    public static IEnumerable<IMessage> Messages()
+    {
+        var input = Rig.Arrive("0220123456");
+        return
+        [
+            new JournalEntry { Format = 1, TimeMs = 10, Events = { new Event { ActivatedMs = 10 } } },
+            new JournalEntry { Format = 1, TimeMs = 20, LastAnnouncement = 3, Events = { new Event { Accepted = new Accepted { Command = input.Call.Command, TimeMs = 20 } } } },
+            new Snapshot { Format = 1, TimeMs = 30, Area = new AreaSnapshot { Steps = 7 } },
+            input,
+            new Reply { Refusal = Reply.Types.Kind.Conflict, Reason = "No." },
+            new ToArea { Area = 4, Input = input, Asked = true },
+            new Locate { Group = 2 },
+            new Located { Node = "node1:7100" },
+            new Away(),
+        ];
+    }
+
+    // It was stopped with bags on the grid and in the queue, one request done, one open, and a cell blocked.
+    [Theory]
+    [InlineData("snapshots")]
+    [InlineData("journal alone")]
+    public async Task A_store_in_format_1_opens_and_finishes_its_work(string from)
+    {
+        File.Copy(Path.Combine(Samples, "store-1.sqlite"), scratch.Db);
+        Assert.Equal(3, Scratch.Sql(scratch.Db, "SELECT count(DISTINCT persistence_id) FROM area_actors_snapshot"));
+        if (from == "journal alone")
+        {
+            Scratch.Sql(scratch.Db, "DELETE FROM area_actors_snapshot");
+        }
+
+        await using (var node = await TestNode.StartAsync(scratch.Db, options => options.Retention = TimeSpan.FromDays(36_500)))
+        {
+            Assert.True((await node.Store.GetRequestAsync("R1")).Value is { State: RequestState.Done, Delivered.Count: 3 });
+            Assert.Equal(RefusalKind.KeyReused, (await node.Store.StoreAsync("other", "F", "I1", key: "F-0")).Refusal?.Kind);
+            await node.Store.UnblockAsync(new Cell(11, 4));
+            Assert.True(await node.DeliverAsync("F") is { Id: "R2", Delivered.Count: 18 });
+            Assert.Equal(6, (await node.DeliverAsync("G")).Delivered.Count);
+            Assert.Equal(27, (await node.EventsAsync()).Count(happened => happened.Kind == StoreEventKind.BagDelivered));
+            Assert.False(node.HasLogged("Recovering from"));
+        }
+
+        TestNode.AssertSound(scratch.Db, 27);
+    }
+
+    [Fact]
+    public void No_field_of_format_1_has_changed_its_number_or_type() =>
+        Assert.Empty(File.ReadLines(Path.Combine(Samples, "fields-1.txt")).Except(Schema()));
+
+    [Fact]
+    public async Task Each_message_has_its_pinned_manifest_and_bytes_and_nothing_falls_back_on_JSON()
+    {
+        using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
+        StoreSerializer.Register(system);
+
+        // Loading an extension makes Akka rebuild its serializers.
+        Akka.Persistence.Persistence.Instance.Apply(system);
+        var pinned = await File.ReadAllLinesAsync(Path.Combine(Samples, "messages-1.txt"));
+
+        Assert.Equal(pinned, Messages().Select(message => Line(system, message)));
+        Assert.Equal(Messages(), pinned.Select(line => line.Split(' ')).Select(parts => system.Serialization.Deserialize(Convert.FromHexString(parts[2][2..]), int.Parse(parts[0]), parts[1])));
+        Assert.ThrowsAny<Exception>(() => system.Serialization.FindSerializerFor(new Cell(1, 1)));
+        await system.Terminate();
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    internal static string Line(ActorSystem system, IMessage message)
+    {
+        var serializer = Assert.IsType<StoreSerializer>(system.Serialization.FindSerializerFor(message));
+        return $"{serializer.Identifier} {serializer.Manifest(message)} 0x{Convert.ToHexString(serializer.ToBinary(message))}";
+    }
+}
