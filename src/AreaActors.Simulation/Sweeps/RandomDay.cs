@@ -25,7 +25,9 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
         AddRound(bags, "F");
         if (random.Chance(0.25))
         {
-            nowMs += keepsTime ? RestMs : random.Next(30_000);
+            // In a corridor, a new bag could shut in one that is yet to come again, and the request for it would be held up behind that row.
+            var mayHaveCorridors = layout.Height == 1 || layout.Obstacles.Count > 0 || layout.Areas.Any(area => area.FromX == area.ToX);
+            nowMs += keepsTime || mayHaveCorridors ? RestMs : random.Next(30_000);
             AddRound(random.Next(1, bags), "G");
         }
 
