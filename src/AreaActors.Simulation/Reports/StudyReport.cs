@@ -19,9 +19,10 @@ internal static class StudyReport
         if (study.Rows.Count > 0)
         {
             var source = hasPublished ? " Each (paper) column is Table 1 of Christian Hütter, \"More Shuttles, Less Cost\", whose data is private; the layouts here are rebuilt." : "";
+            var spread = study.Rows.Any(row => row.Count(RunOutcome.Sound) > 1) ? "Mean ± standard deviation over the seeds." : "No row has more than one sound run, so there is no spread.";
             parts.AddRange(
             [
-                ReportPage.Section("Results", $"Mean ± standard deviation over the seeds.{source}", Table(StudyTable.Main(study))),
+                ReportPage.Section("Results", spread + source, Table(StudyTable.Main(study))),
                 Bars(study, Measure.Steps, "Steps a bag", "Moves before the measured day, and bags still stored after it, do not count.", row => row.StepsPerBag),
                 Bars(study, Measure.Queue, "Longest input queue", "Bags waiting at once, over all inputs together.", row => row.MaxInputQueue),
                 Bars(study, Measure.RequestP95, "Request time", "Seconds within which 95% of the requests got their last bag.", _ => null),
