@@ -116,12 +116,13 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
             return Task.FromResult(new StoreResult<Reply>(unfit));
         }
 
+        var call = new Call { Key = key ?? "", Command = command };
         if (due is { } time && node.IsRunning)
         {
-            command.DueMs = node.ToFloorMs(time);
+            (command.DueMs, call.DueWallTicks) = (node.ToFloorMs(time), time.UtcTicks);
         }
 
-        return node.CallAsync(new Call { Key = key ?? "", Command = command }, cancellation);
+        return node.CallAsync(call, cancellation);
     }
 
     /// <summary>Adds the further pages of delivered bags. That list only grows, so the result is the request as it stood in the answer.</summary>

@@ -24,7 +24,7 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
     {
         var remembered = ledger.Keys.GetValueOrDefault(call.Key);
         var pending = call.Key.Length > 0 ? ledger.Pending.Find(pending => pending.Call.Key == call.Key) : null;
-        if ((remembered?.Call ?? pending?.Call) is { } first && !first.Equals(call))
+        if ((remembered?.Call ?? pending?.Call) is { } first && !IsRepeat(first, call))
         {
             coordinator.Answer(caller, CallRules.Refuse(Refusal.KeyReused, "That idempotency key was used for another call. Give each call a key of its own."));
         }
@@ -64,6 +64,17 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
 
             sharing.ShareOut(pending.Flight);
         }
+    }
+
+    private static bool IsRepeat(Call first, Call call)
+    {
+        var command = call.Command.Clone();
+        if (first.HasDueWallTicks && call.HasDueWallTicks && first.DueWallTicks == call.DueWallTicks)
+        {
+            command.DueMs = first.Command.DueMs;
+        }
+
+        return command.Equals(first.Command);
     }
 
     private void Begin(Call call, List<object?> callers, string? heldFlight)

@@ -55,5 +55,6 @@ internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings se
     private static string? CheckId(string field, string id) =>
         string.IsNullOrWhiteSpace(id) ? $"The {field} is missing."
         : id.Length > MachineSettings.MaxIdLength ? $"The {field} is longer than {MachineSettings.MaxIdLength} characters."
+        : MangledIds.Explain(id) is { } damage ? $"The {field} '{id}' {damage}"
         : null;
 }

@@ -1,10 +1,10 @@
-using System.Text.RegularExpressions;
+using AreaActors.Domain;
 using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
 /// <summary>One row of a table. An empty or absent field reads as "" or null, and a wrong one throws with file, line and column.</summary>
-internal sealed partial class TableRow(TableReader table, int line, string[] values)
+internal sealed class TableRow(TableReader table, int line, string[] values)
 {
     public int Line => line;
 
@@ -24,17 +24,7 @@ internal sealed partial class TableRow(TableReader table, int line, string[] val
     public string? Id(TableColumn column)
     {
         var text = this[column];
-        if (text.Contains('+', StringComparison.Ordinal) && RoundedNumber().IsMatch(text))
-        {
-            throw Mistake(column, "is a number that a spreadsheet has rounded to scientific notation, so digits are lost. Import the column as text, and save again.");
-        }
-
-        if (text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!")
-        {
-            throw Mistake(column, "is a spreadsheet's error. Repair the formula, and save again.");
-        }
-
-        return text.Length == 0 ? null : text;
+        return MangledIds.Explain(text) is { } damage ? throw Mistake(column, damage) : text.Length == 0 ? null : text;
     }
 
     public double? Number(TableColumn column) => Parse(column, table.Numbers.Parse);
@@ -48,9 +38,6 @@ internal sealed partial class TableRow(TableReader table, int line, string[] val
 
     /// <summary>Seconds, a clock time, a date, or a date and time.</summary>
     public Moment? Moment(TableColumn column) => Parse(column, table.Moments.Parse);
-
-    [GeneratedRegex(@"^[0-9]+([.,][0-9]+)?[Ee]\+[0-9]+$")]
-    private static partial Regex RoundedNumber();
 
     private T? Parse<T>(TableColumn column, Func<string, T> parse)
         where T : struct
