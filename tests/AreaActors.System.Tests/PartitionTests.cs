@@ -1,0 +1,23 @@
+using Xunit.Abstractions;
+
+namespace AreaActors.SystemTests;
+
+public sealed class PartitionTests(ClusterRig rig, ITestOutputHelper output) : IClassFixture<ClusterRig>, IDisposable
+{
+    [PartitionFact]
+    public async Task A_coordinator_that_is_cut_off_but_still_reaches_the_database_gives_way_and_loses_nothing()
+    {
+        await using var network = new SplittableNetwork(rig.Cluster.Nodes, new Uri(rig.Database).Port);
+        await rig.StartUnderLoadAsync();
+        var minority = rig.Cluster.Unsupervised(await rig.Cluster.CoordinatorsNodeAsync());
+
+        network.CutOff(minority);
+        await rig.OthersTakeOverAsync(minority);
+        Assert.Equal(1, await minority.Process.ExitCodeAsync());
+
+        network.Heal();
+        output.WriteLine(await rig.RecoverAndAccountAsync());
+    }
+
+    public void Dispose() => output.WriteLine(rig.LogTails);
+}

@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+using AreaActors.Simulation;
+
+namespace AreaActors.Testing;
+
+internal static class RowCalls
+{
+    /// <summary>The call that has a row's effect, with a new idempotency key.</summary>
+    public static HttpCall ToCall(this WorkloadRow row)
+    {
+        var (method, path, body) = row.Kind switch
+        {
+            RowKind.Arrive => (HttpMethod.Post, "/v1/bags", new JsonObject { ["id"] = row.Bag, ["flight"] = row.Flight, ["input"] = row.Input }),
+            RowKind.Request => (HttpMethod.Post, "/v1/requests", new JsonObject { ["flight"] = row.Flight }),
+            RowKind.Fetch => (HttpMethod.Post, "/v1/requests", new JsonObject { ["bag"] = row.Bag }),
+            RowKind.Rebook => (HttpMethod.Patch, $"/v1/bags/{Uri.EscapeDataString(row.Bag)}", new JsonObject { ["flight"] = row.Flight }),
+            RowKind.Cancel => (HttpMethod.Delete, $"/v1/requests/R{row.Request}", null),
+            _ => (row.Kind == RowKind.Block ? HttpMethod.Put : HttpMethod.Delete, $"/v1/blocked-cells/{row.Cell.X}/{row.Cell.Y}", null),
+        };
+        if (row.Count is { } count)
+        {
+            body!["count"] = count;
+        }
+
+        if (row.DueMs is { } dueMs)
+        {
+            body!["due"] = dueMs / 1000;
+        }
+
+        return new HttpCall(method, path, body, Guid.NewGuid().ToString("N"));
+    }
+}
