@@ -67,7 +67,8 @@ internal sealed class ServeNode(WorkFolder folder, string database, double speed
     }
 
     /// <summary>The end of each run's log, to explain a failure.</summary>
-    public string LogTails() => string.Join('\n', Runs.SelectMany((run, i) => run.Lines.TakeLast(60).Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")));
+    public string LogTails() => string.Join('\n', Runs.SelectMany((run, i) =>
+        run.Lines.Where(line => !line.StartsWith("   at ", StringComparison.Ordinal)).TakeLast(60).Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")));
 
     public void Dispose()
     {
