@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using AreaActors.Actors;
 using Xunit.Abstractions;
 
@@ -103,6 +104,29 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         }
 
         output.WriteLine(await rig.RecoverAndAccountAsync());
+    }
+
+    [ClusterFact]
+    public async Task A_peer_that_dies_in_the_tls_handshake_does_not_take_the_node_with_it()
+    {
+        using var peer = new TcpListener(IPAddress.Loopback, 0);
+        peer.Start();
+        using var node = new ServeNode(rig.Folder, rig.Postgres.NewDatabase(), MixedLoad.Speed);
+        rig.Authority.Enrol(node);
+        node.Options.AddRange(["--cluster", node.ClusterAddress, "--seeds", $"{peer.LocalEndpoint},{node.ClusterAddress}"]);
+        node.Start();
+
+        await Wait.UntilAsync("three handshakes have failed", () =>
+        {
+            Assert.False(node.Process.HasExited, node.LogTails());
+            if (peer.Pending())
+            {
+                peer.AcceptSocket().Dispose();
+            }
+
+            return node.Process.Lines.Count(line => line.Contains("TLS handshake failed on channel")) >= 3;
+        });
+        Assert.Equal(0, await node.StopAsync());
     }
 
     public void Dispose() => output.WriteLine(rig.LogTails);

@@ -17,6 +17,7 @@ internal sealed class RunningStore : IAsyncDisposable
 
     private readonly OpenStore store;
     private readonly bool ownsSystem;
+    private readonly HandshakeShutdownHold? shutdownHold;
 
     private RunningStore(StoreSettings settings, IServiceProvider services, OpenStore store, ActorSystem system, IFloor floor)
     {
@@ -30,6 +31,7 @@ internal sealed class RunningStore : IAsyncDisposable
         Host.Placement = IsClustered(system) ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count) : new LocalPlacement(system, Host, settings.Layout);
         if (settings.Cluster is { } cluster)
         {
+            shutdownHold = new HandshakeShutdownHold(system);
             system.ActorOf(Props.Create<Membership>(cluster, store.Claim, logger), "membership");
         }
 
@@ -94,6 +96,7 @@ internal sealed class RunningStore : IAsyncDisposable
         {
             Task flushed = Task.WhenAll(Host.Active.Select(machine => machine.Value.Ask<object>(Ping(machine.Key), FlushTimeout)));
             await flushed.ConfigureAwait(Quietly);
+            shutdownHold?.Release();
             var stopped = ownsSystem ? CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClrExitReason.Instance) : Host.Placement.StopAsync();
             await stopped.WaitAsync(LeaveTimeout).ConfigureAwait(Quietly);
         }

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Net;
+using System.Text.RegularExpressions;
 
 namespace AreaActors.Testing;
 
 /// <summary><c>serve</c> at one address, which can be ended and started again.</summary>
-internal sealed class ServeNode(WorkFolder folder, string database, double speed) : IDisposable
+internal sealed partial class ServeNode(WorkFolder folder, string database, double speed) : IDisposable
 {
     private readonly List<ToolProcess> runs = [];
 
@@ -68,7 +69,7 @@ internal sealed class ServeNode(WorkFolder folder, string database, double speed
 
     /// <summary>The end of each run's log, to explain a failure.</summary>
     public string LogTails() => string.Join('\n', Runs.SelectMany((run, i) =>
-        run.Lines.Where(line => !line.StartsWith("   at ", StringComparison.Ordinal)).TakeLast(60).Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")));
+        run.Lines.Where(line => !Routine().IsMatch(line)).TakeLast(60).Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")));
 
     public void Dispose()
     {
@@ -77,4 +78,7 @@ internal sealed class ServeNode(WorkFolder folder, string database, double speed
             run.Dispose();
         }
     }
+
+    [GeneratedRegex("^   at | INF (Bag|Request|Cell) ")]
+    private static partial Regex Routine();
 }
