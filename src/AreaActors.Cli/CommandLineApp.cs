@@ -8,7 +8,7 @@ internal static class CommandLineApp
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("Plans, simulates and runs very dense shuttle stores.");
+        var root = new RootCommand("Plans, simulates and runs very dense shuttle stores.\nExample: area-actors simulate");
         root.Add(SimulateCommand.Create());
         root.Add(VerifyCommand.Create());
         root.Add(ExportCommand.Create());

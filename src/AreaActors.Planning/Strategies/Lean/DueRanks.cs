@@ -33,7 +33,7 @@ internal sealed class DueRanks(AreaPlan plan)
         Array.Sort(dues, 0, count);
     }
 
-    public double Of(long dueMs) => dueMs == AreaPlan.NoDue ? 0.5 : (CountBefore(dueMs) + CountBefore(dueMs + 1) + 1) / (2.0 * (count + 1));
+    public double Of(long dueMs) => dueMs == AreaPlan.NoDue ? 0.5 : (CountBefore(dueMs) + CountBefore(Math.Min(dueMs, long.MaxValue - 1) + 1) + 1) / (2.0 * (count + 1));
 
     public double OfShuttle(int shuttle)
     {

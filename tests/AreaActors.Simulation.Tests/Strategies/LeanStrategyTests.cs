@@ -1,0 +1,67 @@
+using AreaActors.Domain;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation.Tests;
+
+public class LeanStrategyTests
+{
+    private static readonly IReadOnlyList<WorkloadRow> AverageDay = DayGenerator.Generate(Layout.Paper, DayOptions.Average, seed: 77);
+
+    [Fact]
+    public void On_an_average_day_it_saves_steps_without_queueing_serving_late_or_parking_on_lanes()
+    {
+        var (paper, lean) = (Run(AverageDay, StrategyKind.Paper), Run(AverageDay, StrategyKind.Lean));
+
+        Assert.InRange(lean.StepsPerBag, lean.FloorStepsPerBag, 0.85 * paper.StepsPerBag);
+        Assert.InRange(lean.MaxInputQueue, 0, paper.MaxInputQueue + 2);
+        Assert.InRange(lean.RequestSeconds.P95, 0, paper.RequestSeconds.P95);
+        Assert.InRange(lean.LongestLaneStandSeconds, 0, 60);
+    }
+
+    [Fact]
+    public void On_a_peak_day_it_beats_the_paper_in_all_three_figures()
+    {
+        var day = DayGenerator.Generate(Layout.Paper, DayOptions.Peak, seed: 77);
+        var (paper, lean) = (Run(day, StrategyKind.Paper), Run(day, StrategyKind.Lean));
+
+        Assert.InRange(lean.StepsPerBag, lean.FloorStepsPerBag, 0.75 * paper.StepsPerBag);
+        Assert.InRange(lean.MaxInputQueue, 0, paper.MaxInputQueue);
+        Assert.InRange(lean.RequestSeconds.P95, 0, paper.RequestSeconds.P95);
+        Assert.InRange(lean.LongestLaneStandSeconds, 0, 180);
+    }
+
+    [Theory]
+    [InlineData("missing")]
+    [InlineData("reversed")]
+    [InlineData("extreme")]
+    public void It_still_beats_the_paper_when_hints_are(string hints)
+    {
+        var day = AverageDay.Select((row, i) => row with
+        {
+            DueMs = hints switch { "missing" => null, "reversed" => 100_000_000 - row.DueMs, _ => i % 2 == 0 ? long.MaxValue : -1 },
+        }).ToList();
+
+        Assert.InRange(Run(day, StrategyKind.Lean).StepsPerBag, 0, 0.95 * Run(day, StrategyKind.Paper).StepsPerBag);
+    }
+
+    [Theory]
+    [InlineData(StrategyKind.Paper)]
+    [InlineData(StrategyKind.Lean)]
+    public void Every_place_in_the_store_can_be_filled_from_the_inputs(StrategyKind strategy)
+    {
+        var rush = Enumerable.Range(0, Layout.Paper.Capacity)
+            .Select(i => new WorkloadRow(i * 100, RowKind.Arrive) { Bag = $"b{i}", Flight = $"F{i % 50}", Input = $"I{(i % 4) + 1}" }).ToList();
+
+        Assert.Equal(1950, Run(rush, strategy).PeakStored);
+    }
+
+    private static Figures Run(IReadOnlyList<WorkloadRow> day, StrategyKind strategy)
+    {
+        var world = new World(Layout.Paper);
+        using var engine = new DirectEngine(world, new MachineSettings { Strategy = strategy });
+        Assert.Empty(new Simulator(world, engine, day).Run());
+        var verdict = Verifier.Check(world.Layout, day, world.Trace);
+        Assert.Empty(verdict.Faults);
+        return verdict.Figures;
+    }
+}
