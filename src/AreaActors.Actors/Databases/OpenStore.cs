@@ -34,11 +34,13 @@ internal sealed class OpenStore : IDisposable
         IDatabaseClaim? claim = null;
         try
         {
-            claim = database.Claim(shared: use == StoreUse.Clustered);
+            claim = use == StoreUse.Clustered ? null : database.Claim(shared: false);
             using var connection = database.Connect();
             ClockOrigin origin;
             using (var transaction = database.BeginOpening(connection))
             {
+                // Nodes that start together claim in turn, so that the first finds itself alone and may set the clock.
+                claim ??= database.Claim(shared: true);
                 var wallMs = time.GetUtcNow().ToUnixTimeMilliseconds();
                 var found = StoreIdentity.Read(database, connection);
                 if (found is null)

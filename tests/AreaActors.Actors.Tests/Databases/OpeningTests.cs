@@ -117,6 +117,18 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         Assert.Equal(2, alone.Origin.Speed);
     }
 
+    [PostgresFact]
+    public async Task Nodes_that_start_together_may_change_the_speed()
+    {
+        var url = postgres.NewDatabase();
+        Open(url).Dispose();
+
+        var nodes = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Sql.OffPool(() => Open(url, StoreUse.Clustered, speed: 2))));
+
+        Assert.Equal(2, Assert.Single(nodes.Select(node => node.Origin).Distinct()).Speed);
+        Array.ForEach(nodes, node => node.Dispose());
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static OpenStore Open(string db, StoreUse use = StoreUse.Alone, double speed = 1) => OpenStore.Open(Database.Parse(db), Scratch.Tiny, use, speed, TimeProvider.System);
