@@ -1,0 +1,21 @@
+using System.CommandLine;
+
+namespace AreaActors.Benchmarks;
+
+internal static class PlannerBenchmarks
+{
+    public static IEnumerable<Command> Commands =>
+    [
+        Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
+        Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
+        Named("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.", StripScale.Run),
+        Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
+    ];
+
+    private static Command Named(string name, string description, Action run)
+    {
+        var command = new Command(name, description);
+        command.SetAction(_ => run());
+        return command;
+    }
+}
