@@ -3,7 +3,7 @@ using AreaActors.Benchmarks;
 using BenchmarkDotNet.Running;
 
 // A named benchmark prints figures of its own. Any other arguments are BenchmarkDotNet's.
-Command[] named = [.. ServiceBenchmarks.Commands];
+Command[] named = [.. PlannerBenchmarks.Commands, .. ServiceBenchmarks.Commands];
 if (args is [var name, .. var options] && Array.Find(named, command => command.Name == name) is { } chosen)
 {
     return await chosen.Parse(options).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });
