@@ -20,12 +20,17 @@ internal static class CommandOutput
         }
     }
 
-    /// <summary>Refuses to write over a file that the command reads.</summary>
-    public static void KeepApart(string? outputPath, params IEnumerable<string?> inputPaths)
+    /// <summary>Refuses, before any work, a file that cannot be written or that would replace another of the command's. Nulls are options not given.</summary>
+    public static void Check(IEnumerable<string?> written, IEnumerable<string?> read)
     {
-        if (outputPath is { Length: > 0 } && inputPaths.Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == Path.GetFullPath(outputPath)))
+        var taken = read.OfType<string>().Where(path => !string.IsNullOrWhiteSpace(path)).Select(Path.GetFullPath).ToHashSet();
+        foreach (var path in written.OfType<string>())
         {
-            throw new BadInputException($"{outputPath}: this file is also read by the command, and would be lost. Write to another.");
+            OutputFile.Check(path);
+            if (!taken.Add(Path.GetFullPath(path)))
+            {
+                throw new BadInputException($"{path}: the command also reads or writes this file, and it would be lost. Write to another.");
+            }
         }
     }
 }

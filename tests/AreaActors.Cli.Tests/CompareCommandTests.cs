@@ -127,7 +127,7 @@ public sealed class CompareCommandTests : IDisposable
     [InlineData("--layout missing.json", "missing.json")]
     [InlineData("--strategy roadmap", "touches no road")]
     [InlineData("--strategy 7", "lean")]
-    [InlineData("--csv missing/table.csv", "folder that exists")]
+    [InlineData("--csv missing/table.csv", "folder does not exist")]
     [InlineData("--csv same --report same", "would be lost")]
     [InlineData("--seeds 2 table1", "Put the options after it")]
     [InlineData("table1 --strategy roadmap", "touches no road")]

@@ -82,6 +82,31 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Contains("touches no road", error);
     }
 
+    [Theory]
+    [InlineData("--strategy", "7", "lean")]
+    [InlineData("--strategy", "lean,paper", "roadmap")]
+    [InlineData("--engine", "7", "direct")]
+    public async Task A_choice_is_taken_by_its_name_only(string option, string value, string offered)
+    {
+        var (code, output, error) = await CommandFolder.Run("simulate", "--layout", Tiny, "--workload", folder.Write("day.csv", Day), option, value);
+
+        Assert.Equal((2, ""), (code, output));
+        Assert.Contains(offered, error);
+    }
+
+    [Theory]
+    [InlineData("--trace")]
+    [InlineData("--report")]
+    public async Task A_file_that_cannot_be_written_is_refused_before_the_run(string option)
+    {
+        var (code, output, error) = await CommandFolder.Run(
+            "simulate", "--layout", Tiny, "--workload", folder.Write("day.csv", Day), "--db", folder.PathOf("store.db"), option, folder.PathOf("missing/file"));
+
+        Assert.Equal((2, ""), (code, output));
+        Assert.Contains("folder does not exist", error);
+        Assert.Equal([folder.PathOf("day.csv")], Directory.GetFileSystemEntries(folder.PathOf("")));
+    }
+
     [Fact]
     public async Task A_stuck_run_exits_1_and_says_why()
     {

@@ -10,7 +10,7 @@ internal sealed class CompareCommand
     private readonly StudyOptions study = new();
     private readonly StudyInputs inputs = new();
     private readonly Option<string[]> layoutNames = Many<string>("--layout", "FILE...", $"Layout files, or any of {string.Join(", ", PaperStudy.LayoutNames)}. [default: same-side-1x10]");
-    private readonly Option<StrategyKind[]> strategies = Many<StrategyKind>("--strategy", "lean|paper|roadmap...", "Each is run on every layout that it can run. [default: lean paper]");
+    private readonly Option<StrategyKind[]> strategies = Many<StrategyKind>("--strategy", "lean|paper|roadmap...", "Each is run on every layout that it can run. [default: lean paper]").ByNameOnly();
     private readonly Option<string[]> dayNames = Many<string>("--day", "average|peak|FILE...", "Generated days, or workload files. [default: average]");
     private readonly Option<bool> spreadInputs = new("--spread-inputs") { Description = "Deal a file's bags to each layout's inputs at random. The file must fit the first layout." };
 
@@ -49,7 +49,7 @@ internal sealed class CompareCommand
     private static Command TableOne()
     {
         var study = new StudyOptions();
-        var strategies = Many<StrategyKind>("--strategy", "lean|paper...", "For the four dense layouts. The other two run roadmap. [default: paper]");
+        var strategies = Many<StrategyKind>("--strategy", "lean|paper...", "For the four dense layouts. The other two run roadmap. [default: paper]").ByNameOnly();
         var command = new Command(
             "table1",
             "Reproduce Table 1 of Hütter's \"More Shuttles, Less Cost\", beside the published figures.\nExample: area-actors compare table1 --seeds 5 --report table1.html")

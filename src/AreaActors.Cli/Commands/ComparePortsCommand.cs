@@ -15,7 +15,7 @@ internal sealed class ComparePortsCommand
     private readonly Option<double?> aspect = LayoutCommand.AspectOption();
     private readonly Option<int?> capacity = new("--capacity") { Description = "The least number of bags to store. [default: that of --like]", HelpName = "N" };
     private readonly Option<string> like = new("--like") { Description = "Take cell size, speeds and port times from this layout, which a workload file must fit. [default: the paper's]", HelpName = "FILE" };
-    private readonly Option<StrategyKind?> strategy = new("--strategy") { Description = "[default: roadmap for that kind, or else lean]", HelpName = "lean|paper|roadmap" };
+    private readonly Option<StrategyKind?> strategy = new Option<StrategyKind?>("--strategy") { Description = "[default: roadmap for that kind, or else lean]", HelpName = "lean|paper|roadmap" }.ByNameOnly();
     private readonly Option<string> dayName = new("--day") { Description = "A generated day, or a workload file, whose bags are dealt to the inputs at random.", HelpName = "average|peak|FILE", DefaultValueFactory = _ => "peak" };
     private readonly Option<int> maxQueue = new("--max-queue") { Description = "The most bags that may wait at once, over all inputs together.", HelpName = "BAGS", DefaultValueFactory = _ => 100 };
     private readonly Option<double> maxRequest = new("--max-request") { Description = "The longest that any request may take to its last bag.", HelpName = "SECONDS", DefaultValueFactory = _ => 600 };
@@ -55,7 +55,7 @@ internal sealed class ComparePortsCommand
         var mostPorts = StudyOptions.InRange(parsed.GetValue(maxPorts) ?? Math.Clamp(wish.Capacity / 250, 8, MostPortsTried), maxPorts, 1, MostPortsTried);
         ProgressLine? progress = null;
         var usual = wish.Kind == LayoutKind.Roadmap ? StrategyKind.Roadmap : StrategyKind.Lean;
-        var search = new PortSearch(wish, StudyInputs.Known(parsed.GetValue(strategy) ?? usual), day, limits)
+        var search = new PortSearch(wish, parsed.GetValue(strategy) ?? usual, day, limits)
         {
             MostPorts = mostPorts,
             Hardware = model,

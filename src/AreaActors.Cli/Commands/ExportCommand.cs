@@ -42,11 +42,7 @@ internal static class ExportCommand
             throw new BadInputException("There is nothing to write. Add --workload FILE, --trace FILE or both.");
         }
 
-        var kept = (database as SqliteDatabase)?.Files ?? [];
-        CommandOutput.KeepApart(workloadPath, [.. kept, tracePath, layoutPath]);
-        CommandOutput.KeepApart(tracePath, [.. kept, layoutPath]);
-        CommandOutput.KeepApart(layoutPath, kept);
-
+        CommandOutput.Check(written: [workloadPath, tracePath, layoutPath], read: (database as SqliteDatabase)?.Files ?? []);
         var (layout, history) = StoredHistory.Read(database, cancellation);
         var rows = history.Workload;
         if (workloadPath is not null)

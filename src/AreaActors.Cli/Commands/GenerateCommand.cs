@@ -47,7 +47,7 @@ internal static class GenerateCommand
 
         command.SetAction((parsed, cancellation) =>
         {
-            CommandOutput.KeepApart(parsed.GetValue(file), parsed.GetValue(layoutFile), parsed.GetValue(timetable));
+            CommandOutput.Check(written: [parsed.GetValue(file)], read: [parsed.GetValue(layoutFile), parsed.GetValue(timetable)]);
             var layout = parsed.GetValue(layoutFile) is { } layoutPath ? Layout.Read(layoutPath) : Layout.Paper;
             var options = OptionsOf(parsed, layout);
             var rows = parsed.GetValue(timetable) is { } timetablePath

@@ -70,7 +70,7 @@ internal static class LayoutCommand
         {
             var columns = parsed.GetValue(wrap) is >= 1 and var given ? given : throw new BadInputException("--wrap must be 1 or more.");
             var layout = Read(parsed, file);
-            CommandOutput.KeepApart(parsed.GetValue(svg), parsed.GetValue(file));
+            CommandOutput.Check(written: [parsed.GetValue(svg)], read: [parsed.GetValue(file)]);
             CommandOutput.Write(parsed, svg, writer =>
             {
                 if (parsed.GetValue(svg) is null)

@@ -14,8 +14,8 @@ internal sealed class SimulateCommand
 {
     private readonly Option<string> layoutFile = new("--layout") { Description = "The store, as JSON. [default: the paper's, for 1,950 shuttles]", HelpName = "FILE" };
     private readonly Option<string> workloadFile = new("--workload") { Description = "What is asked of it, as CSV. [default: a generated average day]", HelpName = "FILE" };
-    private readonly Option<StrategyKind> strategy = new("--strategy") { Description = "How bags are placed and fetched. [default: lean]", HelpName = "lean|paper|roadmap" };
-    private readonly Option<EngineKind> engine = new("--engine") { Description = "Persistent actors, or the same state machines on one thread. [default: actors]", HelpName = "actors|direct" };
+    private readonly Option<StrategyKind> strategy = new Option<StrategyKind>("--strategy") { Description = "How bags are placed and fetched. [default: lean]", HelpName = "lean|paper|roadmap" }.ByNameOnly();
+    private readonly Option<EngineKind> engine = new Option<EngineKind>("--engine") { Description = "Persistent actors, or the same state machines on one thread. [default: actors]", HelpName = "actors|direct" }.ByNameOnly();
     private readonly Option<string> database = new("--db") { Description = "Keep the actors' journal in this new SQLite file or empty postgres:// database. [default: a temporary file]", HelpName = "DB" };
     private readonly Option<string> traceFile = new("--trace") { Description = "Write what the shuttles did, as JSON Lines.", HelpName = "FILE" };
     private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
@@ -49,9 +49,7 @@ internal sealed class SimulateCommand
         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
         var (layoutPath, workloadPath) = (parsed.GetValue(layoutFile), parsed.GetValue(workloadFile));
         var (tracePath, reportPath) = (parsed.GetValue(traceFile), parsed.GetValue(reportFile));
-        CommandOutput.KeepApart(tracePath, layoutPath, workloadPath, reportPath, parsed.GetValue(database));
-        CommandOutput.KeepApart(reportPath, layoutPath, workloadPath, parsed.GetValue(database));
-        CommandOutput.KeepApart(parsed.GetValue(faults.Accepted), layoutPath, workloadPath, tracePath, reportPath);
+        CommandOutput.Check(written: [tracePath, reportPath, parsed.GetValue(faults.Accepted)], read: [layoutPath, workloadPath, parsed.GetValue(database)]);
         var layout = layoutPath is null ? Layout.Paper : Layout.Read(layoutPath);
         var workload = workloadPath is null
             ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)

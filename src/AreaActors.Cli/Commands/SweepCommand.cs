@@ -13,7 +13,7 @@ internal sealed class SweepCommand
     private readonly Option<int> from = new("--from") { Description = "The first seed.", HelpName = "N", DefaultValueFactory = _ => 1 };
     private readonly Option<int?> seed = new("--seed") { Description = "Replay this seed alone.", HelpName = "N" };
     private readonly Option<string> faults = new("--faults") { Description = $"Any of {FaultKinds.Choices}.", HelpName = "KIND,...", DefaultValueFactory = _ => "all" };
-    private readonly Option<StrategyKind?> strategy = new("--strategy") { Description = "[default: lean for odd seeds, paper for even ones]", HelpName = "lean|paper" };
+    private readonly Option<StrategyKind?> strategy = new Option<StrategyKind?>("--strategy") { Description = "[default: lean for odd seeds, paper for even ones]", HelpName = "lean|paper" }.ByNameOnly();
     private readonly Option<string> folder = new("--save") { Description = "With --seed: write its layout, workloads, trace and journal here.", HelpName = "FOLDER" };
     private readonly Option<int> threads = new("--threads") { Description = "How many seeds run at once. [default: one for each core]", HelpName = "N" };
 

@@ -32,7 +32,7 @@ internal static class VerifyCommand
                 _ => throw new BadInputException("--day must be 1 or more."),
             };
 
-            CommandOutput.KeepApart(parsed.GetValue(report), parsed.GetValue(layoutFile), parsed.GetValue(workloadFile), parsed.GetValue(traceFile));
+            CommandOutput.Check(written: [parsed.GetValue(report)], read: [parsed.GetValue(layoutFile), parsed.GetValue(workloadFile), parsed.GetValue(traceFile)]);
 
             // Nothing is written yet, so Ctrl+C need not wait for a long check or a silent pipe.
             var (layout, workload, trace, verdict) = await Task.Run(() =>

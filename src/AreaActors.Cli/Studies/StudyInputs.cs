@@ -22,16 +22,12 @@ internal sealed class StudyInputs
         return layout;
     }
 
-    /// <summary>The parser takes any number for a strategy.</summary>
-    public static StrategyKind Known(StrategyKind strategy) =>
-        Enum.IsDefined(strategy) ? strategy : throw new BadInputException($"--strategy is {strategy}. Give lean, paper or roadmap.");
-
     /// <summary>Null if the strategy can run the layout, and otherwise why not.</summary>
     public static BadInputException? Misfit(StrategyKind strategy, Layout layout)
     {
         try
         {
-            Strategy.Check(Known(strategy), layout);
+            Strategy.Check(strategy, layout);
             return null;
         }
         catch (BadInputException misfit)

@@ -34,21 +34,8 @@ internal sealed class StudyOptions
     public StudyRunner Runner(ParseResult parsed, Action<int> showPercent, CancellationToken cancellation) =>
         new(InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), jobs, 1, MostJobs), cancellation) { Progress = share => showPercent((int)(100 * share)) };
 
-    /// <summary>Refuses, before the long runs, a file that could not be written or that would replace another of the command's.</summary>
-    public void CheckFiles(ParseResult parsed, IEnumerable<string?> read, string? alsoWritten = null)
-    {
-        List<string?> taken = [.. read];
-        foreach (var path in new[] { parsed.GetValue(csvFile), parsed.GetValue(reportFile), alsoWritten }.OfType<string>())
-        {
-            if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-            {
-                throw new BadInputException($"{Wording.Quote(path)} cannot be written. Name a file in a folder that exists.");
-            }
-
-            CommandOutput.KeepApart(path, taken);
-            taken.Add(path);
-        }
-    }
+    public void CheckFiles(ParseResult parsed, IEnumerable<string?> read, string? alsoWritten = null) =>
+        CommandOutput.Check(written: [parsed.GetValue(csvFile), parsed.GetValue(reportFile), alsoWritten], read);
 
     public int RunAndShow(ParseResult parsed, string title, IReadOnlyList<StudyCase> cases, CancellationToken cancellation)
     {

@@ -12,7 +12,35 @@ internal static class OutputFile
         write(writer);
     });
 
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => WithTarget(path, target =>
+    {
+        using var direct = OpenIfNotPlain(target);
+        if (direct is null)
+        {
+            Replace(target, write);
+        }
+        else
+        {
+            write(direct);
+        }
+    });
+
+    /// <summary>Refuses now what <see cref="Write"/> would refuse after a long run, and changes nothing.</summary>
+    public static void Check(string path) => WithTarget(path, target =>
+    {
+        // A pipe has no length, and must not be opened: its reader would take the closing for the end.
+        if (target is { Exists: true, Length: > 0 })
+        {
+            OpenIfNotPlain(target)?.Dispose();
+        }
+
+        if (!IsDevice(target) && target is not { Exists: true, Length: 0 })
+        {
+            File.Create(TemporaryBeside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        }
+    });
+
+    private static void WithTarget(string path, Action<FileInfo> use)
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
         {
@@ -22,22 +50,17 @@ internal static class OutputFile
         try
         {
             var file = new FileInfo(path);
-            var target = IsDevice(file) || file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-            using var direct = OpenIfNotPlain(target);
-            if (direct is null)
-            {
-                Replace(target, write);
-            }
-            else
-            {
-                write(direct);
-            }
+            use(IsDevice(file) || file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName));
         }
         catch (DirectoryNotFoundException problem)
         {
             throw new BadInputException($"{path}: its folder does not exist. Create it, or name another file.", problem);
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        catch (UnauthorizedAccessException problem)
+        {
+            throw new BadInputException($"{path}: the file cannot be written, as it or its folder is write-protected. Name another file.", problem);
+        }
+        catch (IOException problem)
         {
             throw new BadInputException($"{path}: the file cannot be written. {problem.Message}", problem);
         }
@@ -72,9 +95,11 @@ internal static class OutputFile
         return null;
     }
 
+    private static string TemporaryBeside(FileInfo file) => Path.Combine(file.DirectoryName!, $".{Path.GetRandomFileName()}.tmp");
+
     private static void Replace(FileInfo file, Action<Stream> write)
     {
-        var temporary = Path.Combine(file.DirectoryName!, $".{Path.GetRandomFileName()}.tmp");
+        var temporary = TemporaryBeside(file);
         var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
         try
         {
