@@ -43,6 +43,17 @@ public sealed class FileAccessTests : IDisposable
     }
 
     [Fact]
+    public void Checking_that_a_file_can_be_written_changes_nothing()
+    {
+        File.WriteAllText(FilePath, "old");
+
+        OutputFile.Check(FilePath);
+        OutputFile.Check(Path.Combine(folder, "new.csv"));
+
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder))));
+    }
+
+    [Fact]
     public void A_file_beyond_the_limit_is_refused()
     {
         using (var file = File.Create(FilePath))

@@ -25,6 +25,16 @@ public sealed class WorkloadFileTests
     }
 
     [Fact]
+    public void An_accepted_call_that_is_due_in_the_far_future_can_be_read_back()
+    {
+        var call = new WorkloadRow(0, RowKind.Arrive) { Bag = "a", Flight = "F", Input = "I1", DueMs = 250_000_000_000_000 }.ToCommand();
+        var text = new StringWriter();
+        WorkloadFile.Write(text, [call.ToRow(1000)]);
+
+        Assert.Equal(10_000_000_000_000, Assert.Single(WithoutLines(text.ToString())).DueMs);
+    }
+
+    [Fact]
     public void Awkward_names_and_times_survive_writing()
     {
         WorkloadRow[] rows = [new(12_176, RowKind.Arrive) { Bag = "a,\"b\"\nc", Flight = "#;\t€", Input = "I1", DueMs = -1_500 }];
