@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 
 namespace AreaActors.Testing;
 
@@ -8,9 +9,13 @@ namespace AreaActors.Testing;
 public sealed class PostgresServer : IDisposable
 {
     private readonly Lock gate = new();
+    private readonly PosixSignalRegistration[] interruptions;
     private string? folder;
     private int port;
     private int databases;
+
+    // The server detaches itself, so it would outlive a run that is ended by Ctrl+C or a time-out.
+    public PostgresServer() => interruptions = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, _ => Remove()))];
 
     /// <summary>The folder of initdb and pg_ctl, or null if PostgreSQL is not installed.</summary>
     public static string? Programs { get; } = FindPrograms();
@@ -50,14 +55,23 @@ public sealed class PostgresServer : IDisposable
 
     public void Dispose()
     {
-        if (folder is not null)
-        {
-            if (File.Exists(Path.Combine(folder, "postmaster.pid")))
-            {
-                Stop();
-            }
+        Array.ForEach(interruptions, interruption => interruption.Dispose());
+        Remove();
+    }
 
-            Directory.Delete(folder, recursive: true);
+    private void Remove()
+    {
+        lock (gate)
+        {
+            if (Directory.Exists(folder))
+            {
+                if (File.Exists(Path.Combine(folder, "postmaster.pid")))
+                {
+                    Stop();
+                }
+
+                Directory.Delete(folder, recursive: true);
+            }
         }
     }
 
