@@ -2,14 +2,14 @@ namespace AreaActors.Cli.Tests;
 
 public sealed class FaultCommandTests : IDisposable
 {
-    private readonly string folder = Directory.CreateTempSubdirectory().FullName;
+    private readonly TempFolder folder = new();
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Fact]
     public async Task A_sweep_counts_its_seeds_and_faults()
     {
-        var (code, output, error) = await Run("sweep", "--seeds", "6", "--from", "40", "--faults", "lose,crashes");
+        var (code, output, error) = await CommandFolder.Run("sweep", "--seeds", "6", "--from", "40", "--faults", "lose,crashes");
 
         Assert.Equal((0, ""), (code, error));
         Assert.Matches(@"lose +[1-9]", output);
@@ -20,26 +20,26 @@ public sealed class FaultCommandTests : IDisposable
     [Fact]
     public async Task A_saved_seed_can_be_verified_and_simulated_again_under_other_faults()
     {
-        string[] verify = ["verify", "--layout", In("layout.json"), "--workload", In("accepted.csv"), "--trace", In("trace.jsonl")];
-        Assert.Equal(0, (await Run("sweep", "--seed", "3", "--save", folder)).Code);
-        Assert.Equal(0, (await Run(verify)).Code);
+        string[] verify = ["verify", "--layout", folder.PathOf("layout.json"), "--workload", folder.PathOf("accepted.csv"), "--trace", folder.PathOf("trace.jsonl")];
+        Assert.Equal(0, (await CommandFolder.Run("sweep", "--seed", "3", "--save", folder.FullName)).Code);
+        Assert.Equal(0, (await CommandFolder.Run(verify)).Code);
 
-        var (code, output, error) = await Run(
-            "simulate", "--faults", "all", "--seed", "8", "--json", "--layout", In("layout.json"), "--workload", In("workload.csv"),
-            "--accepted", In("accepted.csv"), "--trace", In("trace.jsonl"));
+        var (code, output, error) = await CommandFolder.Run(
+            "simulate", "--faults", "all", "--seed", "8", "--json", "--layout", folder.PathOf("layout.json"), "--workload", folder.PathOf("workload.csv"),
+            "--accepted", folder.PathOf("accepted.csv"), "--trace", folder.PathOf("trace.jsonl"));
 
         Assert.Equal(0, code);
         Assert.StartsWith("{\"bagsIn\":", output);
         Assert.Contains("false-write-failure", error);
-        Assert.Equal(0, (await Run(verify)).Code);
+        Assert.Equal(0, (await CommandFolder.Run(verify)).Code);
     }
 
     [Fact]
     public async Task A_run_that_fails_under_faults_prints_the_command_that_replays_it()
     {
-        File.WriteAllText(In("day.csv"), "time,event,bag,flight,input,x,y\n0,block,,,,6,1\n5,arrive,b1,F,I1,,\n");
+        File.WriteAllText(folder.PathOf("day.csv"), "time,event,bag,flight,input,x,y\n0,block,,,,6,1\n5,arrive,b1,F,I1,,\n");
 
-        var (code, _, error) = await Run("simulate", "--faults", "messages", "--layout", Repository.LayoutPath("tiny"), "--workload", In("day.csv"));
+        var (code, _, error) = await CommandFolder.Run("simulate", "--faults", "messages", "--layout", Repository.LayoutPath("tiny"), "--workload", folder.PathOf("day.csv"));
 
         Assert.Equal(1, code);
         Assert.Contains("its cell (6,1) is blocked", error);
@@ -57,17 +57,9 @@ public sealed class FaultCommandTests : IDisposable
     [InlineData("sweep --strategy roadmap", "lean or paper")]
     public async Task Bad_options_exit_2_with_the_remedy(string line, string remedy)
     {
-        var (code, _, error) = await Run(line.Split(' '));
+        var (code, _, error) = await CommandFolder.Run(line.Split(' '));
 
         Assert.Equal(2, code);
         Assert.Contains(remedy, error);
     }
-
-    private static async Task<(int Code, string Output, string Error)> Run(params string[] args)
-    {
-        var (output, error) = (new StringWriter(), new StringWriter());
-        return (await CommandLineApp.RunAsync(args, output, error), output.ToString(), error.ToString());
-    }
-
-    private string In(string name) => Path.Combine(folder, name);
 }

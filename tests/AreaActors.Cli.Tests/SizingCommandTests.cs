@@ -6,9 +6,9 @@ namespace AreaActors.Cli.Tests;
 
 public sealed class SizingCommandTests : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+    private readonly TempFolder folder = new();
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Fact]
     public async Task Generate_writes_the_default_day_as_a_workload()
@@ -27,11 +27,11 @@ public sealed class SizingCommandTests : IDisposable
         var check = await RunAsync("layout check @store.json");
         var generate = await RunAsync("generate --layout @store.json --preset peak --fit --days 2 --rebooked 0.1 --fetched 0.1 --out @day.csv");
 
-        var layout = Layout.Read(PathOf("store.json"));
+        var layout = Layout.Read(folder.PathOf("store.json"));
         Assert.Contains("2 in, 3 out", check.Output);
         Assert.Equal((0, ""), (generate.Code, generate.Output));
         Assert.DoesNotContain("warning", generate.Error);
-        Assert.Equal(2 * (10_040 * layout.Capacity / 1950), WorkloadFile.Read(PathOf("day.csv"), layout).Count(row => row.Kind == RowKind.Arrive));
+        Assert.Equal(2 * (10_040 * layout.Capacity / 1950), WorkloadFile.Read(folder.PathOf("day.csv"), layout).Count(row => row.Kind == RowKind.Arrive));
     }
 
     [Fact]
@@ -41,7 +41,7 @@ public sealed class SizingCommandTests : IDisposable
     [Fact]
     public async Task Generate_follows_a_timetable_and_never_writes_over_it()
     {
-        await File.WriteAllTextAsync(PathOf("flights.csv"), "flight,scheduled,delay\nXA1,10:00,30\n");
+        await File.WriteAllTextAsync(folder.PathOf("flights.csv"), "flight,scheduled,delay\nXA1,10:00,30\n");
 
         var refused = await RunAsync("generate --timetable @flights.csv --out @flights.csv");
         var (_, output, _) = await RunAsync("generate --timetable @flights.csv --bags 12");
@@ -60,13 +60,13 @@ public sealed class SizingCommandTests : IDisposable
     [Fact]
     public async Task Draw_shows_a_layout_as_text_or_as_a_picture()
     {
-        File.Copy(Repository.LayoutPath("tiny"), PathOf("tiny.json"));
+        File.Copy(Repository.LayoutPath("tiny"), folder.PathOf("tiny.json"));
 
         var (_, output, _) = await RunAsync("layout draw @tiny.json");
         await RunAsync("layout draw @tiny.json --svg @tiny.svg");
 
         Assert.StartsWith("columns 1 to 11\n  |A1   |A2\n4 ooooo.ooooo\n3 ooooo.ooooo\n2 ooooo.ooooo\n1 ..O..I..O..\n", output);
-        Assert.Equal(3, XDocument.Load(PathOf("tiny.svg")).Descendants().Count(element => element.Name.LocalName == "circle"));
+        Assert.Equal(3, XDocument.Load(folder.PathOf("tiny.svg")).Descendants().Count(element => element.Name.LocalName == "circle"));
     }
 
     [Theory]
@@ -74,9 +74,9 @@ public sealed class SizingCommandTests : IDisposable
     [InlineData(21, 1, "<h1>Faulty trace: run.jsonl</h1>")]
     public async Task Verify_writes_a_report_that_tells_a_faulty_trace(int leavesSeconds, int code, string heading)
     {
-        File.Copy(Repository.LayoutPath("tiny"), PathOf("tiny.json"));
-        await File.WriteAllTextAsync(PathOf("day.csv"), "time,event,bag,flight,input\n0,arrive,a,F,I1\n20,request,,F,\n");
-        await File.WriteAllTextAsync(PathOf("run.jsonl"), $$"""
+        File.Copy(Repository.LayoutPath("tiny"), folder.PathOf("tiny.json"));
+        await File.WriteAllTextAsync(folder.PathOf("day.csv"), "time,event,bag,flight,input\n0,arrive,a,F,I1\n20,request,,F,\n");
+        await File.WriteAllTextAsync(folder.PathOf("run.jsonl"), $$"""
             {"t":0,"type":"enter","bag":"a","input":"I1"}
             {"t":3,"type":"move","bag":"a","from":[6,1],"to":[3,1],"end":7}
             {"t":{{leavesSeconds}},"type":"leave","bag":"a","output":"O1","request":"R1"}
@@ -85,7 +85,7 @@ public sealed class SizingCommandTests : IDisposable
         var result = await RunAsync("verify --layout @tiny.json --workload @day.csv --trace @run.jsonl --report @run.html");
 
         Assert.Equal(code, result.Code);
-        Assert.Contains(heading, await File.ReadAllTextAsync(PathOf("run.html")));
+        Assert.Contains(heading, await File.ReadAllTextAsync(folder.PathOf("run.html")));
     }
 
     [Theory]
@@ -108,16 +108,14 @@ public sealed class SizingCommandTests : IDisposable
 
         Assert.Equal(2, code);
         Assert.Contains(expected, error);
-        Assert.Empty(folder.GetFiles());
+        Assert.Empty(Directory.GetFiles(folder.FullName));
     }
-
-    private string PathOf(string name) => Path.Combine(folder.FullName, name);
 
     /// <summary>A word that starts with @ names a file in the test's folder.</summary>
     private async Task<(int Code, string Output, string Error)> RunAsync(string arguments)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new();
-        var code = await CommandLineApp.RunAsync([.. arguments.Split(' ').Select(word => word[0] == '@' ? PathOf(word[1..]) : word)], output, error);
+        var code = await CommandLineApp.RunAsync([.. arguments.Split(' ').Select(word => word[0] == '@' ? folder.PathOf(word[1..]) : word)], output, error);
         return (code, output.ToString(), error.ToString());
     }
 }

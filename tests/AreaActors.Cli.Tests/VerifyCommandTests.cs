@@ -57,8 +57,7 @@ public sealed class VerifyCommandTests : IDisposable
 
     private async Task<(int Code, string Output, string Error)> Verify(params string[] options)
     {
-        var (output, error) = (new StringWriter(), new StringWriter());
         string[] arguments = ["verify", "--layout", SamplePath("layout.json"), "--workload", SamplePath("workload.csv"), "--trace", trace, .. options];
-        return (await CommandLineApp.RunAsync(arguments, output, error), output.ToString(), error.ToString());
+        return await CommandFolder.Run(arguments);
     }
 }

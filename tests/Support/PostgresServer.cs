@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using System.Runtime.InteropServices;
 
 namespace AreaActors.Testing;
@@ -23,13 +21,6 @@ public sealed class PostgresServer : IDisposable
     // PostgreSQL refuses to run as root.
     private static bool IsRoot => Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows();
 
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
-
     /// <summary>Makes an empty database, and gives its URL.</summary>
     public string NewDatabase()
     {
@@ -37,7 +28,7 @@ public sealed class PostgresServer : IDisposable
         {
             if (folder is null)
             {
-                (folder, port) = (Path.Combine(Path.GetTempPath(), $"area-actors-postgres-{Guid.NewGuid():N}"), FreePort());
+                (folder, port) = (Path.Combine(Path.GetTempPath(), $"area-actors-postgres-{Guid.NewGuid():N}"), FreePorts.Next());
                 Run("initdb", "-D", folder, "-A", "trust", "-U", "postgres", "--no-sync");
                 Start();
             }

@@ -19,7 +19,7 @@ public sealed class EmbeddingTests : IDisposable
         Assert.Contains($"```csharp\n{source}```", await File.ReadAllTextAsync(Repository.PathOf("docs/embedding.md")));
 
         var built = Path.Combine(AppContext.BaseDirectory.Replace("AreaActors.Actors.Tests", "AreaActors.Example"), "AreaActors.Example.dll");
-        using var example = Process.Start(new ProcessStartInfo("dotnet", [built]) { WorkingDirectory = scratch.Folder, RedirectStandardOutput = true })!;
+        using var example = Process.Start(new ProcessStartInfo("dotnet", [built]) { WorkingDirectory = scratch.FullName, RedirectStandardOutput = true })!;
         try
         {
             var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Eventually.Limit);
@@ -60,7 +60,7 @@ public sealed class EmbeddingTests : IDisposable
     {
         Assert.Contains(expected, await TestNode.RefusalAsync(scratch.Db, build: builder =>
             builder.Configuration.AddInMemoryCollection([new($"ShuttleStore:{name}", value)])));
-        Assert.Empty(Directory.GetFiles(scratch.Folder));
+        Assert.Empty(Directory.GetFiles(scratch.FullName));
     }
 
     [Fact]

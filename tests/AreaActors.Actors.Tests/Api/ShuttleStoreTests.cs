@@ -30,7 +30,7 @@ public sealed class ShuttleStoreTests : IDisposable
             Assert.Equal(1, (await store.FetchAsync("007")).Value!.Owed);
             Assert.Equal(["F-1"], (await node.DeliverAsync("G")).Delivered);
             Assert.Equal(15, (await node.DeliverAsync("F")).Delivered.Count);
-            await Eventually.True(async () => (await store.GetBagAsync("007")).Value!.State == BagState.Delivered);
+            await Eventually.HoldsAsync(async () => (await store.GetBagAsync("007")).Value!.State == BagState.Delivered);
             var status = await node.StatusAsync();
             Assert.True(status is { Queued: 0, Stored: 0, Delivered: 17, OpenRequests: 0 });
             Assert.Equal([new AreaOwner("A1", "local"), new AreaOwner("A2", "local")], status.Areas);
@@ -38,7 +38,7 @@ public sealed class ShuttleStoreTests : IDisposable
         }
 
         TestNode.AssertSound(scratch.Db, 17);
-        Assert.Equal([scratch.Db], Directory.GetFiles(scratch.Folder));
+        Assert.Equal([scratch.Db], Directory.GetFiles(scratch.FullName));
     }
 
     [Fact]
@@ -178,7 +178,7 @@ public sealed class ShuttleStoreTests : IDisposable
         await node.FillAsync("F", 1);
         await node.DeliverAsync("F");
         string[] positive = ["area.fill", "area.stored", "steps", "request.duration", "planning.duration", "journal.duration"];
-        await Eventually.True(() =>
+        await Eventually.HoldsAsync(() =>
         {
             listener.RecordObservableInstruments();
             return positive.All(name => sums.GetValueOrDefault($"areaactors.{name}") > 0) && sums.ContainsKey("areaactors.queue.length");

@@ -13,7 +13,7 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
     {
         var url = postgres.NewDatabase();
         var (ours, theirs) = (new Authority(scratch, "ours"), new Authority(scratch, "theirs"));
-        string[] addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{PostgresServer.FreePort()}")];
+        string[] addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{FreePorts.Next()}")];
         Task<TestNode> StartAsync(int node, Authority signer) => TestNode.StartAsync(url, options =>
         {
             (options.Cluster.Address, options.Cluster.CertificateFile, options.Cluster.AuthorityFile) = (addresses[node], signer.Issue($"node{node}"), signer.File);
@@ -29,13 +29,13 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
         {
             await using (var stranger = await StartAsync(2, theirs))
             {
-                await Eventually.True(() => first.HasLogged("not signed by an authority"));
+                await Eventually.HoldsAsync(() => first.HasLogged("not signed by an authority"));
                 Assert.All(await stranger.Node.GetOwnersAsync(), area => Assert.Null(area.Node));
             }
 
-            await Eventually.True(async () => (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2]));
+            await Eventually.HoldsAsync(async () => (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2]));
             await second.FillAsync("G", 8);
-            await Eventually.Value(() => first.Store.RequestAsync("F", key: "F"));
+            await Retry.ValueAsync(() => first.Store.RequestAsync("F", key: "F"));
             Assert.False(first.HasLogged("Error while decoding") || second.HasLogged("Error while decoding"));
 
             await first.DisposeAsync();
@@ -51,7 +51,7 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
     [PostgresFact]
     public async Task The_store_spreads_over_the_hosts_own_cluster()
     {
-        var port = PostgresServer.FreePort();
+        var port = FreePorts.Next();
         await using var node = await TestNode.StartAsync(postgres.NewDatabase(), options => options.UseHostActorSystem = true, builder => builder.Services.AddAkka(
             "warehouse",
             akka => akka.ConfigureLoggers(loggers => loggers.ClearLoggers()).WithRemoting("127.0.0.1", port)
@@ -59,7 +59,7 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
 
         await node.FillAsync("F", 2);
 
-        await Eventually.True(async () => (await node.StatusAsync()).Areas.All(area => area.Node == $"127.0.0.1:{port}"));
+        await Eventually.HoldsAsync(async () => (await node.StatusAsync()).Areas.All(area => area.Node == $"127.0.0.1:{port}"));
     }
 
     [PostgresFact]

@@ -12,7 +12,7 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         using (Open(scratch.Db))
         {
             Assert.Contains("in use by another process", Refusal(scratch.Db));
-            Assert.Contains("in use by another process", Refusal(Path.Combine(scratch.Folder, ".", "store.db")));
+            Assert.Contains("in use by another process", Refusal(Path.Combine(scratch.FullName, ".", "store.db")));
         }
 
         Open(scratch.Db).Dispose();
@@ -31,7 +31,7 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
 
         Assert.Contains(expected, Refusal(scratch.Db));
         Assert.Equal(before, File.ReadAllBytes(scratch.Db));
-        Assert.Equal([scratch.Db], Directory.GetFiles(scratch.Folder));
+        Assert.Equal([scratch.Db], Directory.GetFiles(scratch.FullName));
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
     [Fact]
     public void A_path_that_cannot_be_a_file_is_refused()
     {
-        Assert.Contains("is a folder", Refusal(scratch.Folder));
+        Assert.Contains("is a folder", Refusal(scratch.FullName));
         Assert.Contains("does not exist", Refusal(scratch.PathOf("missing/store.db")));
     }
 

@@ -58,7 +58,7 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
         if (prune)
         {
             using var connection = store.Database.Connect();
-            await Eventually.True(async () =>
+            await Eventually.HoldsAsync(async () =>
             {
                 await successor.AskAsync(Rig.Arrive($"B{bags++}"));
                 HistoryPruner.PruneBatch(connection, MachineId.Coordinator, DateTimeOffset.MaxValue);
@@ -67,7 +67,7 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
         }
 
         Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(Rig.Arrive("stale"), Eventually.Limit));
-        await Eventually.True(() => old.Failures.Count(failure => failure.Kind == FailureKind.Superseded) >= 2);
+        await Eventually.HoldsAsync(() => old.Failures.Count(failure => failure.Kind == FailureKind.Superseded) >= 2);
         await successor.AskAsync(Rig.Arrive("after"));
 
         Assert.Single(old.Activations);

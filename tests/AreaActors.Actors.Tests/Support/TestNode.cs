@@ -67,24 +67,24 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
     {
         for (var i = 0; i < bags; i++)
         {
-            await Eventually.Value(() => Store.StoreAsync($"{flight}-{i}", flight, "I1", key: $"{flight}-{i}"));
+            await Retry.ValueAsync(() => Store.StoreAsync($"{flight}-{i}", flight, "I1", key: $"{flight}-{i}"));
         }
     }
 
     public async Task FillAsync(string flight, int bags)
     {
         await QueueAsync(flight, bags);
-        await Eventually.True(async () => (await StatusAsync()).Queued == 0);
+        await Eventually.HoldsAsync(async () => (await StatusAsync()).Queued == 0);
     }
 
     public async Task<RequestInfo> DeliverAsync(string flight)
     {
-        var request = await Eventually.Value(() => Store.RequestAsync(flight, key: flight));
-        await Eventually.True(async () => (request = await Eventually.Value(() => Store.GetRequestAsync(request.Id))).State == RequestState.Done);
+        var request = await Retry.ValueAsync(() => Store.RequestAsync(flight, key: flight));
+        await Eventually.HoldsAsync(async () => (request = await Retry.ValueAsync(() => Store.GetRequestAsync(request.Id))).State == RequestState.Done);
         return request;
     }
 
-    public Task<StoreStatus> StatusAsync() => Eventually.Value(() => Store.GetStatusAsync());
+    public Task<StoreStatus> StatusAsync() => Retry.ValueAsync(() => Store.GetStatusAsync());
 
     /// <summary>The events after one, up to the store's latest.</summary>
     public async Task<List<StoreEvent>> EventsAsync(long after = 0)

@@ -4,11 +4,11 @@ namespace AreaActors.Simulation.Tests;
 
 public sealed class FileAccessTests : IDisposable
 {
-    private readonly string folder = Directory.CreateTempSubdirectory("area-actors-").FullName;
+    private readonly TempFolder folder = new();
 
-    private string FilePath => Path.Combine(folder, "day.csv");
+    private string FilePath => folder.PathOf("day.csv");
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Fact]
     public void A_write_that_fails_leaves_the_old_file_and_nothing_else()
@@ -21,7 +21,7 @@ public sealed class FileAccessTests : IDisposable
             throw new OperationCanceledException();
         }));
 
-        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder))));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.FullName))));
     }
 
     [Fact]
@@ -31,15 +31,15 @@ public sealed class FileAccessTests : IDisposable
 
         WorkloadFile.Write(FilePath, Sample.Workload);
 
-        Assert.Equal(Sample.Workload, WorkloadFile.Read(Assert.Single(Directory.GetFiles(folder)), Sample.Layout));
+        Assert.Equal(Sample.Workload, WorkloadFile.Read(Assert.Single(Directory.GetFiles(folder.FullName)), Sample.Layout));
     }
 
     [Fact]
     public void A_missing_file_or_folder_is_bad_input()
     {
         Assert.Contains("no such file", Assert.Throws<BadInputException>(() => TraceFile.Read(FilePath)).Message);
-        Assert.Contains("a folder", Assert.Throws<BadInputException>(() => TraceFile.Read(folder)).Message);
-        Assert.Contains("folder does not exist", Assert.Throws<BadInputException>(() => TraceFile.Write(Path.Combine(folder, "no", "run.jsonl"), [])).Message);
+        Assert.Contains("a folder", Assert.Throws<BadInputException>(() => TraceFile.Read(folder.FullName)).Message);
+        Assert.Contains("folder does not exist", Assert.Throws<BadInputException>(() => TraceFile.Write(Path.Combine(folder.FullName, "no", "run.jsonl"), [])).Message);
     }
 
     [Fact]
@@ -48,9 +48,9 @@ public sealed class FileAccessTests : IDisposable
         File.WriteAllText(FilePath, "old");
 
         OutputFile.Check(FilePath);
-        OutputFile.Check(Path.Combine(folder, "new.csv"));
+        OutputFile.Check(folder.PathOf("new.csv"));
 
-        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder))));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.FullName))));
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using AreaActors.Domain;
 using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Tests;
@@ -55,13 +54,5 @@ public class LeanStrategyTests
         Assert.Equal(1950, Run(rush, strategy).PeakStored);
     }
 
-    private static Figures Run(IReadOnlyList<WorkloadRow> day, StrategyKind strategy)
-    {
-        var world = new World(Layout.Paper);
-        using var engine = new DirectEngine(world, new MachineSettings { Strategy = strategy });
-        Assert.Empty(new Simulator(world, engine, day).Run());
-        var verdict = Verifier.Check(world.Layout, day, world.Trace);
-        Assert.Empty(verdict.Faults);
-        return verdict.Figures;
-    }
+    private static Figures Run(IReadOnlyList<WorkloadRow> day, StrategyKind strategy) => SoundRun.Of(Layout.Paper, day, strategy).Figures;
 }

@@ -1,4 +1,3 @@
-using AreaActors.Domain;
 using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Tests;
@@ -91,13 +90,5 @@ public sealed class RoadmapStrategyTests
 
     private static WorkloadRow Request(int seconds) => new(seconds * 1000L, RowKind.Request) { Flight = "F" };
 
-    private static (Figures Figures, List<TraceRecord> Trace) Run(Layout layout, IReadOnlyList<WorkloadRow> rows)
-    {
-        var world = new World(layout);
-        using var engine = new DirectEngine(world, new MachineSettings { Strategy = StrategyKind.Roadmap });
-        Assert.Empty(new Simulator(world, engine, rows).Run());
-        var verdict = Verifier.Check(layout, rows, world.Trace);
-        Assert.Empty(verdict.Faults);
-        return (verdict.Figures, world.Trace);
-    }
+    private static SoundRun Run(Layout layout, IReadOnlyList<WorkloadRow> rows) => SoundRun.Of(layout, rows, StrategyKind.Roadmap);
 }

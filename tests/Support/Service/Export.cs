@@ -5,7 +5,7 @@ namespace AreaActors.Testing;
 /// <summary>What the <c>export</c> command wrote for a store, once the <c>verify</c> command has passed it.</summary>
 internal sealed record Export(IReadOnlyList<WorkloadRow> Rows, IReadOnlyList<TraceRecord> Trace)
 {
-    /// <summary>Names a folder in which to keep a copy of each export, for another judge or for finding a fault.</summary>
+    /// <summary>Names a folder in which to keep a copy of each export, for finding a fault.</summary>
     private const string KeepVariable = "KEEP_EXPORTS";
 
     public static async Task<Export> VerifiedAsync(WorkFolder folder, string database, string name, Launcher? launcher = null)

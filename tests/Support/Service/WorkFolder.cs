@@ -3,10 +3,8 @@ using AreaActors.Planning;
 namespace AreaActors.Testing;
 
 /// <summary>A temporary folder that holds a layout, and whatever else a run writes.</summary>
-internal sealed class WorkFolder : IDisposable
+internal sealed class WorkFolder : TempFolder
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("area-actors-");
-
     public WorkFolder(Layout layout)
     {
         Layout = layout;
@@ -16,8 +14,4 @@ internal sealed class WorkFolder : IDisposable
     public Layout Layout { get; }
 
     public string LayoutFile => PathOf("layout.json");
-
-    public string PathOf(string name) => Path.Combine(folder.FullName, name);
-
-    public void Dispose() => folder.Delete(recursive: true);
 }
