@@ -29,7 +29,7 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
             $"SELECT layout, origin_wall_ms, origin_floor_ms, speed FROM {Database.IdentityTable}").First();
     }
 
-    public static BadInputException Newer(Database database, long format) =>
+    private static BadInputException Newer(Database database, long format) =>
         new($"{database.Name} was written by a newer version of AreaActors (format {format}; this version reads up to {MachineSettings.Format}), "
             + "and was left as it is. Upgrade, or restore a backup from before the upgrade.");
 

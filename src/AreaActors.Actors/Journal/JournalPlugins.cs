@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence.Sql.Journal;
@@ -31,14 +30,4 @@ internal static class JournalPlugins
         system.Settings.InjectTopLevelFallback(chosen.WithFallback(Hocon.Embedded("journal.conf")));
         StoreSerializer.Register(system);
     }
-}
-
-/// <summary>Akka's settings as text.</summary>
-internal static class Hocon
-{
-    public static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
-
-    public static string NameOf(Type type) => Quoted($"{type.FullName}, {type.Assembly.GetName().Name}");
-
-    public static Config Embedded(string name) => ConfigurationFactory.FromResource(name, typeof(Hocon).Assembly);
 }

@@ -63,7 +63,7 @@ internal sealed class StudyOptions
 
         foreach (var problem in study.Problems)
         {
-            error.WriteLine(StudyTable.Printable(problem));
+            error.WriteLine(Wording.Printable(problem));
         }
 
         if (parsed.GetValue(csvFile) is { } csvPath)

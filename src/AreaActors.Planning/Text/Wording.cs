@@ -12,8 +12,11 @@ internal static class Wording
     public static string Quote(ReadOnlySpan<char> text)
     {
         var shown = text.Length > LongestQuote ? $"{text[..LongestQuote]}..." : text.ToString();
-        return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
+        return $"\"{Printable(shown)}\"";
     }
+
+    /// <summary>The text with a question mark for each control character.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
     /// <summary>A sentence that offers the choice nearest to a wrong word, or else lists the choices.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> choices) => Nearest(word, choices) is { } nearest

@@ -1,6 +1,5 @@
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
@@ -24,16 +23,4 @@ internal interface IEngine : IDisposable
 
     /// <summary>Asks an area or the coordinator, once the run is over.</summary>
     Reply Ask(int machine, Query query);
-}
-
-/// <summary>What an engine runs in: a layout, a floor and a virtual clock.</summary>
-internal sealed class World(Layout layout)
-{
-    public Layout Layout => layout;
-
-    public List<TraceRecord> Trace => Floor.Trace!;
-
-    public FloorEmulator Floor { get; } = new(layout) { Trace = [] };
-
-    public long NowMs { get; set; }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using AreaActors.Planning;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -42,7 +43,7 @@ internal static class StudyFiles
             foreach (var field in fields)
             {
                 // Some spreadsheets skip leading blanks before they look for a formula.
-                csv.WriteField(StudyTable.Printable(field.Trim()));
+                csv.WriteField(Wording.Printable(field.Trim()));
             }
 
             csv.NextRecord();

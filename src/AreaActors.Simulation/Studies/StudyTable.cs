@@ -1,3 +1,6 @@
+using System.Globalization;
+using AreaActors.Planning;
+
 namespace AreaActors.Simulation;
 
 /// <summary>A study as columns of text, for a terminal and for the report.</summary>
@@ -58,12 +61,11 @@ internal sealed class StudyTable
         return table;
     }
 
-    public static string Number(double value, Measure measure) => value.ToString($"N{measure.Decimals}", System.Globalization.CultureInfo.InvariantCulture);
+    public static string Number(double value, Measure measure) => value.ToString($"N{measure.Decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>A user's name for something, short enough for a column and with no control character that a terminal would obey.</summary>
-    public static string Shorten(string name) => Printable(name.Length > LongestName ? $"{name[..(LongestName / 2)]}...{name[^((LongestName / 2) - 3)..]}" : name);
-
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+    public static string Shorten(string name) =>
+        Wording.Printable(name.Length > LongestName ? $"{name[..(LongestName / 2)]}...{name[^((LongestName / 2) - 3)..]}" : name);
 
     public void Write(TextWriter writer)
     {

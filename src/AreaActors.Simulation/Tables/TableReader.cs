@@ -42,8 +42,6 @@ internal sealed class TableReader
 
     public MomentFormat Moments { get; }
 
-    public static TableReader Read(string path, params TableColumn[] columns) => new(TextFile.ReadText(path, MostMegabytes), path, columns);
-
     public static TableReader Parse(string text, string sourceName, params TableColumn[] columns) => new(text, sourceName, columns);
 
     public bool Has(TableColumn column) => fields[IndexOf(column)] >= 0;

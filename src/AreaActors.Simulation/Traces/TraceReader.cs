@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json;
+using AreaActors.Actors;
 using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
@@ -10,9 +10,11 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
     private const int LongestSharedName = 128;
 
     private readonly ReadOnlySpan<byte> bytes = utf8;
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names = new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names =
+        new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly char[] letters = new char[LongestSharedName];
-    private Utf8JsonReader json = new(utf8, new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+    private Utf8JsonReader json =
+        new(utf8, new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
     private long recordStart;
 
     public List<TraceRecord> ReadAll()
@@ -42,9 +44,6 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
 
         return records;
     }
-
-    private static long RequestNumber(string name) =>
-        name is ['R', not '0', ..] && long.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
     // Keys come in any order and other types may use them differently, so a wrong value only counts once it is needed.
     private void ReadRecord(List<TraceRecord> records)
@@ -88,7 +87,7 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
         {
             "enter" => TraceRecord.Enter(startMs, bag, input ?? throw Needs("input", "\"I1\"")),
             "move" => TraceRecord.Move(startMs, bag, from ?? throw Needs("from", "[6,1]"), to ?? throw Needs("to", "[3,1]"), endMs ?? throw Needs("end", "18.099")),
-            _ => TraceRecord.Leave(startMs, bag, output ?? throw Needs("output", "\"O1\""), RequestNumber(request ?? throw Needs("request", "\"R1\""))),
+            _ => TraceRecord.Leave(startMs, bag, output ?? throw Needs("output", "\"O1\""), RequestNumber(request)),
         });
     }
 
@@ -139,6 +138,8 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
         : json.TryGetInt32(out var whole) ? whole
         : json.TryGetDouble(out var number) && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? (int)number
         : null;
+
+    private readonly long RequestNumber(string? name) => PublicForms.RequestNumber(name ?? throw Needs("request", "\"R1\"")) ?? 0;
 
     private readonly BadInputException Needs(string key, string example) => Mistake($"\"{key}\" is missing or wrong. Write it like \"{key}\":{example}.");
 

@@ -17,7 +17,8 @@ internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount
             writer.WriteLine(fault);
         }
 
-        writer.WriteLine($"The trace has {FaultCount} {(FaultCount == 1 ? "fault" : "faults")}{(FaultCount > Faults.Count ? $"; these are the first {Faults.Count}" : "")}.");
+        var listed = FaultCount > Faults.Count ? $"; these are the first {Faults.Count}" : "";
+        writer.WriteLine($"The trace has {FaultCount} {(FaultCount == 1 ? "fault" : "faults")}{listed}.");
     }
 }
 
@@ -25,28 +26,4 @@ internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount
 internal sealed record TraceFault(long? TimeMs, string Text)
 {
     public override string ToString() => TimeMs is { } ms ? string.Create(CultureInfo.InvariantCulture, $"at {ms / 1000m:F3}: {Text}") : $"at the end: {Text}";
-}
-
-/// <summary>Counts every fault and keeps the earliest.</summary>
-internal sealed class FaultLog
-{
-    public const int MostKept = 20;
-
-    private readonly List<(double Seconds, string Text)> earliest = [];
-
-    public long Count { get; private set; }
-
-    public IReadOnlyList<TraceFault> Earliest =>
-        [.. earliest.Select(fault => new TraceFault(double.IsFinite(fault.Seconds) ? Moment.MsOf(fault.Seconds) : null, fault.Text))];
-
-    public void Add(double seconds, FormattableString text)
-    {
-        Count++;
-        var place = earliest.FindLastIndex(fault => fault.Seconds <= seconds) + 1;
-        if (place < MostKept)
-        {
-            earliest.Insert(place, (seconds, string.Concat(FormattableString.Invariant(text).Select(letter => char.IsControl(letter) ? '?' : letter))));
-            earliest.RemoveRange(Math.Min(earliest.Count, MostKept), Math.Max(earliest.Count - MostKept, 0));
-        }
-    }
 }

@@ -1,0 +1,18 @@
+namespace AreaActors.Actors;
+
+/// <summary>How actors pace their writes and restarts.</summary>
+internal sealed record ActorSettings
+{
+    /// <summary>How long acknowledgements and announcements wait for a write to ride on. Null for as long as it takes.</summary>
+    public TimeSpan? Linger { get; init; } = TimeSpan.FromMilliseconds(25);
+
+    /// <summary>The fewest events between snapshots, which is about the most that a recovery replays.</summary>
+    public int EventsPerSnapshot { get; init; } = 5000;
+
+    public TimeSpan ShortestBackOff { get; init; } = TimeSpan.FromMilliseconds(200);
+
+    public TimeSpan LongestBackOff { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long a superseded owner keeps out of the journal: longer than a downed node takes to stop.</summary>
+    public TimeSpan StandBack { get; init; } = TimeSpan.FromSeconds(20);
+}

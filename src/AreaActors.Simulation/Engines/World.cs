@@ -1,0 +1,15 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>What an engine runs in: a layout, a floor and a virtual clock.</summary>
+internal sealed class World(Layout layout)
+{
+    public Layout Layout => layout;
+
+    public List<TraceRecord> Trace => Floor.Trace!;
+
+    public FloorEmulator Floor { get; } = new(layout) { Trace = [] };
+
+    public long NowMs { get; set; }
+}
