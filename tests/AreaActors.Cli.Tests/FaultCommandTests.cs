@@ -20,7 +20,8 @@ public sealed class FaultCommandTests : IDisposable
     [Fact]
     public async Task A_saved_seed_can_be_verified_and_simulated_again_under_other_faults()
     {
-        string[] verify = ["verify", "--layout", folder.PathOf("layout.json"), "--workload", folder.PathOf("accepted.csv"), "--trace", folder.PathOf("trace.jsonl")];
+        string[] verify =
+            ["verify", "--layout", folder.PathOf("layout.json"), "--workload", folder.PathOf("accepted.csv"), "--trace", folder.PathOf("trace.jsonl")];
         Assert.Equal(0, (await CommandFolder.Run("sweep", "--seed", "3", "--save", folder.FullName)).Code);
         Assert.Equal(0, (await CommandFolder.Run(verify)).Code);
 
@@ -39,7 +40,8 @@ public sealed class FaultCommandTests : IDisposable
     {
         File.WriteAllText(folder.PathOf("day.csv"), "time,event,bag,flight,input,x,y\n0,block,,,,6,1\n5,arrive,b1,F,I1,,\n");
 
-        var (code, _, error) = await CommandFolder.Run("simulate", "--faults", "messages", "--layout", Repository.LayoutPath("tiny"), "--workload", folder.PathOf("day.csv"));
+        var (code, _, error) = await CommandFolder.Run(
+            "simulate", "--faults", "messages", "--layout", Repository.LayoutPath("tiny"), "--workload", folder.PathOf("day.csv"));
 
         Assert.Equal(1, code);
         Assert.Contains("its cell (6,1) is blocked", error);

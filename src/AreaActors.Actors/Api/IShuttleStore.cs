@@ -16,7 +16,8 @@ public interface IShuttleStore
     /// <param name="due">When its flight is scheduled to open: a hint for placing it.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<BagInfo>> StoreAsync(string bag, string flight, string input, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default);
+    Task<StoreResult<BagInfo>> StoreAsync(
+        string bag, string flight, string input, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default);
 
     /// <summary>Moves a bag to another flight. Refused for a bag that has left, is being unloaded, or is fetched.</summary>
     /// <param name="bag">The bag's id.</param>

@@ -8,10 +8,12 @@ namespace AreaActors.Actors;
 /// <summary>The public calls, as messages to the machines.</summary>
 internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
 {
-    public async Task<StoreResult<BagInfo>> StoreAsync(string bag, string flight, string input, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default) =>
+    public async Task<StoreResult<BagInfo>> StoreAsync(
+        string bag, string flight, string input, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default) =>
         Bag(await CallAsync(new Command { Action = Command.Types.Kind.Arrive, Bag = bag, Flight = flight, Input = input }, due, key, cancellation));
 
-    public async Task<StoreResult<BagInfo>> RebookAsync(string bag, string flight, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default) =>
+    public async Task<StoreResult<BagInfo>> RebookAsync(
+        string bag, string flight, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default) =>
         Bag(await CallAsync(new Command { Action = Command.Types.Kind.Rebook, Bag = bag, Flight = flight }, due, key, cancellation));
 
     public async Task<StoreResult<RequestInfo>> RequestAsync(string flight, int? count = null, string? key = null, CancellationToken cancellation = default)

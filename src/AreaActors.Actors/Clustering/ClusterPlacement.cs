@@ -42,7 +42,8 @@ internal sealed class ClusterPlacement : IPlacement
         manager = system.ActorOf(
             ClusterSingletonManager.Props(MachineActor.Supervised(MachineId.Coordinator, host), PoisonPill.Instance, ClusterSingletonManagerSettings.Create(singleton)),
             Singleton);
-        coordinator = system.ActorOf(ClusterSingletonProxy.Props($"/user/{Singleton}", ClusterSingletonProxySettings.Create(proxy, considerAppVersion: false)), $"{Singleton}-proxy");
+        coordinator = system.ActorOf(
+            ClusterSingletonProxy.Props($"/user/{Singleton}", ClusterSingletonProxySettings.Create(proxy, considerAppVersion: false)), $"{Singleton}-proxy");
 
         // Sharding starts a group only when it gets a message, and an area may have shuttles to move with nobody calling it.
         waking = system.Scheduler.Advanced.ScheduleRepeatedlyCancelable(WakeEvery, WakeEvery, () =>

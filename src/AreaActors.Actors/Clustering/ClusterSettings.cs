@@ -41,7 +41,8 @@ internal sealed record ClusterSettings(Address Self, IReadOnlyList<Address> Seed
 
     private static Address Parse(string protocol, string text)
     {
-        if (!Uri.TryCreate($"tcp://{text.Trim()}", UriKind.Absolute, out var uri) || uri.Port < 1 || uri.Host.Length == 0 || uri.PathAndQuery != "/" || uri.UserInfo.Length > 0)
+        if (!Uri.TryCreate($"tcp://{text.Trim()}", UriKind.Absolute, out var uri)
+            || uri.Port < 1 || uri.Host.Length == 0 || uri.PathAndQuery != "/" || uri.UserInfo.Length > 0)
         {
             throw new BadInputException($"The cluster address \"{text}\" cannot be read. Write it as HOST:PORT, such as node1:7100.");
         }

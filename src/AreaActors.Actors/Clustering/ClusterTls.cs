@@ -16,7 +16,8 @@ internal static class ClusterTls
         {
             return string.IsNullOrEmpty(options.AuthorityFile)
                 ? null
-                : throw new BadInputException("ShuttleStore:Cluster:AuthorityFile is set without this node's own certificate. Set ShuttleStore:Cluster:CertificateFile too.");
+                : throw new BadInputException(
+                    "ShuttleStore:Cluster:AuthorityFile is set without this node's own certificate. Set ShuttleStore:Cluster:CertificateFile too.");
         }
 
         var own = Read(options.CertificateFile, "a PKCS#12 file, and its password in ShuttleStore:Cluster:CertificatePassword", path =>

@@ -20,7 +20,8 @@ internal sealed class NeighbourAllocation(Cluster cluster, int groups) : IShardA
         return Task.FromResult(regions.Count > 0 ? RegionOf(shardId, regions) : requester);
     }
 
-    public Task<IImmutableSet<string>> Rebalance(IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
+    public Task<IImmutableSet<string>> Rebalance(
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
     {
         var regions = Staying(currentShardAllocations.Keys);
         var isSettled = rebalanceInProgress.Count == 0 && regions.Count == currentShardAllocations.Count && cluster.State.Unreachable.Count == 0;

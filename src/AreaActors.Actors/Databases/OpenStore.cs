@@ -93,7 +93,8 @@ internal sealed class OpenStore : IDisposable
 
         // Written out afresh, so that a change in how layouts are written refuses no old store. The name alone may differ.
         var (stored, given) = (found.ReadLayout(database).ToJson().Split('\n'), layout.ToJson().Split('\n'));
-        var (was, now) = Enumerable.Zip(stored, given).FirstOrDefault(lines => lines.First != lines.Second && !lines.First.StartsWith("  \"name\"", StringComparison.Ordinal));
+        var (was, now) = Enumerable.Zip(stored, given)
+            .FirstOrDefault(lines => lines.First != lines.Second && !lines.First.StartsWith("  \"name\"", StringComparison.Ordinal));
         if (was is not null)
         {
             throw new BadInputException(
@@ -129,6 +130,7 @@ internal sealed class OpenStore : IDisposable
 
         return claim.IsAlone()
             ? resumed
-            : throw new BadInputException($"Other nodes run {database.Name} at speed {found.Origin.Speed}, not {now.Speed}. Give this one the same speed, or stop them all first.");
+            : throw new BadInputException(
+                $"Other nodes run {database.Name} at speed {found.Origin.Speed}, not {now.Speed}. Give this one the same speed, or stop them all first.");
     }
 }

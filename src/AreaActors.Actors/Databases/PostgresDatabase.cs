@@ -103,7 +103,8 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override BadInputException Explain(Exception problem) =>
-        new($"{Name} cannot be opened: {problem.Message.TrimEnd('.')}. Check that the server runs, that the database exists, and that the user may create tables in it.", problem);
+        new($"{Name} cannot be opened: {problem.Message.TrimEnd('.')}. "
+            + "Check that the server runs, that the database exists, and that the user may create tables in it.", problem);
 
     private static NpgsqlConnection Open(string connectionString)
     {
@@ -123,7 +124,8 @@ internal sealed class PostgresDatabase : Database
         }
         catch (Exception problem) when (problem is ArgumentException or KeyNotFoundException)
         {
-            throw new BadInputException($"The database URL's parameter \"{name}\" is unknown or has a wrong value. Use sslmode, sslrootcert, sslcert, sslkey or an Npgsql keyword.");
+            throw new BadInputException(
+                $"The database URL's parameter \"{name}\" is unknown or has a wrong value. Use sslmode, sslrootcert, sslcert, sslkey or an Npgsql keyword.");
         }
     }
 }

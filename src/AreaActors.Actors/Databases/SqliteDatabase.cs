@@ -12,7 +12,8 @@ internal sealed class SqliteDatabase(string path) : Database
     public override string Name => path;
 
     /// <summary>With links followed, so that two names for one file share a lock.</summary>
-    public string FullPath { get; } = new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    public string FullPath { get; } =
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
 
     /// <summary>The database and the files that are kept beside it while it is open.</summary>
     public IReadOnlyList<string> Files => [path, FullPath, FullPath + "-wal", FullPath + "-shm", LockPath];
@@ -48,8 +49,14 @@ internal sealed class SqliteDatabase(string path) : Database
     {
         var names = connection.Rows(row => row.GetString(0), "SELECT name FROM sqlite_master").ToList();
 
+        if (names.Contains(IdentityTable))
+        {
+            return true;
+        }
+
         // SQLite takes a file of one byte for an empty database.
-        return names.Contains(IdentityTable) || (names.Count > 0 || new FileInfo(FullPath).Length == 1 ? throw NoStore(null) : false);
+        var isEmpty = names.Count == 0 && new FileInfo(FullPath).Length != 1;
+        return isEmpty ? false : throw NoStore(null);
     }
 
     public override IDatabaseClaim Claim(bool shared)

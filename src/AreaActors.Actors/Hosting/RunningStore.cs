@@ -58,12 +58,14 @@ internal sealed class RunningStore : IAsyncDisposable
         var floor = services.GetService<IFloor>()
             ?? throw new BadInputException("The store has no floor. Register an IFloor, or call AddEmulatedFloor() from AreaActors.Simulation.");
         var system = settings.UseHostActorSystem
-            ? services.GetService<ActorSystem>() ?? throw new BadInputException("UseHostActorSystem is set, but no ActorSystem is registered. Call AddAkka(), or leave the setting out.")
+            ? services.GetService<ActorSystem>()
+                ?? throw new BadInputException("UseHostActorSystem is set, but no ActorSystem is registered. Call AddAkka(), or leave the setting out.")
             : null;
         var clustered = settings.Cluster is not null || (system is not null && IsClustered(system));
         if (clustered && settings.Database is SqliteDatabase)
         {
-            throw new BadInputException($"A cluster cannot run on the SQLite file {settings.Database.Name}. Give every node the same postgres:// database, or run one node without a cluster.");
+            throw new BadInputException(
+                $"A cluster cannot run on the SQLite file {settings.Database.Name}. Give every node the same postgres:// database, or run one node without a cluster.");
         }
 
         var store = OpenStore.Open(settings.Database, settings.Layout, clustered ? StoreUse.Clustered : StoreUse.Alone, settings.Speed, TimeProvider.System);

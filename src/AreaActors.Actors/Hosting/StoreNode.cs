@@ -157,6 +157,8 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         }
 
         var name = id.IsCoordinator ? "The coordinator" : $"Area {Layout.Areas[id.Area].Id}";
-        return Unavailable(input.Call is null ? $"{name} is away. Try again shortly." : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key.");
+        return Unavailable(input.Call is null
+            ? $"{name} is away. Try again shortly."
+            : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key.");
     }
 }

@@ -6,7 +6,14 @@ namespace AreaActors.Actors;
 
 /// <summary><see cref="ShuttleStoreOptions"/>, checked and with their files read.</summary>
 internal sealed record StoreSettings(
-    Layout Layout, Database Database, MachineSettings Machines, double Speed, TimeSpan CallTimeout, TimeSpan? PruneHistoryAfter, bool UseHostActorSystem, ClusterSettings? Cluster)
+    Layout Layout,
+    Database Database,
+    MachineSettings Machines,
+    double Speed,
+    TimeSpan CallTimeout,
+    TimeSpan? PruneHistoryAfter,
+    bool UseHostActorSystem,
+    ClusterSettings? Cluster)
 {
     private const double LeastSpeed = 0.01;
     private const double MostSpeed = 10_000;
@@ -30,9 +37,12 @@ internal sealed record StoreSettings(
         Require(Enum.IsDefined(options.Strategy), nameof(options.Strategy), options.Strategy, "Lean, Paper or Roadmap");
         Require(options.Speed is >= LeastSpeed and <= MostSpeed, nameof(options.Speed), options.Speed, $"a number from {LeastSpeed} to {MostSpeed}");
         Require(options.MaxQueueLength > 0, nameof(options.MaxQueueLength), options.MaxQueueLength, "1 or more");
-        Require(options.Retention > TimeSpan.Zero && options.Retention <= Century, nameof(options.Retention), options.Retention, "a time such as 1.00:00:00 for a day");
-        Require(options.CallTimeout > TimeSpan.Zero && options.CallTimeout <= TimeSpan.FromHours(1), nameof(options.CallTimeout), options.CallTimeout, "a time up to an hour, such as 00:00:05");
-        Require(!(options.PruneHistoryAfter <= TimeSpan.Zero || options.PruneHistoryAfter > Century), nameof(options.PruneHistoryAfter), options.PruneHistoryAfter, "a time such as 30.00:00:00 for thirty days, or leave it out");
+        RequireTime(options.Retention, Century, nameof(options.Retention), "a time such as 1.00:00:00 for a day");
+        RequireTime(options.CallTimeout, TimeSpan.FromHours(1), nameof(options.CallTimeout), "a time up to an hour, such as 00:00:05");
+        if (options.PruneHistoryAfter is { } age)
+        {
+            RequireTime(age, Century, nameof(options.PruneHistoryAfter), "a time such as 30.00:00:00 for thirty days, or leave it out");
+        }
 
         var database = Database.Parse(options.Database);
         var cluster = ClusterSettings.From(options.Cluster);
@@ -52,6 +62,9 @@ internal sealed record StoreSettings(
         Strategy.Check(options.Strategy, layout);
         return new StoreSettings(layout, database, machines, options.Speed, options.CallTimeout, options.PruneHistoryAfter, options.UseHostActorSystem, cluster);
     }
+
+    private static void RequireTime(TimeSpan time, TimeSpan longest, string name, string remedy) =>
+        Require(time > TimeSpan.Zero && time <= longest, name, time, remedy);
 
     private static void Require(bool holds, string name, object? value, string remedy)
     {

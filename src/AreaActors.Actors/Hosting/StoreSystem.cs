@@ -40,7 +40,8 @@ internal static class StoreSystem
         catch (Exception problem) when (cluster is not null && SocketErrorIn(problem) is { } socket)
         {
             throw new BadInputException(
-                $"The cluster address {ClusterSettings.NodeName(cluster.Self)} cannot be listened on: {socket.Message}. Give an address of this machine, and a free port.", problem);
+                $"The cluster address {ClusterSettings.NodeName(cluster.Self)} cannot be listened on: {socket.Message}. "
+                    + "Give an address of this machine, and a free port.", problem);
         }
     }
 

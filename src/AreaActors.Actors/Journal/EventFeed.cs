@@ -32,7 +32,8 @@ internal sealed class EventFeed(Database database, Signal announced)
         while (!stopping.IsCancellationRequested)
         {
             var news = announced.Next;
-            var page = await Task.Factory.StartNew(() => Read(next, after), cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns).ConfigureAwait(false);
+            var page = await Task.Factory.StartNew(() => Read(next, after), cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns)
+                .ConfigureAwait(false);
             foreach (var (number, events) in page)
             {
                 next = number + 1;

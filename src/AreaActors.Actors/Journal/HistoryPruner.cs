@@ -14,7 +14,8 @@ internal static class HistoryPruner
     public static bool PruneBatch(DbConnection connection, MachineId machine, DateTimeOffset before)
     {
         var id = machine.PersistenceId;
-        var covered = connection.Number($"SELECT sequence_number FROM {Database.SnapshotTable} WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1 OFFSET 1", id);
+        var covered = connection.Number(
+            $"SELECT sequence_number FROM {Database.SnapshotTable} WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1 OFFSET 1", id);
         var old = connection.Rows(
                 row => (Number: row.GetInt64(0), Ticks: row.GetInt64(1)),
                 $"SELECT sequence_number, created FROM {Database.JournalTable} WHERE {Range} AND NOT deleted ORDER BY sequence_number LIMIT {BatchSize}",

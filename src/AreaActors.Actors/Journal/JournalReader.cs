@@ -21,7 +21,8 @@ internal sealed class JournalReader(DbConnection connection, MachineId machine)
         connection.Rows(Parse, $"SELECT sequence_number, message {Rows} ORDER BY sequence_number DESC LIMIT 1", machine.PersistenceId).FirstOrDefault().Entry;
 
     public List<(long Number, JournalEntry Entry)> Page(long from, int most) =>
-        [.. connection.Rows(Parse, $"SELECT sequence_number, message {Rows} AND sequence_number >= @p1 ORDER BY sequence_number LIMIT @p2", machine.PersistenceId, from, most)];
+        [.. connection.Rows(
+            Parse, $"SELECT sequence_number, message {Rows} AND sequence_number >= @p1 ORDER BY sequence_number LIMIT @p2", machine.PersistenceId, from, most)];
 
     private (long Number, JournalEntry Entry) Parse(DbDataReader row)
     {

@@ -67,7 +67,14 @@ internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
         var failures = Append();
         for (var i = 0; i < waiting.Count; i++)
         {
-            _ = failures[i] is { } failure ? waiting[i].Done.TrySetException(failure) : waiting[i].Done.TrySetResult(null!);
+            if (failures[i] is { } failure)
+            {
+                waiting[i].Done.TrySetException(failure);
+            }
+            else
+            {
+                waiting[i].Done.TrySetResult(null!);
+            }
         }
 
         lock (waiting)

@@ -217,7 +217,8 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     // What nobody waits for at all is still written before long, so that the journal of an idle store is complete.
     private void Linger()
     {
-        if (host.Settings.Linger * (machine.Urgency == Urgency.Soon ? 1 : 10) is { } wait && !(lingerArmedFor <= wait))
+        var linger = host.Settings.Linger * (machine.Urgency == Urgency.Soon ? 1 : 10);
+        if (linger is { } wait && (lingerArmedFor is null || wait < lingerArmedFor))
         {
             lingerArmedFor = wait;
             Timers.StartSingleTimer(Flush.Instance, Flush.Instance, wait);

@@ -23,13 +23,15 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
         var gauges = new StoreGauges(layout, machines);
         meter.CreateObservableGauge("areaactors.queue.length", gauges.Queues, "{bag}", "Bags that wait at an input.");
         meter.CreateObservableGauge("areaactors.area.stored", () => gauges.ByArea(area => area.Stored), "{bag}", "Bags on an area's grid.");
-        meter.CreateObservableGauge("areaactors.area.fill", () => gauges.ByArea(area => area.Stored / Math.Max(1.0, area.Capacity)), "1", "An area's bags as a share of its capacity.");
+        meter.CreateObservableGauge(
+            "areaactors.area.fill", () => gauges.ByArea(area => area.Stored / Math.Max(1.0, area.Capacity)), "1", "An area's bags as a share of its capacity.");
         meter.CreateObservableCounter("areaactors.steps", () => gauges.ByArea(area => area.Steps), "{step}", "Steps driven in an area since the store was made.");
         meter.CreateObservableGauge("areaactors.requests.open", gauges.OpenRequests, "{request}", "Requests that are owed more bags.");
     }
 
     private IEnumerable<Measurement<int>> Queues() =>
-        Answers().SelectMany(answer => answer.Reply.Area?.Queues ?? []).Select(queue => new Measurement<int>(queue.Length, new KeyValuePair<string, object?>("input", queue.Input)));
+        Answers().SelectMany(answer => answer.Reply.Area?.Queues ?? [])
+            .Select(queue => new Measurement<int>(queue.Length, new KeyValuePair<string, object?>("input", queue.Input)));
 
     private IEnumerable<Measurement<int>> OpenRequests() =>
         Answers().Where(answer => answer.Id.IsCoordinator).Select(answer => new Measurement<int>(answer.Reply.Status.OpenRequests));

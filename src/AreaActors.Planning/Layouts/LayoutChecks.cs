@@ -24,7 +24,8 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
             if (shape.WalledOff.Count > 0)
             {
                 warnings.Add(areaParts[index].Mistake(
-                    $"obstacles cut storage cells of area {shape.Id} off from its outputs: {shape.WalledOff.Count} in all, first {shape.WalledOff[0]}. They are not used.").Message);
+                    $"obstacles cut storage cells of area {shape.Id} off from its outputs: "
+                    + $"{shape.WalledOff.Count} in all, first {shape.WalledOff[0]}. They are not used.").Message);
             }
         }
 

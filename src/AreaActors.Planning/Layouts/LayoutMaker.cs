@@ -77,15 +77,20 @@ internal static class LayoutMaker
         return places.Min() > 0 && places.Sum() >= wish.Capacity;
     }
 
-    private static int[] LaneRows(LayoutWish wish, int height) =>
-        wish.Kind == LayoutKind.SameSide ? [1] : wish.BufferRoad ? [1, BufferRoadRow, height] : [1, height];
+    private static int[] LaneRows(LayoutWish wish, int height) => wish switch
+    {
+        { Kind: LayoutKind.SameSide } => [1],
+        { BufferRoad: true } => [1, BufferRoadRow, height],
+        _ => [1, height],
+    };
 
     private static Layout Build(LayoutWish wish, int width, int height)
     {
         if (width > LayoutReader.MostColumns || (long)width * height > LayoutReader.MostCells)
         {
             throw new BadInputException(
-                $"That needs {width:N0} by {height:N0} cells, and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect.");
+                $"That needs {width:N0} by {height:N0} cells, "
+                + $"and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect.");
         }
 
         var plan = ColumnPlan.Of(wish, width)!;

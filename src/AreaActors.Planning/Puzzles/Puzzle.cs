@@ -95,10 +95,18 @@ public sealed class Puzzle
 
     private int[] IndexesOf(IEnumerable<Cell> cells, string role)
     {
-        int IndexOf(Cell cell) =>
-            !Grid.Contains(cell) ? throw new BadInputException($"{source}: the {role} {cell} is off the grid. X runs from 1 to {Width}, and Y from 1 (the bottom row) to {Height}.")
-            : MarkAt(cell) == Wall ? throw new BadInputException($"{source}: the {role} {cell} is a '{Wall}', which nothing may enter. Y = 1 is the bottom row.")
-            : Grid.IndexOf(cell);
+        int IndexOf(Cell cell)
+        {
+            if (!Grid.Contains(cell))
+            {
+                throw new BadInputException(
+                    $"{source}: the {role} {cell} is off the grid. X runs from 1 to {Width}, and Y from 1 (the bottom row) to {Height}.");
+            }
+
+            return MarkAt(cell) == Wall
+                ? throw new BadInputException($"{source}: the {role} {cell} is a '{Wall}', which nothing may enter. Y = 1 is the bottom row.")
+                : Grid.IndexOf(cell);
+        }
 
         int[] indexes = [.. cells.Select(IndexOf).Distinct().Order()];
         return indexes.Length > 0 ? indexes : throw new BadInputException($"Name at least one {role}.");

@@ -97,7 +97,8 @@ internal sealed class RetrievalBeam(RetrievalTask task)
         if (nearestOutputs[cell] is not { } outputs)
         {
             var steps = StepsTo(cell);
-            nearestOutputs[cell] = outputs = [.. task.Outputs.Where(output => steps[output] != Board.Unreachable).OrderBy(output => steps[output]).Take(OutputsTried)];
+            nearestOutputs[cell] = outputs =
+                [.. task.Outputs.Where(output => steps[output] != Board.Unreachable).OrderBy(output => steps[output]).Take(OutputsTried)];
         }
 
         return outputs;

@@ -31,7 +31,8 @@ internal abstract class Strategy(AreaPlan plan)
     protected Clearing Clearing { get; } = new(plan.Shape.Grid);
 
     /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
-    protected int[] Depth { get; } = [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)];
+    protected int[] Depth { get; } =
+        [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)];
 
     public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanIdeas ideas = LeanIdeas.All) => kind switch
     {

@@ -35,8 +35,13 @@ internal static class TimetableDays
     {
         // The bags of a flight just after the first midnight come the day before, so then that day is the workload's first.
         var shiftSeconds = flights[0].ScheduledSeconds < OpensBeforeSeconds + LeastRoomSeconds ? DayDraft.DaySeconds : 0;
-        var weights = flights.Select(flight =>
-            (long)Math.Max(1, FlightModel.DrawSize(DraftFlight.LargestSize, flight.ScheduledSeconds % DayDraft.DaySeconds, random)) * (flight.Seats ?? UsualSeats)).ToArray();
+        long WeightOf(TimetableFlight flight)
+        {
+            var size = FlightModel.DrawSize(DraftFlight.LargestSize, flight.ScheduledSeconds % DayDraft.DaySeconds, random);
+            return (long)Math.Max(1, size) * (flight.Seats ?? UsualSeats);
+        }
+
+        var weights = Array.ConvertAll(flights, WeightOf);
         var (allWeight, weightSoFar, bagsSoFar) = (weights.Sum(), 0L, 0);
         var names = UniqueNames(flights);
         var drafts = new DraftFlight[flights.Length];

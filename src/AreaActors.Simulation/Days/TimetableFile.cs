@@ -47,7 +47,9 @@ internal static partial class TimetableFile
             });
         }
 
-        return flights.Exists(flight => flight.Seats != 0) ? flights : throw new BadInputException($"{sourceName}: there is no flight with seats below the header. Add one.");
+        return flights.Exists(flight => flight.Seats != 0)
+            ? flights
+            : throw new BadInputException($"{sourceName}: there is no flight with seats below the header. Add one.");
     }
 
     // Statistics programs write words for a missing value.
@@ -90,9 +92,12 @@ internal static partial class TimetableFile
     /// <summary>From the midnight that starts the first day.</summary>
     private static long[] TimesOf(IReadOnlyList<TableRow> rows, Moment[] planned)
     {
-        if (Array.FindIndex(planned, moment => moment.Date.HasValue != planned[0].Date.HasValue || moment.OffsetMs.HasValue != planned[0].OffsetMs.HasValue) is > 0 and var odd)
+        var odd = Array.FindIndex(
+            planned, moment => moment.Date.HasValue != planned[0].Date.HasValue || moment.OffsetMs.HasValue != planned[0].OffsetMs.HasValue);
+        if (odd > 0)
         {
-            throw rows[odd].Mistake(Scheduled, $"cannot be compared with the time on line {rows[0].Line}: only one has a date, or an offset from UTC. Give them to all, or to none.");
+            throw rows[odd].Mistake(
+                Scheduled, $"cannot be compared with the time on line {rows[0].Line}: only one has a date, or an offset from UTC. Give them to all, or to none.");
         }
 
         if (Array.TrueForAll(planned, moment => moment is { Kind: MomentKind.Seconds, Ms: <= 2_400_000 }))
@@ -113,7 +118,12 @@ internal static partial class TimetableFile
     private static double DelayMsOf(TableRow row, Moment planned)
     {
         var column = Has(row, Delay) ? Delay : Actual;
-        var delayMs = !Has(row, column) ? 0 : column == Delay ? row.Number(Delay)!.Value * 60_000 : MsBetween(row, planned, row.Moment(Actual)!.Value);
+        if (!Has(row, column))
+        {
+            return 0;
+        }
+
+        var delayMs = column == Delay ? row.Number(Delay)!.Value * 60_000 : MsBetween(row, planned, row.Moment(Actual)!.Value);
         return Math.Abs(delayMs) <= MostDelayMs ? delayMs : throw row.Mistake(column, "is more than a week from the planned time. Check it; a delay is in minutes.");
     }
 

@@ -89,7 +89,8 @@ internal sealed class ActorEngine : IEngine, IMachineHost
 
         if (failure is { Kind: FailureKind.Journal, Cause: var cause })
         {
-            throw new BadInputException($"The journal in {store.Name} cannot be written: {cause.GetBaseException().Message} Make room on its disk, or name another --db.", cause);
+            throw new BadInputException(
+                $"The journal in {store.Name} cannot be written: {cause.GetBaseException().Message} Make room on its disk, or name another --db.", cause);
         }
 
         if (failure is not null)
@@ -171,10 +172,12 @@ internal sealed class ActorEngine : IEngine, IMachineHost
     {
         lock (timers)
         {
-            if (turn.WakeAtMs != wakeAtMs[id.Area + 1] && (wakeAtMs[id.Area + 1] = turn.WakeAtMs) != Machine.Never)
+            if (turn.WakeAtMs != wakeAtMs[id.Area + 1] && turn.WakeAtMs != Machine.Never)
             {
                 timers.Enqueue(id.Area + 1, turn.WakeAtMs);
             }
+
+            wakeAtMs[id.Area + 1] = turn.WakeAtMs;
         }
 
         Interlocked.Add(ref writes, turn.Writing is null ? 0 : 1);

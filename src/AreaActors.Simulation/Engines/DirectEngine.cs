@@ -95,10 +95,13 @@ internal sealed class DirectEngine : IEngine
             Commit(host);
         }
 
-        if (host.Machine.WakeAtMs is var wakeAtMs && wakeAtMs != host.WakeAtMs && (host.WakeAtMs = wakeAtMs) != Machine.Never)
+        var wakeAtMs = host.Machine.WakeAtMs;
+        if (wakeAtMs != host.WakeAtMs && wakeAtMs != Machine.Never)
         {
             timers.Enqueue(host, (wakeAtMs, host.Index));
         }
+
+        host.WakeAtMs = wakeAtMs;
     }
 
     private void Commit(Host host)

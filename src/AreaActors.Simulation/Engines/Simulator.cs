@@ -27,7 +27,11 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <summary>Whether the run ended with nothing left to happen, and not for lack of patience.</summary>
     public bool CameToRest { get; private set; }
 
-    private long NextRowMs => nextRow < rows.Count && !isAwaitingAnswer ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs) : Machine.Never;
+    private long NextRowMs => nextRow < rows.Count && !isAwaitingAnswer
+        ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs)
+        : Machine.Never;
+
+    private long NextEventMs => Math.Min(NextRowMs, Math.Min(world.Floor.NextReportMs, engine.NextDueMs));
 
     /// <summary>The time of the row that the run may be waiting for.</summary>
     private long LatestRowAheadMs => NextOvertakerMs != Machine.Never ? NextOvertakerMs : nextRow < rows.Count ? rows[nextRow].TimeMs : long.MinValue;
@@ -37,7 +41,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <returns>What is stuck and why, one sentence each. Empty if all the work was done.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation = default)
     {
-        while (Math.Min(NextRowMs, Math.Min(world.Floor.NextReportMs, engine.NextDueMs)) is var nextMs and not Machine.Never && !HasRunOutOfPatience(nextMs))
+        for (var nextMs = NextEventMs; nextMs != Machine.Never && !HasRunOutOfPatience(nextMs); nextMs = NextEventMs)
         {
             cancellation.ThrowIfCancellationRequested();
             world.NowMs = Math.Max(world.NowMs, nextMs);
@@ -116,8 +120,11 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
                 stuck.AddRange(engine.Ask(area, new Query { Topic = Query.Types.Kind.Area }).Area.Waiting);
             }
 
-            stuck.AddRange(status.Open.Select(request =>
-                $"R{request.Id}, for {(request.Bag.Length > 0 ? $"bag {request.Bag}" : $"flight {request.Flight}")}, has {request.DeliveredCount} of its {request.Owed} bags."));
+            foreach (var request in status.Open)
+            {
+                var wanted = request.Bag.Length > 0 ? $"bag {request.Bag}" : $"flight {request.Flight}";
+                stuck.Add($"R{request.Id}, for {wanted}, has {request.DeliveredCount} of its {request.Owed} bags.");
+            }
         }
 
         return stuck;

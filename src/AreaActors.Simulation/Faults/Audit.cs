@@ -73,7 +73,7 @@ internal sealed class Audit(World world)
             case Event.BodyOneofCase.Told:
                 NotesOn(happened.Told.Area, toArea: isCoordinator).Enqueue(happened.Told.Note);
                 break;
-            case Event.BodyOneofCase.Heard when !NotesOn(happened.Heard.Area, toArea: !isCoordinator).TryDequeue(out var next) || !next.Equals(happened.Heard.Note):
+            case Event.BodyOneofCase.Heard when !TakeNextNote(happened.Heard, toArea: !isCoordinator):
                 throw new BrokenPromiseException($"A note took effect that is not the next in its sender's journal: {happened.Heard}");
             case Event.BodyOneofCase.Released when happened.Released.Id != ++lastOrder[machine]:
                 throw new BrokenPromiseException($"Area {world.Layout.Areas[machine].Id} journalled order {happened.Released.Id} after order {lastOrder[machine] - 1}.");
@@ -121,6 +121,8 @@ internal sealed class Audit(World world)
             shuttles[to] = (record.Bag, long.MaxValue);
         }
     }
+
+    private bool TakeNextNote(LinkNote heard, bool toArea) => NotesOn(heard.Area, toArea).TryDequeue(out var next) && next.Equals(heard.Note);
 
     private Queue<Note> NotesOn(int area, bool toArea) =>
         notesOnTheirWay.TryGetValue((area, toArea), out var notes) ? notes : notesOnTheirWay[(area, toArea)] = [];

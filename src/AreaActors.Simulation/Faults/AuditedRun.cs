@@ -11,7 +11,10 @@ namespace AreaActors.Simulation;
 /// <param name="Fired">How often each kind of fault fired, by its number.</param>
 internal sealed record RunResult(IReadOnlyList<WorkloadRow> Accepted, IReadOnlyList<TraceRecord> Trace, IReadOnlyList<string> Problems, long[] Fired);
 
-/// <summary>Plays a workload under faults with every check on, lets the faults heal, and checks that all work finishes. With no faults, the direct engine runs it.</summary>
+/// <summary>
+/// Plays a workload under faults with every check on, lets the faults heal, and checks that all work finishes.
+/// With no faults, the direct engine runs it.
+/// </summary>
 internal sealed record AuditedRun(Layout Layout, IReadOnlyList<WorkloadRow> Workload, MachineSettings Settings, IReadOnlyList<FaultKind> Faults, long Seed)
 {
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>

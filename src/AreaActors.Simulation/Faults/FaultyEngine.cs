@@ -135,7 +135,16 @@ internal sealed class FaultyEngine : IEngine
     private Mishap DrawMishap(FloorOrder order)
     {
         var steps = order.From.StepsTo(order.To);
-        int? stallsAfter = Dice.Fires(FaultKind.NoStart) ? 0 : steps > 1 && Dice.Fires(FaultKind.Stall) ? Dice.Random.Next(1, steps) : null;
+        int? stallsAfter = null;
+        if (Dice.Fires(FaultKind.NoStart))
+        {
+            stallsAfter = 0;
+        }
+        else if (steps > 1 && Dice.Fires(FaultKind.Stall))
+        {
+            stallsAfter = Dice.Random.Next(1, steps);
+        }
+
         return new Mishap(Dice.Fires(FaultKind.Slow) ? 1 + (4 * Dice.Random.NextDouble()) : 1, stallsAfter);
     }
 }

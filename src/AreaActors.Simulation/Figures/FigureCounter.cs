@@ -73,8 +73,19 @@ internal static class FigureCounter
         long storing = 0, makingWay = 0, delivering = 0, measured = 0, acrossBorders = 0;
         foreach (var move in moves)
         {
-            ref var purpose = ref move.Start >= move.Bag.Requested ? ref delivering : ref move.IsBeforeStorage ? ref storing : ref makingWay;
-            purpose += move.Steps;
+            if (move.Start >= move.Bag.Requested)
+            {
+                delivering += move.Steps;
+            }
+            else if (move.IsBeforeStorage)
+            {
+                storing += move.Steps;
+            }
+            else
+            {
+                makingWay += move.Steps;
+            }
+
             measured += move.Start >= from && move.Bag.Left < to ? move.Steps : 0;
             acrossBorders += Math.Abs(areaOfColumn[move.FromX] - areaOfColumn[move.ToX]);
         }

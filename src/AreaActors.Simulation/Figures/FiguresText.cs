@@ -17,7 +17,8 @@ internal static class FiguresText
         Line("Input wait", Times(figures.InputWaitSeconds));
         Line("First bag after", Times(figures.FirstBagSeconds));
         Line("Request time", Times(figures.RequestSeconds));
-        Line("Steps", $"{figures.Steps:N0}: {Percent(figures.StoringSteps):F0}% storing, {Percent(figures.MakingWaySteps):F0}% making way, {Percent(figures.DeliveringSteps):F0}% delivering");
+        var (storing, makingWay, delivering) = (Percent(figures.StoringSteps), Percent(figures.MakingWaySteps), Percent(figures.DeliveringSteps));
+        Line("Steps", $"{figures.Steps:N0}: {storing:F0}% storing, {makingWay:F0}% making way, {delivering:F0}% delivering");
         Line("Moves", $"{figures.Moves:N0}, with {figures.StartsAndStops:N0} starts and stops");
         Line("Across borders", $"{figures.PushesAcrossBorders:N0} pushes");
         Line("Stand on a lane", $"at most {figures.LongestLaneStandSeconds:F1} s");

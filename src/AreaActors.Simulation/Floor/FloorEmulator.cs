@@ -155,9 +155,13 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     private void Work(AreaFloor area, FloorOrder order, long startMs)
     {
         var report = new FloorReport(order.Id, FloorOutcome.Finished, order.From, startMs, startMs);
-        if (order.Action is FloorAction.Block or FloorAction.Unblock)
+        if (order.Action == FloorAction.Block)
         {
-            _ = order.Action == FloorAction.Block ? blocked.Add(order.From) : blocked.Remove(order.From);
+            blocked.Add(order.From);
+        }
+        else if (order.Action == FloorAction.Unblock)
+        {
+            blocked.Remove(order.From);
         }
         else if (TouchesBlock(order))
         {

@@ -31,9 +31,16 @@ internal static class Chart
     {
         var (step, top) = ScaleOf(series);
         var barShare = 0.8 / categories.Count / series.Count;
-        var bars = series.SelectMany((bar, index) => bar.Values.Select((value, slot) => Html.Of($"""
-            <rect x="{XOf(((slot + 0.1) / categories.Count) + (index * barShare))}" y="{YOf(value / top)}" width="{barShare * (Right - Left)}" height="{Bottom - YOf(value / top)}" style="fill:var(--{ColourOf(index)})"><title>{bar.Name}, {categories[slot]}: {Html.Number(value)}</title></rect>
-            """)));
+        Html Bar(int index, int slot)
+        {
+            var value = series[index].Values[slot];
+            var (x, y) = (XOf(((slot + 0.1) / categories.Count) + (index * barShare)), YOf(value / top));
+            var box = Html.Of($"x=\"{x}\" y=\"{y}\" width=\"{barShare * (Right - Left)}\" height=\"{Bottom - y}\"");
+            var title = Html.Of($"<title>{series[index].Name}, {categories[slot]}: {Html.Number(value)}</title>");
+            return Html.Of($"<rect {box} style=\"fill:var(--{ColourOf(index)})\">{title}</rect>");
+        }
+
+        var bars = series.SelectMany((bar, index) => bar.Values.Select((_, slot) => Bar(index, slot)));
         return Frame(label, series, step, top, Html.Join(bars.Concat(categories.Select((name, slot) => Tick((slot + 0.5) / categories.Count, name)))));
     }
 
@@ -66,14 +73,14 @@ internal static class Chart
 
     private static IEnumerable<Html> TimeTicks(long fromMs, long toMs)
     {
-        const long DayMs = 86_400_000;
         var leastSeconds = (toMs - fromMs) / 1000.0 / 12;
-        var stepMs = TickSeconds.FirstOrDefault(seconds => seconds >= leastSeconds) is > 0 and var listed ? listed * 1000L : (long)RoundStep(leastSeconds / 86_400) * DayMs;
+        var listedSeconds = TickSeconds.FirstOrDefault(seconds => seconds >= leastSeconds);
+        var stepMs = listedSeconds > 0 ? listedSeconds * 1000L : (long)RoundStep(leastSeconds / 86_400) * Moment.DayMs;
         for (var ms = (long)Math.Ceiling((double)fromMs / stepMs) * stepMs; ms <= toMs; ms += stepMs)
         {
-            var day = (long)Math.Floor((double)ms / DayMs);
-            var clock = TimeSpan.FromMilliseconds(ms - (day * DayMs));
-            var name = stepMs < 60_000 ? $"{clock:hh\\:mm\\:ss}" : clock.Ticks == 0 && toMs - fromMs > DayMs ? $"day {day + 1}" : $"{clock:hh\\:mm}";
+            var day = (long)Math.Floor((double)ms / Moment.DayMs);
+            var clock = TimeSpan.FromMilliseconds(ms - (day * Moment.DayMs));
+            var name = stepMs < 60_000 ? $"{clock:hh\\:mm\\:ss}" : clock.Ticks == 0 && toMs - fromMs > Moment.DayMs ? $"day {day + 1}" : $"{clock:hh\\:mm}";
             yield return Tick((double)(ms - fromMs) / (toMs - fromMs), name);
         }
     }

@@ -61,9 +61,8 @@ internal sealed class LayoutMap
         var ports = Layout.Inputs.Count + Layout.Outputs.Count > MostMarks
             ? []
             : Layout.Inputs.Select(port => Mark(port, "s0")).Concat(Layout.Outputs.Select(port => Mark(port, "s2")));
-        return Html.Of($"""
-            <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {PictureWidth} {bands * BandHeight}" role="img" aria-label="Map of {Layout.Name}">{head}{Enumerable.Range(0, bands).Select(Band)}{borders}{ports}</svg>
-            """);
+        var frame = Html.Of($"viewBox=\"0 0 {PictureWidth} {bands * BandHeight}\" role=\"img\" aria-label=\"Map of {Layout.Name}\"");
+        return Html.Of($"<svg xmlns=\"http://www.w3.org/2000/svg\" {frame}>{head}{Enumerable.Range(0, bands).Select(Band)}{borders}{ports}</svg>");
     }
 
     /// <summary>One path for each colour, made of runs of tiles, which keeps the file small.</summary>
@@ -88,9 +87,10 @@ internal sealed class LayoutMap
         var top = (band * BandHeight) + Gap;
         var fills = paths.Select(path => Html.Of($"<path style=\"fill:var(--{path.Key})\" d=\"{path.Value}\"/>"));
         var caption = bands == 1 ? "" : $"columns {Html.Number((first * tiles.CellsWide) + 1)} to {Html.Number(Math.Min(end * tiles.CellsWide, Layout.Width))}";
-        return Html.Of($"""
-            <text x="{Margin}" y="{top - 16}">{caption}</text><g transform="translate({Margin} {top}) scale({tileWidth} {tileHeight})" shape-rendering="crispEdges">{fills}<rect class="rule" width="{end - first}" height="{tiles.Rows}" fill="none" vector-effect="non-scaling-stroke"/></g>
-            """);
+        var outline = Html.Of($"<rect class=\"rule\" width=\"{end - first}\" height=\"{tiles.Rows}\" fill=\"none\" vector-effect=\"non-scaling-stroke\"/>");
+        return Html.Join([
+            Html.Of($"<text x=\"{Margin}\" y=\"{top - 16}\">{caption}</text>"),
+            Html.Of($"<g transform=\"translate({Margin} {top}) scale({tileWidth} {tileHeight})\" shape-rendering=\"crispEdges\">{fills}{outline}</g>")]);
     }
 
     private string ColourOf(int column, int row) => tiles.StepsPerCell(column, row) is > 0 and var steps
@@ -109,9 +109,12 @@ internal sealed class LayoutMap
     {
         var (x, y) = CornerOf(port.Cell);
         var hasRoom = (Layout.Inputs.Count + Layout.Outputs.Count) * Math.Max(4, port.Id.Length) <= 120 * bands && (port.Cell.Y == 1 || port.Cell.Y == Layout.Height);
-        return Html.Of($"""
-            <circle cx="{x + (tileWidth / 2)}" cy="{y + (tileHeight / 2)}" r="{Math.Max(4, tileWidth / 3)}" style="fill:var(--{colour});stroke:var(--card)"><title>{port.Id} at {port.Cell}</title></circle><text x="{x + (tileWidth / 2)}" y="{(port.Cell.Y == 1 ? y + tileHeight + 14 : y - 4)}" text-anchor="middle">{(hasRoom ? port.Id : "")}</text>
-            """);
+        var (centreX, centreY, radius) = (x + (tileWidth / 2), y + (tileHeight / 2), Math.Max(4, tileWidth / 3));
+        var labelY = port.Cell.Y == 1 ? y + tileHeight + 14 : y - 4;
+        return Html.Join([
+            Html.Of($"<circle cx=\"{centreX}\" cy=\"{centreY}\" r=\"{radius}\" style=\"fill:var(--{colour});stroke:var(--card)\">"),
+            Html.Of($"<title>{port.Id} at {port.Cell}</title></circle>"),
+            Html.Of($"<text x=\"{centreX}\" y=\"{labelY}\" text-anchor=\"middle\">{(hasRoom ? port.Id : "")}</text>")]);
     }
 
     private (double X, double Y) CornerOf(Cell cell)

@@ -16,7 +16,8 @@ internal static class RunReport
         var map = new LayoutMap(layout, trace);
         var page = ReportPage.Whole(
             title,
-            $"{layout.Name}: {Number(layout.Width)} × {Number(layout.Height)} cells. Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
+            $"{layout.Name}: {Number(layout.Width)} × {Number(layout.Height)} cells. "
+                + $"Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
             Headlines(figures),
             ReportPage.Section(
                 "Fill",
@@ -25,7 +26,12 @@ internal static class RunReport
             ReportPage.Section(
                 "Queues",
                 "Bags waiting to get in or out. Each point is the highest of its stretch of time.",
-                Chart.Lines("Bags waiting over time", timeline.FromMs, timeline.ToMs, new("queued at the inputs", timeline.Queued), new("asked for and not yet out", timeline.Owed))),
+                Chart.Lines(
+                    "Bags waiting over time",
+                    timeline.FromMs,
+                    timeline.ToMs,
+                    new("queued at the inputs", timeline.Queued),
+                    new("asked for and not yet out", timeline.Owed))),
             RequestTimes(timeline, figures),
             ReportPage.Section("Traffic", $"Steps onto each cell. {map.Note}", map.WithLegend()),
             Work(figures),
@@ -63,7 +69,11 @@ internal static class RunReport
                 Counts("last bag", timeline.Requests.Select(request => request.LastSeconds))),
             ReportPage.Table(
                 ["Time", "Median", "p95", "Longest"],
-                [Row("To a request's first bag", figures.FirstBagSeconds), Row("To its last bag", figures.RequestSeconds), Row("In an input queue", figures.InputWaitSeconds)]));
+                [
+                    Row("To a request's first bag", figures.FirstBagSeconds),
+                    Row("To its last bag", figures.RequestSeconds),
+                    Row("In an input queue", figures.InputWaitSeconds),
+                ]));
     }
 
     private static Html Work(Figures figures)
@@ -71,7 +81,8 @@ internal static class RunReport
         string[] Steps(string name, long steps) => [name, Number(steps), Percent((double)steps / Math.Max(figures.Steps, 1))];
         return ReportPage.Section(
             "Work",
-            $"{Number(figures.Steps)} steps, with {Number(figures.StartsAndStops)} starts and stops. At 0.2 kJ a step that is {Number(figures.EnergyKwh)} kWh, against a conveyor's {Number(Math.Round(figures.ConveyorKwh))} kWh.",
+            $"{Number(figures.Steps)} steps, with {Number(figures.StartsAndStops)} starts and stops. "
+                + $"At 0.2 kJ a step that is {Number(figures.EnergyKwh)} kWh, against a conveyor's {Number(Math.Round(figures.ConveyorKwh))} kWh.",
             ReportPage.Table(
                 ["Purpose", "Steps", "Share"],
                 [
@@ -88,8 +99,11 @@ internal static class RunReport
         var listed = ports.Count <= MostPortsListed ? ports : ports.OrderByDescending(port => port.Use.Bags).Take(MostPortsListed);
         return ReportPage.Section(
             "Ports",
-            $"Busy is the share of the run spent loading or unloading.{(ports.Count > MostPortsListed ? $" These are the {MostPortsListed} busiest of {Number(ports.Count)}." : "")}",
-            ReportPage.Table(["Port", "Kind", "Bags", "Busy"], listed.Select(port => new[] { port.Use.Id, port.Kind, Number(port.Use.Bags), Percent(port.Use.BusyShare) })));
+            "Busy is the share of the run spent loading or unloading."
+                + (ports.Count > MostPortsListed ? $" These are the {MostPortsListed} busiest of {Number(ports.Count)}." : ""),
+            ReportPage.Table(
+                ["Port", "Kind", "Bags", "Busy"],
+                listed.Select(port => new[] { port.Use.Id, port.Kind, Number(port.Use.Bags), Percent(port.Use.BusyShare) })));
     }
 
     private static string Seconds(double seconds) => $"{Number(seconds)} s";

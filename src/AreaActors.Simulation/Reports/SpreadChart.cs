@@ -29,12 +29,23 @@ internal static class SpreadChart
             {
                 var middle = y + (RowHeight / 2);
                 marks.Add(Html.Of($"<text y=\"{middle + 4}\">{bar.Name}</text>"));
-                marks.Add(bar.Spread is not { } spread ? Html.Of($"<text x=\"{left + 6}\" y=\"{middle + 4}\">{bar.Text}</text>") : Html.Of($"""
-                    <text x="{left - 8}" y="{middle + 4}" text-anchor="end" style="fill:var(--ink)">{bar.Text}</text><rect x="{left}" y="{y + 3}" width="{XOf(spread.Mean) - left}" height="{RowHeight - 6}" style="fill:var(--{legend[^1].Colour})"><title>{group.Key}: {spread.Min} to {spread.Max}</title></rect><path d="M{XOf(spread.Min)} {middle}H{XOf(spread.Max)}" style="stroke:var(--ink)"/>
-                    """));
+                if (bar.Spread is { } spread)
+                {
+                    var box = Html.Of($"x=\"{left}\" y=\"{y + 3}\" width=\"{XOf(spread.Mean) - left}\" height=\"{RowHeight - 6}\"");
+                    var title = Html.Of($"<title>{group.Key}: {spread.Min} to {spread.Max}</title>");
+                    marks.Add(Html.Of($"<text x=\"{left - 8}\" y=\"{middle + 4}\" text-anchor=\"end\" style=\"fill:var(--ink)\">{bar.Text}</text>"));
+                    marks.Add(Html.Of($"<rect {box} style=\"fill:var(--{legend[^1].Colour})\">{title}</rect>"));
+                    marks.Add(Html.Of($"<path d=\"M{XOf(spread.Min)} {middle}H{XOf(spread.Max)}\" style=\"stroke:var(--ink)\"/>"));
+                }
+                else
+                {
+                    marks.Add(Html.Of($"<text x=\"{left + 6}\" y=\"{middle + 4}\">{bar.Text}</text>"));
+                }
+
                 if (bar.Published is { } published)
                 {
-                    marks.Add(Html.Of($"<path d=\"M{XOf(published)} {middle - 7}l6 7l-6 7l-6 -7z\" style=\"fill:var(--ink);stroke:var(--card)\"><title>published: {published}</title></path>"));
+                    marks.Add(Html.Of($"<path d=\"M{XOf(published)} {middle - 7}l6 7l-6 7l-6 -7z\" style=\"fill:var(--ink);stroke:var(--card)\">"));
+                    marks.Add(Html.Of($"<title>published: {published}</title></path>"));
                 }
 
                 y += RowHeight;
@@ -43,9 +54,11 @@ internal static class SpreadChart
             y += GroupGap;
         }
 
-        var rules = Enumerable.Range(0, ticks + 1).Select(tick => Html.Of(
-            $"<path class=\"rule\" d=\"M{XOf(tick * step)} 0V{y - 6}\"/><text x=\"{XOf(tick * step)}\" y=\"{y + 8}\" text-anchor=\"middle\">{Html.Number(tick * step)}</text>"));
-        var key = $"{(bars.Any(bar => bar.Spread?.Deviation is not null) ? "A line runs from the least to the greatest of the seeds. " : "")}{(bars.Any(bar => bar.Published is not null) ? "◆ is the paper's figure." : "")}";
-        return Html.Of($"<svg viewBox=\"0 0 {Width} {y + 14}\" role=\"img\" aria-label=\"{label}\">{rules}{marks}</svg>{ReportPage.Legend(legend)}<p class=\"legend\">{key}</p>");
+        var rules = Enumerable.Range(0, ticks + 1).Select(tick => (Value: tick * step, X: XOf(tick * step))).Select(rule => Html.Of(
+            $"<path class=\"rule\" d=\"M{rule.X} 0V{y - 6}\"/><text x=\"{rule.X}\" y=\"{y + 8}\" text-anchor=\"middle\">{Html.Number(rule.Value)}</text>"));
+        var key = (bars.Any(bar => bar.Spread?.Deviation is not null) ? "A line runs from the least to the greatest of the seeds. " : "")
+            + (bars.Any(bar => bar.Published is not null) ? "◆ is the paper's figure." : "");
+        var picture = Html.Of($"<svg viewBox=\"0 0 {Width} {y + 14}\" role=\"img\" aria-label=\"{label}\">{rules}{marks}</svg>");
+        return Html.Of($"{picture}{ReportPage.Legend(legend)}<p class=\"legend\">{key}</p>");
     }
 }

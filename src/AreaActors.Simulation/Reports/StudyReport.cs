@@ -18,8 +18,12 @@ internal static class StudyReport
 
         if (study.Rows.Count > 0)
         {
-            var source = hasPublished ? " Each (paper) column is Table 1 of Christian Hütter, \"More Shuttles, Less Cost\", whose data is private; the layouts here are rebuilt." : "";
-            var spread = study.Rows.Any(row => row.Count(RunOutcome.Sound) > 1) ? "Mean ± standard deviation over the seeds." : "No row has more than one sound run, so there is no spread.";
+            var source = hasPublished
+                ? " Each (paper) column is Table 1 of Christian Hütter, \"More Shuttles, Less Cost\", whose data is private; the layouts here are rebuilt."
+                : "";
+            var spread = study.Rows.Any(row => row.Count(RunOutcome.Sound) > 1)
+                ? "Mean ± standard deviation over the seeds."
+                : "No row has more than one sound run, so there is no spread.";
             parts.AddRange(
             [
                 ReportPage.Section("Results", spread + source, Table(StudyTable.Main(study))),
@@ -28,7 +32,8 @@ internal static class StudyReport
                 Bars(study, Measure.RequestP95, "Request time", "Seconds within which 95% of the requests got their last bag.", _ => null),
                 ReportPage.Section(
                     "Work",
-                    "Means over the whole run. The lower bound, the three kinds of step, and starts and stops are for each bag. The paper's conveyor takes 500 kWh a day.",
+                    "Means over the whole run. The lower bound, the three kinds of step, and starts and stops are for each bag. "
+                        + "The paper's conveyor takes 500 kWh a day.",
                     Table(StudyTable.Details(study))),
                 Maps(study),
             ]);
@@ -53,7 +58,8 @@ internal static class StudyReport
 
     private static Html Maps(Study study)
     {
-        var layouts = study.Rows.Select(row => (row.Case.Layout, Name: row.Case.LayoutName)).Where(named => named.Layout == (study.Chosen ?? named.Layout)).Distinct().ToList();
+        var layouts = study.Rows.Select(row => (row.Case.Layout, Name: row.Case.LayoutName))
+            .Where(named => study.Chosen is null || named.Layout == study.Chosen).Distinct().ToList();
         return ReportPage.Section(
             study.Chosen is null ? "Layouts" : "The chosen layout",
             $"Dashed lines part the areas.{(layouts.Count > MostMaps ? $" These are the first {MostMaps} of {Html.Number(layouts.Count)}." : "")}",

@@ -48,12 +48,14 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
             // One seed rejects most of them.
             var first = runner.Run(cases, [seeds[0]]);
             Trying?.Invoke($"{total} ports, other seeds");
-            var rest = runner.Run([.. first.Where(Meets).Select(row => row.Case)], day.IsSeeded ? [.. seeds.Skip(1)] : []).ToDictionary(row => row.Case, row => row.Runs);
+            var rest = runner.Run([.. first.Where(Meets).Select(row => row.Case)], day.IsSeeded ? [.. seeds.Skip(1)] : [])
+                .ToDictionary(row => row.Case, row => row.Runs);
             rows.AddRange(first.Select(row => row with { Runs = [.. row.Runs, .. rest.GetValueOrDefault(row.Case, [])] }));
         }
 
         var best = rows.Where(Meets).MinBy(row => row.Of(Measure.Steps)!.Mean);
-        return new Study("The fewest inputs and outputs", rows.ConvertAll(row => row with { Remark = ReferenceEquals(row, best) ? "chosen" : Miss(row) ?? "within" }))
+        var remarked = rows.ConvertAll(row => row with { Remark = ReferenceEquals(row, best) ? "chosen" : Miss(row) ?? "within" });
+        return new Study("The fewest inputs and outputs", remarked)
         {
             Chosen = best?.Case.Layout,
             Finding = Describe(best?.Case.Layout, ruledOut),

@@ -18,7 +18,9 @@ internal sealed record StudyDay(string Name, MeasuringWindow Window, bool IsSeed
         }
 
         var window = MeasuringWindow.Day(2);
-        return new(name, window, IsSeeded: true, (layout, seed, cancellation) => CutTo(window, DayGenerator.Generate(layout, options with { Days = 3 }, seed, cancellation)));
+        var threeDays = options with { Days = 3 };
+        return new(name, window, IsSeeded: true, (layout, seed, cancellation) =>
+            CutTo(window, DayGenerator.Generate(layout, threeDays, seed, cancellation)));
     }
 
     /// <summary>Given rows. If they are spread, each bag comes to one of the layout's inputs at random, whichever it names.</summary>

@@ -63,7 +63,9 @@ internal static class StudyFiles
         ["version"] = Version,
         ["title"] = study.Title,
         ["finding"] = study.Finding,
-        ["chosen"] = study.Chosen is { } chosen ? new JsonObject { ["layout"] = chosen.Name, ["inputs"] = chosen.Inputs.Count, ["outputs"] = chosen.Outputs.Count } : null,
+        ["chosen"] = study.Chosen is { } chosen
+            ? new JsonObject { ["layout"] = chosen.Name, ["inputs"] = chosen.Inputs.Count, ["outputs"] = chosen.Outputs.Count }
+            : null,
         ["rows"] = new JsonArray([.. study.Rows.Select(ToJson)]),
     }.ToJsonString());
 

@@ -77,9 +77,11 @@ internal sealed class StudyTable
         }
     }
 
-    private static string RunsOf(StudyRow row) => row.IsSound
-        ? $"{row.Runs.Count}"
-        : $"{string.Join(", ", row.Runs.Where(run => run.Outcome != RunOutcome.Sound).CountBy(run => run.OutcomeName).Select(count => $"{count.Value} {count.Key}"))} of {row.Runs.Count}";
+    private static string RunsOf(StudyRow row)
+    {
+        var unsound = row.Runs.Where(run => run.Outcome != RunOutcome.Sound).CountBy(run => run.OutcomeName).Select(count => $"{count.Value} {count.Key}");
+        return row.IsSound ? $"{row.Runs.Count}" : $"{string.Join(", ", unsound)} of {row.Runs.Count}";
+    }
 
     private void Add(Measure measure) => columns.Add((measure.Heading, row => row.Of(measure) switch
     {

@@ -32,9 +32,12 @@ internal static class SweepCase
 
         var verdict = Verifier.Check(run.Layout, run.Faults.Count == 0 ? run.Workload : result.Accepted, result.Trace);
         var (arrivals, leaves) = (run.Workload.Count(row => row.Kind == RowKind.Arrive), result.Trace.Count(record => record.Kind == TraceKind.Leave));
-        return result with
+        List<string> problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}")];
+        if (arrivals != leaves)
         {
-            Problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}"), .. arrivals == leaves ? [] : new[] { $"{arrivals} bags came, and {leaves} left." }],
-        };
+            problems.Add($"{arrivals} bags came, and {leaves} left.");
+        }
+
+        return result with { Problems = problems };
     }
 }

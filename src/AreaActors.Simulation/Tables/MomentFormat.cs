@@ -72,10 +72,21 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
             : throw new FormatException($"ends in \"{text}\", which is not an offset from UTC. Write Z or one such as +02:00.");
     }
 
-    private static bool? EvidentOrder(string text) =>
-        text.Length <= LongestText && DateAndRest().Match(text) is { Success: true } date
-            ? Whole(date, "first") > 12 ? true : Whole(date, "second") > 12 ? false : null
-            : null;
+    /// <summary>True if the day must come first, false if the month must, and null if the text does not tell.</summary>
+    private static bool? EvidentOrder(string text)
+    {
+        if (text.Length > LongestText || DateAndRest().Match(text) is not { Success: true } date)
+        {
+            return null;
+        }
+
+        return (Whole(date, "first"), Whole(date, "second")) switch
+        {
+            ( > 12, _) => true,
+            (_, > 12) => false,
+            _ => null,
+        };
+    }
 
     private static int Whole(Match match, string group) =>
         match.Groups[group] is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;

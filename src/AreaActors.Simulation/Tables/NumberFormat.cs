@@ -56,9 +56,14 @@ internal sealed partial class NumberFormat(char delimiter, IEnumerable<string> s
             return text[last];
         }
 
-        return Grouped().Match(text) is not { Success: true } grouped ? null
-            : grouped.Groups["gap"].Value[0] != text[last] ? text[last]
-            : text[last] == '.' ? ',' : '.';
+        if (Grouped().Match(text) is not { Success: true } grouped)
+        {
+            return null;
+        }
+
+        // If the last mark only parts thousands, the decimal mark is the other one.
+        var otherMark = text[last] == '.' ? ',' : '.';
+        return grouped.Groups["gap"].Value[0] == text[last] ? otherMark : text[last];
     }
 
     [GeneratedRegex(@"^[+-]?[0-9]{1,3}(?<gap>[.,'\u2019 \u00A0\u202F\u2009])[0-9]{3}(\k<gap>[0-9]{3})*((?!\k<gap>)[.,][0-9]+)?$")]

@@ -29,8 +29,9 @@ internal sealed record TableHeader(int Offset, int Line, char Delimiter, string[
         var required = columns.Where(column => column.IsRequired).ToList();
         if (likeliest.Header is not { } header)
         {
-            throw Wording.Mistake(sourceName, 1,
-                $"{(string.IsNullOrWhiteSpace(text) ? "the file is empty" : "there is no header")}. Start with a row that names the columns: {string.Join(",", columns.Select(column => column.Name))}");
+            var problem = string.IsNullOrWhiteSpace(text) ? "the file is empty" : "there is no header";
+            var names = string.Join(",", columns.Select(column => column.Name));
+            throw Wording.Mistake(sourceName, 1, $"{problem}. Start with a row that names the columns: {names}");
         }
 
         var missing = required.First(column => header.Names.All(name => column.RankOf(name) < 0)).Name;

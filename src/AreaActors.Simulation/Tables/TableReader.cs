@@ -78,7 +78,8 @@ internal sealed class TableReader
             if (last >= header.Names.Length)
             {
                 throw Wording.Mistake(SourceName, line,
-                    $"the row has {last + 1} fields and the header has {header.Names.Length}. Put quotes around any value that holds the separator, such as a decimal comma.");
+                    $"the row has {last + 1} fields and the header has {header.Names.Length}. "
+                    + "Put quotes around any value that holds the separator, such as a decimal comma.");
             }
 
             rows.Add(new TableRow(this, line, Array.ConvertAll(fields, field => field >= 0 && field < record.Length ? record[field] : "")));

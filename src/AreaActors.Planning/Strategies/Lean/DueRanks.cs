@@ -33,7 +33,17 @@ internal sealed class DueRanks(AreaPlan plan)
         Array.Sort(dues, 0, count);
     }
 
-    public double Of(long dueMs) => dueMs == AreaPlan.NoDue ? 0.5 : (CountBefore(dueMs) + CountBefore(Math.Min(dueMs, long.MaxValue - 1) + 1) + 1) / (2.0 * (count + 1));
+    public double Of(long dueMs)
+    {
+        if (dueMs == AreaPlan.NoDue)
+        {
+            return 0.5;
+        }
+
+        // Bags that are due together share the middle of their ranks.
+        var (earlier, noLater) = (CountBefore(dueMs), CountBefore(Math.Min(dueMs, long.MaxValue - 1) + 1));
+        return (earlier + noLater + 1) / (2.0 * (count + 1));
+    }
 
     public double OfShuttle(int shuttle)
     {
@@ -43,7 +53,12 @@ internal sealed class DueRanks(AreaPlan plan)
         }
 
         var due = plan.DueMs(shuttle);
-        return (byShuttle[shuttle].DueMs == due ? byShuttle[shuttle] : byShuttle[shuttle] = (due, Of(due))).Rank;
+        if (byShuttle[shuttle].DueMs != due)
+        {
+            byShuttle[shuttle] = (due, Of(due));
+        }
+
+        return byShuttle[shuttle].Rank;
     }
 
     private int CountBefore(long dueMs)

@@ -57,7 +57,12 @@ internal sealed class LeanStrategy : Strategy
             : int.MaxValue;
 
         var (left, right) = (Across(leftQuote, Grid.FromX - 1), Across(rightQuote, Grid.ToX + 1));
-        return (PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue) <= Math.Min(left, right) ? Side.Here : left < right ? Side.Left : Side.Right;
+        if ((PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue) <= Math.Min(left, right))
+        {
+            return Side.Here;
+        }
+
+        return left < right ? Side.Left : Side.Right;
     }
 
     protected override bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path) =>
@@ -76,7 +81,8 @@ internal sealed class LeanStrategy : Strategy
         if (!byLabelFrom.TryGetValue(start, out var labels))
         {
             var from = Grid.CellAt(start);
-            labels = byLabelFrom[start] = [.. Grid.StorageCells.Select(cell => (Cell: cell, Label: from.StepsTo(Grid.CellAt(cell)) + Depth[cell])).OrderBy(entry => entry.Label)];
+            labels = byLabelFrom[start] =
+                [.. Grid.StorageCells.Select(cell => (Cell: cell, Label: from.StepsTo(Grid.CellAt(cell)) + Depth[cell])).OrderBy(entry => entry.Label)];
         }
 
         foreach (var (cell, label) in labels)

@@ -13,7 +13,8 @@ internal sealed class RoadNetwork
         var board = new Board(grid);
         Depth = StepsFrom(board, shape.OutputCells);
         bool IsGate(int cell) => grid.CellAt(cell) is var place && Depth[cell] != Board.Unreachable
-            && ((place.X == grid.FromX && IsRoad(shape.Layout, place with { X = place.X - 1 })) || (place.X == grid.ToX && IsRoad(shape.Layout, place with { X = place.X + 1 })));
+            && ((place.X == grid.FromX && IsRoad(shape.Layout, place with { X = place.X - 1 }))
+                || (place.X == grid.ToX && IsRoad(shape.Layout, place with { X = place.X + 1 })));
         Gates = [.. grid.LaneCells.Where(IsGate)];
         Check(shape);
 
@@ -91,16 +92,25 @@ internal sealed class RoadNetwork
 
     private static bool IsRoad(Layout layout, Cell cell) => layout.Contains(cell) && layout.IsLane(cell) && !layout.Obstacles.Contains(cell);
 
+    private string? FindMistake(AreaShape shape)
+    {
+        if (Array.Find(grid.StorageCells, cell => Depth[cell] == Board.Unreachable) is > 0 and var stored)
+        {
+            return $"storage cell {grid.CellAt(stored)} touches no road that leads to an output of its area";
+        }
+
+        if (Array.Find(shape.InputCells, cell => Depth[cell] == Board.Unreachable) is > 0 and var input)
+        {
+            return $"no road leads from the input on {grid.CellAt(input)} to an output of its area";
+        }
+
+        var isJoined = shape.Index == 0 || Gates.Any(gate => grid.CellAt(gate).X == grid.FromX);
+        return isJoined ? null : $"no road crosses the border before column {grid.FromX}";
+    }
+
     private void Check(AreaShape shape)
     {
-        var mistake = Array.Find(grid.StorageCells, cell => Depth[cell] == Board.Unreachable) is > 0 and var stored
-            ? $"storage cell {grid.CellAt(stored)} touches no road that leads to an output of its area"
-            : Array.Find(shape.InputCells, cell => Depth[cell] == Board.Unreachable) is > 0 and var input
-            ? $"no road leads from the input on {grid.CellAt(input)} to an output of its area"
-            : shape.Index > 0 && !Gates.Any(gate => grid.CellAt(gate).X == grid.FromX)
-            ? $"no road crosses the border before column {grid.FromX}"
-            : null;
-        if (mistake is not null)
+        if (FindMistake(shape) is { } mistake)
         {
             throw new BadInputException(
                 $"The roadmap strategy cannot run layout {Wording.Quote(shape.Layout.Name)}: {mistake}. "

@@ -51,7 +51,8 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network, PushSea
             }
         }
 
-        if (best.StartMs == long.MaxValue || (plan.Unloads[output] >= BagsAhead && (IsNear(road.Cells[^1], steps) || DriveMs(road.Cells) + SlackMs < freeAtMs)))
+        if (best.StartMs == long.MaxValue
+            || (plan.Unloads[output] >= BagsAhead && (IsNear(road.Cells[^1], steps) || DriveMs(road.Cells) + SlackMs < freeAtMs)))
         {
             return false;
         }
@@ -74,7 +75,8 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network, PushSea
                 return;
             }
 
-            if (!IsNear(cell, steps) && search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path) != PushSearch.NoPath)
+            if (!IsNear(cell, steps)
+                && search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path) != PushSearch.NoPath)
             {
                 PushMove.Along(board, CollectionsMarshal.AsSpan(path));
                 plan.Adopt();
@@ -141,7 +143,8 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network, PushSea
         private const int BesideOutput = 150;
         private const int NotYetLeft = 300;
 
-        public int Step(int from, int to) => RoadmapStrategy.IsDrivable(plan.Board, from, to) ? StepThere + (steps[to] <= 1 ? BesideOutput : 0) : IStepPrices.Forbidden;
+        public int Step(int from, int to) =>
+            RoadmapStrategy.IsDrivable(plan.Board, from, to) ? StepThere + (steps[to] <= 1 ? BesideOutput : 0) : IStepPrices.Forbidden;
 
         public int Landing(int cell) => network.IsBuffer(cell) && steps[cell] != Board.Unreachable
             ? (steps[cell] * StepOnward) + (plan.Forecast.BusyUntilMs(cell) > plan.NowMs ? NotYetLeft : 0)
