@@ -18,7 +18,7 @@ internal static class PlanCommand
         var command = new Command("retrieve", $"Brings every T to an output, and says whether the plan is proven optimal.\n{RetrieveExample}") { grid, outputs, json };
         command.SetAction((parsed, cancellation) => SolveAsync(parsed, () =>
         {
-            var (puzzle, cells) = (Puzzle.Load(parsed.GetRequiredValue(grid)), parsed.GetRequiredValue(outputs));
+            var (puzzle, cells) = (Puzzle.Read(parsed.GetRequiredValue(grid)), parsed.GetRequiredValue(outputs));
             var plan = puzzle.Retrieve(cells, cancellation);
             if (parsed.GetValue(json))
             {
@@ -40,7 +40,7 @@ internal static class PlanCommand
         var command = new Command("clear", "Frees cells in the fewest steps.\nExample: area-actors plan clear grid.txt --cell 2,1 --cell 2,2 --restore") { grid, toClear, restore, json };
         command.SetAction((parsed, cancellation) => SolveAsync(parsed, () =>
         {
-            var (puzzle, cells) = (Puzzle.Load(parsed.GetRequiredValue(grid)), parsed.GetRequiredValue(toClear));
+            var (puzzle, cells) = (Puzzle.Read(parsed.GetRequiredValue(grid)), parsed.GetRequiredValue(toClear));
             var plan = puzzle.Clear(cells);
             cancellation.ThrowIfCancellationRequested();
             var reversal = parsed.GetValue(restore) ? plan.Restore : null;

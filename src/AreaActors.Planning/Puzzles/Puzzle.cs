@@ -40,7 +40,7 @@ public sealed class Puzzle
     /// <summary>Reads a picture from a file in UTF-8, UTF-16 or UTF-32.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="BadInputException">The file cannot be read, has a mistake, or is too large.</exception>
-    public static Puzzle Load(string path)
+    public static Puzzle Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
         return new Puzzle(path, PictureReader.RowsOf(TextFile.ReadText(path, PictureReader.MostMegabytes), path));

@@ -21,7 +21,7 @@ public sealed class PictureReaderTests : IDisposable
     {
         File.WriteAllBytes(path, Encoding.GetEncoding(encoding).GetBytes(text));
 
-        Assert.Equal("oT#\n.oo", Puzzle.Load(path).ToString());
+        Assert.Equal("oT#\n.oo", Puzzle.Read(path).ToString());
     }
 
     [Theory]
@@ -60,7 +60,7 @@ public sealed class PictureReaderTests : IDisposable
         File.WriteAllBytes(path, [.. bytes]);
         try
         {
-            var puzzle = Puzzle.Load(path);
+            var puzzle = Puzzle.Read(path);
             Assert.Matches($@"\A([.oT#]{{{puzzle.Width}}}\n){{{puzzle.Height}}}\z", $"{puzzle}\n");
         }
         catch (BadInputException refusal)
