@@ -13,6 +13,9 @@ internal sealed class LiveHost(StoreSettings store, ActorSettings settings, Floo
     /// <summary>The most reports in one message, which keeps it within a network frame.</summary>
     public const int ReportsPerMessage = 1000;
 
+    /// <summary>By the wall's clock, how far a controller's clock may be ahead of the store's.</summary>
+    private const double ClockSlackMs = 1000;
+
     private readonly ILogger logger = logs.CreateLogger(StoreLog.Category);
     private readonly ActivityLog activity = new(logs, store.Layout);
     private readonly TaskCompletionSource<IPlacement> placed = new();
@@ -133,6 +136,19 @@ internal sealed class LiveHost(StoreSettings store, ActorSettings settings, Floo
         }
     }
 
+    /// <summary>A machine's time never goes back, so one report from the far future would stop its timers and its unloading for good.</summary>
+    private bool IsTimely(MachineId id, FloorReport report)
+    {
+        var nowMs = NowMs;
+        var isTimely = report.TimeMs <= nowMs + (long)(ClockSlackMs * clock.Speed);
+        if (!isTimely)
+        {
+            logger.ReportFromFuture(report.Order, NameOf(id), report.TimeMs, nowMs);
+        }
+
+        return isTimely;
+    }
+
     /// <summary>It follows its area through restarts and from node to node.</summary>
     private sealed class Listener(LiveHost host, MachineId id) : IFloorListener
     {
@@ -140,7 +156,7 @@ internal sealed class LiveHost(StoreSettings store, ActorSettings settings, Floo
 
         public void Report(IReadOnlyList<FloorReport> reports)
         {
-            foreach (var page in reports.Chunk(ReportsPerMessage))
+            foreach (var page in reports.Where(report => host.IsTimely(id, report)).Chunk(ReportsPerMessage))
             {
                 host.Placement.Tell(id, Input.Of(page));
             }

@@ -42,4 +42,8 @@ internal static partial class StoreLog
 
     [LoggerMessage(12, LogLevel.Critical, "{Reason}")]
     public static partial void NodeFailed(this ILogger logger, string reason);
+
+    [LoggerMessage(13, LogLevel.Error, "A report on order {Order} of {Machine} was dropped: it is dated {TimeMs}, and the floor's clock reads {NowMs}. "
+        + "Stamp reports with the listener's NowMs")]
+    public static partial void ReportFromFuture(this ILogger logger, long order, string machine, long timeMs, long nowMs);
 }

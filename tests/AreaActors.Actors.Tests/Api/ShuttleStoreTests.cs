@@ -156,6 +156,19 @@ public sealed class ShuttleStoreTests : IDisposable
     }
 
     [Fact]
+    public async Task A_report_stamped_with_another_clock_does_not_stop_deliveries()
+    {
+        using var emulated = new RealTimeFloor(new FloorEmulator(Scratch.Tiny), 500);
+        await using var node = await TestNode.StartAsync(
+            scratch.Db, build: builder => builder.Services.AddSingleton<IFloor>(new FloorThatMisdatesOnce(emulated)));
+
+        await node.FillAsync("F", 1);
+
+        Assert.Equal(["F-0"], (await node.DeliverAsync("F")).Delivered);
+        Assert.True(node.HasLogged("Stamp reports with the listener's NowMs"));
+    }
+
+    [Fact]
     public async Task Logs_and_metrics_tell_of_a_delivery()
     {
         await using var node = await TestNode.StartAsync(scratch.Db);
@@ -189,6 +202,23 @@ public sealed class ShuttleStoreTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    private sealed class FloorThatMisdatesOnce(IFloor inner) : IFloor
+    {
+        private const long UnixTimeMs = 1_800_000_000_000;
+
+        private int releases;
+
+        public void Release(FloorRelease release, IFloorListener listener)
+        {
+            if (release.Orders is [var first, ..] && Interlocked.Increment(ref releases) == 1)
+            {
+                listener.Report([new FloorReport(first.Id, FloorOutcome.Started, first.From, UnixTimeMs, UnixTimeMs)]);
+            }
+
+            inner.Release(release, listener);
+        }
+    }
 
     private sealed class FloorThatThrowsOnce(IFloor inner) : IFloor
     {
