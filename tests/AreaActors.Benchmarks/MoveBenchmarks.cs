@@ -52,7 +52,7 @@ public class MoveBenchmarks
     [Benchmark]
     public void EscortOver28Cells()
     {
-        Escorts.Retrieve(board, path[^2], [path[0]], out _);
+        Escorts.TryRetrieve(board, path[^2], [path[0]], out _);
         board.UndoTo(0);
     }
 }

@@ -199,10 +199,10 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     private bool CanGetThrough(int cell, params int[] doors)
     {
         Array.ForEach(doors, plan.Board.Reopen);
-        var outcome = Escorts.Retrieve(plan.Board, cell, doors, out _);
+        var isFound = Escorts.TryRetrieve(plan.Board, cell, doors, out _);
         plan.Board.UndoTo(0);
         Array.ForEach(doors, plan.Board.Close);
-        return outcome == SearchOutcome.Found;
+        return isFound;
     }
 
     private void NextRoute(int region) => attemptsByRegion[region] =

@@ -131,10 +131,10 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     {
         var before = board.Steps.Count;
         board[cell] = int.MaxValue;
-        var outcome = Escorts.Retrieve(board, cell, [.. state.Shape.OutputCells.Where(board.IsOpen)], out _);
+        var isFound = Escorts.TryRetrieve(board, cell, [.. state.Shape.OutputCells.Where(board.IsOpen)], out _);
         board.UndoTo(before);
         board[cell] = Board.NoShuttle;
-        return outcome == SearchOutcome.Found;
+        return isFound;
     }
 
     /// <summary>The border cells that the sender can reach and that serve its purpose, each with the sender's steps.</summary>

@@ -27,9 +27,6 @@ internal abstract class Machine(MachineSettings settings)
     /// <summary>The floor's time at which to call <see cref="Decide"/> again even if no message comes, or <see cref="Never"/>.</summary>
     public long WakeAtMs => Math.Min(resendAtMs, OwnWakeAtMs);
 
-    /// <summary>Whether the other end has journalled all that this machine told it.</summary>
-    public bool IsAcknowledged => waitingLinks.Count == 0;
-
     /// <summary>The floor's time. It never goes back, and is never behind that of a message heard.</summary>
     public long NowMs { get; private set; }
 

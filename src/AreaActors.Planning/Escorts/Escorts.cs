@@ -9,9 +9,9 @@ internal static class Escorts
     /// <summary>
     /// Moves the shuttle on <paramref name="target"/> to one of the goals, if any plan can, and otherwise moves nothing.
     /// Any open cell may be left filled, lanes too. A goal may be an open, free cell of the rim, which only the target enters.
-    /// The search always ends, so the outcome is never <see cref="SearchOutcome.BudgetSpent"/>.
+    /// The search needs no budget, so false proves that there is no plan.
     /// </summary>
-    public static SearchOutcome Retrieve(Board board, int target, ReadOnlySpan<int> goals, out int reachedGoal)
+    public static bool TryRetrieve(Board board, int target, ReadOnlySpan<int> goals, out int reachedGoal)
     {
         var grid = board.Grid;
         reachedGoal = target;
@@ -22,12 +22,12 @@ internal static class Escorts
 
         if (goals.Contains(target))
         {
-            return SearchOutcome.Found;
+            return true;
         }
 
         if (!board.IsOpen(target))
         {
-            return SearchOutcome.NoSolution;
+            return false;
         }
 
         if (IsRim(grid, target))
@@ -39,7 +39,7 @@ internal static class Escorts
         var last = goalFrom.ContainsKey(target) ? target : DriveInside(board, target, [.. goalFrom.Keys]);
         if (last is not { } end)
         {
-            return SearchOutcome.NoSolution;
+            return false;
         }
 
         reachedGoal = goalFrom[end];
@@ -48,7 +48,7 @@ internal static class Escorts
             board.Step(end, reachedGoal);
         }
 
-        return SearchOutcome.Found;
+        return true;
     }
 
     private static bool IsRim(Grid grid, int cell) => !grid.Contains(grid.CellAt(cell));

@@ -12,8 +12,6 @@ internal sealed class Demand
     private readonly List<int> marked = [];
     private int[] claimPlusOne = new int[64];
 
-    public int ClaimCount => remaining.Count;
-
     /// <summary>The first so many claims are fetches.</summary>
     public int FetchCount { get; private set; }
 

@@ -51,7 +51,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         road.Riders.Add(cell);
         if (!TryClearRoad())
         {
-            return Escorts.Retrieve(board, cell, [door], out _) == SearchOutcome.Found;
+            return Escorts.TryRetrieve(board, cell, [door], out _);
         }
 
         road.Cells.Reverse();
@@ -94,7 +94,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     {
         var shuttle = board[cell];
         int[] outputs = [.. plan.Shape.OutputCells.Where(board.IsOpen)];
-        if (Escorts.Retrieve(board, cell, outputs, out var reached) == SearchOutcome.Found)
+        if (Escorts.TryRetrieve(board, cell, outputs, out var reached))
         {
             demand.Take(shuttle);
             plan.Unload(Array.IndexOf(plan.Shape.OutputCells, reached));

@@ -37,7 +37,7 @@ internal static class RetrievalPlanner
             }
 
             var start = board.Steps.Count;
-            if (Escorts.Retrieve(board, target, task.Outputs, out _) != SearchOutcome.Found)
+            if (!Escorts.TryRetrieve(board, target, task.Outputs, out _))
             {
                 stuckAt[board[target]] = retrieved;
                 continue;

@@ -90,7 +90,7 @@ public sealed class NeedlessWaitTests
         var board = BoardOf(store, grid);
         board[grid.IndexOf(from)] = 1;
         int[] outputs = [.. store.World.Layout.Outputs.Select(port => port.Cell).Where(grid.Contains).Select(grid.IndexOf).Where(board.IsOpen)];
-        return Escorts.Retrieve(board, grid.IndexOf(from), outputs, out _) == SearchOutcome.Found;
+        return Escorts.TryRetrieve(board, grid.IndexOf(from), outputs, out _);
     }
 
     private static Board BoardOf(Store store, Grid grid)

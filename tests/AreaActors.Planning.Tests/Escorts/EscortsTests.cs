@@ -15,9 +15,9 @@ public class EscortsTests
             var goals = random.Pick(board.Grid.StorageCells, random.Next(1, 3));
             var (before, least) = (board.Shuttles(), Exhaustive.StepsToRetrieve(board, target, goals));
 
-            var outcome = Escorts.Retrieve(board, target, goals, out var reached);
+            var isFound = Escorts.TryRetrieve(board, target, goals, out var reached);
 
-            Assert.Equal(least is null ? SearchOutcome.NoSolution : SearchOutcome.Found, outcome);
+            Assert.Equal(least is not null, isFound);
             if (least is null)
             {
                 refused++;
@@ -44,9 +44,9 @@ public class EscortsTests
         var least = Exhaustive.StepsToRetrieve(board, target, [.. goals.Select(goal => goal - 1)]);
         Array.ForEach(rim, board.Reopen);
 
-        var outcome = Escorts.Retrieve(board, target, goals, out var reached);
+        var isFound = Escorts.TryRetrieve(board, target, goals, out var reached);
 
-        Assert.Equal(least is not null, outcome == SearchOutcome.Found);
+        Assert.Equal(least is not null, isFound);
         Assert.All(rim, cell => Assert.True(board.IsOpen(cell)));
         Assert.Equal(least is null ? [] : [new Transition(target, reached - 1, reached)], board.Steps.Where(step => rim.Contains(step.To)));
     });
@@ -57,7 +57,7 @@ public class EscortsTests
         var board = new SmallFloor(6, 2, "ooo..." + "###.##").ToBoard();
         var (target, goal) = (board.Grid.IndexOf(new Cell(3, 1)), board.Grid.IndexOf(new Cell(2, 1)));
 
-        Assert.Equal(SearchOutcome.Found, Escorts.Retrieve(board, target, [goal], out _));
+        Assert.True(Escorts.TryRetrieve(board, target, [goal], out _));
         Assert.Equal(target, board[goal]);
     }
 
@@ -68,7 +68,7 @@ public class EscortsTests
         var target = board.Grid.IndexOf(new Cell(60, 14));
         board[target] = 7;
 
-        Escorts.Retrieve(board, target, [board.Grid.IndexOf(new Cell(40, 1))], out _);
+        Escorts.TryRetrieve(board, target, [board.Grid.IndexOf(new Cell(40, 1))], out _);
 
         Assert.Equal(33, board.Steps.Count);
     }

@@ -73,7 +73,7 @@ public class PuzzleRetrievalTests
         {
             var puzzle = PuzzleRules.RandomPuzzle(random, 20, 10, targets: 1, free: 24);
             var (board, goal) = (puzzle.NewBoard(), puzzle.Grid.IndexOf(output));
-            Escorts.Retrieve(board, new RetrievalTask(puzzle, [goal]).Targets[0], [goal], out _);
+            Escorts.TryRetrieve(board, new RetrievalTask(puzzle, [goal]).Targets[0], [goal], out _);
             escorted += board.Steps.Count;
             searched += puzzle.RetrieveAndCheck(output).Steps;
         }
