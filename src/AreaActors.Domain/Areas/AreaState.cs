@@ -161,7 +161,12 @@ internal sealed partial class AreaState(AreaShape shape)
     {
         if (bag.Stage == AreaBag.Types.Kind.Stored)
         {
-            (storedByFlight.TryGetValue(bag.Facts.Flight, out var bags) ? bags : storedByFlight[bag.Facts.Flight] = []).Add(bag);
+            if (!storedByFlight.TryGetValue(bag.Facts.Flight, out var bags))
+            {
+                storedByFlight[bag.Facts.Flight] = bags = [];
+            }
+
+            bags.Add(bag);
         }
     }
 

@@ -42,7 +42,11 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
 
     public bool IsReleased(AreaHandOver handOver) => handOver.IsReady && state.Orders.Exists(open => open.Order.To == handOver.Room);
 
-    public bool HasNeighbour(Side side) => state.Shape.Index + (int)side is var index && index >= 0 && index < state.Shape.Layout.Areas.Count;
+    public bool HasNeighbour(Side side)
+    {
+        var index = state.Shape.Index + (int)side;
+        return index >= 0 && index < state.Shape.Layout.Areas.Count;
+    }
 
     public int BorderCell(Side side, int y) => grid.IndexOf(new Cell(side == Side.Left ? grid.FromX : grid.ToX, y));
 
@@ -63,14 +67,22 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
     public void Want(HandOver terms, AreaBag? bag, int from, ReadOnlySpan<Side> sides, Func<int, bool>? isUsableDoor = null)
     {
         var steps = board.StepsFrom(from);
+        int StepsToDoor(int cell, Side side)
+        {
+            if (steps[cell] != Board.Unreachable)
+            {
+                return isUsableDoor is null || isUsableDoor(cell + (int)side) ? steps[cell] : HandOver.NoWay;
+            }
+
+            return terms.Purpose == Reason.Transit && plan.StepsToOutput[cell] != Board.Unreachable ? HandOver.WayBack : HandOver.NoWay;
+        }
+
         foreach (var side in sides)
         {
             var rows = side == Side.Left ? terms.LeftSteps : terms.RightSteps;
             for (var y = 1; y <= grid.Height && HasNeighbour(side); y++)
             {
-                var cell = BorderCell(side, y);
-                rows.Add(steps[cell] != Board.Unreachable && isUsableDoor?.Invoke(cell + (int)side) != false ? steps[cell]
-                    : terms.Purpose == Reason.Transit && steps[cell] == Board.Unreachable && plan.StepsToOutput[cell] != Board.Unreachable ? HandOver.WayBack : HandOver.NoWay);
+                rows.Add(StepsToDoor(BorderCell(side, y), side));
             }
 
             if (rows.All(count => count < 0))
@@ -113,7 +125,8 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
     {
         for (var i = state.Outgoing.Count - 1; i >= 0; i--)
         {
-            if (state.Outgoing[i] is { IsReady: true, IsUsed: false, Terms: { IsRescue: false, Parent: 0 } } handOver && LaneCellOf(handOver) is > 0 and var cell)
+            if (state.Outgoing[i] is { IsReady: true, IsUsed: false, Terms: { IsRescue: false, Parent: 0 } } handOver
+                && LaneCellOf(handOver) is > 0 and var cell)
             {
                 if (board.IsOpen(cell) && TryPushOut(handOver, cell))
                 {
@@ -156,6 +169,9 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
     }
 
     /// <summary>The lane cell on which the plan leaves the hand-over's bag, or 0.</summary>
-    private int LaneCellOf(AreaHandOver handOver) =>
-        state.Bags.TryGetValue(handOver.Terms.Bag, out var bag) && board.CellOf(bag.Shuttle) is > 0 and var cell && !grid.IsStorage(cell) ? cell : 0;
+    private int LaneCellOf(AreaHandOver handOver)
+    {
+        var cell = state.Bags.TryGetValue(handOver.Terms.Bag, out var bag) ? board.CellOf(bag.Shuttle) : 0;
+        return cell > 0 && !grid.IsStorage(cell) ? cell : 0;
+    }
 }

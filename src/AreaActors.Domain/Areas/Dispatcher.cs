@@ -80,8 +80,9 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     public void SendAgain(long releasedByMs)
     {
         var unsent = release.Count > 0 ? release[0].Id : long.MaxValue;
-        release.InsertRange(0, state.Orders.Select(open => open.Order).Where(order => order.ReleasedMs <= releasedByMs && order.Id < unsent).Select(order => order.ToFloor()));
-        resendAtMs = state.Orders.Count > 0 ? area.NowMs + area.Settings.ResendMs ?? Machine.Never : Machine.Never;
+        var overdue = state.Orders.Select(open => open.Order).Where(order => order.ReleasedMs <= releasedByMs && order.Id < unsent);
+        release.InsertRange(0, overdue.Select(order => order.ToFloor()));
+        resendAtMs = state.Orders.Count > 0 ? area.NextResendMs : Machine.Never;
     }
 
     public FloorRelease? TakeRelease()
@@ -116,13 +117,13 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             clear++;
         }
 
-        if (clear < straight && clear < WorthwhileSteps && actions.NextInto(itinerary[clear]) == bag.Shuttle
-            && IsBeingLeft(itinerary[clear]) && !state.Shape.InputCells.Contains(bag.Cell))
+        var waitsForTheRest = clear < straight && clear < WorthwhileSteps
+            && actions.NextInto(itinerary[clear]) == bag.Shuttle && IsBeingLeft(itinerary[clear])
+            && !state.Shape.InputCells.Contains(bag.Cell);
+        if (!waitsForTheRest)
         {
-            return;
+            ReleaseConvoy(bag, itinerary, direction, clear);
         }
-
-        ReleaseConvoy(bag, itinerary, direction, clear);
     }
 
     /// <summary>Each follower stands edge to edge with the shuttle ahead and goes no farther, so it can never catch up.</summary>
@@ -138,7 +139,8 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
 
             var vacated = bag.Cell;
             Release(new Order { Action = Action.Move, Bag = bag.Id, Convoy = convoy }, grid.CellAt(vacated), grid.CellAt(vacated + (steps * direction)));
-            if (actions.NextInto(vacated) is not (not Board.NoShuttle and var next) || state.Claims[vacated] != 1)
+            var next = actions.NextInto(vacated);
+            if (next == Board.NoShuttle || state.Claims[vacated] != 1)
             {
                 return;
             }
@@ -150,7 +152,8 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             }
 
             var most = Math.Min(steps, StraightSteps(bag, itinerary, direction));
-            for (steps = 1; steps < most && actions.NextInto(itinerary[steps]) == next;)
+            steps = 1;
+            while (steps < most && actions.NextInto(itinerary[steps]) == next)
             {
                 steps++;
             }
@@ -224,6 +227,6 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         (order.Id, order.X, order.Y, order.ToX, order.ToY, order.ReleasedMs) = (state.LastOrder + 1, from.X, from.Y, to.X, to.Y, area.NowMs);
         area.Record(new Event { Released = order });
         release.Add(order.ToFloor());
-        resendAtMs = Math.Min(resendAtMs, area.NowMs + area.Settings.ResendMs ?? Machine.Never);
+        resendAtMs = Math.Min(resendAtMs, area.NextResendMs);
     }
 }

@@ -21,8 +21,6 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     private Quote leftQuote = new();
     private Quote rightQuote = new();
 
-    private int Reserve => state.Shape.Grid.StorageCells.Length - state.Shape.Capacity;
-
     public void Reset() => Array.Clear(overflow);
 
     public void ReadQuotes(Packet packet) => (leftQuote, rightQuote) = (packet.LeftQuote ?? leftQuote, packet.RightQuote ?? rightQuote);
@@ -114,18 +112,38 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
                 continue;
             }
 
-            var port = state.Shape.Inputs[input];
-            var reason = state.Blocks.ContainsKey(state.Shape.InputCells[input]) ? $"its cell {port.Cell} is blocked"
-                : StuckOn(input) is { } stuck ? $"bag {stuck.Id} stands on it, and no free storage cell can be reached from there"
-                : crossings.For(head) is { Terms.Purpose: Reason.Balance } or { IsReady: true } ? null
-                : plan.Space <= 0 ? $"area {state.Shape.Id} is full and no other has made room yet"
-                : overflow[input].Refusals > 0 || crossings.For(head) is not null ? "it is cut off from every free storage cell"
-                : null;
-            if (reason is not null)
+            if (WhyWaiting(input, head) is { } reason)
             {
-                yield return $"{queue.Count} bags wait at input {port.Id}, {head.Id} first: {reason}.";
+                yield return $"{queue.Count} bags wait at input {state.Shape.Inputs[input].Id}, {head.Id} first: {reason}.";
             }
         }
+    }
+
+    /// <summary>Null while the head of the queue only waits for a room that is on its way.</summary>
+    private string? WhyWaiting(int input, AreaBag head)
+    {
+        if (state.Blocks.ContainsKey(state.Shape.InputCells[input]))
+        {
+            return $"its cell {state.Shape.Inputs[input].Cell} is blocked";
+        }
+
+        if (StuckOn(input) is { } stuck)
+        {
+            return $"bag {stuck.Id} stands on it, and no free storage cell can be reached from there";
+        }
+
+        var handOver = crossings.For(head);
+        if (handOver is { Terms.Purpose: Reason.Balance } or { IsReady: true })
+        {
+            return null;
+        }
+
+        if (plan.Space <= 0)
+        {
+            return $"area {state.Shape.Id} is full and no other has made room yet";
+        }
+
+        return overflow[input].Refusals > 0 || handOver is not null ? "it is cut off from every free storage cell" : null;
     }
 
     /// <summary>Asks for a room next door if the bag needs one, or if the strategy likes it better there.</summary>
@@ -165,8 +183,17 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     }
 
     /// <summary>The bag that the plan leaves on an input for want of a place.</summary>
-    private AreaBag? StuckOn(int input) =>
-        board[state.Shape.InputCells[input]] is not Board.NoShuttle and var shuttle && state.BagOn(shuttle) is var bag && !crossings.IsAwaitedBy(bag) ? bag : null;
+    private AreaBag? StuckOn(int input)
+    {
+        var cell = state.Shape.InputCells[input];
+        if (board.IsFree(cell))
+        {
+            return null;
+        }
+
+        var bag = state.BagOn(board[cell]);
+        return crossings.IsAwaitedBy(bag) ? null : bag;
+    }
 
     private bool IsOwed(AreaBag bag) => state.Shares.Exists(share => share.Flight == bag.Facts.Flight && Deliveries.Serves(bag, share));
 
@@ -184,7 +211,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         var handOver = crossings.For(bag);
 
         // The reserve is used only if no unloading is about to make space. An area with no storage cell lets one bag through at a time.
-        var mayPass = bag.PassThrough && plan.Space + Math.Max(Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
+        var mayPass = bag.PassThrough && plan.Space + Math.Max(state.Shape.Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
         var hasPlace = (handOver is { IsReady: true } && crossings.TryPushOut(handOver, cell))
             || (handOver is { IsReady: false, Terms.Purpose: Reason.Balance } && plan.Space > 0)
             || ((plan.Space > 0 || mayPass) && strategy.TryPush(cell))

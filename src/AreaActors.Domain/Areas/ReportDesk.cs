@@ -92,11 +92,23 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
             Outcome.Refused => order.Bag.Length > 0 && driven == 0 && open.Passed == 0 && !open.Started,
             _ => false,
         };
-        return driven > order.Steps || order.From.Toward(order.To, driven) != report.Cell ? "that cell is not on its way"
-            : !fits ? "that does not fit the order and its earlier reports"
-            : report.TimeMs < report.StartedMs ? "it is dated before the order began"
-            : report.IsFinal && (open.Disturbed || driven < order.Steps) && IsTakenByAnother(report.Cell, order.Bag) ? "another shuttle stands there"
-            : null;
+        if (driven > order.Steps || order.From.Toward(order.To, driven) != report.Cell)
+        {
+            return "that cell is not on its way";
+        }
+
+        if (!fits)
+        {
+            return "that does not fit the order and its earlier reports";
+        }
+
+        if (report.TimeMs < report.StartedMs)
+        {
+            return "it is dated before the order began";
+        }
+
+        var mayHaveStoppedShort = report.IsFinal && (open.Disturbed || driven < order.Steps);
+        return mayHaveStoppedShort && IsTakenByAnother(report.Cell, order.Bag) ? "another shuttle stands there" : null;
     }
 
     private bool IsTakenByAnother(Cell cell, string bag) =>

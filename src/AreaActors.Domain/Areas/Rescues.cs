@@ -76,13 +76,13 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
             var (missing, cutOff) = Shortfall(claim);
             var lastResort = state.Shares.Where(other => Deliveries.IsPartOf(other, share) && other.CutOff).Sum(other => other.Count);
             deliveries.GiveBack(share, missing - lastResort, cutOff: true);
-            if (Math.Min(missing, lastResort) > 0 && state.Outgoing.FindAll(handOver => handOver.Terms.IsRescue) is { Count: < MostAtOnce } open
-                && open.TrueForAll(handOver => handOver.IsUsed))
+            var count = Math.Min(missing, lastResort);
+            if (count > 0 && MayStartRescue())
             {
-                _ = cutOff.Exists(found => TryAskForRoom(found.Bag, found.Cell));
+                AskForOneRoom(cutOff);
             }
 
-            if (Math.Min(missing, lastResort) is > 0 and var count && !share.IsFetch)
+            if (count > 0 && !share.IsFetch)
             {
                 GiveUpInTime(share, count, earlier.GetValueOrDefault(share.Flight, area.NowMs + GiveUpMs));
             }
@@ -107,7 +107,10 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     /// <summary>Only an area knows which of its bags can get out, so those that have any of the flight take turns to try.</summary>
     private void GiveUpInTime(Share claim, int count, long atMs)
     {
-        if (area.NowMs >= atMs && !state.Outgoing.Exists(handOver => handOver.Terms.IsRescue && state.Bags.GetValueOrDefault(handOver.Terms.Bag)?.Facts.Flight == claim.Flight))
+        bool RescuesFlight(AreaHandOver handOver) =>
+            handOver.Terms.IsRescue && state.Bags.GetValueOrDefault(handOver.Terms.Bag)?.Facts.Flight == claim.Flight;
+
+        if (area.NowMs >= atMs && !state.Outgoing.Exists(RescuesFlight))
         {
             deliveries.GiveBack(claim, count, cutOff: true, givenUp: true);
             atMs = area.NowMs + GiveUpMs;
@@ -145,6 +148,23 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         deliveries.Claims[claim].Flight == bag.Facts.Flight && Shortfall(claim) is { Missing: > 0 } shortfall
         && shortfall.CutOff.Exists(found => found.Bag.Shuttle == bag.Shuttle));
 
+    private bool MayStartRescue()
+    {
+        var underWay = state.Outgoing.FindAll(handOver => handOver.Terms.IsRescue);
+        return underWay.Count < MostAtOnce && underWay.TrueForAll(handOver => handOver.IsUsed);
+    }
+
+    private void AskForOneRoom(List<(AreaBag Bag, int Cell)> cutOff)
+    {
+        foreach (var (bag, cell) in cutOff)
+        {
+            if (TryAskForRoom(bag, cell))
+            {
+                return;
+            }
+        }
+    }
+
     private bool TryAskForRoom(AreaBag bag, int cell)
     {
         if (!plan.Board.IsOpen(cell))
@@ -159,7 +179,8 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         }
 
         var x = grid.CellAt(cell).X;
-        var nearer = bag.Heading != 0 ? (Side)bag.Heading : x - grid.FromX <= grid.ToX - x ? Side.Left : Side.Right;
+        var nearerBorder = x - grid.FromX <= grid.ToX - x ? Side.Left : Side.Right;
+        var nearer = bag.Heading != 0 ? (Side)bag.Heading : nearerBorder;
         while (attemptsByRegion.GetValueOrDefault(region) is var (route, retryAtMs) && area.NowMs >= retryAtMs)
         {
             var side = route % 2 == 0 ? nearer : (Side)(-(int)nearer);
@@ -205,12 +226,17 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         return isFound;
     }
 
-    private void NextRoute(int region) => attemptsByRegion[region] =
-        attemptsByRegion.GetValueOrDefault(region).Route + 1 is < Routes and var next ? (next, 0) : (0, area.NowMs + RetryMs);
+    private void NextRoute(int region)
+    {
+        var next = attemptsByRegion.GetValueOrDefault(region).Route + 1;
+        attemptsByRegion[region] = next < Routes ? (next, 0) : (0, area.NowMs + RetryMs);
+    }
 
     /// <summary>Names the open cells connected to this one, since a neighbour that refuses one bag of them refuses all.</summary>
     private int RegionOf(int cell) =>
-        regionByCell.TryGetValue(cell, out var region) ? region : regionByCell[cell] = Array.FindIndex(plan.Board.StepsFrom(cell), steps => steps != Board.Unreachable);
+        regionByCell.TryGetValue(cell, out var region)
+            ? region
+            : regionByCell[cell] = Array.FindIndex(plan.Board.StepsFrom(cell), steps => steps != Board.Unreachable);
 
     private int CellOf(AreaBag bag) => plan.Board.CellOf(bag.Shuttle);
 }

@@ -93,7 +93,7 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     {
         var terms = handOver.Terms;
         var entries = Entries(terms);
-        var space = plan.Space + (terms.IsRescue ? grid.StorageCells.Length - state.Shape.Capacity : 0);
+        var space = plan.Space + (terms.IsRescue ? state.Shape.Reserve : 0);
         if (space <= 0 && terms.Onward && entries.Count > 0)
         {
             if (!state.Outgoing.Exists(onward => onward.Terms.Parent == terms.Id))
@@ -104,7 +104,8 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
             return false;
         }
 
-        var cell = space > 0 && strategy.TryMakeRoom(CollectionsMarshal.AsSpan(entries), terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue, out var made) ? made : 0;
+        var dueMs = terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue;
+        var cell = space > 0 && strategy.TryMakeRoom(CollectionsMarshal.AsSpan(entries), dueMs, out var made) ? made : 0;
         if (terms.Purpose == Reason.Rescue && (cell == 0 || !LeadsOut(cell)))
         {
             // A bag on its way out needs no storage cell.
@@ -179,7 +180,7 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
             {
                 crossings.GiveUp(onward);
             }
-            else if (onward.IsReady && NearestShuttle(Entries(parent.Terms)) is var cell && cell > 0 && crossings.TryPushOut(onward, cell))
+            else if (onward.IsReady && NearestShuttle(Entries(parent.Terms)) is > 0 and var cell && crossings.TryPushOut(onward, cell))
             {
                 plan.Adopt();
             }

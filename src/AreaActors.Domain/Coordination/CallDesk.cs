@@ -82,9 +82,7 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         var command = call.Command;
         var refusal = rules.CheckState(command);
         var flight = refusal is null ? ContestedFlight(command) : null;
-        int[] areas = command.Action is Action.Block or Action.Unblock ? [layout.AreaAt(command.X)]
-            : flight is not null && flight != heldFlight ? sharing.AreasServing(flight)
-            : [];
+        var areas = AreasToConsult(command, flight == heldFlight ? null : flight);
         if (areas.Length == 0)
         {
             Finish(call, callers, refusal is null ? Apply(command, flight) : Refuse(command, refusal));
@@ -96,13 +94,25 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         else
         {
             var ticket = ledger.LastTicket + 1;
-            coordinator.Record(new Event { Deferred = new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", Areas = { areas }, Awaited = { areas } } });
+            var deferred = new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", Areas = { areas }, Awaited = { areas } };
+            coordinator.Record(new Event { Deferred = deferred });
             callersByTicket[ticket] = callers;
             foreach (var area in areas)
             {
                 coordinator.Tell(area, flight is null ? SetBlock(command, ticket) : new Note { Hold = new Hold { Ticket = ticket, Flight = flight } });
             }
         }
+    }
+
+    /// <summary>The areas that must confirm before the command takes effect.</summary>
+    private int[] AreasToConsult(Command command, string? flightToHold)
+    {
+        if (command.Action is Action.Block or Action.Unblock)
+        {
+            return [layout.AreaAt(command.X)];
+        }
+
+        return flightToHold is null ? [] : sharing.AreasServing(flightToHold);
     }
 
     private Note SetBlock(Command command, long ticket)

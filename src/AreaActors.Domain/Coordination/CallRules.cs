@@ -13,20 +13,9 @@ internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings se
     /// <summary>What is wrong whatever the state of the store.</summary>
     public Reply? CheckForm(Call call)
     {
-        var command = call.Command;
-        var problem = call.Key.Length > MachineSettings.MaxIdLength ? $"The idempotency key is longer than {MachineSettings.MaxIdLength} characters."
-            : command.Action switch
-            {
-                Action.Arrive => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight) ?? CheckId("input", command.Input)
-                    ?? (ledger.QueueLengths.ContainsKey(command.Input) ? null : $"The layout has no input '{command.Input}'. Use one such as '{layout.Inputs[0].Id}'."),
-                Action.Request => CheckId("flight", command.Flight) ?? (command.Count < 0 ? "The count is below zero. Leave it out to ask for the whole flight." : null),
-                Action.Fetch => CheckId("bag", command.Bag),
-                Action.Rebook => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight),
-                Action.Cancel => null,
-                Action.Block or Action.Unblock => layout.Contains(new Cell(command.X, command.Y))
-                    ? null : $"The cell ({command.X},{command.Y}) is off the grid, which runs from (1,1) to ({layout.Width},{layout.Height}).",
-                _ => "This version does not know that kind of call.",
-            };
+        var problem = call.Key.Length > MachineSettings.MaxIdLength
+            ? $"The idempotency key is longer than {MachineSettings.MaxIdLength} characters."
+            : CheckFields(call.Command);
         return problem is null ? null : Refuse(Refusal.Invalid, problem);
     }
 
@@ -51,6 +40,25 @@ internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings se
             _ => null,
         };
     }
+
+    private string? CheckFields(Command command) => command.Action switch
+    {
+        Action.Arrive => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight) ?? CheckId("input", command.Input) ?? CheckInput(command.Input),
+        Action.Request => CheckId("flight", command.Flight) ?? CheckCount(command.Count),
+        Action.Fetch => CheckId("bag", command.Bag),
+        Action.Rebook => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight),
+        Action.Cancel => null,
+        Action.Block or Action.Unblock => CheckCell(new Cell(command.X, command.Y)),
+        _ => "This version does not know that kind of call.",
+    };
+
+    private string? CheckInput(string input) =>
+        ledger.QueueLengths.ContainsKey(input) ? null : $"The layout has no input '{input}'. Use one such as '{layout.Inputs[0].Id}'.";
+
+    private string? CheckCell(Cell cell) =>
+        layout.Contains(cell) ? null : $"The cell {cell} is off the grid, which runs from (1,1) to ({layout.Width},{layout.Height}).";
+
+    private static string? CheckCount(int count) => count < 0 ? "The count is below zero. Leave it out to ask for the whole flight." : null;
 
     private static string? CheckId(string field, string id) =>
         string.IsNullOrWhiteSpace(id) ? $"The {field} is missing."

@@ -21,4 +21,13 @@ internal sealed class Flight
     public int Spare => Waiting - Open.Sum(request => request.IsFetch ? 0 : request.Debt);
 
     public bool IsUnused => Waiting == 0 && Open.Count == 0 && Holds == 0;
+
+    public void CountStored(int area, int change)
+    {
+        StoredByArea[area] = StoredByArea.GetValueOrDefault(area) + change;
+        if (StoredByArea[area] == 0)
+        {
+            StoredByArea.Remove(area);
+        }
+    }
 }

@@ -65,7 +65,9 @@ internal sealed class HandOverDesk(Coordinator coordinator)
         }
 
         static int ToBorder(IEnumerable<int> rows) => rows.Where(steps => steps >= 0).Min();
-        return (sender - toLeft.Value, ToBorder(terms.LeftSteps)).CompareTo((toRight.Value - sender, ToBorder(terms.RightSteps))) < 0 ? toLeft : toRight;
+        var leftWay = (Areas: sender - toLeft.Value, Steps: ToBorder(terms.LeftSteps));
+        var rightWay = (Areas: toRight.Value - sender, Steps: ToBorder(terms.RightSteps));
+        return leftWay.CompareTo(rightWay) < 0 ? toLeft : toRight;
     }
 
     private void Route(HandOver wanted, int target)

@@ -71,7 +71,11 @@ internal sealed partial class Ledger
             finishedBags,
         },
         Requests = { OpenRequests.Select(id => Requests[id].Clone()), finishedRequests.Select(request => request.Clone()) },
-        HandOvers = { Unrouted.Concat(HandOvers.Values.Where(handOver => handOver.HasReceiver).OrderBy(handOver => handOver.Terms.Id)).Select(handOver => handOver.Clone()) },
+        HandOvers =
+        {
+            Unrouted.Select(handOver => handOver.Clone()),
+            HandOvers.Values.Where(handOver => handOver.HasReceiver).OrderBy(handOver => handOver.Terms.Id).Select(handOver => handOver.Clone()),
+        },
         Pending = { Pending.Select(call => call.Clone()) },
         Keys = { keysByAge },
         LastRequest = LastRequest,
@@ -134,9 +138,9 @@ internal sealed partial class Ledger
         {
             var flight = FlightNamed(bag.Facts.Flight);
             flight.Waiting += change;
-            if (bag.Stage == BagStage.Stored && (flight.StoredByArea[bag.Area] = flight.StoredByArea.GetValueOrDefault(bag.Area) + change) == 0)
+            if (bag.Stage == BagStage.Stored)
             {
-                flight.StoredByArea.Remove(bag.Area);
+                flight.CountStored(bag.Area, change);
             }
 
             DropIfUnused(bag.Facts.Flight);
@@ -205,11 +209,20 @@ internal sealed partial class Ledger
 
     private void ChangeRoom(int area, int change)
     {
-        if (area >= 0)
+        if (area < 0)
         {
-            var had = room[area] > 0;
-            room[area] += change;
-            _ = had == room[area] > 0 || (had ? AreasWithRoom.Remove(area) : AreasWithRoom.Add(area));
+            return;
+        }
+
+        var hadRoom = room[area] > 0;
+        room[area] += change;
+        if (hadRoom && room[area] <= 0)
+        {
+            AreasWithRoom.Remove(area);
+        }
+        else if (!hadRoom && room[area] > 0)
+        {
+            AreasWithRoom.Add(area);
         }
     }
 

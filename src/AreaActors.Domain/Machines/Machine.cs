@@ -32,6 +32,9 @@ internal abstract class Machine(MachineSettings settings)
 
     public MachineSettings Settings => settings;
 
+    /// <summary>When what is sent now is overdue, or <see cref="Never"/> where nothing is ever lost.</summary>
+    public long NextResendMs => settings.ResendMs is { } resendMs ? NowMs + resendMs : Never;
+
     protected abstract long OwnWakeAtMs { get; }
 
     public void Restore(Snapshot snapshot)
@@ -301,7 +304,7 @@ internal abstract class Machine(MachineSettings settings)
     private void AwaitAcknowledgement(Link link)
     {
         link.WaitingSinceMs = NowMs;
-        resendAtMs = Math.Min(resendAtMs, NowMs + settings.ResendMs ?? Never);
+        resendAtMs = Math.Min(resendAtMs, NextResendMs);
     }
 
     private void MakeDue(Link link, Urgency urgency)

@@ -52,4 +52,7 @@ internal sealed class AreaShape
 
     /// <summary>The bags that the area stores while keeping its reserve.</summary>
     public int Capacity => Math.Max(0, Grid.StorageCells.Length - Layout.Reserve);
+
+    /// <summary>The storage cells that it keeps free: the layout's reserve, or all that it has.</summary>
+    public int Reserve => Grid.StorageCells.Length - Capacity;
 }

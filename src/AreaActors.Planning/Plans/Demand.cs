@@ -20,8 +20,11 @@ internal sealed class Demand
     public int Remaining(int claim) => remaining[claim];
 
     /// <summary>The claim that the shuttle can serve, if that is still owed anything.</summary>
-    public int ClaimOf(int shuttle) =>
-        shuttle < claimPlusOne.Length && claimPlusOne[shuttle] - 1 is >= 0 and var claim && remaining[claim] > 0 ? claim : NoClaim;
+    public int ClaimOf(int shuttle)
+    {
+        var claim = shuttle < claimPlusOne.Length ? claimPlusOne[shuttle] - 1 : NoClaim;
+        return claim != NoClaim && remaining[claim] > 0 ? claim : NoClaim;
+    }
 
     public void AddClaim(int count, bool isFetch)
     {

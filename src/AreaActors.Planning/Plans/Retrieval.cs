@@ -77,9 +77,11 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
 
         road.Riders.ForEach(rider => demand.Take(board[rider]));
         var buffer = buffers[output];
-        for (buffer.AddBranch(CollectionsMarshal.AsSpan(road.Cells)); !buffer.IsEmpty; buffer.Refill())
+        buffer.AddBranch(CollectionsMarshal.AsSpan(road.Cells));
+        while (!buffer.IsEmpty)
         {
             plan.Unload(output);
+            buffer.Refill();
         }
     }
 
