@@ -17,7 +17,7 @@ internal static class LongRunBenchmark
         var (afterOne, afterTen) = (folder.PathOf("one.db"), folder.PathOf("ten.db"));
         await RunDaysAsync(folder, afterTen, afterOne, speed);
 
-        var seconds = new Dictionary<string, List<double>> { [afterOne] = [], [afterTen] = [] };
+        var seconds = new Dictionary<string, List<(double Wall, double Processor)>> { [afterOne] = [], [afterTen] = [] };
         for (var i = 0; i < Restarts; i++)
         {
             foreach (var (database, times) in seconds)
@@ -25,13 +25,14 @@ internal static class LongRunBenchmark
                 using var node = new ServeNode(folder, database, speed: 1);
                 var clock = Stopwatch.StartNew();
                 await node.StartAsync();
-                times.Add(clock.Elapsed.TotalSeconds);
+                times.Add((clock.Elapsed.TotalSeconds, node.Process.ProcessorTime.TotalSeconds));
             }
         }
 
         foreach (var (days, database) in new[] { ("one day", afterOne), ("ten days", afterTen) })
         {
-            Console.WriteLine($"Ready after {days} ({new FileInfo(database).Length / 1e6:N0} MB), in seconds: {string.Join(", ", seconds[database].Order().Select(time => $"{time:F2}"))}");
+            var times = seconds[database].Order().Select(time => $"{time.Wall:F2} ({time.Processor:F2})");
+            Console.WriteLine($"Ready after {days}, {new FileInfo(database).Length / 1e6:N0} MB, in seconds (and of the processor): {string.Join(", ", times)}");
         }
     }
 
