@@ -24,11 +24,8 @@ internal enum LeanIdeas
     /// <summary>A push prefers to move bags that are due soon toward the output, and late ones away.</summary>
     SortByDue = 32,
 
-    /// <summary>The cells in line with an output are filled last.</summary>
-    Aisle = 64,
-
     /// <summary>Pushes go around busy cells, and roads around inputs, the more so the longer the queue.</summary>
-    AvoidWaits = 128,
+    AvoidWaits = 64,
 
-    All = 255,
+    All = 127,
 }

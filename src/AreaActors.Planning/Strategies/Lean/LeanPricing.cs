@@ -2,7 +2,7 @@ namespace AreaActors.Planning;
 
 /// <summary>
 /// The lean strategy's prices. A step toward the output must be made some day anyway, so it is nearly free, and a step away
-/// costs two. The weights are in steps. They were tuned on generated days, and none is near a cliff.
+/// costs two. The weights are in steps. They were tuned on generated days.
 /// </summary>
 internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas ideas)
 {
@@ -39,7 +39,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
         var filledTiers = Fill * terrain.Tiers;
         var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.Of(dueMs), 1.8) * filledTiers;
         var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, 0.85 + (0.5 * Fill)));
-        var (tooNear, aisle) = (Price(LeanIdeas.FarRows, 1.5), Price(LeanIdeas.Aisle, 0.2 * filledTiers));
+        var tooNear = Price(LeanIdeas.FarRows, 1.5);
         var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (1.3 * Urgency));
         foreach (var cell in terrain.Cells)
         {
@@ -51,7 +51,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
                 AlongRow = isStorage ? 0 : Awkward,
                 AlongColumn = isStorage ? Awkward : 0,
                 Wait = Wait(cell, waitPerSecond),
-                Land = isStorage ? (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) + InAisle(cell, aisle) : IStepPrices.Forbidden,
+                Land = isStorage ? (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) : IStepPrices.Forbidden,
             };
         }
 
@@ -64,7 +64,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
         ranks.Refresh();
         var toward = ideas.HasFlag(LeanIdeas.PriceWaste) ? Price(0.1 + (0.6 * Fill)) : Unit;
         var (descent, sorting) = (Price(LeanIdeas.PriceWaste, 0.35), Price(LeanIdeas.SortByDue, 0.5));
-        var (aisle, waitPerSecond) = (Price(LeanIdeas.Aisle, 0.07 * Fill * terrain.Tiers), Price(LeanIdeas.AvoidWaits, 0.08));
+        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.08);
         foreach (var cell in terrain.Cells)
         {
             var lane = grid.IsStorage(cell) ? 0 : Price(0.15);
@@ -76,7 +76,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
                 AlongRow = lane,
                 AlongColumn = lane,
                 Wait = Wait(cell, waitPerSecond),
-                Land = grid.IsStorage(cell) ? InAisle(cell, aisle) : IStepPrices.Forbidden,
+                Land = grid.IsStorage(cell) ? 0 : IStepPrices.Forbidden,
             };
         }
 
@@ -92,8 +92,6 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
 
     /// <summary>From minus half the weight for the bag that is due first, to plus half for the last.</summary>
     private int Lateness(int cell, int weight) => board.IsFree(cell) ? 0 : (int)(weight * (ranks.OfShuttle(board[cell]) - 0.5));
-
-    private int InAisle(int cell, int price) => terrain.Offset[cell] switch { 0 => price, 1 => price * 3 / 10, _ => 0 };
 
     private int Wait(int cell, int perSecond) => (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
 }

@@ -6,7 +6,7 @@ internal sealed class LeanTerrain
     public LeanTerrain(AreaShape shape, int[] depth)
     {
         var grid = shape.Grid;
-        (Depth, Label, Tier, Offset) = (depth, new int[grid.Size], new int[grid.Size], new int[grid.Size]);
+        (Depth, Label, Tier) = (depth, new int[grid.Size], new int[grid.Size]);
         Cells = [.. grid.StorageCells, .. grid.LaneCells];
 
         // The area's own inputs, and the nearest two beyond it.
@@ -16,8 +16,7 @@ internal sealed class LeanTerrain
         {
             var place = grid.CellAt(cell);
             var output = shape.Outputs.MinBy(port => port.Cell.StepsTo(place))!.Cell;
-            var (rows, columns) = (Math.Abs(place.Y - output.Y), Math.Abs(place.X - output.X));
-            (Tier[cell], Offset[cell]) = output.Y == 1 || output.Y == grid.Height ? (rows, columns) : (columns, rows);
+            Tier[cell] = output.Y == 1 || output.Y == grid.Height ? Math.Abs(place.Y - output.Y) : Math.Abs(place.X - output.X);
             Label[cell] = depth[cell] + inputs.Select(input => input.Cell.StepsTo(place)).DefaultIfEmpty().Min();
         }
 
@@ -35,9 +34,6 @@ internal sealed class LeanTerrain
 
     /// <summary>How far a cell is from the edge that its output stands on: its row, as a rule.</summary>
     public int[] Tier { get; }
-
-    /// <summary>How far a cell is to the side of its output.</summary>
-    public int[] Offset { get; }
 
     public int Tiers { get; }
 }
