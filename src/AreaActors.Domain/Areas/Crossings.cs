@@ -87,6 +87,8 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
 
             if (rows.All(count => count < 0))
             {
+                // A cell reserved for a neighbour may hide a side for a moment. Such a wish must be made again, not kept waiting.
+                terms.Patient &= rows.Count == 0 || state.Incoming.Count == 0;
                 rows.Clear();
             }
         }
