@@ -55,8 +55,15 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_pruned_store_recovers_and_says_what_is_gone()
     {
         await FillAsync();
-        await using (await TestNode.StartAsync(scratch.Db, options => options.PruneHistoryAfter = TimeSpan.FromMilliseconds(1)))
+        await using (var pruning = await TestNode.StartAsync(scratch.Db, options => options.PruneHistoryAfter = TimeSpan.FromMilliseconds(1), TestNode.SnapshotOften))
         {
+            // Pruning needs two snapshots, and how many the filling left depends on how its writes were batched.
+            for (var i = 0; i < 20; i++)
+            {
+                await pruning.Store.BlockAsync(new Cell(6, 4));
+                await pruning.Store.UnblockAsync(new Cell(6, 4));
+            }
+
             await Eventually.HoldsAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_journal WHERE sequence_number = 2 AND persistence_id <> 'area-1'") == 0);
         }
 
