@@ -36,8 +36,14 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         var sleeper = Cluster.Unsupervised(await Cluster.CoordinatorsNodeAsync());
 
         sleeper.Process.Signal("STOP");
-        await rig.OthersTakeOverAsync(sleeper);
-        sleeper.Process.Signal("CONT");
+        try
+        {
+            await rig.OthersTakeOverAsync(sleeper);
+        }
+        finally
+        {
+            sleeper.Process.Signal("CONT");
+        }
 
         Assert.Equal(1, await sleeper.Process.ExitCodeAsync());
         Assert.Contains("no longer a member of its cluster", sleeper.Process.Output);

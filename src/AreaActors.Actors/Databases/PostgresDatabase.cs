@@ -10,6 +10,9 @@ internal sealed class PostgresDatabase : Database
 {
     private const string Form = "Write it as postgres://user:password@host:port/database, with special characters percent-encoded.";
 
+    // A node that freezes or is cut off between a write and its commit would hold that entry's number, and so its successor, for good.
+    private const string EndAbandonedWrites = "-c idle_in_transaction_session_timeout=5s";
+
     // The parameters of libpq's URLs that Npgsql knows by another name. Its own names pass as they are.
     private static readonly Dictionary<string, string> Keywords = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -52,6 +55,7 @@ internal sealed class PostgresDatabase : Database
             Set(settings, pair.Split('=', 2));
         }
 
+        settings.Options = $"{EndAbandonedWrites} {settings.Options}".TrimEnd();
         ConnectionString = settings.ToString();
         Name = $"postgres://{(user[0].Length > 0 ? user[0] + "@" : "")}{uri.Host}:{settings.Port}{uri.AbsolutePath}";
     }
@@ -76,18 +80,24 @@ internal sealed class PostgresDatabase : Database
     /// <summary>A connection whose session, and so whose locks, end when it is closed.</summary>
     public DbConnection ConnectUnpooled() => Open(new NpgsqlConnectionStringBuilder(ConnectionString) { Pooling = false, CommandTimeout = 2 }.ToString());
 
-    public override DbTransaction BeginReading(DbConnection connection) => connection.BeginTransaction(IsolationLevel.RepeatableRead);
+    public override DbTransaction BeginReading(DbConnection connection)
+    {
+        var transaction = connection.BeginTransaction(IsolationLevel.RepeatableRead);
+        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = 0");
+        return transaction;
+    }
 
     public override DbTransaction BeginOpening(DbConnection connection)
     {
         var transaction = connection.BeginTransaction(IsolationLevel.ReadCommitted);
+
+        // Longer than for a write, since the process is still starting. A node that hangs here keeps the others waiting so long.
+        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = '20s'");
         while (!connection.IsTrue("SELECT pg_try_advisory_xact_lock(@p0)", PostgresClaim.OpeningLock))
         {
             Thread.Sleep(50);
         }
 
-        // A node that hangs while it opens the store must not keep the others waiting for ever.
-        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = '20s'");
         return transaction;
     }
 

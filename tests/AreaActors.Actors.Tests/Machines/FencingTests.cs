@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Akka.Actor;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -17,6 +18,25 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
 
     [PostgresFact]
     public Task An_old_owner_adds_nothing_even_after_its_place_in_the_journal_was_pruned() => AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: true);
+
+    [PostgresFact]
+    public async Task An_owner_that_froze_before_its_commit_does_not_keep_its_successor_out()
+    {
+        using var store = OpenStore.Open(Database.Parse(postgres.NewDatabase()), Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
+        using var frozen = store.Database.Connect();
+        var write = frozen.BeginTransaction();
+        frozen.Execute($"INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, message) VALUES ('coordinator', 1, 0, false, '')");
+
+        using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
+        JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
+        using var successor = new Rig { Settings = Quick };
+        await successor.StartAsync(system, MachineId.Coordinator);
+        await successor.AskAsync(Rig.Arrive("after"));
+
+        Assert.ThrowsAny<DbException>(write.Commit);
+        Assert.Equal(1, (await successor.StatusAsync()).Queued);
+        await system.Terminate();
+    }
 
     [Fact]
     public void A_write_that_reported_failure_but_landed_is_not_taken_for_another_owners()
