@@ -98,7 +98,7 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         using (var stranger = new ServeNode(rig.Folder, rig.Database, MixedLoad.Speed))
         {
             // It trusts the cluster, so only the members' own check keeps it out.
-            new Authority(rig.Folder, "another").Enrol(stranger, alsoTrusted: rig.Authority);
+            stranger.Options.AddRange(new Authority(rig.Folder, "another", alsoTrusted: rig.Authority).OptionsFor(stranger.ClusterPort));
             stranger.Options.AddRange(["--cluster", stranger.ClusterAddress, "--seeds", Cluster.Seeds]);
             stranger.Start();
 
@@ -118,7 +118,7 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         using var peer = new TcpListener(IPAddress.Loopback, 0);
         peer.Start();
         using var node = new ServeNode(rig.Folder, rig.Postgres.NewDatabase(), MixedLoad.Speed);
-        rig.Authority.Enrol(node);
+        node.Options.AddRange(rig.Authority.OptionsFor(node.ClusterPort));
         node.Options.AddRange(["--cluster", node.ClusterAddress, "--seeds", $"{peer.LocalEndpoint},{node.ClusterAddress}"]);
         node.Start();
 

@@ -22,7 +22,7 @@ public sealed class EmbeddingTests : IDisposable
         using var example = Process.Start(new ProcessStartInfo("dotnet", [built]) { WorkingDirectory = scratch.FullName, RedirectStandardOutput = true })!;
         try
         {
-            var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Eventually.Limit);
+            var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience);
             await example.WaitForExitAsync();
             Assert.Contains("R1 has its 3 bags", output);
             Assert.Equal(0, example.ExitCode);
@@ -42,7 +42,7 @@ public sealed class EmbeddingTests : IDisposable
         await node.FillAsync("F", 3);
 
         Assert.Equal(3, (await node.DeliverAsync("F")).Owed);
-        Assert.NotNull(await node.Services.GetRequiredService<ActorSystem>().ActorSelection("/user/area-actors-coordinator").ResolveOne(Eventually.Limit));
+        Assert.NotNull(await node.Services.GetRequiredService<ActorSystem>().ActorSelection("/user/area-actors-coordinator").ResolveOne(Wait.Patience));
     }
 
     [Theory]

@@ -30,7 +30,7 @@ public sealed class ShuttleStoreTests : IDisposable
             Assert.Equal(1, (await store.FetchAsync("007")).Value!.Owed);
             Assert.Equal(["F-1"], (await node.DeliverAsync("G")).Delivered);
             Assert.Equal(15, (await node.DeliverAsync("F")).Delivered.Count);
-            await Eventually.HoldsAsync(async () => (await store.GetBagAsync("007")).Value!.State == BagState.Delivered);
+            await Wait.UntilAsync(async () => (await store.GetBagAsync("007")).Value!.State == BagState.Delivered);
             var status = await node.StatusAsync();
             Assert.True(status is { Queued: 0, Stored: 0, Delivered: 17, OpenRequests: 0 });
             Assert.Equal([new AreaOwner("A1", "local"), new AreaOwner("A2", "local")], status.Areas);
@@ -127,7 +127,7 @@ public sealed class ShuttleStoreTests : IDisposable
             }
         }
 
-        Assert.All(await Task.WhenAll(readers).WaitAsync(Eventually.Limit), events =>
+        Assert.All(await Task.WhenAll(readers).WaitAsync(Wait.Patience), events =>
             Assert.Equal(Enumerable.Range(0, Bags).Select(i => $"B{i}"), events.Select(happened => happened.Bag)));
     }
 
@@ -191,7 +191,7 @@ public sealed class ShuttleStoreTests : IDisposable
         await node.FillAsync("F", 1);
         await node.DeliverAsync("F");
         string[] positive = ["area.fill", "area.stored", "steps", "request.duration", "planning.duration", "journal.duration"];
-        await Eventually.HoldsAsync(() =>
+        await Wait.UntilAsync(() =>
         {
             listener.RecordObservableInstruments();
             return positive.All(name => sums.GetValueOrDefault($"areaactors.{name}") > 0) && sums.ContainsKey("areaactors.queue.length");

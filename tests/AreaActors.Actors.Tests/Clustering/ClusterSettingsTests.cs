@@ -20,13 +20,13 @@ public sealed class ClusterSettingsTests : IDisposable
     public void A_certificate_that_the_other_nodes_would_refuse_is_refused_at_the_start()
     {
         var (ours, theirs) = (new Authority(scratch, "ours"), new Authority(scratch, "theirs"));
-        StoreClusterOptions With(string? certificate) => new() { Address = "node1:7100", CertificateFile = certificate, AuthorityFile = ours.File };
+        StoreClusterOptions With(string? certificate) => new() { Address = "node1:7100", CertificateFile = certificate, AuthorityFile = ours.TrustFile };
 
         Assert.NotNull(ClusterSettings.From(With(ours.Issue("sound")))!.Tls);
         Assert.Contains("not signed", Refusal(With(theirs.Issue("foreign"))));
         Assert.Contains("valid only from", Refusal(With(ours.Issue("expired", daysLeft: -1))));
         Assert.Contains("no such file", Refusal(With(scratch.PathOf("missing.pfx"))));
-        Assert.Contains("PKCS#12", Refusal(With(ours.File)));
+        Assert.Contains("PKCS#12", Refusal(With(ours.TrustFile)));
         Assert.Contains("own certificate", Refusal(With(null)));
     }
 

@@ -12,28 +12,29 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
     public async Task Over_TLS_a_joining_node_takes_a_share_a_stranger_is_kept_out_and_a_leaving_node_hands_over()
     {
         var url = postgres.NewDatabase();
-        var (ours, theirs) = (new Authority(scratch, "ours"), new Authority(scratch, "theirs"));
+        var ours = new Authority(scratch, "ours");
+
+        // The stranger trusts our nodes, so it is they who must turn it away.
+        var theirs = new Authority(scratch, "theirs", alsoTrusted: ours);
         string[] addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{FreePorts.Next()}")];
         Task<TestNode> StartAsync(int node, Authority signer) => TestNode.StartAsync(url, options =>
         {
-            (options.Cluster.Address, options.Cluster.CertificateFile, options.Cluster.AuthorityFile) = (addresses[node], signer.Issue($"node{node}"), signer.File);
+            (options.Cluster.Address, options.Cluster.CertificateFile, options.Cluster.AuthorityFile) = (addresses[node], signer.Issue($"node{node}"), signer.TrustFile);
             options.Cluster.Seeds.Add(addresses[0]);
             options.CallTimeout = TimeSpan.FromSeconds(3);
         });
 
-        // The stranger trusts our nodes, so it is they who must turn it away.
-        await File.AppendAllTextAsync(theirs.File, "\n" + await File.ReadAllTextAsync(ours.File));
         var first = await StartAsync(0, ours);
         await first.QueueAsync("F", 10);
         await using (var second = await StartAsync(1, ours))
         {
             await using (var stranger = await StartAsync(2, theirs))
             {
-                await Eventually.HoldsAsync(() => first.HasLogged("not signed by an authority"));
+                await Wait.UntilAsync(() => first.HasLogged("not signed by an authority"));
                 Assert.All(await stranger.Node.GetOwnersAsync(), area => Assert.Null(area.Node));
             }
 
-            await Eventually.HoldsAsync(async () => (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2]));
+            await Wait.UntilAsync(async () => (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2]));
             await second.FillAsync("G", 8);
             await Retry.ValueAsync(() => first.Store.RequestAsync("F", key: "F"));
             Assert.False(first.HasLogged("Error while decoding") || second.HasLogged("Error while decoding"));
@@ -59,7 +60,7 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
 
         await node.FillAsync("F", 2);
 
-        await Eventually.HoldsAsync(async () => (await node.StatusAsync()).Areas.All(area => area.Node == $"127.0.0.1:{port}"));
+        await Wait.UntilAsync(async () => (await node.StatusAsync()).Areas.All(area => area.Node == $"127.0.0.1:{port}"));
     }
 
     [PostgresFact]

@@ -23,12 +23,12 @@ public sealed class OutageTests(PostgresServer postgres) : IClassFixture<Postgre
             await node.QueueAsync("F", 16);
             fail();
             Assert.Equal(RefusalKind.Unavailable, (await node.Store.StoreAsync("late", "F", "I1", key: "late")).Refusal?.Kind);
-            await Eventually.HoldsAsync(async () => (await node.Node.CheckHealthAsync()).JournalProblem is not null);
+            await Wait.UntilAsync(async () => (await node.Node.CheckHealthAsync()).JournalProblem is not null);
 
             heal();
             await Retry.ValueAsync(() => node.Store.StoreAsync("late", "F", "I1", key: "late"));
             Assert.Equal(17, (await node.DeliverAsync("F")).Delivered.Count);
-            await Eventually.HoldsAsync(async () => (await node.Node.CheckHealthAsync()).IsReady);
+            await Wait.UntilAsync(async () => (await node.Node.CheckHealthAsync()).IsReady);
             Assert.Equal(17, (await node.EventsAsync()).Count(happened => happened.Kind == StoreEventKind.BagQueued));
         }
 

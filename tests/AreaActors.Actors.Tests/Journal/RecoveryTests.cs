@@ -20,7 +20,7 @@ public sealed class RecoveryTests : IDisposable
         await using (var node = await TestNode.StartAsync(scratch.Db))
         {
             Assert.Equal(16, (await node.DeliverAsync("F")).Delivered.Distinct().Count());
-            await Eventually.HoldsAsync(() => node.HasLogged("Recovering from"));
+            await Wait.UntilAsync(() => node.HasLogged("Recovering from"));
         }
 
         TestNode.AssertSound(scratch.Db, 16);
@@ -64,7 +64,7 @@ public sealed class RecoveryTests : IDisposable
                 await pruning.Store.UnblockAsync(new Cell(6, 4));
             }
 
-            await Eventually.HoldsAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_journal WHERE sequence_number = 2 AND persistence_id <> 'area-1'") == 0);
+            await Wait.UntilAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_journal WHERE sequence_number = 2 AND persistence_id <> 'area-1'") == 0);
         }
 
         Scratch.Sql(scratch.Db, $"UPDATE area_actors_snapshot SET snapshot = x'00' WHERE {Newest}");
@@ -109,7 +109,7 @@ public sealed class RecoveryTests : IDisposable
     {
         await using var node = await TestNode.StartAsync(scratch.Db, build: TestNode.SnapshotOften);
         await node.FillAsync("F", 16);
-        await Eventually.HoldsAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_snapshot WHERE persistence_id = 'coordinator'") >= 2);
+        await Wait.UntilAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_snapshot WHERE persistence_id = 'coordinator'") >= 2);
         Assert.Equal(0, Scratch.Sql(scratch.Db, $"SELECT count(*) FROM area_actors_snapshot WHERE serializer_id <> {StoreSerializer.Id}"));
     }
 }

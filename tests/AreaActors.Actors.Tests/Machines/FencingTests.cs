@@ -78,7 +78,7 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
         if (prune)
         {
             using var connection = store.Database.Connect();
-            await Eventually.HoldsAsync(async () =>
+            await Wait.UntilAsync(async () =>
             {
                 await successor.AskAsync(Rig.Arrive($"B{bags++}"));
                 HistoryPruner.PruneBatch(connection, MachineId.Coordinator, DateTimeOffset.MaxValue);
@@ -86,8 +86,8 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
             });
         }
 
-        Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(Rig.Arrive("stale"), Eventually.Limit));
-        await Eventually.HoldsAsync(() => old.Failures.Count(failure => failure.Kind == FailureKind.Superseded) >= 2);
+        Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(Rig.Arrive("stale"), Wait.Patience));
+        await Wait.UntilAsync(() => old.Failures.Count(failure => failure.Kind == FailureKind.Superseded) >= 2);
         await successor.AskAsync(Rig.Arrive("after"));
 
         Assert.Single(old.Activations);

@@ -42,9 +42,9 @@ public sealed class HandOverRestartTests : ActorTest
             await Rig.AskAsync(Rig.Arrive($"B{i}"));
         }
 
-        await Eventually.HoldsAsync(async () => await Rig.StatusAsync() is { Stored: Bags, HandOvers: 0 });
+        await Wait.UntilAsync(async () => await Rig.StatusAsync() is { Stored: Bags, HandOvers: 0 });
         await Rig.AskAsync(new Input { Call = new Call { Key = "all", Command = new Command { Action = Command.Types.Kind.Request, Flight = "F" } } });
-        await Eventually.HoldsAsync(async () => await Rig.StatusAsync() is { Delivered: Bags, OpenRequests: 0 });
+        await Wait.UntilAsync(async () => await Rig.StatusAsync() is { Delivered: Bags, OpenRequests: 0 });
 
         Assert.NotEmpty(crashed);
         Assert.True(Rig.Activations.Count > 3);

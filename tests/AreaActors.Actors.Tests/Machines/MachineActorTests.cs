@@ -64,11 +64,11 @@ public sealed class MachineActorTests : ActorTest
         await (how == "fails" ? Journal.OnWrite.FailIf(isArea) : Journal.OnWrite.RejectIf(isArea));
 
         await Rig.AskAsync(Rig.Arrive("B1"));
-        await Eventually.HoldsAsync(() => Rig.Failures.Count >= 3);
+        await Wait.UntilAsync(() => Rig.Failures.Count >= 3);
         Assert.Empty(Rig.Released);
 
         await Journal.OnWrite.Pass();
-        await Eventually.HoldsAsync(async () => (await Rig.StatusAsync()).Stored == 1);
+        await Wait.UntilAsync(async () => (await Rig.StatusAsync()).Stored == 1);
         Assert.Single(Rig.Released.Where(order => order.Action == FloorAction.Load).Distinct());
     }
 
@@ -82,7 +82,7 @@ public sealed class MachineActorTests : ActorTest
         Rig.DiesAfterActing = (_, _) => Rig.Activations.Count == 1;
 
         Rig[MachineId.Coordinator].Tell(Rig.Arrive("B2"), TestActor);
-        await Eventually.HoldsAsync(() => Rig.Failures.Count >= 2);
+        await Wait.UntilAsync(() => Rig.Failures.Count >= 2);
         await Journal.OnRecovery.Pass();
 
         Assert.Equal(2, (await Rig.StatusAsync()).Queued);
@@ -95,7 +95,7 @@ public sealed class MachineActorTests : ActorTest
         await Rig.AskAsync(Rig.Arrive("B1"));
 
         Rig[MachineId.Coordinator].Tell(new Input { Packet = new Packet { FirstNote = 1, Notes = { new Note { Loaded = "never came" } } } }, TestActor);
-        await Eventually.HoldsAsync(() => Rig.Activations.Count == 2);
+        await Wait.UntilAsync(() => Rig.Activations.Count == 2);
 
         Assert.Equal(FailureKind.Machine, Assert.Single(Rig.Failures).Kind);
         Assert.Equal(1, (await Rig.StatusAsync()).Queued);
@@ -107,7 +107,7 @@ public sealed class MachineActorTests : ActorTest
         await Rig.StartAsync(Sys, MachineId.Coordinator);
         await Rig.AskAsync(Rig.Arrive("B1"));
 
-        await Eventually.HoldsAsync(() => Rig.Commits.Count(made => made.Commit.Packets.Any(packet => packet.Notes.Count > 0)) >= 3);
+        await Wait.UntilAsync(() => Rig.Commits.Count(made => made.Commit.Packets.Any(packet => packet.Notes.Count > 0)) >= 3);
         Assert.Equal(2, Rig.Commits.Count(made => made.Commit.Entry is not null));
     }
 
@@ -117,6 +117,6 @@ public sealed class MachineActorTests : ActorTest
         await Rig.StartAsync(Sys);
         await Rig.AskAsync(Rig.Arrive("B1"));
 
-        await Eventually.HoldsAsync(() => Rig.Commits.Any(made => made.Commit.Entry?.LastAnnouncement == 2));
+        await Wait.UntilAsync(() => Rig.Commits.Any(made => made.Commit.Entry?.LastAnnouncement == 2));
     }
 }

@@ -42,13 +42,13 @@ internal sealed class Rig : IMachineHost, IDisposable
             actors[id] = system.ActorOf(MachineActor.Supervised(id, this));
         }
 
-        await Eventually.HoldsAsync(() => actors.Keys.All(Activations.Contains));
+        await Wait.UntilAsync(() => actors.Keys.All(Activations.Contains));
     }
 
     public async Task<Reply> AskAsync(Input input)
     {
         Reply? reply = null;
-        await Eventually.HoldsAsync(async () =>
+        await Wait.UntilAsync(async () =>
         {
             var asked = actors[MachineId.Coordinator].Ask<object>(input, TimeSpan.FromSeconds(2));
             await Task.WhenAny(asked);

@@ -32,7 +32,7 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
         node.host = builder.Build();
         try
         {
-            await node.host.StartAsync().WaitAsync(Eventually.Limit);
+            await node.host.StartAsync().WaitAsync(Wait.Patience);
             return node;
         }
         catch
@@ -74,13 +74,13 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
     public async Task FillAsync(string flight, int bags)
     {
         await QueueAsync(flight, bags);
-        await Eventually.HoldsAsync(async () => (await StatusAsync()).Queued == 0);
+        await Wait.UntilAsync(async () => (await StatusAsync()).Queued == 0);
     }
 
     public async Task<RequestInfo> DeliverAsync(string flight)
     {
         var request = await Retry.ValueAsync(() => Store.RequestAsync(flight, key: flight));
-        await Eventually.HoldsAsync(async () => (request = await Retry.ValueAsync(() => Store.GetRequestAsync(request.Id))).State == RequestState.Done);
+        await Wait.UntilAsync(async () => (request = await Retry.ValueAsync(() => Store.GetRequestAsync(request.Id))).State == RequestState.Done);
         return request;
     }
 
@@ -90,7 +90,7 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
     public async Task<List<StoreEvent>> EventsAsync(long after = 0)
     {
         var (last, events) = ((await StatusAsync()).LastEvent, new List<StoreEvent>());
-        using var limit = new CancellationTokenSource(Eventually.Limit);
+        using var limit = new CancellationTokenSource(Wait.Patience);
         await foreach (var happened in Store.ReadEventsAsync(after, limit.Token))
         {
             events.Add(happened);

@@ -84,7 +84,7 @@ public sealed class AccessTests(SharedStore shared)
             (await store.GetAsync("/v1/events")).IsProblem(429, "the limit is 1");
         }
 
-        await Eventually.HoldsAsync(async () => (await store.GetAsync("/v1/events?after=x")).Status == 422, "the closed stream's place is free");
+        await Wait.UntilAsync(async () => (await store.GetAsync("/v1/events?after=x")).Status == 422, "the closed stream's place is free");
 
         // "100 Continue" says that this call is being answered, and it holds the only place until its body comes.
         await store.RestartAsync(("Server:MaxOpenCalls", "1"));

@@ -57,11 +57,11 @@ public sealed class ServeCommandTests : IDisposable
             RedirectStandardError = true,
         };
         using var process = Process.Start(start)!;
-        using var limit = new CancellationTokenSource(Eventually.Limit);
+        using var limit = new CancellationTokenSource(Wait.Patience);
         await using var killer = limit.Token.Register(process.Kill);
         try
         {
-            var url = await Eventually.GetsAsync(
+            var url = await Wait.ForAsync(
                 async () => Regex.Match(await process.StandardError.ReadLineAsync() ?? "", @"Listening on (\S+)") is { Success: true } found ? found.Groups[1].Value : null, "it listens");
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             Assert.Contains("\"width\": 159", await http.GetStringAsync($"{url}/v1/layout"));
@@ -87,7 +87,7 @@ public sealed class ServeCommandTests : IDisposable
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        using var limit = new CancellationTokenSource(Eventually.Limit);
+        using var limit = new CancellationTokenSource(Wait.Patience);
         string[] urls = options.Contains("--urls") ? [] : ["--urls", "http://127.0.0.1:0"];
 
         Assert.Equal(2, await CommandLineApp.RunAsync(["serve", "--db", folder.PathOf("store.db"), .. urls, .. options], output, error, limit.Token));

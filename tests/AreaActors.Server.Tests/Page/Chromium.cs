@@ -31,7 +31,7 @@ public sealed class Chromium : IAsyncLifetime
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Program });
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 760 } });
-        page.SetDefaultTimeout((float)Eventually.Limit.TotalMilliseconds);
+        page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);
         var opened = new OpenPage(page, store.Url);
         await page.GotoAsync(store.Url + path);
         return opened;

@@ -22,7 +22,7 @@ internal sealed class OpenPage : IAsyncDisposable
     public ConcurrentQueue<string> Requests { get; } = new();
 
     public Task ShowsAsync(string selector, string text) =>
-        Assertions.Expect(Tab.Locator(selector)).ToContainTextAsync(text, new() { Timeout = (float)Eventually.Limit.TotalMilliseconds });
+        Assertions.Expect(Tab.Locator(selector)).ToContainTextAsync(text, new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
 
     public async Task FindAsync(string text)
     {

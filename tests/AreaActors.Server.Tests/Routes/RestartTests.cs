@@ -77,11 +77,11 @@ public sealed class RestartTests
             await using var writeLock = holder.BeginTransaction(deferred: false);
 
             (await store.SendAsync("POST", "/v1/bags", bag, ("Idempotency-Key", "k"))).IsProblem(503);
-            (await Eventually.GetsAsync(async () => await store.GetAsync("/health/ready") is { Status: not 200 } answer ? answer : null, "it is not ready")).IsProblem(503);
+            (await Wait.ForAsync(async () => await store.GetAsync("/health/ready") is { Status: not 200 } answer ? answer : null, "it is not ready")).IsProblem(503);
             (await store.GetAsync("/health/live")).Is(200);
         }
 
-        await Eventually.HoldsAsync(async () => (await store.SendAsync("POST", "/v1/bags", bag, ("Idempotency-Key", "k"))).Status == 201, "the bag is taken");
+        await Wait.UntilAsync(async () => (await store.SendAsync("POST", "/v1/bags", bag, ("Idempotency-Key", "k"))).Status == 201, "the bag is taken");
         await store.WaitForAsync("/health/ready", health => (string?)health["status"] == "ready");
     }
 }

@@ -18,7 +18,7 @@ internal sealed class EventStream(HttpResponseMessage response, Stream body) : I
     public async Task<List<SseItem<string>>> ReadUntilAsync(string? type)
     {
         var read = new List<SseItem<string>>();
-        while ((read.Count == 0 || read[^1].EventType != type) && await items.MoveNextAsync().AsTask().WaitAsync(Eventually.Limit))
+        while ((read.Count == 0 || read[^1].EventType != type) && await items.MoveNextAsync().AsTask().WaitAsync(Wait.Patience))
         {
             read.Add(items.Current);
         }

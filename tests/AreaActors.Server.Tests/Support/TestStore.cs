@@ -63,7 +63,7 @@ internal sealed class TestStore : IAsyncDisposable
         Change(changes);
         server = await StoreServer.StartAsync(ServerSettings.Gather(null, new Dictionary<string, string?>(), settings), logWriter);
         settings["Urls"] = server.Urls[0];
-        await Eventually.HoldsAsync(async () => (await GetAsync("/health/ready")).Status == 200, "the store is ready");
+        await Wait.UntilAsync(async () => (await GetAsync("/health/ready")).Status == 200, "the store is ready");
     }
 
     public async Task StopAsync()
@@ -103,13 +103,13 @@ internal sealed class TestStore : IAsyncDisposable
 
     public async Task AddBagAsync(string id, string flight = "F1") => (await SendAsync("POST", "/v1/bags", new { id, flight, input = "I1" })).Is(201);
 
-    public Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> holds) => Eventually.GetsAsync(async () =>
+    public Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> holds) => Wait.ForAsync(async () =>
         await GetAsync(path) is { Status: 200 } answer && holds(answer.Json) ? answer.Json : null, $"{path} shows it");
 
     public Task<JsonNode> WaitForStateAsync(string path, string state) => WaitForAsync(path, json => (string?)json["state"] == state);
 
     /// <summary>Blocks the cell on which a stored bag comes to rest, and gives the path that frees it.</summary>
-    public Task<string> BlockUnderAsync(string bag) => Eventually.GetsAsync(async () =>
+    public Task<string> BlockUnderAsync(string bag) => Wait.ForAsync(async () =>
     {
         await WaitForAsync("/v1/status", status => (int?)status["queued"] == 0);
         await WaitForAsync("/v1/view/shuttles?fromX=1&toX=1000", view => view["areas"]!.AsArray().All(area => area!["orders"]!.AsArray().Count == 0));

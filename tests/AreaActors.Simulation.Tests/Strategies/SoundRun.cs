@@ -1,3 +1,4 @@
+using AreaActors.Benchmarks;
 using AreaActors.Domain;
 using AreaActors.Planning;
 
@@ -8,11 +9,9 @@ internal sealed record SoundRun(Figures Figures, List<TraceRecord> Trace)
 {
     public static SoundRun Of(Layout layout, IReadOnlyList<WorkloadRow> rows, StrategyKind strategy)
     {
-        var world = new World(layout);
-        using var engine = new DirectEngine(world, new MachineSettings { Strategy = strategy });
-        Assert.Empty(new Simulator(world, engine, rows).Run());
-        var verdict = Verifier.Check(layout, rows, world.Trace);
+        var trace = DirectDay.TraceOf(layout, rows, new MachineSettings { Strategy = strategy });
+        var verdict = Verifier.Check(layout, rows, trace);
         Assert.Empty(verdict.Faults);
-        return new SoundRun(verdict.Figures, world.Trace);
+        return new SoundRun(verdict.Figures, trace);
     }
 }

@@ -64,7 +64,7 @@ public sealed class ClusterRig : IAsyncLifetime, IDisposable
         var made = new LocalCluster(Folder, Database, MixedLoad.Speed);
         foreach (var node in made.Nodes)
         {
-            Authority.Enrol(node);
+            node.Options.AddRange(Authority.OptionsFor(node.ClusterPort));
         }
 
         return made;
