@@ -82,7 +82,8 @@ internal sealed class TraceReplay
                 var visit = new BagVisit(row.Bag, Seconds(row.TimeMs), inputs[row.Input]) { Ahead = lastInQueue.GetValueOrDefault(row.Input) };
                 bag?.Next = visit;
                 awaited.TryAdd(row.Bag, visit);
-                Bags.Add(bag = latest[row.Bag] = lastInQueue[row.Input] = visit);
+                Bags.Add(visit);
+                bag = latest[row.Bag] = lastInQueue[row.Input] = visit;
             }
 
             bagOfRow[i] = bag;
@@ -102,6 +103,11 @@ internal sealed class TraceReplay
         if (record.Port != bag.Input.Id || time < bag.Arrived - Tolerance)
         {
             faults.Add(time, $"{bag} enters by {record.Port}, but it arrives at {bag.Input.Id} at {bag.Arrived:F3}");
+        }
+
+        if (onGrid.TryGetValue(record.Bag, out var twin))
+        {
+            faults.Add(time, $"{bag} enters while it is still in the store, on {twin.Cell}");
         }
 
         if (bag.Ahead is { HasEntered: false } ahead)
@@ -153,7 +159,8 @@ internal sealed class TraceReplay
 
             CheckNotBlocked(bag, cell, time);
             cells.End(bag.CellUse, reached, move);
-            (bag.CellUse, touched) = (cells.Begin(cell, touched, bag, move), reached);
+            bag.CellUse = cells.Begin(cell, touched, bag, move);
+            touched = reached;
         }
 
         Moves.Add(new CountedMove(bag, time, move.Steps, from.X, to.X, !bag.HasBeenStored));

@@ -150,6 +150,17 @@ public sealed class VerifierTests
         Expect(null);
     }
 
+    [Theory]
+    [InlineData(1, null)]
+    [InlineData(-100, "bag 001 enters while it is still in the store")]
+    public void A_bag_may_come_again_only_after_it_has_left(int afterLeavingMs, string? fault)
+    {
+        var timeMs = trace[^1].TimeMs + afterLeavingMs;
+        workload.Insert(workload.FindLastIndex(row => row.TimeMs <= timeMs) + 1, new WorkloadRow(timeMs, RowKind.Arrive) { Bag = "001", Flight = "XC3", Input = "I1" });
+        trace.Insert(0, TraceRecord.Enter(timeMs, "001", "I1"));
+        Expect(fault);
+    }
+
     [Fact]
     public void Only_the_earliest_faults_are_kept()
     {
