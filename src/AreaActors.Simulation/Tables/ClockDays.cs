@@ -14,7 +14,7 @@ internal static class ClockDays
     /// <param name="ambiguous">Makes the mistake for the row at which both readings are likely.</param>
     public static long[] Unwrap(long[] timesMs, Func<int, Exception> ambiguous)
     {
-        var stepsBack = Enumerable.Range(1, Math.Max(timesMs.Length - 1, 0)).Where(i => timesMs[i - 1] - timesMs[i] > SlipMs).ToList();
+        var stepsBack = StepsBack(timesMs);
         long PauseMs(int i) => timesMs[i] + DayMs - timesMs[i - 1];
         if (stepsBack.Count == 0)
         {
@@ -36,6 +36,10 @@ internal static class ClockDays
 
         return stepsBack is [var only] && withinOneDay && PauseMs(only) < DayMs / 2 ? throw ambiguous(only) : NightShift(timesMs) ?? timesMs;
     }
+
+    /// <summary>The indexes of the times that are well before the one above them.</summary>
+    public static List<int> StepsBack(IReadOnlyList<long> timesMs) =>
+        [.. Enumerable.Range(1, Math.Max(timesMs.Count - 1, 0)).Where(i => timesMs[i - 1] - timesMs[i] > SlipMs)];
 
     /// <summary>Places a time of day on the day where it best fits a reference time: up to 12 hours before it, or 21 after.</summary>
     public static long Near(long timeOfDayMs, long referenceMs)

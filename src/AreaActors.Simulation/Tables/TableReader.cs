@@ -70,7 +70,8 @@ internal sealed class TableReader
         {
             var record = Array.ConvertAll(parser.Record!, Clean);
             var last = Array.FindLastIndex(record, field => field.Length > 0);
-            if (isHeader || last < 0 || (last == 0 && record[0][0] == '#') || RepeatsHeader(record))
+            var isComment = last == 0 && record[0][0] == '#';
+            if (isHeader || last < 0 || isComment || RepeatsHeader(record))
             {
                 continue;
             }

@@ -37,12 +37,22 @@ internal sealed class Timeline
 
         RefuseDaySerials(column);
         var timesMs = Array.ConvertAll(moments, moment => moment.Ms);
-        TimesMs = !Array.TrueForAll(moments, moment => moment is { Kind: MomentKind.Clock, Ms: < DayMs }) ? timesMs : ClockDays.Unwrap(timesMs, i =>
+        if (!Array.TrueForAll(moments, moment => moment is { Kind: MomentKind.Clock, Ms: < DayMs }))
+        {
+            TimesMs = timesMs;
+            return;
+        }
+
+        TimesMs = ClockDays.Unwrap(timesMs, i =>
             rows[i].Mistake(column, "is ambiguous: it may be on the next day, or out of order. Add dates, count the hours on past 24:00, or sort the rows."));
+        IsTakenForOneDay = ClockDays.StepsBack(TimesMs).Count > 0;
     }
 
     /// <summary>The time of each row, in the file's order.</summary>
     public IReadOnlyList<long> TimesMs { get; }
+
+    /// <summary>The rows are out of order and have only clock times, so nothing in the column shows whether they span more than a day.</summary>
+    public bool IsTakenForOneDay { get; }
 
     /// <summary>A second time of a row, such as when its flight is due. A clock time is placed on the day that fits the row's own time.</summary>
     public long? OtherTimeMs(int index, TableColumn column)
@@ -110,10 +120,16 @@ internal sealed class Timeline
     // An ordered log that steps back once, in the small hours of an autumn Sunday, has lived through an hour twice.
     private void RefuseRepeatedHour(TableColumn column)
     {
-        if (Enumerable.Range(1, rows.Count - 1).Where(i => TimesMs[i] < TimesMs[i - 1]).Take(2).ToList() is [var back]
-            && moments[back] is { OffsetMs: null, Ms: >= HourMs and < 4 * HourMs, Date: { DayOfWeek: DayOfWeek.Sunday } date }
-            && date is { Month: 10, Day: >= 25 } or { Month: 11 or 4, Day: <= 7 }
-            && moments[back].Ms / HourMs == moments[back - 1].Ms / HourMs && date == moments[back - 1].Date)
+        if (Enumerable.Range(1, rows.Count - 1).Where(i => TimesMs[i] < TimesMs[i - 1]).Take(2).ToList() is not [var back])
+        {
+            return;
+        }
+
+        var (before, after) = (moments[back - 1], moments[back]);
+        var isInSameHour = after.Date == before.Date && after.Ms / HourMs == before.Ms / HourMs;
+        var isInSmallHours = after is { OffsetMs: null, Ms: >= HourMs and < 4 * HourMs };
+        var isAutumnSunday = after.Date is { DayOfWeek: DayOfWeek.Sunday } and ({ Month: 10, Day: >= 25 } or { Month: 11 or 4, Day: <= 7 });
+        if (isInSameHour && isInSmallHours && isAutumnSunday)
         {
             throw rows[back].Mistake(column, "is ambiguous: it may be out of order, or the clocks went back that night. Add offsets from UTC, or sort the rows.");
         }

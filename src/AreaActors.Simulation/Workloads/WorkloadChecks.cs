@@ -6,7 +6,7 @@ namespace AreaActors.Simulation;
 /// Refuses rows that no run could make sense of. Which bag a request takes, and whether a fetch or a rebooking comes in time,
 /// is only known at run time, so every doubt goes in favour of the file.
 /// </summary>
-internal sealed class WorkloadChecks(string sourceName)
+internal sealed class WorkloadChecks(string sourceName, string otherCause)
 {
     private readonly Dictionary<string, Visit> visits = [];
     private readonly Dictionary<string, FlightBounds> flights = [];
@@ -32,8 +32,7 @@ internal sealed class WorkloadChecks(string sourceName)
                     Join(visit, row.Flight);
                     break;
                 case RowKind.Cancel when row.Request > requestsMade:
-                    throw Wording.Mistake(sourceName, row.Line,
-                        $"R{row.Request} is cancelled before it is made: requests and fetches so far number {requestsMade}. Check the name and the time.");
+                    throw Mistake(row, $"R{row.Request} is cancelled before it is made: requests and fetches so far number {requestsMade}. Check the name and the time.");
             }
         }
     }
@@ -44,8 +43,7 @@ internal sealed class WorkloadChecks(string sourceName)
         {
             if (!last.IsFetched && !last.Flights.Exists(flight => flight.Taken > 0))
             {
-                throw Wording.Mistake(sourceName, row.Line,
-                    $"bag {Wording.Quote(row.Bag)} comes again, but no request or fetch since line {last.Line} could have taken it out. Add one, or remove this row.");
+                throw Mistake(row, $"bag {Wording.Quote(row.Bag)} comes again, but no request or fetch since line {last.Line} could have taken it out. Add one, or remove this row.");
             }
 
             var spent = !last.IsFetched && last.Flights.Count == 1 ? 1 : 0;
@@ -58,6 +56,8 @@ internal sealed class WorkloadChecks(string sourceName)
 
         Join(visits[row.Bag] = new Visit(row.Line), row.Flight);
     }
+
+    private BadInputException Mistake(WorkloadRow row, string text) => Wording.Mistake(sourceName, row.Line, $"{text} {otherCause}".TrimEnd());
 
     private void Join(Visit visit, string name)
     {

@@ -14,8 +14,19 @@ internal static class WorkloadFile
 
     public static IReadOnlyList<WorkloadRow> Parse(string text, string sourceName, Layout layout)
     {
-        var rows = new WorkloadReader(layout).Read(text, sourceName);
-        new WorkloadChecks(sourceName).Run(rows);
+        var (rows, isTakenForOneDay) = new WorkloadReader(layout).Read(text, sourceName);
+        if (isTakenForOneDay)
+        {
+            FoldedDays.RefuseDaysInARow(rows, sourceName);
+        }
+
+        rows.Sort((one, other) => one.TimeMs != other.TimeMs ? one.TimeMs.CompareTo(other.TimeMs) : one.Line.CompareTo(other.Line));
+        if (isTakenForOneDay)
+        {
+            FoldedDays.RefuseBagsOfTheDayBefore(rows, sourceName);
+        }
+
+        new WorkloadChecks(sourceName, otherCause: isTakenForOneDay ? FoldedDays.Remedy : "").Run(rows);
         return rows;
     }
 

@@ -24,13 +24,12 @@ internal sealed class WorkloadReader(Layout layout)
 
     public static string WordFor(RowKind kind) => Words[(int)kind];
 
-    public List<WorkloadRow> Read(string text, string sourceName)
+    /// <summary>The rows in the file's order, and whether all were put on one day for lack of anything that tells their days.</summary>
+    public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
     {
         var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request);
         var timeline = new Timeline(table.Rows, Time);
-        var rows = table.Rows.Select((row, index) => ReadRow(row, timeline, index)).ToList();
-        rows.Sort((one, other) => one.TimeMs != other.TimeMs ? one.TimeMs.CompareTo(other.TimeMs) : one.Line.CompareTo(other.Line));
-        return rows;
+        return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
     }
 
     private static RowKind KindOf(TableRow row)
