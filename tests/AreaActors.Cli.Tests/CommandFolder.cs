@@ -5,7 +5,7 @@ internal sealed class CommandFolder : TempFolder
 {
     public static async Task<(int Code, string Output, string Error)> Run(params string[] arguments)
     {
-        var (output, error) = (new StringWriter(), new StringWriter());
+        var (output, error) = (new StringWriter { NewLine = "\n" }, new StringWriter());
         return (await CommandLineApp.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
 

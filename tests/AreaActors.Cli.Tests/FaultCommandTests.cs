@@ -1,3 +1,6 @@
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
 namespace AreaActors.Cli.Tests;
 
 public sealed class FaultCommandTests : IDisposable
@@ -46,6 +49,35 @@ public sealed class FaultCommandTests : IDisposable
         Assert.Equal(1, code);
         Assert.Contains("its cell (6,1) is blocked", error);
         Assert.Matches("Replay it with: area-actors simulate --faults messages --layout .* --seed 1", error);
+    }
+
+    [Fact]
+    public void A_seed_that_fails_is_printed_with_the_command_that_replays_it()
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        var tally = new SweepTally([FaultKind.Lose], StrategyKind.Paper, output);
+        var fired = FaultKinds.All.Select(_ => 2L).ToArray();
+
+        tally.Add(6, new RunResult([], [], [], fired));
+        tally.Add(7, new RunResult([], [], ["A bag was lost."], fired));
+        tally.WriteTotals();
+
+        Assert.False(tally.IsClean);
+        Assert.StartsWith("Seed 7 fails:\n  A bag was lost.\n  Replay it with: area-actors sweep --seed 7 --faults lose --strategy paper --save seed-7\n", output.ToString());
+        Assert.Matches(@"lose +4\n1 of 2 seeds are clean", output.ToString());
+    }
+
+    [Theory]
+    [InlineData("file")]
+    [InlineData("file/below")]
+    public async Task A_folder_that_cannot_be_made_exits_2(string path)
+    {
+        folder.Write("file", "kept");
+
+        var (code, _, error) = await CommandFolder.Run("sweep", "--seed", "1", "--save", folder.PathOf(path));
+
+        Assert.Equal((2, "kept"), (code, File.ReadAllText(folder.PathOf("file"))));
+        Assert.StartsWith("error: ", error);
     }
 
     [Theory]

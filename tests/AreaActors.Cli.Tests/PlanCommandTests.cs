@@ -85,8 +85,6 @@ public sealed class PlanCommandTests : IDisposable
     {
         await File.WriteAllTextAsync(path, picture);
         var words = arguments.Split(' ');
-        using StringWriter output = new() { NewLine = "\n" }, error = new();
-        var exitCode = await CommandLineApp.RunAsync(["plan", words[0], path, .. words[1..]], output, error);
-        return (exitCode, output.ToString(), error.ToString());
+        return await CommandFolder.Run(["plan", words[0], path, .. words[1..]]);
     }
 }

@@ -107,6 +107,21 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal([folder.PathOf("day.csv")], Directory.GetFileSystemEntries(folder.PathOf("")));
     }
 
+    [UnixFact]
+    public async Task An_input_is_not_written_over_through_a_link()
+    {
+        File.CreateSymbolicLink(folder.PathOf("latest"), "day.csv");
+        Directory.CreateSymbolicLink(folder.PathOf("here"), folder.FullName);
+        foreach (var name in new[] { "latest", "here/day.csv", "here/latest" })
+        {
+            var (code, _, error) = await Simulate(Day, "--trace", folder.PathOf(name));
+
+            Assert.Equal(2, code);
+            Assert.Contains("would be lost", error);
+            Assert.Equal(Day, File.ReadAllLines(folder.PathOf("day.csv")));
+        }
+    }
+
     [Fact]
     public async Task A_stuck_run_exits_1_and_says_why()
     {

@@ -112,10 +112,6 @@ public sealed class SizingCommandTests : IDisposable
     }
 
     /// <summary>A word that starts with @ names a file in the test's folder.</summary>
-    private async Task<(int Code, string Output, string Error)> RunAsync(string arguments)
-    {
-        using StringWriter output = new() { NewLine = "\n" }, error = new();
-        var code = await CommandLineApp.RunAsync([.. arguments.Split(' ').Select(word => word[0] == '@' ? folder.PathOf(word[1..]) : word)], output, error);
-        return (code, output.ToString(), error.ToString());
-    }
+    private Task<(int Code, string Output, string Error)> RunAsync(string arguments) =>
+        CommandFolder.Run([.. arguments.Split(' ').Select(word => word[0] == '@' ? folder.PathOf(word[1..]) : word)]);
 }

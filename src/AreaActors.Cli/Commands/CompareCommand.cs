@@ -60,10 +60,34 @@ internal sealed class CompareCommand
         {
             study.CheckFiles(parsed, []);
             var cases = PaperStudy.Cases(Given(parsed, strategies, StrategyKind.Paper));
-            return cases.Select(row => StudyInputs.Misfit(row.Strategy, row.Layout)).FirstOrDefault(misfit => misfit is not null) is { } misfit
-                ? throw misfit
-                : study.RunAndShow(parsed, "The paper's Table 1", cases, cancellation);
+            foreach (var row in cases)
+            {
+                Strategy.Check(row.Strategy, row.Layout);
+            }
+
+            return study.RunAndShow(parsed, "The paper's Table 1", cases, cancellation);
         });
+    }
+
+    /// <summary>Each layout with each strategy that can run it. A pair may be left out, but not a whole layout or strategy that was asked for.</summary>
+    private static List<(Layout Layout, StrategyKind Strategy)> FittingPairs(Layout[] layouts, StrategyKind[] strategies, TextWriter error)
+    {
+        var pairs = (
+            from layout in layouts
+            from strategy in strategies
+            select (Layout: layout, Strategy: strategy, Misfit: StudyInputs.Misfit(strategy, layout))).ToList();
+        var fitting = pairs.FindAll(pair => pair.Misfit is null).ConvertAll(pair => (pair.Layout, pair.Strategy));
+        foreach (var (layout, strategy, misfit) in pairs.Where(pair => pair.Misfit is not null))
+        {
+            if (!fitting.Exists(other => other.Layout == layout) || !fitting.Exists(other => other.Strategy == strategy))
+            {
+                throw misfit!;
+            }
+
+            error.WriteLine($"Left out: {misfit!.Message}");
+        }
+
+        return fitting;
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
@@ -73,29 +97,13 @@ internal sealed class CompareCommand
         study.CheckFiles(parsed, [.. names, .. days]);
         var layouts = Array.ConvertAll(names, name => StudyInputs.ReadLayout(name, error));
         var (capacity, spreads) = (layouts.Min(layout => layout.Capacity), parsed.GetValue(spreadInputs));
-        var pairs = (
-            from layout in layouts
-            from strategy in Given(parsed, strategies, StrategyKind.Lean, StrategyKind.Paper)
-            select (Layout: layout, Strategy: strategy, Misfit: StudyInputs.Misfit(strategy, layout))).ToList();
-
-        // A pair may be left out, but not a whole layout or strategy that was asked for.
-        foreach (var pair in pairs.Where(pair => pair.Misfit is not null))
-        {
-            var fitting = pairs.FindAll(other => other.Misfit is null);
-            if (!fitting.Exists(other => other.Layout == pair.Layout) || !fitting.Exists(other => other.Strategy == pair.Strategy))
-            {
-                throw pair.Misfit!;
-            }
-
-            error.WriteLine($"Left out: {pair.Misfit!.Message}");
-        }
+        var pairs = FittingPairs(layouts, Given(parsed, strategies, StrategyKind.Lean, StrategyKind.Paper), error);
 
         var daysByLayout = layouts.ToDictionary(layout => layout, layout => Array.ConvertAll(days, day => inputs.ReadDay(parsed, day, capacity, spreads ? layouts[0] : layout, spreads)));
 
         // A file that was copied and changed often keeps its name.
         string NameOf(Layout layout) => layouts.Count(other => other.Name == layout.Name) == 1 ? layout.Name : names[Array.IndexOf(layouts, layout)];
-        var cases = pairs.Where(pair => pair.Misfit is null)
-            .SelectMany(pair => daysByLayout[pair.Layout].Select(day => new StudyCase(pair.Layout, pair.Strategy, day) { LayoutName = NameOf(pair.Layout) }));
+        var cases = pairs.SelectMany(pair => daysByLayout[pair.Layout].Select(day => new StudyCase(pair.Layout, pair.Strategy, day) { LayoutName = NameOf(pair.Layout) }));
         return study.RunAndShow(parsed, "Comparison", [.. cases], cancellation);
     }
 }

@@ -51,8 +51,8 @@ internal sealed class ComparePortsCommand
         }
 
         var limits = new ServiceLimits(
-            StudyOptions.InRange(parsed.GetValue(maxQueue), maxQueue, 0, DayOptions.MaxBagsInAll), StudyOptions.InRange(parsed.GetValue(maxRequest), maxRequest, 1, 86_400));
-        var mostPorts = StudyOptions.InRange(parsed.GetValue(maxPorts) ?? Math.Clamp(wish.Capacity / 250, 8, MostPortsTried), maxPorts, 1, MostPortsTried);
+            maxQueue.InRange(parsed.GetValue(maxQueue), 0, DayOptions.MaxBagsInAll), maxRequest.InRange(parsed.GetValue(maxRequest), 1, 86_400));
+        var mostPorts = maxPorts.InRange(parsed.GetValue(maxPorts) ?? Math.Clamp(wish.Capacity / 250, 8, MostPortsTried), 1, MostPortsTried);
         ProgressLine? progress = null;
         var usual = wish.Kind == LayoutKind.Roadmap ? StrategyKind.Roadmap : StrategyKind.Lean;
         var search = new PortSearch(wish, parsed.GetValue(strategy) ?? usual, day, limits)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using AreaActors.Actors;
 using AreaActors.Planning;
+using AreaActors.Server;
 using AreaActors.Simulation;
 
 namespace AreaActors.Cli;
@@ -8,11 +9,9 @@ namespace AreaActors.Cli;
 /// <summary><c>export</c>: rebuilds a store's workload and trace from its journal alone.</summary>
 internal static class ExportCommand
 {
-    private const string DatabaseVariable = "AREAACTORS_DB";
-
     public static Command Create()
     {
-        var database = new Option<string>("--db") { Description = $"The store: a SQLite file or a postgres:// URL. [default: ${DatabaseVariable}]", HelpName = "DB" };
+        var database = new Option<string>("--db") { Description = $"The store: a SQLite file or a postgres:// URL. [default: ${ServerSettings.DatabaseVariable}]", HelpName = "DB" };
         var workload = new Option<string>("--workload") { Description = "Write the calls that it accepted, as CSV.", HelpName = "FILE" };
         var trace = new Option<string>("--trace") { Description = "Write what its shuttles did, as JSON Lines.", HelpName = "FILE" };
         var layout = new Option<string>("--layout-out") { Description = "Write the layout that it was made with, as JSON.", HelpName = "FILE" };
@@ -26,8 +25,8 @@ internal static class ExportCommand
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>
             {
-                var store = parsed.GetValue(database) ?? Environment.GetEnvironmentVariable(DatabaseVariable)
-                    ?? throw new BadInputException($"No store is named. Add --db, or set {DatabaseVariable}.");
+                var store = parsed.GetValue(database) ?? Environment.GetEnvironmentVariable(ServerSettings.DatabaseVariable)
+                    ?? throw new BadInputException($"No store is named. Add --db, or set {ServerSettings.DatabaseVariable}.");
                 Run(Database.Parse(store), parsed.GetValue(workload), parsed.GetValue(trace), parsed.GetValue(layout), parsed.InvocationConfiguration.Error, cancellation);
                 return ExitCode.Done;
             },

@@ -48,7 +48,7 @@ internal static class GenerateCommand
         command.SetAction((parsed, cancellation) =>
         {
             CommandOutput.Check(written: [parsed.GetValue(file)], read: [parsed.GetValue(layoutFile), parsed.GetValue(timetable)]);
-            var layout = parsed.GetValue(layoutFile) is { } layoutPath ? Layout.Read(layoutPath) : Layout.Paper;
+            var layout = LayoutInput.ReadOrPaper(parsed.GetValue(layoutFile), parsed.InvocationConfiguration.Error);
             var options = OptionsOf(parsed, layout);
             var rows = parsed.GetValue(timetable) is { } timetablePath
                 ? TimetableDays.Generate(layout, TimetableFile.Read(timetablePath), options, parsed.GetValue(seed), cancellation)
@@ -66,8 +66,7 @@ internal static class GenerateCommand
 
     private static void RefuseBeside(ParseResult parsed, Option option, params Option[] others)
     {
-        bool IsGiven(Option candidate) => parsed.GetResult(candidate) is { Implicit: false };
-        if (IsGiven(option) && others.FirstOrDefault(IsGiven) is { } other)
+        if (parsed.IsGiven(option) && others.FirstOrDefault(parsed.IsGiven) is { } other)
         {
             throw new BadInputException($"{option.Name} decides what {other.Name} would set. Leave one of them out.");
         }

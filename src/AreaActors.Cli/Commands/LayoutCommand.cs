@@ -86,16 +86,7 @@ internal static class LayoutCommand
         return command;
     }
 
-    private static Layout Read(ParseResult parsed, Argument<string> file)
-    {
-        var layout = Layout.Read(parsed.GetRequiredValue(file));
-        foreach (var warning in layout.Warnings)
-        {
-            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
-        }
-
-        return layout;
-    }
+    private static Layout Read(ParseResult parsed, Argument<string> file) => LayoutInput.Read(parsed.GetRequiredValue(file), parsed.InvocationConfiguration.Error);
 
     private static double? ParseAspect(ArgumentResult result)
     {

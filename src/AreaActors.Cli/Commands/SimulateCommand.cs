@@ -12,6 +12,8 @@ namespace AreaActors.Cli;
 /// <summary><c>simulate</c>: runs a workload through a store on the floor emulator, and verifies the result.</summary>
 internal sealed class SimulateCommand
 {
+    private const int MostReasonsShown = 30;
+
     private readonly Option<string> layoutFile = new("--layout") { Description = "The store, as JSON. [default: the paper's, for 1,950 shuttles]", HelpName = "FILE" };
     private readonly Option<string> workloadFile = new("--workload") { Description = "What is asked of it, as CSV. [default: a generated average day]", HelpName = "FILE" };
     private readonly Option<StrategyKind> strategy = new Option<StrategyKind>("--strategy") { Description = "How bags are placed and fetched. [default: lean]", HelpName = "lean|paper|roadmap" }.ByNameOnly();
@@ -50,31 +52,27 @@ internal sealed class SimulateCommand
         var (layoutPath, workloadPath) = (parsed.GetValue(layoutFile), parsed.GetValue(workloadFile));
         var (tracePath, reportPath) = (parsed.GetValue(traceFile), parsed.GetValue(reportFile));
         CommandOutput.Check(written: [tracePath, reportPath, parsed.GetValue(faults.Accepted)], read: [layoutPath, workloadPath, parsed.GetValue(database)]);
-        var layout = layoutPath is null ? Layout.Paper : Layout.Read(layoutPath);
+        var layout = LayoutInput.ReadOrPaper(layoutPath, error);
         var workload = workloadPath is null
             ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)
             : WorkloadFile.Read(workloadPath, layout);
-        foreach (var warning in layout.Warnings)
-        {
-            error.WriteLine($"warning: {warning}");
-        }
 
         var run = new AuditedRun(layout, workload, new MachineSettings { Strategy = parsed.GetValue(strategy) }, [], parsed.GetValue(seed));
-        var wantsActors = parsed.GetValue(database) is not null || (parsed.GetResult(engine) is not null && parsed.GetValue(engine) == EngineKind.Actors);
-        (workload, var trace, var stuck, _) = faults.Run(parsed, run, wantsActors, cancellation) ?? Play(parsed, layout, workload, cancellation);
+        var wantsActors = parsed.IsGiven(database) || (parsed.IsGiven(engine) && parsed.GetValue(engine) == EngineKind.Actors);
+        var (accepted, trace, stuck, _) = faults.Run(parsed, run, wantsActors, cancellation) ?? Play(parsed, layout, workload, cancellation);
         var writing = tracePath is null ? Task.CompletedTask : Task.Run(() => TraceFile.Write(tracePath, trace), cancellation);
-        var verdict = Verifier.Check(layout, workload, trace);
+        var verdict = Verifier.Check(layout, accepted, trace);
         VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
         if (stuck.Count > 0)
         {
-            error.WriteLine($"The run cannot finish:{string.Concat(stuck.Take(30).Select(reason => $"{Environment.NewLine}  {reason}"))}");
+            error.WriteLine($"The run cannot finish:{string.Concat(stuck.Take(MostReasonsShown).Select(reason => $"{Environment.NewLine}  {reason}"))}");
         }
 
         writing.GetAwaiter().GetResult();
         if (reportPath is not null)
         {
-            var title = $"{layout.Name}, {Path.GetFileName(workloadPath) ?? "an average day"}, {parsed.GetValue(strategy).ToString().ToLowerInvariant()}";
-            RunReport.Write(reportPath, title, layout, workload, trace, verdict.Figures);
+            var title = $"{layout.Name}, {Path.GetFileName(workloadPath) ?? "an average day"}, {parsed.GetValue(strategy).Name()}";
+            RunReport.Write(reportPath, title, layout, accepted, trace, verdict.Figures);
         }
 
         return verdict.IsSound && stuck.Count == 0 ? ExitCode.Done : faults.Fail(parsed, run.Seed);

@@ -37,15 +37,11 @@ internal static class VerifyCommand
             // Nothing is written yet, so Ctrl+C need not wait for a long check or a silent pipe.
             var (layout, workload, trace, verdict) = await Task.Run(() =>
             {
-                var layout = Layout.Read(parsed.GetRequiredValue(layoutFile));
+                var layout = LayoutInput.Read(parsed.GetRequiredValue(layoutFile), error);
                 var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout);
                 var trace = TraceFile.Read(parsed.GetRequiredValue(traceFile));
                 return (layout, workload, trace, Verifier.Check(layout, workload, trace, window));
             }, cancellation).WaitAsync(cancellation);
-            foreach (var warning in layout.Warnings)
-            {
-                error.WriteLine($"warning: {warning}");
-            }
 
             VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
             if (parsed.GetValue(report) is { } reportPath)

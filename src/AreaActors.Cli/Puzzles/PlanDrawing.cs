@@ -1,4 +1,5 @@
 using AreaActors.Planning;
+using AreaActors.Simulation;
 
 namespace AreaActors.Cli;
 
@@ -51,9 +52,7 @@ internal sealed class PlanDrawing
     private static string Summary(string done, PuzzlePlan plan) =>
         $"{done} in {Size(plan)}. {(plan.IsOptimal ? "Proven" : "Not proven")} optimal in steps: the lower bound is {plan.LowerBound}.";
 
-    private static string Size(PuzzlePlan plan) => $"{Count(plan.Steps, "step")} and {Count(plan.Ticks.Count, "tick")}";
-
-    private static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
+    private static string Size(PuzzlePlan plan) => $"{Words.Count(plan.Steps, "step")} and {Words.Count(plan.Ticks.Count, "tick")}";
 
     private static char ArrowOf(PuzzleStep step) => step.To.X > step.From.X ? '>' : step.To.X < step.From.X ? '<' : step.To.Y > step.From.Y ? '^' : 'v';
 

@@ -11,16 +11,8 @@ internal sealed class StudyInputs
 
     public Option<int?> MeasuredDay { get; } = new("--measure") { Description = "Count steps only on this day of a workload file, as the paper does. The first is 1. [default: all]", HelpName = "N" };
 
-    public static Layout ReadLayout(string name, TextWriter error)
-    {
-        var layout = PaperStudy.LayoutNames.Contains(name) && !File.Exists(name) ? PaperStudy.LayoutNamed(name) : Layout.Read(name);
-        foreach (var warning in layout.Warnings)
-        {
-            error.WriteLine($"warning: {warning}");
-        }
-
-        return layout;
-    }
+    public static Layout ReadLayout(string name, TextWriter error) =>
+        PaperStudy.LayoutNames.Contains(name) && !File.Exists(name) ? PaperStudy.LayoutNamed(name) : LayoutInput.Read(name, error);
 
     /// <summary>Null if the strategy can run the layout, and otherwise why not.</summary>
     public static BadInputException? Misfit(StrategyKind strategy, Layout layout)
@@ -56,7 +48,7 @@ internal sealed class StudyInputs
 
         var rows = WorkloadFile.Read(name, writtenFor);
         var lastDay = rows.Count == 0 ? 1 : (int)Math.Max(1, (rows[^1].TimeMs / Moment.DayMs) + 1);
-        var window = parsed.GetValue(MeasuredDay) is { } day ? MeasuringWindow.Day(StudyOptions.InRange(day, MeasuredDay, 1, lastDay)) : MeasuringWindow.Everything;
+        var window = parsed.GetValue(MeasuredDay) is { } day ? MeasuringWindow.Day(MeasuredDay.InRange(day, 1, lastDay)) : MeasuringWindow.Everything;
         return StudyDay.Of(name, rows, window, spreadInputs);
     }
 }

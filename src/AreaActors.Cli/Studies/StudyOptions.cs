@@ -17,10 +17,6 @@ internal sealed class StudyOptions
     private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object, with the figures of every run." };
 
-    public static T InRange<T>(T value, Option option, T least, T most)
-        where T : IComparable<T> =>
-        value.CompareTo(least) >= 0 && value.CompareTo(most) <= 0 ? value : throw new BadInputException($"{option.Name} is {value}. Give {least} to {most}.");
-
     public Command AddTo(Command command, Func<ParseResult, CancellationToken, int> run)
     {
         Array.ForEach<Option>([seeds, firstSeed, jobs, csvFile, reportFile, json], command.Add);
@@ -29,10 +25,10 @@ internal sealed class StudyOptions
     }
 
     public IReadOnlyList<int> Seeds(ParseResult parsed) =>
-        [.. Enumerable.Range(InRange(parsed.GetValue(firstSeed), firstSeed, 0, int.MaxValue - MostSeeds), InRange(parsed.GetValue(seeds), seeds, 1, MostSeeds))];
+        [.. Enumerable.Range(firstSeed.InRange(parsed.GetValue(firstSeed), 0, int.MaxValue - MostSeeds), seeds.InRange(parsed.GetValue(seeds), 1, MostSeeds))];
 
     public StudyRunner Runner(ParseResult parsed, Action<int> showPercent, CancellationToken cancellation) =>
-        new(InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), jobs, 1, MostJobs), cancellation) { Progress = share => showPercent((int)(100 * share)) };
+        new(jobs.InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), 1, MostJobs), cancellation) { Progress = share => showPercent((int)(100 * share)) };
 
     public void CheckFiles(ParseResult parsed, IEnumerable<string?> read, string? alsoWritten = null) =>
         CommandOutput.Check(written: [parsed.GetValue(csvFile), parsed.GetValue(reportFile), alsoWritten], read);

@@ -49,7 +49,9 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
             IOException { InnerException: AddressInUseException } =>
                 new($"Cannot listen on {where}: the port is already in use. Stop what uses it, or choose another with --urls.", problem),
             SocketException => new($"Cannot listen on {where}: {problem.Message}. Choose another address with --urls.", problem),
-            InvalidOperationException or CryptographicException when isHttps =>
+            CryptographicException =>
+                new($"The certificate under Kestrel:Certificates cannot be read: {problem.Message} Check its Path, and its Password or KeyPath.", problem),
+            InvalidOperationException when isHttps =>
                 new($"Cannot listen on {where} without a certificate that can be read. Set Kestrel:Certificates:Default:Path and its Password or KeyPath.", problem),
             _ => null,
         };

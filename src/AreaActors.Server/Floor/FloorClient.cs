@@ -64,8 +64,9 @@ internal sealed class FloorClient : IDisposable
                     throw new BadInputException($"{http.BaseAddress}: {reason}{remedy}");
                 }
             }
-            catch (Exception problem) when (problem is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception problem) when (problem is HttpRequestException or TaskCanceledException)
             {
+                cancellation.ThrowIfCancellationRequested();
                 reason = problem.Message;
             }
 

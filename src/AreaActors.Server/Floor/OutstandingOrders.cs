@@ -7,7 +7,7 @@ using Microsoft.Extensions.Options;
 namespace AreaActors.Server;
 
 /// <summary>Answers a controller's long poll with every open order, so that a restart on either side needs no other step.</summary>
-internal sealed class OutstandingOrders(IStoreNode node, IOptions<ShuttleStoreOptions> options)
+internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IOptions<ShuttleStoreOptions> options)
 {
     private readonly Dictionary<string, int> indexes = node.Layout.Areas.Index().ToDictionary(area => area.Item.Id, area => area.Index);
 
@@ -40,7 +40,7 @@ internal sealed class OutstandingOrders(IStoreNode node, IOptions<ShuttleStoreOp
 
     private async Task<OrdersAnswer> ReadAsync(int[] asked)
     {
-        var lists = await Task.WhenAll(asked.Select(async area => (node.Layout.Areas[area].Id, Orders: await node.TryListOrdersAsync(area))));
+        var lists = await Task.WhenAll(asked.Select(async area => (node.Layout.Areas[area].Id, Orders: await queries.TryListOrdersAsync(area))));
         string[] away = [.. lists.Where(list => list.Orders is null).Select(list => list.Id)];
         if (away.Length == asked.Length)
         {

@@ -23,8 +23,6 @@ internal sealed partial class StoreServer : IAsyncDisposable
     /// <summary>Where it listens, with the ports that it was given.</summary>
     public IReadOnlyList<string> Urls => [.. app.Urls];
 
-    public IServiceProvider Services => app.Services;
-
     /// <exception cref="BadInputException">A setting is wrong, an address cannot be had, or the database does not fit.</exception>
     public static async Task<StoreServer> StartAsync(IConfiguration settings, TextWriter log, CancellationToken cancellation = default)
     {

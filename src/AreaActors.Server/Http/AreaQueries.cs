@@ -1,20 +1,22 @@
 using AreaActors.Actors;
 using AreaActors.Domain.Protocol;
+using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server;
 
-internal static class AreaQueries
+/// <summary>Asks areas on behalf of callers who want news of many, and can do without one that is away.</summary>
+internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions> options)
 {
     /// <summary>Shorter than a call's time-out: one area that is away should hardly hold up the news of the others.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private readonly TimeSpan patience = TimeSpan.FromSeconds(Math.Max(1, options.Value.CallTimeout.TotalSeconds / 5));
 
     /// <summary>One page of an area's answer, or null if the area is away.</summary>
-    public static async Task<Reply?> TryAskAsync(this IStoreNode node, int area, Query.Types.Kind topic, long offset = 0)
+    public async Task<Reply?> TryAskAsync(int area, Query.Types.Kind topic, long offset = 0)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var timeout = new CancellationTokenSource(patience);
         try
         {
-            return (await node.AskAreaAsync(area, new Query { Topic = topic, Offset = offset }, patience.Token)).Value;
+            return (await node.AskAreaAsync(area, new Query { Topic = topic, Offset = offset }, timeout.Token)).Value;
         }
         catch (OperationCanceledException)
         {
@@ -23,13 +25,13 @@ internal static class AreaQueries
     }
 
     /// <summary>The items of all the pages of an area's answer, or null if the area is away.</summary>
-    public static async Task<List<T>?> TryListAsync<T>(this IStoreNode node, int area, Query.Types.Kind topic, Func<Reply, IEnumerable<T>> itemsOf)
+    public async Task<List<T>?> TryListAsync<T>(int area, Query.Types.Kind topic, Func<Reply, IEnumerable<T>> itemsOf)
     {
         var items = new List<T>();
         var offset = 0L;
         do
         {
-            if (await node.TryAskAsync(area, topic, offset) is not { } page)
+            if (await TryAskAsync(area, topic, offset) is not { } page)
             {
                 return null;
             }
@@ -41,6 +43,6 @@ internal static class AreaQueries
         return items;
     }
 
-    public static Task<List<OrderBody>?> TryListOrdersAsync(this IStoreNode node, int area) =>
-        node.TryListAsync(area, Query.Types.Kind.Orders, page => page.Orders.Select(order => OrderBody.Of(order.ToFloor())));
+    public Task<List<OrderBody>?> TryListOrdersAsync(int area) =>
+        TryListAsync(area, Query.Types.Kind.Orders, page => page.Orders.Select(order => OrderBody.Of(order.ToFloor())));
 }

@@ -14,6 +14,7 @@ internal static class HttpApi
         services.ConfigureHttpJsonOptions(json => WireJson.Configure(json.SerializerOptions));
         services.AddLimits(options);
         services.AddApiDocument();
+        services.AddSingleton<AreaQueries>();
         services.AddSingleton<FloorWatch>();
         services.AddSingleton<OutstandingOrders>();
     }

@@ -15,6 +15,9 @@ internal static class Problems
     /// <summary>The store's answer as a response, or its refusal as a problem.</summary>
     public static IResult Then<T>(this StoreResult<T> result, Func<T, IResult> answer) => result.Succeeded ? answer(result.Value) : Of(result.Refusal);
 
+    /// <summary>The store's answer, for a route that goes on with it. A refusal ends the call.</summary>
+    public static T OrRefuse<T>(this StoreResult<T> result) => result.Succeeded ? result.Value : throw new RefusedException(result.Refusal);
+
     private static int StatusOf(RefusalKind kind) => kind switch
     {
         RefusalKind.NotFound => StatusCodes.Status404NotFound,

@@ -8,13 +8,15 @@ namespace AreaActors.Server;
 internal sealed class FloorWatch
 {
     private readonly IStoreNode node;
+    private readonly AreaQueries queries;
     private readonly double speed;
     private readonly SharedAnswer<Overview> overview;
     private readonly SharedAnswer<AreaSighting?>[] sightings;
 
-    public FloorWatch(IStoreNode node, IOptions<ShuttleStoreOptions> options)
+    public FloorWatch(IStoreNode node, AreaQueries queries, IOptions<ShuttleStoreOptions> options)
     {
         this.node = node;
+        this.queries = queries;
         speed = options.Value.Speed;
         overview = new(TimeSpan.FromMilliseconds(500), SurveyAsync);
         sightings = [.. node.Layout.Areas.Select((_, area) => new SharedAnswer<AreaSighting?>(TimeSpan.FromMilliseconds(150), () => SightAsync(area)))];
@@ -31,9 +33,9 @@ internal sealed class FloorWatch
     {
         var asked = node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Status });
         var owning = node.GetOwnersAsync();
-        var areas = await Task.WhenAll(node.Layout.Areas.Select((_, area) => node.TryAskAsync(area, Query.Types.Kind.Area)));
+        var areas = await Task.WhenAll(node.Layout.Areas.Select((_, area) => queries.TryAskAsync(area, Query.Types.Kind.Area)));
         var (reply, owners) = (await asked, await owning);
-        var status = reply.Succeeded ? reply.Value.Status : throw new RefusedException(reply.Refusal);
+        var status = reply.OrRefuse().Status;
         return new Overview(
             node.NowMs,
             speed,
@@ -61,12 +63,12 @@ internal sealed class FloorWatch
     private async Task<AreaSighting?> SightAsync(int area)
     {
         // Orders first: the other way round, a move that ended between the two would put its shuttle back where it began.
-        if (await node.TryListOrdersAsync(area) is not { } orders)
+        if (await queries.TryListOrdersAsync(area) is not { } orders)
         {
             return null;
         }
 
-        var shuttles = await node.TryListAsync(area, Query.Types.Kind.Shuttles, page => page.Shuttles.Select(bag => new ShuttleSighting(bag.Id, bag.Flight, [bag.X, bag.Y])));
+        var shuttles = await queries.TryListAsync(area, Query.Types.Kind.Shuttles, page => page.Shuttles.Select(bag => new ShuttleSighting(bag.Id, bag.Flight, [bag.X, bag.Y])));
         return shuttles is null ? null : new AreaSighting(node.Layout.Areas[area].Id, shuttles, orders);
     }
 }

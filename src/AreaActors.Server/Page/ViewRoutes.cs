@@ -40,14 +40,13 @@ internal static class ViewRoutes
     private static async Task<Found> FindAsync(string text, IShuttleStore store, FloorWatch watch, CancellationToken cancellation)
     {
         var bag = await store.GetBagAsync(Fields.Id(text, "text"), cancellation);
-        if (bag.Succeeded)
+        if (bag.Refusal?.Kind != RefusalKind.NotFound)
         {
-            return new Found(BagAnswer.Of(bag.Value), []);
+            return new Found(BagAnswer.Of(bag.OrRefuse()), []);
         }
 
-        return bag.Refusal.Kind == RefusalKind.NotFound
-            ? new Found(null, [.. (await watch.GetSightingsAsync(..)).SelectMany(area => area.Shuttles).Where(shuttle => shuttle.Flight == text)])
-            : throw new RefusedException(bag.Refusal);
+        var shuttles = (await watch.GetSightingsAsync(..)).SelectMany(area => area.Shuttles);
+        return new Found(null, [.. shuttles.Where(shuttle => shuttle.Flight == text)]);
     }
 
     /// <summary>Reads the files that go with a trace, and keeps nothing of them. The trace itself stays in the browser.</summary>

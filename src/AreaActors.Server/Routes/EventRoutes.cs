@@ -45,16 +45,12 @@ internal static class EventRoutes
             throw RefusedException.Invalid("Last-Event-ID and \"after\" take the id of an event, or 0 for all.");
         }
 
-        var status = await store.GetStatusAsync(cancellation);
-        if (!status.Succeeded)
-        {
-            throw new RefusedException(status.Refusal);
-        }
+        var status = (await store.GetStatusAsync(cancellation)).OrRefuse();
 
         // Waiting would pass over events in silence: the reader knew another store, or this one before a restore.
-        return after <= status.Value.LastEvent
+        return after <= status.LastEvent
             ? after
-            : throw RefusedException.Invalid($"There is no event {after}: this store's last is {status.Value.LastEvent}.");
+            : throw RefusedException.Invalid($"There is no event {after}: this store's last is {status.LastEvent}.");
     }
 
     private static async Task CopyAsync(IAsyncEnumerable<StoreEvent> events, HttpResponse response, CancellationTokenSource ending)

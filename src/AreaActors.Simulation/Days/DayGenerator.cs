@@ -52,7 +52,8 @@ internal static class DayGenerator
             var (reached, inputs, outputs) = load.Measure(stretch);
             if (reached <= peak && reached >= peak - Math.Max(1, peak / 50))
             {
-                if (stretch >= LeastLikelyStretch && (options.PortsNeeded is not { } ports || (inputs == ports && outputs == ports)))
+                var loadsPorts = options.PortsNeeded is not { } ports || (inputs == ports && outputs == ports);
+                if (stretch >= LeastLikelyStretch && loadsPorts)
                 {
                     return (draft, stretch);
                 }

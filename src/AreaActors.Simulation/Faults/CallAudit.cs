@@ -12,7 +12,13 @@ internal sealed class CallAudit
 
     public void Accepted(Command command)
     {
-        if (counts.ContainsKey(command) && Change(command, accepted: 1) is var count && count.Accepted > count.Made)
+        if (!counts.ContainsKey(command))
+        {
+            return;
+        }
+
+        var count = Change(command, accepted: 1);
+        if (count.Accepted > count.Made)
         {
             throw new BrokenPromiseException($"The call {command} took effect more often than it was made.");
         }
@@ -28,7 +34,13 @@ internal sealed class CallAudit
         // A refused fetch is accepted too, since it takes a request's number. Blocks are in their area's journal.
         var isAccepted = call.Command.Action == Command.Types.Kind.Fetch
             || (reply.Refusal == Reply.Types.Kind.None && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock));
-        if (earlier is null && isAccepted && Change(call.Command, acknowledged: 1) is var count && count.Acknowledged > count.Accepted)
+        if (earlier is not null || !isAccepted)
+        {
+            return;
+        }
+
+        var count = Change(call.Command, acknowledged: 1);
+        if (count.Acknowledged > count.Accepted)
         {
             throw new BrokenPromiseException($"The call {call} was acknowledged, but is not in the journal.");
         }

@@ -24,9 +24,9 @@ internal sealed class OwnerAudit(Layout layout)
             areaByBag.Remove(given);
         }
 
-        if (told?.RoomReady is { } room && !handOverByLentCell.TryAdd(lentCellByHandOver[room.Id] = new Cell(room.X, room.Y), room.Id))
+        if (told?.RoomReady is { } room)
         {
-            throw new BrokenPromiseException($"Area {NameOf(area)} promised {lentCellByHandOver[room.Id]} to two hand-overs.");
+            Lend(area, new Cell(room.X, room.Y), room.Id);
         }
 
         if ((heard?.Admit?.Id ?? heard?.DropRoom?.Id) is { } ended && lentCellByHandOver.Remove(ended, out var cell))
@@ -37,6 +37,15 @@ internal sealed class OwnerAudit(Layout layout)
         if (happened.Released is { Bag.Length: > 0 } order)
         {
             CheckOrder(area, order);
+        }
+    }
+
+    private void Lend(int area, Cell cell, long handOver)
+    {
+        lentCellByHandOver[handOver] = cell;
+        if (!handOverByLentCell.TryAdd(cell, handOver))
+        {
+            throw new BrokenPromiseException($"Area {NameOf(area)} promised {cell} to two hand-overs.");
         }
     }
 

@@ -62,7 +62,23 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
         };
     }
 
-    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    private static Layout WithHardware(Layout grid, Layout hardware) => new()
+    {
+        Name = grid.Name,
+        Width = grid.Width,
+        Height = grid.Height,
+        Areas = grid.Areas,
+        Inputs = grid.Inputs,
+        Outputs = grid.Outputs,
+        LaneRows = grid.LaneRows,
+        LaneColumns = grid.LaneColumns,
+        CellWidthMetres = hardware.CellWidthMetres,
+        CellDepthMetres = hardware.CellDepthMetres,
+        MaxSpeed = hardware.MaxSpeed,
+        Acceleration = hardware.Acceleration,
+        LoadSeconds = hardware.LoadSeconds,
+        UnloadSeconds = hardware.UnloadSeconds,
+    };
 
     private bool Meets(StudyRow row) => Miss(row) is null;
 
@@ -82,32 +98,16 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
         {
             cancellation.ThrowIfCancellationRequested();
             var made = LayoutMaker.Make(wish with { Inputs = inputs, Outputs = total - inputs, Name = $"{wish.KindName}-{inputs}in-{total - inputs}out" });
-            yield return Hardware is null ? made : new Layout
-            {
-                Name = made.Name,
-                Width = made.Width,
-                Height = made.Height,
-                Areas = made.Areas,
-                Inputs = made.Inputs,
-                Outputs = made.Outputs,
-                LaneRows = made.LaneRows,
-                LaneColumns = made.LaneColumns,
-                CellWidthMetres = Hardware.CellWidthMetres,
-                CellDepthMetres = Hardware.CellDepthMetres,
-                MaxSpeed = Hardware.MaxSpeed,
-                Acceleration = Hardware.Acceleration,
-                LoadSeconds = Hardware.LoadSeconds,
-                UnloadSeconds = Hardware.UnloadSeconds,
-            };
+            yield return Hardware is null ? made : WithHardware(made, Hardware);
         }
     }
 
     private string Describe(Layout? chosen, int ruledOut)
     {
-        var aim = $"the queue within {Count(limits.Queue, "bag")} and every request within {limits.RequestSeconds:0.#} s";
+        var aim = $"the queue within {Words.Count(limits.Queue, "bag")} and every request within {limits.RequestSeconds:0.#} s";
         var found = chosen is null
-            ? $"No layout with up to {Count(MostPorts, "input")} and as many outputs keeps {aim}."
-            : $"{Count(chosen.Inputs.Count, "input")} and {Count(chosen.Outputs.Count, "output")} are the fewest that keep {aim}.";
-        return ruledOut == 0 ? found : $"{found} Not run, as the ports alone are too slow: {Count(ruledOut, "layout")}.";
+            ? $"No layout with up to {Words.Count(MostPorts, "input")} and as many outputs keeps {aim}."
+            : $"{Words.Count(chosen.Inputs.Count, "input")} and {Words.Count(chosen.Outputs.Count, "output")} are the fewest that keep {aim}.";
+        return ruledOut == 0 ? found : $"{found} Not run, as the ports alone are too slow: {Words.Count(ruledOut, "layout")}.";
     }
 }

@@ -8,7 +8,7 @@ internal sealed record StudyCase(Layout Layout, StrategyKind Strategy, StudyDay 
     /// <summary>What tables call the layout.</summary>
     public string LayoutName { get; init; } = Layout.Name;
 
-    public string StrategyName => Strategy.ToString().ToLowerInvariant();
+    public string StrategyName => Strategy.Name();
 
     /// <summary>What the paper reports for this case, if it has it.</summary>
     public PublishedRow? Published { get; init; }

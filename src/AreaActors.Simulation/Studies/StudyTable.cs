@@ -7,7 +7,7 @@ namespace AreaActors.Simulation;
 internal sealed class StudyTable
 {
     /// <summary>The first so many columns are names, and stand to the left.</summary>
-    public const int NameColumns = 3;
+    private const int NameColumns = 3;
 
     private const int LongestName = 40;
 

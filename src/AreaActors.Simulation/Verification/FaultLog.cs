@@ -21,7 +21,11 @@ internal sealed class FaultLog
         if (place < MostKept)
         {
             earliest.Insert(place, (seconds, Wording.Printable(FormattableString.Invariant(text))));
-            earliest.RemoveRange(Math.Min(earliest.Count, MostKept), Math.Max(earliest.Count - MostKept, 0));
+        }
+
+        if (earliest.Count > MostKept)
+        {
+            earliest.RemoveAt(MostKept);
         }
     }
 }

@@ -72,8 +72,10 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
         switch (row.Kind)
         {
             case RowKind.Arrive:
-            case RowKind.Rebook when bag is not null && available.GetValueOrDefault(bag) != Account(row.Flight) && TakeFromFlight(bag) is not null:
                 AddToFlight(bag!, Account(row.Flight));
+                break;
+            case RowKind.Rebook when bag is not null:
+                Rebook(bag, Account(row.Flight));
                 break;
             case RowKind.Request:
                 var flight = Account(row.Flight);
@@ -98,6 +100,14 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
     }
 
     private FlightAccount Account(string flight) => flights.TryGetValue(flight, out var account) ? account : flights[flight] = new FlightAccount();
+
+    private void Rebook(BagVisit bag, FlightAccount flight)
+    {
+        if (available.GetValueOrDefault(bag) != flight && TakeFromFlight(bag) is not null)
+        {
+            AddToFlight(bag, flight);
+        }
+    }
 
     private void AddToFlight(BagVisit bag, FlightAccount flight)
     {

@@ -18,7 +18,7 @@ internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount
         }
 
         var listed = FaultCount > Faults.Count ? $"; these are the first {Faults.Count}" : "";
-        writer.WriteLine($"The trace has {FaultCount} {(FaultCount == 1 ? "fault" : "faults")}{listed}.");
+        writer.WriteLine($"The trace has {Words.Count(FaultCount, "fault")}{listed}.");
     }
 }
 

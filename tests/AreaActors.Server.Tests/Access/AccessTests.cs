@@ -34,11 +34,12 @@ public sealed class AccessTests(SharedStore shared)
             (await store.SendAsync("POST", "/v1/requests", new { flight = "F" }, ("Authorization", wrong))).IsProblem(401);
         }
 
-        foreach (var open in new[] { "/", "/page/main.js", "/health/live", "/health/ready", "/openapi/v1.json", "/api/" })
+        foreach (var open in new[] { "/", "/page/main.js", "/health/live", "/openapi/v1.json", "/api/" })
         {
             (await store.GetAsync(open)).Is(200);
         }
 
+        await store.WaitForAsync("/health/ready", health => (string?)health["status"] == "ready");
         (await store.GetAsync("/v1/events")).IsProblem(401);
         (await store.GetAsync("/v1/requests/R1", ApiKey, ("Host", "store.example"))).IsProblem(404);
         Assert.Contains("Listening on", store.Log);

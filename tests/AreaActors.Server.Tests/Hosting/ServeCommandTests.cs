@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using AreaActors.Cli;
 
@@ -39,6 +40,14 @@ public sealed class ServeCommandTests : IDisposable
     public async Task A_mistake_in_the_settings_is_named(string json, string cause) => Assert.Contains(cause, await RefusedAsync("--settings", folder.Write("settings.json", json)));
 
     [Fact]
+    public async Task A_certificate_that_cannot_be_read_is_named_even_without_https()
+    {
+        var settings = new { Kestrel = new { Certificates = new { Default = new { Path = folder.Write("server.pfx", "no certificate") } } } };
+
+        Assert.Contains("Kestrel:Certificates cannot be read", await RefusedAsync("--settings", folder.Write("settings.json", JsonSerializer.Serialize(settings))));
+    }
+
+    [Fact]
     public async Task A_port_in_use_is_named()
     {
         using var other = new TcpListener(IPAddress.Loopback, 0);
@@ -65,6 +74,7 @@ public sealed class ServeCommandTests : IDisposable
                 async () => Regex.Match(await process.StandardError.ReadLineAsync() ?? "", @"Listening on (\S+)") is { Success: true } found ? found.Groups[1].Value : null, "it listens");
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             Assert.Contains("\"width\": 159", await http.GetStringAsync($"{url}/v1/layout"));
+            await Wait.UntilAsync("the store is ready", async () => (await http.GetAsync($"{url}/health/ready")).IsSuccessStatusCode);
             using var stream = new StreamReader(await http.GetStreamAsync($"{url}/v1/events"));
 
             using var kill = Process.Start("sh", ["-c", $"kill -s TERM {process.Id}"]);
@@ -96,9 +106,4 @@ public sealed class ServeCommandTests : IDisposable
         Assert.DoesNotContain("   at ", error.ToString());
         return error.ToString();
     }
-}
-
-internal sealed class UnixFactAttribute : FactAttribute
-{
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no signals." : null;
 }

@@ -21,10 +21,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Tab.FillAsync("#add-tag", Bag);
         await page.Tab.ClickAsync("#add-form button");
         await page.ShowsAsync("#stored", "1");
-        await page.FindAsync(Flight);
-        await page.ShowsAsync("#selection", "1 bag stored");
-        await page.FindAsync(Bag);
-        await page.ShowsAsync("#selection", $"Bag {Bag}");
+        await page.FindAsync(Flight, "1 bag stored");
+        await page.FindAsync(Bag, $"Bag {Bag}");
 
         var cell = (await store.BlockUnderAsync(Uri.EscapeDataString(Bag))).Split('/')[^2..].Select(int.Parse).ToArray();
         await page.Tab.FillAsync("#request-flight", Flight);
@@ -37,7 +35,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.ShowsAsync("#toggle-block", "Free");
         await page.Tab.ClickAsync("#toggle-block");
         await page.ShowsAsync("#delivered", "1");
-        Assert.True(double.Parse((await page.Tab.TextContentAsync("#steps-a-bag"))!) >= 1);
+        await Wait.UntilAsync(async () => double.TryParse(await page.Tab.TextContentAsync("#steps-a-bag"), out var steps) && steps >= 1);
 
         var free = await page.ColourAtAsync(1.3, 4);
         await page.ClickCellAsync(1, 4);
@@ -101,8 +99,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await SeekAsync(150_000);
         await page.ShowsAsync("#requests", "R1 LH4000/12 min");
-        await page.FindAsync("007");
-        await page.ShowsAsync("#selection", "flight LH400 · at (3,1) · 3 steps");
+        await page.FindAsync("007", "flight LH400 · at (3,1) · 3 steps");
 
         await page.Tab.SelectOptionAsync("#speed", "1800");
         await page.Tab.ClickAsync("#play");
@@ -154,8 +151,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.ShowsAsync("#areas", "A200");
         Assert.Empty(Sightings());
 
-        await page.FindAsync("far");
-        await page.ShowsAsync("#selection", "flight F · at (");
+        await page.FindAsync("far", "flight F · at (");
         Assert.NotEmpty(Sightings());
         Assert.All(Sightings().Select(url => HttpUtility.ParseQueryString(url.Query)), query =>
         {

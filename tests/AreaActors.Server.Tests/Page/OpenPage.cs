@@ -24,11 +24,14 @@ internal sealed class OpenPage : IAsyncDisposable
     public Task ShowsAsync(string selector, string text) =>
         Assertions.Expect(Tab.Locator(selector)).ToContainTextAsync(text, new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
 
-    public async Task FindAsync(string text)
+    /// <summary>Searches until the selection shows the text. A search is one look, which may be a moment old or miss a shuttle on a border.</summary>
+    public Task FindAsync(string name, string shown) => Wait.UntilAsync($"a search for {name} shows {shown}", async () =>
     {
-        await Tab.FillAsync("#find", text);
+        await Tab.FillAsync("#find", name);
         await Tab.PressAsync("#find", "Enter");
-    }
+        var expecting = Assertions.Expect(Tab.Locator("#selection")).ToContainTextAsync(shown, new() { Timeout = 10_000 });
+        return await Record.ExceptionAsync(() => expecting) is null;
+    });
 
     /// <summary>Where a cell is on the canvas while the whole grid is in view.</summary>
     public async Task<Position> PointOfAsync(double x, double y)

@@ -14,7 +14,7 @@ public sealed class ContractTests(SharedStore shared)
         var queued = (await store.SendAsync("POST", "/v1/bags", bag)).Is(201);
         Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued"}""", queued.Text);
 
-        var stored = await store.WaitForStateAsync(queued.Response.Headers.Location!.OriginalString, "stored");
+        var stored = await store.WaitForAsync(queued.Response.Headers.Location!.OriginalString, json => (string?)json["state"] == "stored" && json["cell"] is not null);
         Assert.Equal(2, stored["cell"]!.AsArray().Count);
         (await store.SendAsync("POST", "/v1/bags", bag)).IsProblem(409);
 

@@ -18,7 +18,7 @@ internal sealed class TestStore : IAsyncDisposable
         logWriter = TextWriter.Synchronized(log);
         settings = new()
         {
-            ["Urls"] = "http://127.0.0.1:0",
+            ["Urls"] = $"http://127.0.0.1:{FreePorts.Next()}",
             ["ShuttleStore:Database"] = Folder.PathOf("store.db"),
             ["ShuttleStore:LayoutFile"] = Repository.LayoutPath("tiny"),
             ["ShuttleStore:Speed"] = "200",
@@ -62,7 +62,7 @@ internal sealed class TestStore : IAsyncDisposable
         await StopAsync();
         Change(changes);
         server = await StoreServer.StartAsync(ServerSettings.Gather(null, new Dictionary<string, string?>(), settings), logWriter);
-        settings["Urls"] = server.Urls[0];
+
         await Wait.UntilAsync(async () => (await GetAsync("/health/ready")).Status == 200, "the store is ready");
     }
 

@@ -38,7 +38,7 @@ public sealed class ReaderFuzzTests
     {
         var workload = Sample.Workload;
         Fuzz(File.ReadAllText(Sample.PathOf("trace.jsonl")), utf8 =>
-            FiguresJson.Write(TextWriter.Null, Verifier.Check(Sample.Layout, workload, TraceFile.Parse(utf8.Span, "file")).Figures));
+            FiguresJson.ToObject( Verifier.Check(Sample.Layout, workload, TraceFile.Parse(utf8.Span, "file")).Figures));
     }
 
     private static void Fuzz(string seed, Action<ReadOnlyMemory<byte>> read)

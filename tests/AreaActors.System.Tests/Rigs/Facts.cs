@@ -1,12 +1,5 @@
 namespace AreaActors.SystemTests;
 
-/// <summary>A test that sends signals.</summary>
-[AttributeUsage(AttributeTargets.Method)]
-public class UnixFactAttribute : FactAttribute
-{
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no signals." : null;
-}
-
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class SmallDiskFactAttribute : FactAttribute
 {

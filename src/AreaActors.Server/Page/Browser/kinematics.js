@@ -27,7 +27,7 @@ export const fastestMs = (layout, from, to) => profile(layout, from, to).seconds
  * @param {Move} move
  * @param {number} timeMs Between the move's start and its end.
  */
-export function covered(layout, move, timeMs) {
+function covered(layout, move, timeMs) {
   const { metres, acceleration, topSpeed, rampSeconds, seconds } = profile(layout, move.from, move.to);
   if (metres === 0) {
     return 1;

@@ -6,7 +6,7 @@
 /** What a workload adds to a trace: flights, queues, requests and blocked cells, at any time. */
 export class Story {
   /** @type {Map<string, Row[]>} The rows that gave each bag a flight. */
-  #bookings = new Map();
+  #bookings;
 
   /** @type {{bag: string, input: string, fromMs: number, toMs: number}[]} */
   #waits = [];
