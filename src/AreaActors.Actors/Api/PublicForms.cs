@@ -20,6 +20,7 @@ internal static class PublicForms
         Reply.Types.Kind.Conflict => new(new Refusal(RefusalKind.Conflict, reply.Reason)),
         Reply.Types.Kind.KeyReused => new(new Refusal(RefusalKind.KeyReused, reply.Reason)),
         Reply.Types.Kind.QueueFull => new(new Refusal(RefusalKind.QueueFull, reply.Reason)),
+        Reply.Types.Kind.Unavailable => new(new Refusal(RefusalKind.Unavailable, reply.Reason)),
         _ => new(new Refusal(RefusalKind.Invalid, reply.Reason)),
     };
 

@@ -6,7 +6,6 @@ namespace AreaActors.Domain;
 /// <summary>One storage area. It owns its cells, plans its own inputs and outputs, and releases its own moves.</summary>
 internal sealed class Area : Machine
 {
-    private readonly AreaPlanner planner;
     private readonly Dispatcher dispatcher;
     private readonly ReportDesk reports;
 
@@ -15,9 +14,9 @@ internal sealed class Area : Machine
     {
         State = new AreaState(new AreaShape(layout, index));
         Plan = new AreaPlan(State.Shape);
-        planner = new AreaPlanner(this, Strategy.Create(settings.Strategy, Plan, settings.Lean));
-        dispatcher = new Dispatcher(this, planner);
-        reports = new ReportDesk(this, planner);
+        Planner = new AreaPlanner(this, Strategy.Create(settings.Strategy, Plan, settings.Lean));
+        dispatcher = new Dispatcher(this, Planner);
+        reports = new ReportDesk(this, Planner);
     }
 
     public override string PersistenceId => PersistenceIdOf(State.Shape.Index);
@@ -26,7 +25,9 @@ internal sealed class Area : Machine
 
     public AreaPlan Plan { get; }
 
-    protected override long OwnWakeAtMs => Math.Min(planner.WakeAtMs, dispatcher.WakeAtMs);
+    public AreaPlanner Planner { get; }
+
+    protected override long OwnWakeAtMs => Math.Min(Planner.WakeAtMs, dispatcher.WakeAtMs);
 
     public static string PersistenceIdOf(int index) => $"area-{index}";
 
@@ -40,7 +41,7 @@ internal sealed class Area : Machine
 
     protected override void OnActivated()
     {
-        dispatcher.SendAgain(releasedByMs: NowMs);
+        dispatcher.SendAgain(State.Orders);
         SendQuoteTo(State.Shape.Index);
     }
 
@@ -48,7 +49,7 @@ internal sealed class Area : Machine
     {
         if (input.Reports is not { } batch)
         {
-            Answer(caller, AreaViews.Answer(State, planner, input.Query));
+            Answer(caller, AreaViews.Answer(State, Planner, input.Query));
             return;
         }
 
@@ -68,12 +69,15 @@ internal sealed class Area : Machine
     protected override void OnNote(int area, Note note)
     {
         RecordHeard(area, note);
-        planner.Hear(note);
+        Planner.Hear(note);
         switch (note.BodyCase)
         {
-            case Note.BodyOneofCase.SetBlock:
-                Tell(new Note { Confirmed = new Confirmed { Ticket = note.SetBlock.Ticket, LastUnloadStartedMs = long.MinValue } });
+            case Note.BodyOneofCase.SetBlock when note.SetBlock.IsCalled:
+                ConfirmBlock(note.SetBlock);
                 dispatcher.PauseUnloading();
+                break;
+            case Note.BodyOneofCase.Confirm:
+                Tell(new Note { Confirmed = new Confirmed { Ticket = note.Confirm, LastUnloadStartedMs = long.MinValue } });
                 break;
             case Note.BodyOneofCase.Share or Note.BodyOneofCase.Resume:
                 dispatcher.PauseUnloading();
@@ -83,46 +87,28 @@ internal sealed class Area : Machine
 
     protected override void OnDecide()
     {
+        dispatcher.ChaseUnreported();
         do
         {
-            planner.Extend();
+            Planner.Extend();
         }
         while (dispatcher.ReleaseWhatIsReady());
 
-        ConfirmHolds();
+        Holds.Confirm(this);
         Raise(dispatcher.HasRelease ? Urgency.Now : Urgency.None);
     }
 
     protected override FloorRelease? TakeRelease() => dispatcher.TakeRelease();
 
-    protected override void ReadQuotes(Packet packet) => planner.ReadQuotes(packet);
+    protected override void ReadQuotes(Packet packet) => Planner.ReadQuotes(packet);
 
-    protected override void WriteQuotes(Packet packet) => packet.Quote = planner.Quote();
+    protected override void WriteQuotes(Packet packet) => packet.Quote = Planner.Quote();
 
-    /// <summary>A hold is confirmed once every released unload of its flight is known to have begun, or never to begin.</summary>
-    private void ConfirmHolds()
+    /// <summary>A neighbour that was promised the cell could still send a shuttle onto it, until it has heard that the room is refused.</summary>
+    private void ConfirmBlock(SetBlock block)
     {
-        for (var i = 0; i < State.Holds.Count; i++)
-        {
-            if (State.Holds[i] is not { Confirmed: false, Hold: var hold })
-            {
-                continue;
-            }
-
-            var unloads = State.Orders.FindAll(open =>
-                open.Order.Action == Order.Types.Kind.Unload && State.Bags[open.Order.Bag].Facts.Flight == hold.Flight);
-            if (unloads.TrueForAll(open => open.Started))
-            {
-                Tell(new Note
-                {
-                    Confirmed = new Confirmed
-                    {
-                        Ticket = hold.Ticket,
-                        Unloading = { unloads.Select(open => new Unloading { Bag = open.Order.Bag, Request = open.Order.Request }) },
-                        LastUnloadStartedMs = State.LastUnloadStartedMs,
-                    },
-                });
-            }
-        }
+        var confirmed = new Confirmed { Ticket = block.Ticket, LastUnloadStartedMs = long.MinValue };
+        confirmed.PromisedTo.Add(State.Incoming.Where(handOver => block.Blocked && handOver.Room == block.Cell).Select(handOver => handOver.Terms.Sender));
+        Tell(new Note { Confirmed = confirmed });
     }
 }

@@ -56,7 +56,11 @@ internal sealed class AreaPlanner
         Reconsider();
         switch (note.BodyCase)
         {
-            case Note.BodyOneofCase.SetBlock or Note.BodyOneofCase.Withdraw:
+            case Note.BodyOneofCase.SetBlock:
+                rooms.RefuseBlocked();
+                DropPlan();
+                break;
+            case Note.BodyOneofCase.Withdraw:
                 DropPlan();
                 break;
             case Note.BodyOneofCase.ChangeBag when state.Bags.TryGetValue(note.ChangeBag.Id, out var bag):
@@ -87,6 +91,7 @@ internal sealed class AreaPlanner
         if (isStale || area.NowMs >= WakeAtMs)
         {
             WakeAtMs = Machine.Never;
+            rooms.RefuseBlocked();
             if (!CanPlan())
             {
                 return;
@@ -147,7 +152,7 @@ internal sealed class AreaPlanner
     /// <summary>What cannot go on, and why.</summary>
     public IEnumerable<string> Waiting() => intake.Waiting().Concat(isDropped ? [] : rescues.Waiting());
 
-    /// <summary>Until every move of a convoy that stopped short has been reported, it is not known where its shuttles stand.</summary>
+    /// <summary>Until every move of a convoy that stopped short has been reported, it is not known where its shuttles stand. That is worth a wait.</summary>
     private bool CanPlan()
     {
         if (area.NowMs < pausedUntilMs)
@@ -156,27 +161,43 @@ internal sealed class AreaPlanner
             return false;
         }
 
-        return !isDropped || !state.Orders.Exists(open => open.Disturbed);
+        return !isDropped || !state.Orders.Exists(open => open is { Disturbed: true, IsOverdue: false });
     }
 
     private void StartAfresh()
     {
         isDropped = false;
-        plan.Reset(state.Blocks.Keys);
+        var overdue = state.Orders.FindAll(open => open.IsOverdue && open.Order.Bag.Length > 0);
+        plan.Reset([.. state.Blocks.Keys.Union(overdue.SelectMany(OwnCellsAhead))]);
         foreach (var bag in state.Bags.Values)
         {
             (bag.Fate, bag.IsLoadPlanned) = (Fate.Stay, false);
-            if (bag.Stage is Stage.Loading or Stage.Stored)
+            if (bag.Stage is Stage.Loading or Stage.Stored && !overdue.Exists(open => open.Order.Bag == bag.Id))
             {
                 PutOnBoard(bag);
             }
         }
+
+        overdue.ForEach(PutOnClosedCell);
 
         deliveries.Reset();
         rescues.Reset();
         intake.Reset();
         rooms.Reset();
         crossings.Reset();
+    }
+
+    private IEnumerable<int> OwnCellsAhead(OpenOrder open) => open.CellsAhead.Where(state.Shape.Grid.Contains).Select(state.Shape.Grid.IndexOf);
+
+    /// <summary>It is not known where the bag of an overdue order is. On any cell of its way it counts as cut off, so others stand in.</summary>
+    private void PutOnClosedCell(OpenOrder overdue)
+    {
+        var bag = state.Bags[overdue.Order.Bag];
+        if (bag.Stage != Stage.Unloading && OwnCellsAhead(overdue).FirstOrDefault(plan.Board.IsFree) is > 0 and var cell)
+        {
+            plan.SetDue(bag.Shuttle, bag.DueMs);
+            plan.Board[cell] = bag.Shuttle;
+        }
     }
 
     /// <summary>Puts a bag where it will stand once its released order is over.</summary>

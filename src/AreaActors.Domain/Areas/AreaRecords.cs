@@ -32,6 +32,30 @@ internal sealed partial class AreaBag
 
     /// <summary>Whether the strategy has had its say on which area should store it.</summary>
     public bool IsSideChosen { get; set; }
+
+    /// <summary>How many of its orders in a row the floor has refused for no known reason.</summary>
+    public int Refusals { get; set; }
+}
+
+internal sealed partial class OpenOrder
+{
+    public Cell ContradictedOn => new(ContradictedX, ContradictedY);
+
+    /// <summary>How often this owner has sent it again.</summary>
+    public int Resends { get; set; }
+
+    /// <summary>The floor has been silent for so long that the plan goes round it.</summary>
+    public bool IsOverdue { get; set; }
+
+    /// <summary>The cells on which its shuttle may be.</summary>
+    public IEnumerable<Cell> CellsAhead => Order.Way.Skip(Passed);
+}
+
+internal sealed partial class SetBlock
+{
+    public Cell Cell => new(X, Y);
+
+    public bool IsCalled => Ticket != 0;
 }
 
 internal sealed partial class AreaHandOver

@@ -55,7 +55,7 @@ internal sealed partial class AreaState
                 Shares.ForEach(share => share.CutOff &= share.IsFetch || share.Flight != note.Recall);
                 break;
             case Note.BodyOneofCase.SetBlock:
-                SetBlock(new Cell(note.SetBlock.X, note.SetBlock.Y), note.SetBlock.Blocked);
+                SetBlock(note.SetBlock.Cell, note.SetBlock.Blocked);
                 foreach (var rescued in Bags.Values)
                 {
                     (rescued.Heading, rescued.TurnedBack) = (0, false);
@@ -235,10 +235,10 @@ internal sealed partial class AreaState
         SetBlock(new Cell(alarm.X, alarm.Y), true);
         if (FindOrder(alarm.Order) is { } open)
         {
-            open.Contradicted = true;
-            for (var step = 0; step <= open.Order.Steps; step++)
+            (open.Contradicted, open.ContradictedX, open.ContradictedY) = (true, alarm.X, alarm.Y);
+            foreach (var cell in open.Order.Way)
             {
-                SetBlock(open.Order.From.Toward(open.Order.To, step), true);
+                SetBlock(cell, true);
             }
         }
     }

@@ -67,6 +67,8 @@ internal sealed partial class AreaState(AreaShape shape)
         return null;
     }
 
+    public bool IsOutOfUse(Cell cell) => grid.Contains(cell) && Blocks.ContainsKey(grid.IndexOf(cell));
+
     public bool HasBlockOrderOn(Cell cell) => Orders.Exists(open => open.Order.Bag.Length == 0 && open.Order.From == cell);
 
     public AreaSnapshot Save() => new()

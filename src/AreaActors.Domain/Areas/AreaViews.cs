@@ -28,11 +28,14 @@ internal static class AreaViews
             state.Blocks.Values.Where(block => block.Wanted).Take(20 * MachineSettings.PageSize)
                 .Select(block => new AreaView.Types.Place { X = block.X, Y = block.Y }),
         },
-        Waiting = { Contradicted(state).Concat(planner.Waiting()).Take(MachineSettings.PageSize) },
+        Waiting = { Unreported(state).Concat(planner.Waiting()).Take(MachineSettings.PageSize) },
     };
 
-    private static IEnumerable<string> Contradicted(AreaState state) => state.Orders.Where(open => open.Contradicted).Select(open =>
-        $"Order {open.Order.Id} of area {state.Shape.Id}, from {open.Order.From} to {open.Order.To}, waits for a report that fits it.");
+    private static IEnumerable<string> Unreported(AreaState state) =>
+        from open in state.Orders
+        where open.Contradicted || open.IsOverdue
+        let wanted = open.Contradicted ? "a report that fits it" : "the floor to report it over"
+        select $"Order {open.Order.Id} of area {state.Shape.Id}, from {open.Order.From} to {open.Order.To}, waits for {wanted}.";
 
     /// <summary>The offset is a cell's index, so a bag that stays where it is is never skipped between pages.</summary>
     private static Reply Shuttles(AreaState state, long offset)

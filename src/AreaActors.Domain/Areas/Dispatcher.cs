@@ -16,6 +16,9 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     /// <summary>Keeps an unload from beginning at the same instant as a call, so that a trace shows which came first.</summary>
     private const int UnloadPauseMs = 10;
 
+    /// <summary>An order that has taken this many times as long as it should is no longer just slow.</summary>
+    private const int LargestSlowdown = 3;
+
     private readonly AreaState state = area.State;
     private readonly Grid grid = area.State.Shape.Grid;
     private readonly ActionGraph actions = area.Plan.Actions;
@@ -33,11 +36,6 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     /// <returns>Whether the planner may now have more to plan.</returns>
     public bool ReleaseWhatIsReady()
     {
-        if (area.NowMs >= resendAtMs)
-        {
-            SendAgain(area.NowMs - area.Settings.ResendMs!.Value);
-        }
-
         if (state.Blocks.Count > 0)
         {
             ReleaseBlocks();
@@ -76,12 +74,31 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         return usedPort;
     }
 
-    /// <summary>Repeats the open orders released by a time. The floor answers each with its latest report.</summary>
-    public void SendAgain(long releasedByMs)
+    /// <summary>Repeats the orders that have been open for a while, and has the plan go round those that the floor stays silent about.</summary>
+    public void ChaseUnreported()
+    {
+        if (area.NowMs < resendAtMs)
+        {
+            return;
+        }
+
+        var unreported = state.Orders.FindAll(open => open.Order.ReleasedMs + area.Settings.ResendMs <= area.NowMs);
+        SendAgain(unreported);
+        foreach (var open in unreported)
+        {
+            if (!open.IsOverdue && ++open.Resends >= area.Settings.ResendsUntilOverdue && area.NowMs >= SlowestEndMs(open.Order))
+            {
+                open.IsOverdue = true;
+                planner.DropPlan();
+            }
+        }
+    }
+
+    /// <summary>The floor answers each with its latest report.</summary>
+    public void SendAgain(List<OpenOrder> orders)
     {
         var unsent = release.Count > 0 ? release[0].Id : long.MaxValue;
-        var overdue = state.Orders.Select(open => open.Order).Where(order => order.ReleasedMs <= releasedByMs && order.Id < unsent);
-        release.InsertRange(0, overdue.Select(order => order.ToFloor()));
+        release.InsertRange(0, orders.Where(open => open.Order.Id < unsent).Select(open => open.Order.ToFloor()));
         resendAtMs = state.Orders.Count > 0 ? area.NextResendMs : Machine.Never;
     }
 
@@ -95,6 +112,15 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         var taken = new FloorRelease(state.Shape.Id, release, state.Orders.Count > 0 ? state.Orders[0].Order.Id : state.LastOrder + 1);
         release = [];
         return taken;
+    }
+
+    private long SlowestEndMs(Order order)
+    {
+        var layout = state.Shape.Layout;
+        var seconds = order.Action == Action.Move
+            ? new Kinematics(layout, order.From, order.To).Seconds
+            : Math.Max(layout.LoadSeconds, layout.UnloadSeconds);
+        return order.ReleasedMs + (long)(seconds * 1000 * LargestSlowdown);
     }
 
     private bool IsClearFor(Itinerary itinerary, int cell) => state.Claims[cell] == 0 && actions.NextInto(cell) == itinerary.Shuttle;

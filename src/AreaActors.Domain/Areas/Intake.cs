@@ -56,7 +56,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         for (var input = 0; input < state.Queues.Length; input++)
         {
             var queue = state.Queues[input];
-            if (queue.Count == 0 || state.Blocks.ContainsKey(state.Shape.InputCells[input]) || StuckOn(input) is not null)
+            if (queue.Count == 0 || plan.OutOfUse.Contains(state.Shape.InputCells[input]) || StuckOn(input) is not null)
             {
                 continue;
             }
@@ -125,6 +125,11 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         if (state.Blocks.ContainsKey(state.Shape.InputCells[input]))
         {
             return $"its cell {state.Shape.Inputs[input].Cell} is blocked";
+        }
+
+        if (plan.OutOfUse.Contains(state.Shape.InputCells[input]))
+        {
+            return "its cell is on the way of an order that the floor has not reported over";
         }
 
         if (StuckOn(input) is { } stuck)

@@ -8,51 +8,102 @@ namespace AreaActors.Domain;
 /// <summary>Sorts the floor's reports into news, repeats and contradictions, and tells the coordinator what follows from them.</summary>
 internal sealed class ReportDesk(Area area, AreaPlanner planner)
 {
+    /// <summary>A refusal or two can come from a block that was on its way, or lifted since.</summary>
+    private const int MostUnexplainedRefusals = 5;
+
+    private const int EndingsKept = 64;
+
     private readonly AreaState state = area.State;
+    private readonly Alarms alarms = new(area, planner);
+
+    // Where the latest orders ended, so that a second and different last word is not taken for a repeat.
+    private readonly (long Order, Cell Cell)[] endings = new (long, Cell)[EndingsKept];
 
     /// <returns>Whether the report was news.</returns>
     public bool Take(Report report)
     {
         if (state.FindOrder(report.Order) is not { } open)
         {
-            var neverReleased = report.Order < 1 || report.Order > state.LastOrder;
-            if (neverReleased && !IsBlocked(report.Cell))
-            {
-                Contradict(report, null, "no such order was released");
-            }
-
+            CheckLate(report);
             return false;
         }
 
         if (FindContradiction(open, report) is { } reason)
         {
-            if (!open.Contradicted)
+            if (!open.Contradicted || open.ContradictedOn != report.Cell)
             {
-                Contradict(report, open.Order, reason);
+                alarms.Contradicted(report, open.Order, reason);
             }
 
             return false;
         }
 
-        var isNews = report.IsFinal
-            || (report.Outcome == Outcome.Passed && open.Order.From.StepsTo(report.Cell) > open.Passed)
-            || (report.Outcome == Outcome.Started && open.Order.Action == Action.Unload && !open.Started);
+        if (report.IsFinal)
+        {
+            End(open, report);
+            return true;
+        }
+
+        var isNews = report.Outcome == Outcome.Passed
+            ? open.Order.From.StepsTo(report.Cell) > open.Passed
+            : open.Order.Action == Action.Unload && !open.Started;
         if (isNews)
         {
             area.Record(new Event { Reported = report });
         }
 
-        if (report.IsFinal)
-        {
-            FollowUp(open.Order, report);
-        }
-
         return isNews;
     }
 
-    private void FollowUp(Order order, Report report)
+    private void CheckLate(Report report)
     {
+        if (report.Order < 1 || report.Order > state.LastOrder)
+        {
+            if (!IsBlocked(report.Cell))
+            {
+                alarms.Contradicted(report, null, "no such order was released");
+            }
+        }
+        else if (report.IsFinal && EndingOf(report) is var (order, cell) && order == report.Order && cell != report.Cell)
+        {
+            EndingOf(report) = default;
+            alarms.Contradicted(report, null, $"it had reported that order over on {cell}");
+        }
+    }
+
+    private void End(OpenOrder open, Report report)
+    {
+        var order = open.Order;
+        var hasStalled = report.Outcome == Outcome.Stalled;
+        if (hasStalled && order.Action != Action.Move)
+        {
+            // A load or unload that stalls has not begun, which is all that a refusal says to the state.
+            report = report.Clone();
+            report.Outcome = Outcome.Refused;
+        }
+        else if (order.Bag.Length > 0)
+        {
+            CountRefusals(order, report);
+        }
+
+        area.Record(new Event { Reported = report });
+        EndingOf(report) = (order.Id, report.Cell);
+        if (hasStalled)
+        {
+            // Ahead of a crossing's end, so that the receiver has the cell blocked before it has the bag.
+            alarms.Stalled(order, report);
+        }
+
         var isWhole = report.Outcome != Outcome.Refused && report.Cell == order.To;
+        TellCoordinator(order, report, isWhole);
+        if (!isWhole || open.IsOverdue || order.Action is Action.Block or Action.Unblock)
+        {
+            planner.DropPlan(backOff: report.Outcome == Outcome.Refused);
+        }
+    }
+
+    private void TellCoordinator(Order order, Report report, bool isWhole)
+    {
         if (order.Action == Action.Move && !state.Shape.Grid.Contains(order.To))
         {
             var stage = new HandOverStage { Id = state.Outgoing.Find(handOver => handOver.Room == order.To)!.Id, Bag = order.Bag };
@@ -66,16 +117,16 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
                 : new Note { Delivered = new Unloading { Bag = order.Bag, Request = order.Request, LeftMs = report.TimeMs } });
             planner.Reconsider();
         }
+    }
 
-        if (report.Outcome == Outcome.Stalled && state.Shape.Grid.Contains(report.Cell))
+    private void CountRefusals(Order order, Report report)
+    {
+        var bag = state.Bags[order.Bag];
+        bag.Refusals = report.Outcome == Outcome.Refused && !order.Way.Any(state.IsOutOfUse) ? bag.Refusals + 1 : 0;
+        if (bag.Refusals == MostUnexplainedRefusals)
         {
-            var text = $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move.";
-            area.Tell(new Note { Alarm = new Alarm { Cause = Alarm.Types.Kind.Stall, X = report.X, Y = report.Y, Bag = order.Bag, Text = text } });
-        }
-
-        if (!isWhole || report.Outcome == Outcome.Stalled || order.Action is Action.Block or Action.Unblock)
-        {
-            planner.DropPlan(backOff: report.Outcome == Outcome.Refused);
+            bag.Refusals = 0;
+            alarms.KeepsRefusing(order);
         }
     }
 
@@ -83,13 +134,14 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
     {
         var order = open.Order;
         var driven = order.From.StepsTo(report.Cell);
+        var mayNotHaveBegun = order.Bag.Length > 0 && driven == 0 && open.Passed == 0 && !open.Started;
         var fits = report.Outcome switch
         {
             Outcome.Finished => driven == order.Steps,
             Outcome.Started => true,
             Outcome.Passed => order.Action == Action.Move,
-            Outcome.Stalled or Outcome.HeldBack => order.Action == Action.Move && driven >= open.Passed,
-            Outcome.Refused => order.Bag.Length > 0 && driven == 0 && open.Passed == 0 && !open.Started,
+            Outcome.Stalled or Outcome.HeldBack when order.Action == Action.Move => driven >= open.Passed,
+            Outcome.Stalled or Outcome.Refused => mayNotHaveBegun,
             _ => false,
         };
         if (driven > order.Steps || order.From.Toward(order.To, driven) != report.Cell)
@@ -117,23 +169,5 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
     private bool IsBlocked(Cell cell) =>
         state.Shape.Grid.Contains(cell) && state.Blocks.GetValueOrDefault(state.Shape.Grid.IndexOf(cell)) is { Wanted: true };
 
-    private void Contradict(Report report, Order? order, string reason)
-    {
-        var remedy = order is null
-            ? "That cell is blocked if it is in this area: check it, and unblock it."
-            : $"That cell and those from {order.From} to {order.To} are blocked: check them, report how the order really ended, and unblock them.";
-        area.Tell(new Note
-        {
-            Alarm = new Alarm
-            {
-                Cause = Alarm.Types.Kind.Contradiction,
-                X = report.X,
-                Y = report.Y,
-                Bag = order?.Bag ?? "",
-                Order = order?.Id ?? 0,
-                Text = $"The floor reported order {report.Order} of area {state.Shape.Id} as {report.Outcome} on {report.Cell}, but {reason}. {remedy}",
-            },
-        });
-        planner.DropPlan();
-    }
+    private ref (long Order, Cell Cell) EndingOf(Report report) => ref endings[report.Order % EndingsKept];
 }

@@ -25,7 +25,7 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     private readonly Dictionary<int, int> regionByCell = [];
     private Dictionary<string, long> giveUpAtMsByFlight = [];
 
-    private bool MayHaveCutOffBags => state.Blocks.Count > 0 || deliveries.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+    private bool MayHaveCutOffBags => plan.OutOfUse.Length > 0 || deliveries.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
 
     public void Reset()
     {
@@ -97,6 +97,7 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
             foreach (var (bag, cell) in cutOff.Take(missing))
             {
                 var reason = state.Blocks.ContainsKey(cell) ? "its cell is blocked"
+                    : plan.OutOfUse.Contains(cell) ? "its cell is on the way of an order that the floor has not reported over"
                     : deliveries.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
                     : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";
                 yield return $"Bag {bag.Id} on {grid.CellAt(cell)} is owed to R{deliveries.Claims[claim].Request}, but {reason}.";

@@ -43,6 +43,18 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         }
     }
 
+    /// <summary>Takes back the promise of a cell that has since been blocked.</summary>
+    public void RefuseBlocked()
+    {
+        for (var i = 0; state.Blocks.Count > 0 && i < state.Incoming.Count; i++)
+        {
+            if (state.Incoming[i] is { Revoked: false, IsReady: true } handOver && state.IsOutOfUse(handOver.Room))
+            {
+                Refuse(handOver);
+            }
+        }
+    }
+
     /// <summary>Also counts the plan's space. Neighbours that wait come before the area's own inputs.</summary>
     public void MakeRooms()
     {
@@ -52,19 +64,15 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
             plan.Space -= queue is [{ IsLoadPlanned: true }, ..] ? 1 : 0;
         }
 
-        if (state.Blocks.Count > 0)
+        if (plan.OutOfUse.Length > 0)
         {
-            plan.Space -= state.Blocks.Keys.Count(cell => grid.IsStorage(cell) && board.IsFree(cell));
+            plan.Space -= plan.OutOfUse.Count(cell => grid.IsStorage(cell) && board.IsFree(cell));
         }
 
         var waiting = 0;
         foreach (var handOver in state.Incoming)
         {
-            if (handOver is { Revoked: false, IsReady: true } && state.Blocks.ContainsKey(grid.IndexOf(handOver.Room)))
-            {
-                Refuse(handOver);
-            }
-            else if (!handOver.Revoked && !cellByHandOver.ContainsKey(handOver.Id))
+            if (!handOver.Revoked && !cellByHandOver.ContainsKey(handOver.Id))
             {
                 waiting += MakeRoom(handOver) ? 0 : 1;
             }

@@ -13,6 +13,7 @@ namespace AreaActors.Domain;
 internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing sharing)
 {
     private const int MostPending = 1_000;
+    private const int MostCallersOfOneCall = 64;
 
     private readonly Ledger ledger = coordinator.Ledger;
     private readonly CallRules rules = new(layout, coordinator.Ledger, coordinator.Settings);
@@ -30,7 +31,7 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         }
         else if (pending is not null)
         {
-            CallersOf(pending.Ticket).Add(caller);
+            Join(pending, caller);
         }
         else if ((remembered?.Reply ?? rules.CheckForm(call)) is { } reply)
         {
@@ -55,7 +56,15 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
                 continue;
             }
 
-            Begin(pending.Call, callers, pending.Flight);
+            if (pending.Hindrance.Length > 0)
+            {
+                Finish(pending.Call, callers, CallRules.Refuse(Refusal.Unavailable, $"{pending.Hindrance} Nothing was changed. Try again once it has."));
+            }
+            else
+            {
+                Begin(pending.Call, callers, pending.Flight);
+            }
+
             coordinator.Record(new Event { Settled = pending.Ticket });
             foreach (var area in pending.Areas)
             {
@@ -75,6 +84,18 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         }
 
         return command.Equals(first.Command);
+    }
+
+    /// <summary>A client that keeps retrying while an area is away has long stopped waiting for its first tries.</summary>
+    private void Join(PendingCall pending, object? caller)
+    {
+        var callers = CallersOf(pending.Ticket);
+        callers.Add(caller);
+        if (callers.Count > MostCallersOfOneCall)
+        {
+            coordinator.Answer(callers[0], CallRules.Refuse(Refusal.Unavailable, "The change waits for an area, and may yet take effect."));
+            callers.RemoveAt(0);
+        }
     }
 
     private void Begin(Call call, List<object?> callers, string? heldFlight)
@@ -227,10 +248,10 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         return bag;
     }
 
-    /// <summary>A full queue passes, so that answer alone is not kept for the key.</summary>
+    /// <summary>A full queue and a hindrance pass, so those answers alone are not kept for the key.</summary>
     private void Finish(Call call, List<object?> callers, Reply reply)
     {
-        if (call.Key.Length > 0 && reply.Refusal != Refusal.QueueFull)
+        if (call.Key.Length > 0 && reply.Refusal is not (Refusal.QueueFull or Refusal.Unavailable))
         {
             coordinator.Record(new Event { Remembered = new RememberedKey { Call = call, Reply = reply, TimeMs = coordinator.NowMs } });
         }

@@ -11,6 +11,7 @@ internal sealed class Coordinator : Machine
 
     private const int ExpiryIntervalMs = 60_000;
 
+    private readonly Layout layout;
     private readonly CallDesk calls;
     private readonly Sharing sharing;
     private readonly HandOverDesk handOvers;
@@ -20,6 +21,7 @@ internal sealed class Coordinator : Machine
     public Coordinator(Layout layout, MachineSettings settings)
         : base(settings)
     {
+        this.layout = layout;
         Ledger = new Ledger(layout);
         sharing = new Sharing(this, layout);
         calls = new CallDesk(this, layout, sharing);
@@ -103,10 +105,15 @@ internal sealed class Coordinator : Machine
             case Note.BodyOneofCase.Crossed:
                 sharing.ShareOut(Ledger.Bags[note.Crossed.Bag].Facts.Flight);
                 break;
+            case Note.BodyOneofCase.Confirmed:
+                foreach (var neighbour in note.Confirmed.PromisedTo)
+                {
+                    Tell(neighbour, new Note { Confirm = note.Confirmed.Ticket });
+                }
+
+                break;
             case Note.BodyOneofCase.Alarm:
-                var alarm = note.Alarm;
-                var topic = alarm.Cause == Alarm.Types.Kind.Stall ? Topic.ShuttleStalled : Topic.FloorContradicted;
-                Announce(new Announcement { Topic = topic, Bag = alarm.Bag, X = alarm.X, Y = alarm.Y, Text = alarm.Text });
+                PassOn(area, note.Alarm);
                 break;
         }
     }
@@ -129,4 +136,18 @@ internal sealed class Coordinator : Machine
 
     protected override void WriteQuotes(Packet packet) =>
         (packet.LeftQuote, packet.RightQuote) = (quotes.ElementAtOrDefault(packet.Area - 1), quotes.ElementAtOrDefault(packet.Area + 1));
+
+    /// <summary>Announces an alarm, and blocks those of its cells that belong to other areas.</summary>
+    private void PassOn(int area, Alarm alarm)
+    {
+        var topic = alarm.Cause == Alarm.Types.Kind.Stall ? Topic.ShuttleStalled : Topic.FloorContradicted;
+        Announce(new Announcement { Topic = topic, Bag = alarm.Bag, X = alarm.X, Y = alarm.Y, Text = alarm.Text });
+        foreach (var cell in new HashSet<Cell> { new(alarm.X, alarm.Y), new(alarm.ToX, alarm.ToY) })
+        {
+            if (layout.Contains(cell) && layout.AreaAt(cell.X) is var owner && owner != area)
+            {
+                Tell(owner, new Note { SetBlock = new SetBlock { X = cell.X, Y = cell.Y, Blocked = true } });
+            }
+        }
+    }
 }

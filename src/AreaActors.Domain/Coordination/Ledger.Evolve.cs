@@ -139,6 +139,8 @@ internal sealed partial class Ledger
             case Note.BodyOneofCase.Confirmed:
                 var call = Pending.Find(call => call.Ticket == note.Confirmed.Ticket)!;
                 call.Awaited.Remove(area);
+                call.Awaited.Add(note.Confirmed.PromisedTo);
+                call.Hindrance = call.Hindrance.Length > 0 ? call.Hindrance : note.Confirmed.Hindrance;
                 call.NotBeforeMs = Math.Max(call.NotBeforeMs, note.Confirmed.LastUnloadStartedMs + AfterUnloadMs);
                 foreach (var unloading in note.Confirmed.Unloading)
                 {

@@ -11,6 +11,9 @@ internal sealed partial class Order
 
     public int Steps => From.StepsTo(To);
 
+    /// <summary>Every cell that it touches, from the first.</summary>
+    public IEnumerable<Cell> Way => Enumerable.Range(0, Steps + 1).Select(step => From.Toward(To, step));
+
     public FloorOrder ToFloor() =>
         new(Id, (FloorAction)Action, From, To, ReleasedMs) { Bag = Bag, Convoy = Convoy, Port = Port, Request = Request };
 }

@@ -14,7 +14,7 @@ public enum FloorOutcome
     /// <summary>A moving shuttle has wholly left every cell before the reported one. Optional; it lets other moves start sooner.</summary>
     Passed,
 
-    /// <summary>It is over: the shuttle broke down on the reported cell, perhaps without starting. The store blocks that cell.</summary>
+    /// <summary>It is over: the shuttle broke down on the reported cell, or the order could not begin there. The store blocks that cell.</summary>
     Stalled,
 
     /// <summary>It is over: the shuttle stopped short on the reported cell because one ahead in its convoy did.</summary>

@@ -22,6 +22,9 @@ internal sealed record MachineSettings
     /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>
     public long? ResendMs { get; init; }
 
+    /// <summary>How often an order is sent again before the plan goes round it.</summary>
+    public int ResendsUntilOverdue { get; init; } = 30;
+
     /// <summary>Floor time for which finished bags, requests and keys stay in the live state.</summary>
     public long RetentionMs { get; init; } = 24 * 3_600_000;
 

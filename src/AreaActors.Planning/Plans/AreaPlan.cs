@@ -26,6 +26,9 @@ internal sealed class AreaPlan(AreaShape shape)
     /// <summary>The shuttles whose unloading has been planned since the list was last cleared.</summary>
     public List<int> Outbound { get; } = [];
 
+    /// <summary>The cells that stay closed for as long as this plan lasts.</summary>
+    public int[] OutOfUse { get; private set; } = [];
+
     /// <summary>For each cell, the steps to the nearest output that is not blocked, around the blocked cells.</summary>
     public int[] StepsToOutput { get; private set; } = shape.StepsToOutput;
 
@@ -49,19 +52,20 @@ internal sealed class AreaPlan(AreaShape shape)
     }
 
     /// <summary>Drops everything, leaving an empty board with the given cells closed.</summary>
-    public void Reset(IReadOnlyCollection<int> blocked)
+    public void Reset(int[] outOfUse)
     {
         Board.Reset();
         Actions.Clear();
         Forecast.Clear();
         Outbound.Clear();
         Array.Clear(Unloads);
-        foreach (var cell in blocked)
+        foreach (var cell in outOfUse)
         {
             Board.Close(cell);
         }
 
-        StepsToOutput = blocked.Count == 0 ? shape.StepsToOutput : Board.StepsFrom(shape.OutputCells);
+        OutOfUse = outOfUse;
+        StepsToOutput = outOfUse.Length == 0 ? shape.StepsToOutput : Board.StepsFrom(shape.OutputCells);
     }
 
     /// <summary>Makes the steps taken on the board part of the plan. A shuttle that has crossed the border leaves the board.</summary>

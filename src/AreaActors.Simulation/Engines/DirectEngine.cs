@@ -14,7 +14,7 @@ internal sealed class DirectEngine : IEngine
 
     public DirectEngine(World world, MachineSettings settings)
     {
-        this.world = world;
+        (this.world, Floor) = (world, world.Floor);
         hosts =
         [
             new Host(this, IEngine.Coordinator, new Coordinator(world.Layout, settings)),
@@ -26,6 +26,9 @@ internal sealed class DirectEngine : IEngine
             timers.Enqueue(host, (host.WakeAtMs = world.NowMs, host.Index));
         }
     }
+
+    /// <summary>Where orders go: the world's emulator, or something in front of it.</summary>
+    public IFloor Floor { get; init; }
 
     /// <summary>If set, is given each entry that a journal would get, with its area's index or <see cref="IEngine.Coordinator"/>.</summary>
     public Action<int, JournalEntry>? Journal { get; init; }
@@ -114,7 +117,7 @@ internal sealed class DirectEngine : IEngine
 
         if (commit.Release is not null)
         {
-            world.Floor.Release(commit.Release, host);
+            Floor.Release(commit.Release, host);
         }
 
         for (var i = 0; i < commit.Packets.Count; i++)

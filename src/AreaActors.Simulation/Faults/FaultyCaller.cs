@@ -39,6 +39,11 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         Reply? first = null;
         void Hear(Reply reply)
         {
+            if (reply.Refusal == Reply.Types.Kind.Unavailable)
+            {
+                return;
+            }
+
             audit.Calls.Answered(call, reply, first);
             if (first is null)
             {

@@ -28,7 +28,7 @@ internal sealed class FaultyEngine : IEngine
         (WriteMs, LingerMs) = (dice.SpanMs(30) - 1, dice.SpanMs(300) - 1);
         SnapshotEvery = dice.Random.Next(1, 20) * (1 + (world.Layout.Capacity / 20));
         caller = new FaultyCaller(this, audit) { Overlaps = overlapsCalls };
-        settings = settings with { ResendMs = dice.Random.Next(500, 4_000) };
+        settings = settings with { ResendMs = dice.Random.Next(500, 4_000), ResendsUntilOverdue = dice.SpanMs(30) };
         seats =
         [
             NewSeat(IEngine.Coordinator, () => new Coordinator(world.Layout, settings)),

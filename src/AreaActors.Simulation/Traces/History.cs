@@ -1,4 +1,5 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 
 namespace AreaActors.Simulation;
@@ -8,6 +9,7 @@ internal sealed class History
 {
     private readonly List<WorkloadRow> rows = [];
     private readonly Dictionary<(int Area, long Id), Order> open = [];
+    private readonly Dictionary<Cell, BlockCalls> blockCalls = [];
 
     /// <summary>In the order in which the rows took effect.</summary>
     public IReadOnlyList<WorkloadRow> Workload => [.. rows.OrderBy(row => row.TimeMs)];
@@ -23,9 +25,17 @@ internal sealed class History
             {
                 rows.Add(accepted.Command.ToRow(accepted.TimeMs));
             }
+            else if (happened.Heard?.Note.SetBlock is { IsCalled: true } called)
+            {
+                CallsOn(called.Cell).Called(called.Blocked ? RowKind.Block : RowKind.Unblock, entry.TimeMs);
+            }
             else if (happened.Released is { } released)
             {
                 open[(machine, released.Id)] = released;
+                if (released.Action is Action.Block or Action.Unblock)
+                {
+                    CallsOn(released.From).Released(released.Action == Action.Block ? RowKind.Block : RowKind.Unblock);
+                }
             }
             else if (happened.Reported is { IsFinal: true } report && open.Remove((machine, report.Order), out var order)
                 && report.Outcome != Report.Types.Kind.Refused)
@@ -49,8 +59,10 @@ internal sealed class History
                 Trace.Add(TraceRecord.Leave(report.TimeMs, order.Bag, order.Port, order.Request));
                 break;
             case Action.Block or Action.Unblock:
-                rows.Add(new WorkloadRow(report.TimeMs, order.Action == Action.Block ? RowKind.Block : RowKind.Unblock) { Cell = order.From });
+                CallsOn(order.From).CarriedOut(report.TimeMs);
                 break;
         }
     }
+
+    private BlockCalls CallsOn(Cell cell) => blockCalls.TryGetValue(cell, out var calls) ? calls : blockCalls[cell] = new BlockCalls(cell, rows);
 }

@@ -22,7 +22,7 @@ internal static class Journey
         {
             Moment.Queued => bag => bag.Stage == Stage.Queued,
             Moment.Loading => bag => bag.Stage == Stage.Loading,
-            Moment.Crossing => bag => bag.Order is { } order && store.World.Layout.AreaAt(order.X) != store.World.Layout.AreaAt(order.ToX),
+            Moment.Crossing => bag => bag.Order is { } order && store.IsCrossing(order),
             Moment.Stored => bag => bag is { Stage: Stage.Stored, Order: null },
             _ => bag => bag is { Stage: Stage.Stored, Fate: Fate.Unload, Y: 1, X: > 1 } && store.Leaves.Count > 0,
         };

@@ -17,13 +17,20 @@ internal sealed class Store : IDisposable
     {
         World = new World(layout);
         audit = new Audit(World) { Journal = (machine, entry) => Journal.Add((machine, entry)) };
-        Engine = new DirectEngine(World, (settings ?? new MachineSettings()) with { Strategy = strategy }) { Journal = audit.Stored };
+        Engine = new DirectEngine(World, (settings ?? new MachineSettings()) with { Strategy = strategy })
+        {
+            Journal = audit.Stored,
+            Floor = new DeafFloor(this),
+        };
     }
 
     public bool ExpectsContradictions
     {
         init => audit.FloorMayLie = value;
     }
+
+    /// <summary>The orders that do not reach the emulator, so that the floor stays silent about them or the test reports them.</summary>
+    public Func<FloorOrder, bool> Withholds { get; set; } = _ => false;
 
     public World World { get; }
 
@@ -44,6 +51,26 @@ internal sealed class Store : IDisposable
     public List<string> Waiting => [.. Areas.SelectMany(area => ViewOf(area).Waiting)];
 
     public List<Cell> Blocked => [.. Areas.SelectMany(area => ViewOf(area).Blocked).Select(place => new Cell(place.X, place.Y))];
+
+    public IEnumerable<Order> Released => Events.Select(happened => happened.Released).OfType<Order>();
+
+    public IReadOnlyList<WorkloadRow> Exported => audit.History.Workload;
+
+    public IEnumerable<Announcement> Announced(Announcement.Types.Kind topic)
+    {
+        Engine.Dispose();
+        return Events.Select(happened => happened.Announced).Where(announced => announced?.Topic == topic);
+    }
+
+    /// <summary>Runs until the floor has an order of this kind, and gives it.</summary>
+    public Order RunUntilReleased(Func<Order, bool> isWanted)
+    {
+        Order? Found() => Areas.SelectMany(area => area.State.Orders).Select(open => open.Order).FirstOrDefault(isWanted);
+        RunUntil(() => Found() is not null);
+        return Found()!;
+    }
+
+    public bool IsCrossing(Order order) => World.Layout.AreaAt(order.X) != World.Layout.AreaAt(order.ToX);
 
     public Reply Call(Command command)
     {
@@ -92,6 +119,9 @@ internal sealed class Store : IDisposable
         Engine.Ask(area, new Query { Topic = Query.Types.Kind.Area });
     }
 
+    public void Report(Order order, FloorOutcome outcome, Cell cell) =>
+        Report(World.Layout.AreaAt(order.X), new FloorReport(order.Id, outcome, cell, order.ReleasedMs, World.NowMs));
+
     public void RunUntil(Func<bool> condition) => Assert.True(RunUntil(condition, World.NowMs + RestMs), "What the test waits for never happens.");
 
     public void RunTo(long timeMs)
@@ -136,5 +166,11 @@ internal sealed class Store : IDisposable
         }
 
         return true;
+    }
+
+    private sealed class DeafFloor(Store store) : IFloor
+    {
+        public void Release(FloorRelease release, IFloorListener listener) =>
+            store.World.Floor.Release(release with { Orders = [.. release.Orders.Where(order => !store.Withholds(order))] }, listener);
     }
 }
