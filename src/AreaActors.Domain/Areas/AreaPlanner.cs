@@ -167,7 +167,7 @@ internal sealed class AreaPlanner
     private void StartAfresh()
     {
         isDropped = false;
-        var overdue = state.Orders.FindAll(open => open.IsOverdue && open.Order.Bag.Length > 0);
+        var overdue = state.Orders.FindAll(open => open.IsOverdue && open.Bag is not null);
         plan.Reset([.. state.Blocks.Keys.Union(overdue.SelectMany(OwnCellsAhead))]);
         foreach (var bag in state.Bags.Values)
         {
@@ -192,7 +192,7 @@ internal sealed class AreaPlanner
     /// <summary>It is not known where the bag of an overdue order is. On any cell of its way it counts as cut off, so others stand in.</summary>
     private void PutOnClosedCell(OpenOrder overdue)
     {
-        var bag = state.Bags[overdue.Order.Bag];
+        var bag = overdue.Bag!;
         if (bag.Stage != Stage.Unloading && OwnCellsAhead(overdue).FirstOrDefault(plan.Board.IsFree) is > 0 and var cell)
         {
             plan.SetDue(bag.Shuttle, bag.DueMs);

@@ -39,6 +39,9 @@ internal sealed partial class AreaBag
 
 internal sealed partial class OpenOrder
 {
+    /// <summary>Null for a block or an unblock.</summary>
+    public AreaBag? Bag { get; set; }
+
     public Cell ContradictedOn => new(ContradictedX, ContradictedY);
 
     /// <summary>How often this owner has sent it again.</summary>

@@ -115,13 +115,13 @@ internal sealed partial class AreaState
     private void Released(Order order)
     {
         LastOrder = order.Id;
-        Orders.Add(new OpenOrder { Order = order });
-        if (order.Action is Action.Block or Action.Unblock)
+        var bag = order.Action is Action.Block or Action.Unblock ? null : Bags[order.Bag];
+        Orders.Add(new OpenOrder { Order = order, Bag = bag });
+        if (bag is null)
         {
             return;
         }
 
-        var bag = Bags[order.Bag];
         bag.Order = order;
         Claim(order, order.Action == Action.Load ? 0 : 1, order.Steps, +1);
         if (order.Action == Action.Load)
@@ -150,7 +150,7 @@ internal sealed partial class AreaState
         if (report.IsFinal)
         {
             Orders.RemoveAt(index);
-            Bags.GetValueOrDefault(open.Order.Bag)?.Order = null;
+            open.Bag?.Order = null;
         }
 
         switch (open.Order.Action)
@@ -159,7 +159,7 @@ internal sealed partial class AreaState
                 Moved(open, report);
                 break;
             case Action.Load:
-                Loaded(Bags[open.Order.Bag], report);
+                Loaded(open.Bag!, report);
                 break;
             case Action.Unload:
                 Unloaded(open, report);
@@ -183,7 +183,7 @@ internal sealed partial class AreaState
         }
 
         Steps += driven;
-        var bag = Bags[order.Bag];
+        var bag = open.Bag!;
         Place(bag, report.Cell);
         if (driven < order.Steps)
         {
@@ -213,7 +213,7 @@ internal sealed partial class AreaState
 
     private void Unloaded(OpenOrder open, Report report)
     {
-        var bag = Bags[open.Order.Bag];
+        var bag = open.Bag!;
         if (report.Outcome == Outcome.Refused)
         {
             SetStage(bag, Stage.Stored);

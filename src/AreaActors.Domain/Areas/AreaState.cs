@@ -112,7 +112,8 @@ internal sealed partial class AreaState(AreaShape shape)
 
         foreach (var open in Orders.Where(open => open.Order.Bag.Length > 0))
         {
-            Bags[open.Order.Bag].Order = open.Order;
+            open.Bag = Bags[open.Order.Bag];
+            open.Bag.Order = open.Order;
             Claim(open.Order, 1, open.Order.Steps, +1);
             Claim(open.Order, 0, open.Passed - 1, -1);
         }

@@ -43,21 +43,27 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
 
         unloadWakeAtMs = Machine.Never;
         var (before, usedPort) = (state.LastOrder, false);
-        foreach (var itinerary in actions.Active)
+        for (var i = 0; i < actions.Due.Count; i++)
         {
-            if (itinerary.Count == 0 || state.BagOn(itinerary.Shuttle) is not { Order: null } bag)
+            var action = actions.Due[i];
+            var isUnload = actions.CellOf(action) == ActionGraph.Unload;
+            if (!(isUnload || IsClear(action)) || state.BagOn(actions.ShuttleOf(action)) is not { Order: null } bag)
             {
                 continue;
             }
 
-            if (itinerary[0] == Itinerary.Unload)
+            if (isUnload)
             {
-                usedPort |= TryUnload(bag, itinerary);
+                usedPort |= TryUnload(bag, action);
             }
-            else if (IsClearFor(itinerary, itinerary[0]))
+            else if (bag.Stage == AreaBag.Types.Kind.Queued)
             {
-                usedPort |= bag.Stage == AreaBag.Types.Kind.Queued;
-                Start(bag, itinerary);
+                Load(bag, action);
+                usedPort = true;
+            }
+            else
+            {
+                Drive(bag, action);
             }
         }
 
@@ -123,79 +129,71 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         return order.ReleasedMs + (long)(seconds * 1000 * LargestSlowdown);
     }
 
-    private bool IsClearFor(Itinerary itinerary, int cell) => state.Claims[cell] == 0 && actions.NextInto(cell) == itinerary.Shuttle;
+    private bool IsClear(int action) => actions.HasTurn(action) && state.Claims[actions.CellOf(action)] == 0;
 
-    private void Start(AreaBag bag, Itinerary itinerary)
+    private void Load(AreaBag bag, int action)
     {
-        if (bag.Stage == AreaBag.Types.Kind.Queued)
+        var input = grid.CellAt(actions.CellOf(action));
+        actions.Release(action);
+        Release(new Order { Action = Action.Load, Bag = bag.Id, Port = bag.Facts.Input }, input, input);
+    }
+
+    /// <summary>Sends a shuttle as far straight on as is clear.</summary>
+    private void Drive(AreaBag bag, int action)
+    {
+        var direction = actions.CellOf(action) - bag.Cell;
+        var (steps, next) = (1, actions.After(action));
+        while (GoesStraightOn(bag, next, steps, direction) && IsClear(next))
         {
-            var input = grid.CellAt(itinerary[0]);
-            actions.Release(itinerary);
-            Release(new Order { Action = Action.Load, Bag = bag.Id, Port = bag.Facts.Input }, input, input);
-            return;
+            (steps, next) = (steps + 1, actions.After(next));
         }
 
-        var direction = itinerary[0] - bag.Cell;
-        var straight = StraightSteps(bag, itinerary, direction);
-        var clear = 1;
-        while (clear < straight && IsClearFor(itinerary, itinerary[clear]))
-        {
-            clear++;
-        }
-
-        var waitsForTheRest = clear < straight && clear < WorthwhileSteps
-            && actions.NextInto(itinerary[clear]) == bag.Shuttle && IsBeingLeft(itinerary[clear])
-            && !state.Shape.InputCells.Contains(bag.Cell);
+        var waitsForTheRest = steps < WorthwhileSteps && GoesStraightOn(bag, next, steps, direction)
+            && actions.HasTurn(next) && IsBeingLeft(actions.CellOf(next)) && !state.Shape.InputCells.Contains(bag.Cell);
         if (!waitsForTheRest)
         {
-            ReleaseConvoy(bag, itinerary, direction, clear);
+            ReleaseConvoy(bag, action, direction, steps);
         }
     }
 
     /// <summary>Each follower stands edge to edge with the shuttle ahead and goes no farther, so it can never catch up.</summary>
-    private void ReleaseConvoy(AreaBag bag, Itinerary itinerary, int direction, int steps)
+    private void ReleaseConvoy(AreaBag bag, int action, int direction, int steps)
     {
         var convoy = state.LastOrder + 1;
         while (true)
         {
-            for (var step = 0; step < steps; step++)
-            {
-                actions.Release(itinerary);
-            }
-
             var vacated = bag.Cell;
+            actions.Release(action, steps);
             Release(new Order { Action = Action.Move, Bag = bag.Id, Convoy = convoy }, grid.CellAt(vacated), grid.CellAt(vacated + (steps * direction)));
-            var next = actions.NextInto(vacated);
-            if (next == Board.NoShuttle || state.Claims[vacated] != 1)
+            action = actions.NextInto(vacated);
+            if (action == ActionGraph.None || state.Claims[vacated] != 1 || !actions.Due.Contains(action))
             {
                 return;
             }
 
-            (bag, itinerary) = (state.BagOn(next), actions.Of(next));
-            if (bag is not { Order: null, Stage: AreaBag.Types.Kind.Stored } || bag.Cell != vacated - direction || itinerary[0] != vacated)
+            bag = state.BagOn(actions.ShuttleOf(action));
+            if (bag is not { Order: null, Stage: AreaBag.Types.Kind.Stored } || bag.Cell != vacated - direction)
             {
                 return;
             }
 
-            var most = Math.Min(steps, StraightSteps(bag, itinerary, direction));
-            steps = 1;
-            while (steps < most && actions.NextInto(itinerary[steps]) == next)
-            {
-                steps++;
-            }
+            steps = StepsInTurn(bag, action, direction, most: steps);
         }
     }
 
-    private static int StraightSteps(AreaBag bag, Itinerary itinerary, int direction)
+    private int StepsInTurn(AreaBag bag, int action, int direction, int most)
     {
         var steps = 0;
-        while (steps < itinerary.Count && itinerary[steps] == bag.Cell + ((steps + 1) * direction))
+        for (; steps < most && GoesStraightOn(bag, action, steps, direction) && actions.HasTurn(action); steps++)
         {
-            steps++;
+            action = actions.After(action);
         }
 
         return steps;
     }
+
+    private bool GoesStraightOn(AreaBag bag, int action, int stepsBefore, int direction) =>
+        action != ActionGraph.None && actions.CellOf(action) == bag.Cell + ((stepsBefore + 1) * direction);
 
     /// <summary>Whether the cell is claimed only by moves under way that end elsewhere.</summary>
     private bool IsBeingLeft(int cell)
@@ -212,7 +210,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         return passing == state.Claims[cell];
     }
 
-    private bool TryUnload(AreaBag bag, Itinerary itinerary)
+    private bool TryUnload(AreaBag bag, int action)
     {
         if (area.NowMs < unloadsFromMs)
         {
@@ -229,7 +227,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
         var output = Array.IndexOf(state.Shape.OutputCells, bag.Cell);
         var port = state.Shape.Outputs[output];
-        actions.Release(itinerary);
+        actions.Release(action);
         area.Plan.Unloads[output]--;
         Release(new Order { Action = Action.Unload, Bag = bag.Id, Port = port.Id, Request = share.Request }, port.Cell, port.Cell);
         return true;

@@ -36,5 +36,5 @@ internal static class Holds
     }
 
     private static List<OpenOrder> UnloadsOf(AreaState state, string flight) =>
-        state.Orders.FindAll(open => open.Order.Action == Order.Types.Kind.Unload && state.Bags[open.Order.Bag].Facts.Flight == flight);
+        state.Orders.FindAll(open => open.Order.Action == Order.Types.Kind.Unload && open.Bag!.Facts.Flight == flight);
 }

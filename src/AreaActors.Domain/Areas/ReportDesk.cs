@@ -81,9 +81,9 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
             report = report.Clone();
             report.Outcome = Outcome.Refused;
         }
-        else if (order.Bag.Length > 0)
+        else if (open.Bag is { } bag)
         {
-            CountRefusals(order, report);
+            CountRefusals(bag, order, report);
         }
 
         area.Record(new Event { Reported = report });
@@ -119,9 +119,8 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
         }
     }
 
-    private void CountRefusals(Order order, Report report)
+    private void CountRefusals(AreaBag bag, Order order, Report report)
     {
-        var bag = state.Bags[order.Bag];
         bag.Refusals = report.Outcome == Outcome.Refused && !order.Way.Any(state.IsOutOfUse) ? bag.Refusals + 1 : 0;
         if (bag.Refusals == MostUnexplainedRefusals)
         {
@@ -134,7 +133,7 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
     {
         var order = open.Order;
         var driven = order.From.StepsTo(report.Cell);
-        var mayNotHaveBegun = order.Bag.Length > 0 && driven == 0 && open.Passed == 0 && !open.Started;
+        var mayNotHaveBegun = open.Bag is not null && driven == 0 && open.Passed == 0 && !open.Started;
         var fits = report.Outcome switch
         {
             Outcome.Finished => driven == order.Steps,

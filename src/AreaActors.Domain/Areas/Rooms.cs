@@ -88,7 +88,7 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         foreach (var handOver in state.Incoming)
         {
             if (handOver is { IsReady: false, Revoked: false } && cellByHandOver.TryGetValue(handOver.Id, out var cell)
-                && state.Claims[cell] == 0 && plan.Actions.NextInto(cell) == Board.NoShuttle)
+                && state.Claims[cell] == 0 && plan.Actions.NextInto(cell) == ActionGraph.None)
             {
                 var room = grid.CellAt(cell);
                 area.Tell(new Note { RoomReady = new HandOverStage { Id = handOver.Id, X = room.X, Y = room.Y } });

@@ -5,63 +5,128 @@ namespace AreaActors.Planning;
 /// each waits for its shuttle's earlier actions, and for the shuttles planned into its cell before it. Actions are added in
 /// an order that is legal one by one, so the graph has no cycle, and whatever does not depend on each other runs at once.
 /// </summary>
+/// <remarks>An action is a place in one small array, since in a large store an area's plan has left the cache by its next report.</remarks>
 internal sealed class ActionGraph(Grid grid)
 {
-    private readonly Queue<int>?[] entering = new Queue<int>?[grid.Size];
-    private readonly List<Itinerary?> itineraries = [];
+    /// <summary>In place of an action.</summary>
+    public const int None = 0;
 
-    /// <summary>The itineraries that are not empty, oldest first. <see cref="DropFinished"/> keeps it so.</summary>
-    public List<Itinerary> Active { get; } = [];
+    /// <summary>In place of a cell: leave the grid from the output that the shuttle stands on.</summary>
+    public const int Unload = -1;
 
-    /// <summary>The shuttle that may enter the cell next, or <see cref="Board.NoShuttle"/>.</summary>
-    public int NextInto(int cell) => entering[cell] is { Count: > 0 } queue ? queue.Peek() : Board.NoShuttle;
+    private readonly (int First, int Last)[] intoCell = new (int, int)[grid.Size];
+    private Node[] nodes = new Node[64];
+    private int[] lastOfShuttle = new int[64];
+    private int used;
+    private int firstSpare;
 
-    public Itinerary Of(int shuttle)
-    {
-        while (itineraries.Count <= shuttle)
-        {
-            itineraries.Add(null);
-        }
+    /// <summary>The next action of each shuttle that has any, oldest plan first. <see cref="None"/> until <see cref="DropFinished"/>.</summary>
+    public List<int> Due { get; } = [];
 
-        return itineraries[shuttle] ??= new Itinerary(shuttle);
-    }
+    public int ShuttleOf(int action) => nodes[action].Shuttle;
 
-    /// <summary>Plans a step or a load into a cell, or <see cref="Itinerary.Unload"/>.</summary>
+    /// <summary>The cell that it enters, or <see cref="Unload"/>. For <see cref="None"/>, a wall.</summary>
+    public int CellOf(int action) => nodes[action].Cell;
+
+    /// <summary>The same shuttle's action after this one.</summary>
+    public int After(int action) => nodes[action].NextOfShuttle;
+
+    /// <summary>The action that may enter the cell next.</summary>
+    public int NextInto(int cell) => intoCell[cell].First;
+
+    /// <summary>Whether no other action is planned into its cell before it.</summary>
+    public bool HasTurn(int action) => nodes[action].HasTurn;
+
+    /// <summary>Plans a step or a load into a cell, or <see cref="Unload"/>.</summary>
     public void Add(int shuttle, int cell)
     {
-        var itinerary = Of(shuttle);
-        if (itinerary.Count == 0)
+        var action = TakeSpare();
+        nodes[action] = new Node { Shuttle = shuttle, Cell = cell };
+        if (shuttle >= lastOfShuttle.Length)
         {
-            Active.Add(itinerary);
+            Array.Resize(ref lastOfShuttle, shuttle * 2);
         }
 
-        itinerary.Add(cell);
-        if (cell != Itinerary.Unload)
+        if (lastOfShuttle[shuttle] == None)
         {
-            (entering[cell] ??= new Queue<int>()).Enqueue(shuttle);
+            Due.Add(action);
+        }
+        else
+        {
+            nodes[lastOfShuttle[shuttle]].NextOfShuttle = action;
+        }
+
+        lastOfShuttle[shuttle] = action;
+        if (cell != Unload)
+        {
+            JoinQueue(action, ref intoCell[cell]);
         }
     }
 
-    /// <summary>Takes a shuttle's next action out of the graph, as it is released.</summary>
-    public void Release(Itinerary itinerary)
+    /// <summary>Takes so many actions of a shuttle out of the graph, from its due one on. Each must have its turn.</summary>
+    public void Release(int action, int count = 1)
     {
-        if (itinerary[0] != Itinerary.Unload)
+        var place = Due.IndexOf(action);
+        for (; count > 0; count--)
         {
-            entering[itinerary[0]]!.Dequeue();
+            var node = nodes[action];
+            if (node.Cell != Unload)
+            {
+                intoCell[node.Cell].First = node.NextIntoCell;
+                nodes[node.NextIntoCell].HasTurn = node.NextIntoCell != None;
+            }
+
+            if (node.NextOfShuttle == None)
+            {
+                lastOfShuttle[node.Shuttle] = None;
+            }
+
+            (nodes[action].NextOfShuttle, firstSpare) = (firstSpare, action);
+            action = node.NextOfShuttle;
         }
 
-        itinerary.Advance();
+        Due[place] = action;
     }
 
-    public void DropFinished() => Active.RemoveAll(static itinerary => itinerary.Count == 0);
+    public void DropFinished() => Due.RemoveAll(static action => action == None);
 
     public void Clear()
     {
-        Active.ForEach(static itinerary => itinerary.Clear());
-        Active.Clear();
-        foreach (var queue in entering)
-        {
-            queue?.Clear();
-        }
+        Array.Clear(intoCell);
+        Array.Clear(lastOfShuttle);
+        Due.Clear();
+        (used, firstSpare) = (0, None);
     }
+
+    private void JoinQueue(int action, ref (int First, int Last) queue)
+    {
+        if (queue.First == None)
+        {
+            (queue.First, nodes[action].HasTurn) = (action, true);
+        }
+        else
+        {
+            nodes[queue.Last].NextIntoCell = action;
+        }
+
+        queue.Last = action;
+    }
+
+    private int TakeSpare()
+    {
+        if (firstSpare is not None and var spare)
+        {
+            firstSpare = nodes[spare].NextOfShuttle;
+            return spare;
+        }
+
+        if (++used == nodes.Length)
+        {
+            Array.Resize(ref nodes, used * 2);
+        }
+
+        return used;
+    }
+
+    private record struct Node(int Shuttle, int Cell, int NextOfShuttle, int NextIntoCell, bool HasTurn);
 }

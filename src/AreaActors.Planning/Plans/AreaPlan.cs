@@ -98,7 +98,7 @@ internal sealed class AreaPlan(AreaShape shape)
         Adopt();
         var cell = shape.OutputCells[output];
         Outbound.Add(Board[cell]);
-        Actions.Add(Board[cell], Itinerary.Unload);
+        Actions.Add(Board[cell], ActionGraph.Unload);
         Forecast.Stand(cell, shape.Layout.UnloadSeconds, NowMs);
         Board[cell] = Board.NoShuttle;
         Unloads[output]++;

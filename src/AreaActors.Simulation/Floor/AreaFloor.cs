@@ -1,46 +1,43 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AreaActors.Domain;
 
 namespace AreaActors.Simulation;
 
 /// <summary>The emulator's memory of one area's orders, which keeps it from carrying any out twice.</summary>
-internal sealed class AreaFloor
+internal sealed class AreaFloor(int number)
 {
-    private readonly Dictionary<long, FloorReport?> latestByOrder = [];
-    private readonly Queue<long> byAge = new();
+    private readonly Dictionary<long, Happening?> latestByOrder = [];
     private long settledBelow;
+
+    /// <summary>Its place among the areas that the emulator has heard from.</summary>
+    public int Number => number;
 
     public IFloorListener? Listener { get; set; }
 
-    /// <summary>The reports being gathered for the listener.</summary>
-    public List<FloorReport>? Batch { get; set; }
+    /// <summary>Its place among the batches of reports being gathered, if it has one.</summary>
+    public int? Batch { get; set; }
 
     /// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
-    public bool TryAccept(long order, out FloorReport? latest)
-    {
-        if (latestByOrder.TryGetValue(order, out latest) || order < settledBelow)
-        {
-            return false;
-        }
+    public bool TryAccept(long order, out Happening? latest) =>
+        !latestByOrder.TryGetValue(order, out latest) && order >= settledBelow && latestByOrder.TryAdd(order, null);
 
-        latestByOrder[order] = null;
-        byAge.Enqueue(order);
-        return true;
-    }
-
-    public void Remember(FloorReport report)
+    public void Remember(Happening happening)
     {
-        if (latestByOrder.TryGetValue(report.Order, out var latest) && (latest is null || latest.Outcome is FloorOutcome.Started or FloorOutcome.Passed))
+        ref var latest = ref CollectionsMarshal.GetValueRefOrNullRef(latestByOrder, happening.Order);
+        if (!Unsafe.IsNullRef(ref latest) && latest is null or { Outcome: FloorOutcome.Started or FloorOutcome.Passed })
         {
-            latestByOrder[report.Order] = report;
+            latest = happening;
         }
     }
 
     public void ForgetBelow(long order)
     {
-        settledBelow = Math.Max(settledBelow, order);
-        while (byAge.TryPeek(out var oldest) && oldest < settledBelow)
+        for (; settledBelow < order && latestByOrder.Count > 0; settledBelow++)
         {
-            latestByOrder.Remove(byAge.Dequeue());
+            latestByOrder.Remove(settledBelow);
         }
+
+        settledBelow = Math.Max(settledBelow, order);
     }
 }

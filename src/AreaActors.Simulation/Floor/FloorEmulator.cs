@@ -24,11 +24,9 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     private const int NoticeMs = 2000;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, AreaFloor> areas = [];
-    private readonly PriorityQueue<(AreaFloor Area, FloorReport Report), (long TimeMs, long Number)> agenda = new();
-    private readonly List<AreaFloor> reporting = [];
+    private readonly OrderedDictionary<string, AreaFloor> areas = [];
+    private readonly ReportAgenda agenda = new();
     private readonly HashSet<Cell> blocked = [];
-    private long scheduled;
 
     /// <summary>
     /// Starts each order at the time when it was released, and never refuses one. What the floor did then follows from the
@@ -52,7 +50,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         {
             lock (gate)
             {
-                return agenda.TryPeek(out _, out var next) ? next.TimeMs : Machine.Never;
+                return agenda.NextMs;
             }
         }
     }
@@ -62,7 +60,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         var nowMs = listener.NowMs;
         lock (gate)
         {
-            var area = areas.TryGetValue(release.Area, out var known) ? known : areas[release.Area] = new AreaFloor();
+            var area = areas.TryGetValue(release.Area, out var known) ? known : areas[release.Area] = new AreaFloor(areas.Count);
             area.Listener = listener;
             area.ForgetBelow(release.SettledBelow);
             var ahead = (Convoy: 0L, Steps: 0, Slowdown: 1.0);
@@ -72,9 +70,9 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
                 var startMs = FollowsJournal ? order.ReleasedMs : nowMs;
                 if (!area.TryAccept(order.Id, out var latest))
                 {
-                    if (latest is not null)
+                    if (latest is { } repeated)
                     {
-                        Schedule(area, latest, nowMs);
+                        Schedule(area, repeated, nowMs);
                     }
                 }
                 else if (order.Action == FloorAction.Move)
@@ -92,29 +90,31 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     /// <summary>Gives each area's listener the reports that are due, together.</summary>
     public void ReportUpTo(long nowMs)
     {
-        var batches = new List<(IFloorListener Listener, List<FloorReport> Reports)>();
+        var batches = new List<(AreaFloor Area, List<FloorReport> Reports)>();
         lock (gate)
         {
-            while (agenda.TryPeek(out var next, out var due) && due.TimeMs <= nowMs)
+            while (agenda.NextMs <= nowMs && agenda.NextMs != Machine.Never)
             {
-                agenda.Dequeue();
-                next.Area.Remember(next.Report);
-                if (next.Area.Batch is null)
+                foreach (var (number, happening) in agenda.TakeNext())
                 {
-                    batches.Add((next.Area.Listener!, next.Area.Batch = []));
-                    reporting.Add(next.Area);
-                }
+                    var area = areas.GetAt(number).Value;
+                    area.Remember(happening);
+                    if (area.Batch is null)
+                    {
+                        area.Batch = batches.Count;
+                        batches.Add((area, []));
+                    }
 
-                next.Area.Batch.Add(next.Report);
+                    batches[area.Batch.Value].Reports.Add(happening.ToReport());
+                }
             }
 
-            reporting.ForEach(static area => area.Batch = null);
-            reporting.Clear();
+            batches.ForEach(static batch => batch.Area.Batch = null);
         }
 
-        foreach (var (listener, reports) in batches)
+        foreach (var (area, reports) in batches)
         {
-            listener.Report(reports);
+            area.Listener!.Report(reports);
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         var planned = order.From.StepsTo(order.To);
         if (TouchesBlock(order))
         {
-            Schedule(area, new FloorReport(order.Id, FloorOutcome.Refused, order.From, startMs, startMs));
+            Schedule(area, new Happening(order.Id, FloorOutcome.Refused, order.From, startMs, startMs));
             return ahead with { Steps = 0 };
         }
 
@@ -141,20 +141,20 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
             for (var step = 1; step < steps; step++)
             {
                 var passedMs = startMs + (long)Math.Ceiling(motion.SecondsToCover(step) / motion.Seconds * durationMs);
-                Schedule(area, new FloorReport(order.Id, FloorOutcome.Passed, order.From.Toward(stop, step), startMs, passedMs));
+                Schedule(area, new Happening(order.Id, FloorOutcome.Passed, order.From.Toward(stop, step), startMs, passedMs));
             }
 
             Trace?.Add(TraceRecord.Move(startMs, order.Bag, order.From, stop, endMs));
         }
 
         var outcome = steps < allowed ? FloorOutcome.Stalled : steps < planned ? FloorOutcome.HeldBack : FloorOutcome.Finished;
-        Schedule(area, new FloorReport(order.Id, outcome, stop, startMs, endMs));
+        Schedule(area, new Happening(order.Id, outcome, stop, startMs, endMs));
         return (ahead.Convoy, steps, slowdown);
     }
 
     private void Work(AreaFloor area, FloorOrder order, long startMs)
     {
-        var report = new FloorReport(order.Id, FloorOutcome.Finished, order.From, startMs, startMs);
+        var report = new Happening(order.Id, FloorOutcome.Finished, order.From, startMs, startMs);
         if (order.Action == FloorAction.Block)
         {
             blocked.Add(order.From);
@@ -195,9 +195,9 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         return false;
     }
 
-    private void Schedule(AreaFloor area, FloorReport report, long notBeforeMs = long.MinValue)
+    private void Schedule(AreaFloor area, Happening report, long notBeforeMs = long.MinValue)
     {
         var timeMs = Math.Max(report.TimeMs, notBeforeMs);
-        agenda.Enqueue((area, report), (timeMs + ((CycleMs - (timeMs % CycleMs)) % CycleMs), scheduled++));
+        agenda.Add(timeMs + ((CycleMs - (timeMs % CycleMs)) % CycleMs), area.Number, report);
     }
 }

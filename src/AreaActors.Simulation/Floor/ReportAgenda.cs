@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+using AreaActors.Domain;
+using AreaActors.Planning;
+
+namespace AreaActors.Simulation;
+
+/// <summary>A report that is yet to be sent. It is a plain value, so that thousands of shuttles under way cost the collector nothing.</summary>
+internal readonly record struct Happening(long Order, FloorOutcome Outcome, Cell Cell, long StartedMs, long TimeMs)
+{
+    public FloorReport ToReport() => new(Order, Outcome, Cell, StartedMs, TimeMs);
+}
+
+/// <summary>Reports by the tick on which they leave, and within a tick in the order in which they were added.</summary>
+internal sealed class ReportAgenda
+{
+    private readonly Dictionary<long, List<(int Area, Happening Happening)>> byTick = [];
+    private readonly PriorityQueue<long, long> ticks = new();
+    private readonly Stack<List<(int Area, Happening Happening)>> spare = new();
+
+    public long NextMs => ticks.TryPeek(out var tickMs, out _) ? tickMs : Machine.Never;
+
+    public void Add(long tickMs, int area, Happening happening)
+    {
+        ref var due = ref CollectionsMarshal.GetValueRefOrAddDefault(byTick, tickMs, out _);
+        if (due is null)
+        {
+            due = spare.TryPop(out var used) ? used : [];
+            due.Clear();
+            ticks.Enqueue(tickMs, tickMs);
+        }
+
+        due.Add((area, happening));
+    }
+
+    /// <summary>Takes out the reports of the next tick. They must be read before anything is added.</summary>
+    public ReadOnlySpan<(int Area, Happening Happening)> TakeNext()
+    {
+        byTick.Remove(ticks.Dequeue(), out var due);
+        spare.Push(due!);
+        return CollectionsMarshal.AsSpan(due);
+    }
+}
