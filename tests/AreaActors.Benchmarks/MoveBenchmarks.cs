@@ -15,7 +15,7 @@ public class MoveBenchmarks
     public MoveBenchmarks()
     {
         var grid = board.Grid;
-        clearing = new Clearing(grid);
+        clearing = new Clearing(grid.Size);
         column = [.. Enumerable.Range(1, 13).Select(y => grid.IndexOf(new Cell(16, y)))];
         path = [.. column, .. Enumerable.Range(16, 17).Select(x => grid.IndexOf(new Cell(x, 14)))];
     }

@@ -205,13 +205,14 @@ internal sealed class AreaPlanner
     {
         var grid = state.Shape.Grid;
         plan.SetDue(bag.Shuttle, bag.DueMs);
-        if (bag.Order is { } order && !grid.Contains(order.To))
+        var order = state.FindOrder(bag.OrderId)?.Order;
+        if (order is not null && !grid.Contains(order.To))
         {
             bag.Fate = Fate.Cross;
             return;
         }
 
-        var cell = bag.Order is null ? bag.Cell : grid.IndexOf(bag.Order.To);
+        var cell = order is null ? bag.Cell : grid.IndexOf(order.To);
         plan.Board[cell] = plan.Board.IsFree(cell) ? bag.Shuttle : throw new InvalidOperationException($"Two bags are bound for {grid.CellAt(cell)}.");
     }
 }

@@ -117,12 +117,13 @@ internal sealed partial class AreaState
         LastOrder = order.Id;
         var bag = order.Action is Action.Block or Action.Unblock ? null : Bags[order.Bag];
         Orders.Add(new OpenOrder { Order = order, Bag = bag });
+        orderIds.Add(order.Id);
         if (bag is null)
         {
             return;
         }
 
-        bag.Order = order;
+        bag.OrderId = order.Id;
         Claim(order, order.Action == Action.Load ? 0 : 1, order.Steps, +1);
         if (order.Action == Action.Load)
         {
@@ -140,17 +141,13 @@ internal sealed partial class AreaState
 
     private void Reported(Report report)
     {
-        var index = 0;
-        while (Orders[index].Order.Id != report.Order)
-        {
-            index++;
-        }
-
+        var index = orderIds.IndexOf(report.Order);
         var open = Orders[index];
         if (report.IsFinal)
         {
             Orders.RemoveAt(index);
-            open.Bag?.Order = null;
+            orderIds.RemoveAt(index);
+            open.Bag?.OrderId = 0;
         }
 
         switch (open.Order.Action)

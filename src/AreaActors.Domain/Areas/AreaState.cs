@@ -10,6 +10,9 @@ internal sealed partial class AreaState(AreaShape shape)
     private readonly List<AreaBag?> byShuttle = [null];
     private readonly Stack<int> spareShuttles = new();
     private readonly Dictionary<string, List<AreaBag>> storedByFlight = [];
+
+    // In step with Orders, so that a report finds its order without touching the others.
+    private readonly List<long> orderIds = [];
     private long lastHandOver;
 
     public AreaShape Shape => shape;
@@ -41,6 +44,9 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public long LastOrder { get; private set; }
 
+    /// <summary>Every order with a lower id is over.</summary>
+    public long SettledBelow => orderIds.Count > 0 ? orderIds[0] : LastOrder + 1;
+
     public long Steps { get; private set; }
 
     public long LastUnloadStartedMs { get; private set; } = long.MinValue;
@@ -54,18 +60,7 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public bool IsHeld(string flight) => Holds.Count > 0 && Holds.Exists(held => held.Hold.Flight == flight);
 
-    public OpenOrder? FindOrder(long id)
-    {
-        foreach (var open in Orders)
-        {
-            if (open.Order.Id == id)
-            {
-                return open;
-            }
-        }
-
-        return null;
-    }
+    public OpenOrder? FindOrder(long id) => orderIds.IndexOf(id) is >= 0 and var index ? Orders[index] : null;
 
     public bool IsOutOfUse(Cell cell) => grid.Contains(cell) && Blocks.ContainsKey(grid.IndexOf(cell));
 
@@ -96,6 +91,7 @@ internal sealed partial class AreaState(AreaShape shape)
         var snapshot = saved.Clone();
         (LastOrder, lastHandOver, Steps, LastUnloadStartedMs) = (snapshot.LastOrder, snapshot.LastHandOver, snapshot.Steps, snapshot.LastUnloadStartedMs);
         Orders.AddRange(snapshot.Orders);
+        orderIds.AddRange(Orders.Select(open => open.Order.Id));
         Shares.AddRange(snapshot.Shares);
         Holds.AddRange(snapshot.Holds);
         Outgoing.AddRange(snapshot.Outgoing);
@@ -113,7 +109,7 @@ internal sealed partial class AreaState(AreaShape shape)
         foreach (var open in Orders.Where(open => open.Order.Bag.Length > 0))
         {
             open.Bag = Bags[open.Order.Bag];
-            open.Bag.Order = open.Order;
+            open.Bag.OrderId = open.Order.Id;
             Claim(open.Order, 1, open.Order.Steps, +1);
             Claim(open.Order, 0, open.Passed - 1, -1);
         }

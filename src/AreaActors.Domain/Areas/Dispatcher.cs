@@ -47,7 +47,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         {
             var action = actions.Due[i];
             var isUnload = actions.CellOf(action) == ActionGraph.Unload;
-            if (!(isUnload || IsClear(action)) || state.BagOn(actions.ShuttleOf(action)) is not { Order: null } bag)
+            if (!(isUnload || IsClear(action)) || state.BagOn(actions.ShuttleOf(action)) is not { IsAtRest: true } bag)
             {
                 continue;
             }
@@ -115,7 +115,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             return null;
         }
 
-        var taken = new FloorRelease(state.Shape.Id, release, state.Orders.Count > 0 ? state.Orders[0].Order.Id : state.LastOrder + 1);
+        var taken = new FloorRelease(state.Shape.Id, release, state.SettledBelow);
         release = [];
         return taken;
     }
@@ -172,7 +172,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             }
 
             bag = state.BagOn(actions.ShuttleOf(action));
-            if (bag is not { Order: null, Stage: AreaBag.Types.Kind.Stored } || bag.Cell != vacated - direction)
+            if (bag is not { IsAtRest: true, Stage: AreaBag.Types.Kind.Stored } || bag.Cell != vacated - direction)
             {
                 return;
             }

@@ -163,7 +163,7 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
     }
 
     private bool IsTakenByAnother(Cell cell, string bag) =>
-        state.Bags.Values.Any(other => other.Order is null && other.X == cell.X && other.Y == cell.Y && other.Id != bag);
+        state.Bags.Values.Any(other => other.IsAtRest && other.X == cell.X && other.Y == cell.Y && other.Id != bag);
 
     private bool IsBlocked(Cell cell) =>
         state.Shape.Grid.Contains(cell) && state.Blocks.GetValueOrDefault(state.Shape.Grid.IndexOf(cell)) is { Wanted: true };

@@ -47,11 +47,14 @@ internal sealed class Grid
     public int Size => kinds.Length;
 
     /// <summary>Index offsets for down, left, right and up. Direction <c>3 - d</c> is the opposite of <c>d</c>.</summary>
-    public int[] Directions { get; }
+    public int[] Directions { get; private set; }
 
-    public int[] StorageCells { get; }
+    public int[] StorageCells { get; private set; }
 
-    public int[] LaneCells { get; }
+    public int[] LaneCells { get; private set; }
+
+    public void ShareTables(SharedTables tables) =>
+        (Directions, StorageCells, LaneCells) = (tables.Share(Directions), tables.Share(StorageCells), tables.Share(LaneCells));
 
     public bool IsWall(int cell) => kinds[cell] == CellKind.Wall;
 

@@ -20,12 +20,13 @@ internal sealed class AreaShape
         var drawn = new Grid(span.FromX, span.ToX, layout.Height, KindOf);
         InputCells = [.. Inputs.Select(port => drawn.IndexOf(port.Cell))];
         OutputCells = [.. Outputs.Select(port => drawn.IndexOf(port.Cell))];
-        StepsToOutput = new Board(drawn).StepsFrom(OutputCells);
+        StepsToOutput = layout.Tables.Share(new Board(drawn).StepsFrom(OutputCells));
         WalledOff = [.. drawn.StorageCells.Where(cell => StepsToOutput[cell] == Board.Unreachable).Select(drawn.CellAt)];
 
         // What no output can be reached from may be driven on, but a bag stored there could not leave by its own area.
         Grid = WalledOff.Count == 0 ? drawn : new Grid(span.FromX, span.ToX, layout.Height, cell =>
             KindOf(cell) == CellKind.Storage && StepsToOutput[drawn.IndexOf(cell)] == Board.Unreachable ? CellKind.Lane : KindOf(cell));
+        Grid.ShareTables(layout.Tables);
     }
 
     public Layout Layout { get; }

@@ -7,17 +7,18 @@ namespace AreaActors.Planning;
 /// cells, and a push move for each pair. The matching is found as a least-cost flow over the grid itself, by successive
 /// shortest paths, which needs no table of distances. Closed cells take no part.
 /// </summary>
-internal sealed class Clearing(Grid grid)
+/// <param name="size">The <see cref="Grid.Size"/> of the boards that it is used on.</param>
+internal sealed class Clearing(int size)
 {
     public const int Impossible = -1;
 
     // flow[4 * cell + d] shuttles leave the cell in direction d.
-    private readonly int[] flow = new int[4 * grid.Size];
-    private readonly int[] potential = new int[grid.Size];
-    private readonly int[] distance = new int[grid.Size];
-    private readonly byte[] cameBy = new byte[grid.Size];
-    private readonly bool[] mustEndFree = new bool[grid.Size];
-    private readonly bool[] filled = new bool[grid.Size];
+    private readonly int[] flow = new int[4 * size];
+    private readonly int[] potential = new int[size];
+    private readonly int[] distance = new int[size];
+    private readonly byte[] cameBy = new byte[size];
+    private readonly bool[] mustEndFree = new bool[size];
+    private readonly bool[] filled = new bool[size];
     private readonly List<int> settled = [];
     private readonly List<int> path = [];
     private readonly CellHeap heap = new();
@@ -66,7 +67,7 @@ internal sealed class Clearing(Grid grid)
         {
             if (!board.IsFree(cell))
             {
-                TakePathFrom(cell);
+                TakePathFrom(board.Grid.Directions, cell);
                 PushMove.Along(board, CollectionsMarshal.AsSpan(path));
             }
         }
@@ -78,7 +79,7 @@ internal sealed class Clearing(Grid grid)
     private int Augment<TPrices>(Board board, int source, TPrices prices)
         where TPrices : struct, IStepPrices
     {
-        var directions = grid.Directions;
+        var directions = board.Grid.Directions;
         Array.Fill(distance, int.MaxValue);
         settled.Clear();
         heap.Clear();
@@ -129,14 +130,14 @@ internal sealed class Clearing(Grid grid)
             potential[cell] += distance[cell] - best;
         }
 
-        AddFlow(source, landing);
+        AddFlow(directions, source, landing);
         return paid;
     }
 
-    private void AddFlow(int source, int landing)
+    private void AddFlow(int[] directions, int source, int landing)
     {
         filled[landing] = true;
-        for (var cell = landing; cell != source; cell -= grid.Directions[cameBy[cell]])
+        for (var cell = landing; cell != source; cell -= directions[cameBy[cell]])
         {
             int d = cameBy[cell];
             if (flow[(4 * cell) + 3 - d] > 0)
@@ -145,13 +146,13 @@ internal sealed class Clearing(Grid grid)
             }
             else
             {
-                flow[(4 * (cell - grid.Directions[d])) + d]++;
+                flow[(4 * (cell - directions[d])) + d]++;
             }
         }
     }
 
     /// <summary>Takes one shuttle's worth out of the flow, going straight where it can so that the pushes form convoys.</summary>
-    private void TakePathFrom(int cell)
+    private void TakePathFrom(int[] directions, int cell)
     {
         path.Clear();
         path.Add(cell);
@@ -163,7 +164,7 @@ internal sealed class Clearing(Grid grid)
             }
 
             flow[(4 * cell) + d]--;
-            cell += grid.Directions[d];
+            cell += directions[d];
         }
 
         filled[cell] = false;

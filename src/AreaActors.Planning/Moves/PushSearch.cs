@@ -4,15 +4,16 @@ namespace AreaActors.Planning;
 internal readonly record struct Start(int Cell, int Price);
 
 /// <summary>Dijkstra's search for the cheapest path of a push move. Shuttles are no obstacle, since they are pushed along.</summary>
-internal sealed class PushSearch(Grid grid)
+/// <param name="size">The <see cref="Grid.Size"/> of the boards that it is used on.</param>
+internal sealed class PushSearch(int size)
 {
     /// <summary>As a goal: whichever free cell is cheapest to fill.</summary>
     public const int AnyLanding = 0;
 
     public const int NoPath = int.MaxValue;
 
-    private readonly int[] price = new int[grid.Size];
-    private readonly int[] cameFrom = new int[grid.Size];
+    private readonly int[] price = new int[size];
+    private readonly int[] cameFrom = new int[size];
     private readonly CellHeap heap = new();
 
     /// <summary>Fills the path from a start to the goal and returns its price, or returns <see cref="NoPath"/>.</summary>
@@ -40,7 +41,7 @@ internal sealed class PushSearch(Grid grid)
                 (best, end) = (paid + landing, cell);
             }
 
-            foreach (var direction in grid.Directions)
+            foreach (var direction in board.Grid.Directions)
             {
                 if (board.IsOpen(cell + direction) && prices.Step(cell, cell + direction) is var step and not IStepPrices.Forbidden)
                 {

@@ -8,6 +8,9 @@ internal sealed class Forecast(AreaShape shape)
     private readonly (int Hop, int Cruise) alongX = PaceMs(shape.Layout, new Cell(2, 1), shape.Layout.CellWidthMetres);
     private readonly (int Hop, int Cruise) alongY = PaceMs(shape.Layout, new Cell(1, 2), shape.Layout.CellDepthMetres);
 
+    /// <summary>No cell is busy for longer.</summary>
+    public long AllDoneMs { get; private set; }
+
     public long BusyUntilMs(int cell) => busyUntilMs[cell];
 
     public void Step(Transition step, long nowMs)
@@ -20,10 +23,14 @@ internal sealed class Forecast(AreaShape shape)
         var rolling = start == ready && lastDirection[step.From] == direction;
         busyUntilMs[step.From] = busyUntilMs[step.To] = start + (rolling ? cruise : hop);
         lastDirection[step.From] = lastDirection[step.To] = direction;
+        AllDoneMs = Math.Max(AllDoneMs, busyUntilMs[step.To]);
     }
 
-    public void Stand(int cell, double seconds, long nowMs) =>
+    public void Stand(int cell, double seconds, long nowMs)
+    {
         (busyUntilMs[cell], lastDirection[cell]) = (Math.Max(busyUntilMs[cell], nowMs) + (long)(seconds * 1000), 0);
+        AllDoneMs = Math.Max(AllDoneMs, busyUntilMs[cell]);
+    }
 
     public void Clear() => Array.Clear(busyUntilMs);
 

@@ -6,7 +6,7 @@ internal static class ClearingPlanner
     public static PuzzlePlan Plan(Board board, int[] cells)
     {
         var grid = board.Grid;
-        if (!new Clearing(grid).TryClear(board, cells, new UnitPrices(grid)))
+        if (!new Clearing(grid.Size).TryClear(board, cells, new UnitPrices(grid)))
         {
             throw new NoSolutionException(Shortage(board, cells));
         }

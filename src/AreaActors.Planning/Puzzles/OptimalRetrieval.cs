@@ -149,7 +149,7 @@ internal sealed class OptimalRetrieval
             state = visits[step]![spare].Parent;
         }
 
-        var clearing = new Clearing(task.Grid);
+        var clearing = new Clearing(task.Grid.Size);
         foreach (var (step, spare) in moments)
         {
             board.Close(step / 4);

@@ -26,13 +26,13 @@ internal abstract class Strategy(AreaPlan plan)
 
     protected Grid Grid { get; } = plan.Shape.Grid;
 
-    protected PushSearch Search { get; } = new(plan.Shape.Grid);
+    protected PushSearch Search => Workbench.For(Grid).Search;
 
-    protected Clearing Clearing { get; } = new(plan.Shape.Grid);
+    protected Clearing Clearing => Workbench.For(Grid).Clearing;
 
     /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
-    protected int[] Depth { get; } =
-        [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)];
+    protected int[] Depth { get; } = plan.Shape.Layout.Tables.Share(
+        [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)]);
 
     public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanIdeas ideas = LeanIdeas.All) => kind switch
     {

@@ -8,7 +8,7 @@ internal static class PlannerBenchmarks
     [
         Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
         Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
-        Named("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.", StripScale.Run),
+        StripScale.Create(),
         Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
     ];
 

@@ -1,4 +1,6 @@
+using System.CommandLine;
 using System.Diagnostics;
+using System.Text.Json;
 using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Simulation;
@@ -13,17 +15,53 @@ internal static class StripScale
     private const int BagsPerFlight = 40;
     private const int GapMs = 20_000;
 
-    public static void Run()
+    private static readonly int[] Sizes = [10, 100, 1000];
+
+    public static Command Create()
     {
-        Measure(10, runs: 3);
-        Console.WriteLine("areas   places   µs a step   store MB   process MB   coordinator bags/s");
-        foreach (var (areas, runs) in new[] { (10, 10), (100, 2), (1000, 1) })
+        var rounds = new Option<int>("--rounds") { Description = "How often to run the sizes in turn.", DefaultValueFactory = _ => 3 };
+        var areas = new Option<int?>("--areas") { Description = "Run only this size, a multiple of 10, and print JSON." };
+        var command = new Command("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.") { rounds, areas };
+        command.SetAction(parsed =>
         {
-            Console.WriteLine(Measure(areas, runs));
+            if (parsed.GetValue(areas) is { } count)
+            {
+                _ = Measure(Sizes[0], runs: 10);
+                Console.WriteLine(JsonSerializer.Serialize(Measure(count, runs: Math.Max(1, 200 / count))));
+            }
+            else
+            {
+                Compare(parsed.GetValue(rounds));
+            }
+        });
+        return command;
+    }
+
+    /// <summary>Each run has a process of its own, so that none inherits another's heap. The median run of each size counts.</summary>
+    private static void Compare(int rounds)
+    {
+        var runs = Enumerable.Repeat(Sizes, rounds).SelectMany(sizes => sizes).ToLookup(areas => areas, MeasureApart);
+        Console.WriteLine("areas   places   µs a step   (least, most)   growth   store MB   process MB   coordinator bags/s");
+        double? before = null;
+        foreach (var size in runs)
+        {
+            Result[] sorted = [.. size.OrderBy(run => run.Microseconds)];
+            var median = sorted[rounds / 2];
+            Console.WriteLine(
+                $"{size.Key,5} {median.Places,8} {median.Microseconds,11:F2} {sorted[0].Microseconds,8:F2} {sorted[^1].Microseconds,6:F2} "
+                + $"{median.Microseconds / before,8:F2} {median.StoreBytes / 1e6,10:F1} {median.ProcessBytes / 1e6,12:F0} {median.BagsPerSecond,20:F0}");
+            before = median.Microseconds;
         }
     }
 
-    private static string Measure(int areas, int runs)
+    private static Result MeasureApart(int areas)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}"]) { RedirectStandardOutput = true };
+        using var process = Process.Start(start)!;
+        return JsonSerializer.Deserialize<Result>(process.StandardOutput.ReadToEnd())!;
+    }
+
+    private static Result Measure(int areas, int runs)
     {
         var layout = LayoutMaker.Strip(areas);
         var workload = Workload(layout);
@@ -53,8 +91,7 @@ internal static class StripScale
         }
 
         var bagsPerSecond = runs * areas * BagsPerArea / coordinating.TotalSeconds;
-        return $"{areas,5} {layout.Capacity,8} {elapsed.TotalMicroseconds / steps,11:F2} {storeBytes / 1e6,10:F1} "
-            + $"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e6,12:F0} {bagsPerSecond,20:F0}";
+        return new Result(layout.Capacity, elapsed.TotalMicroseconds / steps, storeBytes, Process.GetCurrentProcess().PeakWorkingSet64, bagsPerSecond);
     }
 
     /// <summary>Each flight comes to the inputs of ten areas side by side, so that an area's work is the same at every size.</summary>
@@ -85,4 +122,6 @@ internal static class StripScale
 
         return [.. rows.OrderBy(row => row.TimeMs)];
     }
+
+    private sealed record Result(int Places, double Microseconds, long StoreBytes, long ProcessBytes, double BagsPerSecond);
 }

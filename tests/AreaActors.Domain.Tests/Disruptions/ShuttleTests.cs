@@ -71,8 +71,7 @@ public sealed class ShuttleTests
     {
         using var store = new Store(Deep) { ExpectsContradictions = true };
         var bag = store.Arrive(1)[0];
-        store.RunUntil(() => store.Find(bag)!.Order is { Steps: > 0 });
-        var order = store.Find(bag)!.Order!;
+        var order = store.RunUntilReleased(order => order.Steps > 0);
         var elsewhere = new Cell(6, 4);
 
         store.Report(0, new FloorReport(order.Id, FloorOutcome.Finished, elsewhere, store.World.NowMs, store.World.NowMs));

@@ -22,8 +22,8 @@ internal static class Journey
         {
             Moment.Queued => bag => bag.Stage == Stage.Queued,
             Moment.Loading => bag => bag.Stage == Stage.Loading,
-            Moment.Crossing => bag => bag.Order is { } order && store.IsCrossing(order),
-            Moment.Stored => bag => bag is { Stage: Stage.Stored, Order: null },
+            Moment.Crossing => bag => store.Areas.SelectMany(area => area.State.Orders).Any(open => open.Order.Bag == bag.Id && store.IsCrossing(open.Order)),
+            Moment.Stored => bag => bag is { Stage: Stage.Stored, IsAtRest: true },
             _ => bag => bag is { Stage: Stage.Stored, Fate: Fate.Unload, Y: 1, X: > 1 } && store.Leaves.Count > 0,
         };
         string? Found() => bags.FindLast(bag => store.Find(bag) is { } found && isThere(found));

@@ -11,7 +11,7 @@ public class ClearingTests
         var cells = random.Pick(board.Grid.StorageCells, random.Next(1, 6));
         var least = Exhaustive.StepsToClear(board, cells);
 
-        var cleared = new Clearing(board.Grid).TryClear(board, cells, new UnitPrices(board.Grid));
+        var cleared = new Clearing(board.Grid.Size).TryClear(board, cells, new UnitPrices(board.Grid));
 
         Assert.Equal(least is not null, cleared);
         Assert.Equal(least ?? 0, board.Steps.Count);
@@ -23,7 +23,7 @@ public class ClearingTests
     {
         var board = floor.ToBoard();
         var prices = new RandomPrices(board.Grid, random);
-        var clearing = new Clearing(board.Grid);
+        var clearing = new Clearing(board.Grid.Size);
 
         // Twice, because an instance reuses its arrays.
         for (var round = 0; round < 2; round++)
@@ -49,7 +49,7 @@ public class ClearingTests
         var first = board.Grid.IndexOf(new Cell(1, 1));
         board[first] = 1;
 
-        Assert.True(new Clearing(board.Grid).TryClear(board, [first], new UnitPrices(board.Grid)));
+        Assert.True(new Clearing(board.Grid.Size).TryClear(board, [first], new UnitPrices(board.Grid)));
         Assert.Equal(1, board[first + 2]);
     }
 

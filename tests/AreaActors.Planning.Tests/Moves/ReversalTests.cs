@@ -7,7 +7,7 @@ public class ReversalTests
     {
         var board = floor.ToBoard();
         var before = board.Shuttles();
-        new Clearing(board.Grid).TryClear(board, random.Pick(board.MovableCells(), random.Next(1, 5)), new UnitPrices(board.Grid));
+        new Clearing(board.Grid.Size).TryClear(board, random.Pick(board.MovableCells(), random.Next(1, 5)), new UnitPrices(board.Grid));
         var steps = board.Steps.Count;
 
         Reversal.Reverse(board, ..);
@@ -32,12 +32,12 @@ public class ReversalTests
             // What the push that frees the destination leaves behind is all that may differ.
             var expected = floor.ToBoard();
             expected.Close(road[0]);
-            var possible = new Clearing(board.Grid).TryClear(expected, [road[^1]], new UnitPrices(board.Grid));
+            var possible = new Clearing(board.Grid.Size).TryClear(expected, [road[^1]], new UnitPrices(board.Grid));
             expected.Close(road[^1]);
             possible &= Exhaustive.StepsToClear(expected, road[1..^1]) is not null;
             (expected[road[0]], expected[road[^1]]) = (Board.NoShuttle, expected[road[0]]);
 
-            Assert.Equal(possible, Reversal.TryDeliver(board, new Clearing(board.Grid), road, new UnitPrices(board.Grid)));
+            Assert.Equal(possible, Reversal.TryDeliver(board, new Clearing(board.Grid.Size), road, new UnitPrices(board.Grid)));
 
             Assert.Equal((possible ? expected : floor.ToBoard()).Shuttles(), board.Shuttles());
             Assert.Equal(floor.ToBoard().OpenCells(), board.OpenCells());

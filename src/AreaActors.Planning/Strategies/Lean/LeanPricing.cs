@@ -20,9 +20,6 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     private readonly Board board = plan.Board;
     private readonly Grid grid = plan.Shape.Grid;
     private readonly DueRanks ranks = new(plan);
-    private readonly PriceTable storing = new(terrain);
-
-    public PriceTable MakingWay { get; } = new(terrain);
 
     /// <summary>From 0 to 1.</summary>
     public double Fill => Math.Clamp(1 - ((double)plan.Space / Math.Max(1, plan.Shape.Capacity)), 0, 1);
@@ -35,7 +32,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     /// <summary>For the push that stores a bag with this due time.</summary>
     public PriceTable PriceStoring(long dueMs)
     {
-        ranks.Refresh();
+        var storing = NewTable();
         var filledTiers = Fill * terrain.Tiers;
         var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.Of(dueMs), 1.8) * filledTiers;
         var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, 0.85 + (0.5 * Fill)));
@@ -58,17 +55,17 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
         return storing;
     }
 
-    /// <summary>Brings <see cref="MakingWay"/> up to date. The fuller the area, the more a free cell near the output is worth.</summary>
-    public void PriceMakingWay()
+    /// <summary>For the blockers of a road. The fuller the area, the more a free cell near the output is worth.</summary>
+    public PriceTable PriceMakingWay()
     {
-        ranks.Refresh();
+        var makingWay = NewTable();
         var toward = ideas.HasFlag(LeanIdeas.PriceWaste) ? Price(0.1 + (0.6 * Fill)) : Unit;
         var (descent, sorting) = (Price(LeanIdeas.PriceWaste, 0.35), Price(LeanIdeas.SortByDue, 0.5));
         var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.08);
         foreach (var cell in terrain.Cells)
         {
             var lane = grid.IsStorage(cell) ? 0 : Price(0.15);
-            MakingWay.Cells[cell] = new CellPrices
+            makingWay.Cells[cell] = new CellPrices
             {
                 Away = (2 * Unit) - toward,
                 Toward = toward,
@@ -82,8 +79,23 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
 
         foreach (var input in plan.Shape.InputCells)
         {
-            MakingWay.Cells[input].AlongRow = MakingWay.Cells[input].AlongColumn = Price(LeanIdeas.AvoidWaits, 20 * Urgency);
+            makingWay.Cells[input].AlongRow = makingWay.Cells[input].AlongColumn = Price(LeanIdeas.AvoidWaits, 20 * Urgency);
         }
+
+        return makingWay;
+    }
+
+    /// <summary>It takes the place of the table before. Only the doors, which a search may enter, have their prices yet.</summary>
+    private PriceTable NewTable()
+    {
+        ranks.Refresh();
+        var cells = Workbench.For(grid).Prices;
+        for (var row = 0; row < grid.Size; row += grid.Stride)
+        {
+            cells[row] = cells[row + grid.Stride - 1] = new CellPrices { Land = IStepPrices.Forbidden };
+        }
+
+        return new PriceTable(terrain, cells);
     }
 
     private static int Price(double steps) => (int)(steps * Unit);
@@ -93,5 +105,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     /// <summary>From minus half the weight for the bag that is due first, to plus half for the last.</summary>
     private int Lateness(int cell, int weight) => board.IsFree(cell) ? 0 : (int)(weight * (ranks.OfShuttle(board[cell]) - 0.5));
 
-    private int Wait(int cell, int perSecond) => (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
+    private int Wait(int cell, int perSecond) => plan.Forecast.AllDoneMs <= plan.NowMs + HarmlessWaitMs
+        ? 0
+        : (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
 }

@@ -10,15 +10,13 @@ internal sealed class LeanStrategy : Strategy
 
     private readonly LeanIdeas ideas;
     private readonly LeanPricing pricing;
-    private readonly RoadChooser roads;
-    private readonly Dictionary<int, (int Cell, int Label)[]> byLabelFrom = [];
+    private readonly Dictionary<int, int[]> byLabelFrom = [];
 
     public LeanStrategy(AreaPlan plan, LeanIdeas ideas)
         : base(plan)
     {
         this.ideas = ideas;
         pricing = new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), ideas);
-        roads = new RoadChooser(Board, Clearing, pricing.MakingWay, ideas.HasFlag(LeanIdeas.Staircases));
     }
 
     /// <summary>Half of all bags cross a border, and a room takes about as long to make as three bags take to load.</summary>
@@ -29,15 +27,11 @@ internal sealed class LeanStrategy : Strategy
     public override bool TryChooseRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
-        pricing.PriceMakingWay();
+        var roads = new RoadChooser(Board, Workbench.For(Grid), pricing.PriceMakingWay(), ideas.HasFlag(LeanIdeas.Staircases));
         return roads.TryChoose(Plan.Shape.OutputCells[output], steps, toNearest, demand, road);
     }
 
-    public override bool TryClear(ReadOnlySpan<int> cells)
-    {
-        pricing.PriceMakingWay();
-        return Clearing.TryClear(Board, cells, pricing.MakingWay);
-    }
+    public override bool TryClear(ReadOnlySpan<int> cells) => Clearing.TryClear(Board, cells, pricing.PriceMakingWay());
 
     /// <summary>A price and a row: what a bag costs from the border cell in the row of the first output.</summary>
     public override void Quote(Side side, ICollection<int> prices)
@@ -78,21 +72,18 @@ internal sealed class LeanStrategy : Strategy
             return null;
         }
 
-        if (!byLabelFrom.TryGetValue(start, out var labels))
-        {
-            var from = Grid.CellAt(start);
-            labels = byLabelFrom[start] =
-                [.. Grid.StorageCells.Select(cell => (Cell: cell, Label: from.StepsTo(Grid.CellAt(cell)) + Depth[cell])).OrderBy(entry => entry.Label)];
-        }
-
-        foreach (var (cell, label) in labels)
+        foreach (var cell in byLabelFrom.TryGetValue(start, out var known) ? known : byLabelFrom[start] = SortByLabel(start))
         {
             if (Board.IsFree(cell) && Board.IsOpen(cell))
             {
-                return (label * Unit) + pricing.Crowding;
+                return (Label(start, cell) * Unit) + pricing.Crowding;
             }
         }
 
         return null;
     }
+
+    private int[] SortByLabel(int start) => Plan.Shape.Layout.Tables.Share([.. Grid.StorageCells.OrderBy(cell => Label(start, cell))]);
+
+    private int Label(int start, int cell) => Grid.CellAt(start).StepsTo(Grid.CellAt(cell)) + Depth[cell];
 }

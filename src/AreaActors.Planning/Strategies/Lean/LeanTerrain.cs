@@ -20,6 +20,8 @@ internal sealed class LeanTerrain
             Label[cell] = depth[cell] + inputs.Select(input => input.Cell.StepsTo(place)).DefaultIfEmpty().Min();
         }
 
+        var tables = shape.Layout.Tables;
+        (Cells, Label, Tier) = (tables.Share(Cells), tables.Share(Label), tables.Share(Tier));
         Tiers = Cells.Max(cell => Tier[cell]);
     }
 

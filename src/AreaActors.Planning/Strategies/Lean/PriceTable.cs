@@ -1,7 +1,7 @@
 namespace AreaActors.Planning;
 
 /// <summary>Prices that are filled in cell by cell before a search, in thousandths of a step.</summary>
-internal readonly struct PriceTable(LeanTerrain terrain) : IStepPrices
+internal readonly struct PriceTable(LeanTerrain terrain, CellPrices[] cells) : IStepPrices
 {
     public const int Unit = 1000;
 
@@ -11,7 +11,7 @@ internal readonly struct PriceTable(LeanTerrain terrain) : IStepPrices
     private readonly int[] depth = terrain.Depth;
     private readonly int[] label = terrain.Label;
 
-    public CellPrices[] Cells { get; } = [.. terrain.Depth.Select(_ => new CellPrices { Land = IStepPrices.Forbidden })];
+    public CellPrices[] Cells => cells;
 
     public int Step(int from, int to)
     {

@@ -3,8 +3,9 @@ namespace AreaActors.Planning;
 /// <summary>
 /// Finds the wanted bag that is cheapest to fetch, and its road. A quick estimate of what each blocker costs ranks all staircases
 /// at once; the few best are then priced exactly by the clearing itself, where blockers compete for the free cells.
+/// Each instance makes one choice.
 /// </summary>
-internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable prices, bool triesStaircases)
+internal sealed class RoadChooser(Board board, Workbench bench, PriceTable prices, bool triesStaircases)
 {
     private const int Dear = 200 * PriceTable.Unit;
     private const int BagsPricedExactly = 3;
@@ -14,14 +15,14 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
     private const int PerStepFromExit = 200;
 
     private readonly Grid grid = board.Grid;
-    private readonly int[] toFreeCell = new int[board.Grid.Size];
-    private readonly int[] estimate = new int[board.Grid.Size];
-    private readonly int[] nextOnRoad = new int[board.Grid.Size];
+    private readonly int[] toFreeCell = bench.Roads.ToFreeCell;
+    private readonly int[] estimate = bench.Roads.Estimate;
+    private readonly int[] nextOnRoad = bench.Roads.NextOnRoad;
+    private readonly CellHeap heap = bench.Roads.Heap;
+    private readonly Road candidate = bench.Roads.Candidate;
     private readonly List<(int Score, int Cell)> targets = [];
-    private readonly CellHeap heap = new();
-    private readonly Road candidate = new();
-    private readonly HashSet<int> priced = [];
-    private int bestScore;
+    private readonly List<int> priced = [];
+    private int bestScore = int.MaxValue;
 
     /// <param name="exit">The output's cell.</param>
     /// <param name="steps">Each cell's steps to it.</param>
@@ -30,7 +31,6 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
     /// <param name="road">Filled in with the choice.</param>
     public bool TryChoose(int exit, int[] steps, int[] toNearest, Demand demand, Road road)
     {
-        targets.Clear();
         foreach (var cell in grid.StorageCells)
         {
             if (demand.ClaimOf(board[cell]) != Demand.NoClaim && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell])
@@ -52,8 +52,6 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
         }
 
         targets.Sort();
-        priced.Clear();
-        bestScore = int.MaxValue;
         for (var i = 0; i < Math.Min(targets.Count, BagsPricedExactly); i++)
         {
             if (triesStaircases)
@@ -78,12 +76,13 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
             name = (name * 7919) + cell;
         }
 
-        if (!priced.Add(name))
+        if (priced.Contains(name))
         {
             return;
         }
 
-        var price = clearing.Price(board, candidate.Pin(board), prices);
+        priced.Add(name);
+        var price = bench.Clearing.Price(board, candidate.Pin(board), prices);
         candidate.Unpin(board);
         var bias = int.MaxValue;
         foreach (var rider in candidate.Riders)
@@ -210,5 +209,18 @@ internal sealed class RoadChooser(Board board, Clearing clearing, PriceTable pri
         }
 
         return cheapest;
+    }
+
+    public sealed class Tables(int size)
+    {
+        public int[] ToFreeCell { get; } = new int[size];
+
+        public int[] Estimate { get; } = new int[size];
+
+        public int[] NextOnRoad { get; } = new int[size];
+
+        public CellHeap Heap { get; } = new();
+
+        public Road Candidate { get; } = new();
     }
 }

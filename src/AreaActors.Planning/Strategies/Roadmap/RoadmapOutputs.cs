@@ -6,7 +6,7 @@ namespace AreaActors.Planning;
 /// How a conventional store feeds its outputs. A bag drives straight there if it will find the output free. Otherwise it
 /// drives to the buffer and waits there, off the road, until its turn is near.
 /// </summary>
-internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network, PushSearch search)
+internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
 {
     /// <summary>With fewer bags bound for an output it would stand idle while the next drives up, and with more they would queue on the road.</summary>
     private const int BagsAhead = 2;
@@ -76,7 +76,7 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network, PushSea
             }
 
             if (!IsNear(cell, steps)
-                && search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path) != PushSearch.NoPath)
+                && Workbench.For(grid).Search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path) != PushSearch.NoPath)
             {
                 PushMove.Along(board, CollectionsMarshal.AsSpan(path));
                 plan.Adopt();

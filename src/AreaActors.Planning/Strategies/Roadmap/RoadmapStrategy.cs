@@ -31,7 +31,7 @@ internal sealed class RoadmapStrategy : Strategy
         : base(plan)
     {
         network = new RoadNetwork(plan.Shape);
-        outputs = new RoadmapOutputs(plan, network, Search);
+        outputs = new RoadmapOutputs(plan, network);
     }
 
     private bool HasBlocks => Plan.StepsToOutput != Plan.Shape.StepsToOutput;

@@ -1,0 +1,25 @@
+namespace AreaActors.Planning;
+
+/// <summary>
+/// The working arrays of a search, which hold nothing from one search to the next. All areas of one size that plan on a thread
+/// share them, so they stay in the cache however many areas there are. Never keep one beyond a call.
+/// </summary>
+internal sealed class Workbench(int cells)
+{
+    [ThreadStatic]
+    private static Dictionary<int, Workbench>? bySize;
+
+    public PushSearch Search { get; } = new(cells);
+
+    public Clearing Clearing { get; } = new(cells);
+
+    public CellPrices[] Prices => field ??= new CellPrices[cells];
+
+    public RoadChooser.Tables Roads => field ??= new(cells);
+
+    public static Workbench For(Grid grid)
+    {
+        bySize ??= [];
+        return bySize.TryGetValue(grid.Size, out var bench) ? bench : bySize[grid.Size] = new Workbench(grid.Size);
+    }
+}
