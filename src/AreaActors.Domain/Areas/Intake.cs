@@ -162,7 +162,8 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         var cell = state.Shape.InputCells[input];
         if (hasSpace)
         {
-            var side = bag.IsSideChosen ? Side.Here : strategy.ChooseSide(input, leftQuote.FromRight, rightQuote.FromLeft);
+            var (left, right) = (new Neighbour(leftQuote.FromRight, bag.Facts.MoreLeft), new Neighbour(rightQuote.FromLeft, bag.Facts.MoreRight));
+            var side = bag.IsSideChosen ? Side.Here : strategy.ChooseSide(input, left, right);
             bag.IsSideChosen = true;
             if (side != Side.Here)
             {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
@@ -113,7 +112,7 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         }
 
         var dueMs = terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue;
-        var cell = space > 0 && strategy.TryMakeRoom(CollectionsMarshal.AsSpan(entries), dueMs, out var made) ? made : 0;
+        var cell = space > 0 ? FreeOneOf(entries, dueMs) : 0;
         if (terms.Purpose == Reason.Rescue && (cell == 0 || !LeadsOut(cell)))
         {
             // A bag on its way out needs no storage cell.
@@ -133,6 +132,14 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         }
 
         return true;
+    }
+
+    /// <summary>A room may stand reserved for half a minute, so an input is the last choice.</summary>
+    private int FreeOneOf(List<Start> entries, long dueMs)
+    {
+        var others = entries.FindAll(entry => !state.Shape.InputCells.Contains(entry.Cell));
+        var isMade = strategy.TryMakeRoom(others, dueMs, out var cell) || (others.Count < entries.Count && strategy.TryMakeRoom(entries, dueMs, out cell));
+        return isMade ? cell : 0;
     }
 
     /// <summary>Whether a bag on this free cell could be got to an output. One that could not would only be sent back.</summary>

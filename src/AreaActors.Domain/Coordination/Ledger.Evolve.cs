@@ -46,8 +46,7 @@ internal sealed partial class Ledger
         switch (command.Action)
         {
             case Action.Arrive:
-                var facts = new BagFacts { Id = command.Bag, Input = command.Input };
-                Count(Bags[command.Bag] = new LedgerBag { Facts = Booked(facts, command), Area = areaByInput[command.Input] }, +1);
+                Arrived(command);
                 break;
             case Action.Request or Action.Fetch:
                 var fetched = command.Action == Action.Fetch && accepted.Owed > 0 ? Bags[command.Bag] : null;
@@ -80,6 +79,20 @@ internal sealed partial class Ledger
                 ReduceDebt(request, request.Debt, accepted.TimeMs);
                 break;
         }
+    }
+
+    private void Arrived(Command command)
+    {
+        var area = areaByInput[command.Input];
+        var stored = FlightNamed(command.Flight).StoredByArea;
+        var facts = new BagFacts
+        {
+            Id = command.Bag,
+            Input = command.Input,
+            MoreLeft = stored.GetValueOrDefault(area - 1) - stored.GetValueOrDefault(area),
+            MoreRight = stored.GetValueOrDefault(area + 1) - stored.GetValueOrDefault(area),
+        };
+        Count(Bags[command.Bag] = new LedgerBag { Facts = Booked(facts, command), Area = area }, +1);
     }
 
     /// <summary>The old flight's due time says nothing about a new one.</summary>

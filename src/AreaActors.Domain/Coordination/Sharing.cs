@@ -11,6 +11,7 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
 {
     private readonly Ledger ledger = coordinator.Ledger;
     private readonly Dictionary<int, int> outputsByArea = layout.Outputs.CountBy(output => layout.AreaAt(output.Cell.X)).ToDictionary();
+    private readonly bool levelsShares = coordinator.Settings is { Strategy: StrategyKind.Lean } settings && settings.Lean.HasFlag(LeanIdeas.LevelShares);
 
     public int[] AreasServing(string flight) =>
         [.. ledger.Flights[flight].Open.SelectMany(request => request.Shares).Select(share => share.Area).Distinct()];
@@ -68,11 +69,16 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
     {
         var given = new SortedList<int, int>();
         var byLoad = new PriorityQueue<int, (double Load, int FewerSpare, int Area)>();
+
+        // An area with more of the flight gives more of each block, or all its surplus would fall into the last.
+        var partAsked = levelsShares ? Math.Min(1, (double)(request.Debt - request.Shared) / Math.Max(1, spare.Values.Sum())) : 0;
         void Offer(int area)
         {
             if (spare[area] > 0 && !cutOff.Contains(area))
             {
-                byLoad.Enqueue(area, ((ledger.Backlog[area] + given.GetValueOrDefault(area) + 1.0) / outputsByArea[area], -spare[area], area));
+                var taken = given.GetValueOrDefault(area);
+                var load = ledger.Backlog[area] + taken + 1 - (partAsked * (spare[area] + taken));
+                byLoad.Enqueue(area, (load / outputsByArea[area], -spare[area], area));
             }
         }
 

@@ -63,14 +63,10 @@ internal abstract class Strategy(AreaPlan plan)
     }
 
     /// <summary>Chooses the border cell where a neighbour's bag comes in, and frees it. Prices are the neighbour's steps to each.</summary>
-    public bool TryMakeRoom(Span<Start> entries, long dueMs, out int entry)
+    public bool TryMakeRoom(IEnumerable<Start> entries, long dueMs, out int entry)
     {
-        foreach (ref var start in entries)
-        {
-            start = start with { Price = EntryPrice(start.Cell, start.Price) };
-        }
-
-        var found = TryFindPush(entries, PushSearch.AnyLanding, dueMs, path);
+        Start[] starts = [.. entries.Select(start => start with { Price = EntryPrice(start.Cell, start.Price) })];
+        var found = TryFindPush(starts, PushSearch.AnyLanding, dueMs, path);
         entry = found ? path[0] : 0;
         if (found && !Board.IsFree(entry))
         {
@@ -97,8 +93,8 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>Fills in the cells of the way out for a wanted bag on a lane, given the steps to the nearest output.</summary>
     public virtual void FindRoadFromLane(int cell, int[] steps, Road road) => road.Descend(Grid, steps, cell);
 
-    /// <summary>Where a bag about to enter should go while this area has space. A neighbour's quote may be empty.</summary>
-    public virtual Side ChooseSide(int input, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote) => Side.Here;
+    /// <summary>Where a bag about to enter should go while this area has space.</summary>
+    public virtual Side ChooseSide(int input, Neighbour left, Neighbour right) => Side.Here;
 
     /// <summary>Adds the prices that the neighbour on a side needs for <see cref="ChooseSide"/>.</summary>
     public virtual void Quote(Side side, ICollection<int> prices)

@@ -27,5 +27,11 @@ internal enum LeanIdeas
     /// <summary>Pushes go around busy cells, and roads around inputs, the more so the longer the queue.</summary>
     AvoidWaits = 64,
 
-    All = 127,
+    /// <summary>A bag leans toward the side of its input that has fewer of its flight.</summary>
+    SpreadFlights = 128,
+
+    /// <summary>An area that has more of a flight gets a larger share of each of its blocks.</summary>
+    LevelShares = 256,
+
+    All = 511,
 }

@@ -12,7 +12,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     private const double LongQueue = 6;
 
     /// <summary>A cell that is busy for no longer delays nothing, as the bag must first be loaded and get there.</summary>
-    private const int HarmlessWaitMs = 5000;
+    private const int HarmlessWaitMs = 3500;
 
     /// <summary>Only breaks ties: a push runs along a lane column and then along a storage row.</summary>
     private const int Awkward = 5;
@@ -25,9 +25,12 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     public double Fill => Math.Clamp(1 - ((double)plan.Space / Math.Max(1, plan.Shape.Capacity)), 0, 1);
 
     /// <summary>What the area adds to its quotes. It is steep near full, where a push across borders would hold an input up.</summary>
-    public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (55 * Math.Pow(Fill, 5)));
+    public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (110 * Math.Pow(Fill, 5)));
 
     private double Urgency => Math.Min(1, plan.Queued / LongQueue);
+
+    /// <summary>For storing a bag where there are more of its flight, whose requests will then wait for that one output.</summary>
+    public int Bunching(int moreOfFlight) => Price(LeanIdeas.SpreadFlights, 0.4 * Math.Clamp(moreOfFlight, -6, 6));
 
     /// <summary>For the push that stores a bag with this due time.</summary>
     public PriceTable PriceStoring(long dueMs)
@@ -35,9 +38,9 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
         var storing = NewTable();
         var filledTiers = Fill * terrain.Tiers;
         var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.Of(dueMs), 1.8) * filledTiers;
-        var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, 0.85 + (0.5 * Fill)));
+        var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, 1 + (0.9 * Fill)));
         var tooNear = Price(LeanIdeas.FarRows, 1.5);
-        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (1.3 * Urgency));
+        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (3 * Urgency));
         foreach (var cell in terrain.Cells)
         {
             var (late, isStorage) = (Lateness(cell, sorting), grid.IsStorage(cell));

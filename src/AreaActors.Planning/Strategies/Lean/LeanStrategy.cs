@@ -5,8 +5,8 @@ internal sealed class LeanStrategy : Strategy
 {
     private const int Unit = PriceTable.Unit;
 
-    /// <summary>Enough to keep an output busy. More would commit cells that an input may need first.</summary>
-    private const int UnloadsAhead = 4;
+    /// <summary>Enough to keep an output busy. More would keep a fetch waiting behind them.</summary>
+    private const int UnloadsAhead = 6;
 
     private readonly LeanIdeas ideas;
     private readonly LeanPricing pricing;
@@ -19,8 +19,8 @@ internal sealed class LeanStrategy : Strategy
         pricing = new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), ideas);
     }
 
-    /// <summary>Half of all bags cross a border, and a room takes about as long to make as three bags take to load.</summary>
-    public override int RoomsAhead => 4;
+    /// <summary>Half of all bags cross a border, and a room takes about as long to make as four bags take to load.</summary>
+    public override int RoomsAhead => 5;
 
     public override bool NeedsRoad(int output) => Plan.Unloads[output] < UnloadsAhead;
 
@@ -44,19 +44,19 @@ internal sealed class LeanStrategy : Strategy
         }
     }
 
-    public override Side ChooseSide(int input, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote)
+    public override Side ChooseSide(int input, Neighbour left, Neighbour right)
     {
-        int Across(IReadOnlyList<int> quote, int x) => quote is [var price, var y] && ideas.HasFlag(LeanIdeas.BothSides)
-            ? price + (Plan.Shape.Inputs[input].Cell.StepsTo(new Cell(x, y)) * Unit)
+        int Across(Neighbour next, int x) => next.Quote is [var price, var y] && ideas.HasFlag(LeanIdeas.BothSides)
+            ? price + (Plan.Shape.Inputs[input].Cell.StepsTo(new Cell(x, y)) * Unit) + pricing.Bunching(next.MoreOfFlight)
             : int.MaxValue;
 
-        var (left, right) = (Across(leftQuote, Grid.FromX - 1), Across(rightQuote, Grid.ToX + 1));
-        if ((PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue) <= Math.Min(left, right))
+        var (toLeft, toRight) = (Across(left, Grid.FromX - 1), Across(right, Grid.ToX + 1));
+        if ((PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue) <= Math.Min(toLeft, toRight))
         {
             return Side.Here;
         }
 
-        return left < right ? Side.Left : Side.Right;
+        return toLeft < toRight ? Side.Left : Side.Right;
     }
 
     protected override bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path) =>

@@ -9,10 +9,10 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
 {
     private const int Dear = 200 * PriceTable.Unit;
     private const int BagsPricedExactly = 3;
-    private const int PerNewerClaim = 600;
+    private const int PerNewerClaim = 20 * PriceTable.Unit;
 
     /// <summary>Near bags go first, since the cells that they leave are where the blockers of far ones can go.</summary>
-    private const int PerStepFromExit = 200;
+    private const int PerStepFromExit = 400;
 
     private readonly Grid grid = board.Grid;
     private readonly int[] toFreeCell = bench.Roads.ToFreeCell;
@@ -104,11 +104,11 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
         }
     }
 
-    /// <summary>A fetch goes first at any price; an older request only if it is not much dearer.</summary>
+    /// <summary>A fetch goes first at any price; an older request unless it is far dearer.</summary>
     private int Bias(int cell, int[] steps, Demand demand)
     {
         var claim = demand.ClaimOf(board[cell]);
-        return claim < demand.FetchCount ? (Math.Min(claim, 100) - 101) * Dear * 30 : (claim * PerNewerClaim) + (steps[cell] * PerStepFromExit);
+        return claim < demand.FetchCount ? (Math.Min(claim, 100) - 101) * Dear * 30 : (Math.Min(claim, 100) * PerNewerClaim) + (steps[cell] * PerStepFromExit);
     }
 
     /// <summary>For driving over a cell. A road keeps to the lanes where it can, but off an input that has a queue.</summary>

@@ -50,11 +50,11 @@ internal sealed class RoadmapStrategy : Strategy
     public override void Quote(Side side, ICollection<int> prices) => prices.Add(Plan.Space);
 
     /// <summary>A nearly full area sends new bags to an emptier neighbour, so that the last free places are never far from an input.</summary>
-    public override Side ChooseSide(int input, IReadOnlyList<int> leftQuote, IReadOnlyList<int> rightQuote)
+    public override Side ChooseSide(int input, Neighbour left, Neighbour right)
     {
-        var (left, right) = (leftQuote is [var onLeft] ? onLeft : 0, rightQuote is [var onRight] ? onRight : 0);
-        return Plan.Space > Plan.Shape.Layout.Reserve || Math.Max(left, right) < Plan.Space + WorthwhilePlaces ? Side.Here
-            : left > right ? Side.Left : Side.Right;
+        var (leftSpace, rightSpace) = (left.Quote is [var onLeft] ? onLeft : 0, right.Quote is [var onRight] ? onRight : 0);
+        return Plan.Space > Plan.Shape.Layout.Reserve || Math.Max(leftSpace, rightSpace) < Plan.Space + WorthwhilePlaces ? Side.Here
+            : leftSpace > rightSpace ? Side.Left : Side.Right;
     }
 
     public override void FindRoadFromLane(int cell, int[] steps, Road road)

@@ -1,0 +1,66 @@
+using AreaActors.Planning;
+using AreaActors.Simulation;
+
+namespace AreaActors.Domain.Tests;
+
+/// <summary>What keeps inputs free and outputs evenly busy.</summary>
+public sealed class BalanceTests
+{
+    private static Layout InputOnBorder => Pictures.Draw(
+        ".......|.......",
+        ".......|.......",
+        ".......|.......",
+        "O=====I|======O");
+
+    [Theory]
+    [InlineData(StrategyKind.Paper)]
+    [InlineData(StrategyKind.Lean)]
+    public void An_input_is_not_promised_to_a_neighbour_while_another_border_cell_will_do(StrategyKind strategy)
+    {
+        var layout = Pictures.Draw("....|....", "...#|....", "O==I|=I=O");
+        using var store = new Store(layout, strategy);
+
+        for (var bag = 0; bag < 10; bag++)
+        {
+            store.Fill(1, input: "I2");
+        }
+
+        var rooms = store.Events.Select(happened => happened.Told?.Note.RoomReady).OfType<Protocol.HandOverStage>().ToList();
+        Assert.NotEmpty(rooms);
+        Assert.DoesNotContain(rooms, room => new Cell(room.X, room.Y) == layout.Inputs[0].Cell);
+    }
+
+    [Fact]
+    public void Lean_spreads_each_flight_over_both_sides_of_an_input()
+    {
+        int Imbalance(LeanIdeas ideas)
+        {
+            using var store = new Store(InputOnBorder, StrategyKind.Lean, new MachineSettings { Lean = ideas });
+            var random = new SeededRandom(1);
+            for (var bag = 0; bag < 34; bag++)
+            {
+                store.Fill(1, flight: $"F{random.Next(5)}");
+            }
+
+            return store.Ledger.Flights.Values.Sum(flight => Math.Abs(flight.StoredByArea.GetValueOrDefault(0) - flight.StoredByArea.GetValueOrDefault(1)));
+        }
+
+        Assert.InRange(Imbalance(LeanIdeas.All), 0, Imbalance(LeanIdeas.All & ~LeanIdeas.SpreadFlights) - 1);
+    }
+
+    [Theory]
+    [InlineData(false, 4, 4)]
+    [InlineData(true, 6, 2)]
+    public void Lean_takes_more_of_a_block_from_the_area_that_has_more_of_its_flight(bool levels, int first, int second)
+    {
+        var layout = Pictures.Draw("......|......", "......|......", "......|......", "I====O|I====O");
+        using var store = new Store(layout, StrategyKind.Lean, new MachineSettings { Lean = levels ? LeanIdeas.LevelShares : LeanIdeas.None });
+        store.Fill(12, input: "I1");
+        store.Fill(4, input: "I2");
+
+        store.Request(count: 8);
+        store.AssertSound();
+
+        Assert.Equal([first, second], layout.Outputs.Select(output => store.Leaves.Count(leave => leave.Port == output.Id)));
+    }
+}
