@@ -6,7 +6,12 @@ namespace AreaActors.Cli;
 /// <summary>Parses the arguments, runs the command, and turns what users can cause into a message and an exit code.</summary>
 internal static class CommandLineApp
 {
-    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    public static async Task<int> RunAsync(
+        string[] args,
+        TextWriter output,
+        TextWriter error,
+        CancellationToken cancellation = default
+    )
     {
         var root = new RootCommand("Plans, simulates and runs very dense shuttle stores.\nExample: area-actors simulate");
         root.Add(SimulateCommand.Create());

@@ -10,7 +10,9 @@ internal static class CommandOutput
     /// <summary>Ends a loop of links, which the system refuses when the file is opened.</summary>
     private const int MostLinks = 40;
 
-    private static readonly StringComparer SameFile = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    private static readonly StringComparer SameFile = OperatingSystem.IsLinux()
+        ? StringComparer.Ordinal
+        : StringComparer.OrdinalIgnoreCase;
 
     /// <summary>Writes to the file that the option names, whole or not at all, or else to standard output.</summary>
     public static void Write(ParseResult parsed, Option<string> file, Action<TextWriter> write)
@@ -25,21 +27,31 @@ internal static class CommandOutput
         }
     }
 
-    /// <summary>Refuses, before any work, a file that cannot be written or that would replace another of the command's. Nulls are options not given.</summary>
+    /// <summary>
+    /// Refuses, before any work, a file that cannot be written or that would replace another of the command's. Nulls are options
+    /// not given.
+    /// </summary>
     public static void Check(IEnumerable<string?> written, IEnumerable<string?> read)
     {
-        var taken = read.OfType<string>().Where(path => !string.IsNullOrWhiteSpace(path)).Select(path => Resolve(path)).ToHashSet(SameFile);
+        var taken = read.OfType<string>()
+            .Where(path => !string.IsNullOrWhiteSpace(path))
+            .Select(path => Resolve(path))
+            .ToHashSet(SameFile);
         foreach (var path in written.OfType<string>())
         {
             OutputFile.Check(path);
             if (!taken.Add(Resolve(path)))
             {
-                throw new BadInputException($"{path}: the command also reads or writes this file, and it would be lost. Write to another.");
+                throw new BadInputException(
+                    $"{path}: the command also reads or writes this file, and it would be lost. Write to another."
+                );
             }
         }
     }
 
-    /// <summary>The full path with every link followed, in its folders too, so that two names for one file are seen to be one.</summary>
+    /// <summary>
+    /// The full path with every link followed, in its folders too, so that two names for one file are seen to be one.
+    /// </summary>
     private static string Resolve(string path, int linksLeft = MostLinks)
     {
         var fullPath = Path.GetFullPath(path);
@@ -52,6 +64,8 @@ internal static class CommandOutput
         var file = new FileInfo(Path.Combine(folder, Path.GetFileName(fullPath)));
 
         // The standard streams are links too, and may rightly lead to one terminal or pipe.
-        return linksLeft > 0 && folder != "/dev" && file.LinkTarget is { } target ? Resolve(Path.Combine(folder, target), linksLeft - 1) : file.FullName;
+        return linksLeft > 0 && folder != "/dev" && file.LinkTarget is { } target
+            ? Resolve(Path.Combine(folder, target), linksLeft - 1)
+            : file.FullName;
     }
 }

@@ -3,7 +3,9 @@ using AreaActors.Simulation;
 
 namespace AreaActors.Cli;
 
-/// <summary>Adds up a sweep's seeds as they end, on any thread, and prints each that fails with the command that replays it.</summary>
+/// <summary>
+/// Adds up a sweep's seeds as they end, on any thread, and prints each that fails with the command that replays it.
+/// </summary>
 internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? strategy, TextWriter output)
 {
     private const int MostProblemsShown = 10;
@@ -51,6 +53,8 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
         }
 
         var strategyOption = strategy is { } chosen ? $" --strategy {chosen.Name()}" : "";
-        output.WriteLine($"  Replay it with: area-actors sweep --seed {seed} --faults {FaultKinds.NameOf(kinds)}{strategyOption} --save seed-{seed}");
+        output.WriteLine(
+            $"  Replay it with: area-actors sweep --seed {seed} --faults {FaultKinds.NameOf(kinds)}{strategyOption} --save seed-{seed}"
+        );
     }
 }

@@ -12,7 +12,9 @@ internal static class VerdictOutput
         {
             var result = FiguresJson.ToObject(verdict.Figures);
             result["faultCount"] = verdict.FaultCount;
-            result["faults"] = new JsonArray([.. verdict.Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text })]);
+            result["faults"] = new JsonArray([
+                .. verdict.Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text }),
+            ]);
             output.WriteLine(result.ToJsonString());
         }
         else if (verdict.IsSound)

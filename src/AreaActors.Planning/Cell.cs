@@ -11,5 +11,6 @@ public readonly record struct Cell(int X, int Y)
     internal int StepsTo(Cell other) => Math.Abs(X - other.X) + Math.Abs(Y - other.Y);
 
     /// <summary>The cell that lies so many steps along the straight line to another.</summary>
-    internal Cell Toward(Cell other, int steps) => new(X + (Math.Sign(other.X - X) * steps), Y + (Math.Sign(other.Y - Y) * steps));
+    internal Cell Toward(Cell other, int steps) =>
+        new(X + (Math.Sign(other.X - X) * steps), Y + (Math.Sign(other.Y - Y) * steps));
 }

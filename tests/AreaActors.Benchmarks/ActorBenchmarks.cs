@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>The default day of <c>simulate</c> on persistent actors and SQLite, from a cold start: within 30 s and 500 MB.</summary>
+/// <summary>
+/// The default day of <c>simulate</c> on persistent actors and SQLite, from a cold start: within 30 s and 500 MB.
+/// </summary>
 [SimpleJob(RunStrategy.ColdStart, launchCount: 1, warmupCount: 0, iterationCount: 1)]
 public class ActorBenchmarks
 {
@@ -37,9 +39,12 @@ public class ActorBenchmarks
         var megabytes = process.PeakWorkingSet64 >> 20;
 
         // On a shared machine, wall time alone says little.
-        Console.WriteLine($"// Default day: {engine.Writes} writes in {wall.Elapsed.TotalSeconds:F1} s, with {(Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds:F1} s of CPU and {megabytes} MB.");
+        Console.WriteLine(
+            $"// Default day: {engine.Writes} writes in {wall.Elapsed.TotalSeconds:F1} s, with {(Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds:F1} s of CPU and {megabytes} MB."
+        );
         return !isSound ? throw new InvalidOperationException("The day did not finish soundly.")
-            : wall.Elapsed > Limit || megabytes > MostMegabytes ? throw new TimeoutException($"The day took more than {Limit.TotalSeconds} s or {MostMegabytes} MB.")
+            : wall.Elapsed > Limit || megabytes > MostMegabytes
+                ? throw new TimeoutException($"The day took more than {Limit.TotalSeconds} s or {MostMegabytes} MB.")
             : engine.Writes;
     }
 }

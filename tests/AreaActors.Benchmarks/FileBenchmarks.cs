@@ -4,7 +4,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>Ten times the areas bring ten times the rows and records, and should cost about ten times the time and memory.</summary>
+/// <summary>
+/// Ten times the areas bring ten times the rows and records, and should cost about ten times the time and memory.
+/// </summary>
 [MemoryDiagnoser]
 public class FileBenchmarks
 {
@@ -78,8 +80,21 @@ public class FileBenchmarks
         {
             foreach (var (area, left) in lefts.Index())
             {
-                var (bag, x, inMs, outMs) = ($"{flight}-{turn}-{left}", left + 1 + turn + (turn >= 14 ? 1 : 0), startMs + (turn * TurnMs), askedMs + (turn * TurnMs));
-                workload.Add(new WorkloadRow(inMs, RowKind.Arrive) { Bag = bag, Flight = $"F{flight}-{left}", Input = $"I{left}", DueMs = askedMs });
+                var (bag, x, inMs, outMs) = (
+                    $"{flight}-{turn}-{left}",
+                    left + 1 + turn + (turn >= 14 ? 1 : 0),
+                    startMs + (turn * TurnMs),
+                    askedMs + (turn * TurnMs)
+                );
+                workload.Add(
+                    new WorkloadRow(inMs, RowKind.Arrive)
+                    {
+                        Bag = bag,
+                        Flight = $"F{flight}-{left}",
+                        Input = $"I{left}",
+                        DueMs = askedMs,
+                    }
+                );
                 trace.Add(TraceRecord.Enter(inMs, bag, $"I{left}"));
                 trace.Add(TraceRecord.Move(inMs + 3_000, bag, new Cell(left, 1), new Cell(x, 1), inMs + 20_000));
                 trace.Add(TraceRecord.Move(inMs + 20_000, bag, new Cell(x, 1), new Cell(x, 2), inMs + 25_000));

@@ -11,7 +11,9 @@ if (args is [var name, .. var options] && Array.Find(named, command => command.N
 
 if (args is [] or ["--help"])
 {
-    Console.WriteLine($"Named benchmarks:\n{string.Concat(named.Select(command => $"  {command.Name,-10}{command.Description}\n"))}");
+    Console.WriteLine(
+        $"Named benchmarks:\n{string.Concat(named.Select(command => $"  {command.Name,-10}{command.Description}\n"))}"
+    );
 }
 
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

@@ -9,5 +9,6 @@ internal sealed class CommandFolder : TempFolder
         return (await CommandLineApp.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
 
-    public string Write(string name, params string[] lines) => base.Write(name, string.Concat(lines.Select(line => line + Environment.NewLine)));
+    public string Write(string name, params string[] lines) =>
+        base.Write(name, string.Concat(lines.Select(line => line + Environment.NewLine)));
 }

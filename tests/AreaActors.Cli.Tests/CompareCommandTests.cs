@@ -5,7 +5,13 @@ namespace AreaActors.Cli.Tests;
 
 public sealed class CompareCommandTests : IDisposable
 {
-    private static readonly string[] Day = ["time,event,bag,flight,input,x,y", "0,arrive,001,F,I1,,", "1,arrive,002,F,I2,,", "90,request,,F,,,"];
+    private static readonly string[] Day =
+    [
+        "time,event,bag,flight,input,x,y",
+        "0,arrive,001,F,I1,,",
+        "1,arrive,002,F,I2,,",
+        "90,request,,F,,,",
+    ];
 
     private readonly CommandFolder folder = new();
 
@@ -15,8 +21,23 @@ public sealed class CompareCommandTests : IDisposable
     public async Task Each_layout_runs_each_strategy_that_it_can_on_each_day_and_seed()
     {
         var (code, output, error) = await CommandFolder.Run(
-            "compare", "--layout", Store("dense"), Store("roads", LayoutKind.Roadmap), "--strategy", "paper", "roadmap", "--day", "average", folder.Write("day.csv", Day),
-            "--fit", "--seeds", "2", "--first-seed", "7", "--json");
+            "compare",
+            "--layout",
+            Store("dense"),
+            Store("roads", LayoutKind.Roadmap),
+            "--strategy",
+            "paper",
+            "roadmap",
+            "--day",
+            "average",
+            folder.Write("day.csv", Day),
+            "--fit",
+            "--seeds",
+            "2",
+            "--first-seed",
+            "7",
+            "--json"
+        );
 
         var rows = JsonNode.Parse(output)!["rows"]!.AsArray();
         var steps = rows[0]!["runs"]!.AsArray().Select(run => (double)run!["figures"]!["paperStepsPerBag"]!).ToList();
@@ -24,7 +45,10 @@ public sealed class CompareCommandTests : IDisposable
         Assert.StartsWith("Left out: The roadmap strategy cannot run layout \"dense\"", error);
         Assert.Equal(
             ["dense paper 7,8", "dense paper 7", "roads paper 7,8", "roads paper 7", "roads roadmap 7,8", "roads roadmap 7"],
-            rows.Select(row => $"{row!["layout"]} {row["strategy"]} {string.Join(',', row["runs"]!.AsArray().Select(run => run!["seed"]))}"));
+            rows.Select(row =>
+                $"{row!["layout"]} {row["strategy"]} {string.Join(',', row["runs"]!.AsArray().Select(run => run!["seed"]))}"
+            )
+        );
         Assert.Equal(steps.Average(), (double)rows[0]!["paperStepsPerBag"]!["mean"]!, 3);
         Assert.Equal(steps.Max(), (double)rows[0]!["paperStepsPerBag"]!["max"]!);
     }
@@ -47,7 +71,19 @@ public sealed class CompareCommandTests : IDisposable
     {
         var (csv, report) = (folder.PathOf("table.csv"), folder.PathOf("table.html"));
 
-        var (code, _, _) = await CommandFolder.Run("compare", "--layout", Store(name), "--strategy", "paper", "--day", folder.Write("day.csv", Day), "--csv", csv, "--report", report);
+        var (code, _, _) = await CommandFolder.Run(
+            "compare",
+            "--layout",
+            Store(name),
+            "--strategy",
+            "paper",
+            "--day",
+            folder.Write("day.csv", Day),
+            "--csv",
+            csv,
+            "--report",
+            report
+        );
 
         var (lines, page) = (File.ReadAllLines(csv), File.ReadAllText(report));
         Assert.Equal((0, 2), (code, lines.Length));
@@ -65,7 +101,17 @@ public sealed class CompareCommandTests : IDisposable
         var stuck = folder.Write("stuck.csv", [.. Day, $"200,block,,,,{input.X},{input.Y}", "210,arrive,003,F,I1,,"]);
 
         var (code, output, error) = await CommandFolder.Run(
-            "compare", "--layout", store, "--strategy", "paper", "--day", folder.Write("day.csv", Day), stuck, "--report", folder.PathOf("table.html"));
+            "compare",
+            "--layout",
+            store,
+            "--strategy",
+            "paper",
+            "--day",
+            folder.Write("day.csv", Day),
+            stuck,
+            "--report",
+            folder.PathOf("table.html")
+        );
 
         Assert.Equal(1, code);
         Assert.Matches(@"day\.csv .* 1\r?\n.*stuck\.csv .* - +1 stuck of 1", output);
@@ -78,7 +124,16 @@ public sealed class CompareCommandTests : IDisposable
     {
         string[] stores = [Store("store"), Store("store")];
 
-        var (_, output, _) = await CommandFolder.Run(["compare", "--strategy", "paper", "--day", folder.Write("day.csv", Day), "--json", "--layout", .. stores]);
+        var (_, output, _) = await CommandFolder.Run([
+            "compare",
+            "--strategy",
+            "paper",
+            "--day",
+            folder.Write("day.csv", Day),
+            "--json",
+            "--layout",
+            .. stores,
+        ]);
 
         Assert.Equal(stores, JsonNode.Parse(output)!["rows"]!.AsArray().Select(row => (string)row!["layout"]!));
     }
@@ -86,7 +141,15 @@ public sealed class CompareCommandTests : IDisposable
     [Fact]
     public async Task A_files_bags_can_be_spread_over_other_inputs()
     {
-        string[] arguments = ["compare", "--layout", Store("two"), Store("one", inputs: 1), "--day", folder.Write("day.csv", Day)];
+        string[] arguments =
+        [
+            "compare",
+            "--layout",
+            Store("two"),
+            Store("one", inputs: 1),
+            "--day",
+            folder.Write("day.csv", Day),
+        ];
 
         var (refused, spread) = (await CommandFolder.Run(arguments), await CommandFolder.Run([.. arguments, "--spread-inputs"]));
 
@@ -97,10 +160,27 @@ public sealed class CompareCommandTests : IDisposable
     [Fact]
     public async Task The_search_writes_the_layout_that_it_chose_with_the_given_hardware()
     {
-        var like = folder.Write("like.json", File.ReadAllText(Store("mine")).Replace("\"unloadSeconds\": 3", "\"unloadSeconds\": 9", StringComparison.Ordinal));
+        var like = folder.Write(
+            "like.json",
+            File.ReadAllText(Store("mine")).Replace("\"unloadSeconds\": 3", "\"unloadSeconds\": 9", StringComparison.Ordinal)
+        );
 
         var (code, output, _) = await CommandFolder.Run(
-            "compare", "ports", "--like", like, "--aspect", "1:3", "--fit", "--max-request", "240", "--seeds", "1", "--json", "--out", folder.PathOf("found.json"));
+            "compare",
+            "ports",
+            "--like",
+            like,
+            "--aspect",
+            "1:3",
+            "--fit",
+            "--max-request",
+            "240",
+            "--seeds",
+            "1",
+            "--json",
+            "--out",
+            folder.PathOf("found.json")
+        );
 
         var (result, found) = (JsonNode.Parse(output)!, Layout.Read(folder.PathOf("found.json")));
         var chosen = result["rows"]!.AsArray().Single(row => (string?)row!["limits"] == "chosen")!;
@@ -113,7 +193,20 @@ public sealed class CompareCommandTests : IDisposable
     public async Task Limits_that_no_layout_meets_exit_1()
     {
         var (code, output, _) = await CommandFolder.Run(
-            "compare", "ports", "--capacity", "100", "--fit", "--max-request", "2", "--max-ports", "2", "--out", folder.PathOf("found.json"), "--report", folder.PathOf("ports.html"));
+            "compare",
+            "ports",
+            "--capacity",
+            "100",
+            "--fit",
+            "--max-request",
+            "2",
+            "--max-ports",
+            "2",
+            "--out",
+            folder.PathOf("found.json"),
+            "--report",
+            folder.PathOf("ports.html")
+        );
 
         Assert.Equal((1, false), (code, File.Exists(folder.PathOf("found.json"))));
         Assert.StartsWith("No layout with up to 2 inputs", output);
@@ -143,5 +236,8 @@ public sealed class CompareCommandTests : IDisposable
     }
 
     private string Store(string name, LayoutKind kind = LayoutKind.SameSide, int inputs = 2) =>
-        folder.Write($"{Path.GetRandomFileName()}.json", LayoutMaker.Make(new LayoutWish(kind, 100, 3, inputs, 2) { Name = name }).ToJson());
+        folder.Write(
+            $"{Path.GetRandomFileName()}.json",
+            LayoutMaker.Make(new LayoutWish(kind, 100, 3, inputs, 2) { Name = name }).ToJson()
+        );
 }

@@ -11,7 +11,12 @@ public sealed class ExportCommandTests : IDisposable
     [Fact]
     public async Task A_simulated_store_gives_back_its_trace_and_files_that_verify()
     {
-        var (workload, trace, layout, driven) = (folder.PathOf("out.csv"), folder.PathOf("out.jsonl"), folder.PathOf("out.json"), folder.PathOf("driven.jsonl"));
+        var (workload, trace, layout, driven) = (
+            folder.PathOf("out.csv"),
+            folder.PathOf("out.jsonl"),
+            folder.PathOf("out.json"),
+            folder.PathOf("driven.jsonl")
+        );
         Assert.Equal(0, (await Simulate("--trace", driven)).Code);
 
         var exported = await Run("export", "--db", Db, "--workload", workload, "--trace", trace, "--layout-out", layout);
@@ -46,7 +51,13 @@ public sealed class ExportCommandTests : IDisposable
 
     private Task<(int Code, string Output, string Error)> Simulate(params string[] more)
     {
-        var day = folder.Write("day.csv", "time,event,bag,flight,input", "0,arrive,007,F,I1", "1,arrive,008,F,I1", "60,request,,F,");
+        var day = folder.Write(
+            "day.csv",
+            "time,event,bag,flight,input",
+            "0,arrive,007,F,I1",
+            "1,arrive,008,F,I1",
+            "60,request,,F,"
+        );
         return Run(["simulate", "--layout", Repository.LayoutPath("tiny"), "--workload", day, "--db", Db, .. more]);
     }
 }

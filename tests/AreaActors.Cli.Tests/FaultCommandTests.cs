@@ -24,13 +24,34 @@ public sealed class FaultCommandTests : IDisposable
     public async Task A_saved_seed_can_be_verified_and_simulated_again_under_other_faults()
     {
         string[] verify =
-            ["verify", "--layout", folder.PathOf("layout.json"), "--workload", folder.PathOf("accepted.csv"), "--trace", folder.PathOf("trace.jsonl")];
+        [
+            "verify",
+            "--layout",
+            folder.PathOf("layout.json"),
+            "--workload",
+            folder.PathOf("accepted.csv"),
+            "--trace",
+            folder.PathOf("trace.jsonl"),
+        ];
         Assert.Equal(0, (await CommandFolder.Run("sweep", "--seed", "3", "--save", folder.FullName)).Code);
         Assert.Equal(0, (await CommandFolder.Run(verify)).Code);
 
         var (code, output, error) = await CommandFolder.Run(
-            "simulate", "--faults", "all", "--seed", "8", "--json", "--layout", folder.PathOf("layout.json"), "--workload", folder.PathOf("workload.csv"),
-            "--accepted", folder.PathOf("accepted.csv"), "--trace", folder.PathOf("trace.jsonl"));
+            "simulate",
+            "--faults",
+            "all",
+            "--seed",
+            "8",
+            "--json",
+            "--layout",
+            folder.PathOf("layout.json"),
+            "--workload",
+            folder.PathOf("workload.csv"),
+            "--accepted",
+            folder.PathOf("accepted.csv"),
+            "--trace",
+            folder.PathOf("trace.jsonl")
+        );
 
         Assert.Equal(0, code);
         Assert.StartsWith("{\"bagsIn\":", output);
@@ -44,7 +65,14 @@ public sealed class FaultCommandTests : IDisposable
         File.WriteAllText(folder.PathOf("day.csv"), "time,event,bag,flight,input,x,y\n0,block,,,,6,1\n5,arrive,b1,F,I1,,\n");
 
         var (code, _, error) = await CommandFolder.Run(
-            "simulate", "--faults", "messages", "--layout", Repository.LayoutPath("tiny"), "--workload", folder.PathOf("day.csv"));
+            "simulate",
+            "--faults",
+            "messages",
+            "--layout",
+            Repository.LayoutPath("tiny"),
+            "--workload",
+            folder.PathOf("day.csv")
+        );
 
         Assert.Equal(1, code);
         Assert.Contains("its cell (6,1) is blocked", error);
@@ -63,7 +91,10 @@ public sealed class FaultCommandTests : IDisposable
         tally.WriteTotals();
 
         Assert.False(tally.IsClean);
-        Assert.StartsWith("Seed 7 fails:\n  A bag was lost.\n  Replay it with: area-actors sweep --seed 7 --faults lose --strategy paper --save seed-7\n", output.ToString());
+        Assert.StartsWith(
+            "Seed 7 fails:\n  A bag was lost.\n  Replay it with: area-actors sweep --seed 7 --faults lose --strategy paper --save seed-7\n",
+            output.ToString()
+        );
         Assert.Matches(@"lose +4\n1 of 2 seeds are clean", output.ToString());
     }
 

@@ -19,7 +19,8 @@ public class HelpTests
         Assert.Contains($"Example: area-actors {seen[^1]}", help.Split("Usage:")[0]);
 
         // A wrapped description is indented further than a name.
-        var listed = help.Split("Commands:").ElementAtOrDefault(1)?.Split('\n').Where(line => line is [' ', ' ', not ' ', ..]) ?? [];
+        var listed = help.Split("Commands:").ElementAtOrDefault(1)?.Split('\n').Where(line => line is [' ', ' ', not ' ', ..])
+            ?? [];
         foreach (var line in listed)
         {
             await VisitAsync([.. command, line.Trim().Split(' ')[0]], seen);

@@ -11,7 +11,8 @@ public sealed class PlanCommandTests : IDisposable
     {
         var result = await PlanAsync("..T", "retrieve --output 1,1 --json");
 
-        const string Json = """{"steps":2,"ticks":[[{"from":[3,1],"to":[2,1]}],[{"from":[2,1],"to":[1,1]}]],"optimal":true,"lowerBound":2}""";
+        const string Json =
+            """{"steps":2,"ticks":[[{"from":[3,1],"to":[2,1]}],[{"from":[2,1],"to":[1,1]}]],"optimal":true,"lowerBound":2}""";
         Assert.Equal((0, Json + "\n", ""), result);
     }
 
@@ -20,7 +21,8 @@ public sealed class PlanCommandTests : IDisposable
     {
         var result = await PlanAsync("o\n.", "clear --cell 1,2 --restore --json");
 
-        const string Json = """{"steps":1,"ticks":[[{"from":[1,2],"to":[1,1]}]],"optimal":true,"lowerBound":1,"restore":{"steps":1,"ticks":[[{"from":[1,1],"to":[1,2]}]]}}""";
+        const string Json =
+            """{"steps":1,"ticks":[[{"from":[1,2],"to":[1,1]}]],"optimal":true,"lowerBound":1,"restore":{"steps":1,"ticks":[[{"from":[1,1],"to":[1,2]}]]}}""";
         Assert.Equal((0, Json + "\n", ""), result);
     }
 
@@ -39,7 +41,8 @@ public sealed class PlanCommandTests : IDisposable
             Retrieved in 3 steps and 3 ticks. Proven optimal in steps: the lower bound is 3.
 
             """.ReplaceLineEndings("\n"),
-            output);
+            output
+        );
     }
 
     [Fact]
@@ -73,7 +76,12 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("#.T", "clear --cell 1,1", 2, "nothing may enter")]
     [InlineData(".oo", "retrieve --output 1,1", 2, "nothing to retrieve")]
     [InlineData(".oT\no?o", "retrieve --output 1,1", 2, "line 2, column 2")]
-    public async Task A_task_that_cannot_be_done_prints_the_reason_and_no_plan(string picture, string arguments, int exitCode, string reason)
+    public async Task A_task_that_cannot_be_done_prints_the_reason_and_no_plan(
+        string picture,
+        string arguments,
+        int exitCode,
+        string reason
+    )
     {
         var result = await PlanAsync(picture, arguments);
 

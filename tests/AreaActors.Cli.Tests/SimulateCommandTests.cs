@@ -6,7 +6,14 @@ namespace AreaActors.Cli.Tests;
 public sealed class SimulateCommandTests : IDisposable
 {
     private static readonly string Tiny = Repository.LayoutPath("tiny");
-    private static readonly string[] Day = ["time,event,bag,flight,input,x,y", "0,arrive,001,F,I1,,", "1,arrive,002,F,I1,,", "2,arrive,003,G,I1,,", "90,request,,F,,,"];
+    private static readonly string[] Day =
+    [
+        "time,event,bag,flight,input,x,y",
+        "0,arrive,001,F,I1,,",
+        "1,arrive,002,F,I1,,",
+        "2,arrive,003,G,I1,,",
+        "90,request,,F,,,",
+    ];
 
     private readonly CommandFolder folder = new();
 
@@ -19,7 +26,19 @@ public sealed class SimulateCommandTests : IDisposable
 
         Assert.Equal((0, ""), (code, error));
         Assert.Matches("Bags +3 in, 2 out, at most 3 stored", output);
-        Assert.All(["Steps a bag", "lower bound", "square metres", "making way", "starts and stops", "Across borders", "kWh", "Bags by output"], words => Assert.Contains(words, output));
+        Assert.All(
+            [
+                "Steps a bag",
+                "lower bound",
+                "square metres",
+                "making way",
+                "starts and stops",
+                "Across borders",
+                "kWh",
+                "Bags by output",
+            ],
+            words => Assert.Contains(words, output)
+        );
     }
 
     [Theory]
@@ -32,12 +51,24 @@ public sealed class SimulateCommandTests : IDisposable
         var (code, output, _) = await Simulate(Day, "--json", "--trace", trace, "--strategy", strategy);
 
         var result = JsonNode.Parse(output)!.AsObject();
-        var verified = await CommandFolder.Run("verify", "--layout", Tiny, "--workload", folder.PathOf("day.csv"), "--trace", trace, "--json");
+        var verified = await CommandFolder.Run(
+            "verify",
+            "--layout",
+            Tiny,
+            "--workload",
+            folder.PathOf("day.csv"),
+            "--trace",
+            trace,
+            "--json"
+        );
         Assert.Equal((0, 0, 2), (code, verified.Code, (int)result["bagsOut"]!));
         Assert.Equal(
             "bagsIn bagsOut steps moves stepsPerBag peakStored maxInputQueue longestLaneStandSeconds inputWaitSeconds firstBagSeconds requestSeconds floorStepsPerBag",
-            string.Join(' ', result.Take(12).Select(member => member.Key)));
-        Assert.All(JsonNode.Parse(verified.Output)!.AsObject(), member => Assert.True(JsonNode.DeepEquals(member.Value, result[member.Key]), member.Key));
+            string.Join(' ', result.Take(12).Select(member => member.Key))
+        );
+        Assert.All(JsonNode.Parse(verified.Output)!.AsObject(), member =>
+            Assert.True(JsonNode.DeepEquals(member.Value, result[member.Key]), member.Key)
+        );
     }
 
     [Fact]
@@ -88,7 +119,15 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("--engine", "7", "direct")]
     public async Task A_choice_is_taken_by_its_name_only(string option, string value, string offered)
     {
-        var (code, output, error) = await CommandFolder.Run("simulate", "--layout", Tiny, "--workload", folder.Write("day.csv", Day), option, value);
+        var (code, output, error) = await CommandFolder.Run(
+            "simulate",
+            "--layout",
+            Tiny,
+            "--workload",
+            folder.Write("day.csv", Day),
+            option,
+            value
+        );
 
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(offered, error);
@@ -100,7 +139,16 @@ public sealed class SimulateCommandTests : IDisposable
     public async Task A_file_that_cannot_be_written_is_refused_before_the_run(string option)
     {
         var (code, output, error) = await CommandFolder.Run(
-            "simulate", "--layout", Tiny, "--workload", folder.Write("day.csv", Day), "--db", folder.PathOf("store.db"), option, folder.PathOf("missing/file"));
+            "simulate",
+            "--layout",
+            Tiny,
+            "--workload",
+            folder.Write("day.csv", Day),
+            "--db",
+            folder.PathOf("store.db"),
+            option,
+            folder.PathOf("missing/file")
+        );
 
         Assert.Equal((2, ""), (code, output));
         Assert.Contains("folder does not exist", error);
@@ -135,5 +183,14 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     private Task<(int Code, string Output, string Error)> Simulate(string[] day, params string[] options) =>
-        CommandFolder.Run(["simulate", "--engine", "direct", "--layout", Tiny, "--workload", folder.Write("day.csv", day), .. options]);
+        CommandFolder.Run([
+            "simulate",
+            "--engine",
+            "direct",
+            "--layout",
+            Tiny,
+            "--workload",
+            folder.Write("day.csv", day),
+            .. options,
+        ]);
 }

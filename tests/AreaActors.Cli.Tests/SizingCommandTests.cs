@@ -16,7 +16,10 @@ public sealed class SizingCommandTests : IDisposable
         var (code, output, error) = await RunAsync("generate");
 
         Assert.Equal(0, code);
-        Assert.Equal(DayGenerator.Generate(Layout.Paper, DayOptions.Average, 1), WorkloadFile.Parse(output, "day.csv", Layout.Paper).Select(row => row with { Line = 0 }));
+        Assert.Equal(
+            DayGenerator.Generate(Layout.Paper, DayOptions.Average, 1),
+            WorkloadFile.Parse(output, "day.csv", Layout.Paper).Select(row => row with { Line = 0 })
+        );
         Assert.StartsWith("4,941 bags", error);
     }
 
@@ -25,13 +28,18 @@ public sealed class SizingCommandTests : IDisposable
     {
         await RunAsync("layout make --capacity 195 --aspect 1:3 --inputs 2 --outputs 3 --out @store.json");
         var check = await RunAsync("layout check @store.json");
-        var generate = await RunAsync("generate --layout @store.json --preset peak --fit --days 2 --rebooked 0.1 --fetched 0.1 --out @day.csv");
+        var generate = await RunAsync(
+            "generate --layout @store.json --preset peak --fit --days 2 --rebooked 0.1 --fetched 0.1 --out @day.csv"
+        );
 
         var layout = Layout.Read(folder.PathOf("store.json"));
         Assert.Contains("2 in, 3 out", check.Output);
         Assert.Equal((0, ""), (generate.Code, generate.Output));
         Assert.DoesNotContain("warning", generate.Error);
-        Assert.Equal(2 * (10_040 * layout.Capacity / 1950), WorkloadFile.Read(folder.PathOf("day.csv"), layout).Count(row => row.Kind == RowKind.Arrive));
+        Assert.Equal(
+            2 * (10_040 * layout.Capacity / 1950),
+            WorkloadFile.Read(folder.PathOf("day.csv"), layout).Count(row => row.Kind == RowKind.Arrive)
+        );
     }
 
     [Fact]
@@ -66,7 +74,10 @@ public sealed class SizingCommandTests : IDisposable
         await RunAsync("layout draw @tiny.json --svg @tiny.svg");
 
         Assert.StartsWith("columns 1 to 11\n  |A1   |A2\n4 ooooo.ooooo\n3 ooooo.ooooo\n2 ooooo.ooooo\n1 ..O..I..O..\n", output);
-        Assert.Equal(3, XDocument.Load(folder.PathOf("tiny.svg")).Descendants().Count(element => element.Name.LocalName == "circle"));
+        Assert.Equal(
+            3,
+            XDocument.Load(folder.PathOf("tiny.svg")).Descendants().Count(element => element.Name.LocalName == "circle")
+        );
     }
 
     [Theory]
@@ -76,11 +87,14 @@ public sealed class SizingCommandTests : IDisposable
     {
         File.Copy(Repository.LayoutPath("tiny"), folder.PathOf("tiny.json"));
         await File.WriteAllTextAsync(folder.PathOf("day.csv"), "time,event,bag,flight,input\n0,arrive,a,F,I1\n20,request,,F,\n");
-        await File.WriteAllTextAsync(folder.PathOf("run.jsonl"), $$"""
+        await File.WriteAllTextAsync(
+            folder.PathOf("run.jsonl"),
+            $$"""
             {"t":0,"type":"enter","bag":"a","input":"I1"}
             {"t":3,"type":"move","bag":"a","from":[6,1],"to":[3,1],"end":7}
             {"t":{{leavesSeconds}},"type":"leave","bag":"a","output":"O1","request":"R1"}
-            """);
+            """
+        );
 
         var result = await RunAsync("verify --layout @tiny.json --workload @day.csv --trace @run.jsonl --report @run.html");
 

@@ -26,7 +26,8 @@ public sealed class VerifyCommandTests : IDisposable
 
         Assert.Equal(
             "bagsIn bagsOut steps moves stepsPerBag peakStored maxInputQueue longestLaneStandSeconds inputWaitSeconds firstBagSeconds requestSeconds floorStepsPerBag",
-            string.Join(' ', result.Take(12).Select(member => member.Key)));
+            string.Join(' ', result.Take(12).Select(member => member.Key))
+        );
         Assert.Equal("""{"p50":9,"p95":9,"max":9}""", result["requestSeconds"]!.ToJsonString());
         Assert.Equal(0, (double)result["paperStepsPerBag"]!);
     }
@@ -57,7 +58,17 @@ public sealed class VerifyCommandTests : IDisposable
 
     private async Task<(int Code, string Output, string Error)> Verify(params string[] options)
     {
-        string[] arguments = ["verify", "--layout", SamplePath("layout.json"), "--workload", SamplePath("workload.csv"), "--trace", trace, .. options];
+        string[] arguments =
+        [
+            "verify",
+            "--layout",
+            SamplePath("layout.json"),
+            "--workload",
+            SamplePath("workload.csv"),
+            "--trace",
+            trace,
+            .. options,
+        ];
         return await CommandFolder.Run(arguments);
     }
 }

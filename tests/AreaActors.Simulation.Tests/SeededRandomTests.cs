@@ -7,7 +7,10 @@ public class SeededRandomTests
     {
         var random = new SeededRandom(1234567);
 
-        Assert.Equal([6457827717110365317, 3203168211198807973, 9817491932198370423], new[] { random.NextBits(), random.NextBits(), random.NextBits() });
+        Assert.Equal(
+            [6457827717110365317, 3203168211198807973, 9817491932198370423],
+            new[] { random.NextBits(), random.NextBits(), random.NextBits() }
+        );
     }
 
     [Fact]

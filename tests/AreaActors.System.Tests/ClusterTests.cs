@@ -5,7 +5,9 @@ using Xunit.Abstractions;
 
 namespace AreaActors.SystemTests;
 
-/// <summary>Three real processes under load. The tests share one cluster, in any order, and each checks its whole history.</summary>
+/// <summary>
+/// Three real processes under load. The tests share one cluster, in any order, and each checks its whole history.
+/// </summary>
 public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : IClassFixture<ClusterRig>, IDisposable
 {
     private LocalCluster Cluster => rig.Cluster;
@@ -16,7 +18,9 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         await KillDuringHandOverAsync(async coordinatorsNode =>
         {
             var areas = (await Cluster.Client.StatusAsync()).Areas;
-            var (index, area) = areas.Index().First(area => area.Item.Node is { } node && node != coordinatorsNode.ClusterAddress);
+            var (index, area) = areas
+                .Index()
+                .First(area => area.Item.Node is { } node && node != coordinatorsNode.ClusterAddress);
             return (new MachineId(index), Cluster.Nodes.Single(node => node.ClusterAddress == area.Node));
         });
         output.WriteLine(await rig.RecoverAndAccountAsync());
@@ -64,7 +68,9 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
             foreach (var node in Cluster.Nodes)
             {
                 await Wait.UntilAsync("health says so", async () =>
-                    (await Http.TrySendAsync(node.Url, HttpCall.Get("/health/ready")))?.Status == HttpStatusCode.ServiceUnavailable);
+                    (await Http.TrySendAsync(node.Url, HttpCall.Get("/health/ready")))?.Status
+                    == HttpStatusCode.ServiceUnavailable
+                );
             }
 
             Assert.Equal(answered, rig.Load.Exchanges.Count);
@@ -98,15 +104,22 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         using (var stranger = new ServeNode(rig.Folder, rig.Database, MixedLoad.Speed))
         {
             // It trusts the cluster, so only the members' own check keeps it out.
-            stranger.Options.AddRange(new Authority(rig.Folder, "another", alsoTrusted: rig.Authority).OptionsFor(stranger.ClusterPort));
+            stranger.Options.AddRange(
+                new Authority(rig.Folder, "another", alsoTrusted: rig.Authority).OptionsFor(stranger.ClusterPort)
+            );
             stranger.Options.AddRange(["--cluster", stranger.ClusterAddress, "--seeds", Cluster.Seeds]);
             stranger.Start();
 
             await Wait.UntilAsync("every member has refused it twice", () =>
-                Cluster.Nodes.All(node => node.Runs.SelectMany(run => run.Lines).Count(line => line.Contains("is not signed by an authority")) >= 2));
+                Cluster.Nodes.All(node =>
+                    node.Runs.SelectMany(run => run.Lines).Count(line => line.Contains("is not signed by an authority")) >= 2
+                )
+            );
             Assert.False(await stranger.IsReadyAsync());
             Assert.DoesNotContain("now runs", stranger.Process.Output);
-            Assert.DoesNotContain(Cluster.Nodes.SelectMany(node => node.Process.Lines), line => line.Contains($"Node \"{stranger.ClusterAddress}\""));
+            Assert.DoesNotContain(Cluster.Nodes.SelectMany(node => node.Process.Lines), line =>
+                line.Contains($"Node \"{stranger.ClusterAddress}\"")
+            );
         }
 
         output.WriteLine(await rig.RecoverAndAccountAsync());
@@ -137,7 +150,10 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
 
     public void Dispose() => output.WriteLine(rig.LogTails);
 
-    /// <summary>A hand-over may end between the look and the kill, so this goes on until the journal shows that the dead owner left one open.</summary>
+    /// <summary>
+    /// A hand-over may end between the look and the kill, so this goes on until the journal shows that the dead owner left one
+    /// open.
+    /// </summary>
     private async Task KillDuringHandOverAsync(Func<ServeNode, Task<(MachineId Machine, ServeNode Node)>> choose)
     {
         for (var tries = 0; tries < 8; tries++)

@@ -31,7 +31,10 @@ public sealed class OneNodeTests(ITestOutputHelper output) : IAsyncLifetime, IDi
 
         await load.ProgressAsync(20);
         output.WriteLine(await load.AccountForEverythingAsync(folder, database));
-        Assert.Equal(Enum.GetValues<RowKind>(), load.Exchanges.Where(exchange => exchange.Answer.Succeeded).Select(exchange => exchange.Row.Kind).Distinct().Order());
+        Assert.Equal(
+            Enum.GetValues<RowKind>(),
+            load.Exchanges.Where(exchange => exchange.Answer.Succeeded).Select(exchange => exchange.Row.Kind).Distinct().Order()
+        );
         Assert.True(load.Stream.Streams > 1 && load.Client.Unanswered > 0, "The load never noticed a kill.");
     }
 
@@ -42,7 +45,9 @@ public sealed class OneNodeTests(ITestOutputHelper output) : IAsyncLifetime, IDi
         await load.ProgressAsync(100);
 
         Assert.Equal(0, await node.StopAsync());
-        Assert.DoesNotContain(node.Process.Lines, line => line.Contains(" ERR ") || line.Contains(" FTL ") || line.Contains("Exception"));
+        Assert.DoesNotContain(node.Process.Lines, line =>
+            line.Contains(" ERR ") || line.Contains(" FTL ") || line.Contains("Exception")
+        );
 
         await node.StartAsync();
         output.WriteLine(await load.AccountForEverythingAsync(folder, database));
@@ -79,7 +84,8 @@ public sealed class OneNodeTests(ITestOutputHelper output) : IAsyncLifetime, IDi
         {
             disk.Fill();
             return load.Client.Unavailable > refusedBefore + 40
-                && await Http.TrySendAsync(node.Url, HttpCall.Get("/health/ready")) is { Status: HttpStatusCode.ServiceUnavailable } health
+                && await Http.TrySendAsync(node.Url, HttpCall.Get("/health/ready"))
+                    is { Status: HttpStatusCode.ServiceUnavailable } health
                 && !health.Json["journal"]!.GetValue<bool>();
         });
         Assert.Contains("disk is full", node.Process.Output);

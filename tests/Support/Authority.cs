@@ -27,8 +27,12 @@ internal sealed class Authority
     public string Issue(string node, int daysLeft = 1)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var signed = new CertificateRequest($"CN={node}", key, HashAlgorithmName.SHA256)
-            .Create(root, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(daysLeft), Guid.NewGuid().ToByteArray());
+        using var signed = new CertificateRequest($"CN={node}", key, HashAlgorithmName.SHA256).Create(
+            root,
+            DateTimeOffset.UtcNow.AddDays(-5),
+            DateTimeOffset.UtcNow.AddDays(daysLeft),
+            Guid.NewGuid().ToByteArray()
+        );
         using var withKey = signed.CopyWithPrivateKey(key);
         var path = folder.PathOf($"{node}.pfx");
         File.WriteAllBytes(path, withKey.Export(X509ContentType.Pkcs12));
@@ -36,5 +40,6 @@ internal sealed class Authority
     }
 
     /// <summary>The options that give a node of <c>serve</c> a new certificate.</summary>
-    public string[] OptionsFor(int clusterPort) => ["--cluster-certificate", Issue($"node-{clusterPort}"), "--cluster-authority", TrustFile];
+    public string[] OptionsFor(int clusterPort) =>
+        ["--cluster-certificate", Issue($"node-{clusterPort}"), "--cluster-authority", TrustFile];
 }

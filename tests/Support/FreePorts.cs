@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace AreaActors.Testing;
 
-/// <summary>Loopback ports below those that the system hands out, so that no outgoing connection takes one while its server restarts.</summary>
+/// <summary>
+/// Loopback ports below those that the system hands out, so that no outgoing connection takes one while its server restarts.
+/// </summary>
 internal static class FreePorts
 {
     private static int last = Random.Shared.Next(12_000, 30_000);
@@ -19,7 +21,8 @@ internal static class FreePorts
                 listener.Start();
                 return port;
             }
-            catch (SocketException taken) when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+            catch (SocketException taken)
+                when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
             {
                 continue;
             }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace AreaActors.Testing;
 
-/// <summary>A PostgreSQL server of the tests' own, on loopback and in a temporary folder. It starts when first asked for a database.</summary>
+/// <summary>
+/// A PostgreSQL server of the tests' own, on loopback and in a temporary folder. It starts when first asked for a database.
+/// </summary>
 public sealed class PostgresServer : IDisposable
 {
     private readonly Lock gate = new();
@@ -13,7 +15,12 @@ public sealed class PostgresServer : IDisposable
     private int databases;
 
     // The server detaches itself, so it would outlive a run that is ended by Ctrl+C or a time-out.
-    public PostgresServer() => interruptions = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, _ => Remove()))];
+    public PostgresServer() =>
+        interruptions = [
+            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal =>
+                PosixSignalRegistration.Create(signal, _ => Remove())
+            ),
+        ];
 
     /// <summary>The folder of initdb and pg_ctl, or null if PostgreSQL is not installed.</summary>
     public static string? Programs { get; } = FindPrograms();
@@ -39,7 +46,17 @@ public sealed class PostgresServer : IDisposable
     }
 
     public void Start() =>
-        Run("pg_ctl", "-D", folder!, "-l", Path.Combine(folder!, "log"), "-o", $"-c listen_addresses=127.0.0.1 -c unix_socket_directories= -p {port}", "-w", "start");
+        Run(
+            "pg_ctl",
+            "-D",
+            folder!,
+            "-l",
+            Path.Combine(folder!, "log"),
+            "-o",
+            $"-c listen_addresses=127.0.0.1 -c unix_socket_directories= -p {port}",
+            "-w",
+            "start"
+        );
 
     /// <summary>Stops it as a crash would.</summary>
     public void Stop() => Run("pg_ctl", "-D", folder!, "-m", "immediate", "-w", "stop");
@@ -69,15 +86,21 @@ public sealed class PostgresServer : IDisposable
     private static string? FindPrograms()
     {
         const string Debian = "/usr/lib/postgresql";
-        var installed = Directory.Exists(Debian) ? Directory.GetDirectories(Debian).Select(version => Path.Combine(version, "bin")) : [];
+        var installed = Directory.Exists(Debian)
+            ? Directory.GetDirectories(Debian).Select(version => Path.Combine(version, "bin"))
+            : [];
         var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        return installed.Concat(path).FirstOrDefault(place => File.Exists(Path.Combine(place, OperatingSystem.IsWindows() ? "initdb.exe" : "initdb")));
+        return installed
+            .Concat(path)
+            .FirstOrDefault(place => File.Exists(Path.Combine(place, OperatingSystem.IsWindows() ? "initdb.exe" : "initdb")));
     }
 
     private static void Run(string name, params string[] arguments)
     {
         var program = Path.Combine(Programs ?? throw new InvalidOperationException("PostgreSQL is not installed."), name);
-        var start = IsRoot ? new ProcessStartInfo("runuser", ["-u", "postgres", "--", program, .. arguments]) : new ProcessStartInfo(program, arguments);
+        var start = IsRoot
+            ? new ProcessStartInfo("runuser", ["-u", "postgres", "--", program, .. arguments])
+            : new ProcessStartInfo(program, arguments);
         (start.RedirectStandardOutput, start.RedirectStandardError, start.WorkingDirectory) = (true, true, Path.GetTempPath());
         using var process = Process.Start(start)!;
         process.WaitForExit();

@@ -4,5 +4,6 @@ namespace AreaActors.Testing;
 [AttributeUsage(AttributeTargets.Method)]
 public class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no signals, and makes no links without a privilege." : null;
+    public UnixFactAttribute() =>
+        Skip = OperatingSystem.IsWindows() ? "Windows has no signals, and makes no links without a privilege." : null;
 }

@@ -49,9 +49,18 @@ public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadO
 /// <param name="OpenRequests">Requests that are owed more bags.</param>
 /// <param name="LastEvent">The number of the last event that these totals include.</param>
 /// <param name="Areas">The areas, from left to right.</param>
-public sealed record StoreStatus(int Queued, int Stored, long Delivered, int OpenRequests, long LastEvent, IReadOnlyList<AreaOwner> Areas);
+public sealed record StoreStatus(
+    int Queued,
+    int Stored,
+    long Delivered,
+    int OpenRequests,
+    long LastEvent,
+    IReadOnlyList<AreaOwner> Areas
+);
 
 /// <summary>Where an area runs.</summary>
 /// <param name="Id">The area's id.</param>
-/// <param name="Node">Its owner's cluster address as <c>HOST:PORT</c>, <c>local</c> without a cluster, or null while it has no owner.</param>
+/// <param name="Node">
+/// Its owner's cluster address as <c>HOST:PORT</c>, <c>local</c> without a cluster, or null while it has no owner.
+/// </param>
 public sealed record AreaOwner(string Id, string? Node);

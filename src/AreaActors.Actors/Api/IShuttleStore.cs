@@ -17,7 +17,13 @@ public interface IShuttleStore
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<BagInfo>> StoreAsync(
-        string bag, string flight, string input, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default);
+        string bag,
+        string flight,
+        string input,
+        DateTimeOffset? due = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Moves a bag to another flight. Refused for a bag that has left, is being unloaded, or is fetched.</summary>
     /// <param name="bag">The bag's id.</param>
@@ -25,14 +31,27 @@ public interface IShuttleStore
     /// <param name="due">When that flight is scheduled to open.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<BagInfo>> RebookAsync(string bag, string flight, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default);
+    Task<StoreResult<BagInfo>> RebookAsync(
+        string bag,
+        string flight,
+        DateTimeOffset? due = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    );
 
-    /// <summary>Asks for bags of a flight. The request is owed at most those that have arrived and are not yet owed to anyone.</summary>
+    /// <summary>
+    /// Asks for bags of a flight. The request is owed at most those that have arrived and are not yet owed to anyone.
+    /// </summary>
     /// <param name="flight">The flight.</param>
     /// <param name="count">How many, or null for all.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<RequestInfo>> RequestAsync(string flight, int? count = null, string? key = null, CancellationToken cancellation = default);
+    Task<StoreResult<RequestInfo>> RequestAsync(
+        string flight,
+        int? count = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Asks for one bag. Refused for a bag that has left, is being unloaded, or is already fetched.</summary>
     /// <param name="bag">The bag's id.</param>
@@ -46,7 +65,9 @@ public interface IShuttleStore
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<RequestInfo>> CancelAsync(string request, string? key = null, CancellationToken cancellation = default);
 
-    /// <summary>Closes a cell. Answers once its area has journalled that, and releases nothing more across it. What is under way finishes.</summary>
+    /// <summary>
+    /// Closes a cell. Answers once its area has journalled that, and releases nothing more across it. What is under way finishes.
+    /// </summary>
     /// <param name="cell">The cell.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
@@ -76,7 +97,9 @@ public interface IShuttleStore
     /// Past events and then new ones, in order, with no gap or repeat. It waits while the database is away, and ends when the
     /// store stops. It is read from the journal, so a slow reader never slows the store.
     /// </summary>
-    /// <param name="after">The number of the last event already seen: 0 for all, or <see cref="StoreStatus.LastEvent"/> for new ones only.</param>
+    /// <param name="after">
+    /// The number of the last event already seen: 0 for all, or <see cref="StoreStatus.LastEvent"/> for new ones only.
+    /// </param>
     /// <param name="cancellation">Ends the stream.</param>
     IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after = 0, CancellationToken cancellation = default);
 }

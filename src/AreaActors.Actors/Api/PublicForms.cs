@@ -11,18 +11,22 @@ internal static class PublicForms
 
     /// <summary>Null unless the text is a request's name exactly as the store writes it.</summary>
     public static long? RequestNumber(string name) =>
-        name is ['R', not '0', ..] && long.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+        name is ['R', not '0', ..]
+        && long.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
-    public static StoreResult<Reply> ToResult(Reply reply) => reply.Refusal switch
-    {
-        Reply.Types.Kind.None => new(reply),
-        Reply.Types.Kind.NotFound => new(new Refusal(RefusalKind.NotFound, reply.Reason)),
-        Reply.Types.Kind.Conflict => new(new Refusal(RefusalKind.Conflict, reply.Reason)),
-        Reply.Types.Kind.KeyReused => new(new Refusal(RefusalKind.KeyReused, reply.Reason)),
-        Reply.Types.Kind.QueueFull => new(new Refusal(RefusalKind.QueueFull, reply.Reason)),
-        Reply.Types.Kind.Unavailable => new(new Refusal(RefusalKind.Unavailable, reply.Reason)),
-        _ => new(new Refusal(RefusalKind.Invalid, reply.Reason)),
-    };
+    public static StoreResult<Reply> ToResult(Reply reply) =>
+        reply.Refusal switch
+        {
+            Reply.Types.Kind.None => new(reply),
+            Reply.Types.Kind.NotFound => new(new Refusal(RefusalKind.NotFound, reply.Reason)),
+            Reply.Types.Kind.Conflict => new(new Refusal(RefusalKind.Conflict, reply.Reason)),
+            Reply.Types.Kind.KeyReused => new(new Refusal(RefusalKind.KeyReused, reply.Reason)),
+            Reply.Types.Kind.QueueFull => new(new Refusal(RefusalKind.QueueFull, reply.Reason)),
+            Reply.Types.Kind.Unavailable => new(new Refusal(RefusalKind.Unavailable, reply.Reason)),
+            _ => new(new Refusal(RefusalKind.Invalid, reply.Reason)),
+        };
 
     public static BagInfo ToBag(BagView bag)
     {
@@ -39,14 +43,15 @@ internal static class PublicForms
     public static RequestInfo ToRequest(RequestView request, IReadOnlyList<string> delivered) =>
         new(RequestName(request.Id), (RequestState)request.Stage, request.Owed, delivered);
 
-    public static StoreEvent ToEvent(Announcement announced) => new(announced.Number, (StoreEventKind)announced.Topic, announced.TimeMs)
-    {
-        Bag = Given(announced.Bag),
-        Flight = Given(announced.Flight),
-        Request = announced.Request > 0 ? RequestName(announced.Request) : null,
-        Cell = CellAt(announced.X, announced.Y),
-        Text = Given(announced.Text),
-    };
+    public static StoreEvent ToEvent(Announcement announced) =>
+        new(announced.Number, (StoreEventKind)announced.Topic, announced.TimeMs)
+        {
+            Bag = Given(announced.Bag),
+            Flight = Given(announced.Flight),
+            Request = announced.Request > 0 ? RequestName(announced.Request) : null,
+            Cell = CellAt(announced.X, announced.Y),
+            Text = Given(announced.Text),
+        };
 
     private static Cell? CellAt(int x, int y) => x > 0 ? new Cell(x, y) : null;
 

@@ -9,14 +9,55 @@ namespace AreaActors.Actors;
 internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
 {
     public async Task<StoreResult<BagInfo>> StoreAsync(
-        string bag, string flight, string input, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default) =>
-        Bag(await CallAsync(new Command { Action = Command.Types.Kind.Arrive, Bag = bag, Flight = flight, Input = input }, due, key, cancellation));
+        string bag,
+        string flight,
+        string input,
+        DateTimeOffset? due = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        Bag(
+            await CallAsync(
+                new Command
+                {
+                    Action = Command.Types.Kind.Arrive,
+                    Bag = bag,
+                    Flight = flight,
+                    Input = input,
+                },
+                due,
+                key,
+                cancellation
+            )
+        );
 
     public async Task<StoreResult<BagInfo>> RebookAsync(
-        string bag, string flight, DateTimeOffset? due = null, string? key = null, CancellationToken cancellation = default) =>
-        Bag(await CallAsync(new Command { Action = Command.Types.Kind.Rebook, Bag = bag, Flight = flight }, due, key, cancellation));
+        string bag,
+        string flight,
+        DateTimeOffset? due = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        Bag(
+            await CallAsync(
+                new Command
+                {
+                    Action = Command.Types.Kind.Rebook,
+                    Bag = bag,
+                    Flight = flight,
+                },
+                due,
+                key,
+                cancellation
+            )
+        );
 
-    public async Task<StoreResult<RequestInfo>> RequestAsync(string flight, int? count = null, string? key = null, CancellationToken cancellation = default)
+    public async Task<StoreResult<RequestInfo>> RequestAsync(
+        string flight,
+        int? count = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    )
     {
         var command = new Command { Action = Command.Types.Kind.Request, Flight = flight };
         if (count is { } wanted)
@@ -27,12 +68,26 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
         return await WholeRequestAsync(await CallAsync(command, null, key, cancellation), cancellation);
     }
 
-    public async Task<StoreResult<RequestInfo>> FetchAsync(string bag, string? key = null, CancellationToken cancellation = default) =>
-        await WholeRequestAsync(await CallAsync(new Command { Action = Command.Types.Kind.Fetch, Bag = bag }, null, key, cancellation), cancellation);
+    public async Task<StoreResult<RequestInfo>> FetchAsync(
+        string bag,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        await WholeRequestAsync(
+            await CallAsync(new Command { Action = Command.Types.Kind.Fetch, Bag = bag }, null, key, cancellation),
+            cancellation
+        );
 
-    public async Task<StoreResult<RequestInfo>> CancelAsync(string request, string? key = null, CancellationToken cancellation = default) =>
+    public async Task<StoreResult<RequestInfo>> CancelAsync(
+        string request,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
         PublicForms.RequestNumber(request) is { } number
-            ? await WholeRequestAsync(await CallAsync(new Command { Action = Command.Types.Kind.Cancel, Request = number }, null, key, cancellation), cancellation)
+            ? await WholeRequestAsync(
+                await CallAsync(new Command { Action = Command.Types.Kind.Cancel, Request = number }, null, key, cancellation),
+                cancellation
+            )
             : NoSuchRequest();
 
     public Task<StoreResult<Cell>> BlockAsync(Cell cell, string? key = null, CancellationToken cancellation = default) =>
@@ -79,14 +134,26 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
 
     public async Task<StoreResult<RequestInfo>> GetRequestAsync(string request, CancellationToken cancellation = default) =>
         PublicForms.RequestNumber(request) is { } number
-            ? await WholeRequestAsync(await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation), cancellation)
+            ? await WholeRequestAsync(
+                await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation),
+                cancellation
+            )
             : NoSuchRequest();
 
     public async Task<StoreResult<StoreStatus>> GetStatusAsync(CancellationToken cancellation = default)
     {
         var answer = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Status }, cancellation);
         return answer.Value?.Status is { } status
-            ? new(new StoreStatus(status.Queued, status.Stored, status.Delivered, status.OpenRequests, status.LastEvent, await node.GetOwnersAsync(cancellation)))
+            ? new(
+                new StoreStatus(
+                    status.Queued,
+                    status.Stored,
+                    status.Delivered,
+                    status.OpenRequests,
+                    status.LastEvent,
+                    await node.GetOwnersAsync(cancellation)
+                )
+            )
             : new(answer.Refusal!);
     }
 
@@ -96,23 +163,51 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
         return node.ReadEventsAsync(after, cancellation);
     }
 
-    private static StoreResult<BagInfo> Bag(StoreResult<Reply> answer) => answer.Succeeded ? new(PublicForms.ToBag(answer.Value.Bag)) : new(answer.Refusal);
+    private static StoreResult<BagInfo> Bag(StoreResult<Reply> answer) =>
+        answer.Succeeded ? new(PublicForms.ToBag(answer.Value.Bag)) : new(answer.Refusal);
 
-    private static StoreResult<RequestInfo> NoSuchRequest() => new(new Refusal(RefusalKind.NotFound, "There is no such request. Their ids are R1, R2 and so on."));
+    private static StoreResult<RequestInfo> NoSuchRequest() =>
+        new(new Refusal(RefusalKind.NotFound, "There is no such request. Their ids are R1, R2 and so on."));
 
-    /// <summary>Text that could not reach the coordinator as it is: too long for a message, or changed by being stored as UTF-8.</summary>
+    /// <summary>
+    /// Text that could not reach the coordinator as it is: too long for a message, or changed by being stored as UTF-8.
+    /// </summary>
     private static Refusal? Unfit(string name, string text) =>
-        text.Length > MachineSettings.MaxIdLength ? new(RefusalKind.Invalid, $"The {name} is longer than {MachineSettings.MaxIdLength} characters.")
-        : !Ascii.IsValid(text) && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) != text ? new(RefusalKind.Invalid, $"The {name} is not valid Unicode.")
+        text.Length > MachineSettings.MaxIdLength
+            ? new(RefusalKind.Invalid, $"The {name} is longer than {MachineSettings.MaxIdLength} characters.")
+        : !Ascii.IsValid(text) && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) != text
+            ? new(RefusalKind.Invalid, $"The {name} is not valid Unicode.")
         : null;
 
-    private async Task<StoreResult<Cell>> SetBlockAsync(Command.Types.Kind action, Cell cell, string? key, CancellationToken cancellation) =>
-        await CallAsync(new Command { Action = action, X = cell.X, Y = cell.Y }, null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
+    private async Task<StoreResult<Cell>> SetBlockAsync(
+        Command.Types.Kind action,
+        Cell cell,
+        string? key,
+        CancellationToken cancellation
+    ) =>
+        await CallAsync(
+            new Command
+            {
+                Action = action,
+                X = cell.X,
+                Y = cell.Y,
+            },
+            null,
+            key,
+            cancellation
+        )
+            is { Refusal: { } refusal }
+            ? new(refusal)
+            : new(cell);
 
     private Task<StoreResult<Reply>> CallAsync(Command command, DateTimeOffset? due, string? key, CancellationToken cancellation)
     {
-        var unfit = key is "" ? new Refusal(RefusalKind.Invalid, "The idempotency key is empty. Give one, or null for none.")
-            : Unfit("idempotency key", key ?? "") ?? Unfit("bag id", command.Bag) ?? Unfit("flight", command.Flight) ?? Unfit("input", command.Input);
+        var unfit = key is ""
+            ? new Refusal(RefusalKind.Invalid, "The idempotency key is empty. Give one, or null for none.")
+            : Unfit("idempotency key", key ?? "")
+                ?? Unfit("bag id", command.Bag)
+                ?? Unfit("flight", command.Flight)
+                ?? Unfit("input", command.Input);
         if (unfit is not null)
         {
             return Task.FromResult(new StoreResult<Reply>(unfit));
@@ -127,7 +222,9 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
         return node.CallAsync(call, cancellation);
     }
 
-    /// <summary>Adds the further pages of delivered bags. That list only grows, so the result is the request as it stood in the answer.</summary>
+    /// <summary>
+    /// Adds the further pages of delivered bags. That list only grows, so the result is the request as it stood in the answer.
+    /// </summary>
     private async Task<StoreResult<RequestInfo>> WholeRequestAsync(StoreResult<Reply> answer, CancellationToken cancellation)
     {
         if (!answer.Succeeded)
@@ -139,7 +236,15 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
         var delivered = request.Delivered.ToList();
         while (delivered.Count < request.DeliveredCount)
         {
-            var page = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = request.Id, Offset = delivered.Count }, cancellation);
+            var page = await node.AskCoordinatorAsync(
+                new Query
+                {
+                    Topic = Query.Types.Kind.Request,
+                    Request = request.Id,
+                    Offset = delivered.Count,
+                },
+                cancellation
+            );
             if (!page.Succeeded)
             {
                 return new(page.Refusal);

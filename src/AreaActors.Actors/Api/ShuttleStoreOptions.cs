@@ -2,13 +2,17 @@ using AreaActors.Planning;
 
 namespace AreaActors.Actors;
 
-/// <summary>A store's settings. They are read from the configuration section <see cref="Section"/>, and checked when the host starts.</summary>
+/// <summary>
+/// A store's settings. They are read from the configuration section <see cref="Section"/>, and checked when the host starts.
+/// </summary>
 public sealed class ShuttleStoreOptions
 {
     /// <summary>The name of the configuration section.</summary>
     public const string Section = "ShuttleStore";
 
-    /// <summary>The path of the layout file. With neither this nor <see cref="Layout"/>, the store has <see cref="Layout.Paper"/>.</summary>
+    /// <summary>
+    /// The path of the layout file. With neither this nor <see cref="Layout"/>, the store has <see cref="Layout.Paper"/>.
+    /// </summary>
     public string? LayoutFile { get; set; }
 
     /// <summary>A layout given in code. It wins over <see cref="LayoutFile"/>.</summary>
@@ -23,7 +27,9 @@ public sealed class ShuttleStoreOptions
     /// <summary>How many times as fast as the wall's the floor's clock runs. Leave it at 1 for real shuttles.</summary>
     public double Speed { get; set; } = 1;
 
-    /// <summary>For how long, by the wall's clock, finished bags and requests can be looked up and idempotency keys are remembered.</summary>
+    /// <summary>
+    /// For how long, by the wall's clock, finished bags and requests can be looked up and idempotency keys are remembered.
+    /// </summary>
     public TimeSpan Retention { get; set; } = TimeSpan.FromHours(24);
 
     /// <summary>The most bags that may wait at one input.</summary>
@@ -32,7 +38,9 @@ public sealed class ShuttleStoreOptions
     /// <summary>How long a call waits before it is answered with <see cref="RefusalKind.Unavailable"/>.</summary>
     public TimeSpan CallTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>Journal entries older than this, by the wall's clock, are deleted once snapshots cover them. Null keeps all history.</summary>
+    /// <summary>
+    /// Journal entries older than this, by the wall's clock, are deleted once snapshots cover them. Null keeps all history.
+    /// </summary>
     public TimeSpan? PruneHistoryAfter { get; set; }
 
     /// <summary>
@@ -45,13 +53,17 @@ public sealed class ShuttleStoreOptions
     public StoreClusterOptions Cluster { get; } = new();
 }
 
-/// <summary>A node's place in a cluster. A cluster needs PostgreSQL, and three nodes or more to survive the loss of one.</summary>
+/// <summary>
+/// A node's place in a cluster. A cluster needs PostgreSQL, and three nodes or more to survive the loss of one.
+/// </summary>
 public sealed class StoreClusterOptions
 {
     /// <summary>The <c>HOST:PORT</c> that this node listens on, and by which the others reach it.</summary>
     public string? Address { get; set; }
 
-    /// <summary>The addresses to join by: the same list, in the same order, on every node. The first founds the cluster.</summary>
+    /// <summary>
+    /// The addresses to join by: the same list, in the same order, on every node. The first founds the cluster.
+    /// </summary>
     public IList<string> Seeds { get; } = [];
 
     /// <summary>A PKCS#12 file with this node's certificate and private key. Setting it turns on mutual TLS.</summary>
@@ -60,9 +72,13 @@ public sealed class StoreClusterOptions
     /// <summary>The password of <see cref="CertificateFile"/>, if it has one.</summary>
     public string? CertificatePassword { get; set; }
 
-    /// <summary>A PEM file of the authorities that sign the nodes' certificates. Without it, a peer must show this node's own certificate.</summary>
+    /// <summary>
+    /// A PEM file of the authorities that sign the nodes' certificates. Without it, a peer must show this node's own certificate.
+    /// </summary>
     public string? AuthorityFile { get; set; }
 
-    /// <summary>Allows an address beyond loopback without TLS. Anyone who can reach the port can then command the store.</summary>
+    /// <summary>
+    /// Allows an address beyond loopback without TLS. Anyone who can reach the port can then command the store.
+    /// </summary>
     public bool AllowUnencrypted { get; set; }
 }

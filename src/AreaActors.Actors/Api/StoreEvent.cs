@@ -38,7 +38,9 @@ public enum StoreEventKind
     /// <summary>The floor reported something that the plan rules out, and that part of the floor is stopped.</summary>
     FloorContradicted,
 
-    /// <summary>The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.</summary>
+    /// <summary>
+    /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
+    /// </summary>
     HistoryPruned = 100,
 }
 

@@ -20,7 +20,9 @@ public enum RefusalKind
     /// <summary>The input's queue is at <see cref="ShuttleStoreOptions.MaxQueueLength"/>.</summary>
     QueueFull,
 
-    /// <summary>The database or a part of the store is away. A change may still take effect: repeat it with the same key.</summary>
+    /// <summary>
+    /// The database or a part of the store is away. A change may still take effect: repeat it with the same key.
+    /// </summary>
     Unavailable,
 }
 

@@ -10,7 +10,9 @@ internal sealed class AreaGroupActor : UntypedActor
 
     public AreaGroupActor(IEnumerable<int> areas, IMachineHost host, string node)
     {
-        this.areas = areas.Select(area => new MachineId(area)).ToDictionary(id => id.Area, id => Context.ActorOf(MachineActor.Supervised(id, host), id.PersistenceId));
+        this.areas = areas
+            .Select(area => new MachineId(area))
+            .ToDictionary(id => id.Area, id => Context.ActorOf(MachineActor.Supervised(id, host), id.PersistenceId));
         here = new Located { Node = node };
     }
 

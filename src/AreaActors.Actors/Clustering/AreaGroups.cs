@@ -15,12 +15,13 @@ internal sealed class AreaGroups(int areas) : IMessageExtractor
 
     public IEnumerable<int> AreasOf(int group) => Enumerable.Range(0, areas).Where(area => GroupOf(area) == group);
 
-    public string? EntityId(object message) => message switch
-    {
-        ToArea letter => GroupOf(letter.Area).ToString(CultureInfo.InvariantCulture),
-        Locate locate => locate.Group.ToString(CultureInfo.InvariantCulture),
-        _ => null,
-    };
+    public string? EntityId(object message) =>
+        message switch
+        {
+            ToArea letter => GroupOf(letter.Area).ToString(CultureInfo.InvariantCulture),
+            Locate locate => locate.Group.ToString(CultureInfo.InvariantCulture),
+            _ => null,
+        };
 
     public object EntityMessage(object message) => message;
 

@@ -1,9 +1,9 @@
 using System.Globalization;
-using AreaActors.Domain.Protocol;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
+using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors;
 
@@ -28,8 +28,10 @@ internal sealed class ClusterPlacement : IPlacement
         var (cluster, sharding) = (Cluster.Get(system), ClusterSharding.Get(system));
         var node = ClusterSettings.NodeName(cluster.SelfAddress);
         var own = Hocon.Embedded("placement.conf");
-        var singleton = own.GetConfig("singleton").WithFallback(ClusterSingleton.DefaultConfig().GetConfig("akka.cluster.singleton"));
-        var proxy = own.GetConfig("singleton-proxy").WithFallback(ClusterSingleton.DefaultConfig().GetConfig("akka.cluster.singleton-proxy"));
+        var singleton = own.GetConfig("singleton")
+            .WithFallback(ClusterSingleton.DefaultConfig().GetConfig("akka.cluster.singleton"));
+        var proxy = own.GetConfig("singleton-proxy")
+            .WithFallback(ClusterSingleton.DefaultConfig().GetConfig("akka.cluster.singleton-proxy"));
         var shards = own.GetConfig("sharding").WithFallback(ClusterSharding.DefaultConfig().GetConfig("akka.cluster.sharding"));
 
         region = sharding.Start(
@@ -38,12 +40,23 @@ internal sealed class ClusterPlacement : IPlacement
             ClusterShardingSettings.Create(shards, singleton),
             groups,
             new NeighbourAllocation(cluster, groups.Count),
-            PoisonPill.Instance);
+            PoisonPill.Instance
+        );
         manager = system.ActorOf(
-            ClusterSingletonManager.Props(MachineActor.Supervised(MachineId.Coordinator, host), PoisonPill.Instance, ClusterSingletonManagerSettings.Create(singleton)),
-            Singleton);
+            ClusterSingletonManager.Props(
+                MachineActor.Supervised(MachineId.Coordinator, host),
+                PoisonPill.Instance,
+                ClusterSingletonManagerSettings.Create(singleton)
+            ),
+            Singleton
+        );
         coordinator = system.ActorOf(
-            ClusterSingletonProxy.Props($"/user/{Singleton}", ClusterSingletonProxySettings.Create(proxy, considerAppVersion: false)), $"{Singleton}-proxy");
+            ClusterSingletonProxy.Props(
+                $"/user/{Singleton}",
+                ClusterSingletonProxySettings.Create(proxy, considerAppVersion: false)
+            ),
+            $"{Singleton}-proxy"
+        );
 
         // Sharding starts a group only when it gets a message, and an area may have shuttles to move with nobody calling it.
         waking = system.Scheduler.Advanced.ScheduleRepeatedlyCancelable(WakeEvery, WakeEvery, () =>
@@ -69,17 +82,21 @@ internal sealed class ClusterPlacement : IPlacement
 
     public async Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation)
     {
-        var nodes = await Task.WhenAll(Enumerable.Range(0, groups.Count).Select(async group =>
-        {
-            try
-            {
-                return (await region.Ask<Located>(new Locate { Group = group }, LocateTimeout, cancellation)).Node;
-            }
-            catch (AskTimeoutException)
-            {
-                return null;
-            }
-        }));
+        var nodes = await Task.WhenAll(
+            Enumerable
+                .Range(0, groups.Count)
+                .Select(async group =>
+                {
+                    try
+                    {
+                        return (await region.Ask<Located>(new Locate { Group = group }, LocateTimeout, cancellation)).Node;
+                    }
+                    catch (AskTimeoutException)
+                    {
+                        return null;
+                    }
+                })
+        );
         return [.. Enumerable.Range(0, areas).Select(area => nodes[groups.GroupOf(area)])];
     }
 
@@ -90,5 +107,15 @@ internal sealed class ClusterPlacement : IPlacement
     }
 
     private (IActorRef Route, object Message) Address(MachineId id, Input input, bool asked) =>
-        id.IsCoordinator ? (coordinator, input) : (region, new ToArea { Area = id.Area, Input = input, Asked = asked });
+        id.IsCoordinator
+            ? (coordinator, input)
+            : (
+                region,
+                new ToArea
+                {
+                    Area = id.Area,
+                    Input = input,
+                    Asked = asked,
+                }
+            );
 }

@@ -1,12 +1,14 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using AreaActors.Planning;
 using Akka.Event;
 using Akka.Remote.Transport.DotNetty;
+using AreaActors.Planning;
 
 namespace AreaActors.Actors;
 
-/// <summary>Mutual TLS between nodes. Only the cluster's own authority is trusted, never those that the machine trusts for the web.</summary>
+/// <summary>
+/// Mutual TLS between nodes. Only the cluster's own authority is trusted, never those that the machine trusts for the web.
+/// </summary>
 internal static class ClusterTls
 {
     /// <summary>Null if no certificate is set.</summary>
@@ -17,32 +19,47 @@ internal static class ClusterTls
             return string.IsNullOrEmpty(options.AuthorityFile)
                 ? null
                 : throw new BadInputException(
-                    "ShuttleStore:Cluster:AuthorityFile is set without this node's own certificate. Set ShuttleStore:Cluster:CertificateFile too.");
+                    "ShuttleStore:Cluster:AuthorityFile is set without this node's own certificate. Set ShuttleStore:Cluster:CertificateFile too."
+                );
         }
 
-        var own = Read(options.CertificateFile, "a PKCS#12 file, and its password in ShuttleStore:Cluster:CertificatePassword", path =>
-            X509CertificateLoader.LoadPkcs12FromFile(path, options.CertificatePassword));
+        var own = Read(
+            options.CertificateFile,
+            "a PKCS#12 file, and its password in ShuttleStore:Cluster:CertificatePassword",
+            path => X509CertificateLoader.LoadPkcs12FromFile(path, options.CertificatePassword)
+        );
         if (!own.HasPrivateKey)
         {
-            throw new BadInputException($"{options.CertificateFile} has no private key. Export the certificate together with its key.");
+            throw new BadInputException(
+                $"{options.CertificateFile} has no private key. Export the certificate together with its key."
+            );
         }
 
-        var authorities = string.IsNullOrEmpty(options.AuthorityFile) ? null : Read(options.AuthorityFile, "a PEM file of certificates", ReadAuthorities);
+        var authorities = string.IsNullOrEmpty(options.AuthorityFile)
+            ? null
+            : Read(options.AuthorityFile, "a PEM file of certificates", ReadAuthorities);
         if (Distrust(own, own, authorities) is { } reason)
         {
-            throw new BadInputException($"The other nodes would refuse {options.CertificateFile}: {reason} Give a current certificate from the cluster's authority.");
+            throw new BadInputException(
+                $"The other nodes would refuse {options.CertificateFile}: {reason} Give a current certificate from the cluster's authority."
+            );
         }
 
-        return new DotNettySslSetup(own, suppressValidation: false, requireMutualAuthentication: true, (peer, _, address, _, log) =>
-        {
-            var refusal = Distrust(peer, own, authorities);
-            if (refusal is not null)
+        return new DotNettySslSetup(
+            own,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            (peer, _, address, _, log) =>
             {
-                log.Warning("Refused the node at {0}: {1}", address, refusal);
-            }
+                var refusal = Distrust(peer, own, authorities);
+                if (refusal is not null)
+                {
+                    log.Warning("Refused the node at {0}: {1}", address, refusal);
+                }
 
-            return refusal is null;
-        });
+                return refusal is null;
+            }
+        );
     }
 
     /// <summary>Why a certificate is not one of this cluster's, or null if it is.</summary>
@@ -60,12 +77,19 @@ internal static class ClusterTls
 
         if (authorities is null)
         {
-            return peer.RawDataMemory.Span.SequenceEqual(own.RawDataMemory.Span) ? null : "its certificate is not the one that this node has.";
+            return peer.RawDataMemory.Span.SequenceEqual(own.RawDataMemory.Span)
+                ? null
+                : "its certificate is not the one that this node has.";
         }
 
         using var chain = new X509Chain
         {
-            ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true },
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
         };
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         chain.ChainPolicy.ExtraStore.AddRange(authorities);

@@ -20,7 +20,8 @@ internal sealed class HandshakeShutdownHold
     {
         var shutdown = CoordinatedShutdown.Get(system);
         shutdown.AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "outlive-a-failed-handshake", () =>
-            shutdown.ShutdownReason?.GetType().Name == HandshakeFailed ? released.Task : Task.FromResult(Done.Instance));
+            shutdown.ShutdownReason?.GetType().Name == HandshakeFailed ? released.Task : Task.FromResult(Done.Instance)
+        );
         Cluster.Get(system).RegisterOnMemberRemoved(Release);
     }
 

@@ -29,7 +29,12 @@ internal sealed class Membership(ClusterSettings settings, PostgresClaim claim, 
 
     protected override void PreStart()
     {
-        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
+        cluster.Subscribe(
+            Self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.IMemberEvent),
+            typeof(ClusterEvent.IReachabilityEvent)
+        );
         if (settings.Seeds.Where(seed => seed != settings.Self).ToImmutableList() is { Count: > 0 } others)
         {
             cluster.JoinSeedNodes(others);
@@ -43,7 +48,8 @@ internal sealed class Membership(ClusterSettings settings, PostgresClaim claim, 
         switch (message)
         {
             case Step.Try when cluster.State.Members.IsEmpty:
-                Sql.OffPool(() => settings.Seeds[0] == settings.Self && claim.TryFoundCluster() ? Step.Found : Step.Wait).PipeTo(Self);
+                Sql.OffPool(() => settings.Seeds[0] == settings.Self && claim.TryFoundCluster() ? Step.Found : Step.Wait)
+                    .PipeTo(Self);
                 break;
             case Step.Found:
                 cluster.Join(cluster.SelfAddress);
@@ -57,7 +63,10 @@ internal sealed class Membership(ClusterSettings settings, PostgresClaim claim, 
 
                 break;
             case ClusterEvent.IMemberEvent change:
-                logger.NodeChanged(ClusterSettings.NodeName(change.Member.Address), change.Member.Status.ToString().ToLowerInvariant());
+                logger.NodeChanged(
+                    ClusterSettings.NodeName(change.Member.Address),
+                    change.Member.Status.ToString().ToLowerInvariant()
+                );
                 if (change is ClusterEvent.MemberUp && change.Member.UniqueAddress == cluster.SelfUniqueAddress)
                 {
                     claim.JoinedCluster();
@@ -65,7 +74,10 @@ internal sealed class Membership(ClusterSettings settings, PostgresClaim claim, 
 
                 break;
             case ClusterEvent.ReachabilityEvent change:
-                logger.NodeChanged(ClusterSettings.NodeName(change.Member.Address), change is ClusterEvent.UnreachableMember ? "unreachable" : "reachable");
+                logger.NodeChanged(
+                    ClusterSettings.NodeName(change.Member.Address),
+                    change is ClusterEvent.UnreachableMember ? "unreachable" : "reachable"
+                );
                 break;
         }
     }

@@ -6,7 +6,9 @@ using Akka.Cluster.Sharding;
 
 namespace AreaActors.Actors;
 
-/// <summary>Gives each node, in order of address, an equal and unbroken stretch of the grid, so that few borders lie between nodes.</summary>
+/// <summary>
+/// Gives each node, in order of address, an equal and unbroken stretch of the grid, so that few borders lie between nodes.
+/// </summary>
 internal sealed class NeighbourAllocation(Cluster cluster, int groups) : IShardAllocationStrategy
 {
     // The rest of the store carries on while these recover on their new nodes.
@@ -14,27 +16,43 @@ internal sealed class NeighbourAllocation(Cluster cluster, int groups) : IShardA
 
     public static int NodeOf(int group, int groups, int nodes) => group * Math.Min(nodes, groups) / groups;
 
-    public Task<IActorRef> AllocateShard(IActorRef requester, string shardId, IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations)
+    public Task<IActorRef> AllocateShard(
+        IActorRef requester,
+        string shardId,
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations
+    )
     {
         var regions = Staying(currentShardAllocations.Keys);
         return Task.FromResult(regions.Count > 0 ? RegionOf(shardId, regions) : requester);
     }
 
     public Task<IImmutableSet<string>> Rebalance(
-        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations,
+        IImmutableSet<string> rebalanceInProgress
+    )
     {
         var regions = Staying(currentShardAllocations.Keys);
-        var isSettled = rebalanceInProgress.Count == 0 && regions.Count == currentShardAllocations.Count && cluster.State.Unreachable.Count == 0;
-        var misplaced = currentShardAllocations.SelectMany(region => region.Value.Where(shard => !RegionOf(shard, regions).Equals(region.Key)));
+        var isSettled =
+            rebalanceInProgress.Count == 0
+            && regions.Count == currentShardAllocations.Count
+            && cluster.State.Unreachable.Count == 0;
+        var misplaced = currentShardAllocations.SelectMany(region =>
+            region.Value.Where(shard => !RegionOf(shard, regions).Equals(region.Key))
+        );
         return Task.FromResult<IImmutableSet<string>>(isSettled ? misplaced.Take(MostMovingAtOnce).ToImmutableHashSet() : []);
     }
 
-    private IActorRef RegionOf(string shardId, List<IActorRef> regions) => regions[NodeOf(int.Parse(shardId, CultureInfo.InvariantCulture), groups, regions.Count)];
+    private IActorRef RegionOf(string shardId, List<IActorRef> regions) =>
+        regions[NodeOf(int.Parse(shardId, CultureInfo.InvariantCulture), groups, regions.Count)];
 
     private List<IActorRef> Staying(IEnumerable<IActorRef> regions)
     {
         var state = cluster.State;
-        var staying = state.Members.Where(member => member.Status == MemberStatus.Up).Except(state.Unreachable).Select(member => member.Address).ToHashSet();
+        var staying = state
+            .Members.Where(member => member.Status == MemberStatus.Up)
+            .Except(state.Unreachable)
+            .Select(member => member.Address)
+            .ToHashSet();
         return [.. regions.Where(region => staying.Contains(AddressOf(region))).OrderBy(AddressOf, Member.AddressOrdering)];
     }
 

@@ -28,7 +28,10 @@ internal abstract partial class Database
             throw new BadInputException($"No database is named. {Remedy}");
         }
 
-        if (text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase))
+        if (
+            text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return new PostgresDatabase(text);
         }
@@ -52,14 +55,15 @@ internal abstract partial class Database
     /// <exception cref="BadInputException">The place is taken by something else.</exception>
     public abstract bool HoldsStore(DbConnection connection);
 
-    /// <summary>Keeps out every other process, or with <paramref name="shared"/> all but the nodes of a cluster. Makes an empty file if there is none.</summary>
+    /// <summary>
+    /// Keeps out every other process, or with <paramref name="shared"/> all but the nodes of a cluster. Makes an empty file if
+    /// there is none.
+    /// </summary>
     /// <exception cref="BadInputException">Another process has it.</exception>
     public abstract IDatabaseClaim Claim(bool shared);
 
     /// <summary>The last step of opening, once the database is known to be this store's.</summary>
-    public virtual void PrepareForWriting(DbConnection connection)
-    {
-    }
+    public virtual void PrepareForWriting(DbConnection connection) { }
 
     /// <summary>Closes the connections that are kept for reuse.</summary>
     public abstract void CloseIdleConnections();
@@ -67,10 +71,16 @@ internal abstract partial class Database
     /// <summary>A failure while opening, as a message with a remedy.</summary>
     public abstract BadInputException Explain(Exception problem);
 
-    /// <summary>Whether an exception means that the database could not be reached or used, and is no fault in this program.</summary>
-    public static bool IsOutage(Exception problem) => problem is DbException or TimeoutException or IOException or System.Net.Sockets.SocketException;
+    /// <summary>
+    /// Whether an exception means that the database could not be reached or used, and is no fault in this program.
+    /// </summary>
+    public static bool IsOutage(Exception problem) =>
+        problem is DbException or TimeoutException or IOException or System.Net.Sockets.SocketException;
 
-    [GeneratedRegex(@"://|^postgres(ql)?:|^:memory:$|(^|;)\s*(host|server|data source|password|pwd)\s*=|\0", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"://|^postgres(ql)?:|^:memory:$|(^|;)\s*(host|server|data source|password|pwd)\s*=|\0",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NoPath();
 }
 

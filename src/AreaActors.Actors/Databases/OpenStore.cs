@@ -17,10 +17,13 @@ internal enum StoreUse
     New,
 }
 
-/// <summary>A database that this process has claimed, and that holds a store with the right layout. A refusal changes nothing.</summary>
+/// <summary>
+/// A database that this process has claimed, and that holds a store with the right layout. A refusal changes nothing.
+/// </summary>
 internal sealed class OpenStore : IDisposable
 {
-    private OpenStore(Database database, IDatabaseClaim claim, ClockOrigin origin) => (Database, Claim, Origin) = (database, claim, origin);
+    private OpenStore(Database database, IDatabaseClaim claim, ClockOrigin origin) =>
+        (Database, Claim, Origin) = (database, claim, origin);
 
     public Database Database { get; }
 
@@ -50,7 +53,14 @@ internal sealed class OpenStore : IDisposable
                 }
                 else
                 {
-                    origin = Resume(database, connection, claim, found, CheckedLayout(database, found, layout, use), new ClockOrigin(wallMs, 0, speed));
+                    origin = Resume(
+                        database,
+                        connection,
+                        claim,
+                        found,
+                        CheckedLayout(database, found, layout, use),
+                        new ClockOrigin(wallMs, 0, speed)
+                    );
                 }
 
                 var wanted = new StoreIdentity(MachineSettings.Format, found?.LayoutJson ?? layout.ToJson(), origin);
@@ -88,25 +98,38 @@ internal sealed class OpenStore : IDisposable
     {
         if (use == StoreUse.New)
         {
-            throw new BadInputException($"{database.Name} already holds a store, and was left as it is. Name a new file or an empty database.");
+            throw new BadInputException(
+                $"{database.Name} already holds a store, and was left as it is. Name a new file or an empty database."
+            );
         }
 
         // Written out afresh, so that a change in how layouts are written refuses no old store. The name alone may differ.
         var (stored, given) = (found.ReadLayout(database).ToJson().Split('\n'), layout.ToJson().Split('\n'));
-        var (was, now) = Enumerable.Zip(stored, given)
-            .FirstOrDefault(lines => lines.First != lines.Second && !lines.First.StartsWith("  \"name\"", StringComparison.Ordinal));
+        var (was, now) = Enumerable
+            .Zip(stored, given)
+            .FirstOrDefault(lines =>
+                lines.First != lines.Second && !lines.First.StartsWith("  \"name\"", StringComparison.Ordinal)
+            );
         if (was is not null)
         {
             throw new BadInputException(
                 $"{database.Name} holds a store with a different layout, and was left as it is: it has {was.Trim().TrimEnd(',')} where the given one has "
-                + $"{now.Trim().TrimEnd(',')}. Give the layout that the store was made with, or name a new database.");
+                    + $"{now.Trim().TrimEnd(',')}. Give the layout that the store was made with, or name a new database."
+            );
         }
 
         return layout;
     }
 
     /// <summary>The stored origin, unless the speed has changed or the wall's clock has gone back.</summary>
-    private static ClockOrigin Resume(Database database, DbConnection connection, IDatabaseClaim claim, StoreIdentity found, Layout layout, ClockOrigin now)
+    private static ClockOrigin Resume(
+        Database database,
+        DbConnection connection,
+        IDatabaseClaim claim,
+        StoreIdentity found,
+        Layout layout,
+        ClockOrigin now
+    )
     {
         var journalledMs = 0L;
         foreach (var machine in MachineId.All(layout))
@@ -131,6 +154,7 @@ internal sealed class OpenStore : IDisposable
         return claim.IsAlone()
             ? resumed
             : throw new BadInputException(
-                $"Other nodes run {database.Name} at speed {found.Origin.Speed}, not {now.Speed}. Give this one the same speed, or stop them all first.");
+                $"Other nodes run {database.Name} at speed {found.Origin.Speed}, not {now.Speed}. Give this one the same speed, or stop them all first."
+            );
     }
 }

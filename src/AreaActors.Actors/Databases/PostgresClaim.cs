@@ -37,7 +37,9 @@ internal sealed class PostgresClaim(PostgresDatabase database, bool shared) : ID
             Thread.Sleep(100);
         }
 
-        throw new BadInputException($"{database.Name} is in use by another process. Stop that one first, or run both as nodes of one cluster.");
+        throw new BadInputException(
+            $"{database.Name} is in use by another process. Stop that one first, or run both as nodes of one cluster."
+        );
     }
 
     // A session's own shared lock does not stand in its way, and this one ends with the statement.
@@ -50,8 +52,16 @@ internal sealed class PostgresClaim(PostgresDatabase database, bool shared) : ID
         {
             try
             {
-                return isMember = isMember || (!disposed && session is not null && session.IsTrue(
-                    "SELECT CASE WHEN pg_try_advisory_xact_lock(@p0) THEN pg_try_advisory_lock_shared(@p0) ELSE false END", MemberLock));
+                return isMember =
+                    isMember
+                    || (
+                        !disposed
+                        && session is not null
+                        && session.IsTrue(
+                            "SELECT CASE WHEN pg_try_advisory_xact_lock(@p0) THEN pg_try_advisory_lock_shared(@p0) ELSE false END",
+                            MemberLock
+                        )
+                    );
             }
             catch (Exception problem) when (Database.IsOutage(problem))
             {
@@ -116,8 +126,15 @@ internal sealed class PostgresClaim(PostgresDatabase database, bool shared) : ID
         try
         {
             // With these, the server frees the lock within seconds of losing the node's machine.
-            connection.Execute("SET tcp_keepalives_idle = 3; SET tcp_keepalives_interval = 1; SET tcp_keepalives_count = 3; SET tcp_user_timeout = 6000");
-            if (connection.IsTrue(shared ? "SELECT pg_try_advisory_lock_shared(@p0)" : "SELECT pg_try_advisory_lock(@p0)", RunningLock))
+            connection.Execute(
+                "SET tcp_keepalives_idle = 3; SET tcp_keepalives_interval = 1; SET tcp_keepalives_count = 3; SET tcp_user_timeout = 6000"
+            );
+            if (
+                connection.IsTrue(
+                    shared ? "SELECT pg_try_advisory_lock_shared(@p0)" : "SELECT pg_try_advisory_lock(@p0)",
+                    RunningLock
+                )
+            )
             {
                 session = connection;
             }

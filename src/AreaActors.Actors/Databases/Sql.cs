@@ -2,7 +2,9 @@ using System.Data.Common;
 
 namespace AreaActors.Actors;
 
-/// <summary>Plain SQL that both databases take. Values are <c>@p0</c>, <c>@p1</c> and so on, and join the connection's open transaction.</summary>
+/// <summary>
+/// Plain SQL that both databases take. Values are <c>@p0</c>, <c>@p1</c> and so on, and join the connection's open transaction.
+/// </summary>
 internal static class Sql
 {
     public static int Execute(this DbConnection connection, string sql, params object[] values)
@@ -11,7 +13,12 @@ internal static class Sql
         return command.ExecuteNonQuery();
     }
 
-    public static IEnumerable<T> Rows<T>(this DbConnection connection, Func<DbDataReader, T> read, string sql, params object[] values)
+    public static IEnumerable<T> Rows<T>(
+        this DbConnection connection,
+        Func<DbDataReader, T> read,
+        string sql,
+        params object[] values
+    )
     {
         using var command = Command(connection, sql, values);
         using var reader = command.ExecuteReader();
@@ -28,9 +35,16 @@ internal static class Sql
     public static bool IsTrue(this DbConnection connection, string sql, params object[] values) =>
         connection.Rows(row => row.GetBoolean(0), sql, values).First();
 
-    /// <summary>Runs blocking database work on a thread of its own, so that an outage cannot use up the pool that actors run on.</summary>
+    /// <summary>
+    /// Runs blocking database work on a thread of its own, so that an outage cannot use up the pool that actors run on.
+    /// </summary>
     public static Task<T> OffPool<T>(Func<T> work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            work,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 
     private static DbCommand Command(DbConnection connection, string sql, object[] values)
     {

@@ -13,24 +13,32 @@ internal sealed class SqliteDatabase(string path) : Database
 
     /// <summary>With links followed, so that two names for one file share a lock.</summary>
     public string FullPath { get; } =
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
     /// <summary>The database and the files that are kept beside it while it is open.</summary>
     public IReadOnlyList<string> Files => [path, FullPath, FullPath + "-wal", FullPath + "-shm", LockPath];
 
     public override string ConnectionString =>
-        field ??= new SqliteConnectionStringBuilder { DataSource = FullPath, Mode = SqliteOpenMode.ReadWrite, DefaultTimeout = 4 }.ToString();
+        field ??= new SqliteConnectionStringBuilder
+        {
+            DataSource = FullPath,
+            Mode = SqliteOpenMode.ReadWrite,
+            DefaultTimeout = 4,
+        }.ToString();
 
-    public override string Schema => $"""
-        CREATE TABLE {IdentityTable} (
-          format INTEGER NOT NULL, layout TEXT NOT NULL, origin_wall_ms INTEGER NOT NULL, origin_floor_ms INTEGER NOT NULL, speed REAL NOT NULL);
-        CREATE TABLE {JournalTable} (
-          ordering INTEGER PRIMARY KEY, persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL,
-          deleted INTEGER NOT NULL, identifier INTEGER, manifest TEXT, message BLOB NOT NULL, UNIQUE (persistence_id, sequence_number));
-        CREATE TABLE {SnapshotTable} (
-          persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL,
-          serializer_id INTEGER, manifest TEXT, snapshot BLOB NOT NULL, PRIMARY KEY (persistence_id, sequence_number));
-        """;
+    public override string Schema =>
+        $"""
+            CREATE TABLE {IdentityTable} (
+              format INTEGER NOT NULL, layout TEXT NOT NULL, origin_wall_ms INTEGER NOT NULL, origin_floor_ms INTEGER NOT NULL, speed REAL NOT NULL);
+            CREATE TABLE {JournalTable} (
+              ordering INTEGER PRIMARY KEY, persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL,
+              deleted INTEGER NOT NULL, identifier INTEGER, manifest TEXT, message BLOB NOT NULL, UNIQUE (persistence_id, sequence_number));
+            CREATE TABLE {SnapshotTable} (
+              persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL,
+              serializer_id INTEGER, manifest TEXT, snapshot BLOB NOT NULL, PRIMARY KEY (persistence_id, sequence_number));
+            """;
 
     private string LockPath => FullPath + "-lock";
 
@@ -41,7 +49,8 @@ internal sealed class SqliteDatabase(string path) : Database
         return connection;
     }
 
-    public override DbTransaction BeginReading(DbConnection connection) => ((SqliteConnection)connection).BeginTransaction(deferred: true);
+    public override DbTransaction BeginReading(DbConnection connection) =>
+        ((SqliteConnection)connection).BeginTransaction(deferred: true);
 
     public override DbTransaction BeginOpening(DbConnection connection) => BeginReading(connection);
 
@@ -96,12 +105,19 @@ internal sealed class SqliteDatabase(string path) : Database
         SqliteConnection.ClearPool(connection);
     }
 
-    public override BadInputException Explain(Exception problem) => problem switch
-    {
-        SqliteException { SqliteErrorCode: NotADatabase } => NoStore(problem),
-        SqliteException when !File.Exists(FullPath) => new($"There is no store at {Name}. Name the file that a store was run on.", problem),
-        _ => new($"{Name} cannot be opened: {problem.Message} Check its permissions and the disk, or restore a backup.", problem),
-    };
+    public override BadInputException Explain(Exception problem) =>
+        problem switch
+        {
+            SqliteException { SqliteErrorCode: NotADatabase } => NoStore(problem),
+            SqliteException when !File.Exists(FullPath) => new(
+                $"There is no store at {Name}. Name the file that a store was run on.",
+                problem
+            ),
+            _ => new(
+                $"{Name} cannot be opened: {problem.Message} Check its permissions and the disk, or restore a backup.",
+                problem
+            ),
+        };
 
     private BadInputException NoStore(Exception? cause) =>
         new($"{Name} is not an AreaActors store, and was left as it is. Name a store or a file that does not exist yet.", cause);
@@ -111,11 +127,21 @@ internal sealed class SqliteDatabase(string path) : Database
     {
         try
         {
-            return new FileStream(LockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                LockPath,
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException problem) when (File.Exists(LockPath))
         {
-            throw new BadInputException($"{Name} is in use by another process. Stop that one first; several nodes need PostgreSQL and a cluster.", problem);
+            throw new BadInputException(
+                $"{Name} is in use by another process. Stop that one first; several nodes need PostgreSQL and a cluster.",
+                problem
+            );
         }
     }
 

@@ -18,20 +18,31 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
 
         // The format is read by itself, since a newer one may have other columns.
         var format = connection.Number($"SELECT format FROM {Database.IdentityTable}")
-            ?? throw new BadInputException($"{database.Name} is damaged: the table {Database.IdentityTable} is empty. Restore a backup.");
+            ?? throw new BadInputException(
+                $"{database.Name} is damaged: the table {Database.IdentityTable} is empty. Restore a backup."
+            );
         if (format > MachineSettings.Format)
         {
             throw Newer(database, format);
         }
 
-        return connection.Rows(
-            row => new StoreIdentity((int)format, row.GetString(0), new ClockOrigin(row.GetInt64(1), row.GetInt64(2), row.GetDouble(3))),
-            $"SELECT layout, origin_wall_ms, origin_floor_ms, speed FROM {Database.IdentityTable}").First();
+        return connection
+            .Rows(
+                row => new StoreIdentity(
+                    (int)format,
+                    row.GetString(0),
+                    new ClockOrigin(row.GetInt64(1), row.GetInt64(2), row.GetDouble(3))
+                ),
+                $"SELECT layout, origin_wall_ms, origin_floor_ms, speed FROM {Database.IdentityTable}"
+            )
+            .First();
     }
 
     private static BadInputException Newer(Database database, long format) =>
-        new($"{database.Name} was written by a newer version of AreaActors (format {format}; this version reads up to {MachineSettings.Format}), "
-            + "and was left as it is. Upgrade, or restore a backup from before the upgrade.");
+        new(
+            $"{database.Name} was written by a newer version of AreaActors (format {format}; this version reads up to {MachineSettings.Format}), "
+                + "and was left as it is. Upgrade, or restore a backup from before the upgrade."
+        );
 
     public Layout ReadLayout(Database database) => Layout.Parse(LayoutJson, $"the layout in {database.Name}");
 
@@ -40,6 +51,11 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
         connection.Execute($"DELETE FROM {Database.IdentityTable}");
         connection.Execute(
             $"INSERT INTO {Database.IdentityTable} (format, layout, origin_wall_ms, origin_floor_ms, speed) VALUES (@p0, @p1, @p2, @p3, @p4)",
-            Format, LayoutJson, Origin.WallMs, Origin.FloorMs, Origin.Speed);
+            Format,
+            LayoutJson,
+            Origin.WallMs,
+            Origin.FloorMs,
+            Origin.Speed
+        );
     }
 }

@@ -11,7 +11,9 @@ internal sealed record ClockOrigin(long WallMs, long FloorMs, double Speed)
     public long FloorMsAfter(double elapsedWallMs) => (long)Math.Round(Math.Clamp(FloorMs + (elapsedWallMs * Speed), 0, MostMs));
 }
 
-/// <summary>The floor's clock, which every node derives from the stored origin. It follows the wall's forward, and never back.</summary>
+/// <summary>
+/// The floor's clock, which every node derives from the stored origin. It follows the wall's forward, and never back.
+/// </summary>
 internal sealed class FloorClock(ClockOrigin origin, TimeProvider time)
 {
     /// <summary>What is decided within one tick is decided at one instant, and a trace's three decimals lose nothing.</summary>
@@ -49,5 +51,6 @@ internal sealed class FloorClock(ClockOrigin origin, TimeProvider time)
     }
 
     /// <summary>The wall time until the clock shows a floor time. At most a minute, which any timer can wait.</summary>
-    public TimeSpan Until(long floorMs) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(((double)floorMs - NowMs) / Speed), 1, 60_000));
+    public TimeSpan Until(long floorMs) =>
+        TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(((double)floorMs - NowMs) / Speed), 1, 60_000));
 }

@@ -24,7 +24,12 @@ internal sealed class Housekeeping : IAsyncDisposable
             while (!stop.Token.WaitHandle.WaitOne(Pace))
             {
                 Watch();
-                if (pruneAfter is { } age && outage is null && IsDue(prunedAt, age) && Prune(ownMachines(), DateTimeOffset.UtcNow - age))
+                if (
+                    pruneAfter is { } age
+                    && outage is null
+                    && IsDue(prunedAt, age)
+                    && Prune(ownMachines(), DateTimeOffset.UtcNow - age)
+                )
                 {
                     prunedAt = Stopwatch.GetTimestamp();
                 }

@@ -4,7 +4,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Actors;
 
-/// <summary>What the server needs of a store beyond <see cref="IShuttleStore"/>. Areas are given by their index in the layout.</summary>
+/// <summary>
+/// What the server needs of a store beyond <see cref="IShuttleStore"/>. Areas are given by their index in the layout.
+/// </summary>
 internal interface IStoreNode
 {
     Layout Layout { get; }
@@ -12,7 +14,10 @@ internal interface IStoreNode
     /// <summary>The floor's clock. It and the two conversions may be used once the host has started.</summary>
     long NowMs { get; }
 
-    /// <summary>Why this node stopped its host, if it did: the cluster has downed it, or its actor system has ended. The process must then exit non-zero.</summary>
+    /// <summary>
+    /// Why this node stopped its host, if it did: the cluster has downed it, or its actor system has ended. The process must then
+    /// exit non-zero.
+    /// </summary>
     string? Failure { get; }
 
     long ToFloorMs(DateTimeOffset wallTime);
@@ -25,7 +30,9 @@ internal interface IStoreNode
 
     Task<StoreResult<Reply>> AskCoordinatorAsync(Query query, CancellationToken cancellation = default);
 
-    /// <summary>Gives an area any number of reports. Null once all are journalled; otherwise it is safe to send them again.</summary>
+    /// <summary>
+    /// Gives an area any number of reports. Null once all are journalled; otherwise it is safe to send them again.
+    /// </summary>
     Task<Refusal?> ReportAsync(int area, IReadOnlyList<FloorReport> reports, CancellationToken cancellation = default);
 
     /// <summary>

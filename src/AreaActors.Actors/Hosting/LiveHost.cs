@@ -1,14 +1,21 @@
 using System.Collections.Concurrent;
+using Akka.Actor;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Akka.Actor;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors;
 
 /// <summary>Connects the actors on a live node to each other, to the floor and its clock, and to logs and metrics.</summary>
-internal sealed class LiveHost(StoreSettings store, ActorSettings settings, FloorClock clock, IFloor floor, StoreMetrics metrics, ILoggerFactory logs) : IMachineHost
+internal sealed class LiveHost(
+    StoreSettings store,
+    ActorSettings settings,
+    FloorClock clock,
+    IFloor floor,
+    StoreMetrics metrics,
+    ILoggerFactory logs
+) : IMachineHost
 {
     /// <summary>The most reports in one message, which keeps it within a network frame.</summary>
     public const int ReportsPerMessage = 1000;
@@ -108,7 +115,9 @@ internal sealed class LiveHost(StoreSettings store, ActorSettings settings, Floo
                 logger.Superseded(NameOf(id));
                 break;
             case FailureKind.History when !allActive.Task.IsCompleted && Placement is LocalPlacement:
-                allActive.TrySetException(new BadInputException($"{store.Database.Name}: {NameOf(id)} cannot be recovered. {reason}", failure.Cause));
+                allActive.TrySetException(
+                    new BadInputException($"{store.Database.Name}: {NameOf(id)} cannot be recovered. {reason}", failure.Cause)
+                );
                 break;
             default:
                 logger.MachineFailed(failure.Cause, NameOf(id));
@@ -122,7 +131,10 @@ internal sealed class LiveHost(StoreSettings store, ActorSettings settings, Floo
     {
         try
         {
-            floor.Release(release, listeners.GetOrAdd(id.Area, static (area, host) => new Listener(host, new MachineId(area)), this));
+            floor.Release(
+                release,
+                listeners.GetOrAdd(id.Area, static (area, host) => new Listener(host, new MachineId(area)), this)
+            );
         }
         catch (Exception problem)
         {
@@ -136,7 +148,9 @@ internal sealed class LiveHost(StoreSettings store, ActorSettings settings, Floo
         }
     }
 
-    /// <summary>A machine's time never goes back, so one report from the far future would stop its timers and its unloading for good.</summary>
+    /// <summary>
+    /// A machine's time never goes back, so one report from the far future would stop its timers and its unloading for good.
+    /// </summary>
     private bool IsTimely(MachineId id, FloorReport report)
     {
         var nowMs = NowMs;

@@ -1,6 +1,6 @@
+using Akka.Actor;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Akka.Actor;
 
 namespace AreaActors.Actors;
 
@@ -19,18 +19,22 @@ internal interface IPlacement
     Task StopAsync();
 
     protected static async Task StopAll(IEnumerable<IActorRef> actors) =>
-        await ((Task)Task.WhenAll(actors.Select(actor => actor.GracefulStop(TimeSpan.FromSeconds(5))))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)Task.WhenAll(actors.Select(actor => actor.GracefulStop(TimeSpan.FromSeconds(5))))).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
 }
 
 /// <summary>All the machines on this node.</summary>
 internal sealed class LocalPlacement(ActorSystem system, IMachineHost host, Layout layout) : IPlacement
 {
-    private readonly Dictionary<MachineId, IActorRef> actors =
-        MachineId.All(layout).ToDictionary(id => id, id => system.ActorOf(MachineActor.Supervised(id, host), $"area-actors-{id}"));
+    private readonly Dictionary<MachineId, IActorRef> actors = MachineId
+        .All(layout)
+        .ToDictionary(id => id, id => system.ActorOf(MachineActor.Supervised(id, host), $"area-actors-{id}"));
 
     public void Tell(MachineId id, Input input) => actors[id].Tell(input, ActorRefs.NoSender);
 
-    public Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation) => actors[id].Ask<object>(input, timeout, cancellation);
+    public Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation) =>
+        actors[id].Ask<object>(input, timeout, cancellation);
 
     public Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyList<string?>>([.. layout.Areas.Select(_ => "local")]);

@@ -1,9 +1,9 @@
 using System.Diagnostics.Metrics;
+using Akka.Actor;
+using Akka.Cluster;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Akka.Actor;
-using Akka.Cluster;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -28,7 +28,9 @@ internal sealed class RunningStore : IAsyncDisposable
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
         Clock = new FloorClock(store.Origin, TimeProvider.System);
         Host = new LiveHost(settings, services.GetRequiredService<ActorSettings>(), Clock, floor, new StoreMetrics(meter), logs);
-        Host.Placement = IsClustered(system) ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count) : new LocalPlacement(system, Host, settings.Layout);
+        Host.Placement = IsClustered(system)
+            ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count)
+            : new LocalPlacement(system, Host, settings.Layout);
         if (settings.Cluster is { } cluster)
         {
             shutdownHold = new HandshakeShutdownHold(system);
@@ -56,19 +58,30 @@ internal sealed class RunningStore : IAsyncDisposable
     public static RunningStore Start(StoreSettings settings, IServiceProvider services)
     {
         var floor = services.GetService<IFloor>()
-            ?? throw new BadInputException("The store has no floor. Register an IFloor, or call AddEmulatedFloor() from AreaActors.Simulation.");
+            ?? throw new BadInputException(
+                "The store has no floor. Register an IFloor, or call AddEmulatedFloor() from AreaActors.Simulation."
+            );
         var system = settings.UseHostActorSystem
             ? services.GetService<ActorSystem>()
-                ?? throw new BadInputException("UseHostActorSystem is set, but no ActorSystem is registered. Call AddAkka(), or leave the setting out.")
+                ?? throw new BadInputException(
+                    "UseHostActorSystem is set, but no ActorSystem is registered. Call AddAkka(), or leave the setting out."
+                )
             : null;
         var clustered = settings.Cluster is not null || (system is not null && IsClustered(system));
         if (clustered && settings.Database is SqliteDatabase)
         {
             throw new BadInputException(
-                $"A cluster cannot run on the SQLite file {settings.Database.Name}. Give every node the same postgres:// database, or run one node without a cluster.");
+                $"A cluster cannot run on the SQLite file {settings.Database.Name}. Give every node the same postgres:// database, or run one node without a cluster."
+            );
         }
 
-        var store = OpenStore.Open(settings.Database, settings.Layout, clustered ? StoreUse.Clustered : StoreUse.Alone, settings.Speed, TimeProvider.System);
+        var store = OpenStore.Open(
+            settings.Database,
+            settings.Layout,
+            clustered ? StoreUse.Clustered : StoreUse.Alone,
+            settings.Speed,
+            TimeProvider.System
+        );
         try
         {
             system ??= StoreSystem.Create(services.GetRequiredService<ILoggerFactory>(), settings.Cluster);
@@ -86,20 +99,33 @@ internal sealed class RunningStore : IAsyncDisposable
         }
     }
 
-    /// <summary>A query that costs a machine nothing. Like any other, it is answered only once all before it is journalled.</summary>
+    /// <summary>
+    /// A query that costs a machine nothing. Like any other, it is answered only once all before it is journalled.
+    /// </summary>
     public static Input Ping(MachineId id) =>
-        new() { Query = id.IsCoordinator ? new Query { Topic = Query.Types.Kind.Request } : new Query { Topic = Query.Types.Kind.Orders, Offset = long.MaxValue } };
+        new()
+        {
+            Query = id.IsCoordinator
+                ? new Query { Topic = Query.Types.Kind.Request }
+                : new Query { Topic = Query.Types.Kind.Orders, Offset = long.MaxValue },
+        };
 
-    /// <summary>Journals what was put off, hands this node's machines over if it is in a cluster, and lets go of the database.</summary>
+    /// <summary>
+    /// Journals what was put off, hands this node's machines over if it is in a cluster, and lets go of the database.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing;
         if (!System.WhenTerminated.IsCompleted)
         {
-            Task flushed = Task.WhenAll(Host.Active.Select(machine => machine.Value.Ask<object>(Ping(machine.Key), FlushTimeout)));
+            Task flushed = Task.WhenAll(
+                Host.Active.Select(machine => machine.Value.Ask<object>(Ping(machine.Key), FlushTimeout))
+            );
             await flushed.ConfigureAwait(Quietly);
             shutdownHold?.Release();
-            var stopped = ownsSystem ? CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClrExitReason.Instance) : Host.Placement.StopAsync();
+            var stopped = ownsSystem
+                ? CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClrExitReason.Instance)
+                : Host.Placement.StopAsync();
             await stopped.WaitAsync(LeaveTimeout).ConfigureAwait(Quietly);
         }
 

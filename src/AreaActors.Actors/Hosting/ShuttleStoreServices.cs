@@ -18,7 +18,10 @@ public static class ShuttleStoreServices
     /// </summary>
     /// <param name="services">The host's services.</param>
     /// <param name="configure">Changes the options after they have been read from the configuration.</param>
-    public static IServiceCollection AddShuttleStore(this IServiceCollection services, Action<ShuttleStoreOptions>? configure = null)
+    public static IServiceCollection AddShuttleStore(
+        this IServiceCollection services,
+        Action<ShuttleStoreOptions>? configure = null
+    )
     {
         ArgumentNullException.ThrowIfNull(services);
         var options = services.AddOptions<ShuttleStoreOptions>();

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
+using Akka.Actor;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Akka.Actor;
 
 namespace AreaActors.Actors;
 
@@ -25,7 +25,8 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
 
     public string? Failure { get; private set; }
 
-    public FloorClock Clock => running?.Clock ?? throw new InvalidOperationException("The store has no clock until its host has started.");
+    public FloorClock Clock =>
+        running?.Clock ?? throw new InvalidOperationException("The store has no clock until its host has started.");
 
     public bool IsRunning => running is not null && stopped is null && Failure is null;
 
@@ -52,8 +53,10 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
     public async Task<string?> WhenFailedAsync()
     {
         await running!.System.WhenTerminated;
-        return Failure = stopping.IsCancellationRequested ? null
-            : running.Host.Placement is ClusterPlacement ? "This node is no longer a member of its cluster, which has most likely downed it. Start it again to rejoin."
+        return Failure =
+            stopping.IsCancellationRequested ? null
+            : running.Host.Placement is ClusterPlacement
+                ? "This node is no longer a member of its cluster, which has most likely downed it. Start it again to rejoin."
             : "The store's actor system has ended. Start the process again.";
     }
 
@@ -70,11 +73,18 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
     public Task<StoreResult<Reply>> CallAsync(Call call, CancellationToken cancellation) =>
         AskAsync(MachineId.Coordinator, new Input { Call = call }, settings.CallTimeout, cancellation);
 
-    public async Task<Refusal?> ReportAsync(int area, IReadOnlyList<FloorReport> reports, CancellationToken cancellation = default)
+    public async Task<Refusal?> ReportAsync(
+        int area,
+        IReadOnlyList<FloorReport> reports,
+        CancellationToken cancellation = default
+    )
     {
         foreach (var page in reports.Chunk(LiveHost.ReportsPerMessage))
         {
-            if (await AskAsync(new MachineId(area), Input.Of(page), settings.CallTimeout, cancellation) is { Refusal: { } refusal })
+            if (
+                await AskAsync(new MachineId(area), Input.Of(page), settings.CallTimeout, cancellation) is
+                { Refusal: { } refusal }
+            )
             {
                 return refusal;
             }
@@ -93,12 +103,24 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
 
     public async Task<StoreHealth> CheckHealthAsync(CancellationToken cancellation = default)
     {
-        var answers = await Task.WhenAll(MachineId.All(Layout).Select(async id =>
-            (await AskAsync(id, RunningStore.Ping(id), HealthTimeout, cancellation)).Refusal?.Kind != RefusalKind.Unavailable));
+        var answers = await Task.WhenAll(
+            MachineId
+                .All(Layout)
+                .Select(async id =>
+                    (await AskAsync(id, RunningStore.Ping(id), HealthTimeout, cancellation)).Refusal?.Kind
+                    != RefusalKind.Unavailable
+                )
+        );
 
         // Once every machine answers, a failed write is past, even if the next one was made on another node.
-        var problem = !IsRunning ? "The store is not running." : running!.Housekeeping.Outage ?? (answers.Contains(false) ? running.Host.WriteProblem : null);
-        return new StoreHealth(problem, answers[0], [.. Layout.Areas.Where((_, index) => !answers[index + 1]).Select(area => area.Id)]);
+        var problem = !IsRunning
+            ? "The store is not running."
+            : running!.Housekeeping.Outage ?? (answers.Contains(false) ? running.Host.WriteProblem : null);
+        return new StoreHealth(
+            problem,
+            answers[0],
+            [.. Layout.Areas.Where((_, index) => !answers[index + 1]).Select(area => area.Id)]
+        );
     }
 
     public async IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after, [EnumeratorCancellation] CancellationToken cancellation)
@@ -157,8 +179,10 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         }
 
         var name = id.IsCoordinator ? "The coordinator" : $"Area {Layout.Areas[id.Area].Id}";
-        return Unavailable(input.Call is null
-            ? $"{name} is away. Try again shortly."
-            : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key.");
+        return Unavailable(
+            input.Call is null
+                ? $"{name} is away. Try again shortly."
+                : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key."
+        );
     }
 }

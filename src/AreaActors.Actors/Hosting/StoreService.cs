@@ -3,8 +3,11 @@ using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors;
 
-/// <summary>Starts the store before the host's other services and stops it after them, whatever order they were added in.</summary>
-internal sealed class StoreService(StoreNode node, IHostApplicationLifetime lifetime, ILoggerFactory logs) : IHostedLifecycleService
+/// <summary>
+/// Starts the store before the host's other services and stops it after them, whatever order they were added in.
+/// </summary>
+internal sealed class StoreService(StoreNode node, IHostApplicationLifetime lifetime, ILoggerFactory logs)
+    : IHostedLifecycleService
 {
     private const int FailedExitCode = 1;
 

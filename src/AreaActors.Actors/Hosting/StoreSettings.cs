@@ -13,7 +13,8 @@ internal sealed record StoreSettings(
     TimeSpan CallTimeout,
     TimeSpan? PruneHistoryAfter,
     bool UseHostActorSystem,
-    ClusterSettings? Cluster)
+    ClusterSettings? Cluster
+)
 {
     private const double LeastSpeed = 0.01;
     private const double MostSpeed = 10_000;
@@ -31,24 +32,44 @@ internal sealed record StoreSettings(
         }
         catch (InvalidOperationException problem)
         {
-            throw new BadInputException($"The configuration section {ShuttleStoreOptions.Section} cannot be read: {problem.Message}", problem);
+            throw new BadInputException(
+                $"The configuration section {ShuttleStoreOptions.Section} cannot be read: {problem.Message}",
+                problem
+            );
         }
 
         Require(Enum.IsDefined(options.Strategy), nameof(options.Strategy), options.Strategy, "Lean, Paper or Roadmap");
-        Require(options.Speed is >= LeastSpeed and <= MostSpeed, nameof(options.Speed), options.Speed, $"a number from {LeastSpeed} to {MostSpeed}");
+        Require(
+            options.Speed is >= LeastSpeed and <= MostSpeed,
+            nameof(options.Speed),
+            options.Speed,
+            $"a number from {LeastSpeed} to {MostSpeed}"
+        );
         Require(options.MaxQueueLength > 0, nameof(options.MaxQueueLength), options.MaxQueueLength, "1 or more");
         RequireTime(options.Retention, Century, nameof(options.Retention), "a time such as 1.00:00:00 for a day");
-        RequireTime(options.CallTimeout, TimeSpan.FromHours(1), nameof(options.CallTimeout), "a time up to an hour, such as 00:00:05");
+        RequireTime(
+            options.CallTimeout,
+            TimeSpan.FromHours(1),
+            nameof(options.CallTimeout),
+            "a time up to an hour, such as 00:00:05"
+        );
         if (options.PruneHistoryAfter is { } age)
         {
-            RequireTime(age, Century, nameof(options.PruneHistoryAfter), "a time such as 30.00:00:00 for thirty days, or leave it out");
+            RequireTime(
+                age,
+                Century,
+                nameof(options.PruneHistoryAfter),
+                "a time such as 30.00:00:00 for thirty days, or leave it out"
+            );
         }
 
         var database = Database.Parse(options.Database);
         var cluster = ClusterSettings.From(options.Cluster);
         if (cluster is not null && options.UseHostActorSystem)
         {
-            throw new BadInputException("A cluster address is set together with UseHostActorSystem. Leave it out, and set up clustering on the host's actor system.");
+            throw new BadInputException(
+                "A cluster address is set together with UseHostActorSystem. Leave it out, and set up clustering on the host's actor system."
+            );
         }
 
         var machines = new MachineSettings
@@ -58,9 +79,19 @@ internal sealed record StoreSettings(
             RetentionMs = (long)Math.Ceiling(options.Retention.TotalMilliseconds * options.Speed),
             MaxQueueLength = options.MaxQueueLength,
         };
-        var layout = options.Layout ?? (string.IsNullOrEmpty(options.LayoutFile) ? Layout.Paper : Layout.Read(options.LayoutFile));
+        var layout = options.Layout
+            ?? (string.IsNullOrEmpty(options.LayoutFile) ? Layout.Paper : Layout.Read(options.LayoutFile));
         Strategy.Check(options.Strategy, layout);
-        return new StoreSettings(layout, database, machines, options.Speed, options.CallTimeout, options.PruneHistoryAfter, options.UseHostActorSystem, cluster);
+        return new StoreSettings(
+            layout,
+            database,
+            machines,
+            options.Speed,
+            options.CallTimeout,
+            options.PruneHistoryAfter,
+            options.UseHostActorSystem,
+            cluster
+        );
     }
 
     private static void RequireTime(TimeSpan time, TimeSpan longest, string name, string remedy) =>

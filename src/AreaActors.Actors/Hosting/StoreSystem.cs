@@ -1,9 +1,9 @@
 using System.Net.Sockets;
-using AreaActors.Planning;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Hosting.Logging;
+using AreaActors.Planning;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors;
@@ -22,17 +22,25 @@ internal static class StoreSystem
         var config = Hocon.Embedded("system.conf");
         if (cluster is not null)
         {
-            config = ConfigurationFactory.ParseString($$"""
-                akka.remote.dot-netty.tcp {
-                  hostname = {{Hocon.Quoted(cluster.Self.Host!)}}
-                  port = {{cluster.Self.Port}}
-                  # Without this, Akka passes over the certificate in silence.
-                  enable-ssl = {{(cluster.Tls is null ? "off" : "on")}}
-                }
-                """).WithFallback(Hocon.Embedded("cluster.conf")).WithFallback(config);
+            config = ConfigurationFactory
+                .ParseString(
+                    $$"""
+                    akka.remote.dot-netty.tcp {
+                      hostname = {{Hocon.Quoted(cluster.Self.Host!)}}
+                      port = {{cluster.Self.Port}}
+                      # Without this, Akka passes over the certificate in silence.
+                      enable-ssl = {{(cluster.Tls is null ? "off" : "on")}}
+                    }
+                    """
+                )
+                .WithFallback(Hocon.Embedded("cluster.conf"))
+                .WithFallback(config);
         }
 
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(overrides?.WithFallback(config) ?? config), new LoggerFactorySetup(logs));
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(overrides?.WithFallback(config) ?? config),
+            new LoggerFactorySetup(logs)
+        );
         try
         {
             return ActorSystem.Create(Name, cluster?.Tls is { } tls ? setup.And(tls) : setup);
@@ -41,9 +49,12 @@ internal static class StoreSystem
         {
             throw new BadInputException(
                 $"The cluster address {ClusterSettings.NodeName(cluster.Self)} cannot be listened on: {socket.Message}. "
-                    + "Give an address of this machine, and a free port.", problem);
+                    + "Give an address of this machine, and a free port.",
+                problem
+            );
         }
     }
 
-    private static SocketException? SocketErrorIn(Exception? problem) => problem is null ? null : problem as SocketException ?? SocketErrorIn(problem.InnerException);
+    private static SocketException? SocketErrorIn(Exception? problem) =>
+        problem is null ? null : problem as SocketException ?? SocketErrorIn(problem.InnerException);
 }

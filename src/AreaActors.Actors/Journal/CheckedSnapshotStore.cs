@@ -1,9 +1,9 @@
 using System.Runtime.Serialization;
-using AreaActors.Domain.Protocol;
 using Akka.Configuration;
 using Akka.Event;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Snapshot;
+using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors;
 
@@ -15,15 +15,27 @@ internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(con
 {
     private readonly ILoggingAdapter log = Context.GetLogger();
 
-    protected override async Task<SelectedSnapshot?> LoadAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
+    protected override async Task<SelectedSnapshot?> LoadAsync(
+        string persistenceId,
+        SnapshotSelectionCriteria criteria,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
             var found = await base.LoadAsync(persistenceId, criteria, cancellationToken);
             while (found is { Snapshot: not Snapshot })
             {
-                log.Warning("Snapshot {0} of {1} is damaged. Recovering from what came before it.", found.Metadata.SequenceNr, persistenceId);
-                found = await base.LoadAsync(persistenceId, new SnapshotSelectionCriteria(found.Metadata.SequenceNr - 1), cancellationToken);
+                log.Warning(
+                    "Snapshot {0} of {1} is damaged. Recovering from what came before it.",
+                    found.Metadata.SequenceNr,
+                    persistenceId
+                );
+                found = await base.LoadAsync(
+                    persistenceId,
+                    new SnapshotSelectionCriteria(found.Metadata.SequenceNr - 1),
+                    cancellationToken
+                );
             }
 
             return found;

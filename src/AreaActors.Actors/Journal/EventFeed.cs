@@ -4,7 +4,9 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors;
 
-/// <summary>The store's event stream, read from the announcements in the coordinator's journal. Each reader pulls at its own pace.</summary>
+/// <summary>
+/// The store's event stream, read from the announcements in the coordinator's journal. Each reader pulls at its own pace.
+/// </summary>
 /// <param name="database">The store's.</param>
 /// <param name="announced">Raised when a coordinator on this node has journalled an announcement.</param>
 internal sealed class EventFeed(Database database, Signal announced)
@@ -25,14 +27,24 @@ internal sealed class EventFeed(Database database, Signal announced)
     private long tailReadAt;
 
     /// <summary>Ends quietly once <paramref name="stopping"/> is cancelled.</summary>
-    public async IAsyncEnumerable<StoreEvent> ReadAsync(long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<StoreEvent> ReadAsync(
+        long after,
+        CancellationToken stopping,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, cancellation);
         long? next = null;
         while (!stopping.IsCancellationRequested)
         {
             var news = announced.Next;
-            var page = await Task.Factory.StartNew(() => Read(next, after), cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns)
+            var page = await Task
+                .Factory.StartNew(
+                    () => Read(next, after),
+                    cancellation,
+                    TaskCreationOptions.RunContinuationsAsynchronously,
+                    turns
+                )
                 .ConfigureAwait(false);
             foreach (var (number, events) in page)
             {
@@ -53,7 +65,9 @@ internal sealed class EventFeed(Database database, Signal announced)
         }
     }
 
-    /// <summary>First a marker for all that came before the entry, which a reader that has seen those events passes over.</summary>
+    /// <summary>
+    /// First a marker for all that came before the entry, which a reader that has seen those events passes over.
+    /// </summary>
     private static StoreEvent[] EventsOf(JournalEntry entry)
     {
         var announcements = entry.Events.Select(happened => happened.Announced).OfType<Announcement>().ToList();

@@ -15,12 +15,18 @@ internal static class HistoryPruner
     {
         var id = machine.PersistenceId;
         var covered = connection.Number(
-            $"SELECT sequence_number FROM {Database.SnapshotTable} WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1 OFFSET 1", id);
-        var old = connection.Rows(
+            $"SELECT sequence_number FROM {Database.SnapshotTable} WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1 OFFSET 1",
+            id
+        );
+        var old = connection
+            .Rows(
                 row => (Number: row.GetInt64(0), Ticks: row.GetInt64(1)),
                 $"SELECT sequence_number, created FROM {Database.JournalTable} WHERE {Range} AND NOT deleted ORDER BY sequence_number LIMIT {BatchSize}",
-                id, covered ?? 0)
-            .TakeWhile(row => row.Ticks < before.UtcTicks).ToList();
+                id,
+                covered ?? 0
+            )
+            .TakeWhile(row => row.Ticks < before.UtcTicks)
+            .ToList();
         if (old.Count == 0 || !IsIntact(connection, id, covered!.Value))
         {
             return false;
@@ -30,15 +36,23 @@ internal static class HistoryPruner
         using var transaction = connection.BeginTransaction();
         connection.Execute(
             $"UPDATE {Database.JournalTable} SET deleted = true, message = @p3 WHERE {Range} AND manifest = @p2 AND NOT deleted",
-            id, old[^1].Number, StoreSerializer.ActivationManifest, Array.Empty<byte>());
+            id,
+            old[^1].Number,
+            StoreSerializer.ActivationManifest,
+            Array.Empty<byte>()
+        );
         connection.Execute($"DELETE FROM {Database.JournalTable} WHERE {Range} AND NOT deleted", id, old[^1].Number);
         transaction.Commit();
         return true;
     }
 
     private static bool IsIntact(DbConnection connection, string id, long number) =>
-        connection.Rows(
-            row => StoredForm.IsIntact(row.GetFieldValue<byte[]>(0)),
-            $"SELECT snapshot FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number = @p1",
-            id, number).FirstOrDefault();
+        connection
+            .Rows(
+                row => StoredForm.IsIntact(row.GetFieldValue<byte[]>(0)),
+                $"SELECT snapshot FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number = @p1",
+                id,
+                number
+            )
+            .FirstOrDefault();
 }

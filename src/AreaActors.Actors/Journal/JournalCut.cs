@@ -25,13 +25,16 @@ internal sealed class JournalCut : IDisposable
         if (MachineId.All(Layout).Any(machine => new JournalReader(connection, machine).FirstNumber > 1))
         {
             throw new BadInputException(
-                $"The early history of {database.Name} has been pruned, and a trace is whole only from an empty store. Export a backup from before the pruning.");
+                $"The early history of {database.Name} has been pruned, and a trace is whole only from an empty store. Export a backup from before the pruning."
+            );
         }
     }
 
     public Layout Layout { get; }
 
-    /// <exception cref="BadInputException">There is no store there, it cannot be read, or its history has been pruned.</exception>
+    /// <exception cref="BadInputException">
+    /// There is no store there, it cannot be read, or its history has been pruned.
+    /// </exception>
     public static JournalCut Open(Database database)
     {
         DbConnection? connection = null;
@@ -58,7 +61,11 @@ internal sealed class JournalCut : IDisposable
         {
             foreach (var (number, entry) in page)
             {
-                yield return number == next++ ? entry : throw new BadInputException($"{database.Name}: entry {next - 1} of {machine} is missing. Restore a backup.");
+                yield return number == next++
+                    ? entry
+                    : throw new BadInputException(
+                        $"{database.Name}: entry {next - 1} of {machine} is missing. Restore a backup."
+                    );
             }
         }
     }

@@ -15,9 +15,11 @@ internal static class JournalPlugins
     /// <param name="syncEveryWrite">False only for a simulation, which a loss of power may cost its last writes.</param>
     public static void Install(ActorSystem system, Database database, bool syncEveryWrite)
     {
-        var (journal, provider) = database is SqliteDatabase ? (typeof(SqliteJournal), "SQLite.MS") : (typeof(SqlWriteJournal), "PostgreSQL.9.5");
+        var (journal, provider) =
+            database is SqliteDatabase ? (typeof(SqliteJournal), "SQLite.MS") : (typeof(SqlWriteJournal), "PostgreSQL.9.5");
         var connection = $"provider-name = \"{provider}\"\nconnection-string = {Hocon.Quoted(database.ConnectionString)}";
-        var chosen = ConfigurationFactory.ParseString($$"""
+        var chosen = ConfigurationFactory.ParseString(
+            $$"""
             {{Journal}} {
               class = {{Hocon.NameOf(journal)}}
               sync-every-write = {{(syncEveryWrite ? "on" : "off")}}
@@ -26,7 +28,8 @@ internal static class JournalPlugins
             {{Snapshots}} {
               {{connection}}
             }
-            """);
+            """
+        );
         system.Settings.InjectTopLevelFallback(chosen.WithFallback(Hocon.Embedded("journal.conf")));
         StoreSerializer.Register(system);
     }

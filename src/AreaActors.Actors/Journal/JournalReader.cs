@@ -13,16 +13,28 @@ internal sealed class JournalReader(DbConnection connection, MachineId machine)
     private const string Rows = $"FROM {Database.JournalTable} WHERE persistence_id = @p0 AND NOT deleted";
 
     /// <summary>The number of the first entry that pruning has left, or null if there is none.</summary>
-    public long? FirstNumber => connection.Number($"SELECT sequence_number {Rows} ORDER BY sequence_number LIMIT 1", machine.PersistenceId);
+    public long? FirstNumber =>
+        connection.Number($"SELECT sequence_number {Rows} ORDER BY sequence_number LIMIT 1", machine.PersistenceId);
 
-    public long? LastNumber => connection.Number($"SELECT sequence_number {Rows} ORDER BY sequence_number DESC LIMIT 1", machine.PersistenceId);
+    public long? LastNumber =>
+        connection.Number($"SELECT sequence_number {Rows} ORDER BY sequence_number DESC LIMIT 1", machine.PersistenceId);
 
     public JournalEntry? Last() =>
-        connection.Rows(Parse, $"SELECT sequence_number, message {Rows} ORDER BY sequence_number DESC LIMIT 1", machine.PersistenceId).FirstOrDefault().Entry;
+        connection
+            .Rows(Parse, $"SELECT sequence_number, message {Rows} ORDER BY sequence_number DESC LIMIT 1", machine.PersistenceId)
+            .FirstOrDefault()
+            .Entry;
 
     public List<(long Number, JournalEntry Entry)> Page(long from, int most) =>
-        [.. connection.Rows(
-            Parse, $"SELECT sequence_number, message {Rows} AND sequence_number >= @p1 ORDER BY sequence_number LIMIT @p2", machine.PersistenceId, from, most)];
+        [
+            .. connection.Rows(
+                Parse,
+                $"SELECT sequence_number, message {Rows} AND sequence_number >= @p1 ORDER BY sequence_number LIMIT @p2",
+                machine.PersistenceId,
+                from,
+                most
+            ),
+        ];
 
     private (long Number, JournalEntry Entry) Parse(DbDataReader row)
     {

@@ -22,7 +22,11 @@ internal sealed class SqliteAppender : IDisposable
 
             // SQLite's own wait for a lock tries again within milliseconds; the driver's sleeps for 150.
             connection.Execute("PRAGMA busy_timeout = 2000; PRAGMA journal_size_limit = 67108864");
-            connection.Execute(syncEveryWrite ? "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON" : "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 10000");
+            connection.Execute(
+                syncEveryWrite
+                    ? "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON"
+                    : "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 10000"
+            );
         }
         catch
         {
@@ -34,8 +38,9 @@ internal sealed class SqliteAppender : IDisposable
         commit = new SqliteCommand("COMMIT", connection);
         insert = new SqliteCommand(
             $"INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, identifier, manifest, message) "
-            + $"VALUES (@id, @number, @created, 0, {StoreSerializer.Id}, @manifest, @message)",
-            connection);
+                + $"VALUES (@id, @number, @created, 0, {StoreSerializer.Id}, @manifest, @message)",
+            connection
+        );
         foreach (var name in (string[])["@id", "@number", "@created", "@manifest", "@message"])
         {
             insert.Parameters.Add(new SqliteParameter { ParameterName = name });

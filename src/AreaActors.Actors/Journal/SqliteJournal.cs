@@ -1,9 +1,9 @@
 using System.Collections.Immutable;
-using AreaActors.Domain.Protocol;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
+using AreaActors.Domain.Protocol;
 using Microsoft.Data.Sqlite;
 
 namespace AreaActors.Actors;
@@ -21,7 +21,11 @@ internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
     private readonly bool syncEveryWrite = config.GetBoolean("sync-every-write");
     private SqliteAppender? appender;
 
-    public override Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
+    public override Task<long> ReadHighestSequenceNrAsync(
+        string persistenceId,
+        long fromSequenceNr,
+        CancellationToken cancellationToken
+    )
     {
         // A recovery must see what its predecessor has asked to be written.
         Task[] writes;
@@ -40,7 +44,10 @@ internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
     }
 
     // A machine's actor has one entry on its way at a time.
-    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
+    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
+        IEnumerable<AtomicWrite> messages,
+        CancellationToken cancellationToken
+    )
     {
         var done = new TaskCompletionSource<IImmutableList<Exception>>();
         var row = ((IEnumerable<IPersistentRepresentation>)messages.Single().Payload).Single();
@@ -103,7 +110,11 @@ internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
             {
                 try
                 {
-                    appender.Insert(waiting[i].Row.PersistenceId, waiting[i].Row.SequenceNr, (JournalEntry)waiting[i].Row.Payload);
+                    appender.Insert(
+                        waiting[i].Row.PersistenceId,
+                        waiting[i].Row.SequenceNr,
+                        (JournalEntry)waiting[i].Row.Payload
+                    );
                 }
                 catch (SqliteException taken) when (taken.SqliteErrorCode == ConstraintFailed)
                 {

@@ -40,12 +40,15 @@ internal static class StoredForm
         return entry.Format <= MachineSettings.Format
             ? entry
             : throw new InvalidDataException(
-                $"A journal entry was written by a newer version of AreaActors (format {entry.Format}; this version reads up to {MachineSettings.Format}). Upgrade.");
+                $"A journal entry was written by a newer version of AreaActors (format {entry.Format}; this version reads up to {MachineSettings.Format}). Upgrade."
+            );
     }
 
     /// <summary>Null if the bytes are damaged or in a newer format. The journal then stands in for them.</summary>
     public static Snapshot? ReadSnapshot(ReadOnlySpan<byte> bytes) =>
-        IsIntact(bytes) && Snapshot.Parser.ParseFrom(bytes[..^TrailerLength]) is { Format: <= MachineSettings.Format } snapshot ? snapshot : null;
+        IsIntact(bytes) && Snapshot.Parser.ParseFrom(bytes[..^TrailerLength]) is { Format: <= MachineSettings.Format } snapshot
+            ? snapshot
+            : null;
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

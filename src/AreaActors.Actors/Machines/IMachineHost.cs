@@ -1,9 +1,11 @@
-using AreaActors.Domain;
 using Akka.Actor;
+using AreaActors.Domain;
 
 namespace AreaActors.Actors;
 
-/// <summary>What surrounds the machines' actors: a live node, a simulation or a test. Actors call it from their own threads.</summary>
+/// <summary>
+/// What surrounds the machines' actors: a live node, a simulation or a test. Actors call it from their own threads.
+/// </summary>
 internal interface IMachineHost
 {
     long NowMs { get; }

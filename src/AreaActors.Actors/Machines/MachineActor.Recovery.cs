@@ -1,6 +1,6 @@
-using AreaActors.Domain.Protocol;
 using Akka.Event;
 using Akka.Persistence;
+using AreaActors.Domain.Protocol;
 using Snapshot = AreaActors.Domain.Protocol.Snapshot;
 
 namespace AreaActors.Actors;
@@ -36,7 +36,12 @@ internal sealed partial class MachineActor
     }
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
-        failure ??= new MachineFailure(reason.GetBaseException() is InvalidDataException || message is JournalEntry ? FailureKind.History : FailureKind.Journal, reason);
+        failure ??= new MachineFailure(
+            reason.GetBaseException() is InvalidDataException || message is JournalEntry
+                ? FailureKind.History
+                : FailureKind.Journal,
+            reason
+        );
 
     private void Restore(long number, Snapshot snapshot)
     {
@@ -65,7 +70,9 @@ internal sealed partial class MachineActor
     {
         if (LastSequenceNr != expected)
         {
-            throw new InvalidDataException($"Entries of {id} before number {LastSequenceNr} are missing, and no sound snapshot covers them. Restore a backup.");
+            throw new InvalidDataException(
+                $"Entries of {id} before number {LastSequenceNr} are missing, and no sound snapshot covers them. Restore a backup."
+            );
         }
     }
 

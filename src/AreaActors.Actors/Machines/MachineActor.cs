@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using AreaActors.Domain;
-using AreaActors.Domain.Protocol;
 using Akka.Actor;
 using Akka.Pattern;
 using Akka.Persistence;
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors;
 
@@ -42,7 +42,15 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     /// <summary>The actor under a supervisor that restarts it after a pause, and answers <see cref="Away"/> meanwhile.</summary>
     public static Props Supervised(MachineId id, IMachineHost host)
     {
-        var options = Backoff.OnStop(Props.Create<MachineActor>(id, host, new Tenure()), "machine", host.Settings.ShortestBackOff, host.Settings.LongestBackOff, 0.2, -1)
+        var options = Backoff
+            .OnStop(
+                Props.Create<MachineActor>(id, host, new Tenure()),
+                "machine",
+                host.Settings.ShortestBackOff,
+                host.Settings.LongestBackOff,
+                0.2,
+                -1
+            )
             .WithAutoReset(2 * host.Settings.LongestBackOff)
             .WithSupervisorStrategy(new OneForOneStrategy(_ => Directive.Stop))
             .WithReplyWhileStopped(new Away());
@@ -69,7 +77,8 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(FailureKind.Journal, cause);
 
     // Akka would carry on after a rejection, with a machine that is ahead of its journal for good.
-    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(FailureKind.Journal, cause);
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
+        Fail(FailureKind.Journal, cause);
 
     protected override void PostStop()
     {

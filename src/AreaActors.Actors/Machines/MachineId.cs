@@ -13,9 +13,11 @@ internal readonly record struct MachineId(int Area)
     public string PersistenceId => IsCoordinator ? Domain.Coordinator.Id : Domain.Area.PersistenceIdOf(Area);
 
     /// <summary>The coordinator, and then the areas in order.</summary>
-    public static IEnumerable<MachineId> All(Layout layout) => Enumerable.Range(-1, layout.Areas.Count + 1).Select(area => new MachineId(area));
+    public static IEnumerable<MachineId> All(Layout layout) =>
+        Enumerable.Range(-1, layout.Areas.Count + 1).Select(area => new MachineId(area));
 
-    public Machine Create(Layout layout, MachineSettings settings) => IsCoordinator ? new Coordinator(layout, settings) : new Area(layout, Area, settings);
+    public Machine Create(Layout layout, MachineSettings settings) =>
+        IsCoordinator ? new Coordinator(layout, settings) : new Area(layout, Area, settings);
 
     public override string ToString() => PersistenceId;
 }

@@ -35,7 +35,8 @@ internal sealed class Tenure
     }
 
     /// <summary>Whether a recovered entry is another owner's, written after this one's last.</summary>
-    public bool IsForeign(long number, JournalEntry? entry) => confirmed > 0 && number > confirmed && (entry is null || !unconfirmed.Contains(entry));
+    public bool IsForeign(long number, JournalEntry? entry) =>
+        confirmed > 0 && number > confirmed && (entry is null || !unconfirmed.Contains(entry));
 
     /// <summary>
     /// Whether to activate after a recovery. An owner whose node outlives the wait is the rightful one after all: what it

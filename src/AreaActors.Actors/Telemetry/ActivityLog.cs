@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors;
 
-/// <summary>Logs what happens to bags, requests and cells. It reads journalled entries, so it never tells of what a crash undid.</summary>
+/// <summary>
+/// Logs what happens to bags, requests and cells. It reads journalled entries, so it never tells of what a crash undid.
+/// </summary>
 internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
 {
     private readonly ILogger logger = logs.CreateLogger("AreaActors.Activity");
@@ -51,7 +53,12 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
                 break;
             case Announcement.Types.Kind.CellBlocked or Announcement.Types.Kind.CellUnblocked:
                 var area = layout.Areas[layout.AreaAt(announced.X)].Id;
-                Blocked(announced.X, announced.Y, area, announced.Topic == Announcement.Types.Kind.CellBlocked ? "blocked" : "unblocked");
+                Blocked(
+                    announced.X,
+                    announced.Y,
+                    area,
+                    announced.Topic == Announcement.Types.Kind.CellBlocked ? "blocked" : "unblocked"
+                );
                 break;
         }
     }

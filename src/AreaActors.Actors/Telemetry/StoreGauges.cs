@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using Akka.Actor;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Akka.Actor;
 
 namespace AreaActors.Actors;
 
@@ -22,24 +22,50 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
     {
         var gauges = new StoreGauges(layout, machines);
         meter.CreateObservableGauge("areaactors.queue.length", gauges.Queues, "{bag}", "Bags that wait at an input.");
-        meter.CreateObservableGauge("areaactors.area.stored", () => gauges.ByArea(area => area.Stored), "{bag}", "Bags on an area's grid.");
         meter.CreateObservableGauge(
-            "areaactors.area.fill", () => gauges.ByArea(area => area.Stored / Math.Max(1.0, area.Capacity)), "1", "An area's bags as a share of its capacity.");
-        meter.CreateObservableCounter("areaactors.steps", () => gauges.ByArea(area => area.Steps), "{step}", "Steps driven in an area since the store was made.");
-        meter.CreateObservableGauge("areaactors.requests.open", gauges.OpenRequests, "{request}", "Requests that are owed more bags.");
+            "areaactors.area.stored",
+            () => gauges.ByArea(area => area.Stored),
+            "{bag}",
+            "Bags on an area's grid."
+        );
+        meter.CreateObservableGauge(
+            "areaactors.area.fill",
+            () => gauges.ByArea(area => area.Stored / Math.Max(1.0, area.Capacity)),
+            "1",
+            "An area's bags as a share of its capacity."
+        );
+        meter.CreateObservableCounter(
+            "areaactors.steps",
+            () => gauges.ByArea(area => area.Steps),
+            "{step}",
+            "Steps driven in an area since the store was made."
+        );
+        meter.CreateObservableGauge(
+            "areaactors.requests.open",
+            gauges.OpenRequests,
+            "{request}",
+            "Requests that are owed more bags."
+        );
     }
 
     private IEnumerable<Measurement<int>> Queues() =>
-        Answers().SelectMany(answer => answer.Reply.Area?.Queues ?? [])
+        Answers()
+            .SelectMany(answer => answer.Reply.Area?.Queues ?? [])
             .Select(queue => new Measurement<int>(queue.Length, new KeyValuePair<string, object?>("input", queue.Input)));
 
     private IEnumerable<Measurement<int>> OpenRequests() =>
-        Answers().Where(answer => answer.Id.IsCoordinator).Select(answer => new Measurement<int>(answer.Reply.Status.OpenRequests));
+        Answers()
+            .Where(answer => answer.Id.IsCoordinator)
+            .Select(answer => new Measurement<int>(answer.Reply.Status.OpenRequests));
 
     private IEnumerable<Measurement<T>> ByArea<T>(Func<AreaView, T> read)
         where T : struct =>
-        Answers().Where(answer => !answer.Id.IsCoordinator)
-            .Select(answer => new Measurement<T>(read(answer.Reply.Area), new KeyValuePair<string, object?>("area", layout.Areas[answer.Id.Area].Id)));
+        Answers()
+            .Where(answer => !answer.Id.IsCoordinator)
+            .Select(answer => new Measurement<T>(
+                read(answer.Reply.Area),
+                new KeyValuePair<string, object?>("area", layout.Areas[answer.Id.Area].Id)
+            ));
 
     private List<(MachineId Id, Reply Reply)> Answers()
     {
@@ -48,7 +74,12 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
             if (askedAt is not { } last || Stopwatch.GetElapsedTime(last) > Freshness)
             {
                 var asked = machines.Select(machine => (Id: machine.Key, Answer: AskAsync(machine.Key, machine.Value))).ToList();
-                answers = [.. asked.Where(machine => machine.Answer.Result is not null).Select(machine => (machine.Id, machine.Answer.Result!))];
+                answers =
+                [
+                    .. asked
+                        .Where(machine => machine.Answer.Result is not null)
+                        .Select(machine => (machine.Id, machine.Answer.Result!)),
+                ];
                 askedAt = Stopwatch.GetTimestamp();
             }
 

@@ -13,7 +13,11 @@ internal static partial class StoreLog
     [LoggerMessage(2, LogLevel.Information, "This node now runs {Machine}")]
     public static partial void Activated(this ILogger logger, string machine);
 
-    [LoggerMessage(3, LogLevel.Warning, "The journal of {Machine} failed, and it will recover once the database is back: {Reason}")]
+    [LoggerMessage(
+        3,
+        LogLevel.Warning,
+        "The journal of {Machine} failed, and it will recover once the database is back: {Reason}"
+    )]
     public static partial void JournalFailed(this ILogger logger, string machine, string reason);
 
     [LoggerMessage(4, LogLevel.Warning, "Another node has taken over {Machine}, so this one stands back")]
@@ -37,13 +41,21 @@ internal static partial class StoreLog
     [LoggerMessage(10, LogLevel.Information, "Node {Node} is {Status}")]
     public static partial void NodeChanged(this ILogger logger, string node, string status);
 
-    [LoggerMessage(11, LogLevel.Warning, "This node has yet to join a cluster through {Seeds}. Check that they run, are written as they name themselves, and trust its certificate")]
+    [LoggerMessage(
+        11,
+        LogLevel.Warning,
+        "This node has yet to join a cluster through {Seeds}. Check that they run, are written as they name themselves, and trust its certificate"
+    )]
     public static partial void StillJoining(this ILogger logger, string seeds);
 
     [LoggerMessage(12, LogLevel.Critical, "{Reason}")]
     public static partial void NodeFailed(this ILogger logger, string reason);
 
-    [LoggerMessage(13, LogLevel.Error, "A report on order {Order} of {Machine} was dropped: it is dated {TimeMs}, and the floor's clock reads {NowMs}. "
-        + "Stamp reports with the listener's NowMs")]
+    [LoggerMessage(
+        13,
+        LogLevel.Error,
+        "A report on order {Order} of {Machine} was dropped: it is dated {TimeMs}, and the floor's clock reads {NowMs}. "
+            + "Stamp reports with the listener's NowMs"
+    )]
     public static partial void ReportFromFuture(this ILogger logger, long order, string machine, long timeMs, long nowMs);
 }

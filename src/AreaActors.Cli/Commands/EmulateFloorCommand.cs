@@ -9,40 +9,51 @@ internal static class EmulateFloorCommand
 {
     public static Command Create()
     {
-        var url = new Option<string>("--url") { Description = "The store, or any of its nodes.", HelpName = "URL", DefaultValueFactory = _ => ListenAddresses.Default };
+        var url = new Option<string>("--url")
+        {
+            Description = "The store, or any of its nodes.",
+            HelpName = "URL",
+            DefaultValueFactory = _ => ListenAddresses.Default,
+        };
         var command = new Command(
             "emulate-floor",
             $"Drive the shuttles of a store that runs with --floor external, over HTTP. Sends the key in {ServerSettings.FloorKeyVariable}.\n"
-            + $"Example: area-actors emulate-floor --url {ListenAddresses.Default}")
+                + $"Example: area-actors emulate-floor --url {ListenAddresses.Default}"
+        )
         {
             url,
         };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            if (!Uri.TryCreate(parsed.GetValue(url), UriKind.Absolute, out var store) || store is not { Scheme: "http" or "https", UserInfo: "" })
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new BadInputException($"--url must be the store's address, such as {ListenAddresses.Default}.");
-            }
+                if (
+                    !Uri.TryCreate(parsed.GetValue(url), UriKind.Absolute, out var store)
+                    || store is not { Scheme: "http" or "https", UserInfo: "" }
+                )
+                {
+                    throw new BadInputException($"--url must be the store's address, such as {ListenAddresses.Default}.");
+                }
 
-            var keys = new ServerOptions
-            {
-                ApiKey = Environment.GetEnvironmentVariable(ServerSettings.ApiKeyVariable),
-                FloorKey = Environment.GetEnvironmentVariable(ServerSettings.FloorKeyVariable),
-            };
-            keys.Check();
+                var keys = new ServerOptions
+                {
+                    ApiKey = Environment.GetEnvironmentVariable(ServerSettings.ApiKeyVariable),
+                    FloorKey = Environment.GetEnvironmentVariable(ServerSettings.FloorKeyVariable),
+                };
+                keys.Check();
 
-            var error = parsed.InvocationConfiguration.Error;
-            try
-            {
-                await RemoteEmulator.RunAsync(store, keys.FloorKey ?? keys.ApiKey, error, cancellation);
-            }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-            {
-                await error.WriteLineAsync("Stopped.");
-            }
+                var error = parsed.InvocationConfiguration.Error;
+                try
+                {
+                    await RemoteEmulator.RunAsync(store, keys.FloorKey ?? keys.ApiKey, error, cancellation);
+                }
+                catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+                {
+                    await error.WriteLineAsync("Stopped.");
+                }
 
-            return ExitCode.Done;
-        });
+                return ExitCode.Done;
+            }
+        );
         return command;
     }
 }

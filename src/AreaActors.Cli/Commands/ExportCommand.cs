@@ -11,30 +11,71 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var database = new Option<string>("--db") { Description = $"The store: a SQLite file or a postgres:// URL. [default: ${ServerSettings.DatabaseVariable}]", HelpName = "DB" };
-        var workload = new Option<string>("--workload") { Description = "Write the calls that it accepted, as CSV.", HelpName = "FILE" };
-        var trace = new Option<string>("--trace") { Description = "Write what its shuttles did, as JSON Lines.", HelpName = "FILE" };
-        var layout = new Option<string>("--layout-out") { Description = "Write the layout that it was made with, as JSON.", HelpName = "FILE" };
+        var database = new Option<string>("--db")
+        {
+            Description = $"The store: a SQLite file or a postgres:// URL. [default: ${ServerSettings.DatabaseVariable}]",
+            HelpName = "DB",
+        };
+        var workload = new Option<string>("--workload")
+        {
+            Description = "Write the calls that it accepted, as CSV.",
+            HelpName = "FILE",
+        };
+        var trace = new Option<string>("--trace")
+        {
+            Description = "Write what its shuttles did, as JSON Lines.",
+            HelpName = "FILE",
+        };
+        var layout = new Option<string>("--layout-out")
+        {
+            Description = "Write the layout that it was made with, as JSON.",
+            HelpName = "FILE",
+        };
         var command = new Command(
             "export",
             "Write what a store accepted and what its shuttles did, from its journal. The store may be running.\n"
-            + "Example: area-actors export --db store.db --workload day.csv --trace day.jsonl")
+                + "Example: area-actors export --db store.db --workload day.csv --trace day.jsonl"
+        )
         {
-            database, workload, trace, layout,
+            database,
+            workload,
+            trace,
+            layout,
         };
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () =>
-            {
-                var store = parsed.GetValue(database) ?? Environment.GetEnvironmentVariable(ServerSettings.DatabaseVariable)
-                    ?? throw new BadInputException($"No store is named. Add --db, or set {ServerSettings.DatabaseVariable}.");
-                Run(Database.Parse(store), parsed.GetValue(workload), parsed.GetValue(trace), parsed.GetValue(layout), parsed.InvocationConfiguration.Error, cancellation);
-                return ExitCode.Done;
-            },
-            cancellation));
+        command.SetAction(
+            (parsed, cancellation) =>
+                Task.Run(
+                    () =>
+                    {
+                        var store = parsed.GetValue(database)
+                            ?? Environment.GetEnvironmentVariable(ServerSettings.DatabaseVariable)
+                            ?? throw new BadInputException(
+                                $"No store is named. Add --db, or set {ServerSettings.DatabaseVariable}."
+                            );
+                        Run(
+                            Database.Parse(store),
+                            parsed.GetValue(workload),
+                            parsed.GetValue(trace),
+                            parsed.GetValue(layout),
+                            parsed.InvocationConfiguration.Error,
+                            cancellation
+                        );
+                        return ExitCode.Done;
+                    },
+                    cancellation
+                )
+        );
         return command;
     }
 
-    private static void Run(Database database, string? workloadPath, string? tracePath, string? layoutPath, TextWriter error, CancellationToken cancellation)
+    private static void Run(
+        Database database,
+        string? workloadPath,
+        string? tracePath,
+        string? layoutPath,
+        TextWriter error,
+        CancellationToken cancellation
+    )
     {
         if ((workloadPath ?? tracePath ?? layoutPath) is null)
         {

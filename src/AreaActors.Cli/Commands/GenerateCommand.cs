@@ -9,9 +9,20 @@ internal static class GenerateCommand
 {
     public static Command Create()
     {
-        var layoutFile = new Option<string>("--layout") { Description = "The store whose inputs the bags come to. [default: the paper's]", HelpName = "FILE" };
-        var preset = new Option<string>("--preset") { Description = "The paper's day to start from.", DefaultValueFactory = _ => "average" }.AcceptOnlyFromAmong("average", "peak");
-        var fit = new Option<bool>("--fit") { Description = "Scale the preset from the paper's 1,950 places to the layout's capacity." };
+        var layoutFile = new Option<string>("--layout")
+        {
+            Description = "The store whose inputs the bags come to. [default: the paper's]",
+            HelpName = "FILE",
+        };
+        var preset = new Option<string>("--preset")
+        {
+            Description = "The paper's day to start from.",
+            DefaultValueFactory = _ => "average",
+        }.AcceptOnlyFromAmong("average", "peak");
+        var fit = new Option<bool>("--fit")
+        {
+            Description = "Scale the preset from the paper's 1,950 places to the layout's capacity.",
+        };
         var bags = new Option<int?>("--bags") { Description = "Bags a day. The preset's peak is scaled with them." };
         var peak = new Option<int?>("--peak") { Description = "The most bags stored at once." };
         var days = new Option<int?>("--days") { Description = "The number of days. [default: 1]" };
@@ -19,12 +30,39 @@ internal static class GenerateCommand
         var delayed = Share("--delayed", "flights that open late", DayOptions.Average.DelayedShare);
         var rebooked = Share("--rebooked", "bags that change to a later flight", DayOptions.Average.RebookedShare);
         var fetched = Share("--fetched", "bags that are fetched singly", DayOptions.Average.FetchedShare);
-        var timetable = new Option<string>("--timetable") { Description = "A CSV list of real flights to follow, with their delays and cancellations.", HelpName = "FILE" };
-        var seed = new Option<int>("--seed") { Description = "A seed gives the same day on every machine.", DefaultValueFactory = _ => 1 };
-        var file = new Option<string>("--out") { Description = "The file to write. [default: standard output]", HelpName = "FILE" };
-        var command = new Command("generate", "Make up a workload of flights and bags.\nExample: area-actors generate --preset peak --seed 7 --out peak.csv")
+        var timetable = new Option<string>("--timetable")
         {
-            layoutFile, preset, fit, bags, peak, days, overnight, delayed, rebooked, fetched, timetable, seed, file,
+            Description = "A CSV list of real flights to follow, with their delays and cancellations.",
+            HelpName = "FILE",
+        };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "A seed gives the same day on every machine.",
+            DefaultValueFactory = _ => 1,
+        };
+        var file = new Option<string>("--out")
+        {
+            Description = "The file to write. [default: standard output]",
+            HelpName = "FILE",
+        };
+        var command = new Command(
+            "generate",
+            "Make up a workload of flights and bags.\nExample: area-actors generate --preset peak --seed 7 --out peak.csv"
+        )
+        {
+            layoutFile,
+            preset,
+            fit,
+            bags,
+            peak,
+            days,
+            overnight,
+            delayed,
+            rebooked,
+            fetched,
+            timetable,
+            seed,
+            file,
         };
 
         DayOptions OptionsOf(ParseResult parsed, Layout layout)
@@ -32,7 +70,9 @@ internal static class GenerateCommand
             RefuseBeside(parsed, fit, bags);
             RefuseBeside(parsed, timetable, days, delayed, overnight);
             var options = parsed.GetValue(preset) == "peak" ? DayOptions.Peak : DayOptions.Average;
-            options = parsed.GetValue(fit) ? options.ScaledTo(layout.Capacity) : options.WithBags(parsed.GetValue(bags) ?? options.Bags);
+            options = parsed.GetValue(fit)
+                ? options.ScaledTo(layout.Capacity)
+                : options.WithBags(parsed.GetValue(bags) ?? options.Bags);
             return options with
             {
                 // A real list has its own peak, which follows from its delays.
@@ -45,19 +85,30 @@ internal static class GenerateCommand
             };
         }
 
-        command.SetAction((parsed, cancellation) =>
-        {
-            CommandOutput.Check(written: [parsed.GetValue(file)], read: [parsed.GetValue(layoutFile), parsed.GetValue(timetable)]);
-            var layout = LayoutInput.ReadOrPaper(parsed.GetValue(layoutFile), parsed.InvocationConfiguration.Error);
-            var options = OptionsOf(parsed, layout);
-            var rows = parsed.GetValue(timetable) is { } timetablePath
-                ? TimetableDays.Generate(layout, TimetableFile.Read(timetablePath), options, parsed.GetValue(seed), cancellation)
-                : DayGenerator.Generate(layout, options, parsed.GetValue(seed), cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            CommandOutput.Write(parsed, file, writer => WorkloadFile.Write(writer, rows));
-            Describe(rows, layout, parsed.InvocationConfiguration.Error);
-            return Task.FromResult(ExitCode.Done);
-        });
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                CommandOutput.Check(
+                    written: [parsed.GetValue(file)],
+                    read: [parsed.GetValue(layoutFile), parsed.GetValue(timetable)]
+                );
+                var layout = LayoutInput.ReadOrPaper(parsed.GetValue(layoutFile), parsed.InvocationConfiguration.Error);
+                var options = OptionsOf(parsed, layout);
+                var rows = parsed.GetValue(timetable) is { } timetablePath
+                    ? TimetableDays.Generate(
+                        layout,
+                        TimetableFile.Read(timetablePath),
+                        options,
+                        parsed.GetValue(seed),
+                        cancellation
+                    )
+                    : DayGenerator.Generate(layout, options, parsed.GetValue(seed), cancellation);
+                cancellation.ThrowIfCancellationRequested();
+                CommandOutput.Write(parsed, file, writer => WorkloadFile.Write(writer, rows));
+                Describe(rows, layout, parsed.InvocationConfiguration.Error);
+                return Task.FromResult(ExitCode.Done);
+            }
+        );
         return command;
     }
 
@@ -77,11 +128,14 @@ internal static class GenerateCommand
         var counts = rows.CountBy(row => row.Kind).ToDictionary();
         var peak = PeakStored(rows);
         writer.WriteLine(
-            $"{counts.GetValueOrDefault(RowKind.Arrive):N0} bags, {counts.GetValueOrDefault(RowKind.Request):N0} requests, " +
-            $"{counts.GetValueOrDefault(RowKind.Rebook):N0} rebookings, {counts.GetValueOrDefault(RowKind.Fetch):N0} fetches; at most about {peak:N0} stored.");
+            $"{counts.GetValueOrDefault(RowKind.Arrive):N0} bags, {counts.GetValueOrDefault(RowKind.Request):N0} requests, "
+                + $"{counts.GetValueOrDefault(RowKind.Rebook):N0} rebookings, {counts.GetValueOrDefault(RowKind.Fetch):N0} fetches; at most about {peak:N0} stored."
+        );
         if (peak > layout.Capacity)
         {
-            writer.WriteLine($"warning: the store holds {layout.Capacity:N0}, so bags will queue. Lower --bags or --peak, or use --fit.");
+            writer.WriteLine(
+                $"warning: the store holds {layout.Capacity:N0}, so bags will queue. Lower --bags or --peak, or use --fit."
+            );
         }
     }
 

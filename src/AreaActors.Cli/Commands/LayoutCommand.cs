@@ -10,42 +10,86 @@ namespace AreaActors.Cli;
 internal static class LayoutCommand
 {
     public static Command Create() =>
-        new("layout", "Make, check or draw a store's floor plan.\nExample: area-actors layout make --capacity 800 --out store.json") { Make(), Check(), Draw() };
+        new(
+            "layout",
+            "Make, check or draw a store's floor plan.\nExample: area-actors layout make --capacity 800 --out store.json"
+        )
+        {
+            Make(),
+            Check(),
+            Draw(),
+        };
 
     public static Option<string> KindOption() =>
-        new Option<string>("--kind") { Description = "Where ports and lanes go.", DefaultValueFactory = _ => "same-side" }.AcceptOnlyFromAmong("same-side", "opposite", "roadmap");
+        new Option<string>("--kind")
+        {
+            Description = "Where ports and lanes go.",
+            DefaultValueFactory = _ => "same-side",
+        }.AcceptOnlyFromAmong("same-side", "opposite", "roadmap");
 
-    public static LayoutKind KindOf(string word) => Enum.Parse<LayoutKind>(word.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+    public static LayoutKind KindOf(string word) =>
+        Enum.Parse<LayoutKind>(word.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
 
     public static Option<double?> AspectOption() =>
-        new("--aspect") { Description = "The grid's shape, in cells. [default: 1:10]", HelpName = "ROWS:COLUMNS", CustomParser = ParseAspect };
+        new("--aspect")
+        {
+            Description = "The grid's shape, in cells. [default: 1:10]",
+            HelpName = "ROWS:COLUMNS",
+            CustomParser = ParseAspect,
+        };
 
     private static Command Make()
     {
         var kind = KindOption();
-        var capacity = new Option<int>("--capacity") { Description = "The least number of bags to store.", DefaultValueFactory = _ => DayOptions.PaperCapacity };
+        var capacity = new Option<int>("--capacity")
+        {
+            Description = "The least number of bags to store.",
+            DefaultValueFactory = _ => DayOptions.PaperCapacity,
+        };
         var aspect = AspectOption();
-        var inputs = new Option<int?>("--inputs") { Description = "The number of inputs. [default: as many as outputs, or one fewer for same-side]" };
+        var inputs = new Option<int?>("--inputs")
+        {
+            Description = "The number of inputs. [default: as many as outputs, or one fewer for same-side]",
+        };
         var outputs = new Option<int?>("--outputs") { Description = "The number of outputs. [default: one for each 390 places]" };
-        var bufferRoad = new Option<bool>("--buffer-road") { Description = "For a roadmap, add a lane row behind the two storage rows nearest the outputs." };
+        var bufferRoad = new Option<bool>("--buffer-road")
+        {
+            Description = "For a roadmap, add a lane row behind the two storage rows nearest the outputs.",
+        };
         var name = new Option<string>("--name") { Description = "What the layout is called." };
-        var file = new Option<string>("--out") { Description = "The file to write. [default: standard output]", HelpName = "FILE" };
+        var file = new Option<string>("--out")
+        {
+            Description = "The file to write. [default: standard output]",
+            HelpName = "FILE",
+        };
         var command = new Command(
             "make",
-            "Make the smallest layout of a kind that holds a capacity.\nExample: area-actors layout make --kind opposite --capacity 1950 --aspect 1:6 --outputs 5 --out store.json")
+            "Make the smallest layout of a kind that holds a capacity.\nExample: area-actors layout make --kind opposite --capacity 1950 --aspect 1:6 --outputs 5 --out store.json"
+        )
         {
-            kind, capacity, aspect, inputs, outputs, bufferRoad, name, file,
+            kind,
+            capacity,
+            aspect,
+            inputs,
+            outputs,
+            bufferRoad,
+            name,
+            file,
         };
         command.SetAction(parsed =>
         {
             var layoutKind = KindOf(parsed.GetRequiredValue(kind));
-            var outputCount = parsed.GetValue(outputs) ?? Math.Clamp((int)Math.Round(parsed.GetValue(capacity) / 390.0), 1, LayoutWish.MostPorts);
-            var inputCount = parsed.GetValue(inputs) ?? Math.Max(1, layoutKind == LayoutKind.SameSide ? outputCount - 1 : outputCount);
-            var layout = LayoutMaker.Make(new LayoutWish(layoutKind, parsed.GetValue(capacity), parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
-            {
-                Name = parsed.GetValue(name),
-                BufferRoad = parsed.GetValue(bufferRoad),
-            });
+            var outputCount = parsed.GetValue(outputs)
+                ?? Math.Clamp((int)Math.Round(parsed.GetValue(capacity) / 390.0), 1, LayoutWish.MostPorts);
+            var inputCount = parsed.GetValue(inputs)
+                ?? Math.Max(1, layoutKind == LayoutKind.SameSide ? outputCount - 1 : outputCount);
+            var layout = LayoutMaker.Make(
+                new LayoutWish(layoutKind, parsed.GetValue(capacity), parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
+                {
+                    Name = parsed.GetValue(name),
+                    BufferRoad = parsed.GetValue(bufferRoad),
+                }
+            );
             CommandOutput.Write(parsed, file, writer => writer.Write(layout.ToJson()));
             Describe(layout, parsed.InvocationConfiguration.Error);
         });
@@ -55,7 +99,13 @@ internal static class LayoutCommand
     private static Command Check()
     {
         var file = new Argument<string>("FILE") { Description = "The layout." };
-        var command = new Command("check", "Check a layout, and print its size and density.\nExample: area-actors layout check store.json") { file };
+        var command = new Command(
+            "check",
+            "Check a layout, and print its size and density.\nExample: area-actors layout check store.json"
+        )
+        {
+            file,
+        };
         command.SetAction(parsed => Describe(Read(parsed, file), parsed.InvocationConfiguration.Output));
         return command;
     }
@@ -64,11 +114,25 @@ internal static class LayoutCommand
     {
         var file = new Argument<string>("FILE") { Description = "The layout." };
         var svg = new Option<string>("--svg") { Description = "Write a picture to this file, and no text.", HelpName = "FILE" };
-        var wrap = new Option<int>("--wrap") { Description = "Columns of the grid in a line of text.", DefaultValueFactory = _ => 100 };
-        var command = new Command("draw", "Draw a layout as text or as a picture.\nExample: area-actors layout draw store.json --svg store.svg") { file, svg, wrap };
+        var wrap = new Option<int>("--wrap")
+        {
+            Description = "Columns of the grid in a line of text.",
+            DefaultValueFactory = _ => 100,
+        };
+        var command = new Command(
+            "draw",
+            "Draw a layout as text or as a picture.\nExample: area-actors layout draw store.json --svg store.svg"
+        )
+        {
+            file,
+            svg,
+            wrap,
+        };
         command.SetAction(parsed =>
         {
-            var columns = parsed.GetValue(wrap) is >= 1 and var given ? given : throw new BadInputException("--wrap must be 1 or more.");
+            var columns = parsed.GetValue(wrap) is >= 1 and var given
+                ? given
+                : throw new BadInputException("--wrap must be 1 or more.");
             var layout = Read(parsed, file);
             CommandOutput.Check(written: [parsed.GetValue(svg)], read: [parsed.GetValue(file)]);
             CommandOutput.Write(parsed, svg, writer =>
@@ -86,12 +150,18 @@ internal static class LayoutCommand
         return command;
     }
 
-    private static Layout Read(ParseResult parsed, Argument<string> file) => LayoutInput.Read(parsed.GetRequiredValue(file), parsed.InvocationConfiguration.Error);
+    private static Layout Read(ParseResult parsed, Argument<string> file) =>
+        LayoutInput.Read(parsed.GetRequiredValue(file), parsed.InvocationConfiguration.Error);
 
     private static double? ParseAspect(ArgumentResult result)
     {
-        var parts = result.Tokens[0].Value.Split(':', 'x')
-            .Select(part => double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : 0).ToArray();
+        var parts = result
+            .Tokens[0]
+            .Value.Split(':', 'x')
+            .Select(part =>
+                double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : 0
+            )
+            .ToArray();
         if (parts.Length > 2 || parts.Contains(0))
         {
             result.AddError($"--aspect is {Wording.Quote(result.Tokens[0].Value)}. Give rows to columns, such as 1:10.");
@@ -105,7 +175,9 @@ internal static class LayoutCommand
         var cells = (double)layout.Width * layout.Height;
         var (length, depth) = (layout.Width * layout.CellWidthMetres, layout.Height * layout.CellDepthMetres);
         writer.WriteLine($"Layout    {Wording.Quote(layout.Name)}");
-        writer.WriteLine($"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres");
+        writer.WriteLine(
+            $"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres"
+        );
         writer.WriteLine($"Capacity  {layout.Capacity:N0} bags, {100 * layout.Capacity / cells:0.0}% of the cells");
         writer.WriteLine($"Areas     {layout.Areas.Count:N0}, each keeping {layout.Reserve} storage cells free");
         writer.WriteLine($"Ports     {layout.Inputs.Count:N0} in, {layout.Outputs.Count:N0} out");

@@ -13,48 +13,84 @@ internal static class ServeCommand
 
     public static Command Create()
     {
-        var settingsFile = Text("--settings", "FILE", "Settings, as JSON. The environment wins over them, and options over both.");
+        var settingsFile = Text(
+            "--settings",
+            "FILE",
+            "Settings, as JSON. The environment wins over them, and options over both."
+        );
         var seeds = Text("--seeds", "HOST:PORT,...", "The nodes to join by: the same list on every node.");
-        var demo = new Option<bool>("--demo") { Description = $"Feed the store a generated day, at --speed {DemoSpeed} unless told otherwise." };
-        var unencrypted = new Option<bool>("--cluster-allow-unencrypted") { Description = "Allow a cluster beyond loopback without TLS." };
+        var demo = new Option<bool>("--demo")
+        {
+            Description = $"Feed the store a generated day, at --speed {DemoSpeed} unless told otherwise.",
+        };
+        var unencrypted = new Option<bool>("--cluster-allow-unencrypted")
+        {
+            Description = "Allow a cluster beyond loopback without TLS.",
+        };
         var speed = Text("--speed", "N", "Run the floor's clock N times as fast as the wall's. [default: 1]");
         var settingOf = new Dictionary<Option<string>, string>
         {
             [Text("--layout", "FILE", "The store, as JSON. [default: the paper's]")] = "ShuttleStore:LayoutFile",
-            [Text("--db", "DB", $"A SQLite file, or postgres://user@host:port/database. Also {ServerSettings.DatabaseVariable}. [default: area-actors.db]")] = "ShuttleStore:Database",
-            [Text("--urls", "URL", $"Where to listen. Beyond loopback, set {ServerSettings.ApiKeyVariable}. [default: {ListenAddresses.Default}]")] = "Urls",
+            [
+                Text(
+                    "--db",
+                    "DB",
+                    $"A SQLite file, or postgres://user@host:port/database. Also {ServerSettings.DatabaseVariable}. [default: area-actors.db]"
+                )
+            ] = "ShuttleStore:Database",
+            [
+                Text(
+                    "--urls",
+                    "URL",
+                    $"Where to listen. Beyond loopback, set {ServerSettings.ApiKeyVariable}. [default: {ListenAddresses.Default}]"
+                )
+            ] = "Urls",
             [Choice("--floor", "What drives the shuttles. [default: emulator]", "emulator", "external")] = "Server:Floor",
             [speed] = "ShuttleStore:Speed",
-            [Choice("--strategy", "How bags are placed and retrieved. [default: lean]", "lean", "paper", "roadmap")] = "ShuttleStore:Strategy",
-            [Text("--cluster", "HOST:PORT", "This node's address in a cluster, which needs PostgreSQL.")] = "ShuttleStore:Cluster:Address",
-            [Text("--cluster-certificate", "FILE", "This node's PKCS#12 certificate, for mutual TLS.")] = "ShuttleStore:Cluster:CertificateFile",
-            [Text("--cluster-authority", "FILE", "The authorities that sign the nodes' certificates, as PEM.")] = "ShuttleStore:Cluster:AuthorityFile",
+            [Choice("--strategy", "How bags are placed and retrieved. [default: lean]", "lean", "paper", "roadmap")] =
+                "ShuttleStore:Strategy",
+            [Text("--cluster", "HOST:PORT", "This node's address in a cluster, which needs PostgreSQL.")] =
+                "ShuttleStore:Cluster:Address",
+            [Text("--cluster-certificate", "FILE", "This node's PKCS#12 certificate, for mutual TLS.")] =
+                "ShuttleStore:Cluster:CertificateFile",
+            [Text("--cluster-authority", "FILE", "The authorities that sign the nodes' certificates, as PEM.")] =
+                "ShuttleStore:Cluster:AuthorityFile",
         };
-        var command = new Command("serve", "Run a store behind HTTP, with a live page at /.\nExample: area-actors serve --demo") { demo, settingsFile };
+        var command = new Command("serve", "Run a store behind HTTP, with a live page at /.\nExample: area-actors serve --demo")
+        {
+            demo,
+            settingsFile,
+        };
         foreach (var option in settingOf.Keys.Concat<Option>([seeds, unencrypted]))
         {
             command.Add(option);
         }
 
-        command.SetAction((parsed, cancellation) =>
-        {
-            CheckSpeed(parsed.GetValue(speed));
-            var given = settingOf.ToDictionary(pair => pair.Value, pair => parsed.GetValue(pair.Key));
-            given["Server:Demo"] = parsed.GetValue(demo) ? "true" : null;
-            given["ShuttleStore:Cluster:AllowUnencrypted"] = parsed.GetValue(unencrypted) ? "true" : null;
-            foreach (var (index, seed) in (parsed.GetValue(seeds) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Index())
+        command.SetAction(
+            (parsed, cancellation) =>
             {
-                given[$"{ServerSettings.SeedsKey}:{index}"] = seed;
-            }
+                CheckSpeed(parsed.GetValue(speed));
+                var given = settingOf.ToDictionary(pair => pair.Value, pair => parsed.GetValue(pair.Key));
+                given["Server:Demo"] = parsed.GetValue(demo) ? "true" : null;
+                given["ShuttleStore:Cluster:AllowUnencrypted"] = parsed.GetValue(unencrypted) ? "true" : null;
+                foreach (
+                    var (index, seed) in (parsed.GetValue(seeds) ?? "")
+                        .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                        .Index()
+                )
+                {
+                    given[$"{ServerSettings.SeedsKey}:{index}"] = seed;
+                }
 
-            var settings = ServerSettings.Gather(parsed.GetValue(settingsFile), ServerSettings.ProcessEnvironment, given);
-            if (parsed.GetValue(demo))
-            {
-                settings["ShuttleStore:Speed"] ??= DemoSpeed;
-            }
+                var settings = ServerSettings.Gather(parsed.GetValue(settingsFile), ServerSettings.ProcessEnvironment, given);
+                if (parsed.GetValue(demo))
+                {
+                    settings["ShuttleStore:Speed"] ??= DemoSpeed;
+                }
 
-            return ServeAsync(settings, parsed.InvocationConfiguration.Error, cancellation);
-        });
+                return ServeAsync(settings, parsed.InvocationConfiguration.Error, cancellation);
+            }
+        );
         return command;
     }
 
@@ -78,13 +114,21 @@ internal static class ServeCommand
 
     private static void CheckSpeed(string? text)
     {
-        if (text is not null && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed) && speed > 0 && double.IsFinite(speed)))
+        if (
+            text is not null
+            && !(
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
+                && speed > 0
+                && double.IsFinite(speed)
+            )
+        )
         {
             throw new BadInputException($"--speed is {Wording.Quote(text)}. Give a number above 0, such as 1 or 2.5.");
         }
     }
 
-    private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+    private static Option<string> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
 
     private static Option<string> Choice(string name, string description, params string[] choices) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(choices);

@@ -4,16 +4,45 @@ using AreaActors.Simulation;
 
 namespace AreaActors.Cli;
 
-/// <summary><c>sweep</c>: runs many small random stores and days under faults, and says how to replay each one that fails.</summary>
+/// <summary>
+/// <c>sweep</c>: runs many small random stores and days under faults, and says how to replay each one that fails.
+/// </summary>
 internal sealed class SweepCommand
 {
-    private readonly Option<int> seeds = new("--seeds") { Description = "How many seeds to run.", HelpName = "N", DefaultValueFactory = _ => 1000 };
-    private readonly Option<int> from = new("--from") { Description = "The first seed.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    private readonly Option<int> seeds = new("--seeds")
+    {
+        Description = "How many seeds to run.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1000,
+    };
+    private readonly Option<int> from = new("--from")
+    {
+        Description = "The first seed.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
     private readonly Option<int?> seed = new("--seed") { Description = "Replay this seed alone.", HelpName = "N" };
-    private readonly Option<string> faults = new("--faults") { Description = $"Any of {FaultKinds.Choices}.", HelpName = "KIND,...", DefaultValueFactory = _ => "all" };
-    private readonly Option<StrategyKind?> strategy = new Option<StrategyKind?>("--strategy") { Description = "[default: lean for odd seeds, paper for even ones]", HelpName = "lean|paper" }.ByNameOnly();
-    private readonly Option<string> folder = new("--save") { Description = "With --seed: write its layout, workloads, trace and journal here.", HelpName = "FOLDER" };
-    private readonly Option<int?> threads = new("--threads") { Description = "How many seeds run at once. [default: one for each core]", HelpName = "N" };
+    private readonly Option<string> faults = new("--faults")
+    {
+        Description = $"Any of {FaultKinds.Choices}.",
+        HelpName = "KIND,...",
+        DefaultValueFactory = _ => "all",
+    };
+    private readonly Option<StrategyKind?> strategy = new Option<StrategyKind?>("--strategy")
+    {
+        Description = "[default: lean for odd seeds, paper for even ones]",
+        HelpName = "lean|paper",
+    }.ByNameOnly();
+    private readonly Option<string> folder = new("--save")
+    {
+        Description = "With --seed: write its layout, workloads, trace and journal here.",
+        HelpName = "FOLDER",
+    };
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "How many seeds run at once. [default: one for each core]",
+        HelpName = "N",
+    };
 
     public static Command Create()
     {
@@ -21,9 +50,16 @@ internal sealed class SweepCommand
         var command = new Command(
             "sweep",
             "Run many small random stores and days under injected faults, and check each. Exits 1 if any fails.\n"
-            + "Example: area-actors sweep --seeds 10000")
+                + "Example: area-actors sweep --seeds 10000"
+        )
         {
-            options.seeds, options.from, options.seed, options.faults, options.strategy, options.folder, options.threads,
+            options.seeds,
+            options.from,
+            options.seed,
+            options.faults,
+            options.strategy,
+            options.folder,
+            options.threads,
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => options.Run(parsed, cancellation), cancellation));
         return command;
@@ -37,8 +73,13 @@ internal sealed class SweepCommand
         var journal = new List<string>();
         string NameOf(int machine) => machine == IEngine.Coordinator ? "coordinator" : run.Layout.Areas[machine].Id;
         var result = SweepCase.Judge(
-            run with { Journal = (machine, entry) => journal.AddRange(entry.Events.Select(happened => $"{entry.TimeMs} {NameOf(machine)} {happened}")) },
-            cancellation);
+            run with
+            {
+                Journal = (machine, entry) =>
+                    journal.AddRange(entry.Events.Select(happened => $"{entry.TimeMs} {NameOf(machine)} {happened}")),
+            },
+            cancellation
+        );
         WorkloadFile.Write(Path.Combine(folder, "accepted.csv"), result.Accepted);
         TraceFile.Write(Path.Combine(folder, "trace.jsonl"), result.Trace);
         OutputFile.WriteText(Path.Combine(folder, "journal.txt"), writer => journal.ForEach(writer.WriteLine));
@@ -61,12 +102,19 @@ internal sealed class SweepCommand
         if (parsed.GetValue(seed) is { } only)
         {
             var run = SweepCase.Draw(only, kinds, chosen);
-            tally.Add(only, parsed.GetValue(folder) is { } path ? RunAndSave(run, path, cancellation) : SweepCase.Judge(run, cancellation));
+            tally.Add(
+                only,
+                parsed.GetValue(folder) is { } path ? RunAndSave(run, path, cancellation) : SweepCase.Judge(run, cancellation)
+            );
         }
         else
         {
             var (first, count) = (parsed.GetValue(from), parsed.GetValue(seeds));
-            var parallel = new ParallelOptions { MaxDegreeOfParallelism = parsed.GetValue(threads) ?? Environment.ProcessorCount, CancellationToken = cancellation };
+            var parallel = new ParallelOptions
+            {
+                MaxDegreeOfParallelism = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+                CancellationToken = cancellation,
+            };
             using var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Sweeping", count);
             Parallel.For(first, (long)first + count, parallel, number =>
             {
@@ -84,11 +132,20 @@ internal sealed class SweepCommand
         var isOneSeed = parsed.IsGiven(seed);
         Require(parsed.GetValue(seeds) >= 1, "--seeds must be 1 or more.");
         Require(parsed.GetValue(threads) is null or >= 1, "--threads must be 1 or more.");
-        Require(!isOneSeed || !(parsed.IsGiven(seeds) || parsed.IsGiven(from)), "--seed runs one seed. For a range, give --from and --seeds alone.");
-        Require(parsed.GetValue(strategy) != StrategyKind.Roadmap, "--strategy: random stores have no road beside each cell. Choose lean or paper.");
+        Require(
+            !isOneSeed || !(parsed.IsGiven(seeds) || parsed.IsGiven(from)),
+            "--seed runs one seed. For a range, give --from and --seeds alone."
+        );
+        Require(
+            parsed.GetValue(strategy) != StrategyKind.Roadmap,
+            "--strategy: random stores have no road beside each cell. Choose lean or paper."
+        );
         if (parsed.GetValue(folder) is { } path)
         {
-            Require(isOneSeed && !string.IsNullOrWhiteSpace(path) && !File.Exists(path), "--save writes one seed's files. Give it a folder, and add --seed.");
+            Require(
+                isOneSeed && !string.IsNullOrWhiteSpace(path) && !File.Exists(path),
+                "--save writes one seed's files. Give it a folder, and add --seed."
+            );
         }
     }
 }

@@ -22,14 +22,27 @@ internal sealed class PlanDrawing
         rows = [.. puzzle.ToString().Split('\n').Select(row => row.ToCharArray())];
     }
 
-    public static void OfRetrieval(TextWriter output, Puzzle puzzle, Cell[] outputs, PuzzlePlan plan, CancellationToken cancellation)
+    public static void OfRetrieval(
+        TextWriter output,
+        Puzzle puzzle,
+        Cell[] outputs,
+        PuzzlePlan plan,
+        CancellationToken cancellation
+    )
     {
         new PlanDrawing(output, puzzle, outputs, targetsLeave: true, cancellation).Draw(plan, "start");
         output.WriteLine(Legend("a free output"));
         output.WriteLine(plan.Steps == 0 ? "Every target already stands on an output: 0 steps." : Summary("Retrieved", plan));
     }
 
-    public static void OfClearing(TextWriter output, Puzzle puzzle, Cell[] cells, PuzzlePlan plan, PuzzlePlan? restore, CancellationToken cancellation)
+    public static void OfClearing(
+        TextWriter output,
+        Puzzle puzzle,
+        Cell[] cells,
+        PuzzlePlan plan,
+        PuzzlePlan? restore,
+        CancellationToken cancellation
+    )
     {
         var drawing = new PlanDrawing(output, puzzle, cells, targetsLeave: false, cancellation);
         drawing.Draw(plan, "start");
@@ -52,9 +65,14 @@ internal sealed class PlanDrawing
     private static string Summary(string done, PuzzlePlan plan) =>
         $"{done} in {Size(plan)}. {(plan.IsOptimal ? "Proven" : "Not proven")} optimal in steps: the lower bound is {plan.LowerBound}.";
 
-    private static string Size(PuzzlePlan plan) => $"{Words.Count(plan.Steps, "step")} and {Words.Count(plan.Ticks.Count, "tick")}";
+    private static string Size(PuzzlePlan plan) =>
+        $"{Words.Count(plan.Steps, "step")} and {Words.Count(plan.Ticks.Count, "tick")}";
 
-    private static char ArrowOf(PuzzleStep step) => step.To.X > step.From.X ? '>' : step.To.X < step.From.X ? '<' : step.To.Y > step.From.Y ? '^' : 'v';
+    private static char ArrowOf(PuzzleStep step) =>
+        step.To.X > step.From.X ? '>'
+        : step.To.X < step.From.X ? '<'
+        : step.To.Y > step.From.Y ? '^'
+        : 'v';
 
     private void Draw(PuzzlePlan plan, string firstTitle)
     {
@@ -66,7 +84,10 @@ internal sealed class PlanDrawing
             for (var line = 0; line < frames[0].Length; line++)
             {
                 var margin = line >= 1 && line <= rows.Length ? $"{rows.Length + 1 - line} " : "";
-                output.WriteLine(margin.PadLeft(marginColumns) + string.Join(Gap, frames.Select(frame => frame[line].PadRight(frameColumns))).TrimEnd());
+                output.WriteLine(
+                    margin.PadLeft(marginColumns)
+                        + string.Join(Gap, frames.Select(frame => frame[line].PadRight(frameColumns))).TrimEnd()
+                );
             }
 
             output.WriteLine();
@@ -105,7 +126,12 @@ internal sealed class PlanDrawing
             MarkAt(picture, step.To) = ArrowOf(step);
         }
 
-        return [title, .. picture.Select(row => new string(row)), string.Concat(Enumerable.Range(1, rows[0].Length).Select(x => x % 10))];
+        return
+        [
+            title,
+            .. picture.Select(row => new string(row)),
+            string.Concat(Enumerable.Range(1, rows[0].Length).Select(x => x % 10)),
+        ];
     }
 
     private static ref char MarkAt(char[][] picture, Cell cell) => ref picture[^cell.Y][cell.X - 1];

@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Cli;
 
-/// <summary>Writes a plan as one line of JSON. It holds only numbers and fixed names, and may be long, so it is streamed by hand.</summary>
+/// <summary>
+/// Writes a plan as one line of JSON. It holds only numbers and fixed names, and may be long, so it is streamed by hand.
+/// </summary>
 internal static class PlanJson
 {
     public static void Write(TextWriter output, PuzzlePlan plan, PuzzlePlan? restore)

@@ -7,12 +7,23 @@ namespace AreaActors.Cli;
 /// <summary>Turns the layouts and days that <c>compare</c> is given, each a built-in name or a file, into what it runs.</summary>
 internal sealed class StudyInputs
 {
-    public Option<bool> Fit { get; } = new("--fit") { Description = "Scale generated days from the paper's 1,950 places to the store's, or to the smallest store's." };
+    public Option<bool> Fit { get; } =
+        new("--fit")
+        {
+            Description = "Scale generated days from the paper's 1,950 places to the store's, or to the smallest store's.",
+        };
 
-    public Option<int?> MeasuredDay { get; } = new("--measure") { Description = "Count steps only on this day of a workload file, as the paper does. The first is 1. [default: all]", HelpName = "N" };
+    public Option<int?> MeasuredDay { get; } =
+        new("--measure")
+        {
+            Description = "Count steps only on this day of a workload file, as the paper does. The first is 1. [default: all]",
+            HelpName = "N",
+        };
 
     public static Layout ReadLayout(string name, TextWriter error) =>
-        PaperStudy.LayoutNames.Contains(name) && !File.Exists(name) ? PaperStudy.LayoutNamed(name) : LayoutInput.Read(name, error);
+        PaperStudy.LayoutNames.Contains(name) && !File.Exists(name)
+            ? PaperStudy.LayoutNamed(name)
+            : LayoutInput.Read(name, error);
 
     /// <summary>Null if the strategy can run the layout, and otherwise why not.</summary>
     public static BadInputException? Misfit(StrategyKind strategy, Layout layout)
@@ -43,12 +54,16 @@ internal sealed class StudyInputs
 
         if (!File.Exists(name))
         {
-            throw new BadInputException($"--day is {Wording.Quote(name)}, and there is no such file. Give average, peak or a workload file.");
+            throw new BadInputException(
+                $"--day is {Wording.Quote(name)}, and there is no such file. Give average, peak or a workload file."
+            );
         }
 
         var rows = WorkloadFile.Read(name, writtenFor);
         var lastDay = rows.Count == 0 ? 1 : (int)Math.Max(1, (rows[^1].TimeMs / Moment.DayMs) + 1);
-        var window = parsed.GetValue(MeasuredDay) is { } day ? MeasuringWindow.Day(MeasuredDay.InRange(day, 1, lastDay)) : MeasuringWindow.Everything;
+        var window = parsed.GetValue(MeasuredDay) is { } day
+            ? MeasuringWindow.Day(MeasuredDay.InRange(day, 1, lastDay))
+            : MeasuringWindow.Everything;
         return StudyDay.Of(name, rows, window, spreadInputs);
     }
 }

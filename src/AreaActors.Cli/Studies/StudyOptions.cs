@@ -10,11 +10,33 @@ internal sealed class StudyOptions
     private const int MostSeeds = 1000;
     private const int MostJobs = 512;
 
-    private readonly Option<int> seeds = new("--seeds") { Description = "How many times each day is drawn.", HelpName = "N", DefaultValueFactory = _ => 3 };
-    private readonly Option<int> firstSeed = new("--first-seed") { Description = "Seeds count up from this one.", HelpName = "N", DefaultValueFactory = _ => 1 };
-    private readonly Option<int?> jobs = new("--jobs") { Description = "Runs at once. [default: one for each core]", HelpName = "N" };
-    private readonly Option<string> csvFile = new("--csv") { Description = "Write the table, with every figure, as CSV.", HelpName = "FILE" };
-    private readonly Option<string> reportFile = new("--report") { Description = "Write a report that opens in a browser.", HelpName = "FILE.html" };
+    private readonly Option<int> seeds = new("--seeds")
+    {
+        Description = "How many times each day is drawn.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 3,
+    };
+    private readonly Option<int> firstSeed = new("--first-seed")
+    {
+        Description = "Seeds count up from this one.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
+    private readonly Option<int?> jobs = new("--jobs")
+    {
+        Description = "Runs at once. [default: one for each core]",
+        HelpName = "N",
+    };
+    private readonly Option<string> csvFile = new("--csv")
+    {
+        Description = "Write the table, with every figure, as CSV.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> reportFile = new("--report")
+    {
+        Description = "Write a report that opens in a browser.",
+        HelpName = "FILE.html",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object, with the figures of every run." };
 
     public Command AddTo(Command command, Func<ParseResult, CancellationToken, int> run)
@@ -25,10 +47,18 @@ internal sealed class StudyOptions
     }
 
     public IReadOnlyList<int> Seeds(ParseResult parsed) =>
-        [.. Enumerable.Range(firstSeed.InRange(parsed.GetValue(firstSeed), 0, int.MaxValue - MostSeeds), seeds.InRange(parsed.GetValue(seeds), 1, MostSeeds))];
+        [
+            .. Enumerable.Range(
+                firstSeed.InRange(parsed.GetValue(firstSeed), 0, int.MaxValue - MostSeeds),
+                seeds.InRange(parsed.GetValue(seeds), 1, MostSeeds)
+            ),
+        ];
 
     public StudyRunner Runner(ParseResult parsed, Action<int> showPercent, CancellationToken cancellation) =>
-        new(jobs.InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), 1, MostJobs), cancellation) { Progress = share => showPercent((int)(100 * share)) };
+        new(jobs.InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), 1, MostJobs), cancellation)
+        {
+            Progress = share => showPercent((int)(100 * share)),
+        };
 
     public void CheckFiles(ParseResult parsed, IEnumerable<string?> read, string? alsoWritten = null) =>
         CommandOutput.Check(written: [parsed.GetValue(csvFile), parsed.GetValue(reportFile), alsoWritten], read);

@@ -11,11 +11,13 @@ internal sealed class Alarms(Area area, AreaPlanner planner)
 {
     private string AreaId => area.State.Shape.Id;
 
-    public void Stalled(Order order, Report report) => Raise(
-        Alarm.Types.Kind.Stall,
-        report.Cell,
-        order,
-        $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move.");
+    public void Stalled(Order order, Report report) =>
+        Raise(
+            Alarm.Types.Kind.Stall,
+            report.Cell,
+            order,
+            $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move."
+        );
 
     /// <param name="report">What the floor said.</param>
     /// <param name="order">Its order, if that is still open.</param>
@@ -25,21 +27,31 @@ internal sealed class Alarms(Area area, AreaPlanner planner)
         var remedy = order is null
             ? "That cell is blocked: check it, and unblock it."
             : $"That cell and those from {order.From} to {order.To} are blocked: check them, report how the order really ended, and unblock them.";
-        var text = $"The floor reported order {report.Order} of area {AreaId} as {report.Outcome} on {report.Cell}, but {reason}. {remedy}";
+        var text =
+            $"The floor reported order {report.Order} of area {AreaId} as {report.Outcome} on {report.Cell}, but {reason}. {remedy}";
         Raise(Alarm.Types.Kind.Contradiction, report.Cell, order, text);
     }
 
     /// <summary>Unblocking the cells sends the floor an order for each, which ends a block that only the floor knew of.</summary>
-    public void KeepsRefusing(Order order) => Raise(
-        Alarm.Types.Kind.Contradiction,
-        order.From,
-        order,
-        $"The floor keeps refusing the orders for bag {order.Bag}, though area {AreaId} knows of no block on their way. "
-            + $"The cells from {order.From} to {order.To} are blocked: check them, and unblock them.");
+    public void KeepsRefusing(Order order) =>
+        Raise(
+            Alarm.Types.Kind.Contradiction,
+            order.From,
+            order,
+            $"The floor keeps refusing the orders for bag {order.Bag}, though area {AreaId} knows of no block on their way. "
+                + $"The cells from {order.From} to {order.To} are blocked: check them, and unblock them."
+        );
 
     private void Raise(Alarm.Types.Kind cause, Cell cell, Order? order, string text)
     {
-        var alarm = new Alarm { Cause = cause, X = cell.X, Y = cell.Y, Bag = order?.Bag ?? "", Text = text };
+        var alarm = new Alarm
+        {
+            Cause = cause,
+            X = cell.X,
+            Y = cell.Y,
+            Bag = order?.Bag ?? "",
+            Text = text,
+        };
         if (cause == Alarm.Types.Kind.Contradiction && order is not null)
         {
             (alarm.Order, alarm.ToX, alarm.ToY) = (order.Id, order.ToX, order.ToY);

@@ -77,7 +77,12 @@ internal sealed class Area : Machine
                 dispatcher.PauseUnloading();
                 break;
             case Note.BodyOneofCase.Confirm:
-                Tell(new Note { Confirmed = new Confirmed { Ticket = note.Confirm, LastUnloadStartedMs = long.MinValue } });
+                Tell(
+                    new Note
+                    {
+                        Confirmed = new Confirmed { Ticket = note.Confirm, LastUnloadStartedMs = long.MinValue },
+                    }
+                );
                 break;
             case Note.BodyOneofCase.Share or Note.BodyOneofCase.Resume:
                 dispatcher.PauseUnloading();
@@ -91,8 +96,7 @@ internal sealed class Area : Machine
         do
         {
             Planner.Extend();
-        }
-        while (dispatcher.ReleaseWhatIsReady());
+        } while (dispatcher.ReleaseWhatIsReady());
 
         Holds.Confirm(this);
         Raise(dispatcher.HasRelease ? Urgency.Now : Urgency.None);
@@ -104,11 +108,17 @@ internal sealed class Area : Machine
 
     protected override void WriteQuotes(Packet packet) => packet.Quote = Planner.Quote();
 
-    /// <summary>A neighbour that was promised the cell could still send a shuttle onto it, until it has heard that the room is refused.</summary>
+    /// <summary>
+    /// A neighbour that was promised the cell could still send a shuttle onto it, until it has heard that the room is refused.
+    /// </summary>
     private void ConfirmBlock(SetBlock block)
     {
         var confirmed = new Confirmed { Ticket = block.Ticket, LastUnloadStartedMs = long.MinValue };
-        confirmed.PromisedTo.Add(State.Incoming.Where(handOver => block.Blocked && handOver.Room == block.Cell).Select(handOver => handOver.Terms.Sender));
+        confirmed.PromisedTo.Add(
+            State
+                .Incoming.Where(handOver => block.Blocked && handOver.Room == block.Cell)
+                .Select(handOver => handOver.Terms.Sender)
+        );
         Tell(new Note { Confirmed = confirmed });
     }
 }

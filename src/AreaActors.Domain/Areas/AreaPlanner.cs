@@ -43,7 +43,9 @@ internal sealed class AreaPlanner
     /// <summary>Something has changed that may allow or call for a new task.</summary>
     public void Reconsider() => isStale = true;
 
-    /// <summary>Forgets all that is not released. With a back-off, so that an order which the floor refuses is not repeated at once.</summary>
+    /// <summary>
+    /// Forgets all that is not released. With a back-off, so that an order which the floor refuses is not repeated at once.
+    /// </summary>
     public void DropPlan(bool backOff = false)
     {
         plan.Actions.Clear();
@@ -78,7 +80,8 @@ internal sealed class AreaPlanner
             case Note.BodyOneofCase.DropRoom when !isDropped:
                 rooms.Close(note.DropRoom.Id);
                 break;
-            case Note.BodyOneofCase.RoomRefused when state.Outgoing.Find(handOver => handOver.Id == note.RoomRefused.Id) is { } refused:
+            case Note.BodyOneofCase.RoomRefused
+                when state.Outgoing.Find(handOver => handOver.Id == note.RoomRefused.Id) is { } refused:
                 Refused(refused);
                 break;
         }
@@ -120,7 +123,9 @@ internal sealed class AreaPlanner
         rooms.AnnounceReady();
     }
 
-    /// <summary>Ends a hand-over that the neighbour refused, or whose room cannot be reached, unless its crossing is released.</summary>
+    /// <summary>
+    /// Ends a hand-over that the neighbour refused, or whose room cannot be reached, unless its crossing is released.
+    /// </summary>
     public void Refused(AreaHandOver handOver)
     {
         if (crossings.IsReleased(handOver))
@@ -152,7 +157,10 @@ internal sealed class AreaPlanner
     /// <summary>What cannot go on, and why.</summary>
     public IEnumerable<string> Waiting() => intake.Waiting().Concat(isDropped ? [] : rescues.Waiting());
 
-    /// <summary>Until every move of a convoy that stopped short has been reported, it is not known where its shuttles stand. That is worth a wait.</summary>
+    /// <summary>
+    /// Until every move of a convoy that stopped short has been reported, it is not known where its shuttles stand. That is worth
+    /// a wait.
+    /// </summary>
     private bool CanPlan()
     {
         if (area.NowMs < pausedUntilMs)
@@ -187,9 +195,12 @@ internal sealed class AreaPlanner
         crossings.Reset();
     }
 
-    private IEnumerable<int> OwnCellsAhead(OpenOrder open) => open.CellsAhead.Where(state.Shape.Grid.Contains).Select(state.Shape.Grid.IndexOf);
+    private IEnumerable<int> OwnCellsAhead(OpenOrder open) =>
+        open.CellsAhead.Where(state.Shape.Grid.Contains).Select(state.Shape.Grid.IndexOf);
 
-    /// <summary>It is not known where the bag of an overdue order is. On any cell of its way it counts as cut off, so others stand in.</summary>
+    /// <summary>
+    /// It is not known where the bag of an overdue order is. On any cell of its way it counts as cut off, so others stand in.
+    /// </summary>
     private void PutOnClosedCell(OpenOrder overdue)
     {
         var bag = overdue.Bag!;
@@ -213,6 +224,8 @@ internal sealed class AreaPlanner
         }
 
         var cell = order is null ? bag.Cell : grid.IndexOf(order.To);
-        plan.Board[cell] = plan.Board.IsFree(cell) ? bag.Shuttle : throw new InvalidOperationException($"Two bags are bound for {grid.CellAt(cell)}.");
+        plan.Board[cell] = plan.Board.IsFree(cell)
+            ? bag.Shuttle
+            : throw new InvalidOperationException($"Two bags are bound for {grid.CellAt(cell)}.");
     }
 }

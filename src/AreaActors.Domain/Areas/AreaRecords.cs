@@ -23,7 +23,9 @@ internal sealed partial class AreaBag
     /// <summary>The grid index of <see cref="X"/> and <see cref="Y"/>.</summary>
     public int Cell { get; set; }
 
-    /// <summary>Its released order that is not over, or 0. A reference here would have the collector scan every bag that moves.</summary>
+    /// <summary>
+    /// Its released order that is not over, or 0. A reference here would have the collector scan every bag that moves.
+    /// </summary>
     public long OrderId { get; set; }
 
     public bool IsAtRest => OrderId == 0;

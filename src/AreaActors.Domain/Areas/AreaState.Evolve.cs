@@ -69,7 +69,17 @@ internal sealed partial class AreaState
                 var room = Incoming.Find(handOver => handOver.Id == note.Admit.Id)!;
                 Incoming.Remove(room);
                 var heading = room.Terms.IsRescue ? (int)room.Terms.Heading : 0;
-                Add(new AreaBag { Facts = note.Admit.Bag, Stage = Stage.Stored, X = room.X, Y = room.Y, Heading = heading, TurnedBack = room.Terms.TurnedBack });
+                Add(
+                    new AreaBag
+                    {
+                        Facts = note.Admit.Bag,
+                        Stage = Stage.Stored,
+                        X = room.X,
+                        Y = room.Y,
+                        Heading = heading,
+                        TurnedBack = room.Terms.TurnedBack,
+                    }
+                );
                 break;
             case Note.BodyOneofCase.DropRoom:
                 Incoming.RemoveAll(handOver => handOver.Id == note.DropRoom.Id);
@@ -215,7 +225,16 @@ internal sealed partial class AreaState
         {
             SetStage(bag, Stage.Stored);
             var fetched = bag.Facts.Fetched;
-            AddShare(new Share { Request = open.Order.Request, Flight = bag.Facts.Flight, Bag = fetched ? bag.Id : "", Count = 1, CutOff = fetched });
+            AddShare(
+                new Share
+                {
+                    Request = open.Order.Request,
+                    Flight = bag.Facts.Flight,
+                    Bag = fetched ? bag.Id : "",
+                    Count = 1,
+                    CutOff = fetched,
+                }
+            );
             return;
         }
 

@@ -56,7 +56,8 @@ internal sealed partial class AreaState(AreaShape shape)
     public AreaBag BagOn(int shuttle) => byShuttle[shuttle]!;
 
     /// <summary>The flight's bags that are loaded and not being unloaded, fetched ones included.</summary>
-    public IReadOnlyList<AreaBag> StoredOf(string flight) => storedByFlight.TryGetValue(flight, out var bags) ? bags : Array.Empty<AreaBag>();
+    public IReadOnlyList<AreaBag> StoredOf(string flight) =>
+        storedByFlight.TryGetValue(flight, out var bags) ? bags : Array.Empty<AreaBag>();
 
     public bool IsHeld(string flight) => Holds.Count > 0 && Holds.Exists(held => held.Hold.Flight == flight);
 
@@ -66,30 +67,40 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public bool HasBlockOrderOn(Cell cell) => Orders.Exists(open => open.Order.Bag.Length == 0 && open.Order.From == cell);
 
-    public AreaSnapshot Save() => new()
-    {
-        Bags =
+    public AreaSnapshot Save() =>
+        new()
         {
-            Queues.SelectMany(queue => queue)
-                .Concat(Bags.Values.Where(bag => bag.Stage != AreaBag.Types.Kind.Queued).OrderBy(bag => bag.Id, StringComparer.Ordinal))
-                .Select(bag => bag.Clone()),
-        },
-        Orders = { Orders.Select(open => open.Clone()) },
-        Shares = { Shares.Select(share => share.Clone()) },
-        Holds = { Holds.Select(held => held.Clone()) },
-        Outgoing = { Outgoing.Select(handOver => handOver.Clone()) },
-        Incoming = { Incoming.Select(handOver => handOver.Clone()) },
-        Blocks = { Blocks.Values.Select(block => block.Clone()) },
-        LastOrder = LastOrder,
-        LastHandOver = lastHandOver,
-        Steps = Steps,
-        LastUnloadStartedMs = LastUnloadStartedMs,
-    };
+            Bags =
+            {
+                Queues
+                    .SelectMany(queue => queue)
+                    .Concat(
+                        Bags.Values.Where(bag => bag.Stage != AreaBag.Types.Kind.Queued)
+                            .OrderBy(bag => bag.Id, StringComparer.Ordinal)
+                    )
+                    .Select(bag => bag.Clone()),
+            },
+            Orders = { Orders.Select(open => open.Clone()) },
+            Shares = { Shares.Select(share => share.Clone()) },
+            Holds = { Holds.Select(held => held.Clone()) },
+            Outgoing = { Outgoing.Select(handOver => handOver.Clone()) },
+            Incoming = { Incoming.Select(handOver => handOver.Clone()) },
+            Blocks = { Blocks.Values.Select(block => block.Clone()) },
+            LastOrder = LastOrder,
+            LastHandOver = lastHandOver,
+            Steps = Steps,
+            LastUnloadStartedMs = LastUnloadStartedMs,
+        };
 
     public void Restore(AreaSnapshot saved)
     {
         var snapshot = saved.Clone();
-        (LastOrder, lastHandOver, Steps, LastUnloadStartedMs) = (snapshot.LastOrder, snapshot.LastHandOver, snapshot.Steps, snapshot.LastUnloadStartedMs);
+        (LastOrder, lastHandOver, Steps, LastUnloadStartedMs) = (
+            snapshot.LastOrder,
+            snapshot.LastHandOver,
+            snapshot.Steps,
+            snapshot.LastUnloadStartedMs
+        );
         Orders.AddRange(snapshot.Orders);
         orderIds.AddRange(Orders.Select(open => open.Order.Id));
         Shares.AddRange(snapshot.Shares);

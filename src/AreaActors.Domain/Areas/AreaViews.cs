@@ -7,29 +7,38 @@ namespace AreaActors.Domain;
 /// <summary>An area's answers to queries.</summary>
 internal static class AreaViews
 {
-    public static Reply Answer(AreaState state, AreaPlanner planner, Query query) => query.Topic switch
-    {
-        Topic.Area => new Reply { Area = Summary(state, planner) },
-        Topic.Shuttles => Shuttles(state, query.Offset),
-        Topic.Orders => Orders(state, query.Offset),
-        Topic.Bag when state.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(state, bag) },
-        _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {state.Shape.Id} has no such thing." },
-    };
-
-    private static AreaView Summary(AreaState state, AreaPlanner planner) => new()
-    {
-        Stored = state.OnGrid,
-        Capacity = state.Shape.Capacity,
-        Steps = state.Steps,
-        OpenOrders = state.Orders.Count,
-        Queues = { state.Queues.Select((queue, input) => new AreaView.Types.InputQueue { Input = state.Shape.Inputs[input].Id, Length = queue.Count }) },
-        Blocked =
+    public static Reply Answer(AreaState state, AreaPlanner planner, Query query) =>
+        query.Topic switch
         {
-            state.Blocks.Values.Where(block => block.Wanted).Take(20 * MachineSettings.PageSize)
-                .Select(block => new AreaView.Types.Place { X = block.X, Y = block.Y }),
-        },
-        Waiting = { Unreported(state).Concat(planner.Waiting()).Take(MachineSettings.PageSize) },
-    };
+            Topic.Area => new Reply { Area = Summary(state, planner) },
+            Topic.Shuttles => Shuttles(state, query.Offset),
+            Topic.Orders => Orders(state, query.Offset),
+            Topic.Bag when state.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(state, bag) },
+            _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {state.Shape.Id} has no such thing." },
+        };
+
+    private static AreaView Summary(AreaState state, AreaPlanner planner) =>
+        new()
+        {
+            Stored = state.OnGrid,
+            Capacity = state.Shape.Capacity,
+            Steps = state.Steps,
+            OpenOrders = state.Orders.Count,
+            Queues =
+            {
+                state.Queues.Select(
+                    (queue, input) => new AreaView.Types.InputQueue { Input = state.Shape.Inputs[input].Id, Length = queue.Count }
+                ),
+            },
+            Blocked =
+            {
+                state
+                    .Blocks.Values.Where(block => block.Wanted)
+                    .Take(20 * MachineSettings.PageSize)
+                    .Select(block => new AreaView.Types.Place { X = block.X, Y = block.Y }),
+            },
+            Waiting = { Unreported(state).Concat(planner.Waiting()).Take(MachineSettings.PageSize) },
+        };
 
     private static IEnumerable<string> Unreported(AreaState state) =>
         from open in state.Orders
@@ -40,7 +49,10 @@ internal static class AreaViews
     /// <summary>The offset is a cell's index, so a bag that stays where it is is never skipped between pages.</summary>
     private static Reply Shuttles(AreaState state, long offset)
     {
-        var bags = state.Bags.Values.Where(bag => bag.Stage != Stage.Queued && bag.Cell >= offset).OrderBy(bag => bag.Cell).ToList();
+        var bags = state
+            .Bags.Values.Where(bag => bag.Stage != Stage.Queued && bag.Cell >= offset)
+            .OrderBy(bag => bag.Cell)
+            .ToList();
         return new Reply
         {
             Shuttles = { bags.Take(MachineSettings.PageSize).Select(bag => View(state, bag)) },
@@ -58,13 +70,19 @@ internal static class AreaViews
         };
     }
 
-    private static BagView View(AreaState state, AreaBag bag) => new()
-    {
-        Id = bag.Id,
-        Flight = bag.Facts.Flight,
-        Stage = bag.Stage switch { Stage.Queued => BagStage.Queued, Stage.Unloading => BagStage.Unloading, _ => BagStage.Stored },
-        Area = state.Shape.Index,
-        X = bag.X,
-        Y = bag.Y,
-    };
+    private static BagView View(AreaState state, AreaBag bag) =>
+        new()
+        {
+            Id = bag.Id,
+            Flight = bag.Facts.Flight,
+            Stage = bag.Stage switch
+            {
+                Stage.Queued => BagStage.Queued,
+                Stage.Unloading => BagStage.Unloading,
+                _ => BagStage.Stored,
+            },
+            Area = state.Shape.Index,
+            X = bag.X,
+            Y = bag.Y,
+        };
 }

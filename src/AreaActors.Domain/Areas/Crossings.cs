@@ -35,12 +35,16 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
         return null;
     }
 
-    /// <summary>A cheaper place is worth a short wait on the input, but not once the bag is loaded and others queue behind it.</summary>
+    /// <summary>
+    /// A cheaper place is worth a short wait on the input, but not once the bag is loaded and others queue behind it.
+    /// </summary>
     public bool IsAwaitedBy(AreaBag bag) =>
-        For(bag) is { Terms.Purpose: Reason.Balance } handOver && (handOver.GiveUpMs == 0 || area.NowMs < handOver.GiveUpMs)
+        For(bag) is { Terms.Purpose: Reason.Balance } handOver
+        && (handOver.GiveUpMs == 0 || area.NowMs < handOver.GiveUpMs)
         && (bag.Stage != AreaBag.Types.Kind.Stored || plan.Queued == 0);
 
-    public bool IsReleased(AreaHandOver handOver) => handOver.IsReady && state.Orders.Exists(open => open.Order.To == handOver.Room);
+    public bool IsReleased(AreaHandOver handOver) =>
+        handOver.IsReady && state.Orders.Exists(open => open.Order.To == handOver.Room);
 
     public bool HasNeighbour(Side side)
     {
@@ -63,7 +67,10 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
         }
     }
 
-    /// <summary>Asks for a room, offering the rows of each side's border that can be reached from a cell, and whose doors pass a test if one is given.</summary>
+    /// <summary>
+    /// Asks for a room, offering the rows of each side's border that can be reached from a cell, and whose doors pass a test if
+    /// one is given.
+    /// </summary>
     public void Want(HandOver terms, AreaBag? bag, int from, ReadOnlySpan<Side> sides, Func<int, bool>? isUsableDoor = null)
     {
         var steps = board.StepsFrom(from);
@@ -74,7 +81,9 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
                 return isUsableDoor is null || isUsableDoor(cell + (int)side) ? steps[cell] : HandOver.NoWay;
             }
 
-            return terms.Purpose == Reason.Transit && plan.StepsToOutput[cell] != Board.Unreachable ? HandOver.WayBack : HandOver.NoWay;
+            return terms.Purpose == Reason.Transit && plan.StepsToOutput[cell] != Board.Unreachable
+                ? HandOver.WayBack
+                : HandOver.NoWay;
         }
 
         foreach (var side in sides)
@@ -127,8 +136,10 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
     {
         for (var i = state.Outgoing.Count - 1; i >= 0; i--)
         {
-            if (state.Outgoing[i] is { IsReady: true, IsUsed: false, Terms: { IsRescue: false, Parent: 0 } } handOver
-                && LaneCellOf(handOver) is > 0 and var cell)
+            if (
+                state.Outgoing[i] is { IsReady: true, IsUsed: false, Terms: { IsRescue: false, Parent: 0 } } handOver
+                && LaneCellOf(handOver) is > 0 and var cell
+            )
             {
                 if (board.IsOpen(cell) && TryPushOut(handOver, cell))
                 {
@@ -152,7 +163,8 @@ internal sealed class Crossings(Area area, AreaPlanner planner, Strategy strateg
                 continue;
             }
 
-            var isQueued = state.Bags.GetValueOrDefault(handOver.Terms.Bag) is { Stage: AreaBag.Types.Kind.Queued, IsLoadPlanned: false };
+            var isQueued =
+                state.Bags.GetValueOrDefault(handOver.Terms.Bag) is { Stage: AreaBag.Types.Kind.Queued, IsLoadPlanned: false };
             if (handOver.GiveUpMs == 0 && (isQueued ? handOver.IsReady : handOver.Terms.Purpose == Reason.Balance))
             {
                 handOver.GiveUpMs = area.NowMs + (isQueued ? KeepRoomMs : WaitOnInputMs);

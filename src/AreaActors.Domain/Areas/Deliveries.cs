@@ -52,7 +52,9 @@ internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retriev
         claims.ForEach(AddClaim);
     }
 
-    /// <summary>Gives back so many of a claim, from its newest shares. A held flight's shares stay as the coordinator knows them.</summary>
+    /// <summary>
+    /// Gives back so many of a claim, from its newest shares. A held flight's shares stay as the coordinator knows them.
+    /// </summary>
     public void GiveBack(Share claim, int count, bool cutOff, bool givenUp = false)
     {
         for (var i = state.Shares.Count - 1; i >= 0 && count > 0 && !state.IsHeld(claim.Flight); i--)
@@ -68,7 +70,9 @@ internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retriev
         }
     }
 
-    /// <summary>A wanted bag on a lane, such as one in a buffer when the plan was dropped, goes out before anything else.</summary>
+    /// <summary>
+    /// A wanted bag on a lane, such as one in a buffer when the plan was dropped, goes out before anything else.
+    /// </summary>
     public void ServeFromLanes()
     {
         while (Demand.Total > 0 && NearestWantedOnLane() is > 0 and var cell)

@@ -80,7 +80,9 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         return usedPort;
     }
 
-    /// <summary>Repeats the orders that have been open for a while, and has the plan go round those that the floor stays silent about.</summary>
+    /// <summary>
+    /// Repeats the orders that have been open for a while, and has the plan go round those that the floor stays silent about.
+    /// </summary>
     public void ChaseUnreported()
     {
         if (area.NowMs < resendAtMs)
@@ -123,9 +125,10 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     private long SlowestEndMs(Order order)
     {
         var layout = state.Shape.Layout;
-        var seconds = order.Action == Action.Move
-            ? new Kinematics(layout, order.From, order.To).Seconds
-            : Math.Max(layout.LoadSeconds, layout.UnloadSeconds);
+        var seconds =
+            order.Action == Action.Move
+                ? new Kinematics(layout, order.From, order.To).Seconds
+                : Math.Max(layout.LoadSeconds, layout.UnloadSeconds);
         return order.ReleasedMs + (long)(seconds * 1000 * LargestSlowdown);
     }
 
@@ -135,7 +138,16 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     {
         var input = grid.CellAt(actions.CellOf(action));
         actions.Release(action);
-        Release(new Order { Action = Action.Load, Bag = bag.Id, Port = bag.Facts.Input }, input, input);
+        Release(
+            new Order
+            {
+                Action = Action.Load,
+                Bag = bag.Id,
+                Port = bag.Facts.Input,
+            },
+            input,
+            input
+        );
     }
 
     /// <summary>Sends a shuttle as far straight on as is clear.</summary>
@@ -148,8 +160,12 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             (steps, next) = (steps + 1, actions.After(next));
         }
 
-        var waitsForTheRest = steps < WorthwhileSteps && GoesStraightOn(bag, next, steps, direction)
-            && actions.HasTurn(next) && IsBeingLeft(actions.CellOf(next)) && !state.Shape.InputCells.Contains(bag.Cell);
+        var waitsForTheRest =
+            steps < WorthwhileSteps
+            && GoesStraightOn(bag, next, steps, direction)
+            && actions.HasTurn(next)
+            && IsBeingLeft(actions.CellOf(next))
+            && !state.Shape.InputCells.Contains(bag.Cell);
         if (!waitsForTheRest)
         {
             ReleaseConvoy(bag, action, direction, steps);
@@ -164,7 +180,16 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         {
             var vacated = bag.Cell;
             actions.Release(action, steps);
-            Release(new Order { Action = Action.Move, Bag = bag.Id, Convoy = convoy }, grid.CellAt(vacated), grid.CellAt(vacated + (steps * direction)));
+            Release(
+                new Order
+                {
+                    Action = Action.Move,
+                    Bag = bag.Id,
+                    Convoy = convoy,
+                },
+                grid.CellAt(vacated),
+                grid.CellAt(vacated + (steps * direction))
+            );
             action = actions.NextInto(vacated);
             if (action == ActionGraph.None || state.Claims[vacated] != 1 || !actions.Due.Contains(action))
             {
@@ -223,23 +248,40 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             return false;
         }
 
-        var share = state.Shares.Find(share => bag.Facts.Fetched ? share.Bag == bag.Id : !share.IsFetch && share.Flight == bag.Facts.Flight)
-            ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
+        var share = state.Shares.Find(share =>
+            bag.Facts.Fetched ? share.Bag == bag.Id : !share.IsFetch && share.Flight == bag.Facts.Flight
+        ) ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
         var output = Array.IndexOf(state.Shape.OutputCells, bag.Cell);
         var port = state.Shape.Outputs[output];
         actions.Release(action);
         area.Plan.Unloads[output]--;
-        Release(new Order { Action = Action.Unload, Bag = bag.Id, Port = port.Id, Request = share.Request }, port.Cell, port.Cell);
+        Release(
+            new Order
+            {
+                Action = Action.Unload,
+                Bag = bag.Id,
+                Port = port.Id,
+                Request = share.Request,
+            },
+            port.Cell,
+            port.Cell
+        );
         return true;
     }
 
-    /// <summary>A cell promised to a neighbour is blocked on the floor only after that hand-over, whose crossing may be released.</summary>
+    /// <summary>
+    /// A cell promised to a neighbour is blocked on the floor only after that hand-over, whose crossing may be released.
+    /// </summary>
     private void ReleaseBlocks()
     {
         foreach (var block in state.Blocks.Values)
         {
             var cell = new Cell(block.X, block.Y);
-            if (block.Wanted != block.OnFloor && !state.HasBlockOrderOn(cell) && !state.Incoming.Exists(handOver => handOver.Room == cell))
+            if (
+                block.Wanted != block.OnFloor
+                && !state.HasBlockOrderOn(cell)
+                && !state.Incoming.Exists(handOver => handOver.Room == cell)
+            )
             {
                 Release(new Order { Action = block.Wanted ? Action.Block : Action.Unblock }, cell, cell);
             }
@@ -248,7 +290,14 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
 
     private void Release(Order order, Cell from, Cell to)
     {
-        (order.Id, order.X, order.Y, order.ToX, order.ToY, order.ReleasedMs) = (state.LastOrder + 1, from.X, from.Y, to.X, to.Y, area.NowMs);
+        (order.Id, order.X, order.Y, order.ToX, order.ToY, order.ReleasedMs) = (
+            state.LastOrder + 1,
+            from.X,
+            from.Y,
+            to.X,
+            to.Y,
+            area.NowMs
+        );
         area.Record(new Event { Released = order });
         release.Add(order.ToFloor());
         resendAtMs = Math.Min(resendAtMs, area.NextResendMs);

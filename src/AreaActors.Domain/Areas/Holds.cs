@@ -26,9 +26,16 @@ internal static class Holds
                 var confirmed = new Confirmed
                 {
                     Ticket = hold.Ticket,
-                    Unloading = { unloads.Where(open => open.Started).Select(open => new Unloading { Bag = open.Order.Bag, Request = open.Order.Request }) },
+                    Unloading =
+                    {
+                        unloads
+                            .Where(open => open.Started)
+                            .Select(open => new Unloading { Bag = open.Order.Bag, Request = open.Order.Request }),
+                    },
                     LastUnloadStartedMs = state.LastUnloadStartedMs,
-                    Hindrance = silent is null ? "" : $"The floor has not said whether bag {silent.Order.Bag} is being unloaded at {silent.Order.Port}.",
+                    Hindrance = silent is null
+                        ? ""
+                        : $"The floor has not said whether bag {silent.Order.Bag} is being unloaded at {silent.Order.Port}.",
                 };
                 area.Tell(new Note { Confirmed = confirmed });
             }

@@ -10,7 +10,12 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     private const int FirstRetryMs = 2_000;
     private const int LongestRetryMs = 16_000;
 
-    private static readonly Side[][] SidesByAttempt = [[Side.Left, Side.Right], [Side.Left], [Side.Right]];
+    private static readonly Side[][] SidesByAttempt =
+    [
+        [Side.Left, Side.Right],
+        [Side.Left],
+        [Side.Right],
+    ];
 
     private readonly AreaState state = area.State;
     private readonly AreaPlan plan = area.Plan;
@@ -23,14 +28,20 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
 
     public void Reset() => Array.Clear(overflow);
 
-    public void ReadQuotes(Packet packet) => (leftQuote, rightQuote) = (packet.LeftQuote ?? leftQuote, packet.RightQuote ?? rightQuote);
+    public void ReadQuotes(Packet packet) =>
+        (leftQuote, rightQuote) = (packet.LeftQuote ?? leftQuote, packet.RightQuote ?? rightQuote);
 
     /// <summary>Stores whatever would be left standing on a lane, unless it waits for a room next door.</summary>
     public void ClearLanes()
     {
         foreach (var cell in state.Shape.Grid.LaneCells)
         {
-            if (!board.IsFree(cell) && board.IsOpen(cell) && !crossings.IsAwaitedBy(state.BagOn(board[cell])) && strategy.TryPush(cell))
+            if (
+                !board.IsFree(cell)
+                && board.IsOpen(cell)
+                && !crossings.IsAwaitedBy(state.BagOn(board[cell]))
+                && strategy.TryPush(cell)
+            )
             {
                 plan.Adopt();
             }
@@ -42,8 +53,13 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
     {
         foreach (var cell in state.Shape.Grid.LaneCells)
         {
-            if (!board.IsFree(cell) && board.IsOpen(cell) && state.BagOn(board[cell]) is { Stage: AreaBag.Types.Kind.Stored } bag
-                && crossings.For(bag) is null && !IsOwed(bag))
+            if (
+                !board.IsFree(cell)
+                && board.IsOpen(cell)
+                && state.BagOn(board[cell]) is { Stage: AreaBag.Types.Kind.Stored } bag
+                && crossings.For(bag) is null
+                && !IsOwed(bag)
+            )
             {
                 AskForOverflow(state.Queues.Length, bag, cell);
             }
@@ -71,7 +87,11 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
                 }
             }
 
-            for (var place = 1; place < Math.Min(strategy.RoomsAhead, queue.Count) && (head.IsLoadPlanned || crossings.For(head) is not null); place++)
+            for (
+                var place = 1;
+                place < Math.Min(strategy.RoomsAhead, queue.Count) && (head.IsLoadPlanned || crossings.For(head) is not null);
+                place++
+            )
             {
                 FindPlace(input, queue[place], plan.Space > (head.IsLoadPlanned ? 0 : 1));
             }
@@ -98,8 +118,15 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         if (input >= 0 && state.Queues[input][0].Id == terms.Bag)
         {
             // The bags behind cannot use their rooms yet, and one may be the very room that the head needs.
-            state.Queues[input].Take(strategy.RoomsAhead).Skip(1).Select(crossings.For).OfType<AreaHandOver>()
-                .Where(behind => behind.IsReady).ToList().ForEach(crossings.GiveUp);
+            state
+                .Queues[input]
+                .Take(strategy.RoomsAhead)
+                .Skip(1)
+                .Select(crossings.For)
+                .OfType<AreaHandOver>()
+                .Where(behind => behind.IsReady)
+                .ToList()
+                .ForEach(crossings.GiveUp);
         }
     }
 
@@ -162,7 +189,10 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         var cell = state.Shape.InputCells[input];
         if (hasSpace)
         {
-            var (left, right) = (new Neighbour(leftQuote.FromRight, bag.Facts.MoreLeft), new Neighbour(rightQuote.FromLeft, bag.Facts.MoreRight));
+            var (left, right) = (
+                new Neighbour(leftQuote.FromRight, bag.Facts.MoreLeft),
+                new Neighbour(rightQuote.FromLeft, bag.Facts.MoreRight)
+            );
             var side = bag.IsSideChosen ? Side.Here : strategy.ChooseSide(input, left, right);
             bag.IsSideChosen = true;
             if (side != Side.Here)
@@ -201,9 +231,12 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         return crossings.IsAwaitedBy(bag) ? null : bag;
     }
 
-    private bool IsOwed(AreaBag bag) => state.Shares.Exists(share => share.Flight == bag.Facts.Flight && Deliveries.Serves(bag, share));
+    private bool IsOwed(AreaBag bag) =>
+        state.Shares.Exists(share => share.Flight == bag.Facts.Flight && Deliveries.Serves(bag, share));
 
-    /// <summary>A bag is loaded only when it has a place to go, so that a full store leaves it in the queue and not on the input.</summary>
+    /// <summary>
+    /// A bag is loaded only when it has a place to go, so that a full store leaves it in the queue and not on the input.
+    /// </summary>
     private bool TryLoad(int input, AreaBag bag)
     {
         var cell = state.Shape.InputCells[input];
@@ -216,9 +249,12 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         plan.SetDue(bag.Shuttle, bag.DueMs);
         var handOver = crossings.For(bag);
 
-        // The reserve is used only if no unloading is about to make space. An area with no storage cell lets one bag through at a time.
-        var mayPass = bag.PassThrough && plan.Space + Math.Max(state.Shape.Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
-        var hasPlace = (handOver is { IsReady: true } && crossings.TryPushOut(handOver, cell))
+        // The reserve is used only if no unloading is about to make space. An area with no storage cell lets one bag through at a
+        // time.
+        var mayPass =
+            bag.PassThrough && plan.Space + Math.Max(state.Shape.Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
+        var hasPlace =
+            (handOver is { IsReady: true } && crossings.TryPushOut(handOver, cell))
             || (handOver is { IsReady: false, Terms.Purpose: Reason.Balance } && plan.Space > 0)
             || ((plan.Space > 0 || mayPass) && strategy.TryPush(cell))
             || (mayPass && plan.StepsToOutput[cell] != Board.Unreachable);

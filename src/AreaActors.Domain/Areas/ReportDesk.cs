@@ -5,7 +5,9 @@ using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
 
 namespace AreaActors.Domain;
 
-/// <summary>Sorts the floor's reports into news, repeats and contradictions, and tells the coordinator what follows from them.</summary>
+/// <summary>
+/// Sorts the floor's reports into news, repeats and contradictions, and tells the coordinator what follows from them.
+/// </summary>
 internal sealed class ReportDesk(Area area, AreaPlanner planner)
 {
     /// <summary>A refusal or two can come from a block that was on its way, or lifted since.</summary>
@@ -44,9 +46,10 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
             return true;
         }
 
-        var isNews = report.Outcome == Outcome.Passed
-            ? open.Order.From.StepsTo(report.Cell) > open.Passed
-            : open.Order.Action == Action.Unload && !open.Started;
+        var isNews =
+            report.Outcome == Outcome.Passed
+                ? open.Order.From.StepsTo(report.Cell) > open.Passed
+                : open.Order.Action == Action.Unload && !open.Started;
         if (isNews)
         {
             area.Record(new Event { Reported = report });
@@ -106,15 +109,29 @@ internal sealed class ReportDesk(Area area, AreaPlanner planner)
     {
         if (order.Action == Action.Move && !state.Shape.Grid.Contains(order.To))
         {
-            var stage = new HandOverStage { Id = state.Outgoing.Find(handOver => handOver.Room == order.To)!.Id, Bag = order.Bag };
+            var stage = new HandOverStage
+            {
+                Id = state.Outgoing.Find(handOver => handOver.Room == order.To)!.Id,
+                Bag = order.Bag,
+            };
             area.Tell(isWhole ? new Note { Crossed = stage } : new Note { RoomUnused = stage });
             planner.Reconsider();
         }
         else if (isWhole && order.Action is Action.Load or Action.Unload)
         {
-            area.Tell(order.Action == Action.Load
-                ? new Note { Loaded = order.Bag }
-                : new Note { Delivered = new Unloading { Bag = order.Bag, Request = order.Request, LeftMs = report.TimeMs } });
+            area.Tell(
+                order.Action == Action.Load
+                    ? new Note { Loaded = order.Bag }
+                    : new Note
+                    {
+                        Delivered = new Unloading
+                        {
+                            Bag = order.Bag,
+                            Request = order.Request,
+                            LeftMs = report.TimeMs,
+                        },
+                    }
+            );
             planner.Reconsider();
         }
     }

@@ -25,7 +25,8 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     private readonly Dictionary<int, int> regionByCell = [];
     private Dictionary<string, long> giveUpAtMsByFlight = [];
 
-    private bool MayHaveCutOffBags => plan.OutOfUse.Length > 0 || deliveries.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+    private bool MayHaveCutOffBags =>
+        plan.OutOfUse.Length > 0 || deliveries.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
 
     public void Reset()
     {
@@ -35,7 +36,12 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
 
     public void Refused(HandOver terms)
     {
-        if (terms.IsRescue && state.Bags.TryGetValue(terms.Bag, out var bag) && CellOf(bag) is > 0 and var cell && plan.Board.IsOpen(cell))
+        if (
+            terms.IsRescue
+            && state.Bags.TryGetValue(terms.Bag, out var bag)
+            && CellOf(bag) is > 0 and var cell
+            && plan.Board.IsOpen(cell)
+        )
         {
             NextRoute(RegionOf(cell));
         }
@@ -74,7 +80,9 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         {
             var share = deliveries.Claims[claim];
             var (missing, cutOff) = Shortfall(claim);
-            var lastResort = state.Shares.Where(other => Deliveries.IsPartOf(other, share) && other.CutOff).Sum(other => other.Count);
+            var lastResort = state
+                .Shares.Where(other => Deliveries.IsPartOf(other, share) && other.CutOff)
+                .Sum(other => other.Count);
             deliveries.GiveBack(share, missing - lastResort, cutOff: true);
             var count = Math.Min(missing, lastResort);
             if (count > 0 && MayStartRescue())
@@ -96,7 +104,8 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
             var (missing, cutOff) = Shortfall(claim);
             foreach (var (bag, cell) in cutOff.Take(missing))
             {
-                var reason = state.Blocks.ContainsKey(cell) ? "its cell is blocked"
+                var reason =
+                    state.Blocks.ContainsKey(cell) ? "its cell is blocked"
                     : plan.OutOfUse.Contains(cell) ? "its cell is on the way of an order that the floor has not reported over"
                     : deliveries.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
                     : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";
@@ -105,7 +114,9 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         }
     }
 
-    /// <summary>Only an area knows which of its bags can get out, so those that have any of the flight take turns to try.</summary>
+    /// <summary>
+    /// Only an area knows which of its bags can get out, so those that have any of the flight take turns to try.
+    /// </summary>
     private void GiveUpInTime(Share claim, int count, long atMs)
     {
         bool RescuesFlight(AreaHandOver handOver) =>
@@ -121,12 +132,18 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         planner.WakeBy(atMs > area.NowMs ? atMs : Machine.Never);
     }
 
-    /// <summary>How many of a claim neither reachable bags nor those about to cross can cover, and the bags that are cut off.</summary>
+    /// <summary>
+    /// How many of a claim neither reachable bags nor those about to cross can cover, and the bags that are cut off.
+    /// </summary>
     private (int Missing, List<(AreaBag Bag, int Cell)> CutOff) Shortfall(int claim)
     {
         var (share, missing) = (deliveries.Claims[claim], deliveries.Demand.Remaining(claim));
         var cutOff = new List<(AreaBag Bag, int Cell)>();
-        foreach (var bag in state.StoredOf(share.Flight).Where(bag => missing > 0 && bag.Fate != Fate.Unload && Deliveries.Serves(bag, share)))
+        foreach (
+            var bag in state
+                .StoredOf(share.Flight)
+                .Where(bag => missing > 0 && bag.Fate != Fate.Unload && Deliveries.Serves(bag, share))
+        )
         {
             if (bag.Fate == Fate.Stay && CellOf(bag) is > 0 and var cell && IsCutOff(bag, cell))
             {
@@ -145,9 +162,14 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     private bool IsCutOff(AreaBag bag, int cell) =>
         plan.StepsToOutput[cell] == Board.Unreachable || (state.Incoming.Count == 0 && deliveries.Stranded.Contains(bag.Shuttle));
 
-    private bool IsStillNeeded(AreaBag bag) => Enumerable.Range(0, deliveries.Claims.Count).Any(claim =>
-        deliveries.Claims[claim].Flight == bag.Facts.Flight && Shortfall(claim) is { Missing: > 0 } shortfall
-        && shortfall.CutOff.Exists(found => found.Bag.Shuttle == bag.Shuttle));
+    private bool IsStillNeeded(AreaBag bag) =>
+        Enumerable
+            .Range(0, deliveries.Claims.Count)
+            .Any(claim =>
+                deliveries.Claims[claim].Flight == bag.Facts.Flight
+                && Shortfall(claim) is { Missing: > 0 } shortfall
+                && shortfall.CutOff.Exists(found => found.Bag.Shuttle == bag.Shuttle)
+            );
 
     private bool MayStartRescue()
     {
@@ -191,9 +213,16 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
             var turnsBack = bag.Heading == -(int)side;
             if (crossings.HasNeighbour(side) && (purpose == Reason.Rescue || !(turnsBack && bag.TurnedBack)))
             {
-                // In a tight spot the bag can get past the others to some rows only. That is dear to find out, so the first try skips it.
+                // In a tight spot the bag can get past the others to some rows only. That is dear to find out, so the first try
+                // skips it.
                 var terms = new HandOver { Purpose = purpose, TurnedBack = turnsBack || bag.TurnedBack };
-                crossings.Want(terms, bag, cell, [side], attemptsByRegion.ContainsKey(region) ? door => CanGetThrough(cell, door) : null);
+                crossings.Want(
+                    terms,
+                    bag,
+                    cell,
+                    [side],
+                    attemptsByRegion.ContainsKey(region) ? door => CanGetThrough(cell, door) : null
+                );
                 return true;
             }
 
@@ -204,16 +233,18 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
         return false;
     }
 
-    /// <summary>Whether only other shuttles keep a bag from the borders. It must not use up the tries of those that can get there.</summary>
+    /// <summary>
+    /// Whether only other shuttles keep a bag from the borders. It must not use up the tries of those that can get there.
+    /// </summary>
     private bool IsHemmedIn(int cell)
     {
         var steps = plan.Board.StepsFrom(cell);
         int[] doors =
         [
             .. from side in new[] { Side.Left, Side.Right }.Where(crossings.HasNeighbour)
-               from y in Enumerable.Range(1, grid.Height)
-               where steps[crossings.BorderCell(side, y)] != Board.Unreachable
-               select crossings.BorderCell(side, y) + (int)side,
+            from y in Enumerable.Range(1, grid.Height)
+            where steps[crossings.BorderCell(side, y)] != Board.Unreachable
+            select crossings.BorderCell(side, y) + (int)side,
         ];
         return doors.Length > 0 && !CanGetThrough(cell, doors);
     }

@@ -36,7 +36,10 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
 
     public void OnwardRefused(HandOver onward)
     {
-        if (state.Incoming.Find(handOver => handOver.Id == onward.Parent) is { Revoked: false } parent && !cellByHandOver.ContainsKey(parent.Id))
+        if (
+            state.Incoming.Find(handOver => handOver.Id == onward.Parent) is { Revoked: false } parent
+            && !cellByHandOver.ContainsKey(parent.Id)
+        )
         {
             Refuse(parent);
         }
@@ -86,11 +89,25 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     {
         foreach (var handOver in state.Incoming)
         {
-            if (handOver is { IsReady: false, Revoked: false } && cellByHandOver.TryGetValue(handOver.Id, out var cell)
-                && state.Claims[cell] == 0 && plan.Actions.NextInto(cell) == ActionGraph.None)
+            if (
+                handOver is { IsReady: false, Revoked: false }
+                && cellByHandOver.TryGetValue(handOver.Id, out var cell)
+                && state.Claims[cell] == 0
+                && plan.Actions.NextInto(cell) == ActionGraph.None
+            )
             {
                 var room = grid.CellAt(cell);
-                area.Tell(new Note { RoomReady = new HandOverStage { Id = handOver.Id, X = room.X, Y = room.Y } });
+                area.Tell(
+                    new Note
+                    {
+                        RoomReady = new HandOverStage
+                        {
+                            Id = handOver.Id,
+                            X = room.X,
+                            Y = room.Y,
+                        },
+                    }
+                );
             }
         }
     }
@@ -105,7 +122,12 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         {
             if (!state.Outgoing.Exists(onward => onward.Terms.Parent == terms.Id))
             {
-                crossings.Want(new HandOver { Parent = terms.Id }, null, entries.MinBy(entry => entry.Price).Cell, [terms.Heading]);
+                crossings.Want(
+                    new HandOver { Parent = terms.Id },
+                    null,
+                    entries.MinBy(entry => entry.Price).Cell,
+                    [terms.Heading]
+                );
             }
 
             return false;
@@ -117,7 +139,10 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         {
             // A bag on its way out needs no storage cell.
             board.UndoTo(0);
-            cell = entries.OrderBy(entry => entry.Price).Select(entry => entry.Cell).FirstOrDefault(entry => board.IsFree(entry) && LeadsOut(entry));
+            cell = entries
+                .OrderBy(entry => entry.Price)
+                .Select(entry => entry.Cell)
+                .FirstOrDefault(entry => board.IsFree(entry) && LeadsOut(entry));
         }
 
         if (cell > 0)
@@ -138,7 +163,9 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     private int FreeOneOf(List<Start> entries, long dueMs)
     {
         var others = entries.FindAll(entry => !state.Shape.InputCells.Contains(entry.Cell));
-        var isMade = strategy.TryMakeRoom(others, dueMs, out var cell) || (others.Count < entries.Count && strategy.TryMakeRoom(entries, dueMs, out cell));
+        var isMade =
+            strategy.TryMakeRoom(others, dueMs, out var cell)
+            || (others.Count < entries.Count && strategy.TryMakeRoom(entries, dueMs, out cell));
         return isMade ? cell : 0;
     }
 
@@ -160,10 +187,15 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
         var wayOn = terms.Purpose switch
         {
             Reason.Overflow => state.Shape.StepsToOutput,
-            Reason.Transit => board.StepsFrom(
-            [
-                .. Enumerable.Range(1, rows.Count).Where(_ => crossings.HasNeighbour(terms.Heading)).Select(y => crossings.BorderCell(terms.Heading, y)),
-                .. Enumerable.Range(1, rows.Count).Where(y => rows[y - 1] == HandOver.WayBack).Select(y => crossings.BorderCell(side, y)),
+            Reason.Transit => board.StepsFrom([
+                .. Enumerable
+                    .Range(1, rows.Count)
+                    .Where(_ => crossings.HasNeighbour(terms.Heading))
+                    .Select(y => crossings.BorderCell(terms.Heading, y)),
+                .. Enumerable
+                    .Range(1, rows.Count)
+                    .Where(y => rows[y - 1] == HandOver.WayBack)
+                    .Select(y => crossings.BorderCell(side, y)),
             ]),
             _ => plan.StepsToOutput,
         };
@@ -195,7 +227,11 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
             {
                 crossings.GiveUp(onward);
             }
-            else if (onward.IsReady && NearestShuttle(Entries(parent.Terms)) is > 0 and var cell && crossings.TryPushOut(onward, cell))
+            else if (
+                onward.IsReady
+                && NearestShuttle(Entries(parent.Terms)) is > 0 and var cell
+                && crossings.TryPushOut(onward, cell)
+            )
             {
                 plan.Adopt();
             }
@@ -210,7 +246,10 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     private int NearestShuttle(List<Start> entries)
     {
         var steps = board.StepsFrom(entries.Count > 0 ? [entries.MinBy(entry => entry.Price).Cell] : []);
-        return grid.StorageCells.Where(cell => !board.IsFree(cell) && steps[cell] != Board.Unreachable).DefaultIfEmpty().MinBy(cell => steps[cell]);
+        return grid
+            .StorageCells.Where(cell => !board.IsFree(cell) && steps[cell] != Board.Unreachable)
+            .DefaultIfEmpty()
+            .MinBy(cell => steps[cell]);
     }
 
     private void Reserve(AreaHandOver handOver, int cell)

@@ -19,7 +19,10 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
     private readonly CallRules rules = new(layout, coordinator.Ledger, coordinator.Settings);
     private readonly Dictionary<long, List<object?>> callersByTicket = [];
 
-    public long WakeAtMs => ledger.Pending.Count == 0 ? Machine.Never : ledger.Pending.Min(call => call.Awaited.Count == 0 ? call.NotBeforeMs : Machine.Never);
+    public long WakeAtMs =>
+        ledger.Pending.Count == 0
+            ? Machine.Never
+            : ledger.Pending.Min(call => call.Awaited.Count == 0 ? call.NotBeforeMs : Machine.Never);
 
     public void Take(Call call, object? caller)
     {
@@ -27,7 +30,13 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         var pending = call.Key.Length > 0 ? ledger.Pending.Find(pending => pending.Call.Key == call.Key) : null;
         if ((remembered?.Call ?? pending?.Call) is { } first && !IsRepeat(first, call))
         {
-            coordinator.Answer(caller, CallRules.Refuse(Refusal.KeyReused, "That idempotency key was used for another call. Give each call a key of its own."));
+            coordinator.Answer(
+                caller,
+                CallRules.Refuse(
+                    Refusal.KeyReused,
+                    "That idempotency key was used for another call. Give each call a key of its own."
+                )
+            );
         }
         else if (pending is not null)
         {
@@ -45,7 +54,10 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
 
     public void SettleConfirmed()
     {
-        while (ledger.Pending.Count > 0 && ledger.Pending.Find(call => call.Awaited.Count == 0 && call.NotBeforeMs <= coordinator.NowMs) is { } pending)
+        while (
+            ledger.Pending.Count > 0
+            && ledger.Pending.Find(call => call.Awaited.Count == 0 && call.NotBeforeMs <= coordinator.NowMs) is { } pending
+        )
         {
             var callers = CallersOf(pending.Ticket);
             callersByTicket.Remove(pending.Ticket);
@@ -58,7 +70,11 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
 
             if (pending.Hindrance.Length > 0)
             {
-                Finish(pending.Call, callers, CallRules.Refuse(Refusal.Unavailable, $"{pending.Hindrance} Nothing was changed. Try again once it has."));
+                Finish(
+                    pending.Call,
+                    callers,
+                    CallRules.Refuse(Refusal.Unavailable, $"{pending.Hindrance} Nothing was changed. Try again once it has.")
+                );
             }
             else
             {
@@ -68,7 +84,13 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
             coordinator.Record(new Event { Settled = pending.Ticket });
             foreach (var area in pending.Areas)
             {
-                coordinator.Tell(area, new Note { Resume = new Hold { Ticket = pending.Ticket, Flight = pending.Flight } });
+                coordinator.Tell(
+                    area,
+                    new Note
+                    {
+                        Resume = new Hold { Ticket = pending.Ticket, Flight = pending.Flight },
+                    }
+                );
             }
 
             sharing.ShareOut(pending.Flight);
@@ -93,7 +115,10 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         callers.Add(caller);
         if (callers.Count > MostCallersOfOneCall)
         {
-            coordinator.Answer(callers[0], CallRules.Refuse(Refusal.Unavailable, "The change waits for an area, and may yet take effect."));
+            coordinator.Answer(
+                callers[0],
+                CallRules.Refuse(Refusal.Unavailable, "The change waits for an area, and may yet take effect.")
+            );
             callers.RemoveAt(0);
         }
     }
@@ -110,17 +135,36 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         }
         else if (ledger.Pending.Count >= MostPending && heldFlight is null)
         {
-            Finish(call, callers, CallRules.Refuse(Refusal.QueueFull, $"{MostPending} calls already wait for areas to answer. Try again later."));
+            Finish(
+                call,
+                callers,
+                CallRules.Refuse(Refusal.QueueFull, $"{MostPending} calls already wait for areas to answer. Try again later.")
+            );
         }
         else
         {
             var ticket = ledger.LastTicket + 1;
-            var deferred = new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", Areas = { areas }, Awaited = { areas } };
+            var deferred = new PendingCall
+            {
+                Ticket = ticket,
+                Call = call,
+                Flight = flight ?? "",
+                Areas = { areas },
+                Awaited = { areas },
+            };
             coordinator.Record(new Event { Deferred = deferred });
             callersByTicket[ticket] = callers;
             foreach (var area in areas)
             {
-                coordinator.Tell(area, flight is null ? SetBlock(command, ticket) : new Note { Hold = new Hold { Ticket = ticket, Flight = flight } });
+                coordinator.Tell(
+                    area,
+                    flight is null
+                        ? SetBlock(command, ticket)
+                        : new Note
+                        {
+                            Hold = new Hold { Ticket = ticket, Flight = flight },
+                        }
+                );
             }
         }
     }
@@ -139,17 +183,34 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
     private Note SetBlock(Command command, long ticket)
     {
         var blocked = command.Action == Action.Block;
-        coordinator.Announce(new Announcement { Topic = blocked ? Topic.CellBlocked : Topic.CellUnblocked, X = command.X, Y = command.Y });
-        return new Note { SetBlock = new SetBlock { Ticket = ticket, X = command.X, Y = command.Y, Blocked = blocked } };
+        coordinator.Announce(
+            new Announcement
+            {
+                Topic = blocked ? Topic.CellBlocked : Topic.CellUnblocked,
+                X = command.X,
+                Y = command.Y,
+            }
+        );
+        return new Note
+        {
+            SetBlock = new SetBlock
+            {
+                Ticket = ticket,
+                X = command.X,
+                Y = command.Y,
+                Blocked = blocked,
+            },
+        };
     }
 
     /// <summary>The flight from which the command may take something that an area has been asked for.</summary>
-    private string? ContestedFlight(Command command) => command.Action switch
-    {
-        Action.Fetch or Action.Rebook => ledger.Bags[command.Bag].Facts.Flight,
-        Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => request.Flight,
-        _ => null,
-    };
+    private string? ContestedFlight(Command command) =>
+        command.Action switch
+        {
+            Action.Fetch or Action.Rebook => ledger.Bags[command.Bag].Facts.Flight,
+            Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => request.Flight,
+            _ => null,
+        };
 
     /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
     private Reply Refuse(Command command, Reply refusal)
@@ -192,14 +253,28 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         Accept(command);
         var bag = ledger.Bags[command.Bag];
         coordinator.Tell(bag.Area, new Note { Enqueue = bag.Facts });
-        coordinator.Announce(new Announcement { Topic = Topic.BagQueued, Bag = command.Bag, Flight = command.Flight });
+        coordinator.Announce(
+            new Announcement
+            {
+                Topic = Topic.BagQueued,
+                Bag = command.Bag,
+                Flight = command.Flight,
+            }
+        );
         return new Reply { Bag = LedgerViews.View(bag) };
     }
 
     private Reply Rebook(Command command)
     {
         Accept(command);
-        coordinator.Announce(new Announcement { Topic = Topic.BagRebooked, Bag = command.Bag, Flight = command.Flight });
+        coordinator.Announce(
+            new Announcement
+            {
+                Topic = Topic.BagRebooked,
+                Bag = command.Bag,
+                Flight = command.Flight,
+            }
+        );
         return new Reply { Bag = LedgerViews.View(TellOwner(command.Bag)) };
     }
 
@@ -213,7 +288,15 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
             TellOwner(request.Bag);
         }
 
-        coordinator.Announce(new Announcement { Topic = Topic.RequestOpened, Request = request.Id, Flight = request.Flight, Bag = request.Bag });
+        coordinator.Announce(
+            new Announcement
+            {
+                Topic = Topic.RequestOpened,
+                Request = request.Id,
+                Flight = request.Flight,
+                Bag = request.Bag,
+            }
+        );
         coordinator.AnnounceIfDone(request);
         return LedgerViews.Page(request, 0);
     }
@@ -225,7 +308,15 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         Accept(command);
         if (hadDebt)
         {
-            coordinator.Announce(new Announcement { Topic = Topic.RequestCancelled, Request = request.Id, Flight = request.Flight, Bag = request.Bag });
+            coordinator.Announce(
+                new Announcement
+                {
+                    Topic = Topic.RequestCancelled,
+                    Request = request.Id,
+                    Flight = request.Flight,
+                    Bag = request.Bag,
+                }
+            );
             if (request.IsFetch)
             {
                 TellOwner(request.Bag);
@@ -238,7 +329,18 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
     private void Accept(Command command, int owed = 0)
     {
         var number = command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0;
-        coordinator.Record(new Event { Accepted = new Accepted { Command = command, TimeMs = coordinator.NowMs, Request = number, Owed = owed } });
+        coordinator.Record(
+            new Event
+            {
+                Accepted = new Accepted
+                {
+                    Command = command,
+                    TimeMs = coordinator.NowMs,
+                    Request = number,
+                    Owed = owed,
+                },
+            }
+        );
     }
 
     private LedgerBag TellOwner(string id)
@@ -253,11 +355,22 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
     {
         if (call.Key.Length > 0 && reply.Refusal is not (Refusal.QueueFull or Refusal.Unavailable))
         {
-            coordinator.Record(new Event { Remembered = new RememberedKey { Call = call, Reply = reply, TimeMs = coordinator.NowMs } });
+            coordinator.Record(
+                new Event
+                {
+                    Remembered = new RememberedKey
+                    {
+                        Call = call,
+                        Reply = reply,
+                        TimeMs = coordinator.NowMs,
+                    },
+                }
+            );
         }
 
         callers.ForEach(caller => coordinator.Answer(caller, reply));
     }
 
-    private List<object?> CallersOf(long ticket) => callersByTicket.TryGetValue(ticket, out var callers) ? callers : callersByTicket[ticket] = [];
+    private List<object?> CallersOf(long ticket) =>
+        callersByTicket.TryGetValue(ticket, out var callers) ? callers : callersByTicket[ticket] = [];
 }

@@ -4,7 +4,9 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain;
 
-/// <summary>Orders every outside call, keeps the ledger, shares requests among the areas, and runs pushes across borders.</summary>
+/// <summary>
+/// Orders every outside call, keeps the ledger, shares requests among the areas, and runs pushes across borders.
+/// </summary>
 internal sealed class Coordinator : Machine
 {
     public const string Id = "coordinator";
@@ -46,14 +48,16 @@ internal sealed class Coordinator : Machine
     {
         if (request is { IsFinished: true, Cancelled: false })
         {
-            Announce(new Announcement
-            {
-                Topic = Topic.RequestDone,
-                Request = request.Id,
-                Flight = request.Flight,
-                Bag = request.Bag,
-                ElapsedMs = request.FinishedMs - request.MadeMs,
-            });
+            Announce(
+                new Announcement
+                {
+                    Topic = Topic.RequestDone,
+                    Request = request.Id,
+                    Flight = request.Flight,
+                    Bag = request.Bag,
+                    ElapsedMs = request.FinishedMs - request.MadeMs,
+                }
+            );
         }
     }
 
@@ -91,12 +95,27 @@ internal sealed class Coordinator : Machine
         {
             case Note.BodyOneofCase.Loaded:
                 var flight = Ledger.Bags[note.Loaded].Facts.Flight;
-                Announce(new Announcement { Topic = Topic.BagStored, Bag = note.Loaded, Flight = flight });
+                Announce(
+                    new Announcement
+                    {
+                        Topic = Topic.BagStored,
+                        Bag = note.Loaded,
+                        Flight = flight,
+                    }
+                );
                 sharing.ShareOut(flight);
                 break;
             case Note.BodyOneofCase.Delivered:
                 var request = Ledger.Requests[note.Delivered.Request];
-                Announce(new Announcement { Topic = Topic.BagDelivered, Bag = note.Delivered.Bag, Flight = request.Flight, Request = request.Id });
+                Announce(
+                    new Announcement
+                    {
+                        Topic = Topic.BagDelivered,
+                        Bag = note.Delivered.Bag,
+                        Flight = request.Flight,
+                        Request = request.Id,
+                    }
+                );
                 AnnounceIfDone(request);
                 break;
             case Note.BodyOneofCase.Returned:
@@ -135,18 +154,41 @@ internal sealed class Coordinator : Machine
     protected override void ReadQuotes(Packet packet) => quotes[packet.Area] = packet.Quote;
 
     protected override void WriteQuotes(Packet packet) =>
-        (packet.LeftQuote, packet.RightQuote) = (quotes.ElementAtOrDefault(packet.Area - 1), quotes.ElementAtOrDefault(packet.Area + 1));
+        (packet.LeftQuote, packet.RightQuote) = (
+            quotes.ElementAtOrDefault(packet.Area - 1),
+            quotes.ElementAtOrDefault(packet.Area + 1)
+        );
 
     /// <summary>Announces an alarm, and blocks those of its cells that belong to other areas.</summary>
     private void PassOn(int area, Alarm alarm)
     {
         var topic = alarm.Cause == Alarm.Types.Kind.Stall ? Topic.ShuttleStalled : Topic.FloorContradicted;
-        Announce(new Announcement { Topic = topic, Bag = alarm.Bag, X = alarm.X, Y = alarm.Y, Text = alarm.Text });
+        Announce(
+            new Announcement
+            {
+                Topic = topic,
+                Bag = alarm.Bag,
+                X = alarm.X,
+                Y = alarm.Y,
+                Text = alarm.Text,
+            }
+        );
         foreach (var cell in new HashSet<Cell> { new(alarm.X, alarm.Y), new(alarm.ToX, alarm.ToY) })
         {
             if (layout.Contains(cell) && layout.AreaAt(cell.X) is var owner && owner != area)
             {
-                Tell(owner, new Note { SetBlock = new SetBlock { X = cell.X, Y = cell.Y, Blocked = true } });
+                Tell(
+                    owner,
+                    new Note
+                    {
+                        SetBlock = new SetBlock
+                        {
+                            X = cell.X,
+                            Y = cell.Y,
+                            Blocked = true,
+                        },
+                    }
+                );
             }
         }
     }

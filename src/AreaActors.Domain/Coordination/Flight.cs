@@ -2,7 +2,9 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain;
 
-/// <summary>The ledger's index of one flight. It is derived from the bags and requests, and dropped when it has neither.</summary>
+/// <summary>
+/// The ledger's index of one flight. It is derived from the bags and requests, and dropped when it has neither.
+/// </summary>
 internal sealed class Flight
 {
     /// <summary>Queued and stored bags that a request for the flight may take.</summary>

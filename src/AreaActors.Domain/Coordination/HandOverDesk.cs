@@ -3,7 +3,9 @@ using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
 
 namespace AreaActors.Domain;
 
-/// <summary>Finds each hand-over a receiver, and carries its stages between the two areas. The ledger's entry is the change of owner.</summary>
+/// <summary>
+/// Finds each hand-over a receiver, and carries its stages between the two areas. The ledger's entry is the change of owner.
+/// </summary>
 internal sealed class HandOverDesk(Coordinator coordinator)
 {
     private readonly Ledger ledger = coordinator.Ledger;
@@ -20,7 +22,13 @@ internal sealed class HandOverDesk(Coordinator coordinator)
                 Refuse(handOver.Terms);
                 break;
             case Note.BodyOneofCase.Crossed:
-                coordinator.Tell(handOver.Receiver, new Note { Admit = new Admit { Id = id, Bag = ledger.Bags[note.Crossed.Bag].Facts } });
+                coordinator.Tell(
+                    handOver.Receiver,
+                    new Note
+                    {
+                        Admit = new Admit { Id = id, Bag = ledger.Bags[note.Crossed.Bag].Facts },
+                    }
+                );
                 break;
             case Note.BodyOneofCase.RoomUnused when handOver is { HasReceiver: true, Receiver: >= 0 }:
                 coordinator.Tell(handOver.Receiver, new Note { DropRoom = new HandOverStage { Id = id } });
@@ -47,7 +55,9 @@ internal sealed class HandOverDesk(Coordinator coordinator)
         }
     }
 
-    /// <summary>For an overflow, the nearest area with room on an offered side; otherwise the neighbour that was asked for.</summary>
+    /// <summary>
+    /// For an overflow, the nearest area with room on an offered side; otherwise the neighbour that was asked for.
+    /// </summary>
     private int? ChooseTarget(HandOver terms)
     {
         var (sender, left, right) = (terms.Sender, terms.LeftSteps.Count > 0, terms.RightSteps.Count > 0);
@@ -58,7 +68,8 @@ internal sealed class HandOverDesk(Coordinator coordinator)
 
         var withRoom = ledger.AreasWithRoom;
         int? toLeft = left && withRoom.Count > 0 && withRoom.Min < sender ? withRoom.GetViewBetween(0, sender - 1).Max : null;
-        int? toRight = right && withRoom.Count > 0 && withRoom.Max > sender ? withRoom.GetViewBetween(sender + 1, withRoom.Max).Min : null;
+        int? toRight =
+            right && withRoom.Count > 0 && withRoom.Max > sender ? withRoom.GetViewBetween(sender + 1, withRoom.Max).Min : null;
         if (toLeft is null || toRight is null)
         {
             return toLeft ?? toRight;
@@ -79,10 +90,25 @@ internal sealed class HandOverDesk(Coordinator coordinator)
     }
 
     private void Refuse(HandOver terms) =>
-        coordinator.Tell(terms.Sender, new Note { RoomRefused = new HandOverStage { Id = terms.Id, Bag = terms.Bag, Owed = MayPassThrough(terms) } });
+        coordinator.Tell(
+            terms.Sender,
+            new Note
+            {
+                RoomRefused = new HandOverStage
+                {
+                    Id = terms.Id,
+                    Bag = terms.Bag,
+                    Owed = MayPassThrough(terms),
+                },
+            }
+        );
 
     /// <summary>A queued bag that a request is waiting for may use the reserve.</summary>
     private bool MayPassThrough(HandOver terms) =>
-        terms.Purpose == Reason.Overflow && ledger.Bags.GetValueOrDefault(terms.Bag) is { Stage: BagStage.Queued, Facts: var facts }
-        && (facts.Fetched || ledger.Flights[facts.Flight].Open.Exists(request => !request.IsFetch && request.Shared < request.Debt));
+        terms.Purpose == Reason.Overflow
+        && ledger.Bags.GetValueOrDefault(terms.Bag) is { Stage: BagStage.Queued, Facts: var facts }
+        && (
+            facts.Fetched
+            || ledger.Flights[facts.Flight].Open.Exists(request => !request.IsFetch && request.Shared < request.Debt)
+        );
 }

@@ -56,15 +56,17 @@ internal sealed partial class Ledger
                 }
 
                 LastRequest = accepted.Request;
-                Add(new LedgerRequest
-                {
-                    Id = accepted.Request,
-                    Flight = fetched?.Facts.Flight ?? command.Flight,
-                    Bag = command.Bag,
-                    Debt = accepted.Owed,
-                    MadeMs = accepted.TimeMs,
-                    FinishedMs = accepted.TimeMs,
-                });
+                Add(
+                    new LedgerRequest
+                    {
+                        Id = accepted.Request,
+                        Flight = fetched?.Facts.Flight ?? command.Flight,
+                        Bag = command.Bag,
+                        Debt = accepted.Owed,
+                        MadeMs = accepted.TimeMs,
+                        FinishedMs = accepted.TimeMs,
+                    }
+                );
                 break;
             case Action.Rebook:
                 Rewrite(Bags[command.Bag], accepted.TimeMs, facts => Booked(facts, command));

@@ -3,7 +3,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Domain;
 
-/// <summary>What the coordinator knows: each bag's flight and area, each request's debt, and the calls and hand-overs under way.</summary>
+/// <summary>
+/// What the coordinator knows: each bag's flight and area, each request's debt, and the calls and hand-overs under way.
+/// </summary>
 internal sealed partial class Ledger
 {
     private readonly Queue<LedgerBag> finishedBags = new();
@@ -63,30 +65,42 @@ internal sealed partial class Ledger
         || (finishedRequests.TryPeek(out var request) && request.FinishedMs < timeMs)
         || (keysByAge.TryPeek(out var key) && key.TimeMs < timeMs);
 
-    public CoordinatorSnapshot Save() => new()
-    {
-        Bags =
+    public CoordinatorSnapshot Save() =>
+        new()
         {
-            Bags.Values.Where(bag => bag.Stage != BagStage.Delivered).OrderBy(bag => bag.Facts.Id, StringComparer.Ordinal).Select(bag => bag.Clone()),
-            finishedBags,
-        },
-        Requests = { OpenRequests.Select(id => Requests[id].Clone()), finishedRequests.Select(request => request.Clone()) },
-        HandOvers =
-        {
-            Unrouted.Select(handOver => handOver.Clone()),
-            HandOvers.Values.Where(handOver => handOver.HasReceiver).OrderBy(handOver => handOver.Terms.Id).Select(handOver => handOver.Clone()),
-        },
-        Pending = { Pending.Select(call => call.Clone()) },
-        Keys = { keysByAge },
-        LastRequest = LastRequest,
-        LastTicket = LastTicket,
-        LastAnnouncement = LastAnnouncement,
-        Delivered = Delivered,
-    };
+            Bags =
+            {
+                Bags
+                    .Values.Where(bag => bag.Stage != BagStage.Delivered)
+                    .OrderBy(bag => bag.Facts.Id, StringComparer.Ordinal)
+                    .Select(bag => bag.Clone()),
+                finishedBags,
+            },
+            Requests = { OpenRequests.Select(id => Requests[id].Clone()), finishedRequests.Select(request => request.Clone()) },
+            HandOvers =
+            {
+                Unrouted.Select(handOver => handOver.Clone()),
+                HandOvers
+                    .Values.Where(handOver => handOver.HasReceiver)
+                    .OrderBy(handOver => handOver.Terms.Id)
+                    .Select(handOver => handOver.Clone()),
+            },
+            Pending = { Pending.Select(call => call.Clone()) },
+            Keys = { keysByAge },
+            LastRequest = LastRequest,
+            LastTicket = LastTicket,
+            LastAnnouncement = LastAnnouncement,
+            Delivered = Delivered,
+        };
 
     public void Restore(CoordinatorSnapshot snapshot)
     {
-        (LastRequest, LastTicket, LastAnnouncement, Delivered) = (snapshot.LastRequest, snapshot.LastTicket, snapshot.LastAnnouncement, snapshot.Delivered);
+        (LastRequest, LastTicket, LastAnnouncement, Delivered) = (
+            snapshot.LastRequest,
+            snapshot.LastTicket,
+            snapshot.LastAnnouncement,
+            snapshot.Delivered
+        );
 
         // A bag that came again stands behind its earlier visits.
         foreach (var bag in snapshot.Bags.Where(bag => bag.Stage == BagStage.Delivered))
@@ -120,7 +134,9 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <summary>Puts a bag into every count that it belongs to, or takes it out. Each change to a bag stands between the two.</summary>
+    /// <summary>
+    /// Puts a bag into every count that it belongs to, or takes it out. Each change to a bag stands between the two.
+    /// </summary>
     private void Count(LedgerBag bag, int change)
     {
         if (bag.Stage == BagStage.Queued)

@@ -6,18 +6,28 @@ namespace AreaActors.Domain;
 /// <summary>The coordinator's answers to queries.</summary>
 internal static class LedgerViews
 {
-    public static Reply Answer(Ledger ledger, Query query) => query.Topic switch
-    {
-        Topic.Status => Status(ledger, query.Offset),
-        Topic.Request => ledger.Requests.TryGetValue(query.Request, out var request) ? Page(request, (int)query.Offset) : NoSuchRequest(query.Request),
-        Topic.Bag when ledger.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(bag) },
-        _ => CallRules.Refuse(Reply.Types.Kind.NotFound, $"Bag {query.Bag} is not in the store, and has not left it lately."),
-    };
+    public static Reply Answer(Ledger ledger, Query query) =>
+        query.Topic switch
+        {
+            Topic.Status => Status(ledger, query.Offset),
+            Topic.Request => ledger.Requests.TryGetValue(query.Request, out var request)
+                ? Page(request, (int)query.Offset)
+                : NoSuchRequest(query.Request),
+            Topic.Bag when ledger.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(bag) },
+            _ => CallRules.Refuse(Reply.Types.Kind.NotFound, $"Bag {query.Bag} is not in the store, and has not left it lately."),
+        };
 
     public static Reply NoSuchRequest(long id) =>
         CallRules.Refuse(Reply.Types.Kind.NotFound, $"There is no request R{id}, or it finished too long ago.");
 
-    public static BagView View(LedgerBag bag) => new() { Id = bag.Facts.Id, Flight = bag.Facts.Flight, Stage = bag.Stage, Area = bag.Area };
+    public static BagView View(LedgerBag bag) =>
+        new()
+        {
+            Id = bag.Facts.Id,
+            Flight = bag.Facts.Flight,
+            Stage = bag.Stage,
+            Area = bag.Area,
+        };
 
     public static Reply Page(LedgerRequest request, int offset)
     {
@@ -27,16 +37,20 @@ internal static class LedgerViews
         return new Reply { Request = view, NextOffset = next < request.Delivered.Count ? next : 0 };
     }
 
-    private static RequestView View(LedgerRequest request) => new()
-    {
-        Id = request.Id,
-        Stage = request.Cancelled ? RequestView.Types.Kind.Cancelled : request.IsFinished ? RequestView.Types.Kind.Done : RequestView.Types.Kind.Open,
-        Owed = request.Debt + request.Unloading + request.Delivered.Count,
-        DeliveredCount = request.Delivered.Count,
-        Flight = request.Flight,
-        Bag = request.Bag,
-        MadeMs = request.MadeMs,
-    };
+    private static RequestView View(LedgerRequest request) =>
+        new()
+        {
+            Id = request.Id,
+            Stage =
+                request.Cancelled ? RequestView.Types.Kind.Cancelled
+                : request.IsFinished ? RequestView.Types.Kind.Done
+                : RequestView.Types.Kind.Open,
+            Owed = request.Debt + request.Unloading + request.Delivered.Count,
+            DeliveredCount = request.Delivered.Count,
+            Flight = request.Flight,
+            Bag = request.Bag,
+            MadeMs = request.MadeMs,
+        };
 
     /// <summary>The offset is the last request of the page before.</summary>
     private static Reply Status(Ledger ledger, long offset)

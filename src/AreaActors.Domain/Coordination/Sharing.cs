@@ -10,8 +10,11 @@ namespace AreaActors.Domain;
 internal sealed class Sharing(Coordinator coordinator, Layout layout)
 {
     private readonly Ledger ledger = coordinator.Ledger;
-    private readonly Dictionary<int, int> outputsByArea = layout.Outputs.CountBy(output => layout.AreaAt(output.Cell.X)).ToDictionary();
-    private readonly bool levelsShares = coordinator.Settings is { Strategy: StrategyKind.Lean } settings && settings.Lean.HasFlag(LeanIdeas.LevelShares);
+    private readonly Dictionary<int, int> outputsByArea = layout
+        .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
+        .ToDictionary();
+    private readonly bool levelsShares =
+        coordinator.Settings is { Strategy: StrategyKind.Lean } settings && settings.Lean.HasFlag(LeanIdeas.LevelShares);
 
     public int[] AreasServing(string flight) =>
         [.. ledger.Flights[flight].Open.SelectMany(request => request.Shares).Select(share => share.Area).Distinct()];
@@ -23,7 +26,13 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
         {
             var share = request.Shares[^1];
             var count = Math.Min(share.Count, request.Shared - request.Debt);
-            coordinator.Tell(share.Area, new Note { Withdraw = new Share { Request = request.Id, Count = count } });
+            coordinator.Tell(
+                share.Area,
+                new Note
+                {
+                    Withdraw = new Share { Request = request.Id, Count = count },
+                }
+            );
         }
     }
 
@@ -100,7 +109,10 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
         }
     }
 
-    /// <summary>The last resort. The area cut off last goes first, as a bag in transit now stands there, and one that has given up goes last.</summary>
+    /// <summary>
+    /// The last resort. The area cut off last goes first, as a bag in transit now stands there, and one that has given up goes
+    /// last.
+    /// </summary>
     private void ShareCutOff(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
     {
         foreach (var area in cutOff.Count == 0 ? [] : request.CutOffAreas.Union(cutOff).Reverse())
@@ -114,5 +126,18 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
     }
 
     private void Give(LedgerRequest request, int area, int count, bool cutOff) =>
-        coordinator.Tell(area, new Note { Share = new Share { Request = request.Id, Flight = request.Flight, Bag = request.Bag, Count = count, CutOff = cutOff } });
+        coordinator.Tell(
+            area,
+            new Note
+            {
+                Share = new Share
+                {
+                    Request = request.Id,
+                    Flight = request.Flight,
+                    Bag = request.Bag,
+                    Count = count,
+                    CutOff = cutOff,
+                },
+            }
+        );
 }

@@ -15,7 +15,13 @@ internal sealed partial class Order
     public IEnumerable<Cell> Way => Enumerable.Range(0, Steps + 1).Select(step => From.Toward(To, step));
 
     public FloorOrder ToFloor() =>
-        new(Id, (FloorAction)Action, From, To, ReleasedMs) { Bag = Bag, Convoy = Convoy, Port = Port, Request = Request };
+        new(Id, (FloorAction)Action, From, To, ReleasedMs)
+        {
+            Bag = Bag,
+            Convoy = Convoy,
+            Port = Port,
+            Request = Request,
+        };
 }
 
 internal sealed partial class Report
@@ -34,15 +40,17 @@ internal sealed partial class Input
         for (var i = 0; i < reports.Count; i++)
         {
             var report = reports[i];
-            input.Reports.Items.Add(new Report
-            {
-                Order = report.Order,
-                Outcome = (Report.Types.Kind)report.Outcome,
-                X = report.Cell.X,
-                Y = report.Cell.Y,
-                StartedMs = report.StartedMs,
-                TimeMs = report.TimeMs,
-            });
+            input.Reports.Items.Add(
+                new Report
+                {
+                    Order = report.Order,
+                    Outcome = (Report.Types.Kind)report.Outcome,
+                    X = report.Cell.X,
+                    Y = report.Cell.Y,
+                    StartedMs = report.StartedMs,
+                    TimeMs = report.TimeMs,
+                }
+            );
         }
 
         return input;

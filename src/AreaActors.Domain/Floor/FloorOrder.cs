@@ -32,7 +32,9 @@ public sealed record FloorOrder(long Id, FloorAction Action, Cell From, Cell To,
     /// <summary>The bag, or empty for a block or an unblock.</summary>
     public string Bag { get; init; } = "";
 
-    /// <summary>For a move, the id of its convoy's leader. A convoy's moves start together, and none outruns the one ahead.</summary>
+    /// <summary>
+    /// For a move, the id of its convoy's leader. A convoy's moves start together, and none outruns the one ahead.
+    /// </summary>
     public long Convoy { get; init; }
 
     /// <summary>The input of a load, or the output of an unload.</summary>

@@ -8,13 +8,19 @@ public enum FloorOutcome
     /// <summary>It is over, and was carried out in full.</summary>
     Finished,
 
-    /// <summary>It has begun. Optional; for an unload it lets a cancel, fetch or rebook of that flight be answered sooner.</summary>
+    /// <summary>
+    /// It has begun. Optional; for an unload it lets a cancel, fetch or rebook of that flight be answered sooner.
+    /// </summary>
     Started,
 
-    /// <summary>A moving shuttle has wholly left every cell before the reported one. Optional; it lets other moves start sooner.</summary>
+    /// <summary>
+    /// A moving shuttle has wholly left every cell before the reported one. Optional; it lets other moves start sooner.
+    /// </summary>
     Passed,
 
-    /// <summary>It is over: the shuttle broke down on the reported cell, or the order could not begin there. The store blocks that cell.</summary>
+    /// <summary>
+    /// It is over: the shuttle broke down on the reported cell, or the order could not begin there. The store blocks that cell.
+    /// </summary>
     Stalled,
 
     /// <summary>It is over: the shuttle stopped short on the reported cell because one ahead in its convoy did.</summary>

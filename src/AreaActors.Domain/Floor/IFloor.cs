@@ -1,6 +1,8 @@
 namespace AreaActors.Domain;
 
-/// <summary>The shuttles, as the store sees them. The emulator implements this, and so does a bridge to a real controller.</summary>
+/// <summary>
+/// The shuttles, as the store sees them. The emulator implements this, and so does a bridge to a real controller.
+/// </summary>
 public interface IFloor
 {
     /// <summary>
@@ -26,5 +28,7 @@ public interface IFloorListener
 /// <summary>Orders of one area. A convoy is never split between two releases.</summary>
 /// <param name="Area">The area's id.</param>
 /// <param name="Orders">The orders, each convoy's leader first.</param>
-/// <param name="SettledBelow">The area's orders with lower ids are over and journalled: ignore them, and forget their reports.</param>
+/// <param name="SettledBelow">
+/// The area's orders with lower ids are over and journalled: ignore them, and forget their reports.
+/// </param>
 public sealed record FloorRelease(string Area, IReadOnlyList<FloorOrder> Orders, long SettledBelow);

@@ -8,7 +8,9 @@ internal enum Urgency
     /// <summary>What is pending, if anything, can wait for the next write.</summary>
     None,
 
-    /// <summary>Nobody is held up, but acknowledgements and announcements are due. A host may linger briefly to save writes.</summary>
+    /// <summary>
+    /// Nobody is held up, but acknowledgements and announcements are due. A host may linger briefly to save writes.
+    /// </summary>
     Soon,
 
     /// <summary>An order, a note or a reply is waiting.</summary>
@@ -24,4 +26,5 @@ internal sealed record Commit(
     JournalEntry? Entry,
     IReadOnlyList<Packet> Packets,
     FloorRelease? Release,
-    IReadOnlyList<(object Caller, Reply Reply)> Replies);
+    IReadOnlyList<(object Caller, Reply Reply)> Replies
+);

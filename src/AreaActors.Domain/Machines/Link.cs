@@ -56,7 +56,13 @@ internal sealed class Link(int area)
 
     public Packet NextPacket(long nowMs)
     {
-        var packet = new Packet { Area = area, FirstNote = sent + 1, Acknowledged = Heard, SentMs = nowMs };
+        var packet = new Packet
+        {
+            Area = area,
+            FirstNote = sent + 1,
+            Acknowledged = Heard,
+            SentMs = nowMs,
+        };
         (heardWhenLastSent, OwesQuote) = (Heard, false);
         for (var bytes = 0; HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize && bytes < PacketBytes;)
         {
@@ -69,7 +75,14 @@ internal sealed class Link(int area)
         return packet;
     }
 
-    public LinkState Save() => new() { Area = area, Heard = Heard, Acknowledged = Acknowledged, Unacknowledged = { unacknowledged } };
+    public LinkState Save() =>
+        new()
+        {
+            Area = area,
+            Heard = Heard,
+            Acknowledged = Acknowledged,
+            Unacknowledged = { unacknowledged },
+        };
 
     public void Restore(LinkState state)
     {

@@ -24,7 +24,9 @@ internal abstract class Machine(MachineSettings settings)
 
     public Urgency Urgency { get; private set; }
 
-    /// <summary>The floor's time at which to call <see cref="Decide"/> again even if no message comes, or <see cref="Never"/>.</summary>
+    /// <summary>
+    /// The floor's time at which to call <see cref="Decide"/> again even if no message comes, or <see cref="Never"/>.
+    /// </summary>
     public long WakeAtMs => Math.Min(resendAtMs, OwnWakeAtMs);
 
     /// <summary>The floor's time. It never goes back, and is never behind that of a message heard.</summary>
@@ -68,8 +70,12 @@ internal abstract class Machine(MachineSettings settings)
     public Snapshot TakeSnapshot()
     {
         var snapshot = new Snapshot { Format = MachineSettings.Format, TimeMs = NowMs };
-        snapshot.Links.AddRange(links.Values.Where(link => link.Heard + link.Acknowledged > 0 || link.IsWaiting)
-            .OrderBy(link => link.Area).Select(link => link.Save()));
+        snapshot.Links.AddRange(
+            links
+                .Values.Where(link => link.Heard + link.Acknowledged > 0 || link.IsWaiting)
+                .OrderBy(link => link.Area)
+                .Select(link => link.Save())
+        );
         SaveState(snapshot);
         return snapshot;
     }
@@ -149,7 +155,12 @@ internal abstract class Machine(MachineSettings settings)
             AwaitAcknowledgement(link);
         }
 
-        Record(new Event { Told = new LinkNote { Area = area, Note = note } });
+        Record(
+            new Event
+            {
+                Told = new LinkNote { Area = area, Note = note },
+            }
+        );
         MakeDue(link, Urgency.Now);
     }
 
@@ -191,17 +202,19 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract void WriteQuotes(Packet packet);
 
-    protected virtual void OnActivated()
-    {
-    }
+    protected virtual void OnActivated() { }
 
     protected virtual FloorRelease? TakeRelease() => null;
 
-    protected virtual void Stamp(JournalEntry entry)
-    {
-    }
+    protected virtual void Stamp(JournalEntry entry) { }
 
-    protected void RecordHeard(int area, Note note) => Record(new Event { Heard = new LinkNote { Area = area, Note = note } });
+    protected void RecordHeard(int area, Note note) =>
+        Record(
+            new Event
+            {
+                Heard = new LinkNote { Area = area, Note = note },
+            }
+        );
 
     private void Apply(Event happened)
     {
@@ -243,7 +256,12 @@ internal abstract class Machine(MachineSettings settings)
 
         if (packet.Acknowledged > link.Acknowledged)
         {
-            Record(new Event { Acknowledged = new Acknowledged { Area = packet.Area, UpTo = packet.Acknowledged } });
+            Record(
+                new Event
+                {
+                    Acknowledged = new Acknowledged { Area = packet.Area, UpTo = packet.Acknowledged },
+                }
+            );
             link.WaitingSinceMs = NowMs;
             if (link.HasNotesToSend)
             {
@@ -268,7 +286,10 @@ internal abstract class Machine(MachineSettings settings)
         foreach (var link in dueLinks)
         {
             // Where nothing is resent, an acknowledgement can wait for the next note.
-            while (link.HasNotesToSend || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement || link.OwesQuote)))
+            while (
+                link.HasNotesToSend
+                || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement || link.OwesQuote))
+            )
             {
                 link.IsDue = false;
                 packets.Add(link.NextPacket(NowMs));

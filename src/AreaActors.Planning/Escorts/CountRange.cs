@@ -18,5 +18,6 @@ internal readonly record struct CountRange(int Least, int Most)
         Least > Most ? this : new CountRange(Least - (poolSize - aheadSize), Most - 1).Within(0, aheadSize);
 
     /// <summary>The inverse of <see cref="AfterStep"/>: how many the pool must hold, for this many to lie ahead.</summary>
-    public CountRange BeforeStep(int poolSize, int aheadSize) => new CountRange(Least + 1, Most + poolSize - aheadSize).Within(0, poolSize);
+    public CountRange BeforeStep(int poolSize, int aheadSize) =>
+        new CountRange(Least + 1, Most + poolSize - aheadSize).Within(0, poolSize);
 }

@@ -53,7 +53,8 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
 
     private int SizeAhead(int step) => sides.SizeAhead(route[step], route[step + 1]);
 
-    private bool GoesOnAhead(int step) => step + 2 < route.Count && !sides.AreJoined(route[step + 1], route[step], route[step + 2]);
+    private bool GoesOnAhead(int step) =>
+        step + 2 < route.Count && !sides.AreJoined(route[step + 1], route[step], route[step + 2]);
 
     /// <summary>For each step, the numbers of free cells ahead of it with which the rest of the route can be driven.</summary>
     private CountRange[] NeedsAhead()
@@ -64,7 +65,10 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
         {
             needs[i] = GoesOnAhead(i)
                 ? needs[i + 1].BeforeStep(SizeAhead(i), SizeAhead(i + 1))
-                : needs[i + 1].BeforeStep(sides.SizeOf(route[i + 1], route[i]), SizeAhead(i + 1)).RestOf(freeCells).Within(0, SizeAhead(i));
+                : needs[i + 1]
+                    .BeforeStep(sides.SizeOf(route[i + 1], route[i]), SizeAhead(i + 1))
+                    .RestOf(freeCells)
+                    .Within(0, SizeAhead(i));
         }
 
         return needs;
@@ -86,7 +90,10 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
         var ahead = new CountRange(free, free).AfterStep(pool.Count, SizeAhead(step)).Within(needs[step].Least, needs[step].Most);
         var onwardSize = goesOn ? sides.SizeOf(next, route[step + 2]) : 0;
         var asideSize = SizeAhead(step) - onwardSize;
-        var onwardRange = (goesOn ? needs[step + 1].BeforeStep(onwardSize, SizeAhead(step + 1)) : default).Within(ahead.Least - asideSize, ahead.Most);
+        var onwardRange = (goesOn ? needs[step + 1].BeforeStep(onwardSize, SizeAhead(step + 1)) : default).Within(
+            ahead.Least - asideSize,
+            ahead.Most
+        );
         if (!board.IsFree(next))
         {
             var onwardHasSpare = FreeIn(Region.Onward) > onwardRange.Least;
@@ -95,7 +102,9 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
 
         int[] held = [1, FreeIn(Region.Behind), FreeIn(Region.Onward), FreeIn(Region.Aside)];
         var onward = onwardRange.NearestTo(held[(int)Region.Onward]);
-        var aside = new CountRange(ahead.Least - onward, ahead.Most - onward).Within(0, asideSize).NearestTo(held[(int)Region.Aside]);
+        var aside = new CountRange(ahead.Least - onward, ahead.Most - onward)
+            .Within(0, asideSize)
+            .NearestTo(held[(int)Region.Aside]);
         int[] wanted = [1, free - 1 - onward - aside, onward, aside];
         int Surplus(int cell) => held[(int)RegionOf(cell)] - wanted[(int)RegionOf(cell)];
         while (!held.AsSpan().SequenceEqual(wanted))
@@ -106,7 +115,9 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
         }
     }
 
-    /// <summary>Makes the cheapest push move, around the target, from any of the sources to a free cell that may be filled.</summary>
+    /// <summary>
+    /// Makes the cheapest push move, around the target, from any of the sources to a free cell that may be filled.
+    /// </summary>
     private void Push(int step, List<int> sources, Func<int, bool> mayFill)
     {
         Array.Clear(cameFrom);
@@ -139,7 +150,9 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
 
         if (best == int.MaxValue)
         {
-            throw new InvalidOperationException($"The route counted on a free cell that cannot reach {board.Grid.CellAt(route[step + 1])}.");
+            throw new InvalidOperationException(
+                $"The route counted on a free cell that cannot reach {board.Grid.CellAt(route[step + 1])}."
+            );
         }
 
         path.Clear();

@@ -77,8 +77,18 @@ internal sealed class EscortRoute(Board board, Sides sides, int[] goals)
 
             if (sides.AreJoined(cell, before, next))
             {
-                var round = next == before ? 0 : d == cameBy ? StepsRoundStraight : StepsRoundCorner;
-                Offer(index, cell, d, ahead.RestOf(freeCells), sides.SizeOf(cell, before), cost + Math.Min(round, stepsToFree[next]));
+                var round =
+                    next == before ? 0
+                    : d == cameBy ? StepsRoundStraight
+                    : StepsRoundCorner;
+                Offer(
+                    index,
+                    cell,
+                    d,
+                    ahead.RestOf(freeCells),
+                    sides.SizeOf(cell, before),
+                    cost + Math.Min(round, stepsToFree[next])
+                );
             }
             else
             {

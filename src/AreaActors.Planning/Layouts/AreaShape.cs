@@ -24,8 +24,14 @@ internal sealed class AreaShape
         WalledOff = [.. drawn.StorageCells.Where(cell => StepsToOutput[cell] == Board.Unreachable).Select(drawn.CellAt)];
 
         // What no output can be reached from may be driven on, but a bag stored there could not leave by its own area.
-        Grid = WalledOff.Count == 0 ? drawn : new Grid(span.FromX, span.ToX, layout.Height, cell =>
-            KindOf(cell) == CellKind.Storage && StepsToOutput[drawn.IndexOf(cell)] == Board.Unreachable ? CellKind.Lane : KindOf(cell));
+        Grid =
+            WalledOff.Count == 0
+                ? drawn
+                : new Grid(span.FromX, span.ToX, layout.Height, cell =>
+                    KindOf(cell) == CellKind.Storage && StepsToOutput[drawn.IndexOf(cell)] == Board.Unreachable
+                        ? CellKind.Lane
+                        : KindOf(cell)
+                );
         Grid.ShareTables(layout.Tables);
     }
 

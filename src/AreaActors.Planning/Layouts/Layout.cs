@@ -3,9 +3,7 @@ namespace AreaActors.Planning;
 /// <summary>A store's floor plan. Instances come from a layout file and have passed its checks.</summary>
 public sealed partial class Layout
 {
-    internal Layout()
-    {
-    }
+    internal Layout() { }
 
     /// <summary>What the layout is called.</summary>
     public string Name { get; internal init; } = "";

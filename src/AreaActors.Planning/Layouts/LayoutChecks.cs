@@ -1,6 +1,8 @@
 namespace AreaActors.Planning;
 
-/// <summary>Judges whether a store can work. The JSON parts are those that the layout came from, so that mistakes have lines.</summary>
+/// <summary>
+/// Judges whether a store can work. The JSON parts are those that the layout came from, so that mistakes have lines.
+/// </summary>
 internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<JsonPart> areaParts)
 {
     private const int MostWarnings = 20;
@@ -23,22 +25,33 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
             capacity += shape.Capacity;
             if (shape.WalledOff.Count > 0)
             {
-                warnings.Add(areaParts[index].Mistake(
-                    $"obstacles cut storage cells of area {shape.Id} off from its outputs: "
-                    + $"{shape.WalledOff.Count} in all, first {shape.WalledOff[0]}. They are not used.").Message);
+                warnings.Add(
+                    areaParts[index]
+                        .Mistake(
+                            $"obstacles cut storage cells of area {shape.Id} off from its outputs: "
+                                + $"{shape.WalledOff.Count} in all, first {shape.WalledOff[0]}. They are not used."
+                        )
+                        .Message
+                );
             }
         }
 
         if (capacity == 0)
         {
-            throw root["areas"].Mistake(
-                $"the store has no room for a bag: each area keeps {layout.Reserve} storage cells free, and none has more. Widen an area or remove lanes.");
+            throw root["areas"]
+                .Mistake(
+                    $"the store has no room for a bag: each area keeps {layout.Reserve} storage cells free, and none has more. Widen an area or remove lanes."
+                );
         }
 
         layout.Capacity = capacity;
         return warnings.Count <= MostWarnings
             ? warnings
-            : [.. warnings.Take(MostWarnings), $"{warnings.Count - MostWarnings} more areas have storage cells that are cut off."];
+            :
+            [
+                .. warnings.Take(MostWarnings),
+                $"{warnings.Count - MostWarnings} more areas have storage cells that are cut off.",
+            ];
     }
 
     private static void CheckIds(string kind, IEnumerable<string> ids, IReadOnlyList<JsonPart> parts)
@@ -66,12 +79,16 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
             var firstFree = (previous?.ToX ?? 0) + 1;
             if (area.ToX < area.FromX)
             {
-                throw part.Mistake($"area {area.Id} ends at column {area.ToX}, before it starts at {area.FromX}. Swap \"fromX\" and \"toX\".");
+                throw part.Mistake(
+                    $"area {area.Id} ends at column {area.ToX}, before it starts at {area.FromX}. Swap \"fromX\" and \"toX\"."
+                );
             }
 
             if (area.FromX < firstFree)
             {
-                throw part.Mistake($"area {area.Id} overlaps area {previous!.Id} from column {area.FromX}. Give each column to one area.");
+                throw part.Mistake(
+                    $"area {area.Id} overlaps area {previous!.Id} from column {area.FromX}. Give each column to one area."
+                );
             }
 
             if (area.FromX > firstFree)
@@ -88,7 +105,9 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
         }
 
         static BadInputException Gap(JsonPart part, int fromX, int toX) =>
-            part.Mistake($"there is a gap: no area has {(fromX == toX ? $"column {toX}" : $"columns {fromX} to {toX}")}. Give each column to one area.");
+            part.Mistake(
+                $"there is a gap: no area has {(fromX == toX ? $"column {toX}" : $"columns {fromX} to {toX}")}. Give each column to one area."
+            );
     }
 
     private void CheckPorts(string kind, IReadOnlyList<Port> ports, JsonPart list, Dictionary<Cell, Port> taken)
@@ -104,7 +123,9 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
             var cell = port.Cell;
             if (cell.X != 1 && cell.X != layout.Width && cell.Y != 1 && cell.Y != layout.Height)
             {
-                throw part.Mistake($"{kind} {port.Id} at {cell} is not on the grid's edge. Move it to row 1 or {layout.Height}, or to column 1 or {layout.Width}.");
+                throw part.Mistake(
+                    $"{kind} {port.Id} at {cell} is not on the grid's edge. Move it to row 1 or {layout.Height}, or to column 1 or {layout.Width}."
+                );
             }
 
             if (layout.Obstacles.Contains(cell))
@@ -124,7 +145,8 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
         if (shape.Outputs.Count == 0)
         {
             var span = layout.Areas[shape.Index];
-            throw areaParts[shape.Index].Mistake($"area {shape.Id} has no output. Add one on the grid's edge in columns {span.FromX} to {span.ToX}.");
+            throw areaParts[shape.Index]
+                .Mistake($"area {shape.Id} has no output. Add one on the grid's edge in columns {span.FromX} to {span.ToX}.");
         }
 
         foreach (var (input, cell) in shape.Inputs.Zip(shape.InputCells))
@@ -132,7 +154,9 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
             if (shape.StepsToOutput[cell] == Board.Unreachable)
             {
                 var part = layout.Inputs.Zip(root["inputs"].AsList()).First(pair => pair.First == input).Second;
-                throw part.Mistake($"input {input.Id} cannot reach an output of its area {shape.Id}. Move it, or open a way through the obstacles.");
+                throw part.Mistake(
+                    $"input {input.Id} cannot reach an output of its area {shape.Id}. Move it, or open a way through the obstacles."
+                );
             }
         }
     }

@@ -5,14 +5,20 @@ internal static class LayoutMaker
 {
     private const int BufferRoadRow = 4;
 
-    /// <summary>The tallest grid that is at least as long as the aspect asks, and no longer than the capacity and the ports need.</summary>
+    /// <summary>
+    /// The tallest grid that is at least as long as the aspect asks, and no longer than the capacity and the ports need.
+    /// </summary>
     public static Layout Make(LayoutWish wish)
     {
         wish.Check();
         var leastHeight = wish.BufferRoad ? BufferRoadRow + 2 : 3;
         var height = Math.Clamp((int)Math.Sqrt(wish.Capacity / wish.Aspect), leastHeight, LayoutReader.MostRows);
         var width = LeastWidth(wish, height);
-        while (height < LayoutReader.MostRows && LeastWidth(wish, height + 1) is var narrower && narrower >= wish.Aspect * (height + 1))
+        while (
+            height < LayoutReader.MostRows
+            && LeastWidth(wish, height + 1) is var narrower
+            && narrower >= wish.Aspect * (height + 1)
+        )
         {
             (width, height) = (narrower, height + 1);
         }
@@ -58,12 +64,13 @@ internal static class LayoutMaker
         return width;
     }
 
-    private static int NarrowestWidth(LayoutWish wish) => wish.Kind switch
-    {
-        LayoutKind.Roadmap => (ColumnPlan.AisleWidth * Math.Max(wish.Inputs, wish.Outputs)) - 1,
-        LayoutKind.SameSide => (2 * wish.Outputs) + wish.Inputs,
-        _ => wish.Inputs + wish.Outputs,
-    };
+    private static int NarrowestWidth(LayoutWish wish) =>
+        wish.Kind switch
+        {
+            LayoutKind.Roadmap => (ColumnPlan.AisleWidth * Math.Max(wish.Inputs, wish.Outputs)) - 1,
+            LayoutKind.SameSide => (2 * wish.Outputs) + wish.Inputs,
+            _ => wish.Inputs + wish.Outputs,
+        };
 
     private static bool Holds(LayoutWish wish, int width, int height)
     {
@@ -77,12 +84,13 @@ internal static class LayoutMaker
         return places.Min() > 0 && places.Sum() >= wish.Capacity;
     }
 
-    private static int[] LaneRows(LayoutWish wish, int height) => wish switch
-    {
-        { Kind: LayoutKind.SameSide } => [1],
-        { BufferRoad: true } => [1, BufferRoadRow, height],
-        _ => [1, height],
-    };
+    private static int[] LaneRows(LayoutWish wish, int height) =>
+        wish switch
+        {
+            { Kind: LayoutKind.SameSide } => [1],
+            { BufferRoad: true } => [1, BufferRoadRow, height],
+            _ => [1, height],
+        };
 
     private static Layout Build(LayoutWish wish, int width, int height)
     {
@@ -90,7 +98,8 @@ internal static class LayoutMaker
         {
             throw new BadInputException(
                 $"That needs {width:N0} by {height:N0} cells, "
-                + $"and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect.");
+                    + $"and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect."
+            );
         }
 
         var plan = ColumnPlan.Of(wish, width)!;

@@ -20,7 +20,9 @@ internal static class LayoutPicture
             output.WriteLine($"{"".PadLeft(margin)} {string.Concat(columns.Select(x => AreaMark(layout, x)))}".TrimEnd());
             for (var y = layout.Height; y >= 1; y--)
             {
-                var row = columns.Select(x => new Cell(x, y)).Select(cell => marks.GetValueOrDefault(cell, layout.IsLane(cell) ? '.' : 'o'));
+                var row = columns
+                    .Select(x => new Cell(x, y))
+                    .Select(cell => marks.GetValueOrDefault(cell, layout.IsLane(cell) ? '.' : 'o'));
                 output.WriteLine($"{$"{y}".PadLeft(margin)} {string.Concat(row)}");
             }
 
@@ -34,6 +36,8 @@ internal static class LayoutPicture
     {
         var area = layout.Areas[layout.AreaAt(x)];
         var offset = x - area.FromX;
-        return offset == 0 ? '|' : offset <= area.Id.Length && !char.IsControl(area.Id[offset - 1]) ? area.Id[offset - 1] : ' ';
+        return offset == 0 ? '|'
+            : offset <= area.Id.Length && !char.IsControl(area.Id[offset - 1]) ? area.Id[offset - 1]
+            : ' ';
     }
 }

@@ -20,12 +20,27 @@ internal static class LayoutReader
         // Before the keys are checked, since a newer version will have keys that this one does not know.
         if (root.Find("version") is { } version && version.AsWholeNumber(1, int.MaxValue) is var number and > Version)
         {
-            throw version.Mistake($"the layout is of version {number}, and this program reads version {Version}. Install a newer area-actors.");
+            throw version.Mistake(
+                $"the layout is of version {number}, and this program reads version {Version}. Install a newer area-actors."
+            );
         }
 
         root.AsObject(
-            "$schema", "version", "name", "width", "height", "cell", "shuttle", "loadSeconds", "unloadSeconds",
-            "areas", "inputs", "outputs", "lanes", "obstacles");
+            "$schema",
+            "version",
+            "name",
+            "width",
+            "height",
+            "cell",
+            "shuttle",
+            "loadSeconds",
+            "unloadSeconds",
+            "areas",
+            "inputs",
+            "outputs",
+            "lanes",
+            "obstacles"
+        );
         var (width, height) = (root["width"].AsWholeNumber(1, MostColumns), root["height"].AsWholeNumber(1, MostRows));
         if ((long)width * height > MostCells)
         {
@@ -35,12 +50,20 @@ internal static class LayoutReader
         Cell CellOf(JsonPart part) => new(part["x"].AsWholeNumber(1, width), part["y"].AsWholeNumber(1, height));
         Port PortOf(JsonPart part) => new(IdOf(part.AsObject("id", "x", "y")), CellOf(part));
         AreaSpan AreaOf(JsonPart part) =>
-            new(IdOf(part.AsObject("id", "fromX", "toX")), part["fromX"].AsWholeNumber(1, width), part["toX"].AsWholeNumber(1, width));
+            new(
+                IdOf(part.AsObject("id", "fromX", "toX")),
+                part["fromX"].AsWholeNumber(1, width),
+                part["toX"].AsWholeNumber(1, width)
+            );
 
         var cell = root.Find("cell")?.AsObject("width", "depth");
         var shuttle = root.Find("shuttle")?.AsObject("maxSpeed", "acceleration");
         var lanes = root.Find("lanes")?.AsObject("rows", "columns");
-        var areas = root["areas"].AsList().Select(part => (Span: AreaOf(part), Part: part)).OrderBy(area => area.Span.FromX).ToList();
+        var areas = root["areas"]
+            .AsList()
+            .Select(part => (Span: AreaOf(part), Part: part))
+            .OrderBy(area => area.Span.FromX)
+            .ToList();
         var usual = new Layout();
         var layout = new Layout
         {
@@ -66,10 +89,12 @@ internal static class LayoutReader
 
     private static double? Measure(JsonPart? parent, string key) => parent?.Find(key)?.AsNumber(LeastMeasure, MostMeasure);
 
-    private static HashSet<T> SetOf<T>(JsonPart? parent, string key, Func<JsonPart, T> read) => [.. (parent?.Find(key)?.AsList() ?? []).Select(read)];
+    private static HashSet<T> SetOf<T>(JsonPart? parent, string key, Func<JsonPart, T> read) =>
+        [.. (parent?.Find(key)?.AsList() ?? []).Select(read)];
 
     // Trimmed, as the names in a workload are.
-    private static string IdOf(JsonPart part) => part["id"].AsText().Trim() is { Length: > 0 and <= LongestId } id
-        ? id
-        : throw part["id"].Mistake($"\"id\" must have from 1 to {LongestId} characters.");
+    private static string IdOf(JsonPart part) =>
+        part["id"].AsText().Trim() is { Length: > 0 and <= LongestId } id
+            ? id
+            : throw part["id"].Mistake($"\"id\" must have from 1 to {LongestId} characters.");
 }

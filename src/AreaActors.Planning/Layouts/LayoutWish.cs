@@ -40,7 +40,8 @@ internal sealed record LayoutWish(LayoutKind Kind, int Capacity, double Aspect, 
             { Aspect: not (>= 0.1 and <= 100_000) } => $"The aspect is 1:{Aspect}. Give 1:0.1 to 1:100000.",
             { Inputs: < 1 or > MostPorts } => $"The number of inputs is {Inputs}. Give 1 to {MostPorts:N0}.",
             { Outputs: < 1 or > MostPorts } => $"The number of outputs is {Outputs}. Give 1 to {MostPorts:N0}.",
-            { BufferRoad: true, Kind: not LayoutKind.Roadmap } => "Only a roadmap has a buffer road. Leave it out, or change the kind.",
+            { BufferRoad: true, Kind: not LayoutKind.Roadmap } =>
+                "Only a roadmap has a buffer road. Leave it out, or change the kind.",
             _ => null,
         };
         if (mistake is not null)

@@ -19,7 +19,10 @@ internal static class LayoutWriter
             Invariant($"\"shuttle\": {{\"maxSpeed\": {layout.MaxSpeed}, \"acceleration\": {layout.Acceleration}}}"),
             Invariant($"\"loadSeconds\": {layout.LoadSeconds}"),
             Invariant($"\"unloadSeconds\": {layout.UnloadSeconds}"),
-            List("areas", layout.Areas.Select(area => $"\"id\": {Quoted(area.Id)}, \"fromX\": {area.FromX}, \"toX\": {area.ToX}")),
+            List(
+                "areas",
+                layout.Areas.Select(area => $"\"id\": {Quoted(area.Id)}, \"fromX\": {area.FromX}, \"toX\": {area.ToX}")
+            ),
             List("inputs", layout.Inputs.Select(Members)),
             List("outputs", layout.Outputs.Select(Members)),
             $"\"lanes\": {{\"rows\": [{string.Join(", ", layout.LaneRows.Order())}], \"columns\": [{string.Join(", ", layout.LaneColumns.Order())}]}}",
@@ -29,11 +32,14 @@ internal static class LayoutWriter
     }
 
     private static string List(string key, IEnumerable<string> objects) =>
-        string.Join(",\n", objects.Select(members => $"    {{{members}}}")) is { Length: > 0 } lines ? $"\"{key}\": [\n{lines}\n  ]" : $"\"{key}\": []";
+        string.Join(",\n", objects.Select(members => $"    {{{members}}}")) is { Length: > 0 } lines
+            ? $"\"{key}\": [\n{lines}\n  ]"
+            : $"\"{key}\": []";
 
     private static string Members(Port port) => $"\"id\": {Quoted(port.Id)}, {Members(port.Cell)}";
 
     private static string Members(Cell cell) => $"\"x\": {cell.X}, \"y\": {cell.Y}";
 
-    private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    private static string Quoted(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

@@ -75,7 +75,9 @@ internal sealed class Clearing(int size)
         return true;
     }
 
-    /// <summary>Sends one more shuttle from the source to the cheapest free cell, undoing earlier choices where that pays.</summary>
+    /// <summary>
+    /// Sends one more shuttle from the source to the cheapest free cell, undoing earlier choices where that pays.
+    /// </summary>
     private int Augment<TPrices>(Board board, int source, TPrices prices)
         where TPrices : struct, IStepPrices
     {
@@ -94,8 +96,13 @@ internal sealed class Clearing(int size)
             }
 
             settled.Add(cell);
-            if (board.IsFree(cell) && !mustEndFree[cell] && !filled[cell]
-                && prices.Landing(cell) is >= 0 and var price && cost + price + potential[cell] < best)
+            if (
+                board.IsFree(cell)
+                && !mustEndFree[cell]
+                && !filled[cell]
+                && prices.Landing(cell) is >= 0 and var price
+                && cost + price + potential[cell] < best
+            )
             {
                 (best, landing) = (cost + price + potential[cell], cell);
             }

@@ -3,7 +3,9 @@ namespace AreaActors.Planning;
 /// <summary>A cell where a push may begin, and the price of getting a bag there.</summary>
 internal readonly record struct Start(int Cell, int Price);
 
-/// <summary>Dijkstra's search for the cheapest path of a push move. Shuttles are no obstacle, since they are pushed along.</summary>
+/// <summary>
+/// Dijkstra's search for the cheapest path of a push move. Shuttles are no obstacle, since they are pushed along.
+/// </summary>
 /// <param name="size">The <see cref="Grid.Size"/> of the boards that it is used on.</param>
 internal sealed class PushSearch(int size)
 {
@@ -35,7 +37,10 @@ internal sealed class PushSearch(int size)
                 continue;
             }
 
-            var landing = cell == goal ? 0 : goal == AnyLanding && board.IsFree(cell) ? prices.Landing(cell) : IStepPrices.Forbidden;
+            var landing =
+                cell == goal ? 0
+                : goal == AnyLanding && board.IsFree(cell) ? prices.Landing(cell)
+                : IStepPrices.Forbidden;
             if (landing != IStepPrices.Forbidden && paid + landing < best)
             {
                 (best, end) = (paid + landing, cell);
@@ -43,7 +48,10 @@ internal sealed class PushSearch(int size)
 
             foreach (var direction in board.Grid.Directions)
             {
-                if (board.IsOpen(cell + direction) && prices.Step(cell, cell + direction) is var step and not IStepPrices.Forbidden)
+                if (
+                    board.IsOpen(cell + direction)
+                    && prices.Step(cell, cell + direction) is var step and not IStepPrices.Forbidden
+                )
                 {
                     Reach(cell + direction, paid + step, cell);
                 }

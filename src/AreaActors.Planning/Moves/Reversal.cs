@@ -1,6 +1,8 @@
 namespace AreaActors.Planning;
 
-/// <summary>Hütter, "More Shuttles, Less Cost": undoing a clearing, for stores in which every shuttle has its own place.</summary>
+/// <summary>
+/// Hütter, "More Shuttles, Less Cost": undoing a clearing, for stores in which every shuttle has its own place.
+/// </summary>
 internal static class Reversal
 {
     /// <summary>
@@ -15,7 +17,9 @@ internal static class Reversal
             var step = board.Steps[i];
             if (board[step.To] != step.Shuttle)
             {
-                throw new InvalidOperationException($"Shuttle {step.Shuttle} has left {board.Grid.CellAt(step.To)}, so its step cannot be reversed.");
+                throw new InvalidOperationException(
+                    $"Shuttle {step.Shuttle} has left {board.Grid.CellAt(step.To)}, so its step cannot be reversed."
+                );
             }
 
             board.Step(step.To, step.From);

@@ -12,7 +12,11 @@ internal static class Ticks
     /// <param name="leavesAfter">Whether a step ends with its shuttle on an output, to leave.</param>
     /// <param name="leavingAtStart">The outputs on which a shuttle stands at the start, to leave.</param>
     public static List<List<Transition>> Pack(
-        Grid grid, IEnumerable<Transition> steps, Func<Transition, bool>? leavesAfter = null, IEnumerable<int>? leavingAtStart = null)
+        Grid grid,
+        IEnumerable<Transition> steps,
+        Func<Transition, bool>? leavesAfter = null,
+        IEnumerable<int>? leavingAtStart = null
+    )
     {
         var uses = new LastUse[grid.Size];
         foreach (var output in leavingAtStart ?? [])

@@ -5,7 +5,9 @@ namespace AreaActors.Planning;
 /// each waits for its shuttle's earlier actions, and for the shuttles planned into its cell before it. Actions are added in
 /// an order that is legal one by one, so the graph has no cycle, and whatever does not depend on each other runs at once.
 /// </summary>
-/// <remarks>An action is a place in one small array, since in a large store an area's plan has left the cache by its next report.</remarks>
+/// <remarks>
+/// An action is a place in one small array, since in a large store an area's plan has left the cache by its next report.
+/// </remarks>
 internal sealed class ActionGraph(Grid grid)
 {
     /// <summary>In place of an action.</summary>
@@ -20,7 +22,9 @@ internal sealed class ActionGraph(Grid grid)
     private int used;
     private int firstSpare;
 
-    /// <summary>The next action of each shuttle that has any, oldest plan first. <see cref="None"/> until <see cref="DropFinished"/>.</summary>
+    /// <summary>
+    /// The next action of each shuttle that has any, oldest plan first. <see cref="None"/> until <see cref="DropFinished"/>.
+    /// </summary>
     public List<int> Due { get; } = [];
 
     public int ShuttleOf(int action) => nodes[action].Shuttle;

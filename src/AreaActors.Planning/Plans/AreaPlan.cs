@@ -68,7 +68,9 @@ internal sealed class AreaPlan(AreaShape shape)
         StepsToOutput = outOfUse.Length == 0 ? shape.StepsToOutput : Board.StepsFrom(shape.OutputCells);
     }
 
-    /// <summary>Makes the steps taken on the board part of the plan. A shuttle that has crossed the border leaves the board.</summary>
+    /// <summary>
+    /// Makes the steps taken on the board part of the plan. A shuttle that has crossed the border leaves the board.
+    /// </summary>
     public void Adopt()
     {
         foreach (var step in Board.Steps)
@@ -84,7 +86,9 @@ internal sealed class AreaPlan(AreaShape shape)
         Board.Steps.Clear();
     }
 
-    /// <summary>Plans the load of a shuttle that has been put on an input of the board, ahead of the steps not yet adopted.</summary>
+    /// <summary>
+    /// Plans the load of a shuttle that has been put on an input of the board, ahead of the steps not yet adopted.
+    /// </summary>
     public void Load(int shuttle, int input)
     {
         Actions.Add(shuttle, input);

@@ -9,7 +9,9 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     private readonly Road road = new();
     private readonly OutputBuffer[] buffers = [.. plan.Shape.OutputCells.Select(cell => new OutputBuffer(plan.Board, cell))];
 
-    /// <summary>Plans the strategy's next road to an output. A bag that cannot be got out at all is added to the stranded.</summary>
+    /// <summary>
+    /// Plans the strategy's next road to an output. A bag that cannot be got out at all is added to the stranded.
+    /// </summary>
     /// <returns>False if the strategy has nothing more for that output.</returns>
     public bool TryNextRoad(int output, Demand demand, ISet<int> stranded)
     {
@@ -22,7 +24,9 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         return true;
     }
 
-    /// <summary>Plans the way out for a wanted bag that stands on a lane, and for those ahead of it, by the nearest output.</summary>
+    /// <summary>
+    /// Plans the way out for a wanted bag that stands on a lane, and for those ahead of it, by the nearest output.
+    /// </summary>
     public void FromLane(int cell, Demand demand, ISet<int> stranded)
     {
         var steps = board.StepsFrom(plan.Shape.OutputCells);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace AreaActors.Planning;
 
-/// <summary>A path from an exit to a wanted bag. Its riders leave along it, and every other shuttle on it must make way.</summary>
+/// <summary>
+/// A path from an exit to a wanted bag. Its riders leave along it, and every other shuttle on it must make way.
+/// </summary>
 internal sealed class Road
 {
     private readonly List<int> toClear = [];
@@ -21,9 +23,11 @@ internal sealed class Road
         while (steps[cell] > 0)
         {
             var nearer = steps[cell] - 1;
-            cell += steps[cell - grid.Stride] == nearer ? -grid.Stride
+            cell +=
+                steps[cell - grid.Stride] == nearer ? -grid.Stride
                 : steps[cell + grid.Stride] == nearer ? grid.Stride
-                : steps[cell - 1] == nearer ? -1 : 1;
+                : steps[cell - 1] == nearer ? -1
+                : 1;
             Cells.Add(cell);
         }
 
@@ -41,7 +45,11 @@ internal sealed class Road
         for (var at = 0; at < Cells.Count && Riders.Count < most; at++)
         {
             var claim = demand.ClaimOf(board[Cells[at]]);
-            if (claim != Demand.NoClaim && (onlyClaim == Demand.NoClaim || claim == onlyClaim) && RidersOf(claim, board, demand) < demand.Remaining(claim))
+            if (
+                claim != Demand.NoClaim
+                && (onlyClaim == Demand.NoClaim || claim == onlyClaim)
+                && RidersOf(claim, board, demand) < demand.Remaining(claim)
+            )
             {
                 Riders.Add(Cells[at]);
                 length = at + 1;

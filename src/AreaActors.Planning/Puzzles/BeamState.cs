@@ -25,8 +25,17 @@ internal sealed class BeamState
     {
         this.task = task;
         var board = task.NewBoard();
-        marks = [.. Enumerable.Range(0, task.Grid.Size).Select(cell =>
-            !board.IsOpen(cell) ? Puzzle.Wall : board.IsFree(cell) ? Puzzle.Free : task.IsTarget(board[cell]) ? Puzzle.Target : Puzzle.Shuttle)];
+        marks =
+        [
+            .. Enumerable
+                .Range(0, task.Grid.Size)
+                .Select(cell =>
+                    !board.IsOpen(cell) ? Puzzle.Wall
+                    : board.IsFree(cell) ? Puzzle.Free
+                    : task.IsTarget(board[cell]) ? Puzzle.Target
+                    : Puzzle.Shuttle
+                ),
+        ];
         uses = new LastUse[marks.Length];
         foreach (var output in task.LeavingAtStart)
         {
@@ -36,7 +45,8 @@ internal sealed class BeamState
         tally.CellsLeft = task.Targets.Sum(cell => task.StepsToOutput[cell]);
     }
 
-    private BeamState(BeamState parent) => (task, marks, uses, tally) = (parent.task, [.. parent.marks], [.. parent.uses], parent.tally);
+    private BeamState(BeamState parent) =>
+        (task, marks, uses, tally) = (parent.task, [.. parent.marks], [.. parent.uses], parent.tally);
 
     public ReadOnlySpan<char> Marks => marks;
 
@@ -52,7 +62,10 @@ internal sealed class BeamState
     public int CellsLeft => tally.CellsLeft;
 
     /// <summary>The expected cost of the whole plan, in steps. Once no target is left it is exact.</summary>
-    public double Score => tally.Steps + (StepsPerCellLeft * CellsLeft) + (StepsPerTick * Math.Max(tally.Ticks, ExpectedArrival))
+    public double Score =>
+        tally.Steps
+        + (StepsPerCellLeft * CellsLeft)
+        + (StepsPerTick * Math.Max(tally.Ticks, ExpectedArrival))
         + (CellsLeft > 0 ? StepsPerWait * (tally.Arrivals + ExpectedArrival) : 0);
 
     private double ExpectedArrival => Moving == 0 ? 0 : uses[Moving].Tick + (TicksPerCellLeft * task.StepsToOutput[Moving]);
@@ -64,7 +77,9 @@ internal sealed class BeamState
         return child;
     }
 
-    /// <summary>What <see cref="After"/> would give, without the copy: its score, and a hash of where its shuttles stand.</summary>
+    /// <summary>
+    /// What <see cref="After"/> would give, without the copy: its score, and a hash of where its shuttles stand.
+    /// </summary>
     public (double Score, ulong Hash) Try(ReadOnlySpan<int> path)
     {
         Span<(char, LastUse)> saved = stackalloc (char, LastUse)[path.Length];

@@ -28,7 +28,10 @@ internal static class ClearingPlanner
             var (wanted, free) = (unexplained.RemoveAll(part.Contains), part.Cells.Count(board.IsFree));
             if (wanted > free)
             {
-                var place = part.Cells.Count == board.Grid.StorageCells.Length ? "the grid" : $"the walled-off part around {board.Grid.CellAt(first)}";
+                var place =
+                    part.Cells.Count == board.Grid.StorageCells.Length
+                        ? "the grid"
+                        : $"the walled-off part around {board.Grid.CellAt(first)}";
                 return $"{wanted} {(wanted == 1 ? "cell" : "cells")} must end free, but {place} has {(free == 0 ? "no free cell" : $"only {free} free")}.";
             }
         }

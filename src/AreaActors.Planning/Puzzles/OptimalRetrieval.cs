@@ -1,9 +1,9 @@
 namespace AreaActors.Planning;
 
 /// <summary>
-/// The fewest steps for one target with one or two free cells, by A*, as Yalcin, Koberstein and Schocke do for puzzle-based stores.
-/// Only the moments before the target's steps are states: its cell, its direction (so one free cell is known) and the spare free
-/// cell. That is 4n² states for n cells where whole arrangements would be n³/2, so the search always runs to its end.
+/// The fewest steps for one target with one or two free cells, by A*, as Yalcin, Koberstein and Schocke do for puzzle-based
+/// stores. Only the moments before the target's steps are states: its cell, its direction (so one free cell is known) and the
+/// spare free cell. That is 4n² states for n cells where whole arrangements would be n³/2, so the search always runs to its end.
 /// </summary>
 internal sealed class OptimalRetrieval
 {

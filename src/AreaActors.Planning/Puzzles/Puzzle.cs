@@ -1,8 +1,8 @@
 namespace AreaActors.Planning;
 
 /// <summary>
-/// A hand-drawn grid, top row first: <c>.</c> is free, <c>o</c> a shuttle, <c>T</c> a shuttle to retrieve, and <c>#</c> a cell that
-/// nothing may enter or leave. It never changes, so threads may share it, and the same task always gives the same plan.
+/// A hand-drawn grid, top row first: <c>.</c> is free, <c>o</c> a shuttle, <c>T</c> a shuttle to retrieve, and <c>#</c> a cell
+/// that nothing may enter or leave. It never changes, so threads may share it, and the same task always gives the same plan.
 /// </summary>
 public sealed class Puzzle
 {
@@ -47,8 +47,8 @@ public sealed class Puzzle
     }
 
     /// <summary>
-    /// Plans to bring every target to an output, where it stands for a tick and is then gone. A plan is found whenever one exists.
-    /// It has the fewest steps for one target with one or two free cells among at most 900 open ones.
+    /// Plans to bring every target to an output, where it stands for a tick and is then gone. A plan is found whenever one
+    /// exists. It has the fewest steps for one target with one or two free cells among at most 900 open ones.
     /// </summary>
     /// <param name="outputs">One cell or more, any of which may take any target.</param>
     /// <param name="cancellation">Stops the search.</param>
@@ -100,11 +100,14 @@ public sealed class Puzzle
             if (!Grid.Contains(cell))
             {
                 throw new BadInputException(
-                    $"{source}: the {role} {cell} is off the grid. X runs from 1 to {Width}, and Y from 1 (the bottom row) to {Height}.");
+                    $"{source}: the {role} {cell} is off the grid. X runs from 1 to {Width}, and Y from 1 (the bottom row) to {Height}."
+                );
             }
 
             return MarkAt(cell) == Wall
-                ? throw new BadInputException($"{source}: the {role} {cell} is a '{Wall}', which nothing may enter. Y = 1 is the bottom row.")
+                ? throw new BadInputException(
+                    $"{source}: the {role} {cell} is a '{Wall}', which nothing may enter. Y = 1 is the bottom row."
+                )
                 : Grid.IndexOf(cell);
         }
 

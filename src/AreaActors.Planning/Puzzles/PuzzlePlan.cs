@@ -10,7 +10,12 @@ public sealed class PuzzlePlan
 {
     internal PuzzlePlan(Grid grid, List<List<Transition>> ticks, int lowerBound, PuzzlePlan? restore = null)
     {
-        Ticks = [.. ticks.Select(tick => tick.ConvertAll(step => new PuzzleStep(grid.CellAt(step.From), grid.CellAt(step.To))).AsReadOnly())];
+        Ticks =
+        [
+            .. ticks.Select(tick =>
+                tick.ConvertAll(step => new PuzzleStep(grid.CellAt(step.From), grid.CellAt(step.To))).AsReadOnly()
+            ),
+        ];
         Steps = ticks.Sum(tick => tick.Count);
         LowerBound = lowerBound;
         Restore = restore;

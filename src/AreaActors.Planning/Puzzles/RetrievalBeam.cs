@@ -16,7 +16,11 @@ internal sealed class RetrievalBeam(RetrievalTask task)
     private const int OutputsTried = 2;
 
     // Searching rows first and columns first gives both L-shaped paths to a free cell, which make the longest convoys.
-    private readonly int[][] searchOrders = [[-1, 1, -task.Grid.Stride, task.Grid.Stride], [-task.Grid.Stride, task.Grid.Stride, -1, 1]];
+    private readonly int[][] searchOrders =
+    [
+        [-1, 1, -task.Grid.Stride, task.Grid.Stride],
+        [-task.Grid.Stride, task.Grid.Stride, -1, 1],
+    ];
     private readonly Board board = task.NewBoard();
     private readonly int[]?[] stepsTo = new int[task.Grid.Size][];
     private readonly int[]?[] nearestOutputs = new int[task.Grid.Size][];
@@ -27,7 +31,8 @@ internal sealed class RetrievalBeam(RetrievalTask task)
     private readonly List<int> paths = [];
 
     /// <summary>Whether a beam of one state could cover the targets' distances.</summary>
-    public static bool FitsBudget(RetrievalTask task) => task.Targets.Sum(cell => task.StepsToOutput[cell]) <= CellExpansions / task.Grid.Size;
+    public static bool FitsBudget(RetrievalTask task) =>
+        task.Targets.Sum(cell => task.StepsToOutput[cell]) <= CellExpansions / task.Grid.Size;
 
     /// <summary>
     /// The board after the best plan found. Targets are left on it if the budget runs out, or if every state
@@ -97,8 +102,12 @@ internal sealed class RetrievalBeam(RetrievalTask task)
         if (nearestOutputs[cell] is not { } outputs)
         {
             var steps = StepsTo(cell);
-            nearestOutputs[cell] = outputs =
-                [.. task.Outputs.Where(output => steps[output] != Board.Unreachable).OrderBy(output => steps[output]).Take(OutputsTried)];
+            nearestOutputs[cell] = outputs = [
+                .. task
+                    .Outputs.Where(output => steps[output] != Board.Unreachable)
+                    .OrderBy(output => steps[output])
+                    .Take(OutputsTried),
+            ];
         }
 
         return outputs;

@@ -18,7 +18,9 @@ internal static class RetrievalBound
 
         // All targets drive their distance, and the ordinary shuttles on any one's way step aside.
         var pastBlockers = CheapestWays(task, board, cell => board.IsFree(cell) || task.IsTarget(board[cell]) ? 1 : 2);
-        var together = task.Targets.Sum(cell => task.StepsToOutput[cell]) + task.Targets.Max(cell => pastBlockers[cell] - task.StepsToOutput[cell]);
+        var together =
+            task.Targets.Sum(cell => task.StepsToOutput[cell])
+            + task.Targets.Max(cell => pastBlockers[cell] - task.StepsToOutput[cell]);
 
         // One target needs a free cell brought to each cell on its way. Other targets make new ones on the outputs.
         var toFree = board.StepsFrom(task.Targets.Length == 1 ? free : [.. free, .. task.Outputs]);

@@ -1,6 +1,8 @@
 namespace AreaActors.Planning;
 
-/// <summary>Chooses how to retrieve a puzzle's targets. Escorts decide whether it is possible, and a search then looks for a better plan.</summary>
+/// <summary>
+/// Chooses how to retrieve a puzzle's targets. Escorts decide whether it is possible, and a search then looks for a better plan.
+/// </summary>
 internal static class RetrievalPlanner
 {
     public static PuzzlePlan Plan(RetrievalTask task, CancellationToken cancellation)
@@ -11,11 +13,14 @@ internal static class RetrievalPlanner
             return new PuzzlePlan(task.Grid, task.ToTicks(fewest), fewest.Count);
         }
 
-        var searched = RetrievalBeam.FitsBudget(task) ? task.ToTicks(FinishByEscorts(task, new RetrievalBeam(task).Run(cancellation), cancellation)) : escorted;
+        var searched = RetrievalBeam.FitsBudget(task)
+            ? task.ToTicks(FinishByEscorts(task, new RetrievalBeam(task).Run(cancellation), cancellation))
+            : escorted;
         return new PuzzlePlan(task.Grid, Cost(searched) <= Cost(escorted) ? searched : escorted, RetrievalBound.Of(task));
     }
 
-    private static double Cost(List<List<Transition>> ticks) => ticks.Sum(tick => tick.Count) + (BeamState.StepsPerTick * ticks.Count);
+    private static double Cost(List<List<Transition>> ticks) =>
+        ticks.Sum(tick => tick.Count) + (BeamState.StepsPerTick * ticks.Count);
 
     /// <summary>
     /// Retrieves the targets that are left, nearest first. Steps can be undone and a target that leaves only makes room,

@@ -63,7 +63,9 @@ internal sealed class RetrievalTask
         }
     }
 
-    /// <summary>Packs steps into ticks, without those that no target waits for, so that the plan ends with the last target's arrival.</summary>
+    /// <summary>
+    /// Packs steps into ticks, without those that no target waits for, so that the plan ends with the last target's arrival.
+    /// </summary>
     public List<List<Transition>> ToTicks(List<Transition> steps)
     {
         var usedLater = new bool[Grid.Size];

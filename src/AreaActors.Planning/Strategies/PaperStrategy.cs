@@ -1,6 +1,8 @@
 namespace AreaActors.Planning;
 
-/// <summary>Hütter, "More Shuttles, Less Cost": the free cell with the least label, and output buffers column by column.</summary>
+/// <summary>
+/// Hütter, "More Shuttles, Less Cost": the free cell with the least label, and output buffers column by column.
+/// </summary>
 internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
 {
     /// <summary>The price of one unit of label. Smaller prices only choose among equal labels.</summary>
@@ -12,7 +14,9 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
     /// <summary>One branch is prepared while the other is unloaded.</summary>
     public override bool NeedsRoad(int output) => Plan.Unloads[output] <= lastBranch[output].Size;
 
-    /// <summary>For the oldest claim, the column with the most of its bags, on the other side from the last if there is one.</summary>
+    /// <summary>
+    /// For the oldest claim, the column with the most of its bags, on the other side from the last if there is one.
+    /// </summary>
     public override bool TryChooseRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
@@ -21,7 +25,12 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
         foreach (var cell in Grid.StorageCells)
         {
             var claim = demand.ClaimOf(Board[cell]);
-            if (claim == Demand.NoClaim || claim > best.Claim || steps[cell] == Board.Unreachable || steps[cell] > toNearest[cell])
+            if (
+                claim == Demand.NoClaim
+                || claim > best.Claim
+                || steps[cell] == Board.Unreachable
+                || steps[cell] > toNearest[cell]
+            )
             {
                 continue;
             }
@@ -51,7 +60,8 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
     protected override bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path) =>
         Search.Find(Board, starts, goal, new LabelPrices(Grid, Depth), path) != PushSearch.NoPath;
 
-    protected override int EntryPrice(int cell, int stepsSoFar) => ((stepsSoFar + Depth[cell]) * LabelUnit) + (Grid.IsStorage(cell) ? 0 : LabelUnit);
+    protected override int EntryPrice(int cell, int stepsSoFar) =>
+        ((stepsSoFar + Depth[cell]) * LabelUnit) + (Grid.IsStorage(cell) ? 0 : LabelUnit);
 
     /// <summary>
     /// A label is the steps so far plus the steps to the output, so it grows by two with each step away and not at all
@@ -60,7 +70,8 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
     private readonly struct LabelPrices(Grid grid, int[] depth) : IStepPrices
     {
         public int Step(int from, int to) =>
-            (depth[to] > depth[from] && !grid.IsWall(to) ? 2 * LabelUnit : 0) + ((Math.Abs(to - from) == 1) == grid.IsStorage(to) ? 2 : 3);
+            (depth[to] > depth[from] && !grid.IsWall(to) ? 2 * LabelUnit : 0)
+            + ((Math.Abs(to - from) == 1) == grid.IsStorage(to) ? 2 : 3);
 
         public int Landing(int cell) => grid.IsStorage(cell) ? 0 : IStepPrices.Forbidden;
     }

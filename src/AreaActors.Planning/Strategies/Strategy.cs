@@ -31,17 +31,25 @@ internal abstract class Strategy(AreaPlan plan)
     protected Clearing Clearing => Workbench.For(Grid).Clearing;
 
     /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
-    protected int[] Depth { get; } = plan.Shape.Layout.Tables.Share(
-        [.. plan.Shape.StepsToOutput.Select(steps => steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps)]);
+    protected int[] Depth { get; } =
+        plan.Shape.Layout.Tables.Share([
+            .. plan.Shape.StepsToOutput.Select(steps =>
+                steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps
+            ),
+        ]);
 
-    public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanIdeas ideas = LeanIdeas.All) => kind switch
-    {
-        StrategyKind.Paper => new PaperStrategy(plan),
-        StrategyKind.Roadmap => new RoadmapStrategy(plan),
-        _ => new LeanStrategy(plan, ideas),
-    };
+    public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanIdeas ideas = LeanIdeas.All) =>
+        kind switch
+        {
+            StrategyKind.Paper => new PaperStrategy(plan),
+            StrategyKind.Roadmap => new RoadmapStrategy(plan),
+            _ => new LeanStrategy(plan, ideas),
+        };
 
-    /// <summary>Refuses a layout that the strategy cannot run, with a <see cref="BadInputException"/>. Creating the strategy would too, but only area by area.</summary>
+    /// <summary>
+    /// Refuses a layout that the strategy cannot run, with a <see cref="BadInputException"/>. Creating the strategy would too,
+    /// but only area by area.
+    /// </summary>
     public static void Check(StrategyKind kind, Layout layout)
     {
         for (var area = 0; area < layout.Areas.Count && kind == StrategyKind.Roadmap; area++)
@@ -62,7 +70,9 @@ internal abstract class Strategy(AreaPlan plan)
         return true;
     }
 
-    /// <summary>Chooses the border cell where a neighbour's bag comes in, and frees it. Prices are the neighbour's steps to each.</summary>
+    /// <summary>
+    /// Chooses the border cell where a neighbour's bag comes in, and frees it. Prices are the neighbour's steps to each.
+    /// </summary>
     public bool TryMakeRoom(IEnumerable<Start> entries, long dueMs, out int entry)
     {
         Start[] starts = [.. entries.Select(start => start with { Price = EntryPrice(start.Cell, start.Price) })];
@@ -86,9 +96,7 @@ internal abstract class Strategy(AreaPlan plan)
     public abstract bool TryClear(ReadOnlySpan<int> cells);
 
     /// <summary>After the outputs have been served: may bring wanted bags nearer, without planning their unloads.</summary>
-    public virtual void Prepare(Demand demand)
-    {
-    }
+    public virtual void Prepare(Demand demand) { }
 
     /// <summary>Fills in the cells of the way out for a wanted bag on a lane, given the steps to the nearest output.</summary>
     public virtual void FindRoadFromLane(int cell, int[] steps, Road road) => road.Descend(Grid, steps, cell);
@@ -97,9 +105,7 @@ internal abstract class Strategy(AreaPlan plan)
     public virtual Side ChooseSide(int input, Neighbour left, Neighbour right) => Side.Here;
 
     /// <summary>Adds the prices that the neighbour on a side needs for <see cref="ChooseSide"/>.</summary>
-    public virtual void Quote(Side side, ICollection<int> prices)
-    {
-    }
+    public virtual void Quote(Side side, ICollection<int> prices) { }
 
     protected abstract bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path);
 

@@ -9,6 +9,8 @@ public enum StrategyKind
     /// <summary>The method of Hütter's "More Shuttles, Less Cost".</summary>
     Paper,
 
-    /// <summary>That paper's point of reference: stored shuttles never make way. It needs a road beside every storage cell.</summary>
+    /// <summary>
+    /// That paper's point of reference: stored shuttles never make way. It needs a road beside every storage cell.
+    /// </summary>
     Roadmap,
 }

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace AreaActors.Planning;
 
-/// <summary>A JSON value that remembers its line, which the framework's own trees do not, so that a mistake can be pointed at.</summary>
+/// <summary>
+/// A JSON value that remembers its line, which the framework's own trees do not, so that a mistake can be pointed at.
+/// </summary>
 internal sealed class JsonPart
 {
     private readonly string sourceName;
@@ -42,17 +44,20 @@ internal sealed class JsonPart
 
     public int Line { get; }
 
-    private string Shown => type switch
-    {
-        JsonTokenType.StartObject => "an object",
-        JsonTokenType.StartArray => "a list",
-        JsonTokenType.String => $"the text {Wording.Quote(text)}",
-        _ => Wording.Quote(text)[1..^1],
-    };
+    private string Shown =>
+        type switch
+        {
+            JsonTokenType.StartObject => "an object",
+            JsonTokenType.StartArray => "a list",
+            JsonTokenType.String => $"the text {Wording.Quote(text)}",
+            _ => Wording.Quote(text)[1..^1],
+        };
 
     public JsonPart this[string key] => Find(key) ?? throw Mistake($"\"{key}\" is missing from {Wording.Quote(Key)}. Add it.");
 
-    /// <summary>Parses JSON with comments and trailing commas. <paramref name="rootName"/> is what messages call the whole.</summary>
+    /// <summary>
+    /// Parses JSON with comments and trailing commas. <paramref name="rootName"/> is what messages call the whole.
+    /// </summary>
     public static JsonPart Parse(ReadOnlySpan<byte> utf8, string sourceName, string rootName)
     {
         if (utf8.Trim(" \t\r\n"u8).IsEmpty)
@@ -60,7 +65,10 @@ internal sealed class JsonPart
             throw new BadInputException($"{sourceName}: the file is empty.");
         }
 
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            utf8,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
         var lines = new LineCounter(utf8);
         try
         {
@@ -73,7 +81,11 @@ internal sealed class JsonPart
         {
             var line = Math.Max(lines.At((int)reader.TokenStartIndex), (int)((problem as JsonException)?.LineNumber ?? 0) + 1);
             var reason = problem.Message.Split(" LineNumber:")[0];
-            throw Wording.Mistake(sourceName, line, $"this is not valid JSON. Check the commas, brackets and straight double quotes. {reason}");
+            throw Wording.Mistake(
+                sourceName,
+                line,
+                $"this is not valid JSON. Check the commas, brackets and straight double quotes. {reason}"
+            );
         }
     }
 
@@ -81,7 +93,9 @@ internal sealed class JsonPart
 
     /// <summary>The value under a key. A null counts as absent.</summary>
     public JsonPart? Find(string key) =>
-        type == JsonTokenType.StartObject ? children.FirstOrDefault(child => child.Key == key && child.type != JsonTokenType.Null) : null;
+        type == JsonTokenType.StartObject
+            ? children.FirstOrDefault(child => child.Key == key && child.type != JsonTokenType.Null)
+            : null;
 
     /// <summary>Requires an object with no key but these, and none of them twice.</summary>
     public JsonPart AsObject(params string[] keys)
@@ -92,7 +106,9 @@ internal sealed class JsonPart
             var child = children[i];
             if (!keys.Contains(child.Key))
             {
-                throw child.Mistake($"{Wording.Quote(child.Key)} is not a key of {Wording.Quote(Key)}. {Wording.Suggest(child.Key, keys)}");
+                throw child.Mistake(
+                    $"{Wording.Quote(child.Key)} is not a key of {Wording.Quote(Key)}. {Wording.Suggest(child.Key, keys)}"
+                );
             }
 
             if (children.Take(i).Any(earlier => earlier.Key == child.Key))
@@ -126,7 +142,9 @@ internal sealed class JsonPart
     public double AsNumber(double least, double most)
     {
         var number = NumberOrNaN();
-        Require(number >= least && number <= most, () => string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"));
+        Require(number >= least && number <= most, () =>
+            string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}")
+        );
         return number;
     }
 

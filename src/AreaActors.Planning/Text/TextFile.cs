@@ -14,14 +14,17 @@ internal static class TextFile
     /// <summary>Reads a file or a pipe as valid UTF-8 with no byte-order mark.</summary>
     public static ReadOnlyMemory<byte> ReadUtf8(string path, int limitMegabytes) => ToUtf8(ReadBytes(path, limitMegabytes), path);
 
-    public static string ReadText(string path, int limitMegabytes) => Encoding.UTF8.GetString(ReadUtf8(path, limitMegabytes).Span);
+    public static string ReadText(string path, int limitMegabytes) =>
+        Encoding.UTF8.GetString(ReadUtf8(path, limitMegabytes).Span);
 
     /// <summary>Understands UTF-8, UTF-16 and UTF-32. Bytes that are none of these are taken for Windows-1252.</summary>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string sourceName)
     {
         if (bytes.Span is [0x50, 0x4B, 0x03, 0x04, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
         {
-            throw new BadInputException($"{sourceName}: this is a workbook or a compressed file. Unpack it, or save it as CSV or plain text.");
+            throw new BadInputException(
+                $"{sourceName}: this is a workbook or a compressed file. Unpack it, or save it as CSV or plain text."
+            );
         }
 
         if (WideEncodingOf(bytes.Span) is { } wide)
@@ -56,20 +59,24 @@ internal static class TextFile
             var isUtf8 = bytes[i] > 0x7F && Rune.DecodeFromUtf8(bytes[i..], out _, out _) == OperationStatus.Done;
             if (isUtf8 || run == 4)
             {
-                throw Wording.Mistake(sourceName, bytes[..i].Count((byte)'\n') + 1,
-                    "the text mixes encodings, or is in a code page other than Windows-1252. Save the file as UTF-8.");
+                throw Wording.Mistake(
+                    sourceName,
+                    bytes[..i].Count((byte)'\n') + 1,
+                    "the text mixes encodings, or is in a code page other than Windows-1252. Save the file as UTF-8."
+                );
             }
         }
     }
 
-    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static ReadOnlyMemory<byte> ReadBytes(string path, int limitMegabytes)
     {

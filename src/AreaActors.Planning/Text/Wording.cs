@@ -6,7 +6,8 @@ internal static class Wording
     private const int LongestQuote = 60;
     private const int LongestList = 12;
 
-    public static BadInputException Mistake(string sourceName, int line, string text) => new($"{sourceName}, line {line}: {text}");
+    public static BadInputException Mistake(string sourceName, int line, string text) =>
+        new($"{sourceName}, line {line}: {text}");
 
     /// <summary>A user's text in quotes, cut short and with no control character that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> text)
@@ -19,9 +20,10 @@ internal static class Wording
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
     /// <summary>A sentence that offers the choice nearest to a wrong word, or else lists the choices.</summary>
-    public static string Suggest(string word, IReadOnlyCollection<string> choices) => Nearest(word, choices) is { } nearest
-        ? $"Did you mean {Quote(nearest)}?"
-        : $"Use one of: {string.Join(", ", choices.Take(LongestList))}{(choices.Count > LongestList ? ", ..." : ".")}";
+    public static string Suggest(string word, IReadOnlyCollection<string> choices) =>
+        Nearest(word, choices) is { } nearest
+            ? $"Did you mean {Quote(nearest)}?"
+            : $"Use one of: {string.Join(", ", choices.Take(LongestList))}{(choices.Count > LongestList ? ", ..." : ".")}";
 
     /// <summary>The one choice that a slip of the hand would turn into the word, if there is one.</summary>
     public static string? Nearest(string word, IEnumerable<string> choices)
@@ -42,9 +44,13 @@ internal static class Wording
         {
             for (var j = 0; j <= to.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

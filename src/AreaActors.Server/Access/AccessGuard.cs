@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server;
 
-/// <summary>Lets into <c>/v1</c> and <c>/metrics</c> those who have the key, or, where none is set, this machine's programs and the live page.</summary>
+/// <summary>
+/// Lets into <c>/v1</c> and <c>/metrics</c> those who have the key, or, where none is set, this machine's programs and the live
+/// page.
+/// </summary>
 internal sealed class AccessGuard(RequestDelegate next, ServerOptions options)
 {
     private readonly BearerKey? apiKey = options.ApiKey is { } key ? new(key) : null;
@@ -21,7 +24,10 @@ internal sealed class AccessGuard(RequestDelegate next, ServerOptions options)
         {
             null => RefuseOtherSites(request),
             { } key when key.Opens(request) => null,
-            _ => Problems.Of(StatusCodes.Status401Unauthorized, $"Send the {(isFloorKeyNeeded ? "floor" : "API")} key as \"Authorization: Bearer KEY\"."),
+            _ => Problems.Of(
+                StatusCodes.Status401Unauthorized,
+                $"Send the {(isFloorKeyNeeded ? "floor" : "API")} key as \"Authorization: Bearer KEY\"."
+            ),
         };
         return refusal is null ? next(context) : refusal.ExecuteAsync(context);
     }
@@ -31,12 +37,20 @@ internal sealed class AccessGuard(RequestDelegate next, ServerOptions options)
         // A page whose own name has been pointed at 127.0.0.1 is same-origin to the browser. Only its Host gives it away.
         if (request.Host.HasValue && !ListenAddresses.IsLoopback(request.Host.Host))
         {
-            return Problems.Of(StatusCodes.Status403Forbidden, $"Without an API key, call this server as localhost or 127.0.0.1. To use another name, set {ServerSettings.ApiKeyVariable}.");
+            return Problems.Of(
+                StatusCodes.Status403Forbidden,
+                $"Without an API key, call this server as localhost or 127.0.0.1. To use another name, set {ServerSettings.ApiKeyVariable}."
+            );
         }
 
         var (origin, site) = (request.Headers.Origin, request.Headers["Sec-Fetch-Site"]);
-        var isForeign = (origin.Count > 0 && !string.Equals(origin, $"{request.Scheme}://{request.Host.Value}", StringComparison.OrdinalIgnoreCase))
-            || (site.Count > 0 && site != "same-origin" && site != "none");
-        return isForeign ? Problems.Of(StatusCodes.Status403Forbidden, "A web page from another origin may not call this store.") : null;
+        var isForeign =
+            (
+                origin.Count > 0
+                && !string.Equals(origin, $"{request.Scheme}://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
+            ) || (site.Count > 0 && site != "same-origin" && site != "none");
+        return isForeign
+            ? Problems.Of(StatusCodes.Status403Forbidden, "A web page from another origin may not call this store.")
+            : null;
     }
 }

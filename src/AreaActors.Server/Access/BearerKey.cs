@@ -4,7 +4,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server;
 
-/// <summary>A key that callers send as <c>Authorization: Bearer KEY</c>. Digests are compared, so time tells neither its content nor its length.</summary>
+/// <summary>
+/// A key that callers send as <c>Authorization: Bearer KEY</c>. Digests are compared, so time tells neither its content nor its
+/// length.
+/// </summary>
 internal sealed class BearerKey(string key)
 {
     private const string Scheme = "Bearer ";

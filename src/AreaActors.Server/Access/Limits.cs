@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace AreaActors.Server;
 
-/// <summary>How many callers of each kind are served at one time. One more gets 429 at once, and no kind can crowd out another.</summary>
+/// <summary>
+/// How many callers of each kind are served at one time. One more gets 429 at once, and no kind can crowd out another.
+/// </summary>
 internal static class Limits
 {
     public const string Calls = "calls";
@@ -31,8 +33,15 @@ internal static class Limits
 
             limiter.OnRejected = async (rejected, _) =>
             {
-                var kind = rejected.HttpContext.GetEndpoint()!.Metadata.GetRequiredMetadata<EnableRateLimitingAttribute>().PolicyName!;
-                await Problems.Of(StatusCodes.Status429TooManyRequests, $"Too many {kind} are open: the limit is {limits[kind]}. Try again shortly.")
+                var kind = rejected
+                    .HttpContext.GetEndpoint()!
+                    .Metadata.GetRequiredMetadata<EnableRateLimitingAttribute>()
+                    .PolicyName!;
+                await Problems
+                    .Of(
+                        StatusCodes.Status429TooManyRequests,
+                        $"Too many {kind} are open: the limit is {limits[kind]}. Try again shortly."
+                    )
                     .ExecuteAsync(rejected.HttpContext);
             };
         });

@@ -8,7 +8,9 @@ using Microsoft.Extensions.Configuration;
 
 namespace AreaActors.Server;
 
-/// <summary>Where the server will listen. Reading them refuses, before anything is opened, to go beyond loopback without keys.</summary>
+/// <summary>
+/// Where the server will listen. Reading them refuses, before anything is opened, to go beyond loopback without keys.
+/// </summary>
 /// <param name="Urls">Those named by <c>Urls</c>. Empty when Kestrel's own section names the endpoints.</param>
 /// <param name="InUse">Whichever of the two applies.</param>
 internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList<string> InUse)
@@ -18,7 +20,10 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
     public static ListenAddresses Read(IConfiguration settings, ServerOptions options)
     {
         var urls = (settings["Urls"] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        string[] endpoints = [.. settings.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")];
+        string[] endpoints =
+        [
+            .. settings.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? ""),
+        ];
         if (urls.Length + endpoints.Length == 0)
         {
             urls = [Default];
@@ -37,7 +42,8 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
 
     /// <summary>Kestrel listens on every interface for any name but <c>localhost</c>, whatever the name resolves to.</summary>
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Words a failure to listen, or gives null for a failure of another kind.</summary>
     public BadInputException? Explain(Exception problem)
@@ -46,13 +52,19 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
         var isHttps = InUse.Any(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase));
         return problem switch
         {
-            IOException { InnerException: AddressInUseException } =>
-                new($"Cannot listen on {where}: the port is already in use. Stop what uses it, or choose another with --urls.", problem),
+            IOException { InnerException: AddressInUseException } => new(
+                $"Cannot listen on {where}: the port is already in use. Stop what uses it, or choose another with --urls.",
+                problem
+            ),
             SocketException => new($"Cannot listen on {where}: {problem.Message}. Choose another address with --urls.", problem),
-            CryptographicException =>
-                new($"The certificate under Kestrel:Certificates cannot be read: {problem.Message} Check its Path, and its Password or KeyPath.", problem),
-            InvalidOperationException when isHttps =>
-                new($"Cannot listen on {where} without a certificate that can be read. Set Kestrel:Certificates:Default:Path and its Password or KeyPath.", problem),
+            CryptographicException => new(
+                $"The certificate under Kestrel:Certificates cannot be read: {problem.Message} Check its Path, and its Password or KeyPath.",
+                problem
+            ),
+            InvalidOperationException when isHttps => new(
+                $"Cannot listen on {where} without a certificate that can be read. Set Kestrel:Certificates:Default:Path and its Password or KeyPath.",
+                problem
+            ),
             _ => null,
         };
     }
@@ -63,8 +75,14 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
         {
             var address = BindingAddress.Parse(url);
             var isHost = address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown;
-            var isFreePortOnTwoSockets = address.Port == 0 && address.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
-            if (address.Scheme.ToUpperInvariant() is "HTTP" or "HTTPS" && address is { PathBase: "", Port: >= 0 and <= IPEndPoint.MaxPort } && isHost && !isFreePortOnTwoSockets)
+            var isFreePortOnTwoSockets =
+                address.Port == 0 && address.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
+            if (
+                address.Scheme.ToUpperInvariant() is "HTTP" or "HTTPS"
+                && address is { PathBase: "", Port: >= 0 and <= IPEndPoint.MaxPort }
+                && isHost
+                && !isFreePortOnTwoSockets
+            )
             {
                 return address.Host;
             }
@@ -74,7 +92,9 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
             // Worded below, like every other address that cannot be used.
         }
 
-        throw new BadInputException($"Cannot listen on {Wording.Quote(url)}. Give --urls a scheme, a host and a port, such as {Default}.");
+        throw new BadInputException(
+            $"Cannot listen on {Wording.Quote(url)}. Give --urls a scheme, a host and a port, such as {Default}."
+        );
     }
 
     private static void RequireKeys(string url, ServerOptions options)
@@ -82,12 +102,15 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
         if (options.ApiKey is null)
         {
             throw new BadInputException(
-                $"{url} is beyond loopback, and anyone who reaches it could command the store. Set an API key in {ServerSettings.ApiKeyVariable}, or listen on {Default}.");
+                $"{url} is beyond loopback, and anyone who reaches it could command the store. Set an API key in {ServerSettings.ApiKeyVariable}, or listen on {Default}."
+            );
         }
 
         if (options is { Floor: FloorKind.External, FloorKey: null })
         {
-            throw new BadInputException($"{url} is beyond loopback, so the floor routes need a key of their own. Set {ServerSettings.FloorKeyVariable}.");
+            throw new BadInputException(
+                $"{url} is beyond loopback, so the floor routes need a key of their own. Set {ServerSettings.FloorKeyVariable}."
+            );
         }
     }
 }

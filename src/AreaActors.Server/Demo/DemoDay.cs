@@ -14,7 +14,9 @@ internal sealed class DemoDay
     /// <summary>The longest gap between two rows, in a store with one input.</summary>
     private const long LongestGapMs = 30_000;
 
-    /// <summary>At first bags come three times as thick, to fill the empty store. Its outputs could not keep that up all day.</summary>
+    /// <summary>
+    /// At first bags come three times as thick, to fill the empty store. Its outputs could not keep that up all day.
+    /// </summary>
     private const long WarmUpMs = 1_800_000;
 
     /// <summary>Lets the last flights leave before their bags' ids come round again.</summary>
@@ -37,7 +39,10 @@ internal sealed class DemoDay
             return shownMs[Math.Min(rows.Count - 1, found >= 0 ? found : ~found)];
         }
 
-        Rows = [.. rows.Select((row, i) => row with { TimeMs = shownMs[i], DueMs = row.DueMs is { } dueMs ? Shown(dueMs) : null })];
+        Rows =
+        [
+            .. rows.Select((row, i) => row with { TimeMs = shownMs[i], DueMs = row.DueMs is { } dueMs ? Shown(dueMs) : null }),
+        ];
         LengthMs = shownMs[^1] + RestMs;
     }
 
@@ -47,7 +52,11 @@ internal sealed class DemoDay
 
     /// <summary>The flights that the day does not expect in the store at a time: gone already, or not yet begun.</summary>
     public HashSet<string> FlightsAbsentAt(long timeMs) =>
-        [.. Rows.GroupBy(row => row.Flight).Where(flight => flight.Last().TimeMs < timeMs || flight.First().TimeMs > timeMs).Select(flight => flight.Key)];
+        [
+            .. Rows.GroupBy(row => row.Flight)
+                .Where(flight => flight.Last().TimeMs < timeMs || flight.First().TimeMs > timeMs)
+                .Select(flight => flight.Key),
+        ];
 
     private static IReadOnlyList<WorkloadRow> Generate(Layout layout)
     {

@@ -9,7 +9,8 @@ namespace AreaActors.Server;
 /// Feeds the store a <see cref="DemoDay"/>, over and over. The floor's clock alone says which row is next, and each row has an
 /// idempotency key, so a restart or a second node repeats nothing.
 /// </summary>
-internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch watch, IOptions<ShuttleStoreOptions> options) : BackgroundService
+internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch watch, IOptions<ShuttleStoreOptions> options)
+    : BackgroundService
 {
     /// <summary>Rows this recent are made up for at a start. Older ones are passed over.</summary>
     private const long CatchUpMs = 120_000;
@@ -27,13 +28,18 @@ internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch 
             foreach (var (index, row) in day.Rows.Index().Where(row => roundMs + row.Item.TimeMs >= fromMs))
             {
                 var aheadMs = roundMs + row.TimeMs - node.NowMs;
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(aheadMs / options.Value.Speed, 0, int.MaxValue)), stoppingToken);
+                await Task.Delay(
+                    TimeSpan.FromMilliseconds(Math.Clamp(aheadMs / options.Value.Speed, 0, int.MaxValue)),
+                    stoppingToken
+                );
                 await SendAsync(row with { DueMs = roundMs + row.DueMs }, $"demo/{round}/{index}", stoppingToken);
             }
         }
     }
 
-    /// <summary>Asks for the flights that opened while the store was down, which would otherwise fill it until the next round.</summary>
+    /// <summary>
+    /// Asks for the flights that opened while the store was down, which would otherwise fill it until the next round.
+    /// </summary>
     private async Task ClearLeftoversAsync(DemoDay day, long nowMs, CancellationToken stopping)
     {
         while (!(await node.CheckHealthAsync(stopping)).IsReady)
@@ -47,11 +53,17 @@ internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch 
         // Early in the first round nothing can be left over: what is stored was fed within the rows that are made up for.
         foreach (var flight in stored.Distinct().Where(flight => nowMs > 0 && absent.Contains(flight)))
         {
-            await SendAsync(new WorkloadRow(nowMs, RowKind.Request) { Flight = flight }, $"demo/leftover/{nowMs}/{flight}", stopping);
+            await SendAsync(
+                new WorkloadRow(nowMs, RowKind.Request) { Flight = flight },
+                $"demo/leftover/{nowMs}/{flight}",
+                stopping
+            );
         }
     }
 
-    /// <summary>Other refusals are let be: a watcher may have taken the flight, or the bag may be left from the round before.</summary>
+    /// <summary>
+    /// Other refusals are let be: a watcher may have taken the flight, or the bag may be left from the round before.
+    /// </summary>
     private async Task SendAsync(WorkloadRow row, string key, CancellationToken stopping)
     {
         while ((await CallAsync(row, key, stopping))?.Kind == RefusalKind.Unavailable)
@@ -60,7 +72,17 @@ internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch 
         }
     }
 
-    private async Task<Refusal?> CallAsync(WorkloadRow row, string key, CancellationToken stopping) => row.Kind == RowKind.Arrive
-        ? (await store.StoreAsync(row.Bag, row.Flight, row.Input, row.DueMs is { } dueMs ? node.ToWallTime(dueMs) : null, key, stopping)).Refusal
-        : (await store.RequestAsync(row.Flight, row.Count, key, stopping)).Refusal;
+    private async Task<Refusal?> CallAsync(WorkloadRow row, string key, CancellationToken stopping) =>
+        row.Kind == RowKind.Arrive
+            ? (
+                await store.StoreAsync(
+                    row.Bag,
+                    row.Flight,
+                    row.Input,
+                    row.DueMs is { } dueMs ? node.ToWallTime(dueMs) : null,
+                    key,
+                    stopping
+                )
+            ).Refusal
+            : (await store.RequestAsync(row.Flight, row.Count, key, stopping)).Refusal;
 }

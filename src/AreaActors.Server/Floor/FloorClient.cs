@@ -8,7 +8,9 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace AreaActors.Server;
 
-/// <summary>A controller's side of the floor routes. Every call is safe to repeat, so it is repeated until the store answers.</summary>
+/// <summary>
+/// A controller's side of the floor routes. Every call is safe to repeat, so it is repeated until the store answers.
+/// </summary>
 internal sealed class FloorClient : IDisposable
 {
     private const int WaitSeconds = 10;
@@ -16,7 +18,10 @@ internal sealed class FloorClient : IDisposable
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(250);
 
     /// <summary>A newer store may say more than this client knows.</summary>
-    private static readonly JsonSerializerOptions Json = new(WireJson.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Skip };
+    private static readonly JsonSerializerOptions Json = new(WireJson.Options)
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Skip,
+    };
 
     private readonly HttpClient http;
     private readonly TextWriter log;
@@ -33,12 +38,17 @@ internal sealed class FloorClient : IDisposable
         http.DefaultRequestHeaders.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
     }
 
-    public async Task<Layout> GetLayoutAsync(CancellationToken cancellation) => Layout.Parse(await CallAsync("layout", null, cancellation), $"{http.BaseAddress}layout");
+    public async Task<Layout> GetLayoutAsync(CancellationToken cancellation) =>
+        Layout.Parse(await CallAsync("layout", null, cancellation), $"{http.BaseAddress}layout");
 
     public async Task<OrdersAnswer> WaitForOrdersAsync(string? cursor, CancellationToken cancellation) =>
-        JsonSerializer.Deserialize<OrdersAnswer>(await CallAsync($"orders?wait={WaitSeconds}&cursor={cursor}", null, cancellation), Json)!;
+        JsonSerializer.Deserialize<OrdersAnswer>(
+            await CallAsync($"orders?wait={WaitSeconds}&cursor={cursor}", null, cancellation),
+            Json
+        )!;
 
-    public Task ReportAsync(IReadOnlyList<ReportBody> reports, CancellationToken cancellation) => CallAsync("reports", new ReportsBody(reports), cancellation);
+    public Task ReportAsync(IReadOnlyList<ReportBody> reports, CancellationToken cancellation) =>
+        CallAsync("reports", new ReportsBody(reports), cancellation);
 
     public void Dispose() => http.Dispose();
 
@@ -49,7 +59,9 @@ internal sealed class FloorClient : IDisposable
             string reason;
             try
             {
-                using var response = await (body is null ? http.GetAsync(path, cancellation) : http.PostAsJsonAsync(path, body, Json, cancellation));
+                using var response = await (
+                    body is null ? http.GetAsync(path, cancellation) : http.PostAsJsonAsync(path, body, Json, cancellation)
+                );
                 var text = await response.Content.ReadAsStringAsync(cancellation);
                 if (response.IsSuccessStatusCode)
                 {
@@ -58,9 +70,16 @@ internal sealed class FloorClient : IDisposable
                 }
 
                 reason = Describe(response, text);
-                if (response.StatusCode is < HttpStatusCode.InternalServerError and not (HttpStatusCode.TooManyRequests or HttpStatusCode.RequestTimeout))
+                if (
+                    response.StatusCode
+                    is < HttpStatusCode.InternalServerError
+                        and not (HttpStatusCode.TooManyRequests or HttpStatusCode.RequestTimeout)
+                )
                 {
-                    var remedy = response.StatusCode == HttpStatusCode.Unauthorized ? $" Set it in {ServerSettings.FloorKeyVariable}." : "";
+                    var remedy =
+                        response.StatusCode == HttpStatusCode.Unauthorized
+                            ? $" Set it in {ServerSettings.FloorKeyVariable}."
+                            : "";
                     throw new BadInputException($"{http.BaseAddress}: {reason}{remedy}");
                 }
             }
@@ -76,8 +95,11 @@ internal sealed class FloorClient : IDisposable
     }
 
     private static string Describe(HttpResponseMessage response, string text) =>
-        (response.Content.Headers.ContentType?.MediaType == "application/problem+json" ? JsonSerializer.Deserialize<ProblemDetails>(text, Json)?.Detail : null)
-        ?? $"It answers {(int)response.StatusCode}.";
+        (
+            response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                ? JsonSerializer.Deserialize<ProblemDetails>(text, Json)?.Detail
+                : null
+        ) ?? $"It answers {(int)response.StatusCode}.";
 
     private void Tell(bool waiting, string line)
     {

@@ -26,20 +26,50 @@ internal static class FloorRoutes
         var floor = routes.MapGroup(Prefix).RequireRateLimiting(Limits.FloorCalls).WithTags("Floor");
         if (routes.ServiceProvider.GetRequiredService<ServerOptions>().Floor != FloorKind.External)
         {
-            floor.AddEndpointFilter((_, _) => ValueTask.FromResult<object?>(
-                Problems.Of(StatusCodes.Status409Conflict, "This store drives its own emulator. Start it with --floor external.")));
+            floor.AddEndpointFilter(
+                (_, _) =>
+                    ValueTask.FromResult<object?>(
+                        Problems.Of(
+                            StatusCodes.Status409Conflict,
+                            "This store drives its own emulator. Start it with --floor external."
+                        )
+                    )
+            );
         }
 
-        floor.MapGet("/layout", StatusRoutes.GetLayout).Produces<object>().WithName("getFloorLayout").WithSummary("The layout, as a layout file");
-        floor.MapGet("/clock", (OutstandingOrders orders) => orders.Clock).WithName("getFloorClock").WithSummary("The floor's clock, with which reports are stamped");
-        floor.MapGet("/orders", WaitForOrdersAsync).WithName("getOrders").WithSummary("Every order that is not yet reported over")
-            .WithDescription("With the last answer's cursor, waits up to wait seconds for a change. Never carry out an order twice: repeat its latest report.");
-        floor.MapPost("/reports", ReportAsync).Produces(StatusCodes.Status204NoContent).WithMetadata(new RequestSizeLimitAttribute(MostReportBytes))
-            .WithName("sendReports").WithSummary("Say what became of orders").WithDescription("204 means journalled. Reports may come late, twice, or out of order.");
+        floor
+            .MapGet("/layout", StatusRoutes.GetLayout)
+            .Produces<object>()
+            .WithName("getFloorLayout")
+            .WithSummary("The layout, as a layout file");
+        floor
+            .MapGet("/clock", (OutstandingOrders orders) => orders.Clock)
+            .WithName("getFloorClock")
+            .WithSummary("The floor's clock, with which reports are stamped");
+        floor
+            .MapGet("/orders", WaitForOrdersAsync)
+            .WithName("getOrders")
+            .WithSummary("Every order that is not yet reported over")
+            .WithDescription(
+                "With the last answer's cursor, waits up to wait seconds for a change. Never carry out an order twice: repeat its latest report."
+            );
+        floor
+            .MapPost("/reports", ReportAsync)
+            .Produces(StatusCodes.Status204NoContent)
+            .WithMetadata(new RequestSizeLimitAttribute(MostReportBytes))
+            .WithName("sendReports")
+            .WithSummary("Say what became of orders")
+            .WithDescription("204 means journalled. Reports may come late, twice, or out of order.");
     }
 
     private static async Task<OrdersAnswer> WaitForOrdersAsync(
-        [FromQuery] string[]? area, string? cursor, double? wait, OutstandingOrders orders, IHostApplicationLifetime lifetime, CancellationToken cancellation)
+        [FromQuery] string[]? area,
+        string? cursor,
+        double? wait,
+        OutstandingOrders orders,
+        IHostApplicationLifetime lifetime,
+        CancellationToken cancellation
+    )
     {
         if (wait is not (null or (>= 0 and <= LongestWaitSeconds)))
         {
@@ -50,7 +80,12 @@ internal static class FloorRoutes
         return await orders.WaitAsync(area ?? [], cursor, TimeSpan.FromSeconds(wait ?? 0), cutShort.Token);
     }
 
-    private static async Task<IResult> ReportAsync(ReportsBody body, OutstandingOrders orders, IStoreNode node, CancellationToken cancellation)
+    private static async Task<IResult> ReportAsync(
+        ReportsBody body,
+        OutstandingOrders orders,
+        IStoreNode node,
+        CancellationToken cancellation
+    )
     {
         if (body.Reports is not { Count: <= MostReports } reports)
         {
@@ -79,14 +114,15 @@ internal static class FloorRoutes
     }
 
     /// <summary>What no plan could make true. Whether a report fits the plan is for its area to judge.</summary>
-    private static string? FaultOf(ReportBody? report, Layout layout, long latestMs) => report switch
-    {
-        null => "is null",
-        { Order: < 1 } => "needs an order of 1 or more",
-        _ when !Enum.IsDefined(report.Outcome) => "has no such outcome",
-        _ when report.Cell is not [var x, var y] || !layout.Contains(new Cell(x, y)) => "needs a cell [x, y] on the grid",
-        _ when report.StartedMs < 0 || report.StartedMs > report.TimeMs => "needs a startedMs between 0 and its timeMs",
-        _ when report.TimeMs > latestMs => "has a time in the future",
-        _ => null,
-    };
+    private static string? FaultOf(ReportBody? report, Layout layout, long latestMs) =>
+        report switch
+        {
+            null => "is null",
+            { Order: < 1 } => "needs an order of 1 or more",
+            _ when !Enum.IsDefined(report.Outcome) => "has no such outcome",
+            _ when report.Cell is not [var x, var y] || !layout.Contains(new Cell(x, y)) => "needs a cell [x, y] on the grid",
+            _ when report.StartedMs < 0 || report.StartedMs > report.TimeMs => "needs a startedMs between 0 and its timeMs",
+            _ when report.TimeMs > latestMs => "has a time in the future",
+            _ => null,
+        };
 }

@@ -6,10 +6,14 @@ using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server;
 
-/// <summary>Answers a controller's long poll with every open order, so that a restart on either side needs no other step.</summary>
+/// <summary>
+/// Answers a controller's long poll with every open order, so that a restart on either side needs no other step.
+/// </summary>
 internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IOptions<ShuttleStoreOptions> options)
 {
-    private readonly Dictionary<string, int> indexes = node.Layout.Areas.Index().ToDictionary(area => area.Item.Id, area => area.Index);
+    private readonly Dictionary<string, int> indexes = node
+        .Layout.Areas.Index()
+        .ToDictionary(area => area.Item.Id, area => area.Index);
 
     /// <summary>Areas on other nodes do not signal their releases, and have to be asked.</summary>
     private readonly TimeSpan askEvery = TimeSpan.FromMilliseconds(options.Value.Cluster.Address is null ? 500 : 40);
@@ -17,10 +21,19 @@ internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IO
     public FloorClockAnswer Clock => new(node.NowMs, options.Value.Speed);
 
     public int IndexOf(string? area) =>
-        area is not null && indexes.TryGetValue(area, out var index) ? index : throw RefusedException.Invalid($"The layout has no area {Planning.Wording.Quote(area)}.");
+        area is not null && indexes.TryGetValue(area, out var index)
+            ? index
+            : throw RefusedException.Invalid($"The layout has no area {Planning.Wording.Quote(area)}.");
 
-    /// <summary>Answers once the orders are not those that the cursor stands for, or when the wait is over or cut short.</summary>
-    public async Task<OrdersAnswer> WaitAsync(IReadOnlyList<string> areas, string? cursor, TimeSpan wait, CancellationToken cutShort)
+    /// <summary>
+    /// Answers once the orders are not those that the cursor stands for, or when the wait is over or cut short.
+    /// </summary>
+    public async Task<OrdersAnswer> WaitAsync(
+        IReadOnlyList<string> areas,
+        string? cursor,
+        TimeSpan wait,
+        CancellationToken cutShort
+    )
     {
         int[] asked = [.. areas.Count > 0 ? areas.Select(IndexOf).Distinct().Order() : Enumerable.Range(0, indexes.Count)];
         var waited = Stopwatch.StartNew();
@@ -34,13 +47,17 @@ internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IO
                 return answer;
             }
 
-            await released.WaitAsync(left < askEvery ? left : askEvery, cutShort).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await released
+                .WaitAsync(left < askEvery ? left : askEvery, cutShort)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
     private async Task<OrdersAnswer> ReadAsync(int[] asked)
     {
-        var lists = await Task.WhenAll(asked.Select(async area => (node.Layout.Areas[area].Id, Orders: await queries.TryListOrdersAsync(area))));
+        var lists = await Task.WhenAll(
+            asked.Select(async area => (node.Layout.Areas[area].Id, Orders: await queries.TryListOrdersAsync(area)))
+        );
         string[] away = [.. lists.Where(list => list.Orders is null).Select(list => list.Id)];
         if (away.Length == asked.Length)
         {
@@ -48,13 +65,21 @@ internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IO
         }
 
         // Orders come by rising id, so all below the first are over.
-        AreaOrders[] areas = [.. lists.Where(list => list.Orders is { Count: > 0 }).Select(list => new AreaOrders(list.Id, list.Orders![0].Id, list.Orders))];
+        AreaOrders[] areas =
+        [
+            .. lists
+                .Where(list => list.Orders is { Count: > 0 })
+                .Select(list => new AreaOrders(list.Id, list.Orders![0].Id, list.Orders)),
+        ];
         return new OrdersAnswer(node.NowMs, options.Value.Speed, CursorOf(areas), areas, away);
     }
 
     private static string CursorOf(AreaOrders[] areas)
     {
-        var ids = string.Join('\n', areas.Select(area => $"{area.Area}\n{string.Join(',', area.Orders.Select(order => order.Id))}"));
+        var ids = string.Join(
+            '\n',
+            areas.Select(area => $"{area.Area}\n{string.Join(',', area.Orders.Select(order => order.Id))}")
+        );
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ids)), 0, 12);
     }
 }

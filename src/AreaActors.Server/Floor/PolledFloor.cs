@@ -8,7 +8,5 @@ namespace AreaActors.Server;
 /// </summary>
 internal sealed class PolledFloor : IFloor
 {
-    public void Release(FloorRelease release, IFloorListener listener)
-    {
-    }
+    public void Release(FloorRelease release, IFloorListener listener) { }
 }

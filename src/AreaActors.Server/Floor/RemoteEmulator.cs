@@ -11,7 +11,9 @@ namespace AreaActors.Server;
 /// </summary>
 internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
 {
-    private readonly Channel<bool> ordersCame = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> ordersCame = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private readonly List<ReportBody> unsent = [];
     private volatile ClockReading clock = new(0, 1, Stopwatch.GetTimestamp());
 
@@ -45,7 +47,10 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
             {
                 // Reports are kept until the store has them, so an order that comes again needs no answer.
                 var newestId = newestIds.GetValueOrDefault(area.Area);
-                emulator.Release((area with { Orders = [.. area.Orders.Where(order => order.Id > newestId)] }).ToFloor(), new Listener(this, area.Area));
+                emulator.Release(
+                    (area with { Orders = [.. area.Orders.Where(order => order.Id > newestId)] }).ToFloor(),
+                    new Listener(this, area.Area)
+                );
                 newestIds[area.Area] = Math.Max(newestId, area.Orders[^1].Id);
             }
 
@@ -65,7 +70,11 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
 
             unsent.Clear();
             using var due = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            due.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(((double)emulator.NextReportMs - NowMs) / clock.Speed), 0, 60_000)));
+            due.CancelAfter(
+                TimeSpan.FromMilliseconds(
+                    Math.Clamp(Math.Ceiling(((double)emulator.NextReportMs - NowMs) / clock.Speed), 0, 60_000)
+                )
+            );
             await ((Task)ordersCame.Reader.ReadAsync(due.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
         }
@@ -81,6 +90,7 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
     {
         public long NowMs => floor.NowMs;
 
-        public void Report(IReadOnlyList<FloorReport> reports) => floor.unsent.AddRange(reports.Select(report => ReportBody.Of(area, report)));
+        public void Report(IReadOnlyList<FloorReport> reports) =>
+            floor.unsent.AddRange(reports.Select(report => ReportBody.Of(area, report)));
     }
 }

@@ -18,12 +18,16 @@ internal sealed class ServerLog(TextWriter writer, ITextFormatter formatter) : I
 
     public static Logger Create(ServerOptions options, TextWriter writer)
     {
-        ITextFormatter formatter = options.LogFormat == LogFormat.Json
-            ? new RenderedCompactJsonFormatter()
-            : new MessageTemplateTextFormatter(Template, CultureInfo.InvariantCulture);
+        ITextFormatter formatter =
+            options.LogFormat == LogFormat.Json
+                ? new RenderedCompactJsonFormatter()
+                : new MessageTemplateTextFormatter(Template, CultureInfo.InvariantCulture);
         return new LoggerConfiguration()
             .MinimumLevel.Is(options.LogLevel)
-            .MinimumLevel.Override("Microsoft", options.LogLevel > LogEventLevel.Warning ? options.LogLevel : LogEventLevel.Warning)
+            .MinimumLevel.Override(
+                "Microsoft",
+                options.LogLevel > LogEventLevel.Warning ? options.LogLevel : LogEventLevel.Warning
+            )
             .Filter.ByExcluding(IsFailedStart)
             .Enrich.FromLogContext()
             .WriteTo.Sink(new ServerLog(writer, formatter))

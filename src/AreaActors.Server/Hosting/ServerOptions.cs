@@ -20,9 +20,17 @@ internal sealed class ServerOptions
 {
     public const string Section = "Server";
 
-    public string? ApiKey { get; set => field = Trimmed(value); }
+    public string? ApiKey
+    {
+        get;
+        set => field = Trimmed(value);
+    }
 
-    public string? FloorKey { get; set => field = Trimmed(value); }
+    public string? FloorKey
+    {
+        get;
+        set => field = Trimmed(value);
+    }
 
     public FloorKind Floor { get; set; }
 
@@ -45,9 +53,18 @@ internal sealed class ServerOptions
         Require(MaxStreamClients >= 1, "Server:MaxStreamClients must be 1 or more.");
         Require(MaxOpenCalls >= 1, "Server:MaxOpenCalls must be 1 or more.");
         Require(Enum.IsDefined(Floor), "Server:Floor must be emulator or external.");
-        Require(BearerKey.CanBeSent(ApiKey), $"{ServerSettings.ApiKeyVariable} may hold only ASCII letters, digits and punctuation.");
-        Require(BearerKey.CanBeSent(FloorKey), $"{ServerSettings.FloorKeyVariable} may hold only ASCII letters, digits and punctuation.");
-        Require(FloorKey is null || FloorKey != ApiKey, $"{ServerSettings.FloorKeyVariable} is the same as {ServerSettings.ApiKeyVariable}. Give the floor a key of its own.");
+        Require(
+            BearerKey.CanBeSent(ApiKey),
+            $"{ServerSettings.ApiKeyVariable} may hold only ASCII letters, digits and punctuation."
+        );
+        Require(
+            BearerKey.CanBeSent(FloorKey),
+            $"{ServerSettings.FloorKeyVariable} may hold only ASCII letters, digits and punctuation."
+        );
+        Require(
+            FloorKey is null || FloorKey != ApiKey,
+            $"{ServerSettings.FloorKeyVariable} is the same as {ServerSettings.ApiKeyVariable}. Give the floor a key of its own."
+        );
     }
 
     private static string? Trimmed(string? key) => string.IsNullOrWhiteSpace(key) ? null : key.Trim();

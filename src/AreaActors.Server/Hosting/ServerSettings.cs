@@ -26,16 +26,27 @@ internal static class ServerSettings
     };
 
     public static IReadOnlyDictionary<string, string?> ProcessEnvironment =>
-        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value);
+        Environment
+            .GetEnvironmentVariables()
+            .Cast<DictionaryEntry>()
+            .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value);
 
-    public static IConfiguration Gather(string? file, IReadOnlyDictionary<string, string?> environment, IReadOnlyDictionary<string, string?> commandLine)
+    public static IConfiguration Gather(
+        string? file,
+        IReadOnlyDictionary<string, string?> environment,
+        IReadOnlyDictionary<string, string?> commandLine
+    )
     {
         var variables = environment.Where(pair => !string.IsNullOrEmpty(pair.Value)).ToList();
         IEnumerable<KeyValuePair<string, string?>>[] layers =
         [
             file is null ? [] : ReadFile(file),
-            variables.Select(pair => KeyValuePair.Create(pair.Key.Replace("__", ":", StringComparison.Ordinal), pair.Value)).Where(pair => IsSetting(pair.Key)),
-            variables.Where(pair => ShortNames.ContainsKey(pair.Key)).Select(pair => KeyValuePair.Create(ShortNames[pair.Key], pair.Value)),
+            variables
+                .Select(pair => KeyValuePair.Create(pair.Key.Replace("__", ":", StringComparison.Ordinal), pair.Value))
+                .Where(pair => IsSetting(pair.Key)),
+            variables
+                .Where(pair => ShortNames.ContainsKey(pair.Key))
+                .Select(pair => KeyValuePair.Create(ShortNames[pair.Key], pair.Value)),
             commandLine,
         ];
 
@@ -80,12 +91,16 @@ internal static class ServerSettings
 
     private static void CheckNames(IConfigurationSection section, Type type)
     {
-        var properties = type.GetProperties().Where(property => property.PropertyType != typeof(Layout)).ToDictionary(property => property.Name, StringComparer.OrdinalIgnoreCase);
+        var properties = type.GetProperties()
+            .Where(property => property.PropertyType != typeof(Layout))
+            .ToDictionary(property => property.Name, StringComparer.OrdinalIgnoreCase);
         foreach (var child in section.GetChildren())
         {
             if (!properties.TryGetValue(child.Key, out var property))
             {
-                throw new BadInputException($"There is no setting {Wording.Quote(child.Path)}. {Wording.Suggest(child.Key, properties.Keys)}");
+                throw new BadInputException(
+                    $"There is no setting {Wording.Quote(child.Path)}. {Wording.Suggest(child.Key, properties.Keys)}"
+                );
             }
 
             if (property.PropertyType == typeof(StoreClusterOptions))
@@ -100,9 +115,16 @@ internal static class ServerSettings
         using var json = new MemoryStream(Encoding.UTF8.GetBytes(TextFile.ReadText(path, limitMegabytes: 1)));
         try
         {
-            var settings = new ConfigurationBuilder().AddJsonStream(json).Build().AsEnumerable().Where(pair => !string.IsNullOrEmpty(pair.Value)).ToList();
+            var settings = new ConfigurationBuilder()
+                .AddJsonStream(json)
+                .Build()
+                .AsEnumerable()
+                .Where(pair => !string.IsNullOrEmpty(pair.Value))
+                .ToList();
             return settings.Select(pair => pair.Key).FirstOrDefault(key => !IsSetting(key)) is { } stranger
-                ? throw new BadInputException($"{path}: there is no setting {Wording.Quote(stranger)}. {Wording.Suggest(stranger.Split(':')[0], ["Urls", .. Sections])}")
+                ? throw new BadInputException(
+                    $"{path}: there is no setting {Wording.Quote(stranger)}. {Wording.Suggest(stranger.Split(':')[0], ["Urls", .. Sections])}"
+                )
                 : settings;
         }
         catch (JsonException problem)

@@ -23,8 +23,14 @@ internal sealed partial class StoreServer : IAsyncDisposable
     /// <summary>Where it listens, with the ports that it was given.</summary>
     public IReadOnlyList<string> Urls => [.. app.Urls];
 
-    /// <exception cref="BadInputException">A setting is wrong, an address cannot be had, or the database does not fit.</exception>
-    public static async Task<StoreServer> StartAsync(IConfiguration settings, TextWriter log, CancellationToken cancellation = default)
+    /// <exception cref="BadInputException">
+    /// A setting is wrong, an address cannot be had, or the database does not fit.
+    /// </exception>
+    public static async Task<StoreServer> StartAsync(
+        IConfiguration settings,
+        TextWriter log,
+        CancellationToken cancellation = default
+    )
     {
         var options = ServerSettings.Bind<ServerOptions>(settings, ServerOptions.Section);
         options.Check();
@@ -58,7 +64,9 @@ internal sealed partial class StoreServer : IAsyncDisposable
         return server;
     }
 
-    /// <summary>Serves until the token is cancelled or the node stops itself. Gives the reason in that case, and else null.</summary>
+    /// <summary>
+    /// Serves until the token is cancelled or the node stops itself. Gives the reason in that case, and else null.
+    /// </summary>
     public async Task<string?> RunAsync(CancellationToken cancellation)
     {
         var node = app.Services.GetRequiredService<IStoreNode>();
@@ -81,11 +89,13 @@ internal sealed partial class StoreServer : IAsyncDisposable
     private static WebApplication Build(IConfiguration settings, ServerOptions options, ListenAddresses addresses, TextWriter log)
     {
         // The empty builder reads no file and no variable by itself, so nothing can add an address that was not checked.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
-        {
-            ApplicationName = typeof(StoreServer).Assembly.GetName().Name,
-            ContentRootPath = Directory.GetCurrentDirectory(),
-        });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = typeof(StoreServer).Assembly.GetName().Name,
+                ContentRootPath = Directory.GetCurrentDirectory(),
+            }
+        );
         builder.Configuration.AddConfiguration(settings);
         builder.WebHost.UseKestrel(kestrel =>
         {

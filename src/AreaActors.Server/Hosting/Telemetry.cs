@@ -10,7 +10,8 @@ internal static class Telemetry
 {
     /// <summary>Metrics are always there to scrape, and are sent somewhere only when an endpoint is named.</summary>
     public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings) =>
-        services.AddOpenTelemetry()
+        services
+            .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "area-actors"))
             .WithMetrics(metrics =>
             {

@@ -38,8 +38,7 @@ internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions>
 
             items.AddRange(itemsOf(page));
             offset = page.NextOffset;
-        }
-        while (offset != 0);
+        } while (offset != 0);
         return items;
     }
 

@@ -25,7 +25,8 @@ internal static class BagPath
         return next(context);
     }
 
-    public static string Of(string id) => Prefix + (id is "." or ".." ? id.Replace(".", "%2E", StringComparison.Ordinal) : Uri.EscapeDataString(id));
+    public static string Of(string id) =>
+        Prefix + (id is "." or ".." ? id.Replace(".", "%2E", StringComparison.Ordinal) : Uri.EscapeDataString(id));
 
     public static string IdIn(string segment) => Uri.UnescapeDataString(segment);
 }

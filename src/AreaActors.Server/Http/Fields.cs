@@ -14,20 +14,26 @@ internal static class Fields
 
     private static readonly string[] IsoFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK"];
 
-    public static string Id(string? value, string field) => value switch
-    {
-        null or "" => throw RefusedException.Invalid($"\"{field}\" is missing or empty."),
-        { Length: > MachineSettings.MaxIdLength } => throw RefusedException.Invalid($"\"{field}\" is longer than the limit of {MachineSettings.MaxIdLength} characters."),
-        _ when value.Contains('\0', StringComparison.Ordinal) => throw RefusedException.Invalid($"\"{field}\" holds a NUL character, which no URL can carry."),
-        _ => value,
-    };
+    public static string Id(string? value, string field) =>
+        value switch
+        {
+            null or "" => throw RefusedException.Invalid($"\"{field}\" is missing or empty."),
+            { Length: > MachineSettings.MaxIdLength } => throw RefusedException.Invalid(
+                $"\"{field}\" is longer than the limit of {MachineSettings.MaxIdLength} characters."
+            ),
+            _ when value.Contains('\0', StringComparison.Ordinal) => throw RefusedException.Invalid(
+                $"\"{field}\" holds a NUL character, which no URL can carry."
+            ),
+            _ => value,
+        };
 
-    public static string? IdempotencyKey(this HttpRequest request) => request.Headers[KeyHeader] switch
-    {
-        [] => null,
-        [var key] => Id(key, KeyHeader),
-        _ => throw RefusedException.Invalid($"Send one {KeyHeader} header at most."),
-    };
+    public static string? IdempotencyKey(this HttpRequest request) =>
+        request.Headers[KeyHeader] switch
+        {
+            [] => null,
+            [var key] => Id(key, KeyHeader),
+            _ => throw RefusedException.Invalid($"Send one {KeyHeader} header at most."),
+        };
 
     /// <summary>Seconds on the floor's clock, or an ISO 8601 time on the wall's. One without an offset is in UTC.</summary>
     public static DateTimeOffset? Due(JsonElement? due, IStoreNode node)
@@ -37,21 +43,38 @@ internal static class Fields
             return null;
         }
 
-        if (value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var seconds) && seconds is >= 0 and <= Moment.MostSeconds)
+        if (
+            value.ValueKind == JsonValueKind.Number
+            && value.TryGetDouble(out var seconds)
+            && seconds is >= 0 and <= Moment.MostSeconds
+        )
         {
             return node.ToWallTime(Moment.MsOf(seconds));
         }
 
         return value.ValueKind == JsonValueKind.String && TryParseIso(value, out var time)
             ? time
-            : throw RefusedException.Invalid("\"due\" must be seconds on the floor's clock, such as 3600, or an ISO 8601 time, such as \"2026-03-04T09:30:00Z\".");
+            : throw RefusedException.Invalid(
+                "\"due\" must be seconds on the floor's clock, such as 3600, or an ISO 8601 time, such as \"2026-03-04T09:30:00Z\"."
+            );
     }
 
     private static bool TryParseIso(JsonElement text, out DateTimeOffset time)
     {
-        // The JSON reader takes nanoseconds, but reads a time without an offset in the machine's zone, which nodes need not share.
+        // The JSON reader takes nanoseconds, but reads a time without an offset in the machine's zone, which nodes need not
+        // share.
         var raw = text.GetRawText().Trim('"');
-        return DateTimeOffset.TryParseExact(raw, IsoFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out time)
-            || (text.TryGetDateTime(out var written) && written.Kind != DateTimeKind.Unspecified && text.TryGetDateTimeOffset(out time));
+        return DateTimeOffset.TryParseExact(
+                raw,
+                IsoFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out time
+            )
+            || (
+                text.TryGetDateTime(out var written)
+                && written.Kind != DateTimeKind.Unspecified
+                && text.TryGetDateTimeOffset(out time)
+            );
     }
 }

@@ -23,7 +23,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
 
     private async Task<IResult?> TryAsync(HttpContext context)
     {
-        if (context.Request.GetTypedHeaders().ContentType is { Charset.HasValue: true } type && !type.Charset.Equals("utf-8", StringComparison.OrdinalIgnoreCase))
+        if (
+            context.Request.GetTypedHeaders().ContentType is { Charset.HasValue: true } type
+            && !type.Charset.Equals("utf-8", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return Problems.Of(StatusCodes.Status415UnsupportedMediaType, WrongType);
         }
@@ -31,7 +34,9 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         try
         {
             await next(context);
-            return context.Response is { StatusCode: >= 400, HasStarted: false } ? Problems.Of(context.Response.StatusCode, Explain(context.Response.StatusCode, context)) : null;
+            return context.Response is { StatusCode: >= 400, HasStarted: false }
+                ? Problems.Of(context.Response.StatusCode, Explain(context.Response.StatusCode, context))
+                : null;
         }
         catch (RefusedException refused)
         {
@@ -43,9 +48,13 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         }
         catch (BadHttpRequestException problem)
         {
-            return Problems.Of(problem.StatusCode, problem.InnerException is JsonException json ? Explain(json) : Explain(problem.StatusCode, context));
+            return Problems.Of(
+                problem.StatusCode,
+                problem.InnerException is JsonException json ? Explain(json) : Explain(problem.StatusCode, context)
+            );
         }
-        catch (Exception problem) when (problem is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        catch (Exception problem)
+            when (problem is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
         {
             return null;
         }
@@ -56,22 +65,29 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         }
     }
 
-    private static string Explain(int status, HttpContext context) => status switch
-    {
-        StatusCodes.Status404NotFound => "There is no such route. /openapi/v1.json lists them.",
-        StatusCodes.Status405MethodNotAllowed => $"This route takes {context.Response.Headers.Allow}.",
-        StatusCodes.Status413PayloadTooLarge => $"The body is over this route's limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
-        StatusCodes.Status415UnsupportedMediaType => WrongType,
-        _ => "The body is missing, or a number in the path or the query cannot be read. /openapi/v1.json says what this route takes.",
-    };
+    private static string Explain(int status, HttpContext context) =>
+        status switch
+        {
+            StatusCodes.Status404NotFound => "There is no such route. /openapi/v1.json lists them.",
+            StatusCodes.Status405MethodNotAllowed => $"This route takes {context.Response.Headers.Allow}.",
+            StatusCodes.Status413PayloadTooLarge =>
+                $"The body is over this route's limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
+            StatusCodes.Status415UnsupportedMediaType => WrongType,
+            _ =>
+                "The body is missing, or a number in the path or the query cannot be read. /openapi/v1.json says what this route takes.",
+        };
 
-    private static string Explain(JsonException problem) => problem switch
-    {
-        { InnerException: JsonException } => $"The body is not valid JSON: see line {problem.LineNumber + 1}, near byte {problem.BytePositionInLine + 1}.",
-        { Path: null or "$" } => "The body must be one JSON object, with each field at most once.",
-        { Path: [.., ']'] } => $"The item {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} lacks a field, or is of the wrong type. /openapi/v1.json says what this route takes.",
-        _ => $"The field {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} is unknown, repeated, or has a value of the wrong type. /openapi/v1.json says what this route takes.",
-    };
+    private static string Explain(JsonException problem) =>
+        problem switch
+        {
+            { InnerException: JsonException } =>
+                $"The body is not valid JSON: see line {problem.LineNumber + 1}, near byte {problem.BytePositionInLine + 1}.",
+            { Path: null or "$" } => "The body must be one JSON object, with each field at most once.",
+            { Path: [.., ']'] } =>
+                $"The item {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} lacks a field, or is of the wrong type. /openapi/v1.json says what this route takes.",
+            _ =>
+                $"The field {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} is unknown, repeated, or has a value of the wrong type. /openapi/v1.json says what this route takes.",
+        };
 
     [LoggerMessage(LogLevel.Error, "{Route} failed")]
     private static partial void LogFailure(ILogger logger, Exception problem, string? route);

@@ -6,26 +6,30 @@ namespace AreaActors.Server;
 /// <summary>Errors as RFC 9457 problem details.</summary>
 internal static class Problems
 {
-    public static IResult Of(int status, string detail, Dictionary<string, object?>? extensions = null) => new Problem(status, detail, extensions);
+    public static IResult Of(int status, string detail, Dictionary<string, object?>? extensions = null) =>
+        new Problem(status, detail, extensions);
 
     public static IResult Of(Refusal refusal) => Of(StatusOf(refusal.Kind), refusal.Reason, new() { ["refusal"] = refusal.Kind });
 
     public static IResult Invalid(string detail) => Of(new Refusal(RefusalKind.Invalid, detail));
 
     /// <summary>The store's answer as a response, or its refusal as a problem.</summary>
-    public static IResult Then<T>(this StoreResult<T> result, Func<T, IResult> answer) => result.Succeeded ? answer(result.Value) : Of(result.Refusal);
+    public static IResult Then<T>(this StoreResult<T> result, Func<T, IResult> answer) =>
+        result.Succeeded ? answer(result.Value) : Of(result.Refusal);
 
     /// <summary>The store's answer, for a route that goes on with it. A refusal ends the call.</summary>
-    public static T OrRefuse<T>(this StoreResult<T> result) => result.Succeeded ? result.Value : throw new RefusedException(result.Refusal);
+    public static T OrRefuse<T>(this StoreResult<T> result) =>
+        result.Succeeded ? result.Value : throw new RefusedException(result.Refusal);
 
-    private static int StatusOf(RefusalKind kind) => kind switch
-    {
-        RefusalKind.NotFound => StatusCodes.Status404NotFound,
-        RefusalKind.Conflict => StatusCodes.Status409Conflict,
-        RefusalKind.Invalid or RefusalKind.KeyReused => StatusCodes.Status422UnprocessableEntity,
-        RefusalKind.QueueFull => StatusCodes.Status429TooManyRequests,
-        _ => StatusCodes.Status503ServiceUnavailable,
-    };
+    private static int StatusOf(RefusalKind kind) =>
+        kind switch
+        {
+            RefusalKind.NotFound => StatusCodes.Status404NotFound,
+            RefusalKind.Conflict => StatusCodes.Status409Conflict,
+            RefusalKind.Invalid or RefusalKind.KeyReused => StatusCodes.Status422UnprocessableEntity,
+            RefusalKind.QueueFull => StatusCodes.Status429TooManyRequests,
+            _ => StatusCodes.Status503ServiceUnavailable,
+        };
 
     private sealed class Problem(int status, string detail, Dictionary<string, object?>? extensions) : IResult
     {

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AreaActors.Server;
 
-/// <summary>An answer that callers share while it is being fetched and shortly after, so that many watchers cost the store as much as one.</summary>
+/// <summary>
+/// An answer that callers share while it is being fetched and shortly after, so that many watchers cost the store as much as one.
+/// </summary>
 internal sealed class SharedAnswer<T>(TimeSpan freshFor, Func<Task<T>> fetch)
 {
     private readonly Lock gate = new();

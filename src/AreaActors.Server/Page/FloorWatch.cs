@@ -19,7 +19,12 @@ internal sealed class FloorWatch
         this.queries = queries;
         speed = options.Value.Speed;
         overview = new(TimeSpan.FromMilliseconds(500), SurveyAsync);
-        sightings = [.. node.Layout.Areas.Select((_, area) => new SharedAnswer<AreaSighting?>(TimeSpan.FromMilliseconds(150), () => SightAsync(area)))];
+        sightings =
+        [
+            .. node.Layout.Areas.Select(
+                (_, area) => new SharedAnswer<AreaSighting?>(TimeSpan.FromMilliseconds(150), () => SightAsync(area))
+            ),
+        ];
     }
 
     /// <summary>The page sets its clock by the answer, so the time is the present one even when the figures are shared.</summary>
@@ -44,21 +49,33 @@ internal sealed class FloorWatch
             status.Delivered,
             status.OpenRequests,
             areas.Sum(area => area?.Area.Steps ?? 0),
-            [.. status.Open.Select(open => new OpenRequest($"R{open.Id}", open.Flight.OrNull(), open.Bag.OrNull(), open.Owed, open.DeliveredCount, open.MadeMs))],
-            [.. owners.Zip(areas, (owner, area) => Describe(owner, area?.Area))]);
+            [
+                .. status.Open.Select(open => new OpenRequest(
+                    $"R{open.Id}",
+                    open.Flight.OrNull(),
+                    open.Bag.OrNull(),
+                    open.Owed,
+                    open.DeliveredCount,
+                    open.MadeMs
+                )),
+            ],
+            [.. owners.Zip(areas, (owner, area) => Describe(owner, area?.Area))]
+        );
     }
 
-    private static AreaOverview Describe(AreaOwner owner, AreaView? area) => area is null
-        ? new(owner.Id, owner.Node, Away: true, 0, 0, [], [], [])
-        : new(
-            owner.Id,
-            owner.Node,
-            Away: false,
-            area.Stored,
-            area.Capacity,
-            area.Queues.Select(queue => new InputQueue(queue.Input, queue.Length)),
-            area.Blocked.Select(cell => new[] { cell.X, cell.Y }),
-            area.Waiting);
+    private static AreaOverview Describe(AreaOwner owner, AreaView? area) =>
+        area is null
+            ? new(owner.Id, owner.Node, Away: true, 0, 0, [], [], [])
+            : new(
+                owner.Id,
+                owner.Node,
+                Away: false,
+                area.Stored,
+                area.Capacity,
+                area.Queues.Select(queue => new InputQueue(queue.Input, queue.Length)),
+                area.Blocked.Select(cell => new[] { cell.X, cell.Y }),
+                area.Waiting
+            );
 
     private async Task<AreaSighting?> SightAsync(int area)
     {
@@ -68,7 +85,9 @@ internal sealed class FloorWatch
             return null;
         }
 
-        var shuttles = await queries.TryListAsync(area, Query.Types.Kind.Shuttles, page => page.Shuttles.Select(bag => new ShuttleSighting(bag.Id, bag.Flight, [bag.X, bag.Y])));
+        var shuttles = await queries.TryListAsync(area, Query.Types.Kind.Shuttles, page =>
+            page.Shuttles.Select(bag => new ShuttleSighting(bag.Id, bag.Flight, [bag.X, bag.Y]))
+        );
         return shuttles is null ? null : new AreaSighting(node.Layout.Areas[area].Id, shuttles, orders);
     }
 }

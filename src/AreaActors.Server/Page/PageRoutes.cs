@@ -18,17 +18,21 @@ internal static class PageRoutes
     {
         var assembly = typeof(PageRoutes).Assembly;
         var types = new FileExtensionContentTypeProvider();
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        foreach (
+            var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+        )
         {
             // A build on Windows names resources with its own separator.
             var path = resource == $"{Folder}index.html" ? "/" : $"/{resource.Replace('\\', '/')}";
             var type = $"{types.Mappings[Path.GetExtension(resource)]}; charset=utf-8";
-            routes.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], context =>
-            {
-                context.Response.Headers.ContentSecurityPolicy = Policy;
-                context.Response.Headers["Referrer-Policy"] = "same-origin";
-                return Results.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context);
-            }).ExcludeFromDescription();
+            routes
+                .MapMethods(path, [HttpMethods.Get, HttpMethods.Head], context =>
+                {
+                    context.Response.Headers.ContentSecurityPolicy = Policy;
+                    context.Response.Headers["Referrer-Policy"] = "same-origin";
+                    return Results.Stream(assembly.GetManifestResourceStream(resource)!, type).ExecuteAsync(context);
+                })
+                .ExcludeFromDescription();
         }
     }
 }

@@ -5,12 +5,29 @@ namespace AreaActors.Server;
 
 // What the live page reads. Page/Browser/types.js names the same shapes.
 internal sealed record Overview(
-    long TimeMs, double Speed, int Queued, int Stored, long Delivered, int OpenRequests, long Steps, IReadOnlyList<OpenRequest> Requests, IReadOnlyList<AreaOverview> Areas);
+    long TimeMs,
+    double Speed,
+    int Queued,
+    int Stored,
+    long Delivered,
+    int OpenRequests,
+    long Steps,
+    IReadOnlyList<OpenRequest> Requests,
+    IReadOnlyList<AreaOverview> Areas
+);
 
 internal sealed record OpenRequest(string Id, string? Flight, string? Bag, int Owed, int Delivered, long MadeMs);
 
 internal sealed record AreaOverview(
-    string Id, string? Node, bool Away, int Stored, int Capacity, IEnumerable<InputQueue> Queues, IEnumerable<int[]> Blocked, IEnumerable<string> Waiting);
+    string Id,
+    string? Node,
+    bool Away,
+    int Stored,
+    int Capacity,
+    IEnumerable<InputQueue> Queues,
+    IEnumerable<int[]> Blocked,
+    IEnumerable<string> Waiting
+);
 
 internal sealed record InputQueue(string Input, int Length);
 

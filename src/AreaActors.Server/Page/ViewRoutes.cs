@@ -22,7 +22,9 @@ internal static class ViewRoutes
         view.MapGet("/overview", (FloorWatch watch) => watch.GetOverviewAsync());
         view.MapGet("/shuttles", SightAsync);
         view.MapGet("/find", FindAsync);
-        view.MapPost("/replay", ReadForReplay).RequireRateLimiting(Limits.Replays).WithMetadata(new RequestSizeLimitAttribute(MostReplayBytes));
+        view.MapPost("/replay", ReadForReplay)
+            .RequireRateLimiting(Limits.Replays)
+            .WithMetadata(new RequestSizeLimitAttribute(MostReplayBytes));
     }
 
     private static async Task<Sighting> SightAsync(int fromX, int toX, FloorWatch watch, IStoreNode node)
@@ -53,11 +55,21 @@ internal static class ViewRoutes
     private static ReplaySetting ReadForReplay(ReplayFiles files, IStoreNode node)
     {
         var layout = files.Layout is { } layoutFile ? Layout.Parse(TextOf(layoutFile), NameOf(layoutFile)) : node.Layout;
-        var rows = files.Workload is { } workloadFile ? WorkloadFile.Parse(TextOf(workloadFile), NameOf(workloadFile), layout) : [];
+        var rows = files.Workload is { } workloadFile
+            ? WorkloadFile.Parse(TextOf(workloadFile), NameOf(workloadFile), layout)
+            : [];
         return new ReplaySetting(
             JsonElement.Parse(layout.ToJson()),
             layout.Areas.Select((_, area) => new AreaShape(layout, area).Capacity),
-            rows.Select(row => new ReplayRow(row.TimeMs, row.Kind, row.Bag.OrNull(), row.Flight.OrNull(), row.Input.OrNull(), row.Cell == default ? null : row.Cell.ToPair())));
+            rows.Select(row => new ReplayRow(
+                row.TimeMs,
+                row.Kind,
+                row.Bag.OrNull(),
+                row.Flight.OrNull(),
+                row.Input.OrNull(),
+                row.Cell == default ? null : row.Cell.ToPair()
+            ))
+        );
     }
 
     private static string NameOf(PickedFile file) => file.Name ?? "The file";

@@ -7,7 +7,12 @@ using Microsoft.AspNetCore.Routing;
 
 namespace AreaActors.Server;
 
-internal sealed record NewBag([property: Required] string Id, [property: Required] string Flight, [property: Required] string Input, JsonElement? Due = null);
+internal sealed record NewBag(
+    [property: Required] string Id,
+    [property: Required] string Flight,
+    [property: Required] string Input,
+    JsonElement? Due = null
+);
 
 internal sealed record Rebooking([property: Required] string Flight, JsonElement? Due = null);
 
@@ -21,14 +26,26 @@ internal static class BagRoutes
     public static void MapBags(this IEndpointRouteBuilder routes)
     {
         var bags = routes.MapGroup("").WithTags("Bags");
-        bags.MapPost("/bags", StoreAsync).Produces<BagAnswer>(StatusCodes.Status201Created).WithName("storeBag")
-            .WithSummary("Queue a bag at an input").WithDescription("409 if that bag is in the store. A bag that has left may come again.");
+        bags.MapPost("/bags", StoreAsync)
+            .Produces<BagAnswer>(StatusCodes.Status201Created)
+            .WithName("storeBag")
+            .WithSummary("Queue a bag at an input")
+            .WithDescription("409 if that bag is in the store. A bag that has left may come again.");
         bags.MapGet("/bags/{id}", GetAsync).Produces<BagAnswer>().WithName("getBag").WithSummary("Look up a bag");
-        bags.MapPatch("/bags/{id}", RebookAsync).Produces<BagAnswer>().WithName("rebookBag")
-            .WithSummary("Move a bag to another flight").WithDescription("409 for a bag that has left, is being unloaded, or is fetched.");
+        bags.MapPatch("/bags/{id}", RebookAsync)
+            .Produces<BagAnswer>()
+            .WithName("rebookBag")
+            .WithSummary("Move a bag to another flight")
+            .WithDescription("409 for a bag that has left, is being unloaded, or is fetched.");
     }
 
-    private static async Task<IResult> StoreAsync(NewBag body, HttpRequest http, IShuttleStore store, IStoreNode node, CancellationToken cancellation)
+    private static async Task<IResult> StoreAsync(
+        NewBag body,
+        HttpRequest http,
+        IShuttleStore store,
+        IStoreNode node,
+        CancellationToken cancellation
+    )
     {
         var (id, flight, input) = (Fields.Id(body.Id, "id"), Fields.Id(body.Flight, "flight"), Fields.Id(body.Input, "input"));
         var result = await store.StoreAsync(id, flight, input, Fields.Due(body.Due, node), http.IdempotencyKey(), cancellation);
@@ -38,10 +55,19 @@ internal static class BagRoutes
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
         (await store.GetBagAsync(Fields.Id(BagPath.IdIn(id), "id"), cancellation)).Then(Answer);
 
-    private static async Task<IResult> RebookAsync(string id, Rebooking body, HttpRequest http, IShuttleStore store, IStoreNode node, CancellationToken cancellation)
+    private static async Task<IResult> RebookAsync(
+        string id,
+        Rebooking body,
+        HttpRequest http,
+        IShuttleStore store,
+        IStoreNode node,
+        CancellationToken cancellation
+    )
     {
         var (bag, flight) = (Fields.Id(BagPath.IdIn(id), "id"), Fields.Id(body.Flight, "flight"));
-        return (await store.RebookAsync(bag, flight, Fields.Due(body.Due, node), http.IdempotencyKey(), cancellation)).Then(Answer);
+        return (await store.RebookAsync(bag, flight, Fields.Due(body.Due, node), http.IdempotencyKey(), cancellation)).Then(
+            Answer
+        );
     }
 
     private static IResult Answer(BagInfo bag) => Results.Ok(BagAnswer.Of(bag));

@@ -9,7 +9,16 @@ using Microsoft.Extensions.Hosting;
 
 namespace AreaActors.Server;
 
-internal sealed record EventAnswer(long Id, StoreEventKind Type, long TimeMs, string? Bag = null, string? Flight = null, string? Request = null, int[]? Cell = null, string? Text = null);
+internal sealed record EventAnswer(
+    long Id,
+    StoreEventKind Type,
+    long TimeMs,
+    string? Bag = null,
+    string? Flight = null,
+    string? Request = null,
+    int[]? Cell = null,
+    string? Text = null
+);
 
 internal static class EventRoutes
 {
@@ -17,12 +26,24 @@ internal static class EventRoutes
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
     public static void MapEvents(this IEndpointRouteBuilder routes) =>
-        routes.MapGet("/events", StreamAsync).RequireRateLimiting(Limits.Streams)
-            .Produces<EventAnswer>(contentType: "text/event-stream").WithTags("Store").WithName("readEvents").WithSummary("Server-sent events")
-            .WithDescription("Every event after the one named by Last-Event-ID, or else by after, or else from the first; in order, with no gap or repeat.");
+        routes
+            .MapGet("/events", StreamAsync)
+            .RequireRateLimiting(Limits.Streams)
+            .Produces<EventAnswer>(contentType: "text/event-stream")
+            .WithTags("Store")
+            .WithName("readEvents")
+            .WithSummary("Server-sent events")
+            .WithDescription(
+                "Every event after the one named by Last-Event-ID, or else by after, or else from the first; in order, with no gap or repeat."
+            );
 
     private static async Task StreamAsync(
-        [FromHeader(Name = "Last-Event-ID")] string? lastEventId, string? after, HttpContext context, IShuttleStore store, IHostApplicationLifetime lifetime)
+        [FromHeader(Name = "Last-Event-ID")] string? lastEventId,
+        string? after,
+        HttpContext context,
+        IShuttleStore store,
+        IHostApplicationLifetime lifetime
+    )
     {
         var start = await StartAsync(lastEventId?.OrNull() ?? after ?? "0", store, context.RequestAborted);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
@@ -53,7 +74,11 @@ internal static class EventRoutes
             : throw RefusedException.Invalid($"There is no event {after}: this store's last is {status.LastEvent}.");
     }
 
-    private static async Task CopyAsync(IAsyncEnumerable<StoreEvent> events, HttpResponse response, CancellationTokenSource ending)
+    private static async Task CopyAsync(
+        IAsyncEnumerable<StoreEvent> events,
+        HttpResponse response,
+        CancellationTokenSource ending
+    )
     {
         await response.WriteAsync(": open\n\n", ending.Token);
         await using var reader = events.GetAsyncEnumerator(ending.Token);
@@ -90,7 +115,16 @@ internal static class EventRoutes
 
     private static string Format(StoreEvent told)
     {
-        var answer = new EventAnswer(told.Number, told.Kind, told.TimeMs, told.Bag, told.Flight, told.Request, told.Cell?.ToPair(), told.Text);
+        var answer = new EventAnswer(
+            told.Number,
+            told.Kind,
+            told.TimeMs,
+            told.Bag,
+            told.Flight,
+            told.Request,
+            told.Cell?.ToPair(),
+            told.Text
+        );
         var type = JsonNamingPolicy.CamelCase.ConvertName(told.Kind.ToString());
         return $"id: {told.Number}\nevent: {type}\ndata: {JsonSerializer.Serialize(answer, WireJson.Options)}\n\n";
     }

@@ -13,16 +13,26 @@ internal static class HealthRoutes
 {
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
-        var health = new SharedAnswer<StoreHealth>(TimeSpan.FromMilliseconds(100), () => routes.ServiceProvider.GetRequiredService<IStoreNode>().CheckHealthAsync());
+        var health = new SharedAnswer<StoreHealth>(TimeSpan.FromMilliseconds(100), () =>
+            routes.ServiceProvider.GetRequiredService<IStoreNode>().CheckHealthAsync()
+        );
         var group = routes.MapGroup("/health").WithTags("Health");
-        group.MapGet("/live", Live).Produces<HealthAnswer>().WithName("isLive").WithSummary("Whether the process should be left running");
-        group.MapGet("/ready", async () => Ready(await health.GetAsync())).Produces<HealthAnswer>().WithName("isReady")
+        group
+            .MapGet("/live", Live)
+            .Produces<HealthAnswer>()
+            .WithName("isLive")
+            .WithSummary("Whether the process should be left running");
+        group
+            .MapGet("/ready", async () => Ready(await health.GetAsync()))
+            .Produces<HealthAnswer>()
+            .WithName("isReady")
             .WithSummary("Whether the journal, the coordinator and every area answer");
     }
 
-    private static IResult Live(IStoreNode node) => node.Failure is null
-        ? Results.Ok(new HealthAnswer("live"))
-        : Problems.Of(StatusCodes.Status503ServiceUnavailable, "This node has failed, and is stopping.");
+    private static IResult Live(IStoreNode node) =>
+        node.Failure is null
+            ? Results.Ok(new HealthAnswer("live"))
+            : Problems.Of(StatusCodes.Status503ServiceUnavailable, "This node has failed, and is stopping.");
 
     private static IResult Ready(StoreHealth health)
     {
@@ -37,11 +47,15 @@ internal static class HealthRoutes
             health.CoordinatorAnswers ? null : "the coordinator",
             health.SilentAreas.Count == 0 ? null : $"{health.SilentAreas.Count} of the areas",
         ];
-        return Problems.Of(StatusCodes.Status503ServiceUnavailable, $"Not answering: {string.Join(", ", away.OfType<string>())}.", new()
-        {
-            ["journal"] = health.JournalProblem is null,
-            ["coordinator"] = health.CoordinatorAnswers,
-            ["silentAreas"] = health.SilentAreas,
-        });
+        return Problems.Of(
+            StatusCodes.Status503ServiceUnavailable,
+            $"Not answering: {string.Join(", ", away.OfType<string>())}.",
+            new()
+            {
+                ["journal"] = health.JournalProblem is null,
+                ["coordinator"] = health.CoordinatorAnswers,
+                ["silentAreas"] = health.SilentAreas,
+            }
+        );
     }
 }

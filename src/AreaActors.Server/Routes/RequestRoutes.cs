@@ -17,29 +17,62 @@ internal static class RequestRoutes
     public static void MapRequests(this IEndpointRouteBuilder routes)
     {
         var requests = routes.MapGroup("").WithTags("Requests");
-        requests.MapPost("/requests", OpenAsync).Produces<RequestAnswer>(StatusCodes.Status201Created).WithName("openRequest")
+        requests
+            .MapPost("/requests", OpenAsync)
+            .Produces<RequestAnswer>(StatusCodes.Status201Created)
+            .WithName("openRequest")
             .WithSummary("Ask for a flight's bags, or for one bag")
-            .WithDescription("Give flight, and count unless all are wanted; or give bag alone. A flight with no bags here is owed 0, and done at once.");
-        requests.MapGet("/requests/{id}", GetAsync).Produces<RequestAnswer>().WithName("getRequest").WithSummary("Look up a request");
-        requests.MapDelete("/requests/{id}", CancelAsync).Produces<RequestAnswer>().WithName("cancelRequest").WithSummary("Cancel what is not yet being unloaded");
+            .WithDescription(
+                "Give flight, and count unless all are wanted; or give bag alone. A flight with no bags here is owed 0, and done at once."
+            );
+        requests
+            .MapGet("/requests/{id}", GetAsync)
+            .Produces<RequestAnswer>()
+            .WithName("getRequest")
+            .WithSummary("Look up a request");
+        requests
+            .MapDelete("/requests/{id}", CancelAsync)
+            .Produces<RequestAnswer>()
+            .WithName("cancelRequest")
+            .WithSummary("Cancel what is not yet being unloaded");
     }
 
-    private static async Task<IResult> OpenAsync(NewRequest body, HttpRequest http, IShuttleStore store, CancellationToken cancellation)
+    private static async Task<IResult> OpenAsync(
+        NewRequest body,
+        HttpRequest http,
+        IShuttleStore store,
+        CancellationToken cancellation
+    )
     {
-        var result = await (body switch
-        {
-            { Flight: not null, Bag: null } => store.RequestAsync(Fields.Id(body.Flight, "flight"), body.Count, http.IdempotencyKey(), cancellation),
-            { Flight: null, Count: null, Bag: not null } => store.FetchAsync(Fields.Id(body.Bag, "bag"), http.IdempotencyKey(), cancellation),
-            _ => throw RefusedException.Invalid("Give \"flight\", with or without \"count\", or else \"bag\" alone."),
-        });
+        var result = await (
+            body switch
+            {
+                { Flight: not null, Bag: null } => store.RequestAsync(
+                    Fields.Id(body.Flight, "flight"),
+                    body.Count,
+                    http.IdempotencyKey(),
+                    cancellation
+                ),
+                { Flight: null, Count: null, Bag: not null } => store.FetchAsync(
+                    Fields.Id(body.Bag, "bag"),
+                    http.IdempotencyKey(),
+                    cancellation
+                ),
+                _ => throw RefusedException.Invalid("Give \"flight\", with or without \"count\", or else \"bag\" alone."),
+            }
+        );
         return result.Then(request => Results.Created($"/v1/requests/{request.Id}", RequestAnswer.Of(request)));
     }
 
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
         (await store.GetRequestAsync(Fields.Id(id, "id"), cancellation)).Then(Answer);
 
-    private static async Task<IResult> CancelAsync(string id, HttpRequest http, IShuttleStore store, CancellationToken cancellation) =>
-        (await store.CancelAsync(Fields.Id(id, "id"), http.IdempotencyKey(), cancellation)).Then(Answer);
+    private static async Task<IResult> CancelAsync(
+        string id,
+        HttpRequest http,
+        IShuttleStore store,
+        CancellationToken cancellation
+    ) => (await store.CancelAsync(Fields.Id(id, "id"), http.IdempotencyKey(), cancellation)).Then(Answer);
 
     private static IResult Answer(RequestInfo request) => Results.Ok(RequestAnswer.Of(request));
 }

@@ -8,20 +8,43 @@ namespace AreaActors.Server;
 
 internal sealed record AreaAnswer(string Id, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Node);
 
-internal sealed record StatusAnswer(int Queued, int Stored, long Delivered, int OpenRequests, IReadOnlyList<AreaAnswer> Areas, long LastEvent, long TimeMs);
+internal sealed record StatusAnswer(
+    int Queued,
+    int Stored,
+    long Delivered,
+    int OpenRequests,
+    IReadOnlyList<AreaAnswer> Areas,
+    long LastEvent,
+    long TimeMs
+);
 
 internal static class StatusRoutes
 {
     public static void MapStatus(this IEndpointRouteBuilder routes)
     {
         var status = routes.MapGroup("").WithTags("Store");
-        status.MapGet("/status", GetAsync).Produces<StatusAnswer>().WithName("getStatus").WithSummary("Totals, and the node that runs each area");
+        status
+            .MapGet("/status", GetAsync)
+            .Produces<StatusAnswer>()
+            .WithName("getStatus")
+            .WithSummary("Totals, and the node that runs each area");
         status.MapGet("/layout", GetLayout).Produces<object>().WithName("getLayout").WithSummary("The layout, as a layout file");
     }
 
     public static IResult GetLayout(IStoreNode node) => Results.Text(node.Layout.ToJson(), "application/json; charset=utf-8");
 
     private static async Task<IResult> GetAsync(IShuttleStore store, IStoreNode node, CancellationToken cancellation) =>
-        (await store.GetStatusAsync(cancellation)).Then(status => Results.Ok(new StatusAnswer(
-            status.Queued, status.Stored, status.Delivered, status.OpenRequests, [.. status.Areas.Select(area => new AreaAnswer(area.Id, area.Node))], status.LastEvent, node.NowMs)));
+        (await store.GetStatusAsync(cancellation)).Then(status =>
+            Results.Ok(
+                new StatusAnswer(
+                    status.Queued,
+                    status.Stored,
+                    status.Delivered,
+                    status.OpenRequests,
+                    [.. status.Areas.Select(area => new AreaAnswer(area.Id, area.Node))],
+                    status.LastEvent,
+                    node.NowMs
+                )
+            )
+        );
 }

@@ -23,7 +23,10 @@ internal sealed class DayDraft
         for (var index = 0; index < Flights.Length; index++)
         {
             var flight = Flights[index];
-            while (reach < Flights.Length && (reach <= index + 1 || Flights[reach].OpensSeconds <= flight.OpensSeconds + RebookingReachSeconds))
+            while (
+                reach < Flights.Length
+                && (reach <= index + 1 || Flights[reach].OpensSeconds <= flight.OpensSeconds + RebookingReachSeconds)
+            )
             {
                 reach++;
             }
@@ -43,11 +46,18 @@ internal sealed class DayDraft
 
     public DraftBag[] Bags { get; }
 
-    /// <summary>Each bag's lead is drawn alone, so that all flights' bags together come as a non-stationary Poisson process.</summary>
+    /// <summary>
+    /// Each bag's lead is drawn alone, so that all flights' bags together come as a non-stationary Poisson process.
+    /// </summary>
     private DraftBag DrawBag(DraftFlight flight, ReadOnlySpan<DraftFlight> later, DayOptions options, SeededRandom random)
     {
-        var lead = LongestLeadSeconds * (0.1 + (0.9 * random.NextDouble())) * (0.1 + (0.9 * random.NextDouble())) * random.NextDouble();
-        var bag = new DraftBag(flight, lead, random.NextDouble()) { Leaves = flight, ChangeShare = 0.1 + (0.8 * random.NextDouble()) };
+        var lead =
+            LongestLeadSeconds * (0.1 + (0.9 * random.NextDouble())) * (0.1 + (0.9 * random.NextDouble())) * random.NextDouble();
+        var bag = new DraftBag(flight, lead, random.NextDouble())
+        {
+            Leaves = flight,
+            ChangeShare = 0.1 + (0.8 * random.NextDouble()),
+        };
         if (StartSeconds > 0 && flight.DueSeconds < StartSeconds + MorningEndsSeconds && random.Chance(options.OvernightShare))
         {
             bag = bag with { OvernightSeconds = StartSeconds - 1 - (EveningSeconds * random.NextDouble()) };
@@ -64,7 +74,8 @@ internal sealed class DayDraft
             return bag with { Leaves = null };
         }
 
-        var other = fate < options.FetchedShare + options.RebookedShare && later.Length > 0 ? later[random.Next(later.Length)] : flight;
+        var other =
+            fate < options.FetchedShare + options.RebookedShare && later.Length > 0 ? later[random.Next(later.Length)] : flight;
         return other.Replacements.Count == 0 ? bag with { Leaves = other } : bag;
     }
 }

@@ -16,7 +16,12 @@ internal static class DayGenerator
     /// <summary>Below this, bags come at the last minute.</summary>
     private const double LeastLikelyStretch = 0.4;
 
-    public static IReadOnlyList<WorkloadRow> Generate(Layout layout, DayOptions options, int seed, CancellationToken cancellation = default)
+    public static IReadOnlyList<WorkloadRow> Generate(
+        Layout layout,
+        DayOptions options,
+        int seed,
+        CancellationToken cancellation = default
+    )
     {
         options.Check();
         var random = new SeededRandom(seed);
@@ -26,14 +31,18 @@ internal static class DayGenerator
             var (draft, stretch) = Fit(
                 () => new DayDraft(FlightModel.DrawDay(options, day, random), (double)day * DayDraft.DaySeconds, options, random),
                 options,
-                cancellation);
+                cancellation
+            );
             rows.Add(draft, stretch);
         }
 
         return rows.InOrder();
     }
 
-    /// <summary>Draws until a day meets the peak with likely stays and the port load asked for, or else takes the first that meets the peak.</summary>
+    /// <summary>
+    /// Draws until a day meets the peak with likely stays and the port load asked for, or else takes the first that meets the
+    /// peak.
+    /// </summary>
     public static (DayDraft Draft, double Stretch) Fit(Func<DayDraft> draw, DayOptions options, CancellationToken cancellation)
     {
         (DayDraft Draft, double Stretch)? fallback = null;
@@ -65,7 +74,9 @@ internal static class DayGenerator
             bags += draft.Bags.Length;
         }
 
-        return fallback ?? throw new BadInputException(
-            $"These bags cannot peak at {options.PeakStored} stored: the nearest that their flights allow is about {nearest}. Change the peak or the number of bags.");
+        return fallback
+            ?? throw new BadInputException(
+                $"These bags cannot peak at {options.PeakStored} stored: the nearest that their flights allow is about {nearest}. Change the peak or the number of bags."
+            );
     }
 }

@@ -16,7 +16,14 @@ internal sealed record DayOptions
     public static DayOptions Average { get; } = new() { Bags = 4941, PeakStored = 595 };
 
     /// <summary>The paper's maximum-load day.</summary>
-    public static DayOptions Peak { get; } = new() { Bags = 10040, PeakStored = 1939, MorningRush = 4.5, PortsNeeded = 4 };
+    public static DayOptions Peak { get; } =
+        new()
+        {
+            Bags = 10040,
+            PeakStored = 1939,
+            MorningRush = 4.5,
+            PortsNeeded = 4,
+        };
 
     /// <summary>Bags a day.</summary>
     public required int Bags { get; init; }
@@ -57,20 +64,36 @@ internal sealed record DayOptions
     {
         Require(Days is >= 1 and <= MaxDays, $"The number of days is {Days}. Give 1 to {MaxDays}.");
         Require(Bags >= 1, $"The number of bags is {Bags}. Give 1 or more.");
-        Require((long)Bags * Days <= MaxBagsInAll, $"That makes {(long)Bags * Days:N0} bags, and the limit is {MaxBagsInAll:N0}. Ask for fewer bags or days.");
-        Require(PeakStored is null || (PeakStored >= 1 && PeakStored <= Bags), $"The peak is {PeakStored} bags. Give 1 to {Bags}, the bags of a day.");
+        Require(
+            (long)Bags * Days <= MaxBagsInAll,
+            $"That makes {(long)Bags * Days:N0} bags, and the limit is {MaxBagsInAll:N0}. Ask for fewer bags or days."
+        );
+        Require(
+            PeakStored is null || (PeakStored >= 1 && PeakStored <= Bags),
+            $"The peak is {PeakStored} bags. Give 1 to {Bags}, the bags of a day."
+        );
         Require(MorningRush is >= 0 and <= 100, $"The morning rush is {MorningRush}. Give 0 to 100.");
         RequireShare("delayed flights", DelayedShare);
         RequireShare("rebooked bags", RebookedShare);
         RequireShare("fetched bags", FetchedShare);
         RequireShare("overnight bags", OvernightShare);
-        Require(RebookedShare + FetchedShare <= 1, "A bag is rebooked or fetched, not both. Give shares that add up to 1 at most.");
+        Require(
+            RebookedShare + FetchedShare <= 1,
+            "A bag is rebooked or fetched, not both. Give shares that add up to 1 at most."
+        );
     }
 
     private DayOptions Scaled(int numerator, int denominator)
     {
         int Scale(int value) => (int)Math.Clamp((long)value * numerator / denominator, 1, int.MaxValue);
-        return numerator == denominator ? this : this with { Bags = Scale(Bags), PeakStored = PeakStored is { } peak ? Scale(peak) : null, PortsNeeded = null };
+        return numerator == denominator
+            ? this
+            : this with
+            {
+                Bags = Scale(Bags),
+                PeakStored = PeakStored is { } peak ? Scale(peak) : null,
+                PortsNeeded = null,
+            };
     }
 
     private static void RequireShare(string what, double share) =>

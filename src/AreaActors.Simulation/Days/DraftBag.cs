@@ -26,5 +26,6 @@ internal readonly record struct DraftBag(DraftFlight Booked, double LeadSeconds,
         return OvernightSeconds ?? latest - (lead * room / (lead + room));
     }
 
-    public double ChangesSeconds(double arrivesSeconds) => arrivesSeconds + (ChangeShare * (Booked.OpensSeconds - arrivesSeconds));
+    public double ChangesSeconds(double arrivesSeconds) =>
+        arrivesSeconds + (ChangeShare * (Booked.OpensSeconds - arrivesSeconds));
 }

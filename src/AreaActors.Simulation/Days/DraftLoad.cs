@@ -39,7 +39,8 @@ internal sealed class DraftLoad
     }
 
     /// <summary>The most bags stored at once, and the ports that the busiest quarter of an hour needs.</summary>
-    public (int PeakStored, int Inputs, int Outputs) Measure(double stretch) => (PeakAt(stretch), PortsFor(arrived), PortsFor(left));
+    public (int PeakStored, int Inputs, int Outputs) Measure(double stretch) =>
+        (PeakAt(stretch), PortsFor(arrived), PortsFor(left));
 
     private static int PortsFor(int[] bins)
     {

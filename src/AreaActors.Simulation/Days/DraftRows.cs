@@ -17,7 +17,10 @@ internal sealed class DraftRows
 
     public DraftRows(Layout layout, SeededRandom random)
     {
-        inputs = layout.Inputs.Count > 0 ? layout.Inputs : throw new BadInputException($"The layout '{layout.Name}' has no input for bags to come to. Add one.");
+        inputs =
+            layout.Inputs.Count > 0
+                ? layout.Inputs
+                : throw new BadInputException($"The layout '{layout.Name}' has no input for bags to come to. Add one.");
         tag = random.Next(TagRange);
     }
 
@@ -32,7 +35,13 @@ internal sealed class DraftRows
         {
             for (var block = 0; block < flight.Blocks; block++)
             {
-                rows.Add(new WorkloadRow(ToMs(flight.SecondsOfBlock(block, stretch)), RowKind.Request) { Flight = flight.Name, Count = flight.BagsOfBlock(block) });
+                rows.Add(
+                    new WorkloadRow(ToMs(flight.SecondsOfBlock(block, stretch)), RowKind.Request)
+                    {
+                        Flight = flight.Name,
+                        Count = flight.BagsOfBlock(block),
+                    }
+                );
             }
         }
     }
@@ -57,13 +66,28 @@ internal sealed class DraftRows
         tag = (tag + TagStride) % TagRange;
         var id = tag.ToString("D10", CultureInfo.InvariantCulture);
         var input = inputs[(int)(bag.InputShare * inputs.Count)].Id;
-        rows.Add(new WorkloadRow(ToMs(arrivesSeconds), RowKind.Arrive) { Bag = id, Flight = bag.Booked.Name, Input = input, DueMs = ToMs(bag.Booked.DueSeconds) });
+        rows.Add(
+            new WorkloadRow(ToMs(arrivesSeconds), RowKind.Arrive)
+            {
+                Bag = id,
+                Flight = bag.Booked.Name,
+                Input = input,
+                DueMs = ToMs(bag.Booked.DueSeconds),
+            }
+        );
         if (bag.Leaves != bag.Booked)
         {
             var changesMs = Math.Min(ToMs(bag.ChangesSeconds(arrivesSeconds)), ToMs(bag.Booked.OpensSeconds));
-            rows.Add(bag.Leaves is { } other
-                ? new WorkloadRow(changesMs, RowKind.Rebook) { Bag = id, Flight = other.Name, DueMs = ToMs(other.DueSeconds) }
-                : new WorkloadRow(changesMs, RowKind.Fetch) { Bag = id });
+            rows.Add(
+                bag.Leaves is { } other
+                    ? new WorkloadRow(changesMs, RowKind.Rebook)
+                    {
+                        Bag = id,
+                        Flight = other.Name,
+                        DueMs = ToMs(other.DueSeconds),
+                    }
+                    : new WorkloadRow(changesMs, RowKind.Fetch) { Bag = id }
+            );
         }
     }
 }

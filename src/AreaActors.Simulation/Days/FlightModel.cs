@@ -12,9 +12,38 @@ internal static class FlightModel
 
     // Both tables hold the value at each full hour, from 00:00 to 24:00.
     private static readonly double[] Rate = [0, 0, 0, 0, 0, 3, 7, 9, 10, 9, 7, 7, 9, 8, 6, 6, 8, 9, 8, 6, 4, 2, 0, 0, 0];
-    private static readonly double[] SizeAlpha = [2, 2, 2, 2, 2, 2, 2, 2.4, 2.8, 3, 3, 3, 2.8, 2.6, 2.4, 2.4, 2.6, 2.8, 2.8, 2.4, 2, 2, 2, 2, 2];
+    private static readonly double[] SizeAlpha =
+    [
+        2,
+        2,
+        2,
+        2,
+        2,
+        2,
+        2,
+        2.4,
+        2.8,
+        3,
+        3,
+        3,
+        2.8,
+        2.6,
+        2.4,
+        2.4,
+        2.6,
+        2.8,
+        2.8,
+        2.4,
+        2,
+        2,
+        2,
+        2,
+        2,
+    ];
 
-    /// <summary>Draws flights until they hold the day's bags. Given their number, Poisson times are independent draws from the rate.</summary>
+    /// <summary>
+    /// Draws flights until they hold the day's bags. Given their number, Poisson times are independent draws from the rate.
+    /// </summary>
     public static List<DraftFlight> DrawDay(DayOptions options, int day, SeededRandom random)
     {
         double[] rate = [.. Rate];
@@ -36,14 +65,23 @@ internal static class FlightModel
             var midnight = (double)day * DayDraft.DaySeconds;
             var delay = random.Chance(options.DelayedShare) ? DrawDelaySeconds(random) : 0;
             var name = $"X{(char)('A' + (flights.Count % 6))}{101 + flights.Count}{(options.Days > 1 ? $"-{day + 1}" : "")}";
-            flights.Add(new DraftFlight(name, midnight + (Math.Floor(seconds / SlotSeconds) * SlotSeconds), midnight + seconds + delay, size));
+            flights.Add(
+                new DraftFlight(
+                    name,
+                    midnight + (Math.Floor(seconds / SlotSeconds) * SlotSeconds),
+                    midnight + seconds + delay,
+                    size
+                )
+            );
             bagsLeft -= size;
         }
 
         return flights;
     }
 
-    /// <summary>A beta-binomial count by Pólya's urn, which needs no logarithm: those differ between machines in their last bit.</summary>
+    /// <summary>
+    /// A beta-binomial count by Pólya's urn, which needs no logarithm: those differ between machines in their last bit.
+    /// </summary>
     public static int DrawSize(int largest, double secondsOfDay, SeededRandom random)
     {
         var (alpha, size) = (At(SizeAlpha, secondsOfDay), 0);
@@ -56,7 +94,8 @@ internal static class FlightModel
     }
 
     /// <summary>From 10 minutes to 3 hours, and mostly short.</summary>
-    private static double DrawDelaySeconds(SeededRandom random) => 600 + (10_200 * random.NextDouble() * random.NextDouble() * random.NextDouble());
+    private static double DrawDelaySeconds(SeededRandom random) =>
+        600 + (10_200 * random.NextDouble() * random.NextDouble() * random.NextDouble());
 
     private static double At(double[] hourly, double secondsOfDay)
     {

@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Models bags for a real flight list. Bags come by the schedule, and are asked for when the flight really opens.</summary>
+/// <summary>
+/// Models bags for a real flight list. Bags come by the schedule, and are asked for when the flight really opens.
+/// </summary>
 internal static class TimetableDays
 {
     private const double OpensBeforeSeconds = 2 * 3600;
@@ -16,17 +18,29 @@ internal static class TimetableDays
     /// Their days, delays and overnight share play no part: the list decides.
     /// </summary>
     public static IReadOnlyList<WorkloadRow> Generate(
-        Layout layout, IReadOnlyList<TimetableFlight> timetable, DayOptions options, int seed, CancellationToken cancellation = default)
+        Layout layout,
+        IReadOnlyList<TimetableFlight> timetable,
+        DayOptions options,
+        int seed,
+        CancellationToken cancellation = default
+    )
     {
         // A fixed order, so that the order of the file's rows does not matter.
-        TimetableFlight[] flights = [.. timetable.OrderBy(flight => flight.ScheduledSeconds).ThenBy(flight => flight.Name, StringComparer.Ordinal)];
+        TimetableFlight[] flights =
+        [
+            .. timetable.OrderBy(flight => flight.ScheduledSeconds).ThenBy(flight => flight.Name, StringComparer.Ordinal),
+        ];
         var days = flights.DistinctBy(flight => (int)(flight.ScheduledSeconds / DayDraft.DaySeconds)).Count();
         options = options with { Days = days, PortsNeeded = null };
         options.Check();
 
         var random = new SeededRandom(seed);
         var rows = new DraftRows(layout, random);
-        var (draft, stretch) = DayGenerator.Fit(() => new DayDraft(Draw(flights, options.Bags * days, random), 0, options, random), options, cancellation);
+        var (draft, stretch) = DayGenerator.Fit(
+            () => new DayDraft(Draw(flights, options.Bags * days, random), 0, options, random),
+            options,
+            cancellation
+        );
         rows.Add(draft, stretch);
         return rows.InOrder();
     }
@@ -54,14 +68,19 @@ internal static class TimetableDays
             // A flight that leaves early has opened on time.
             var dueSeconds = shiftSeconds + flights[i].ScheduledSeconds - OpensBeforeSeconds;
             var delaySeconds = flights[i].Cancelled ? 0 : Math.Max(0, flights[i].DelaySeconds);
-            drafts[i] = new DraftFlight(names[i], dueSeconds, dueSeconds + delaySeconds, size) { LongestWindowSeconds = OpensBeforeSeconds - ClosesBeforeSeconds };
+            drafts[i] = new DraftFlight(names[i], dueSeconds, dueSeconds + delaySeconds, size)
+            {
+                LongestWindowSeconds = OpensBeforeSeconds - ClosesBeforeSeconds,
+            };
         }
 
         FindReplacements(flights, drafts);
         return drafts;
     }
 
-    /// <summary>A cancelled flight's bags go on the next flights to its destination. With none in a day, they are handed back.</summary>
+    /// <summary>
+    /// A cancelled flight's bags go on the next flights to its destination. With none in a day, they are handed back.
+    /// </summary>
     private static void FindReplacements(TimetableFlight[] flights, DraftFlight[] drafts)
     {
         var nextTo = new Dictionary<string, DraftFlight[]>(StringComparer.OrdinalIgnoreCase);
@@ -95,8 +114,7 @@ internal static class TimetableDays
             do
             {
                 name = $"{flight.Name}-{++uses[flight.Name]}";
-            }
-            while (!taken.Add(name));
+            } while (!taken.Add(name));
             return name;
         }
 

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using Akka.Actor;
 using AreaActors.Actors;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Akka.Actor;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Simulation;
@@ -44,7 +44,10 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         // Each actor counts its activation as a message.
         unfinished = machines.Count;
         store = new SimulatedStore(world.Layout, database, logs);
-        actors = [.. machines.Select(id => store.System.ActorOf(Props.Create<MachineActor>(id, this, new Tenure()), id.PersistenceId))];
+        actors =
+        [
+            .. machines.Select(id => store.System.ActorOf(Props.Create<MachineActor>(id, this, new Tenure()), id.PersistenceId)),
+        ];
     }
 
     /// <summary>The entries journalled so far.</summary>
@@ -74,7 +77,8 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         }
     }
 
-    public void Submit(Command command, Action<Reply> answered) => Post(MachineId.Coordinator, new Input { Call = new Call { Command = command } }, answered);
+    public void Submit(Command command, Action<Reply> answered) =>
+        Post(MachineId.Coordinator, new Input { Call = new Call { Command = command } }, answered);
 
     public void Settle()
     {
@@ -90,7 +94,9 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         if (failure is { Kind: FailureKind.Journal, Cause: var cause })
         {
             throw new BadInputException(
-                $"The journal in {store.Name} cannot be written: {cause.GetBaseException().Message} Make room on its disk, or name another --db.", cause);
+                $"The journal in {store.Name} cannot be written: {cause.GetBaseException().Message} Make room on its disk, or name another --db.",
+                cause
+            );
         }
 
         if (failure is not null)
@@ -151,9 +157,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
 
     Machine IMachineHost.Create(MachineId id) => id.Create(world.Layout, settings);
 
-    void IMachineHost.Activated(MachineId id, IActorRef actor)
-    {
-    }
+    void IMachineHost.Activated(MachineId id, IActorRef actor) { }
 
     void IMachineHost.Act(MachineId id, Commit commit)
     {

@@ -7,7 +7,8 @@ namespace AreaActors.Simulation;
 /// An Akka executor that runs actors on the thread that woke them, if that thread is inside <see cref="Run"/>, and otherwise
 /// on the pool. A simulation is one long chain of messages, and handing each to another thread would take most of its time.
 /// </summary>
-internal sealed class BorrowedThread(Config config, IDispatcherPrerequisites prerequisites) : ExecutorServiceConfigurator(config, prerequisites)
+internal sealed class BorrowedThread(Config config, IDispatcherPrerequisites prerequisites)
+    : ExecutorServiceConfigurator(config, prerequisites)
 {
     [ThreadStatic]
     private static Queue<IRunnable>? woken;
@@ -47,8 +48,6 @@ internal sealed class BorrowedThread(Config config, IDispatcherPrerequisites pre
         }
 
         // It has no threads of its own.
-        public override void Shutdown()
-        {
-        }
+        public override void Shutdown() { }
     }
 }

@@ -30,7 +30,9 @@ internal sealed class DirectEngine : IEngine
     /// <summary>Where orders go: the world's emulator, or something in front of it.</summary>
     public IFloor Floor { get; init; }
 
-    /// <summary>If set, is given each entry that a journal would get, with its area's index or <see cref="IEngine.Coordinator"/>.</summary>
+    /// <summary>
+    /// If set, is given each entry that a journal would get, with its area's index or <see cref="IEngine.Coordinator"/>.
+    /// </summary>
     public Action<int, JournalEntry>? Journal { get; init; }
 
     /// <summary>If set, is told how long each message took its machine, with the decision and the commit that followed.</summary>
@@ -56,7 +58,8 @@ internal sealed class DirectEngine : IEngine
 
     public Machine MachineOf(int machine) => hosts[machine + 1].Machine;
 
-    public void Submit(Command command, Action<Reply> answered) => messages.Enqueue((hosts[0], new Input { Call = new Call { Command = command } }, answered));
+    public void Submit(Command command, Action<Reply> answered) =>
+        messages.Enqueue((hosts[0], new Input { Call = new Call { Command = command } }, answered));
 
     public void Settle()
     {
@@ -123,7 +126,9 @@ internal sealed class DirectEngine : IEngine
         for (var i = 0; i < commit.Packets.Count; i++)
         {
             var packet = commit.Packets[i];
-            messages.Enqueue((hosts[host.Index == IEngine.Coordinator ? packet.Area + 1 : 0], new Input { Packet = packet }, null));
+            messages.Enqueue(
+                (hosts[host.Index == IEngine.Coordinator ? packet.Area + 1 : 0], new Input { Packet = packet }, null)
+            );
         }
 
         for (var i = 0; i < commit.Replies.Count; i++)

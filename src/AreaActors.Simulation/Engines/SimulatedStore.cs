@@ -1,7 +1,7 @@
-using AreaActors.Actors;
-using AreaActors.Planning;
 using Akka.Actor;
 using Akka.Configuration;
+using AreaActors.Actors;
+using AreaActors.Planning;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Simulation;
@@ -10,7 +10,8 @@ namespace AreaActors.Simulation;
 internal sealed class SimulatedStore : IDisposable
 {
     // A simulation has no caller to answer in time, so a busy machine may take as long as it needs.
-    private static readonly Config Patient = ConfigurationFactory.ParseString($$"""
+    private static readonly Config Patient = ConfigurationFactory.ParseString(
+        $$"""
         akka.actor.default-dispatcher.executor = {{Hocon.NameOf(typeof(BorrowedThread))}}
         akka.scheduler.tick-duration = 100ms
         area-actors.journal {
@@ -19,7 +20,8 @@ internal sealed class SimulatedStore : IDisposable
           circuit-breaker.call-timeout = 600s
         }
         area-actors.snapshots.circuit-breaker.call-timeout = 600s
-        """);
+        """
+    );
 
     private readonly DirectoryInfo? temporary;
     private readonly OpenStore? store;
@@ -31,7 +33,9 @@ internal sealed class SimulatedStore : IDisposable
     {
         try
         {
-            database ??= new SqliteDatabase(Path.Combine((temporary = Directory.CreateTempSubdirectory("area-actors-")).FullName, "store.db"));
+            database ??= new SqliteDatabase(
+                Path.Combine((temporary = Directory.CreateTempSubdirectory("area-actors-")).FullName, "store.db")
+            );
             store = OpenStore.Open(database, layout, StoreUse.New, speed: 1, TimeProvider.System);
             Name = database.Name;
             System = StoreSystem.Create(logs, cluster: null, Patient);

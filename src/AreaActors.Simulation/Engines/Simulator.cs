@@ -10,7 +10,9 @@ namespace AreaActors.Simulation;
 /// </summary>
 internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<WorkloadRow> rows)
 {
-    /// <summary>A run is stuck when no row has been answered and no bag has entered or left for this long while work was due.</summary>
+    /// <summary>
+    /// A run is stuck when no row has been answered and no bag has entered or left for this long while work was due.
+    /// </summary>
     private const long PatienceMs = 2 * 3_600_000;
     private const int ComeAgainRetryMs = 1000;
 
@@ -27,16 +29,21 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <summary>Whether the run ended with nothing left to happen, and not for lack of patience.</summary>
     public bool CameToRest { get; private set; }
 
-    private long NextRowMs => nextRow < rows.Count && !isAwaitingAnswer
-        ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs)
-        : Machine.Never;
+    private long NextRowMs =>
+        nextRow < rows.Count && !isAwaitingAnswer
+            ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs)
+            : Machine.Never;
 
     private long NextEventMs => Math.Min(NextRowMs, Math.Min(world.Floor.NextReportMs, engine.NextDueMs));
 
     /// <summary>The time of the row that the run may be waiting for.</summary>
-    private long LatestRowAheadMs => NextOvertakerMs != Machine.Never ? NextOvertakerMs : nextRow < rows.Count ? rows[nextRow].TimeMs : long.MinValue;
+    private long LatestRowAheadMs =>
+        NextOvertakerMs != Machine.Never ? NextOvertakerMs
+        : nextRow < rows.Count ? rows[nextRow].TimeMs
+        : long.MinValue;
 
-    private long NextOvertakerMs => lastRefusal is not null && nextOvertaker < rows.Count ? rows[nextOvertaker].TimeMs : Machine.Never;
+    private long NextOvertakerMs =>
+        lastRefusal is not null && nextOvertaker < rows.Count ? rows[nextOvertaker].TimeMs : Machine.Never;
 
     /// <returns>What is stuck and why, one sentence each. Empty if all the work was done.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation = default)
@@ -66,7 +73,9 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     private bool HasRunOutOfPatience(long nextMs) =>
         nextMs - PatienceMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
 
-    /// <summary>A bag that comes again before it has left waits outside. So do the rows behind it, but for blocks and unblocks.</summary>
+    /// <summary>
+    /// A bag that comes again before it has left waits outside. So do the rows behind it, but for blocks and unblocks.
+    /// </summary>
     private void Answered(Reply reply)
     {
         isAwaitingAnswer = false;
@@ -81,8 +90,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         do
         {
             nextRow++;
-        }
-        while (nextRow < nextOvertaker && MayOvertake(rows[nextRow]));
+        } while (nextRow < nextOvertaker && MayOvertake(rows[nextRow]));
 
         Progress?.Invoke(nextRow);
     }
@@ -108,7 +116,9 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         var stuck = new List<string>();
         if (nextRow < rows.Count)
         {
-            stuck.Add($"The row on line {rows[nextRow].Line} of the workload never took effect. {lastRefusal ?? "The store did not answer it."}");
+            stuck.Add(
+                $"The row on line {rows[nextRow].Line} of the workload never took effect. {lastRefusal ?? "The store did not answer it."}"
+            );
         }
 
         var status = engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Status }).Status;

@@ -2,7 +2,9 @@ using AreaActors.Domain;
 
 namespace AreaActors.Simulation;
 
-/// <summary>What is to happen on the virtual clock. Things due at one time happen in the order in which they were added.</summary>
+/// <summary>
+/// What is to happen on the virtual clock. Things due at one time happen in the order in which they were added.
+/// </summary>
 internal sealed class Agenda(World world)
 {
     private readonly PriorityQueue<Action, (long TimeMs, long Number)> items = new();

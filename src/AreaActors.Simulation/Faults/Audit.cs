@@ -51,7 +51,9 @@ internal sealed class Audit(World world)
     {
         if (release.Orders[^1].Id > lastOrder[area])
         {
-            throw new BrokenPromiseException($"Order {release.Orders[^1].Id} of area {release.Area} reached the floor before it was in the journal.");
+            throw new BrokenPromiseException(
+                $"Order {release.Orders[^1].Id} of area {release.Area} reached the floor before it was in the journal."
+            );
         }
     }
 
@@ -60,9 +62,20 @@ internal sealed class Audit(World world)
     {
         var driven = world.Trace.ToHashSet();
         driven.SymmetricExceptWith(History.Trace);
-        return Calls.Unsettled()
-            .Concat(driven.Take(3).Select(record => $"The journal and the floor disagree on what bag {record.Bag} did at {Verifier.Seconds(record.TimeMs):F3}."))
-            .Concat(History.Trace.Count == world.Trace.Count ? [] : [$"The journal has {History.Trace.Count} records, and the floor {world.Trace.Count}."]);
+        return Calls
+            .Unsettled()
+            .Concat(
+                driven
+                    .Take(3)
+                    .Select(record =>
+                        $"The journal and the floor disagree on what bag {record.Bag} did at {Verifier.Seconds(record.TimeMs):F3}."
+                    )
+            )
+            .Concat(
+                History.Trace.Count == world.Trace.Count
+                    ? []
+                    : [$"The journal has {History.Trace.Count} records, and the floor {world.Trace.Count}."]
+            );
     }
 
     private void Check(int machine, Event happened)
@@ -74,12 +87,19 @@ internal sealed class Audit(World world)
                 NotesOn(happened.Told.Area, toArea: isCoordinator).Enqueue(happened.Told.Note);
                 break;
             case Event.BodyOneofCase.Heard when !TakeNextNote(happened.Heard, toArea: !isCoordinator):
-                throw new BrokenPromiseException($"A note took effect that is not the next in its sender's journal: {happened.Heard}");
+                throw new BrokenPromiseException(
+                    $"A note took effect that is not the next in its sender's journal: {happened.Heard}"
+                );
             case Event.BodyOneofCase.Released when happened.Released.Id != ++lastOrder[machine]:
-                throw new BrokenPromiseException($"Area {world.Layout.Areas[machine].Id} journalled order {happened.Released.Id} after order {lastOrder[machine] - 1}.");
+                throw new BrokenPromiseException(
+                    $"Area {world.Layout.Areas[machine].Id} journalled order {happened.Released.Id} after order {lastOrder[machine] - 1}."
+                );
             case Event.BodyOneofCase.Announced when happened.Announced.Number != ++lastAnnouncement:
-                throw new BrokenPromiseException($"Announcement {happened.Announced.Number} follows announcement {lastAnnouncement - 1}.");
-            case Event.BodyOneofCase.Announced when !FloorMayLie && happened.Announced.Topic == Announcement.Types.Kind.FloorContradicted:
+                throw new BrokenPromiseException(
+                    $"Announcement {happened.Announced.Number} follows announcement {lastAnnouncement - 1}."
+                );
+            case Event.BodyOneofCase.Announced
+                when !FloorMayLie && happened.Announced.Topic == Announcement.Types.Kind.FloorContradicted:
                 throw new BrokenPromiseException($"A true report was not believed. {happened.Announced.Text}");
             case Event.BodyOneofCase.Accepted:
                 Calls.Accepted(happened.Accepted.Command);
@@ -92,7 +112,9 @@ internal sealed class Audit(World world)
         }
     }
 
-    /// <summary>No shuttle sets off over a cell where another stands or will stop. The verifier adds the timing at the end.</summary>
+    /// <summary>
+    /// No shuttle sets off over a cell where another stands or will stop. The verifier adds the timing at the end.
+    /// </summary>
     private void CheckShuttles()
     {
         for (; recordsChecked < world.Trace.Count; recordsChecked++)
@@ -104,7 +126,8 @@ internal sealed class Audit(World world)
                 continue;
             }
 
-            var (from, to) = record.Kind == TraceKind.Move ? (record.From, record.To) : (inputs[record.Port], inputs[record.Port]);
+            var (from, to) =
+                record.Kind == TraceKind.Move ? (record.From, record.To) : (inputs[record.Port], inputs[record.Port]);
             if (record.Kind == TraceKind.Move && !(shuttles.Remove(from, out var own) && own.Bag == record.Bag))
             {
                 throw new BrokenPromiseException($"Bag {record.Bag} was sent off from {from}, where it does not stand.");
@@ -114,7 +137,9 @@ internal sealed class Audit(World world)
             {
                 if (shuttles.TryGetValue(from.Toward(to, step), out var other) && other.UntilMs > record.TimeMs)
                 {
-                    throw new BrokenPromiseException($"Bag {record.Bag} collides with bag {other.Bag} on {from.Toward(to, step)}.");
+                    throw new BrokenPromiseException(
+                        $"Bag {record.Bag} collides with bag {other.Bag} on {from.Toward(to, step)}."
+                    );
                 }
             }
 
@@ -122,7 +147,8 @@ internal sealed class Audit(World world)
         }
     }
 
-    private bool TakeNextNote(LinkNote heard, bool toArea) => NotesOn(heard.Area, toArea).TryDequeue(out var next) && next.Equals(heard.Note);
+    private bool TakeNextNote(LinkNote heard, bool toArea) =>
+        NotesOn(heard.Area, toArea).TryDequeue(out var next) && next.Equals(heard.Note);
 
     private Queue<Note> NotesOn(int area, bool toArea) =>
         notesOnTheirWay.TryGetValue((area, toArea), out var notes) ? notes : notesOnTheirWay[(area, toArea)] = [];

@@ -9,13 +9,24 @@ namespace AreaActors.Simulation;
 /// <param name="Trace">What the floor did.</param>
 /// <param name="Problems">Failed checks and stuck work, one sentence each. The trace is yet to be verified.</param>
 /// <param name="Fired">How often each kind of fault fired, by its number.</param>
-internal sealed record RunResult(IReadOnlyList<WorkloadRow> Accepted, IReadOnlyList<TraceRecord> Trace, IReadOnlyList<string> Problems, long[] Fired);
+internal sealed record RunResult(
+    IReadOnlyList<WorkloadRow> Accepted,
+    IReadOnlyList<TraceRecord> Trace,
+    IReadOnlyList<string> Problems,
+    long[] Fired
+);
 
 /// <summary>
 /// Plays a workload under faults with every check on, lets the faults heal, and checks that all work finishes.
 /// With no faults, the direct engine runs it.
 /// </summary>
-internal sealed record AuditedRun(Layout Layout, IReadOnlyList<WorkloadRow> Workload, MachineSettings Settings, IReadOnlyList<FaultKind> Faults, long Seed)
+internal sealed record AuditedRun(
+    Layout Layout,
+    IReadOnlyList<WorkloadRow> Workload,
+    MachineSettings Settings,
+    IReadOnlyList<FaultKind> Faults,
+    long Seed
+)
 {
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>
     public bool OverlapsCalls { get; init; }
@@ -23,7 +34,9 @@ internal sealed record AuditedRun(Layout Layout, IReadOnlyList<WorkloadRow> Work
     /// <summary>Called with the number of rows done, after each.</summary>
     public Action<int>? Progress { get; init; }
 
-    /// <summary>If set, is given every entry that a journal stores, with its area's index or <see cref="IEngine.Coordinator"/>.</summary>
+    /// <summary>
+    /// If set, is given every entry that a journal stores, with its area's index or <see cref="IEngine.Coordinator"/>.
+    /// </summary>
     public Action<int, JournalEntry>? Journal { get; init; }
 
     public RunResult Run(CancellationToken cancellation = default)
@@ -38,12 +51,18 @@ internal sealed record AuditedRun(Layout Layout, IReadOnlyList<WorkloadRow> Work
             {
                 // While a cell is blocked, an area may rightly keep asking its neighbours for room.
                 var isBlocked = audit.History.Workload.GroupBy(row => row.Cell).Any(rows => rows.Last().Kind == RowKind.Block);
-                problems.AddRange(simulator.CameToRest || isBlocked ? audit.Unsettled() : ["All the work is done, but the store never comes to rest."]);
+                problems.AddRange(
+                    simulator.CameToRest || isBlocked
+                        ? audit.Unsettled()
+                        : ["All the work is done, but the store never comes to rest."]
+                );
             }
         }
         catch (Exception problem) when (problem is not (OperationCanceledException or BadInputException))
         {
-            problems.Add($"At {Verifier.Seconds(world.NowMs):F3}: {(problem is BrokenPromiseException ? problem.Message : $"a machine broke down. {problem}")}");
+            problems.Add(
+                $"At {Verifier.Seconds(world.NowMs):F3}: {(problem is BrokenPromiseException ? problem.Message : $"a machine broke down. {problem}")}"
+            );
         }
 
         return new RunResult(audit.History.Workload, world.Trace, problems, dice.Fired);
@@ -51,9 +70,10 @@ internal sealed record AuditedRun(Layout Layout, IReadOnlyList<WorkloadRow> Work
 
     private Simulator Play(World world, Audit audit, FaultDice dice, List<string> problems, CancellationToken cancellation)
     {
-        using IEngine engine = Faults.Count == 0
-            ? new DirectEngine(world, Settings) { Journal = audit.Stored }
-            : new FaultyEngine(world, Settings, dice, audit, OverlapsCalls);
+        using IEngine engine =
+            Faults.Count == 0
+                ? new DirectEngine(world, Settings) { Journal = audit.Stored }
+                : new FaultyEngine(world, Settings, dice, audit, OverlapsCalls);
         var simulator = new Simulator(world, engine, Workload) { Progress = Progress };
         problems.AddRange(simulator.Run(cancellation));
         return simulator;

@@ -2,7 +2,9 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Holds the coordinator's journal against what callers asked and were told: nothing acknowledged is lost or repeated.</summary>
+/// <summary>
+/// Holds the coordinator's journal against what callers asked and were told: nothing acknowledged is lost or repeated.
+/// </summary>
 internal sealed class CallAudit
 {
     // For each command: how often it was called, how often the journal has accepted it, and how often a caller was told so.
@@ -32,8 +34,12 @@ internal sealed class CallAudit
         }
 
         // A refused fetch is accepted too, since it takes a request's number. Blocks are in their area's journal.
-        var isAccepted = call.Command.Action == Command.Types.Kind.Fetch
-            || (reply.Refusal == Reply.Types.Kind.None && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock));
+        var isAccepted =
+            call.Command.Action == Command.Types.Kind.Fetch
+            || (
+                reply.Refusal == Reply.Types.Kind.None
+                && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock)
+            );
         if (earlier is not null || !isAccepted)
         {
             return;
@@ -46,10 +52,19 @@ internal sealed class CallAudit
         }
     }
 
-    public IEnumerable<string> Unsettled() => counts.Where(count => count.Value.Accepted != count.Value.Acknowledged)
-        .Select(count => $"The call {count.Key} took effect {count.Value.Accepted} times, and was acknowledged {count.Value.Acknowledged} times.");
+    public IEnumerable<string> Unsettled() =>
+        counts
+            .Where(count => count.Value.Accepted != count.Value.Acknowledged)
+            .Select(count =>
+                $"The call {count.Key} took effect {count.Value.Accepted} times, and was acknowledged {count.Value.Acknowledged} times."
+            );
 
-    private (int Made, int Accepted, int Acknowledged) Change(Command command, int made = 0, int accepted = 0, int acknowledged = 0)
+    private (int Made, int Accepted, int Acknowledged) Change(
+        Command command,
+        int made = 0,
+        int accepted = 0,
+        int acknowledged = 0
+    )
     {
         var count = counts.GetValueOrDefault(command);
         return counts[command] = (count.Made + made, count.Accepted + accepted, count.Acknowledged + acknowledged);

@@ -48,11 +48,13 @@ internal sealed class FaultDice
     public int SpanMs(int mostMs) => (int)Math.Pow(mostMs, Random.NextDouble());
 
     /// <summary>For each message, write or move.</summary>
-    private static double HighestRate(FaultKind kind, double scale) => kind switch
-    {
-        FaultKind.Lose or FaultKind.Repeat or FaultKind.Delay or FaultKind.Reorder or FaultKind.Slow => 0.25 * Math.Sqrt(scale),
-        FaultKind.Partition or FaultKind.OneWayPartition => 0.01 * scale,
-        FaultKind.NoStart or FaultKind.Stall => 0.06 * scale,
-        _ => 0.03 * scale,
-    };
+    private static double HighestRate(FaultKind kind, double scale) =>
+        kind switch
+        {
+            FaultKind.Lose or FaultKind.Repeat or FaultKind.Delay or FaultKind.Reorder or FaultKind.Slow => 0.25
+                * Math.Sqrt(scale),
+            FaultKind.Partition or FaultKind.OneWayPartition => 0.01 * scale,
+            FaultKind.NoStart or FaultKind.Stall => 0.06 * scale,
+            _ => 0.03 * scale,
+        };
 }

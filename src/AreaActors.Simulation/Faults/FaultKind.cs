@@ -46,10 +46,13 @@ internal static class FaultKinds
         Array.Find(Words, word => word.Kinds.SequenceEqual(kinds)).Name ?? string.Join(',', kinds.Select(NameOf));
 
     public static IReadOnlyList<FaultKind> Parse(string list) =>
-    [
-        .. list.Split(',', StringSplitOptions.TrimEntries)
-            .SelectMany(name => Array.Find(Words, word => word.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Kinds
-                ?? throw new BadInputException($"--faults: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}."))
-            .Distinct().Order(),
-    ];
+        [
+            .. list.Split(',', StringSplitOptions.TrimEntries)
+                .SelectMany(name =>
+                    Array.Find(Words, word => word.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Kinds
+                    ?? throw new BadInputException($"--faults: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}.")
+                )
+                .Distinct()
+                .Order(),
+        ];
 }

@@ -14,7 +14,9 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     /// <summary>Whether it makes further calls before a fetch, rebook or cancel is answered, as several clients would.</summary>
     public bool Overlaps { get; init; }
 
-    /// <summary>A request for a whole flight waits for the overlapping calls, so that it takes every bag that they leave.</summary>
+    /// <summary>
+    /// A request for a whole flight waits for the overlapping calls, so that it takes every bag that they leave.
+    /// </summary>
     public void Submit(Command command, Action<Reply> answered)
     {
         if (overlapping > 0 && command is { Action: Command.Types.Kind.Request, HasCount: false })

@@ -99,7 +99,12 @@ internal sealed class FaultyEngine : IEngine
 
         foreach (var packet in commit.Packets)
         {
-            Send(machine, machine == IEngine.Coordinator ? packet.Area : IEngine.Coordinator, new Input { Packet = packet }, null);
+            Send(
+                machine,
+                machine == IEngine.Coordinator ? packet.Area : IEngine.Coordinator,
+                new Input { Packet = packet },
+                null
+            );
         }
 
         foreach (var (replyTo, reply) in commit.Replies)
@@ -109,15 +114,16 @@ internal sealed class FaultyEngine : IEngine
         }
     }
 
-    private static byte[] Framed(IMessage message) => message.ToByteArray() is { Length: < FrameBytes } bytes
-        ? bytes
-        : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
+    private static byte[] Framed(IMessage message) =>
+        message.ToByteArray() is { Length: < FrameBytes } bytes
+            ? bytes
+            : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
 
     private Seat NewSeat(int index, Func<Machine> create) => new(this, index, new StoredJournal(create, entry =>
-    {
-        audit.Stored(index, entry);
-        SendOperator(entry);
-    }));
+            {
+                audit.Stored(index, entry);
+                SendOperator(entry);
+            }));
 
     /// <summary>Some time after a stall is announced, an operator has mended the shuttle and unblocks its cell.</summary>
     private void SendOperator(JournalEntry entry)
@@ -126,7 +132,12 @@ internal sealed class FaultyEngine : IEngine
         {
             if (entry.Events[i].Announced is { Topic: Announcement.Types.Kind.ShuttleStalled } stall)
             {
-                var unblock = new Command { Action = Command.Types.Kind.Unblock, X = stall.X, Y = stall.Y };
+                var unblock = new Command
+                {
+                    Action = Command.Types.Kind.Unblock,
+                    X = stall.X,
+                    Y = stall.Y,
+                };
                 Agenda.After(Dice.Random.Next(LongestRepairMs), () => caller.Call(unblock, _ => { }));
             }
         }

@@ -1,6 +1,9 @@
 namespace AreaActors.Simulation;
 
-/// <summary>Carries messages between areas, by their indexes, and the coordinator, the floor and the caller. Each way is in order unless a fault fires.</summary>
+/// <summary>
+/// Carries messages between areas, by their indexes, and the coordinator, the floor and the caller. Each way is in order unless a
+/// fault fires.
+/// </summary>
 internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
 {
     public const int Floor = -2;
@@ -23,7 +26,9 @@ internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
         }
 
         var arrivalMs = Math.Max(way.LastArrivalMs, agenda.NowMs + dice.Random.Next(latencyMs));
-        way.LastArrivalMs = dice.Fires(FaultKind.Delay) ? Math.Max(arrivalMs, agenda.NowMs + dice.SpanMs(LongestDelayMs)) : arrivalMs;
+        way.LastArrivalMs = dice.Fires(FaultKind.Delay)
+            ? Math.Max(arrivalMs, agenda.NowMs + dice.SpanMs(LongestDelayMs))
+            : arrivalMs;
         agenda.At(way.LastArrivalMs + (dice.Fires(FaultKind.Reorder) ? dice.SpanMs(LongestDelayMs) : 0), arrive);
         if (dice.Fires(FaultKind.Repeat))
         {
@@ -32,7 +37,9 @@ internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
     }
 
     private bool IsCut(Way way, int from, int to) =>
-        agenda.NowMs < way.CutUntilMs || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(from) || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(to);
+        agenda.NowMs < way.CutUntilMs
+        || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(from)
+        || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(to);
 
     /// <summary>Half of the two-way partitions cut the sender off from everything.</summary>
     private bool Cuts(Way way, int from, int to)

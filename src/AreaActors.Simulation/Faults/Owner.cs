@@ -4,14 +4,22 @@ using Google.Protobuf;
 
 namespace AreaActors.Simulation;
 
-/// <summary>One life of an area or the coordinator, hosted as an actor hosts it: messages wait while a write is under way.</summary>
+/// <summary>
+/// One life of an area or the coordinator, hosted as an actor hosts it: messages wait while a write is under way.
+/// </summary>
 internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
 {
     private const int LongestRestartMs = 15_000;
     private const int LongestPauseMs = 60_000;
 
     private static readonly FaultKind[] Fates =
-        [FaultKind.CrashBeforeWrite, FaultKind.CrashDuringWrite, FaultKind.CrashAfterWrite, FaultKind.FalseWriteFailure, FaultKind.Pause];
+    [
+        FaultKind.CrashBeforeWrite,
+        FaultKind.CrashDuringWrite,
+        FaultKind.CrashAfterWrite,
+        FaultKind.FalseWriteFailure,
+        FaultKind.Pause,
+    ];
 
     private readonly Agenda agenda = engine.Agenda;
     private readonly FaultDice dice = engine.Dice;
@@ -35,7 +43,8 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
         Work();
     }
 
-    public void Report(IReadOnlyList<FloorReport> reports) => engine.Network.Send(FaultyNetwork.Floor, seat.Index, () => Post(Input.Of(reports), null));
+    public void Report(IReadOnlyList<FloorReport> reports) =>
+        engine.Network.Send(FaultyNetwork.Floor, seat.Index, () => Post(Input.Of(reports), null));
 
     public void Post(Input input, object? caller)
     {
@@ -118,7 +127,10 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
             Work();
         }
 
-        agenda.After(dice.Random.Next(engine.WriteMs + 1), fate is { } kind ? () => Suffer(kind, commit, Append, Finish) : () => Finish(Append()));
+        agenda.After(
+            dice.Random.Next(engine.WriteMs + 1),
+            fate is { } kind ? () => Suffer(kind, commit, Append, Finish) : () => Finish(Append())
+        );
     }
 
     private FaultKind? DrawFate() => Fates[dice.Random.Next(Fates.Length)] is var kind && dice.Draws(kind) ? kind : null;
@@ -137,7 +149,11 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
                 agenda.After(dice.SpanMs(LongestRestartMs), () => append());
                 break;
             case FaultKind.CrashAfterWrite when append():
-                engine.Act(seat.Index, new Commit(null, Some(commit.Packets), dice.Random.Chance(0.5) ? commit.Release : null, Some(commit.Replies)), this);
+                engine.Act(
+                    seat.Index,
+                    new Commit(null, Some(commit.Packets), dice.Random.Chance(0.5) ? commit.Release : null, Some(commit.Replies)),
+                    this
+                );
                 break;
 
             // The node lives on, so it recovers at once.
@@ -150,7 +166,9 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
         Die();
     }
 
-    /// <summary>Freezes with a write in hand, or with one stored and not acted on. It wakes knowing nothing of its successor.</summary>
+    /// <summary>
+    /// Freezes with a write in hand, or with one stored and not acted on. It wakes knowing nothing of its successor.
+    /// </summary>
     private void Pause(Func<bool> append, Action<bool> finish)
     {
         bool? isStored = dice.Random.Chance(0.5) ? append() : null;

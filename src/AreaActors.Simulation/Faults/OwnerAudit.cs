@@ -3,7 +3,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Follows the areas' journals to check that each bag and each cell has one owner, and that only the owner gives orders for it.</summary>
+/// <summary>
+/// Follows the areas' journals to check that each bag and each cell has one owner, and that only the owner gives orders for it.
+/// </summary>
 internal sealed class OwnerAudit(Layout layout)
 {
     private readonly Dictionary<string, int> areaByBag = [];
@@ -55,10 +57,14 @@ internal sealed class OwnerAudit(Layout layout)
         for (var step = 0; step <= order.Steps; step++)
         {
             var cell = order.From.Toward(order.To, step);
-            var owner = handOverByLentCell.TryGetValue(cell, out var handOver) ? (int)(handOver >> HandOver.SenderShift) : layout.AreaAt(cell.X);
+            var owner = handOverByLentCell.TryGetValue(cell, out var handOver)
+                ? (int)(handOver >> HandOver.SenderShift)
+                : layout.AreaAt(cell.X);
             if (owner != area)
             {
-                throw new BrokenPromiseException($"Area {NameOf(area)} sent bag {order.Bag} over {cell}, which is in the hands of area {NameOf(owner)}.");
+                throw new BrokenPromiseException(
+                    $"Area {NameOf(area)} sent bag {order.Bag} over {cell}, which is in the hands of area {NameOf(owner)}."
+                );
             }
         }
     }

@@ -47,7 +47,9 @@ internal sealed class StoredJournal(Func<Machine> create, Action<JournalEntry> s
 
         if (stateAtEnd is not null && !machine.TakeSnapshot().ToByteArray().AsSpan().SequenceEqual(stateAtEnd))
         {
-            throw new BrokenPromiseException($"The state that {machine.PersistenceId} recovered is not the one that it had at write {entries.Count}.");
+            throw new BrokenPromiseException(
+                $"The state that {machine.PersistenceId} recovered is not the one that it had at write {entries.Count}."
+            );
         }
 
         return machine;

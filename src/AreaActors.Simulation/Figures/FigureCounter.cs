@@ -20,7 +20,10 @@ internal static class FigureCounter
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
         var peakStored = MostAtOnce(entered, bag => bag.Entered, bag => bag.Left);
-        var runSeconds = entered.Count == 0 ? 0 : entered.Max(bag => bag.HasLeft ? bag.Left : bag.AtRestSince) - entered.Min(bag => bag.Entered);
+        var runSeconds =
+            entered.Count == 0
+                ? 0
+                : entered.Max(bag => bag.HasLeft ? bag.Left : bag.AtRestSince) - entered.Min(bag => bag.Entered);
         var cells = layout.Width * layout.Height;
         return new Figures
         {
@@ -30,7 +33,11 @@ internal static class FigureCounter
             Moves = replay.Moves.Count,
             StepsPerBag = PerBag(steps, delivered.Count),
             PeakStored = peakStored,
-            MaxInputQueue = MostAtOnce(entered.FindAll(bag => bag.Entered > bag.Arrived + Verifier.Tolerance), bag => bag.Arrived, bag => bag.Entered),
+            MaxInputQueue = MostAtOnce(
+                entered.FindAll(bag => bag.Entered > bag.Arrived + Verifier.Tolerance),
+                bag => bag.Arrived,
+                bag => bag.Entered
+            ),
             LongestLaneStandSeconds = Round(replay.LongestLaneStand, 1),
             InputWaitSeconds = PercentilesOf(entered.Select(bag => bag.Entered - bag.Arrived)),
             FirstBagSeconds = PercentilesOf(served.Select(claim => claim.FirstServed!.Value - claim.Made)),
@@ -53,16 +60,26 @@ internal static class FigureCounter
         };
     }
 
-    /// <summary>Rounds the exact value, and a tie to the even digit. Math.Round scales first, which turns 0.15, a shade under, into a tie.</summary>
-    public static double Round(double value, int digits) => 0.0 + (double.IsOddInteger(Math.ScaleB(value, digits + 1))
-        ? Math.Round(value, digits, MidpointRounding.ToEven)
-        : double.Parse(value.ToString($"F{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    /// <summary>
+    /// Rounds the exact value, and a tie to the even digit. Math.Round scales first, which turns 0.15, a shade under, into a tie.
+    /// </summary>
+    public static double Round(double value, int digits) =>
+        0.0
+        + (
+            double.IsOddInteger(Math.ScaleB(value, digits + 1))
+                ? Math.Round(value, digits, MidpointRounding.ToEven)
+                : double.Parse(value.ToString($"F{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        );
 
     private static double PerBag(long steps, int bags) => Round((double)steps / Math.Max(bags, 1), 2);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (long Storing, long MakingWay, long Delivering, long Measured, long AcrossBorders) CountSteps(
-        Layout layout, List<CountedMove> moves, double from, double to)
+        Layout layout,
+        List<CountedMove> moves,
+        double from,
+        double to
+    )
     {
         var areaOfColumn = new int[layout.Width + 1];
         for (var index = 0; index < layout.Areas.Count; index++)
@@ -70,7 +87,11 @@ internal static class FigureCounter
             areaOfColumn.AsSpan(layout.Areas[index].FromX..(layout.Areas[index].ToX + 1)).Fill(index);
         }
 
-        long storing = 0, makingWay = 0, delivering = 0, measured = 0, acrossBorders = 0;
+        long storing = 0,
+            makingWay = 0,
+            delivering = 0,
+            measured = 0,
+            acrossBorders = 0;
         foreach (var move in moves)
         {
             if (move.Start >= move.Bag.Requested)
@@ -111,9 +132,14 @@ internal static class FigureCounter
         return most;
     }
 
-    private static Percentiles PercentilesOf(IEnumerable<double> values) => Sorted(values) is { Length: > 0 } sorted
-        ? new Percentiles(Round(sorted[sorted.Length / 2], 1), Round(sorted[sorted.Length * 95L / 100], 1), Round(sorted[^1], 1))
-        : new Percentiles(0, 0, 0);
+    private static Percentiles PercentilesOf(IEnumerable<double> values) =>
+        Sorted(values) is { Length: > 0 } sorted
+            ? new Percentiles(
+                Round(sorted[sorted.Length / 2], 1),
+                Round(sorted[sorted.Length * 95L / 100], 1),
+                Round(sorted[^1], 1)
+            )
+            : new Percentiles(0, 0, 0);
 
     private static double[] Sorted(IEnumerable<double> values)
     {
@@ -122,10 +148,21 @@ internal static class FigureCounter
         return sorted;
     }
 
-    private static List<PortUse> UseOf(IReadOnlyList<Port> ports, IEnumerable<string> portOfEachBag, double secondsPerBag, double runSeconds)
+    private static List<PortUse> UseOf(
+        IReadOnlyList<Port> ports,
+        IEnumerable<string> portOfEachBag,
+        double secondsPerBag,
+        double runSeconds
+    )
     {
         var bags = portOfEachBag.CountBy(id => id).ToDictionary();
-        return [.. ports.Select(port => new PortUse(
-            port.Id, bags.GetValueOrDefault(port.Id), runSeconds > 0 ? Round(bags.GetValueOrDefault(port.Id) * secondsPerBag / runSeconds, 4) : 0))];
+        return
+        [
+            .. ports.Select(port => new PortUse(
+                port.Id,
+                bags.GetValueOrDefault(port.Id),
+                runSeconds > 0 ? Round(bags.GetValueOrDefault(port.Id) * secondsPerBag / runSeconds, 4) : 0
+            )),
+        ];
     }
 }

@@ -1,6 +1,8 @@
 namespace AreaActors.Simulation;
 
-/// <summary>A run in numbers, from its layout, workload and trace alone. docs/files.md defines each. "Per bag" is for each bag that left.</summary>
+/// <summary>
+/// A run in numbers, from its layout, workload and trace alone. docs/files.md defines each. "Per bag" is for each bag that left.
+/// </summary>
 internal sealed record Figures
 {
     public int BagsIn { get; init; }
@@ -72,5 +74,7 @@ internal sealed record Figures
 
 internal sealed record Percentiles(double P50, double P95, double Max);
 
-/// <summary>The bags that a port handled, and the share of the run, from 0 to 1, that it spent loading or unloading them.</summary>
+/// <summary>
+/// The bags that a port handled, and the share of the run, from 0 to 1, that it spent loading or unloading them.
+/// </summary>
 internal sealed record PortUse(string Id, int Bags, double BusyShare);

@@ -10,14 +10,24 @@ internal static class FiguresText
         void Line(string name, FormattableString text) => writer.WriteLine($"{name,-18}{FormattableString.Invariant(text)}");
         double Percent(long steps) => 100.0 * steps / Math.Max(figures.Steps, 1);
 
-        Line("Steps a bag", $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}; counted as in the paper {figures.PaperStepsPerBag:F2})");
+        Line(
+            "Steps a bag",
+            $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}; counted as in the paper {figures.PaperStepsPerBag:F2})"
+        );
         Line("Bags", $"{figures.BagsIn:N0} in, {figures.BagsOut:N0} out, at most {figures.PeakStored:N0} stored");
-        Line("Density", $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres");
+        Line(
+            "Density",
+            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres"
+        );
         Line("Input queue", $"at most {figures.MaxInputQueue:N0}");
         Line("Input wait", Times(figures.InputWaitSeconds));
         Line("First bag after", Times(figures.FirstBagSeconds));
         Line("Request time", Times(figures.RequestSeconds));
-        var (storing, makingWay, delivering) = (Percent(figures.StoringSteps), Percent(figures.MakingWaySteps), Percent(figures.DeliveringSteps));
+        var (storing, makingWay, delivering) = (
+            Percent(figures.StoringSteps),
+            Percent(figures.MakingWaySteps),
+            Percent(figures.DeliveringSteps)
+        );
         Line("Steps", $"{figures.Steps:N0}: {storing:F0}% storing, {makingWay:F0}% making way, {delivering:F0}% delivering");
         Line("Moves", $"{figures.Moves:N0}, with {figures.StartsAndStops:N0} starts and stops");
         Line("Across borders", $"{figures.PushesAcrossBorders:N0} pushes");
@@ -27,11 +37,13 @@ internal static class FiguresText
         Line("Bags by output", Uses(figures.Outputs));
     }
 
-    private static FormattableString Times(Percentiles seconds) => $"median {seconds.P50:F1} s, p95 {seconds.P95:F1} s, longest {seconds.Max:F1} s";
+    private static FormattableString Times(Percentiles seconds) =>
+        $"median {seconds.P50:F1} s, p95 {seconds.P95:F1} s, longest {seconds.Max:F1} s";
 
     private static FormattableString Uses(IReadOnlyList<PortUse> ports)
     {
-        static string Use(PortUse port) => FormattableString.Invariant($"{port.Id} {port.Bags:N0} ({100 * port.BusyShare:F0}% busy)");
+        static string Use(PortUse port) =>
+            FormattableString.Invariant($"{port.Id} {port.Bags:N0} ({100 * port.BusyShare:F0}% busy)");
         if (ports.Count <= MostPortsListed)
         {
             return $"{string.Join(", ", ports.Select(Use))}";

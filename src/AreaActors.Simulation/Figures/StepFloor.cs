@@ -4,9 +4,9 @@ using AreaActors.Planning;
 namespace AreaActors.Simulation;
 
 /// <summary>
-/// A lower bound on the steps of any planner whose bags stay as long as these did. A bag that ever stands on a cell travels at least that
-/// cell's label: its distance from an input plus its distance to an output. So each bag that cannot spend its whole stay on cells labelled
-/// n or less travels more than n steps, and the sum over n of the fewest such bags bounds the steps.
+/// A lower bound on the steps of any planner whose bags stay as long as these did. A bag that ever stands on a cell travels at
+/// least that cell's label: its distance from an input plus its distance to an output. So each bag that cannot spend its whole
+/// stay on cells labelled n or less travels more than n steps, and the sum over n of the fewest such bags bounds the steps.
 /// </summary>
 internal static class StepFloor
 {
@@ -79,7 +79,10 @@ internal static class StepFloor
             var byEntry = bags.ToArray();
             Array.Sort(Array.ConvertAll(byEntry, bag => bag.Entered), byEntry);
             ShortestWays = Array.ConvertAll(byEntry, shortestWay);
-            var (leavings, byLeaving) = (Array.ConvertAll(byEntry, bag => bag.Left), Enumerable.Range(0, byEntry.Length).ToArray());
+            var (leavings, byLeaving) = (
+                Array.ConvertAll(byEntry, bag => bag.Left),
+                Enumerable.Range(0, byEntry.Length).ToArray()
+            );
             Array.Sort(leavings, byLeaving);
             (leavingRanks, goneAtEntry) = (new int[byEntry.Length], new int[byEntry.Length]);
             for (int i = 0, gone = 0; i < byEntry.Length; i++)

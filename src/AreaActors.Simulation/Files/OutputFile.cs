@@ -3,42 +3,47 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Writes a file whole or not at all: under a temporary name, then moved into place. Devices and pipes are written directly.</summary>
+/// <summary>
+/// Writes a file whole or not at all: under a temporary name, then moved into place. Devices and pipes are written directly.
+/// </summary>
 internal static class OutputFile
 {
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true)
+            {
+                NewLine = "\n",
+            };
+            write(writer);
+        });
 
     public static void Write(string path, Action<Stream> write) => WithTarget(path, target =>
-    {
-        using var direct = OpenIfNotPlain(target);
-        if (direct is null)
         {
-            Replace(target, write);
-        }
-        else
-        {
-            write(direct);
-        }
-    });
+            using var direct = OpenIfNotPlain(target);
+            if (direct is null)
+            {
+                Replace(target, write);
+            }
+            else
+            {
+                write(direct);
+            }
+        });
 
     /// <summary>Refuses now what <see cref="Write"/> would refuse after a long run, and changes nothing.</summary>
     public static void Check(string path) => WithTarget(path, target =>
-    {
-        // A pipe has no length, and must not be opened: its reader would take the closing for the end.
-        if (target is { Exists: true, Length: > 0 })
         {
-            OpenIfNotPlain(target)?.Dispose();
-        }
+            // A pipe has no length, and must not be opened: its reader would take the closing for the end.
+            if (target is { Exists: true, Length: > 0 })
+            {
+                OpenIfNotPlain(target)?.Dispose();
+            }
 
-        if (!IsDevice(target) && target is not { Exists: true, Length: 0 })
-        {
-            File.Create(TemporaryBeside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
-        }
-    });
+            if (!IsDevice(target) && target is not { Exists: true, Length: 0 })
+            {
+                File.Create(TemporaryBeside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+            }
+        });
 
     private static void WithTarget(string path, Action<FileInfo> use)
     {
@@ -50,7 +55,11 @@ internal static class OutputFile
         try
         {
             var file = new FileInfo(path);
-            use(IsDevice(file) || file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName));
+            use(
+                IsDevice(file) || file.LinkTarget is null
+                    ? file
+                    : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName)
+            );
         }
         catch (DirectoryNotFoundException problem)
         {
@@ -58,7 +67,10 @@ internal static class OutputFile
         }
         catch (UnauthorizedAccessException problem)
         {
-            throw new BadInputException($"{path}: the file cannot be written, as it or its folder is write-protected. Name another file.", problem);
+            throw new BadInputException(
+                $"{path}: the file cannot be written, as it or its folder is write-protected. Name another file.",
+                problem
+            );
         }
         catch (IOException problem)
         {

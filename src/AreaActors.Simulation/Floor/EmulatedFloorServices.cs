@@ -12,9 +12,10 @@ public static class EmulatedFloorServices
     /// store's clock. Like hardware it outlives the store: after a restart it carries on from the journalled orders.
     /// </summary>
     /// <param name="services">The services of a host that also calls <see cref="ShuttleStoreServices.AddShuttleStore"/>.</param>
-    public static IServiceCollection AddEmulatedFloor(this IServiceCollection services) => services.AddSingleton<IFloor>(provider =>
-    {
-        var settings = provider.GetRequiredService<StoreSettings>();
-        return new RealTimeFloor(new FloorEmulator(settings.Layout) { FollowsJournal = true }, settings.Speed);
-    });
+    public static IServiceCollection AddEmulatedFloor(this IServiceCollection services) =>
+        services.AddSingleton<IFloor>(provider =>
+        {
+            var settings = provider.GetRequiredService<StoreSettings>();
+            return new RealTimeFloor(new FloorEmulator(settings.Layout) { FollowsJournal = true }, settings.Speed);
+        });
 }

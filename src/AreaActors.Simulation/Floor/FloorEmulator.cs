@@ -119,7 +119,12 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     }
 
     /// <summary>The interlock: a follower goes no farther and no faster than the shuttle ahead.</summary>
-    private (long Convoy, int Steps, double Slowdown) Drive(AreaFloor area, FloorOrder order, long startMs, (long Convoy, int Steps, double Slowdown) ahead)
+    private (long Convoy, int Steps, double Slowdown) Drive(
+        AreaFloor area,
+        FloorOrder order,
+        long startMs,
+        (long Convoy, int Steps, double Slowdown) ahead
+    )
     {
         var planned = order.From.StepsTo(order.To);
         if (TouchesBlock(order))
@@ -147,7 +152,10 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
             Trace?.Add(TraceRecord.Move(startMs, order.Bag, order.From, stop, endMs));
         }
 
-        var outcome = steps < allowed ? FloorOutcome.Stalled : steps < planned ? FloorOutcome.HeldBack : FloorOutcome.Finished;
+        var outcome =
+            steps < allowed ? FloorOutcome.Stalled
+            : steps < planned ? FloorOutcome.HeldBack
+            : FloorOutcome.Finished;
         Schedule(area, new Happening(order.Id, outcome, stop, startMs, endMs));
         return (ahead.Convoy, steps, slowdown);
     }
@@ -175,7 +183,13 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         else
         {
             Schedule(area, report with { Outcome = FloorOutcome.Started });
-            (report, LastPortUseMs) = (report with { TimeMs = startMs + (long)Math.Ceiling(layout.UnloadSeconds * 1000) }, startMs);
+            (report, LastPortUseMs) = (
+                report with
+                {
+                    TimeMs = startMs + (long)Math.Ceiling(layout.UnloadSeconds * 1000),
+                },
+                startMs
+            );
             Trace?.Add(TraceRecord.Leave(report.TimeMs, order.Bag, order.Port, order.Request));
         }
 

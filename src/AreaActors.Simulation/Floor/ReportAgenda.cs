@@ -4,7 +4,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>A report that is yet to be sent. It is a plain value, so that thousands of shuttles under way cost the collector nothing.</summary>
+/// <summary>
+/// A report that is yet to be sent. It is a plain value, so that thousands of shuttles under way cost the collector nothing.
+/// </summary>
 internal readonly record struct Happening(long Order, FloorOutcome Outcome, Cell Cell, long StartedMs, long TimeMs)
 {
     public FloorReport ToReport() => new(Order, Outcome, Cell, StartedMs, TimeMs);

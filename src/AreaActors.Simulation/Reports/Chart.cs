@@ -18,11 +18,15 @@ internal static class Chart
     public static Html Lines(string label, long fromMs, long toMs, params IReadOnlyList<ChartSeries> series)
     {
         var (step, top) = ScaleOf(series);
-        var lines = series.Select((line, index) =>
-        {
-            var points = line.Values.Select((value, slot) => Html.Of($"{XOf((slot + 0.5) / line.Values.Count)},{YOf(value / top)} "));
-            return Html.Of($"<polyline class=\"line\" style=\"stroke:var(--{ColourOf(index)})\" points=\"{points}\"/>");
-        });
+        var lines = series.Select(
+            (line, index) =>
+            {
+                var points = line.Values.Select(
+                    (value, slot) => Html.Of($"{XOf((slot + 0.5) / line.Values.Count)},{YOf(value / top)} ")
+                );
+                return Html.Of($"<polyline class=\"line\" style=\"stroke:var(--{ColourOf(index)})\" points=\"{points}\"/>");
+            }
+        );
         return Frame(label, series, step, top, Html.Join(TimeTicks(fromMs, toMs).Concat(lines.Reverse())));
     }
 
@@ -41,7 +45,13 @@ internal static class Chart
         }
 
         var bars = series.SelectMany((bar, index) => bar.Values.Select((_, slot) => Bar(index, slot)));
-        return Frame(label, series, step, top, Html.Join(bars.Concat(categories.Select((name, slot) => Tick((slot + 0.5) / categories.Count, name)))));
+        return Frame(
+            label,
+            series,
+            step,
+            top,
+            Html.Join(bars.Concat(categories.Select((name, slot) => Tick((slot + 0.5) / categories.Count, name))))
+        );
     }
 
     /// <summary>The least of 1, 2, 5, 10, 20 and so on that is at least the value.</summary>
@@ -53,7 +63,12 @@ internal static class Chart
             power *= 10;
         }
 
-        return power * (least <= power ? 1 : least <= power * 2 ? 2 : 5);
+        return power
+            * (
+                least <= power ? 1
+                : least <= power * 2 ? 2
+                : 5
+            );
     }
 
     private static (double Step, double Top) ScaleOf(IReadOnlyList<ChartSeries> series)
@@ -65,10 +80,18 @@ internal static class Chart
 
     private static Html Frame(string label, IReadOnlyList<ChartSeries> series, double step, double top, Html marks)
     {
-        var rules = Enumerable.Range(0, (int)Math.Round(top / step) + 1).Select(i => (Value: i * step, Y: YOf(i * step / top))).Select(rule => Html.Of(
-            $"<path class=\"rule\" d=\"M{Left} {rule.Y}H{Right}\"/><text x=\"{Left - 8}\" y=\"{rule.Y + 4}\" text-anchor=\"end\">{Html.Number(rule.Value)}</text>"));
+        var rules = Enumerable
+            .Range(0, (int)Math.Round(top / step) + 1)
+            .Select(i => (Value: i * step, Y: YOf(i * step / top)))
+            .Select(rule =>
+                Html.Of(
+                    $"<path class=\"rule\" d=\"M{Left} {rule.Y}H{Right}\"/><text x=\"{Left - 8}\" y=\"{rule.Y + 4}\" text-anchor=\"end\">{Html.Number(rule.Value)}</text>"
+                )
+            );
         var legend = ReportPage.Legend(series.Select((line, index) => (ColourOf(index), line.Name)));
-        return Html.Of($"<svg viewBox=\"0 0 {Right + 26} {Bottom + 24}\" role=\"img\" aria-label=\"{label}\">{rules}{marks}</svg>{legend}");
+        return Html.Of(
+            $"<svg viewBox=\"0 0 {Right + 26} {Bottom + 24}\" role=\"img\" aria-label=\"{label}\">{rules}{marks}</svg>{legend}"
+        );
     }
 
     private static IEnumerable<Html> TimeTicks(long fromMs, long toMs)
@@ -80,12 +103,16 @@ internal static class Chart
         {
             var day = (long)Math.Floor((double)ms / Moment.DayMs);
             var clock = TimeSpan.FromMilliseconds(ms - (day * Moment.DayMs));
-            var name = stepMs < 60_000 ? $"{clock:hh\\:mm\\:ss}" : clock.Ticks == 0 && toMs - fromMs > Moment.DayMs ? $"day {day + 1}" : $"{clock:hh\\:mm}";
+            var name =
+                stepMs < 60_000 ? $"{clock:hh\\:mm\\:ss}"
+                : clock.Ticks == 0 && toMs - fromMs > Moment.DayMs ? $"day {day + 1}"
+                : $"{clock:hh\\:mm}";
             yield return Tick((double)(ms - fromMs) / (toMs - fromMs), name);
         }
     }
 
-    private static Html Tick(double share, string name) => Html.Of($"<text x=\"{XOf(share)}\" y=\"{Bottom + 18}\" text-anchor=\"middle\">{name}</text>");
+    private static Html Tick(double share, string name) =>
+        Html.Of($"<text x=\"{XOf(share)}\" y=\"{Bottom + 18}\" text-anchor=\"middle\">{name}</text>");
 
     public static string ColourOf(int index) => $"s{index % Colours}";
 

@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>A layout cut into a bounded number of tiles, each a cell or, in a large layout, a block of cells. Tiles count from 0.</summary>
+/// <summary>
+/// A layout cut into a bounded number of tiles, each a cell or, in a large layout, a block of cells. Tiles count from 0.
+/// </summary>
 internal sealed class MapTiles
 {
     private const int MostRows = 100;
@@ -21,7 +23,11 @@ internal sealed class MapTiles
         steps = new long[Rows * Columns];
 
         // A faulty trace may hold moves that no shuttle can make.
-        foreach (var move in trace.Where(record => record.Kind == TraceKind.Move && layout.Contains(record.From) && layout.Contains(record.To)))
+        foreach (
+            var move in trace.Where(record =>
+                record.Kind == TraceKind.Move && layout.Contains(record.From) && layout.Contains(record.To)
+            )
+        )
         {
             var length = move.From.X == move.To.X || move.From.Y == move.To.Y ? move.From.StepsTo(move.To) : 0;
             for (var i = 1; i <= length; i++)
@@ -44,16 +50,24 @@ internal sealed class MapTiles
 
     /// <summary>The steps onto a tile, for each of its cells.</summary>
     public double StepsPerCell(int column, int row) =>
-        (double)steps[(row * Columns) + column] / Math.Min(CellsWide, Layout.Width - (column * CellsWide)) / Math.Min(CellsHigh, Layout.Height - (row * CellsHigh));
+        (double)steps[(row * Columns) + column]
+        / Math.Min(CellsWide, Layout.Width - (column * CellsWide))
+        / Math.Min(CellsHigh, Layout.Height - (row * CellsHigh));
 
     /// <summary>What most of a tile's cells are.</summary>
-    public CellKind KindOf(int column, int row) => (
-        from x in Enumerable.Range((column * CellsWide) + 1, CellsWide)
-        from y in Enumerable.Range((row * CellsHigh) + 1, CellsHigh)
-        let cell = new Cell(x, y)
-        where Layout.Contains(cell)
-        select Layout.Obstacles.Contains(cell) ? CellKind.Wall : Layout.IsLane(cell) ? CellKind.Lane : CellKind.Storage)
-        .CountBy(kind => kind).MaxBy(count => count.Value).Key;
+    public CellKind KindOf(int column, int row) =>
+        (
+            from x in Enumerable.Range((column * CellsWide) + 1, CellsWide)
+            from y in Enumerable.Range((row * CellsHigh) + 1, CellsHigh)
+            let cell = new Cell(x, y)
+            where Layout.Contains(cell)
+            select Layout.Obstacles.Contains(cell) ? CellKind.Wall
+            : Layout.IsLane(cell) ? CellKind.Lane
+            : CellKind.Storage
+        )
+            .CountBy(kind => kind)
+            .MaxBy(count => count.Value)
+            .Key;
 
     private static int Parts(int whole, int part) => (whole + part - 1) / part;
 }

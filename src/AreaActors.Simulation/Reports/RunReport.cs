@@ -10,7 +10,14 @@ internal static class RunReport
     private const int MostBars = 20;
     private const int MostBarsWithEnds = 12;
 
-    public static void Write(string path, string title, Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace, Figures figures)
+    public static void Write(
+        string path,
+        string title,
+        Layout layout,
+        IReadOnlyList<WorkloadRow> workload,
+        IReadOnlyList<TraceRecord> trace,
+        Figures figures
+    )
     {
         var timeline = new RunTimeline(workload, trace);
         var map = new LayoutMap(layout, trace);
@@ -22,7 +29,8 @@ internal static class RunReport
             ReportPage.Section(
                 "Fill",
                 $"Bags on the grid. The store holds {Number(figures.Capacity)}.",
-                Chart.Lines("Bags stored over time", timeline.FromMs, timeline.ToMs, new ChartSeries("stored", timeline.Stored))),
+                Chart.Lines("Bags stored over time", timeline.FromMs, timeline.ToMs, new ChartSeries("stored", timeline.Stored))
+            ),
             ReportPage.Section(
                 "Queues",
                 "Bags waiting to get in or out. Each point is the highest of its stretch of time.",
@@ -31,21 +39,26 @@ internal static class RunReport
                     timeline.FromMs,
                     timeline.ToMs,
                     new("queued at the inputs", timeline.Queued),
-                    new("asked for and not yet out", timeline.Owed))),
+                    new("asked for and not yet out", timeline.Owed)
+                )
+            ),
             RequestTimes(timeline, figures),
             ReportPage.Section("Traffic", $"Steps onto each cell. {map.Note}", map.WithLegend()),
             Work(figures),
-            Ports(figures));
+            Ports(figures)
+        );
         OutputFile.WriteText(path, writer => writer.Write(page.Markup));
     }
 
-    private static Html Headlines(Figures figures) => ReportPage.Tiles(
-        ("Steps a bag", Number(figures.StepsPerBag), $"lower bound {Number(figures.FloorStepsPerBag)}"),
-        ("Bags out", Number(figures.BagsOut), $"of {Number(figures.BagsIn)} in"),
-        ("Most stored", Number(figures.PeakStored), $"of {Number(figures.Capacity)} places"),
-        ("Longest input queue", Number(figures.MaxInputQueue), "all inputs together"),
-        ("Request time, p95", Seconds(figures.RequestSeconds.P95), $"longest {Seconds(figures.RequestSeconds.Max)}"),
-        ("Density", Percent(figures.Density), $"on {Number(Math.Round(figures.FloorAreaSquareMetres))} m²"));
+    private static Html Headlines(Figures figures) =>
+        ReportPage.Tiles(
+            ("Steps a bag", Number(figures.StepsPerBag), $"lower bound {Number(figures.FloorStepsPerBag)}"),
+            ("Bags out", Number(figures.BagsOut), $"of {Number(figures.BagsIn)} in"),
+            ("Most stored", Number(figures.PeakStored), $"of {Number(figures.Capacity)} places"),
+            ("Longest input queue", Number(figures.MaxInputQueue), "all inputs together"),
+            ("Request time, p95", Seconds(figures.RequestSeconds.P95), $"longest {Seconds(figures.RequestSeconds.Max)}"),
+            ("Density", Percent(figures.Density), $"on {Number(Math.Round(figures.FloorAreaSquareMetres))} m²")
+        );
 
     private static Html RequestTimes(RunTimeline timeline, Figures figures)
     {
@@ -58,22 +71,32 @@ internal static class RunReport
             return new ChartSeries(name, [.. Enumerable.Range(0, bars).Select(bar => (double)counts.GetValueOrDefault(bar))]);
         }
 
-        static string[] Row(string name, Percentiles seconds) => [name, Seconds(seconds.P50), Seconds(seconds.P95), Seconds(seconds.Max)];
+        static string[] Row(string name, Percentiles seconds) =>
+            [name, Seconds(seconds.P50), Seconds(seconds.P95), Seconds(seconds.Max)];
         return ReportPage.Section(
             "Request times",
             $"The number of requests that got their first and their last bag after so many seconds, in spans of {Seconds(barSeconds)}.",
             Chart.Bars(
                 "Requests by their times",
-                [.. Enumerable.Range(0, bars).Select(bar => $"{Number(bar * barSeconds)}–{(bars <= MostBarsWithEnds ? Number((bar + 1) * barSeconds) : "")}")],
+                [
+                    .. Enumerable
+                        .Range(0, bars)
+                        .Select(bar =>
+                            $"{Number(bar * barSeconds)}–{(bars <= MostBarsWithEnds ? Number((bar + 1) * barSeconds) : "")}"
+                        ),
+                ],
                 Counts("first bag", timeline.Requests.Select(request => request.FirstSeconds)),
-                Counts("last bag", timeline.Requests.Select(request => request.LastSeconds))),
+                Counts("last bag", timeline.Requests.Select(request => request.LastSeconds))
+            ),
             ReportPage.Table(
                 ["Time", "Median", "p95", "Longest"],
                 [
                     Row("To a request's first bag", figures.FirstBagSeconds),
                     Row("To its last bag", figures.RequestSeconds),
                     Row("In an input queue", figures.InputWaitSeconds),
-                ]));
+                ]
+            )
+        );
     }
 
     private static Html Work(Figures figures)
@@ -90,20 +113,28 @@ internal static class RunReport
                     Steps("Making way", figures.MakingWaySteps),
                     Steps("Delivering", figures.DeliveringSteps),
                     Steps("Of all these, across a border", figures.PushesAcrossBorders),
-                ]));
+                ]
+            )
+        );
     }
 
     private static Html Ports(Figures figures)
     {
-        var ports = figures.Inputs.Select(use => (Kind: "input", Use: use)).Concat(figures.Outputs.Select(use => (Kind: "output", Use: use))).ToList();
-        var listed = ports.Count <= MostPortsListed ? ports : ports.OrderByDescending(port => port.Use.Bags).Take(MostPortsListed);
+        var ports = figures
+            .Inputs.Select(use => (Kind: "input", Use: use))
+            .Concat(figures.Outputs.Select(use => (Kind: "output", Use: use)))
+            .ToList();
+        var listed =
+            ports.Count <= MostPortsListed ? ports : ports.OrderByDescending(port => port.Use.Bags).Take(MostPortsListed);
         return ReportPage.Section(
             "Ports",
             "Busy is the share of the run spent loading or unloading."
                 + (ports.Count > MostPortsListed ? $" These are the {MostPortsListed} busiest of {Number(ports.Count)}." : ""),
             ReportPage.Table(
                 ["Port", "Kind", "Bags", "Busy"],
-                listed.Select(port => new[] { port.Use.Id, port.Kind, Number(port.Use.Bags), Percent(port.Use.BusyShare) })));
+                listed.Select(port => new[] { port.Use.Id, port.Kind, Number(port.Use.Bags), Percent(port.Use.BusyShare) })
+            )
+        );
     }
 
     private static string Seconds(double seconds) => $"{Number(seconds)} s";

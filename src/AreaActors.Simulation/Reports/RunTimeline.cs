@@ -1,6 +1,8 @@
 namespace AreaActors.Simulation;
 
-/// <summary>How a run went over time, in a fixed number of slots. A slot holds its highest value, so no peak is smoothed away.</summary>
+/// <summary>
+/// How a run went over time, in a fixed number of slots. A slot holds its highest value, so no peak is smoothed away.
+/// </summary>
 internal sealed class RunTimeline
 {
     private const int Slots = 480;
@@ -11,15 +13,23 @@ internal sealed class RunTimeline
         long[] askedMs = [.. workload.Where(row => row.Kind is RowKind.Request or RowKind.Fetch).Select(row => row.TimeMs)];
         var leaves = trace.Where(record => record.Kind == TraceKind.Leave).ToArray();
         var served = leaves.Where(leave => leave.Request >= 1 && leave.Request <= askedMs.Length).ToArray();
-        var times = workload.Select(row => row.TimeMs).Concat(enters).Concat(leaves.Select(leave => leave.TimeMs)).DefaultIfEmpty();
+        var times = workload
+            .Select(row => row.TimeMs)
+            .Concat(enters)
+            .Concat(leaves.Select(leave => leave.TimeMs))
+            .DefaultIfEmpty();
         FromMs = times.Min();
         ToMs = Math.Max(times.Max(), FromMs + 1000);
 
         Stored = Levels(enters, leaves.Select(leave => leave.TimeMs));
         Queued = Levels(workload.Where(row => row.Kind == RowKind.Arrive).Select(row => row.TimeMs), enters);
         Owed = Levels(served.Select(leave => askedMs[leave.Request - 1]), served.Select(leave => leave.TimeMs));
-        Requests = [.. served.GroupBy(leave => leave.Request, leave => (leave.TimeMs - askedMs[leave.Request - 1]) / 1000.0)
-            .Select(seconds => (Math.Max(0, seconds.Min()), Math.Max(0, seconds.Max())))];
+        Requests =
+        [
+            .. served
+                .GroupBy(leave => leave.Request, leave => (leave.TimeMs - askedMs[leave.Request - 1]) / 1000.0)
+                .Select(seconds => (Math.Max(0, seconds.Min()), Math.Max(0, seconds.Max()))),
+        ];
     }
 
     public long FromMs { get; }

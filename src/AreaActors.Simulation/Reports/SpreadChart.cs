@@ -3,7 +3,9 @@ namespace AreaActors.Simulation;
 /// <summary>One bar of a <see cref="SpreadChart"/>. Without a spread, only its text is shown.</summary>
 internal sealed record SpreadBar(string Group, string Name, Spread? Spread, string Text, double? Published);
 
-/// <summary>Means as lying bars in groups, each with a line from its least to its greatest value and a mark for a published one.</summary>
+/// <summary>
+/// Means as lying bars in groups, each with a line from its least to its greatest value and a mark for a published one.
+/// </summary>
 internal static class SpreadChart
 {
     private const double Width = 1066;
@@ -31,11 +33,19 @@ internal static class SpreadChart
                 marks.Add(Html.Of($"<text y=\"{middle + 4}\">{bar.Name}</text>"));
                 if (bar.Spread is { } spread)
                 {
-                    var box = Html.Of($"x=\"{left}\" y=\"{y + 3}\" width=\"{XOf(spread.Mean) - left}\" height=\"{RowHeight - 6}\"");
+                    var box = Html.Of(
+                        $"x=\"{left}\" y=\"{y + 3}\" width=\"{XOf(spread.Mean) - left}\" height=\"{RowHeight - 6}\""
+                    );
                     var title = Html.Of($"<title>{group.Key}: {spread.Min} to {spread.Max}</title>");
-                    marks.Add(Html.Of($"<text x=\"{left - 8}\" y=\"{middle + 4}\" text-anchor=\"end\" style=\"fill:var(--ink)\">{bar.Text}</text>"));
+                    marks.Add(
+                        Html.Of(
+                            $"<text x=\"{left - 8}\" y=\"{middle + 4}\" text-anchor=\"end\" style=\"fill:var(--ink)\">{bar.Text}</text>"
+                        )
+                    );
                     marks.Add(Html.Of($"<rect {box} style=\"fill:var(--{legend[^1].Colour})\">{title}</rect>"));
-                    marks.Add(Html.Of($"<path d=\"M{XOf(spread.Min)} {middle}H{XOf(spread.Max)}\" style=\"stroke:var(--ink)\"/>"));
+                    marks.Add(
+                        Html.Of($"<path d=\"M{XOf(spread.Min)} {middle}H{XOf(spread.Max)}\" style=\"stroke:var(--ink)\"/>")
+                    );
                 }
                 else
                 {
@@ -44,7 +54,11 @@ internal static class SpreadChart
 
                 if (bar.Published is { } published)
                 {
-                    marks.Add(Html.Of($"<path d=\"M{XOf(published)} {middle - 7}l6 7l-6 7l-6 -7z\" style=\"fill:var(--ink);stroke:var(--card)\">"));
+                    marks.Add(
+                        Html.Of(
+                            $"<path d=\"M{XOf(published)} {middle - 7}l6 7l-6 7l-6 -7z\" style=\"fill:var(--ink);stroke:var(--card)\">"
+                        )
+                    );
                     marks.Add(Html.Of($"<title>published: {published}</title></path>"));
                 }
 
@@ -54,10 +68,20 @@ internal static class SpreadChart
             y += GroupGap;
         }
 
-        var rules = Enumerable.Range(0, ticks + 1).Select(tick => (Value: tick * step, X: XOf(tick * step))).Select(rule => Html.Of(
-            $"<path class=\"rule\" d=\"M{rule.X} 0V{y - 6}\"/><text x=\"{rule.X}\" y=\"{y + 8}\" text-anchor=\"middle\">{Html.Number(rule.Value)}</text>"));
-        var key = (bars.Any(bar => bar.Spread?.Deviation is not null) ? "A line runs from the least to the greatest of the seeds. " : "")
-            + (bars.Any(bar => bar.Published is not null) ? "◆ is the paper's figure." : "");
+        var rules = Enumerable
+            .Range(0, ticks + 1)
+            .Select(tick => (Value: tick * step, X: XOf(tick * step)))
+            .Select(rule =>
+                Html.Of(
+                    $"<path class=\"rule\" d=\"M{rule.X} 0V{y - 6}\"/><text x=\"{rule.X}\" y=\"{y + 8}\" text-anchor=\"middle\">{Html.Number(rule.Value)}</text>"
+                )
+            );
+        var key =
+            (
+                bars.Any(bar => bar.Spread?.Deviation is not null)
+                    ? "A line runs from the least to the greatest of the seeds. "
+                    : ""
+            ) + (bars.Any(bar => bar.Published is not null) ? "◆ is the paper's figure." : "");
         var picture = Html.Of($"<svg viewBox=\"0 0 {Width} {y + 14}\" role=\"img\" aria-label=\"{label}\">{rules}{marks}</svg>");
         return Html.Of($"{picture}{ReportPage.Legend(legend)}<p class=\"legend\">{key}</p>");
     }

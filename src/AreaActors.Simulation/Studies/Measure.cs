@@ -7,7 +7,8 @@ internal sealed record Measure(string Key, string Heading, int Decimals, Func<Fi
 
     public static Measure Queue { get; } = new("maxInputQueue", "Queue", 0, figures => figures.MaxInputQueue);
 
-    public static Measure RequestP95 { get; } = new("requestP95Seconds", "Request p95 (s)", 0, figures => figures.RequestSeconds.P95);
+    public static Measure RequestP95 { get; } =
+        new("requestP95Seconds", "Request p95 (s)", 0, figures => figures.RequestSeconds.P95);
 
     public static Measure RequestMax { get; } = new("requestMaxSeconds", "Longest (s)", 0, figures => figures.RequestSeconds.Max);
 

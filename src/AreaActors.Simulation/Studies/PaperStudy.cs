@@ -26,17 +26,19 @@ internal static class PaperStudy
         return Layout.Parse(reader.ReadToEnd(), name);
     }
 
-    /// <summary>The table's rows in its order. The roadmap layouts run the roadmap strategy, and the dense ones each of those given.</summary>
+    /// <summary>
+    /// The table's rows in its order. The roadmap layouts run the roadmap strategy, and the dense ones each of those given.
+    /// </summary>
     public static IReadOnlyList<StudyCase> Cases(IReadOnlyList<StrategyKind> denseStrategies)
     {
         var (peak, average) = (StudyDay.Generated("peak", DayOptions.Peak), StudyDay.Generated("average", DayOptions.Average));
         return
         [
             .. from row in Table
-               let layout = LayoutNamed(row.Layout)
-               from strategy in row.Layout.StartsWith("roadmap", StringComparison.Ordinal) ? [StrategyKind.Roadmap] : denseStrategies
-               from day in new[] { (Day: peak, Published: row.Peak), (Day: average, Published: row.Average) }
-               select new StudyCase(layout, strategy, day.Day) { Published = day.Published },
+            let layout = LayoutNamed(row.Layout)
+            from strategy in row.Layout.StartsWith("roadmap", StringComparison.Ordinal) ? [StrategyKind.Roadmap] : denseStrategies
+            from day in new[] { (Day: peak, Published: row.Peak), (Day: average, Published: row.Average) }
+            select new StudyCase(layout, strategy, day.Day) { Published = day.Published },
         ];
     }
 }

@@ -50,7 +50,8 @@ internal static class PortBounds
             if (owed > 0)
             {
                 var seconds = Verifier.Seconds(row.TimeMs);
-                doneAtSeconds = Math.Max(doneAtSeconds, seconds) + (owed * (layout.UnloadSeconds + approachSeconds) / layout.Outputs.Count);
+                doneAtSeconds =
+                    Math.Max(doneAtSeconds, seconds) + (owed * (layout.UnloadSeconds + approachSeconds) / layout.Outputs.Count);
 
                 // An output's first bag may already stand on it.
                 longest = Math.Max(longest, doneAtSeconds - approachSeconds - seconds);
@@ -60,5 +61,6 @@ internal static class PortBounds
         return longest;
     }
 
-    private static double OneCellSeconds(Layout layout) => Math.Sqrt(2 * Math.Min(layout.CellWidthMetres, layout.CellDepthMetres) / layout.Acceleration);
+    private static double OneCellSeconds(Layout layout) =>
+        Math.Sqrt(2 * Math.Min(layout.CellWidthMetres, layout.CellDepthMetres) / layout.Acceleration);
 }

@@ -34,7 +34,8 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
                 boundsByInputs[layout.Inputs.Count] = known = (drawn, PortBounds.LeastQueue(layout, drawn));
             }
 
-            return known.LeastQueue <= limits.Queue && PortBounds.LeastRequestSeconds(layout, known.Rows) <= limits.RequestSeconds;
+            return known.LeastQueue <= limits.Queue
+                && PortBounds.LeastRequestSeconds(layout, known.Rows) <= limits.RequestSeconds;
         }
 
         for (var total = 2; total <= 2 * MostPorts && !rows.Exists(Meets); total++)
@@ -48,13 +49,19 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
             // One seed rejects most of them.
             var first = runner.Run(cases, [seeds[0]]);
             Trying?.Invoke($"{total} ports, other seeds");
-            var rest = runner.Run([.. first.Where(Meets).Select(row => row.Case)], day.IsSeeded ? [.. seeds.Skip(1)] : [])
+            var rest = runner
+                .Run([.. first.Where(Meets).Select(row => row.Case)], day.IsSeeded ? [.. seeds.Skip(1)] : [])
                 .ToDictionary(row => row.Case, row => row.Runs);
             rows.AddRange(first.Select(row => row with { Runs = [.. row.Runs, .. rest.GetValueOrDefault(row.Case, [])] }));
         }
 
         var best = rows.Where(Meets).MinBy(row => row.Of(Measure.Steps)!.Mean);
-        var remarked = rows.ConvertAll(row => row with { Remark = ReferenceEquals(row, best) ? "chosen" : Miss(row) ?? "within" });
+        var remarked = rows.ConvertAll(row =>
+            row with
+            {
+                Remark = ReferenceEquals(row, best) ? "chosen" : Miss(row) ?? "within",
+            }
+        );
         return new Study("The fewest inputs and outputs", remarked)
         {
             Chosen = best?.Case.Layout,
@@ -62,42 +69,51 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
         };
     }
 
-    private static Layout WithHardware(Layout grid, Layout hardware) => new()
-    {
-        Name = grid.Name,
-        Width = grid.Width,
-        Height = grid.Height,
-        Areas = grid.Areas,
-        Inputs = grid.Inputs,
-        Outputs = grid.Outputs,
-        LaneRows = grid.LaneRows,
-        LaneColumns = grid.LaneColumns,
-        CellWidthMetres = hardware.CellWidthMetres,
-        CellDepthMetres = hardware.CellDepthMetres,
-        MaxSpeed = hardware.MaxSpeed,
-        Acceleration = hardware.Acceleration,
-        LoadSeconds = hardware.LoadSeconds,
-        UnloadSeconds = hardware.UnloadSeconds,
-    };
+    private static Layout WithHardware(Layout grid, Layout hardware) =>
+        new()
+        {
+            Name = grid.Name,
+            Width = grid.Width,
+            Height = grid.Height,
+            Areas = grid.Areas,
+            Inputs = grid.Inputs,
+            Outputs = grid.Outputs,
+            LaneRows = grid.LaneRows,
+            LaneColumns = grid.LaneColumns,
+            CellWidthMetres = hardware.CellWidthMetres,
+            CellDepthMetres = hardware.CellDepthMetres,
+            MaxSpeed = hardware.MaxSpeed,
+            Acceleration = hardware.Acceleration,
+            LoadSeconds = hardware.LoadSeconds,
+            UnloadSeconds = hardware.UnloadSeconds,
+        };
 
     private bool Meets(StudyRow row) => Miss(row) is null;
 
-    private string? Miss(StudyRow row) => !row.IsSound
-        ? "not sound"
-        : (row.Of(Measure.Queue)!.Max > limits.Queue, row.Of(Measure.RequestMax)!.Max > limits.RequestSeconds) switch
-        {
-            (true, true) => "both over",
-            (true, false) => "queue over",
-            (false, true) => "request over",
-            _ => null,
-        };
+    private string? Miss(StudyRow row) =>
+        !row.IsSound
+            ? "not sound"
+            : (row.Of(Measure.Queue)!.Max > limits.Queue, row.Of(Measure.RequestMax)!.Max > limits.RequestSeconds) switch
+            {
+                (true, true) => "both over",
+                (true, false) => "queue over",
+                (false, true) => "request over",
+                _ => null,
+            };
 
     private IEnumerable<Layout> SplitsOf(int total, CancellationToken cancellation)
     {
         for (var inputs = Math.Max(1, total - MostPorts); inputs <= Math.Min(MostPorts, total - 1); inputs++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var made = LayoutMaker.Make(wish with { Inputs = inputs, Outputs = total - inputs, Name = $"{wish.KindName}-{inputs}in-{total - inputs}out" });
+            var made = LayoutMaker.Make(
+                wish with
+                {
+                    Inputs = inputs,
+                    Outputs = total - inputs,
+                    Name = $"{wish.KindName}-{inputs}in-{total - inputs}out",
+                }
+            );
             yield return Hardware is null ? made : WithHardware(made, Hardware);
         }
     }

@@ -31,12 +31,21 @@ internal static class StudyFiles
     ];
 
     private static readonly (string Key, Func<Spread, double?> Value)[] Statistics =
-        [("mean", spread => spread.Mean), ("sd", spread => spread.Deviation), ("min", spread => spread.Min), ("max", spread => spread.Max)];
+    [
+        ("mean", spread => spread.Mean),
+        ("sd", spread => spread.Deviation),
+        ("min", spread => spread.Min),
+        ("max", spread => spread.Max),
+    ];
 
     /// <summary>A line for each row. A name that a spreadsheet would run as a formula gets an apostrophe in front.</summary>
     public static void WriteCsv(TextWriter writer, Study study)
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape };
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            NewLine = "\n",
+            InjectionOptions = InjectionOptions.Escape,
+        };
         using var csv = new CsvWriter(writer, settings, leaveOpen: true);
         void WriteLine(IEnumerable<string> fields)
         {
@@ -49,25 +58,38 @@ internal static class StudyFiles
             csv.NextRecord();
         }
 
-        WriteLine([.. Facts.Select(fact => fact.Key), .. Measure.All.SelectMany(measure => Statistics.Select(statistic => $"{measure.Key}.{statistic.Key}"))]);
+        WriteLine([
+            .. Facts.Select(fact => fact.Key),
+            .. Measure.All.SelectMany(measure => Statistics.Select(statistic => $"{measure.Key}.{statistic.Key}")),
+        ]);
         foreach (var row in study.Rows)
         {
-            var numbers = Measure.All.Select(row.Of).SelectMany(spread => Statistics.Select(statistic => spread is null ? "" : $"{statistic.Value(spread)}"));
+            var numbers = Measure
+                .All.Select(row.Of)
+                .SelectMany(spread => Statistics.Select(statistic => spread is null ? "" : $"{statistic.Value(spread)}"));
             WriteLine([.. Facts.Select(fact => fact.Value(row)?.ToString() ?? ""), .. numbers]);
         }
     }
 
     /// <summary>One object on one line, with every run's own figures.</summary>
-    public static void WriteJson(TextWriter writer, Study study) => writer.WriteLine(new JsonObject
-    {
-        ["version"] = Version,
-        ["title"] = study.Title,
-        ["finding"] = study.Finding,
-        ["chosen"] = study.Chosen is { } chosen
-            ? new JsonObject { ["layout"] = chosen.Name, ["inputs"] = chosen.Inputs.Count, ["outputs"] = chosen.Outputs.Count }
-            : null,
-        ["rows"] = new JsonArray([.. study.Rows.Select(ToJson)]),
-    }.ToJsonString());
+    public static void WriteJson(TextWriter writer, Study study) =>
+        writer.WriteLine(
+            new JsonObject
+            {
+                ["version"] = Version,
+                ["title"] = study.Title,
+                ["finding"] = study.Finding,
+                ["chosen"] = study.Chosen is { } chosen
+                    ? new JsonObject
+                    {
+                        ["layout"] = chosen.Name,
+                        ["inputs"] = chosen.Inputs.Count,
+                        ["outputs"] = chosen.Outputs.Count,
+                    }
+                    : null,
+                ["rows"] = new JsonArray([.. study.Rows.Select(ToJson)]),
+            }.ToJsonString()
+        );
 
     private static JsonObject ToJson(StudyRow row)
     {
@@ -75,17 +97,21 @@ internal static class StudyFiles
         foreach (var measure in Measure.All)
         {
             result[measure.Key] = row.Of(measure) is { } spread
-                ? new JsonObject(Statistics.Select(statistic => KeyValuePair.Create(statistic.Key, (JsonNode?)statistic.Value(spread))))
+                ? new JsonObject(
+                    Statistics.Select(statistic => KeyValuePair.Create(statistic.Key, (JsonNode?)statistic.Value(spread)))
+                )
                 : null;
         }
 
-        result["runs"] = new JsonArray([.. row.Runs.Select(run => new JsonObject
-        {
-            ["seed"] = run.Seed,
-            ["outcome"] = run.OutcomeName,
-            ["reasons"] = new JsonArray([.. run.Reasons.Select(reason => (JsonNode)reason)]),
-            ["figures"] = run.Figures is null ? null : FiguresJson.ToObject(run.Figures),
-        })]);
+        result["runs"] = new JsonArray([
+            .. row.Runs.Select(run => new JsonObject
+            {
+                ["seed"] = run.Seed,
+                ["outcome"] = run.OutcomeName,
+                ["reasons"] = new JsonArray([.. run.Reasons.Select(reason => (JsonNode)reason)]),
+                ["figures"] = run.Figures is null ? null : FiguresJson.ToObject(run.Figures),
+            }),
+        ]);
         return result;
     }
 }

@@ -42,7 +42,10 @@ internal sealed record Spread(double Mean, double? Deviation, double Min, double
         }
 
         var mean = values.Average();
-        double? deviation = values.Count == 1 ? null : Math.Round(Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1)), 3);
+        double? deviation =
+            values.Count == 1
+                ? null
+                : Math.Round(Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1)), 3);
         return new Spread(Math.Round(mean, 3), deviation, values.Min(), values.Max());
     }
 }
@@ -57,7 +60,8 @@ internal sealed record StudyRow(StudyCase Case, IReadOnlyList<StudyRun> Runs)
 
     public double DensityPercent => 100.0 * Case.Layout.Capacity / Case.Layout.Width / Case.Layout.Height;
 
-    public double FloorAreaSquareMetres => Case.Layout.Width * Case.Layout.CellWidthMetres * Case.Layout.Height * Case.Layout.CellDepthMetres;
+    public double FloorAreaSquareMetres =>
+        Case.Layout.Width * Case.Layout.CellWidthMetres * Case.Layout.Height * Case.Layout.CellDepthMetres;
 
     public int Count(RunOutcome outcome) => Runs.Count(run => run.Outcome == outcome);
 

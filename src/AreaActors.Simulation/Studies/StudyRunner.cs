@@ -4,7 +4,9 @@ using AreaActors.Domain;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Runs cases side by side on the direct engine, and verifies each run. The results do not depend on the number of jobs.</summary>
+/// <summary>
+/// Runs cases side by side on the direct engine, and verifies each run. The results do not depend on the number of jobs.
+/// </summary>
 internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
 {
     private const int MostReasons = 3;
@@ -17,7 +19,9 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
     public IReadOnlyList<StudyRow> Run(IReadOnlyList<StudyCase> cases, IReadOnlyList<int> seeds)
     {
         var runs = cases.Select(study => new StudyRun[study.Day.IsSeeded ? seeds.Count : Math.Min(1, seeds.Count)]).ToArray();
-        var work = runs.Index().SelectMany(row => Enumerable.Range(0, row.Item.Length).Select(seed => (Case: row.Index, Seed: seed))).ToList();
+        var work = runs.Index()
+            .SelectMany(row => Enumerable.Range(0, row.Item.Length).Select(seed => (Case: row.Index, Seed: seed)))
+            .ToList();
         long percentsDone = 0;
         try
         {
@@ -55,7 +59,9 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
         try
         {
             using var engine = new DirectEngine(world, new MachineSettings { Strategy = study.Strategy });
-            var stuck = new Simulator(world, engine, rows) { Progress = done => showPercent((int)(95L * done / rows.Count)) }.Run(cancellation);
+            var stuck = new Simulator(world, engine, rows) { Progress = done => showPercent((int)(95L * done / rows.Count)) }.Run(
+                cancellation
+            );
             if (stuck.Count > 0)
             {
                 return new StudyRun(seed, RunOutcome.Stuck, null, [.. stuck.Take(MostReasons)]);
@@ -70,6 +76,11 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
         var verdict = Verifier.Check(study.Layout, rows, world.Trace, study.Day.Window);
         return verdict.IsSound
             ? new StudyRun(seed, RunOutcome.Sound, verdict.Figures, [])
-            : new StudyRun(seed, RunOutcome.Failed, null, [.. verdict.Faults.Take(MostReasons).Select(fault => fault.ToString())]);
+            : new StudyRun(
+                seed,
+                RunOutcome.Failed,
+                null,
+                [.. verdict.Faults.Take(MostReasons).Select(fault => fault.ToString())]
+            );
     }
 }

@@ -25,7 +25,9 @@ internal sealed class StudyTable
 
     public IEnumerable<string[]> Rows => study.Rows.Select(row => columns.Select(column => column.Cell(row)).ToArray());
 
-    /// <summary>The columns of the paper's Table 1, each beside the published one if there is one, and the request times.</summary>
+    /// <summary>
+    /// The columns of the paper's Table 1, each beside the published one if there is one, and the request times.
+    /// </summary>
     public static StudyTable Main(Study study)
     {
         var table = new StudyTable(study);
@@ -61,34 +63,51 @@ internal sealed class StudyTable
         return table;
     }
 
-    public static string Number(double value, Measure measure) => value.ToString($"N{measure.Decimals}", CultureInfo.InvariantCulture);
+    public static string Number(double value, Measure measure) =>
+        value.ToString($"N{measure.Decimals}", CultureInfo.InvariantCulture);
 
-    /// <summary>A user's name for something, short enough for a column and with no control character that a terminal would obey.</summary>
+    /// <summary>
+    /// A user's name for something, short enough for a column and with no control character that a terminal would obey.
+    /// </summary>
     public static string Shorten(string name) =>
         Wording.Printable(name.Length > LongestName ? $"{name[..(LongestName / 2)]}...{name[^((LongestName / 2) - 3)..]}" : name);
 
     public void Write(TextWriter writer)
     {
-        List<string[]> lines = [[.. Headings], .. Rows];
+        List<string[]> lines =
+        [
+            [.. Headings],
+            .. Rows,
+        ];
         var widths = columns.Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
         foreach (var line in lines)
         {
-            writer.WriteLine(string.Join("  ", line.Select((cell, column) => column < NameColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))));
+            writer.WriteLine(
+                string.Join(
+                    "  ",
+                    line.Select(
+                        (cell, column) => column < NameColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
+                    )
+                )
+            );
         }
     }
 
     private static string RunsOf(StudyRow row)
     {
-        var unsound = row.Runs.Where(run => run.Outcome != RunOutcome.Sound).CountBy(run => run.OutcomeName).Select(count => $"{count.Value} {count.Key}");
+        var unsound = row
+            .Runs.Where(run => run.Outcome != RunOutcome.Sound)
+            .CountBy(run => run.OutcomeName)
+            .Select(count => $"{count.Value} {count.Key}");
         return row.IsSound ? $"{row.Runs.Count}" : $"{string.Join(", ", unsound)} of {row.Runs.Count}";
     }
 
     private void Add(Measure measure) => columns.Add((measure.Heading, row => row.Of(measure) switch
-    {
-        null => "-",
-        { Deviation: { } deviation } spread => $"{Number(spread.Mean, measure)} ± {Number(deviation, measure)}",
-        var spread => Number(spread.Mean, measure),
-    }));
+                {
+                    null => "-",
+                    { Deviation: { } deviation } spread => $"{Number(spread.Mean, measure)} ± {Number(deviation, measure)}",
+                    var spread => Number(spread.Mean, measure),
+                }));
 
     private void AddPublished(Func<PublishedRow, string> cell)
     {

@@ -25,8 +25,10 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
         AddRound(bags, "F");
         if (random.Chance(0.25))
         {
-            // In a corridor, a new bag could shut in one that is yet to come again, and the request for it would be held up behind that row.
-            var mayHaveCorridors = layout.Height == 1 || layout.Obstacles.Count > 0 || layout.Areas.Any(area => area.FromX == area.ToX);
+            // In a corridor, a new bag could shut in one that is yet to come again, and the request for it would be held up
+            // behind that row.
+            var mayHaveCorridors =
+                layout.Height == 1 || layout.Obstacles.Count > 0 || layout.Areas.Any(area => area.FromX == area.ToX);
             nowMs += keepsTime || mayHaveCorridors ? RestMs : random.Next(30_000);
             AddRound(random.Next(1, bags), "G");
         }
@@ -40,7 +42,13 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
         var (meanGapMs, togetherShare) = (300 * Math.Pow(20, random.NextDouble()), 0.6 * random.NextDouble());
 
         // Each kind of row has its own weight in this round, and may have none.
-        var weights = Enum.GetValues<RowKind>().Select(kind => kind == RowKind.Arrive ? 1 : random.Chance(0.25) ? 0 : 0.35 * random.NextDouble()).ToArray();
+        var weights = Enum.GetValues<RowKind>()
+            .Select(kind =>
+                kind == RowKind.Arrive ? 1
+                : random.Chance(0.25) ? 0
+                : 0.35 * random.NextDouble()
+            )
+            .ToArray();
         var (fillsFirst, arrivesEarly) = (random.Chance(0.5), random.Next(bags + 1));
         string Flight() => $"{flightPrefix}{random.Next(flights) + 1}";
         string Bag() => $"{random.Next(random.Chance(0.4) ? Math.Max(0, arrived - 4) : 0, arrived) + 1:D3}";
@@ -50,24 +58,45 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
             // Whole half seconds, so that rows often fall at the very instant of a load or an unload.
             var gapMs = random.Chance(togetherShare) ? 0 : (long)(-meanGapMs * Math.Log(1 - random.NextDouble()));
             nowMs += random.Chance(0.5) ? gapMs : Math.Max(0, ((nowMs + gapMs) / 500 * 500) - nowMs);
-            var row = new WorkloadRow(nowMs, arrived == 0 || (fillsFirst && arrived < arrivesEarly) ? RowKind.Arrive : Pick(weights));
-            Add(row.Kind switch
-            {
-                RowKind.Arrive when arrived < bags =>
-                    row with { Bag = $"{++arrived:D3}", Flight = Flight(), Input = layout.Inputs[random.Next(layout.Inputs.Count)].Id, DueMs = Due() },
-                RowKind.Request => row with { Flight = Flight(), Count = random.Chance(0.3) ? null : random.Next(1, 6) },
-                RowKind.Fetch => row with { Bag = Bag() },
-                RowKind.Rebook => row with { Bag = Bag(), Flight = Flight(), DueMs = Due() },
-                RowKind.Cancel when requestsMade >= firstRequest => row with { Request = random.Next(Math.Max(firstRequest, requestsMade - 3), requestsMade + 1) },
-                RowKind.Block => row with { Cell = AnyCell() },
-                RowKind.Unblock => row with { Cell = blocked.Count > 0 && random.Chance(0.9) ? blocked[random.Next(blocked.Count)] : AnyCell() },
-                _ => null,
-            });
+            var row = new WorkloadRow(
+                nowMs,
+                arrived == 0 || (fillsFirst && arrived < arrivesEarly) ? RowKind.Arrive : Pick(weights)
+            );
+            Add(
+                row.Kind switch
+                {
+                    RowKind.Arrive when arrived < bags => row with
+                    {
+                        Bag = $"{++arrived:D3}",
+                        Flight = Flight(),
+                        Input = layout.Inputs[random.Next(layout.Inputs.Count)].Id,
+                        DueMs = Due(),
+                    },
+                    RowKind.Request => row with { Flight = Flight(), Count = random.Chance(0.3) ? null : random.Next(1, 6) },
+                    RowKind.Fetch => row with { Bag = Bag() },
+                    RowKind.Rebook => row with { Bag = Bag(), Flight = Flight(), DueMs = Due() },
+                    RowKind.Cancel when requestsMade >= firstRequest => row with
+                    {
+                        Request = random.Next(Math.Max(firstRequest, requestsMade - 3), requestsMade + 1),
+                    },
+                    RowKind.Block => row with { Cell = AnyCell() },
+                    RowKind.Unblock => row with
+                    {
+                        Cell = blocked.Count > 0 && random.Chance(0.9) ? blocked[random.Next(blocked.Count)] : AnyCell(),
+                    },
+                    _ => null,
+                }
+            );
         }
 
         nowMs += random.Next(60_000);
         WorkloadRow[] unblocks = [.. blocked.Select(cell => new WorkloadRow(0, RowKind.Unblock) { Cell = cell })];
-        WorkloadRow[] requests = [.. Enumerable.Range(1, flights).Select(flight => new WorkloadRow(0, RowKind.Request) { Flight = $"{flightPrefix}{flight}" })];
+        WorkloadRow[] requests =
+        [
+            .. Enumerable
+                .Range(1, flights)
+                .Select(flight => new WorkloadRow(0, RowKind.Request) { Flight = $"{flightPrefix}{flight}" }),
+        ];
         foreach (var row in random.Chance(0.5) ? unblocks.Concat(requests) : requests.Concat(unblocks))
         {
             Add(row with { TimeMs = nowMs += random.Chance(0.5) ? 0 : random.Next(20_000) });
@@ -101,10 +130,11 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
         return (RowKind)kind;
     }
 
-    private Cell AnyCell() => random.Next(6) switch
-    {
-        0 => layout.Outputs[random.Next(layout.Outputs.Count)].Cell,
-        1 when random.Chance(0.5) => layout.Inputs[random.Next(layout.Inputs.Count)].Cell,
-        _ => new Cell(random.Next(layout.Width) + 1, random.Next(layout.Height) + 1),
-    };
+    private Cell AnyCell() =>
+        random.Next(6) switch
+        {
+            0 => layout.Outputs[random.Next(layout.Outputs.Count)].Cell,
+            1 when random.Chance(0.5) => layout.Inputs[random.Next(layout.Inputs.Count)].Cell,
+            _ => new Cell(random.Next(layout.Width) + 1, random.Next(layout.Height) + 1),
+        };
 }

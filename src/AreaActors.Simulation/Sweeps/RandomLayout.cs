@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Small, awkward stores: narrow areas, ports on any edge, areas with no input, with and without lanes and obstacles.</summary>
+/// <summary>
+/// Small, awkward stores: narrow areas, ports on any edge, areas with no input, with and without lanes and obstacles.
+/// </summary>
 internal static class RandomLayout
 {
     /// <summary>Draws until a layout passes the checks that a user's file must pass. Nothing else is left out.</summary>
@@ -32,11 +34,16 @@ internal static class RandomLayout
         }
 
         var width = areas[^1].ToX;
-        var cells = Enumerable.Range(0, width * height).Select(index => new Cell(1 + (index % width), 1 + (index / width))).ToList();
+        var cells = Enumerable
+            .Range(0, width * height)
+            .Select(index => new Cell(1 + (index % width), 1 + (index / width)))
+            .ToList();
         var (inputs, outputs) = (new List<Port>(), new List<Port>());
         void AddPort(List<Port> ports, string prefix, AreaSpan area)
         {
-            var edge = cells.FindAll(cell => cell.X >= area.FromX && cell.X <= area.ToX && (cell.X == 1 || cell.X == width || cell.Y == 1 || cell.Y == height));
+            var edge = cells.FindAll(cell =>
+                cell.X >= area.FromX && cell.X <= area.ToX && (cell.X == 1 || cell.X == width || cell.Y == 1 || cell.Y == height)
+            );
             if (edge.Count > 0)
             {
                 ports.Add(new Port($"{prefix}{ports.Count + 1}", edge[random.Next(edge.Count)]));

@@ -16,12 +16,21 @@ internal static class SweepCase
     {
         var random = new SeededRandom(seed);
         var layout = RandomLayout.Draw(random, $"seed-{seed}");
-        var settings = new MachineSettings { Strategy = strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean), RetentionMs = RetentionMs };
+        var settings = new MachineSettings
+        {
+            Strategy = strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean),
+            RetentionMs = RetentionMs,
+        };
         var overlapsCalls = random.Chance(0.5);
-        return new AuditedRun(layout, new RandomDay(random, layout).Draw(keepsTime: faults.Count == 0), settings, faults, seed) { OverlapsCalls = overlapsCalls };
+        return new AuditedRun(layout, new RandomDay(random, layout).Draw(keepsTime: faults.Count == 0), settings, faults, seed)
+        {
+            OverlapsCalls = overlapsCalls,
+        };
     }
 
-    /// <summary>Runs a case and verifies its trace: with no faults against the given rows, and otherwise against those that took effect.</summary>
+    /// <summary>
+    /// Runs a case and verifies its trace: with no faults against the given rows, and otherwise against those that took effect.
+    /// </summary>
     public static RunResult Judge(AuditedRun run, CancellationToken cancellation = default)
     {
         var result = run.Run(cancellation);
@@ -31,13 +40,19 @@ internal static class SweepCase
         }
 
         var verdict = Verifier.Check(run.Layout, run.Faults.Count == 0 ? run.Workload : result.Accepted, result.Trace);
-        var (arrivals, leaves) = (run.Workload.Count(row => row.Kind == RowKind.Arrive), result.Trace.Count(record => record.Kind == TraceKind.Leave));
+        var (arrivals, leaves) = (
+            run.Workload.Count(row => row.Kind == RowKind.Arrive),
+            result.Trace.Count(record => record.Kind == TraceKind.Leave)
+        );
         List<string> problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}")];
         if (arrivals != leaves)
         {
             problems.Add($"{arrivals} bags came, and {leaves} left.");
         }
 
-        return result with { Problems = problems };
+        return result with
+        {
+            Problems = problems,
+        };
     }
 }

@@ -2,7 +2,9 @@ using static AreaActors.Simulation.Moment;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Decides on which day each clock time falls. A step back in time may be midnight passing, or a row out of order.</summary>
+/// <summary>
+/// Decides on which day each clock time falls. A step back in time may be midnight passing, or a row out of order.
+/// </summary>
 internal static class ClockDays
 {
     // Rows this little out of order do not make a file unordered, and a pause this short over midnight is surely one.
@@ -34,14 +36,18 @@ internal static class ClockDays
             return withinOneDay ? following : throw ambiguous(stepsBack[0]);
         }
 
-        return stepsBack is [var only] && withinOneDay && PauseMs(only) < DayMs / 2 ? throw ambiguous(only) : NightShift(timesMs) ?? timesMs;
+        return stepsBack is [var only] && withinOneDay && PauseMs(only) < DayMs / 2
+            ? throw ambiguous(only)
+            : NightShift(timesMs) ?? timesMs;
     }
 
     /// <summary>The indexes of the times that are well before the one above them.</summary>
     public static List<int> StepsBack(IReadOnlyList<long> timesMs) =>
         [.. Enumerable.Range(1, Math.Max(timesMs.Count - 1, 0)).Where(i => timesMs[i - 1] - timesMs[i] > SlipMs)];
 
-    /// <summary>Places a time of day on the day where it best fits a reference time: up to 12 hours before it, or 21 after.</summary>
+    /// <summary>
+    /// Places a time of day on the day where it best fits a reference time: up to 12 hours before it, or 21 after.
+    /// </summary>
     public static long Near(long timeOfDayMs, long referenceMs)
     {
         var sameDay = (referenceMs / DayMs * DayMs) + timeOfDayMs;
@@ -57,7 +63,10 @@ internal static class ClockDays
         for (var i = 0; i < timesMs.Length; i++)
         {
             var step = i == 0 ? 0 : timesMs[i] - timesMs[i - 1];
-            day += step < -SlipMs ? 1 : step > DayMs - SlipMs ? -1 : 0;
+            day +=
+                step < -SlipMs ? 1
+                : step > DayMs - SlipMs ? -1
+                : 0;
             result[i] = timesMs[i] + (day * DayMs);
         }
 
@@ -70,8 +79,11 @@ internal static class ClockDays
     {
         var morning = timesMs.Where(time => time < DayMs / 2).ToList();
         var evening = timesMs.Where(time => time >= DayMs / 2).ToList();
-        return morning.Count > 0 && evening.Count > 0
-            && evening.Min() - morning.Max() > DayMs / 2 && morning.Min() + DayMs - evening.Max() <= LongestNightMs
+        return
+            morning.Count > 0
+            && evening.Count > 0
+            && evening.Min() - morning.Max() > DayMs / 2
+            && morning.Min() + DayMs - evening.Max() <= LongestNightMs
             ? Array.ConvertAll(timesMs, time => time < DayMs / 2 ? time + DayMs : time)
             : null;
     }

@@ -9,7 +9,9 @@ internal enum MomentKind : byte
     Dated,
 }
 
-/// <summary>A time as a file wrote it. <paramref name="Ms"/> counts from midnight: of <see cref="Date"/>, if there is one.</summary>
+/// <summary>
+/// A time as a file wrote it. <paramref name="Ms"/> counts from midnight: of <see cref="Date"/>, if there is one.
+/// </summary>
 internal readonly record struct Moment(MomentKind Kind, long Ms)
 {
     public const long HourMs = 3_600_000;

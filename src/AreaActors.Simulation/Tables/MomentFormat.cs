@@ -3,11 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace AreaActors.Simulation;
 
-/// <summary>How one file writes times. Whether 03/04/2026 is in March or April is settled by its other dates, never by the locale.</summary>
+/// <summary>
+/// How one file writes times. Whether 03/04/2026 is in March or April is settled by its other dates, never by the locale.
+/// </summary>
 internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<string> samples)
 {
     private const int LongestText = 80;
-    private const string Forms = "is not a time. Write seconds (45296.5), a clock time (12:34:56) or ISO 8601 (2026-04-03T12:34:56+02:00).";
+    private const string Forms =
+        "is not a time. Write seconds (45296.5), a clock time (12:34:56) or ISO 8601 (2026-04-03T12:34:56+02:00).";
 
     private static readonly string[] NamedMonthFormats = ["d MMM yyyy", "d MMMM yyyy", "d MMM yy", "MMM d yyyy", "MMMM d yyyy"];
 
@@ -20,7 +23,9 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
         {
             return Math.Abs(seconds) <= Moment.MostSeconds
                 ? new Moment(MomentKind.Seconds, Moment.MsOf(seconds))
-                : throw new FormatException($"is beyond the limit of {Moment.MostSeconds} seconds. If it counts milliseconds, divide it by 1000.");
+                : throw new FormatException(
+                    $"is beyond the limit of {Moment.MostSeconds} seconds. If it counts milliseconds, divide it by 1000."
+                );
         }
 
         if (text.Length > LongestText)
@@ -35,7 +40,13 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
 
         var rest = dated.Groups["rest"].Value;
         var clock = rest.Length == 0 ? default : ParseClock(rest);
-        return clock.Ms <= Moment.DayMs ? clock with { Kind = MomentKind.Dated, Date = ParseDate(dated) } : throw new FormatException("has an hour beyond 24.");
+        return clock.Ms <= Moment.DayMs
+            ? clock with
+            {
+                Kind = MomentKind.Dated,
+                Date = ParseDate(dated),
+            }
+            : throw new FormatException("has an hour beyond 24.");
     }
 
     private static Moment ParseClock(string text)
@@ -93,25 +104,29 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
 
     [GeneratedRegex(
         """
-        ^(?:[A-Za-z]{3,9}day,?\s+|(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),?\s+)?
-        (?: (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
-          | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})(?=T)
-          | (?<first>[0-9]{1,2})(?<mark>[-/.])(?<second>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})
-          | (?<named>[0-9]{1,2}[-\s][A-Za-z]{3,9}[-\s](?:[0-9]{4}|[0-9]{2}) | [A-Za-z]{3,9}\s[0-9]{1,2},?\s[0-9]{4}) )
-        (?:(?:[Tt]|,?\s+)(?<rest>.+))?$
-        """,
-        RegexOptions.IgnorePatternWhitespace)]
+            ^(?:[A-Za-z]{3,9}day,?\s+|(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),?\s+)?
+            (?: (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
+              | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})(?=T)
+              | (?<first>[0-9]{1,2})(?<mark>[-/.])(?<second>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})
+              | (?<named>[0-9]{1,2}[-\s][A-Za-z]{3,9}[-\s](?:[0-9]{4}|[0-9]{2}) | [A-Za-z]{3,9}\s[0-9]{1,2},?\s[0-9]{4}) )
+            (?:(?:[Tt]|,?\s+)(?<rest>.+))?$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex DateAndRest();
 
     [GeneratedRegex(
         """
-        ^[Tt]?(?<hours>[0-9]{1,5}):(?<minutes>[0-9]{2})(?::(?<seconds>[0-9]{2})(?:[.,](?<fraction>[0-9]+))?)?
-        \s*(?:(?<half>[AaPp])\.?[Mm]\.?)?\s*(?<zone>[A-Za-z+\u2212-][A-Za-z0-9:+-]*)?$
-        """,
-        RegexOptions.IgnorePatternWhitespace)]
+            ^[Tt]?(?<hours>[0-9]{1,5}):(?<minutes>[0-9]{2})(?::(?<seconds>[0-9]{2})(?:[.,](?<fraction>[0-9]+))?)?
+            \s*(?:(?<half>[AaPp])\.?[Mm]\.?)?\s*(?<zone>[A-Za-z+\u2212-][A-Za-z0-9:+-]*)?$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^(?<hours>[0-9]{2})(?<minutes>[0-9]{2})(?:(?<seconds>[0-9]{2})(?:[.,](?<fraction>[0-9]+))?)?(?<zone>Z|[+-][0-9]{2,4})?$")]
+    [GeneratedRegex(
+        @"^(?<hours>[0-9]{2})(?<minutes>[0-9]{2})(?:(?<seconds>[0-9]{2})(?:[.,](?<fraction>[0-9]+))?)?(?<zone>Z|[+-][0-9]{2,4})?$"
+    )]
     private static partial Regex CompactClock();
 
     [GeneratedRegex(@"^(?:[Zz]|UTC|GMT)?(?:(?<sign>[+\u2212-])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-9]{2}))?)?$")]
@@ -122,14 +137,21 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
         if (date.Groups["named"] is { Success: true } named)
         {
             var words = string.Join(' ', named.Value.Split([' ', '-', ','], StringSplitOptions.RemoveEmptyEntries));
-            return DateOnly.TryParseExact(words, NamedMonthFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed)
+            return DateOnly.TryParseExact(
+                words,
+                NamedMonthFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var parsed
+            )
                 ? parsed
                 : throw new FormatException("is not a date with an English month. Write it as year-month-day.");
         }
 
         var year = Whole(date, "year") + (date.Groups["year"].Length == 2 ? 2000 : 0);
         var (first, second) = (Whole(date, "first"), Whole(date, "second"));
-        var (day, month) = !date.Groups["first"].Success ? (Whole(date, "day"), Whole(date, "month"))
+        var (day, month) =
+            !date.Groups["first"].Success ? (Whole(date, "day"), Whole(date, "month"))
             : first == second || IsDayFirst(date.Groups["mark"].Value) ? (first, second)
             : (second, first);
         return year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
@@ -137,11 +159,16 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
             : throw new FormatException("is not a day of the calendar.");
     }
 
-    private bool IsDayFirst(string mark) => dayFirst.Value switch
-    {
-        [var only] => only,
-        [] when mark == "." => true,
-        [] => throw new FormatException("is ambiguous: the day or the month may come first. Write dates as year-month-day, such as 2026-04-03."),
-        _ => throw new FormatException("is ambiguous: this file has dates with the day first and with the month first. Write them as year-month-day."),
-    };
+    private bool IsDayFirst(string mark) =>
+        dayFirst.Value switch
+        {
+            [var only] => only,
+            [] when mark == "." => true,
+            [] => throw new FormatException(
+                "is ambiguous: the day or the month may come first. Write dates as year-month-day, such as 2026-04-03."
+            ),
+            _ => throw new FormatException(
+                "is ambiguous: this file has dates with the day first and with the month first. Write them as year-month-day."
+            ),
+        };
 }

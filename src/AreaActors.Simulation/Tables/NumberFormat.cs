@@ -3,10 +3,13 @@ using System.Text.RegularExpressions;
 
 namespace AreaActors.Simulation;
 
-/// <summary>How one file writes numbers. Whether 1.234 is about one or about a thousand is settled by its other numbers.</summary>
+/// <summary>
+/// How one file writes numbers. Whether 1.234 is about one or about a thousand is settled by its other numbers.
+/// </summary>
 internal sealed partial class NumberFormat(char delimiter, IEnumerable<string> samples)
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private readonly Lazy<char[]> decimalMarks = new(() => [.. samples.Select(EvidentMark).OfType<char>().Distinct()]);
 
@@ -35,7 +38,9 @@ internal sealed partial class NumberFormat(char delimiter, IEnumerable<string> s
     }
 
     private static double? TryPlain(string text) =>
-        double.TryParse(text.Replace(',', '.'), Plain, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text.Replace(',', '.'), Plain, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     // One to three digits, a point or a comma, and three digits.
     private static bool IsAmbiguous(string text) =>
@@ -69,10 +74,13 @@ internal sealed partial class NumberFormat(char delimiter, IEnumerable<string> s
     [GeneratedRegex(@"^[+-]?[0-9]{1,3}(?<gap>[.,'\u2019 \u00A0\u202F\u2009])[0-9]{3}(\k<gap>[0-9]{3})*((?!\k<gap>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 
-    private bool IsDecimalMark(char mark) => decimalMarks.Value switch
-    {
-        [var only] => mark == only,
-        _ when mark == (delimiter == ';' ? ',' : '.') => true,
-        _ => throw new FormatException($"is ambiguous: \"{mark}\" may mark decimals or thousands. Write it with no thousands separator, or with a fourth decimal."),
-    };
+    private bool IsDecimalMark(char mark) =>
+        decimalMarks.Value switch
+        {
+            [var only] => mark == only,
+            _ when mark == (delimiter == ';' ? ',' : '.') => true,
+            _ => throw new FormatException(
+                $"is ambiguous: \"{mark}\" may mark decimals or thousands. Write it with no thousands separator, or with a fourth decimal."
+            ),
+        };
 }

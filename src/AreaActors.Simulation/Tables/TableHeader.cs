@@ -35,24 +35,33 @@ internal sealed record TableHeader(int Offset, int Line, char Delimiter, string[
         }
 
         var missing = required.First(column => header.Names.All(name => column.RankOf(name) < 0)).Name;
-        var remedy = Wording.Nearest(missing, header.Names) is { } nearest ? $"Is {Wording.Quote(nearest)} misspelt?" : "Add it, or rename the column that holds it.";
+        var remedy = Wording.Nearest(missing, header.Names) is { } nearest
+            ? $"Is {Wording.Quote(nearest)} misspelt?"
+            : "Add it, or rename the column that holds it.";
         throw Wording.Mistake(sourceName, header.Line, $"the header has no column \"{missing}\". {remedy}");
     }
 
     public static CsvParser ParserFor(string text, char delimiter, BadDataFound? onBadQuotes = null) =>
-        new(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter.ToString(),
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = [' '],
-            BadDataFound = onBadQuotes,
-        });
+        new(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = delimiter.ToString(),
+                IgnoreBlankLines = false,
+                TrimOptions = TrimOptions.Trim,
+                WhiteSpaceChars = [' '],
+                BadDataFound = onBadQuotes,
+            }
+        );
 
     /// <summary>The field that holds a column, or -1.</summary>
     public int FieldOf(TableColumn column, string sourceName)
     {
-        var best = Enumerable.Range(0, Names.Length).GroupBy(field => column.RankOf(Names[field])).Where(rank => rank.Key >= 0).MinBy(rank => rank.Key);
+        var best = Enumerable
+            .Range(0, Names.Length)
+            .GroupBy(field => column.RankOf(Names[field]))
+            .Where(rank => rank.Key >= 0)
+            .MinBy(rank => rank.Key);
         if (best?.Count() > 1)
         {
             throw Wording.Mistake(sourceName, Line, $"two columns are called \"{column.Name}\". Rename or remove one.");
@@ -60,10 +69,18 @@ internal sealed record TableHeader(int Offset, int Line, char Delimiter, string[
 
         // Passing over a misspelt "count" as an extra column would ask for whole flights.
         var key = TableColumn.KeyOf(column.Name);
-        if (best is null && key.Length >= 5
-            && Names.FirstOrDefault(name => name.Length <= key.Length + 1 && Wording.Edits(TableColumn.KeyOf(name), key) == 1) is { } misspelt)
+        if (
+            best is null
+            && key.Length >= 5
+            && Names.FirstOrDefault(name => name.Length <= key.Length + 1 && Wording.Edits(TableColumn.KeyOf(name), key) == 1)
+                is { } misspelt
+        )
         {
-            throw Wording.Mistake(sourceName, Line, $"the column {Wording.Quote(misspelt)} looks like \"{column.Name}\". Correct it, or give it a name less alike.");
+            throw Wording.Mistake(
+                sourceName,
+                Line,
+                $"the column {Wording.Quote(misspelt)} looks like \"{column.Name}\". Correct it, or give it a name less alike."
+            );
         }
 
         return best?.First() ?? -1;

@@ -18,7 +18,9 @@ internal sealed class TableReader
 
     private TableReader(string text, string sourceName, TableColumn[] columns)
     {
-        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
         if (text.AsSpan().Count('\n') > MostRows)
         {
             throw new BadInputException($"{sourceName}: the file has more than the limit of {MostRows} rows. Split it.");
@@ -42,18 +44,20 @@ internal sealed class TableReader
 
     public MomentFormat Moments { get; }
 
-    public static TableReader Parse(string text, string sourceName, params TableColumn[] columns) => new(text, sourceName, columns);
+    public static TableReader Parse(string text, string sourceName, params TableColumn[] columns) =>
+        new(text, sourceName, columns);
 
     public bool Has(TableColumn column) => fields[IndexOf(column)] >= 0;
 
     public int IndexOf(TableColumn column) => Array.IndexOf(columns, column);
 
     // ="0123" is how spreadsheets are told to keep leading zeros.
-    private static string Clean(string field) => field.AsSpan().Trim().Trim("\uFEFF\u200B").Trim() switch
-    {
-        ['=', '"', .. var inner, '"'] => inner.ToString(),
-        var trimmed => trimmed.Length == field.Length ? field : trimmed.ToString(),
-    };
+    private static string Clean(string field) =>
+        field.AsSpan().Trim().Trim("\uFEFF\u200B").Trim() switch
+        {
+            ['=', '"', .. var inner, '"'] => inner.ToString(),
+            var trimmed => trimmed.Length == field.Length ? field : trimmed.ToString(),
+        };
 
     private void ReadRows(string text)
     {
@@ -63,7 +67,11 @@ internal sealed class TableReader
             // A quote inside a field, as in 24" case, is harmless. One that opens a field and is not closed swallows rows.
             if (bad.Field.AsSpan().TrimStart() is ['"', ..] && bad.Field.AsSpan().TrimEnd() is not [_, .., '"'])
             {
-                throw Wording.Mistake(SourceName, line, "a quote is not closed at the end of its field. Close it, and write a quote inside as two.");
+                throw Wording.Mistake(
+                    SourceName,
+                    line,
+                    "a quote is not closed at the end of its field. Close it, and write a quote inside as two."
+                );
             }
         });
         for (var isHeader = true; parser.Read(); isHeader = false, line = header.Line + parser.RawRow)
@@ -78,12 +86,21 @@ internal sealed class TableReader
 
             if (last >= header.Names.Length)
             {
-                throw Wording.Mistake(SourceName, line,
+                throw Wording.Mistake(
+                    SourceName,
+                    line,
                     $"the row has {last + 1} fields and the header has {header.Names.Length}. "
-                    + "Put quotes around any value that holds the separator, such as a decimal comma.");
+                        + "Put quotes around any value that holds the separator, such as a decimal comma."
+                );
             }
 
-            rows.Add(new TableRow(this, line, Array.ConvertAll(fields, field => field >= 0 && field < record.Length ? record[field] : "")));
+            rows.Add(
+                new TableRow(
+                    this,
+                    line,
+                    Array.ConvertAll(fields, field => field >= 0 && field < record.Length ? record[field] : "")
+                )
+            );
         }
     }
 

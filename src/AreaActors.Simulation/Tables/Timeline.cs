@@ -44,17 +44,26 @@ internal sealed class Timeline
         }
 
         TimesMs = ClockDays.Unwrap(timesMs, i =>
-            rows[i].Mistake(column, "is ambiguous: it may be on the next day, or out of order. Add dates, count the hours on past 24:00, or sort the rows."));
+            rows[i]
+                .Mistake(
+                    column,
+                    "is ambiguous: it may be on the next day, or out of order. Add dates, count the hours on past 24:00, or sort the rows."
+                )
+        );
         IsTakenForOneDay = ClockDays.StepsBack(TimesMs).Count > 0;
     }
 
     /// <summary>The time of each row, in the file's order.</summary>
     public IReadOnlyList<long> TimesMs { get; }
 
-    /// <summary>The rows are out of order and have only clock times, so nothing in the column shows whether they span more than a day.</summary>
+    /// <summary>
+    /// The rows are out of order and have only clock times, so nothing in the column shows whether they span more than a day.
+    /// </summary>
     public bool IsTakenForOneDay { get; }
 
-    /// <summary>A second time of a row, such as when its flight is due. A clock time is placed on the day that fits the row's own time.</summary>
+    /// <summary>
+    /// A second time of a row, such as when its flight is due. A clock time is placed on the day that fits the row's own time.
+    /// </summary>
     public long? OtherTimeMs(int index, TableColumn column)
     {
         if (rows[index].Moment(column) is not { } moment)
@@ -78,21 +87,28 @@ internal sealed class Timeline
         return moment.Kind == MomentKind.Dated ? FromOrigin(moment, rows[index], column) : moment.Ms;
     }
 
-    private long FromOrigin(Moment moment, TableRow row, TableColumn column) => Math.Abs(moment.InstantMs - originMs) <= MostSeconds * 1000
-        ? moment.InstantMs - originMs
-        : throw row.Mistake(column, "is centuries from the file's earliest time. Check the years.");
+    private long FromOrigin(Moment moment, TableRow row, TableColumn column) =>
+        Math.Abs(moment.InstantMs - originMs) <= MostSeconds * 1000
+            ? moment.InstantMs - originMs
+            : throw row.Mistake(column, "is centuries from the file's earliest time. Check the years.");
 
     private void RequireComparable(Moment moment, int otherIndex, TableRow row, TableColumn column)
     {
         var (other, line) = (moments[otherIndex], rows[otherIndex].Line);
         if (moment.Date.HasValue != other.Date.HasValue)
         {
-            throw row.Mistake(column, $"cannot be compared with the time on line {line}: only one has a date. Give every time a date, or none.");
+            throw row.Mistake(
+                column,
+                $"cannot be compared with the time on line {line}: only one has a date. Give every time a date, or none."
+            );
         }
 
         if (moment.OffsetMs.HasValue != other.OffsetMs.HasValue)
         {
-            throw row.Mistake(column, $"cannot be compared with the time on line {line}: only one has an offset from UTC. Give every time an offset, or none.");
+            throw row.Mistake(
+                column,
+                $"cannot be compared with the time on line {line}: only one has an offset from UTC. Give every time an offset, or none."
+            );
         }
 
         if (moment.Date is null && moment.OffsetMs != other.OffsetMs)
@@ -101,7 +117,8 @@ internal sealed class Timeline
         }
     }
 
-    // A spreadsheet cell that loses its format shows days, since 1900 or since midnight, with many decimals. As seconds, the day would be over at once.
+    // A spreadsheet cell that loses its format shows days, since 1900 or since midnight, with many decimals. As seconds, the day
+    // would be over at once.
     private void RefuseDaySerials(TableColumn column)
     {
         if (moments.Length < 2 || !Array.TrueForAll(moments, moment => moment.Kind == MomentKind.Seconds))
@@ -110,10 +127,16 @@ internal sealed class Timeline
         }
 
         var (first, last) = (moments.Min(moment => moment.Ms) / 1000, moments.Max(moment => moment.Ms) / 1000);
-        if ((last < 2 || (first >= FirstSerialOf2000 && last < FirstSerialOf2100 && last - first <= 31))
-            && rows.FirstOrDefault(row => row.Number(column) is { } number && Math.Abs(number - Math.Round(number, 4)) > 1e-7) is { } serial)
+        if (
+            (last < 2 || (first >= FirstSerialOf2000 && last < FirstSerialOf2100 && last - first <= 31))
+            && rows.FirstOrDefault(row => row.Number(column) is { } number && Math.Abs(number - Math.Round(number, 4)) > 1e-7)
+                is { } serial
+        )
         {
-            throw serial.Mistake(column, "looks like a spreadsheet's count of days. Format the column as a date and time, or round seconds to three decimals.");
+            throw serial.Mistake(
+                column,
+                "looks like a spreadsheet's count of days. Format the column as a date and time, or round seconds to three decimals."
+            );
         }
     }
 
@@ -128,10 +151,15 @@ internal sealed class Timeline
         var (before, after) = (moments[back - 1], moments[back]);
         var isInSameHour = after.Date == before.Date && after.Ms / HourMs == before.Ms / HourMs;
         var isInSmallHours = after is { OffsetMs: null, Ms: >= HourMs and < 4 * HourMs };
-        var isAutumnSunday = after.Date is { DayOfWeek: DayOfWeek.Sunday } and ({ Month: 10, Day: >= 25 } or { Month: 11 or 4, Day: <= 7 });
+        var isAutumnSunday =
+            after.Date is { DayOfWeek: DayOfWeek.Sunday } and ({ Month: 10, Day: >= 25 } or { Month: 11 or 4, Day: <= 7 });
         if (isInSameHour && isInSmallHours && isAutumnSunday)
         {
-            throw rows[back].Mistake(column, "is ambiguous: it may be out of order, or the clocks went back that night. Add offsets from UTC, or sort the rows.");
+            throw rows[back]
+                .Mistake(
+                    column,
+                    "is ambiguous: it may be out of order, or the clocks went back that night. Add offsets from UTC, or sort the rows."
+                );
         }
     }
 }

@@ -3,8 +3,8 @@ using AreaActors.Planning;
 namespace AreaActors.Simulation;
 
 /// <summary>
-/// Turns the blocks and unblocks of one cell into workload rows, dated when the floor carried them out. Calls that the floor never
-/// heard of, since they repeat or undo each other, still get their rows, at one instant so that they change nothing.
+/// Turns the blocks and unblocks of one cell into workload rows, dated when the floor carried them out. Calls that the floor
+/// never heard of, since they repeat or undo each other, still get their rows, at one instant so that they change nothing.
 /// </summary>
 internal sealed class BlockCalls(Cell cell, List<WorkloadRow> rows)
 {

@@ -4,7 +4,9 @@ using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Rebuilds what a store accepted and what its shuttles did from journal entries alone. Only finished orders count.</summary>
+/// <summary>
+/// Rebuilds what a store accepted and what its shuttles did from journal entries alone. Only finished orders count.
+/// </summary>
 internal sealed class History
 {
     private readonly List<WorkloadRow> rows = [];
@@ -37,8 +39,11 @@ internal sealed class History
                     CallsOn(released.From).Released(released.Action == Action.Block ? RowKind.Block : RowKind.Unblock);
                 }
             }
-            else if (happened.Reported is { IsFinal: true } report && open.Remove((machine, report.Order), out var order)
-                && report.Outcome != Report.Types.Kind.Refused)
+            else if (
+                happened.Reported is { IsFinal: true } report
+                && open.Remove((machine, report.Order), out var order)
+                && report.Outcome != Report.Types.Kind.Refused
+            )
             {
                 Add(order, report);
             }
@@ -64,5 +69,6 @@ internal sealed class History
         }
     }
 
-    private BlockCalls CallsOn(Cell cell) => blockCalls.TryGetValue(cell, out var calls) ? calls : blockCalls[cell] = new BlockCalls(cell, rows);
+    private BlockCalls CallsOn(Cell cell) =>
+        blockCalls.TryGetValue(cell, out var calls) ? calls : blockCalls[cell] = new BlockCalls(cell, rows);
 }

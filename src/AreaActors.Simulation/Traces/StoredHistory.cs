@@ -6,7 +6,9 @@ namespace AreaActors.Simulation;
 /// <summary>Reads a store's <see cref="History"/> as it stands at one instant, whether or not the store is running.</summary>
 internal static class StoredHistory
 {
-    /// <exception cref="BadInputException">There is no store there, it cannot be read, or its history has been pruned.</exception>
+    /// <exception cref="BadInputException">
+    /// There is no store there, it cannot be read, or its history has been pruned.
+    /// </exception>
     public static (Layout Layout, History History) Read(Database database, CancellationToken cancellation = default)
     {
         using var cut = JournalCut.Open(database);

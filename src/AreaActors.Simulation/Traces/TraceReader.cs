@@ -10,11 +10,19 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
     private const int LongestSharedName = 128;
 
     private readonly ReadOnlySpan<byte> bytes = utf8;
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names =
-        new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names = new HashSet<string>(
+        StringComparer.Ordinal
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly char[] letters = new char[LongestSharedName];
-    private Utf8JsonReader json =
-        new(utf8, new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+    private Utf8JsonReader json = new(
+        utf8,
+        new JsonReaderOptions
+        {
+            AllowMultipleValues = true,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        }
+    );
     private long recordStart;
 
     public List<TraceRecord> ReadAll()
@@ -48,24 +56,48 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
     // Keys come in any order and other types may use them differently, so a wrong value only counts once it is needed.
     private void ReadRecord(List<TraceRecord> records)
     {
-        string? type = null, bag = null, input = null, output = null, request = null;
-        long? timeMs = null, endMs = null;
-        Cell? from = null, to = null;
+        string? type = null,
+            bag = null,
+            input = null,
+            output = null,
+            request = null;
+        long? timeMs = null,
+            endMs = null;
+        Cell? from = null,
+            to = null;
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             var key = Text();
             json.Read();
             switch (key)
             {
-                case "t": timeMs = Milliseconds(); break;
-                case "type": type = Text(); break;
-                case "bag": bag = Text(); break;
-                case "from": from = CellValue(); break;
-                case "to": to = CellValue(); break;
-                case "end": endMs = Milliseconds(); break;
-                case "input": input = Text(); break;
-                case "output": output = Text(); break;
-                case "request": request = Text(); break;
+                case "t":
+                    timeMs = Milliseconds();
+                    break;
+                case "type":
+                    type = Text();
+                    break;
+                case "bag":
+                    bag = Text();
+                    break;
+                case "from":
+                    from = CellValue();
+                    break;
+                case "to":
+                    to = CellValue();
+                    break;
+                case "end":
+                    endMs = Milliseconds();
+                    break;
+                case "input":
+                    input = Text();
+                    break;
+                case "output":
+                    output = Text();
+                    break;
+                case "request":
+                    request = Text();
+                    break;
             }
 
             json.Skip();
@@ -83,12 +115,20 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
 
         var startMs = timeMs ?? throw Needs("t", "12.000");
         bag = bag ?? throw Needs("bag", "\"0220123456\"");
-        records.Add(type switch
-        {
-            "enter" => TraceRecord.Enter(startMs, bag, input ?? throw Needs("input", "\"I1\"")),
-            "move" => TraceRecord.Move(startMs, bag, from ?? throw Needs("from", "[6,1]"), to ?? throw Needs("to", "[3,1]"), endMs ?? throw Needs("end", "18.099")),
-            _ => TraceRecord.Leave(startMs, bag, output ?? throw Needs("output", "\"O1\""), RequestNumber(request)),
-        });
+        records.Add(
+            type switch
+            {
+                "enter" => TraceRecord.Enter(startMs, bag, input ?? throw Needs("input", "\"I1\"")),
+                "move" => TraceRecord.Move(
+                    startMs,
+                    bag,
+                    from ?? throw Needs("from", "[6,1]"),
+                    to ?? throw Needs("to", "[3,1]"),
+                    endMs ?? throw Needs("end", "18.099")
+                ),
+                _ => TraceRecord.Leave(startMs, bag, output ?? throw Needs("output", "\"O1\""), RequestNumber(request)),
+            }
+        );
     }
 
     // A bag is named in dozens of records, which share one string.
@@ -114,7 +154,11 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
     }
 
     private long? Milliseconds() =>
-        json.TokenType == JsonTokenType.Number && json.TryGetDouble(out var seconds) && Math.Abs(seconds) <= 2 * Moment.MostSeconds ? Moment.MsOf(seconds) : null;
+        json.TokenType == JsonTokenType.Number
+        && json.TryGetDouble(out var seconds)
+        && Math.Abs(seconds) <= 2 * Moment.MostSeconds
+            ? Moment.MsOf(seconds)
+            : null;
 
     private Cell? CellValue()
     {
@@ -141,7 +185,8 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
 
     private readonly long RequestNumber(string? name) => PublicForms.RequestNumber(name ?? throw Needs("request", "\"R1\"")) ?? 0;
 
-    private readonly BadInputException Needs(string key, string example) => Mistake($"\"{key}\" is missing or wrong. Write it like \"{key}\":{example}.");
+    private readonly BadInputException Needs(string key, string example) =>
+        Mistake($"\"{key}\" is missing or wrong. Write it like \"{key}\":{example}.");
 
     private readonly BadInputException Mistake(string text)
     {

@@ -28,7 +28,12 @@ internal readonly record struct TraceRecord(TraceKind Kind, long TimeMs, string 
     public static TraceRecord Enter(long timeMs, string bag, string input) => new(TraceKind.Enter, timeMs, bag) { Port = input };
 
     public static TraceRecord Move(long startMs, string bag, Cell from, Cell to, long endMs) =>
-        new(TraceKind.Move, startMs, bag) { From = from, To = to, EndMs = endMs };
+        new(TraceKind.Move, startMs, bag)
+        {
+            From = from,
+            To = to,
+            EndMs = endMs,
+        };
 
     public static TraceRecord Leave(long timeMs, string bag, string output, long request) =>
         new(TraceKind.Leave, timeMs, bag) { Port = output, Request = request };

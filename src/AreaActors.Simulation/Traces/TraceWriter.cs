@@ -6,7 +6,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Formats records straight into bytes: a day has hundreds of thousands, and they are written before the JIT has warmed up.</summary>
+/// <summary>
+/// Formats records straight into bytes: a day has hundreds of thousands, and they are written before the JIT has warmed up.
+/// </summary>
 internal sealed class TraceWriter(Stream stream)
 {
     // More than a record needs besides its names. A character takes at most six bytes when escaped.
@@ -23,12 +25,14 @@ internal sealed class TraceWriter(Stream stream)
             Reserve(FixedBytes + (6 * (record.Bag.Length + record.Port.Length)));
             Put("{\"t\":"u8);
             PutSeconds(record.TimeMs);
-            Put(record.Kind switch
-            {
-                TraceKind.Enter => ",\"type\":\"enter\",\"bag\":\""u8,
-                TraceKind.Move => ",\"type\":\"move\",\"bag\":\""u8,
-                _ => ",\"type\":\"leave\",\"bag\":\""u8,
-            });
+            Put(
+                record.Kind switch
+                {
+                    TraceKind.Enter => ",\"type\":\"enter\",\"bag\":\""u8,
+                    TraceKind.Move => ",\"type\":\"move\",\"bag\":\""u8,
+                    _ => ",\"type\":\"leave\",\"bag\":\""u8,
+                }
+            );
             PutText(record.Bag);
             if (record.Kind == TraceKind.Move)
             {

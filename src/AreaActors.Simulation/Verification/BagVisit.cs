@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>One arrival of a bag, and what the trace did with it. Times are seconds, and infinite until the thing has happened.</summary>
+/// <summary>
+/// One arrival of a bag, and what the trace did with it. Times are seconds, and infinite until the thing has happened.
+/// </summary>
 internal sealed class BagVisit(string id, double arrived, Port input)
 {
     public string Id => id;

@@ -4,8 +4,9 @@ using AreaActors.Planning;
 namespace AreaActors.Simulation;
 
 /// <summary>
-/// The spans of time in which shuttles cover part of each cell, and the check that they never clash. A move that starts later may reach
-/// a cell sooner, so each cell keeps a short list in order of time, and a pair is judged once no later record can come between them.
+/// The spans of time in which shuttles cover part of each cell, and the check that they never clash. A move that starts later may
+/// reach a cell sooner, so each cell keeps a short list in order of time, and a pair is judged once no later record can come
+/// between them.
 /// </summary>
 internal sealed class CellUses(FloorPlan plan, FaultLog faults)
 {
@@ -21,7 +22,10 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
     private int count = 1;
     private int spare = None;
 
-    /// <summary>Notes that a bag starts onto a cell, by a move or else by loading. Calls come in the order of setting off. Returns the entry to end.</summary>
+    /// <summary>
+    /// Notes that a bag starts onto a cell, by a move or else by loading. Calls come in the order of setting off. Returns the
+    /// entry to end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Begin(Cell cell, double time, BagVisit bag, DrivenMove? move)
     {
@@ -33,7 +37,15 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
             (before, after) = (uses[before].Before, before);
         }
 
-        uses[use] = new Use { From = time, Until = double.PositiveInfinity, Bag = bag, Inward = move, Before = before, After = after };
+        uses[use] = new Use
+        {
+            From = time,
+            Until = double.PositiveInfinity,
+            Bag = bag,
+            Inward = move,
+            Before = before,
+            After = after,
+        };
         (before == None ? ref earliest[index] : ref uses[before].After) = use;
         (after == None ? ref latest[index] : ref uses[after].Before) = use;
         return use;
@@ -90,7 +102,9 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckBefore(int index, double time)
     {
-        while (earliest[index] is var first and not None && uses[first].After is var second and not None && uses[second].From < time)
+        while (
+            earliest[index] is var first and not None && uses[first].After is var second and not None && uses[second].From < time
+        )
         {
             CheckTurn(index, in uses[first], in uses[second]);
             (earliest[index], uses[second].Before) = (second, None);
@@ -117,7 +131,12 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
         {
             faults.Add(setOff, $"{next.Bag} enters on {plan.CellAt(index)}, which {last.Bag} has not left");
         }
-        else if (last.Outward is not { } leader || leader.StepX != follower.StepX || leader.StepY != follower.StepY || leader.Start > setOff + Verifier.Tolerance)
+        else if (
+            last.Outward is not { } leader
+            || leader.StepX != follower.StepX
+            || leader.StepY != follower.StepY
+            || leader.Start > setOff + Verifier.Tolerance
+        )
         {
             faults.Add(setOff, $"{next.Bag} starts a move over {plan.CellAt(index)}, which {last.Bag} has not left");
         }

@@ -3,7 +3,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>A move of a trace as motion: full acceleration, cruising and full braking, stretched evenly over the time that it took.</summary>
+/// <summary>
+/// A move of a trace as motion: full acceleration, cruising and full braking, stretched evenly over the time that it took.
+/// </summary>
 internal sealed class DrivenMove
 {
     private readonly double metresPerStep;
@@ -43,7 +45,10 @@ internal sealed class DrivenMove
     public double TimeAfter(int steps)
     {
         // Braking mirrors speeding up, so the second half is measured back from the end.
-        var flatOut = 2 * steps <= Steps ? SecondsFromRest(steps * metresPerStep) : LeastSeconds - SecondsFromRest((Steps - steps) * metresPerStep);
+        var flatOut =
+            2 * steps <= Steps
+                ? SecondsFromRest(steps * metresPerStep)
+                : LeastSeconds - SecondsFromRest((Steps - steps) * metresPerStep);
         return Start + (flatOut * (End - Start) / LeastSeconds);
     }
 
@@ -51,14 +56,24 @@ internal sealed class DrivenMove
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double PositionAt(double time)
     {
-        var flatOut = time >= End ? LeastSeconds : time <= Start ? 0 : (time - Start) / (End - Start) * LeastSeconds;
-        var steps = 2 * flatOut <= LeastSeconds ? MetresFromRest(flatOut) / metresPerStep : Steps - (MetresFromRest(LeastSeconds - flatOut) / metresPerStep);
+        var flatOut =
+            time >= End ? LeastSeconds
+            : time <= Start ? 0
+            : (time - Start) / (End - Start) * LeastSeconds;
+        var steps =
+            2 * flatOut <= LeastSeconds
+                ? MetresFromRest(flatOut) / metresPerStep
+                : Steps - (MetresFromRest(LeastSeconds - flatOut) / metresPerStep);
         return (From.X * StepX) + (From.Y * StepY) + steps;
     }
 
     private double SecondsFromRest(double metres) =>
-        2 * metres * acceleration <= topSpeed * topSpeed ? Math.Sqrt(2 * metres / acceleration) : (metres / topSpeed) + (topSpeed / acceleration / 2);
+        2 * metres * acceleration <= topSpeed * topSpeed
+            ? Math.Sqrt(2 * metres / acceleration)
+            : (metres / topSpeed) + (topSpeed / acceleration / 2);
 
     private double MetresFromRest(double seconds) =>
-        seconds * acceleration <= topSpeed ? acceleration * seconds * seconds / 2 : topSpeed * (seconds - (topSpeed / acceleration / 2));
+        seconds * acceleration <= topSpeed
+            ? acceleration * seconds * seconds / 2
+            : topSpeed * (seconds - (topSpeed / acceleration / 2));
 }

@@ -12,7 +12,12 @@ internal sealed class FaultLog
     public long Count { get; private set; }
 
     public IReadOnlyList<TraceFault> Earliest =>
-        [.. earliest.Select(fault => new TraceFault(double.IsFinite(fault.Seconds) ? Moment.MsOf(fault.Seconds) : null, fault.Text))];
+        [
+            .. earliest.Select(fault => new TraceFault(
+                double.IsFinite(fault.Seconds) ? Moment.MsOf(fault.Seconds) : null,
+                fault.Text
+            )),
+        ];
 
     public void Add(double seconds, FormattableString text)
     {

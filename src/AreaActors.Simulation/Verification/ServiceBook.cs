@@ -85,7 +85,11 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
                 claims.Add(request);
                 break;
             case RowKind.Fetch:
-                claims.Add(bag is not null && TakeFromFlight(bag) is { } former ? new Claim(time, former, bag) { Owed = 1 } : new Claim(time, null, null));
+                claims.Add(
+                    bag is not null && TakeFromFlight(bag) is { } former
+                        ? new Claim(time, former, bag) { Owed = 1 }
+                        : new Claim(time, null, null)
+                );
                 break;
             case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:
                 account.Unpromised += cancelled.Owed;
@@ -99,7 +103,8 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
         }
     }
 
-    private FlightAccount Account(string flight) => flights.TryGetValue(flight, out var account) ? account : flights[flight] = new FlightAccount();
+    private FlightAccount Account(string flight) =>
+        flights.TryGetValue(flight, out var account) ? account : flights[flight] = new FlightAccount();
 
     private void Rebook(BagVisit bag, FlightAccount flight)
     {

@@ -52,7 +52,10 @@ internal sealed class TraceReplay
             }
             else if (!onGrid.TryGetValue(record.Bag, out var bag))
             {
-                faults.Add(time, $"bag {record.Bag} {(record.Kind == TraceKind.Move ? "moves" : "leaves")} while it is not in the store");
+                faults.Add(
+                    time,
+                    $"bag {record.Bag} {(record.Kind == TraceKind.Move ? "moves" : "leaves")} while it is not in the store"
+                );
             }
             else if (record.Kind == TraceKind.Move)
             {
@@ -79,7 +82,10 @@ internal sealed class TraceReplay
             var bag = latest.GetValueOrDefault(row.Bag);
             if (row.Kind == RowKind.Arrive)
             {
-                var visit = new BagVisit(row.Bag, Seconds(row.TimeMs), inputs[row.Input]) { Ahead = lastInQueue.GetValueOrDefault(row.Input) };
+                var visit = new BagVisit(row.Bag, Seconds(row.TimeMs), inputs[row.Input])
+                {
+                    Ahead = lastInQueue.GetValueOrDefault(row.Input),
+                };
                 bag?.Next = visit;
                 awaited.TryAdd(row.Bag, visit);
                 Bags.Add(visit);
@@ -96,7 +102,10 @@ internal sealed class TraceReplay
     {
         if (awaited.GetValueOrDefault(record.Bag) is not { } bag)
         {
-            faults.Add(time, $"bag {record.Bag} enters {(awaited.ContainsKey(record.Bag) ? "more often than it arrives" : "but is not in the workload")}");
+            faults.Add(
+                time,
+                $"bag {record.Bag} enters {(awaited.ContainsKey(record.Bag) ? "more often than it arrives" : "but is not in the workload")}"
+            );
             return;
         }
 
@@ -125,7 +134,8 @@ internal sealed class TraceReplay
     private void Move(in TraceRecord record, BagVisit bag, double time)
     {
         var (from, to) = (record.From, record.To);
-        var impossible = from.X != bag.Cell.X || from.Y != bag.Cell.Y ? $"it stands on {bag.Cell}"
+        var impossible =
+            from.X != bag.Cell.X || from.Y != bag.Cell.Y ? $"it stands on {bag.Cell}"
             : (from.X == to.X) == (from.Y == to.Y) ? "that is no straight run of steps"
             : !layout.Contains(to) ? "that is off the grid"
             : null;
@@ -138,7 +148,10 @@ internal sealed class TraceReplay
         var move = new DrivenMove(layout, record);
         if (move.End - time < move.LeastSeconds - Tolerance)
         {
-            faults.Add(time, $"{bag} is too fast: {from} to {to} takes at least {move.LeastSeconds:F3} s, not {move.End - time:F3} s");
+            faults.Add(
+                time,
+                $"{bag} is too fast: {from} to {to} takes at least {move.LeastSeconds:F3} s, not {move.End - time:F3} s"
+            );
         }
 
         if (time < bag.AtRestSince - Tolerance)
@@ -187,7 +200,10 @@ internal sealed class TraceReplay
         book.ApplyUpTo(unloadingFrom);
         if (book.Find(record.Request) is not { } claim)
         {
-            faults.Add(time, $"{bag} starts unloading for {(record.Request > 0 ? $"R{record.Request}" : "a request")}, which has not been made");
+            faults.Add(
+                time,
+                $"{bag} starts unloading for {(record.Request > 0 ? $"R{record.Request}" : "a request")}, which has not been made"
+            );
         }
         else if (book.TryServe(claim, bag, time))
         {
@@ -226,5 +242,7 @@ internal sealed class TraceReplay
     }
 }
 
-/// <summary>What the figures need of a move. <c>IsBeforeStorage</c> says that the bag had yet to rest on a storage cell.</summary>
+/// <summary>
+/// What the figures need of a move. <c>IsBeforeStorage</c> says that the bag had yet to rest on a storage cell.
+/// </summary>
 internal readonly record struct CountedMove(BagVisit Bag, double Start, int Steps, int FromX, int ToX, bool IsBeforeStorage);

@@ -25,5 +25,6 @@ internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount
 /// <summary>A broken rule. It has no time if it is something that never happened.</summary>
 internal sealed record TraceFault(long? TimeMs, string Text)
 {
-    public override string ToString() => TimeMs is { } ms ? string.Create(CultureInfo.InvariantCulture, $"at {ms / 1000m:F3}: {Text}") : $"at the end: {Text}";
+    public override string ToString() =>
+        TimeMs is { } ms ? string.Create(CultureInfo.InvariantCulture, $"at {ms / 1000m:F3}: {Text}") : $"at the end: {Text}";
 }

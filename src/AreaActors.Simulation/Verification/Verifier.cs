@@ -17,12 +17,21 @@ internal static class Verifier
     /// <param name="workload">What was asked of it.</param>
     /// <param name="trace">What its shuttles did.</param>
     /// <param name="window">The day that <see cref="Figures.PaperStepsPerBag"/> measures. By default, all of the trace.</param>
-    public static Verdict Check(Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace, MeasuringWindow? window = null)
+    public static Verdict Check(
+        Layout layout,
+        IReadOnlyList<WorkloadRow> workload,
+        IReadOnlyList<TraceRecord> trace,
+        MeasuringWindow? window = null
+    )
     {
         var faults = new FaultLog();
         var replay = new TraceReplay(layout, workload, faults, trace.Count);
         replay.Run(trace, OrderOf(trace));
-        return new Verdict(faults.Earliest, faults.Count, FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything));
+        return new Verdict(
+            faults.Earliest,
+            faults.Count,
+            FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything)
+        );
     }
 
     public static double Seconds(long ms) => ms / 1000.0;

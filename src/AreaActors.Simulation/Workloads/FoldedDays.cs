@@ -9,7 +9,8 @@ namespace AreaActors.Simulation;
 internal static class FoldedDays
 {
     /// <summary>Also ends any other complaint about how such a file's rows follow one another.</summary>
-    public const string Remedy = "Clock times that are out of order are read as one day. If the file spans more, add dates, or count the hours on past 24:00.";
+    public const string Remedy =
+        "Clock times that are out of order are read as one day. If the file spans more, add dates, or count the hours on past 24:00.";
 
     private const int LeastRowsOfADay = 8;
     private const long ShortestDayMs = 6 * Moment.HourMs;
@@ -25,7 +26,9 @@ internal static class FoldedDays
         }
     }
 
-    /// <summary>Refuses bags that come more than half a day after they were asked for: that is nearer to the evening before.</summary>
+    /// <summary>
+    /// Refuses bags that come more than half a day after they were asked for: that is nearer to the evening before.
+    /// </summary>
     public static void RefuseBagsOfTheDayBefore(List<WorkloadRow> inTimeOrder, string sourceName)
     {
         var (latestOfFlight, firstOfBag) = (new Dictionary<string, WorkloadRow>(), new Dictionary<string, WorkloadRow>());
@@ -56,9 +59,12 @@ internal static class FoldedDays
     {
         if (earlier is { Kind: not RowKind.Arrive } && arrival.TimeMs - earlier.TimeMs > Moment.DayMs / 2)
         {
-            throw Wording.Mistake(sourceName, arrival.Line,
+            throw Wording.Mistake(
+                sourceName,
+                arrival.Line,
                 $"the time is ambiguous: bag {Wording.Quote(arrival.Bag)} may come the day before the {WorkloadReader.WordFor(earlier.Kind)} on line {earlier.Line}, "
-                + $"or more than 12 hours after it. {Remedy}");
+                    + $"or more than 12 hours after it. {Remedy}"
+            );
         }
     }
 }

@@ -31,15 +31,18 @@ internal static class RowCommands
         return command;
     }
 
-    /// <summary>A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", becomes the latest that it may.</summary>
-    public static WorkloadRow ToRow(this Command command, long timeMs) => new(timeMs, (RowKind)command.Action)
-    {
-        Bag = command.Bag,
-        Flight = command.Flight,
-        Input = command.Input,
-        Count = command.HasCount ? command.Count : null,
-        DueMs = command.HasDueMs ? Math.Min(command.DueMs, Moment.MostSeconds * 1000) : null,
-        Cell = new Cell(command.X, command.Y),
-        Request = command.Request,
-    };
+    /// <summary>
+    /// A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", becomes the latest that it may.
+    /// </summary>
+    public static WorkloadRow ToRow(this Command command, long timeMs) =>
+        new(timeMs, (RowKind)command.Action)
+        {
+            Bag = command.Bag,
+            Flight = command.Flight,
+            Input = command.Input,
+            Count = command.HasCount ? command.Count : null,
+            DueMs = command.HasDueMs ? Math.Min(command.DueMs, Moment.MostSeconds * 1000) : null,
+            Cell = new Cell(command.X, command.Y),
+            Request = command.Request,
+        };
 }

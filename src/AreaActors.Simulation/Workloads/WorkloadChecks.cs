@@ -32,7 +32,10 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
                     Join(visit, row.Flight);
                     break;
                 case RowKind.Cancel when row.Request > requestsMade:
-                    throw Mistake(row, $"R{row.Request} is cancelled before it is made: requests and fetches so far number {requestsMade}. Check the name and the time.");
+                    throw Mistake(
+                        row,
+                        $"R{row.Request} is cancelled before it is made: requests and fetches so far number {requestsMade}. Check the name and the time."
+                    );
             }
         }
     }
@@ -43,7 +46,10 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
         {
             if (!last.IsFetched && !last.Flights.Exists(flight => flight.Taken > 0))
             {
-                throw Mistake(row, $"bag {Wording.Quote(row.Bag)} comes again, but no request or fetch since line {last.Line} could have taken it out. Add one, or remove this row.");
+                throw Mistake(
+                    row,
+                    $"bag {Wording.Quote(row.Bag)} comes again, but no request or fetch since line {last.Line} could have taken it out. Add one, or remove this row."
+                );
             }
 
             var spent = !last.IsFetched && last.Flights.Count == 1 ? 1 : 0;
@@ -57,7 +63,8 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
         Join(visits[row.Bag] = new Visit(row.Line), row.Flight);
     }
 
-    private BadInputException Mistake(WorkloadRow row, string text) => Wording.Mistake(sourceName, row.Line, $"{text} {otherCause}".TrimEnd());
+    private BadInputException Mistake(WorkloadRow row, string text) =>
+        Wording.Mistake(sourceName, row.Line, $"{text} {otherCause}".TrimEnd());
 
     private void Join(Visit visit, string name)
     {
@@ -80,7 +87,9 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
         public List<FlightBounds> Flights { get; } = new(1);
     }
 
-    /// <summary>Upper bounds on a flight's bags that have not come again, and on those of them that requests can have taken.</summary>
+    /// <summary>
+    /// Upper bounds on a flight's bags that have not come again, and on those of them that requests can have taken.
+    /// </summary>
     private sealed class FlightBounds
     {
         public long Bags { get; set; }

@@ -3,7 +3,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation;
 
-/// <summary>Turns the rows of a table into a workload. <see cref="WorkloadChecks"/> then judges how the rows follow one another.</summary>
+/// <summary>
+/// Turns the rows of a table into a workload. <see cref="WorkloadChecks"/> then judges how the rows follow one another.
+/// </summary>
 internal sealed class WorkloadReader(Layout layout)
 {
     private static readonly TableColumn Time = new("time", "time (s)", "time (seconds)") { IsRequired = true, IsMeasure = true };
@@ -24,7 +26,9 @@ internal sealed class WorkloadReader(Layout layout)
 
     public static string WordFor(RowKind kind) => Words[(int)kind];
 
-    /// <summary>The rows in the file's order, and whether all were put on one day for lack of anything that tells their days.</summary>
+    /// <summary>
+    /// The rows in the file's order, and whether all were put on one day for lack of anything that tells their days.
+    /// </summary>
     public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
     {
         var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request);
@@ -42,9 +46,13 @@ internal sealed class WorkloadReader(Layout layout)
     }
 
     private static long RequestOf(TableRow row, string name) =>
-        long.TryParse(name.AsSpan(name[0] is 'R' or 'r' ? 1 : 0), NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0
+        long.TryParse(name.AsSpan(name[0] is 'R' or 'r' ? 1 : 0), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number > 0
             ? number
-            : throw row.Mistake(Request, "is not the name of a request. Requests and fetches are called R1, R2, ... in order of time.");
+            : throw row.Mistake(
+                Request,
+                "is not the name of a request. Requests and fetches are called R1, R2, ... in order of time."
+            );
 
     private WorkloadRow ReadRow(TableRow row, Timeline timeline, int index)
     {

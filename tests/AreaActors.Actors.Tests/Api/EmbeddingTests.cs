@@ -18,8 +18,13 @@ public sealed class EmbeddingTests : IDisposable
         var source = await File.ReadAllTextAsync(Repository.PathOf("tests/AreaActors.Example/Program.cs"));
         Assert.Contains($"```csharp\n{source}```", await File.ReadAllTextAsync(Repository.PathOf("docs/embedding.md")));
 
-        var built = Path.Combine(AppContext.BaseDirectory.Replace("AreaActors.Actors.Tests", "AreaActors.Example"), "AreaActors.Example.dll");
-        using var example = Process.Start(new ProcessStartInfo("dotnet", [built]) { WorkingDirectory = scratch.FullName, RedirectStandardOutput = true })!;
+        var built = Path.Combine(
+            AppContext.BaseDirectory.Replace("AreaActors.Actors.Tests", "AreaActors.Example"),
+            "AreaActors.Example.dll"
+        );
+        using var example = Process.Start(
+            new ProcessStartInfo("dotnet", [built]) { WorkingDirectory = scratch.FullName, RedirectStandardOutput = true }
+        )!;
         try
         {
             var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience);
@@ -36,13 +41,21 @@ public sealed class EmbeddingTests : IDisposable
     [Fact]
     public async Task The_store_runs_on_the_hosts_own_actor_system()
     {
-        await using var node = await TestNode.StartAsync(scratch.Db, options => options.UseHostActorSystem = true, builder =>
-            builder.Services.AddAkka("warehouse", akka => akka.ConfigureLoggers(loggers => loggers.ClearLoggers())));
+        await using var node = await TestNode.StartAsync(
+            scratch.Db,
+            options => options.UseHostActorSystem = true,
+            builder => builder.Services.AddAkka("warehouse", akka => akka.ConfigureLoggers(loggers => loggers.ClearLoggers()))
+        );
 
         await node.FillAsync("F", 3);
 
         Assert.Equal(3, (await node.DeliverAsync("F")).Owed);
-        Assert.NotNull(await node.Services.GetRequiredService<ActorSystem>().ActorSelection("/user/area-actors-coordinator").ResolveOne(Wait.Patience));
+        Assert.NotNull(
+            await node
+                .Services.GetRequiredService<ActorSystem>()
+                .ActorSelection("/user/area-actors-coordinator")
+                .ResolveOne(Wait.Patience)
+        );
     }
 
     [Theory]
@@ -58,20 +71,28 @@ public sealed class EmbeddingTests : IDisposable
     [InlineData("Cluster:Seeds:0", "127.0.0.1:7100", "without this node's own address")]
     public async Task A_wrong_setting_stops_the_start_before_anything_is_made(string name, string value, string expected)
     {
-        Assert.Contains(expected, await TestNode.RefusalAsync(scratch.Db, build: builder =>
-            builder.Configuration.AddInMemoryCollection([new($"ShuttleStore:{name}", value)])));
+        Assert.Contains(
+            expected,
+            await TestNode.RefusalAsync(scratch.Db, build: builder =>
+                builder.Configuration.AddInMemoryCollection([new($"ShuttleStore:{name}", value)])
+            )
+        );
         Assert.Empty(Directory.GetFiles(scratch.FullName));
     }
 
     [Fact]
     public async Task A_host_without_a_floor_is_told_how_to_get_one() =>
-        Assert.Contains("AddEmulatedFloor", await TestNode.RefusalAsync(scratch.Db, build: builder => builder.Services.RemoveAll<IFloor>()));
+        Assert.Contains(
+            "AddEmulatedFloor",
+            await TestNode.RefusalAsync(scratch.Db, build: builder => builder.Services.RemoveAll<IFloor>())
+        );
 
     [Fact]
     public void The_public_surface_has_no_Akka_or_Protobuf_types() =>
         Assert.DoesNotContain(
             Directory.GetFiles(Repository.PathOf("src/AreaActors.Actors"), "PublicAPI.*.txt").SelectMany(File.ReadLines),
-            line => line.Contains("Akka.") || line.Contains("Protobuf."));
+            line => line.Contains("Akka.") || line.Contains("Protobuf.")
+        );
 
     [Fact]
     public void Planning_and_Domain_reference_no_Akka()
@@ -79,14 +100,20 @@ public sealed class EmbeddingTests : IDisposable
         static IEnumerable<string> Needs(Assembly assembly) => assembly.GetReferencedAssemblies().Select(needed => needed.Name!);
 
         Assert.Contains("Akka", Needs(typeof(IShuttleStore).Assembly));
-        Assert.DoesNotContain(Needs(typeof(Layout).Assembly).Concat(Needs(typeof(IFloor).Assembly)), name => name.StartsWith("Akka", StringComparison.Ordinal));
+        Assert.DoesNotContain(Needs(typeof(Layout).Assembly).Concat(Needs(typeof(IFloor).Assembly)), name =>
+            name.StartsWith("Akka", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void The_public_kinds_are_numbered_as_the_stored_ones()
     {
-        Assert.All(Enum.GetValues<Announcement.Types.Kind>(), kind => Assert.Equal(kind.ToString(), ((StoreEventKind)kind).ToString()));
-        Assert.All(Enum.GetValues<RequestView.Types.Kind>(), kind => Assert.Equal(kind.ToString(), ((RequestState)kind).ToString()));
+        Assert.All(Enum.GetValues<Announcement.Types.Kind>(), kind =>
+            Assert.Equal(kind.ToString(), ((StoreEventKind)kind).ToString())
+        );
+        Assert.All(Enum.GetValues<RequestView.Types.Kind>(), kind =>
+            Assert.Equal(kind.ToString(), ((RequestState)kind).ToString())
+        );
     }
 
     public void Dispose() => scratch.Dispose();

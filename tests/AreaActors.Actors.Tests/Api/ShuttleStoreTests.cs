@@ -14,7 +14,10 @@ public sealed class ShuttleStoreTests : IDisposable
         await using (var node = await TestNode.StartAsync(scratch.Db))
         {
             var store = node.Store;
-            Assert.Equal(new BagInfo("007", "F", BagState.Queued, null), (await store.StoreAsync("007", "F", "I1", DateTimeOffset.UtcNow.AddHours(1))).Value);
+            Assert.Equal(
+                new BagInfo("007", "F", BagState.Queued, null),
+                (await store.StoreAsync("007", "F", "I1", DateTimeOffset.UtcNow.AddHours(1))).Value
+            );
             await node.FillAsync("F", 16);
             Assert.True((await store.GetBagAsync("007")).Value is { State: BagState.Stored, Cell: not null });
             Assert.Equal("G", (await store.RebookAsync("F-1", "G")).Value!.Flight);
@@ -128,7 +131,8 @@ public sealed class ShuttleStoreTests : IDisposable
         }
 
         Assert.All(await Task.WhenAll(readers).WaitAsync(Wait.Patience), events =>
-            Assert.Equal(Enumerable.Range(0, Bags).Select(i => $"B{i}"), events.Select(happened => happened.Bag)));
+            Assert.Equal(Enumerable.Range(0, Bags).Select(i => $"B{i}"), events.Select(happened => happened.Bag))
+        );
     }
 
     [Fact]
@@ -136,7 +140,10 @@ public sealed class ShuttleStoreTests : IDisposable
     {
         var node = await TestNode.StartAsync(scratch.Db);
         using var cancel = new CancellationTokenSource();
-        var (ended, cancelled) = (node.Store.ReadEventsAsync().ToListAsync().AsTask(), node.Store.ReadEventsAsync(0, cancel.Token).ToListAsync().AsTask());
+        var (ended, cancelled) = (
+            node.Store.ReadEventsAsync().ToListAsync().AsTask(),
+            node.Store.ReadEventsAsync(0, cancel.Token).ToListAsync().AsTask()
+        );
 
         await cancel.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled);
@@ -148,7 +155,9 @@ public sealed class ShuttleStoreTests : IDisposable
     public async Task Orders_come_again_after_a_floor_that_threw()
     {
         using var emulated = new RealTimeFloor(new FloorEmulator(Scratch.Tiny), 500);
-        await using var node = await TestNode.StartAsync(scratch.Db, build: builder => builder.Services.AddSingleton<IFloor>(new FloorThatThrowsOnce(emulated)));
+        await using var node = await TestNode.StartAsync(scratch.Db, build: builder =>
+            builder.Services.AddSingleton<IFloor>(new FloorThatThrowsOnce(emulated))
+        );
 
         await node.FillAsync("F", 1);
 
@@ -159,8 +168,9 @@ public sealed class ShuttleStoreTests : IDisposable
     public async Task A_report_stamped_with_another_clock_does_not_stop_deliveries()
     {
         using var emulated = new RealTimeFloor(new FloorEmulator(Scratch.Tiny), 500);
-        await using var node = await TestNode.StartAsync(
-            scratch.Db, build: builder => builder.Services.AddSingleton<IFloor>(new FloorThatMisdatesOnce(emulated)));
+        await using var node = await TestNode.StartAsync(scratch.Db, build: builder =>
+            builder.Services.AddSingleton<IFloor>(new FloorThatMisdatesOnce(emulated))
+        );
 
         await node.FillAsync("F", 1);
 
@@ -194,11 +204,16 @@ public sealed class ShuttleStoreTests : IDisposable
         await Wait.UntilAsync(() =>
         {
             listener.RecordObservableInstruments();
-            return positive.All(name => sums.GetValueOrDefault($"areaactors.{name}") > 0) && sums.ContainsKey("areaactors.queue.length");
+            return positive.All(name => sums.GetValueOrDefault($"areaactors.{name}") > 0)
+                && sums.ContainsKey("areaactors.queue.length");
         });
 
         Assert.Equal((1, 0), (sums["areaactors.bags.delivered"], sums["areaactors.queue.length"]));
-        Assert.Contains(node.Logs, log => log.Values.GetValueOrDefault("Bag") is "F-0" && log.Values.GetValueOrDefault("Request") is "R1" && log.Values.ContainsKey("Area"));
+        Assert.Contains(node.Logs, log =>
+            log.Values.GetValueOrDefault("Bag") is "F-0"
+            && log.Values.GetValueOrDefault("Request") is "R1"
+            && log.Values.ContainsKey("Area")
+        );
     }
 
     public void Dispose() => scratch.Dispose();
@@ -225,6 +240,11 @@ public sealed class ShuttleStoreTests : IDisposable
         private int releases;
 
         public void Release(FloorRelease release, IFloorListener listener) =>
-            inner.Release(release.Orders.Count > 0 && Interlocked.Increment(ref releases) == 1 ? throw new IOException("The controller is offline.") : release, listener);
+            inner.Release(
+                release.Orders.Count > 0 && Interlocked.Increment(ref releases) == 1
+                    ? throw new IOException("The controller is offline.")
+                    : release,
+                listener
+            );
     }
 }

@@ -20,7 +20,13 @@ public sealed class ClusterSettingsTests : IDisposable
     public void A_certificate_that_the_other_nodes_would_refuse_is_refused_at_the_start()
     {
         var (ours, theirs) = (new Authority(scratch, "ours"), new Authority(scratch, "theirs"));
-        StoreClusterOptions With(string? certificate) => new() { Address = "node1:7100", CertificateFile = certificate, AuthorityFile = ours.TrustFile };
+        StoreClusterOptions With(string? certificate) =>
+            new()
+            {
+                Address = "node1:7100",
+                CertificateFile = certificate,
+                AuthorityFile = ours.TrustFile,
+            };
 
         Assert.NotNull(ClusterSettings.From(With(ours.Issue("sound")))!.Tls);
         Assert.Contains("not signed", Refusal(With(theirs.Issue("foreign"))));
@@ -38,7 +44,10 @@ public sealed class ClusterSettingsTests : IDisposable
     public void Each_node_gets_one_unbroken_stretch_of_about_equal_length(int areas, int nodes)
     {
         var groups = new AreaGroups(areas);
-        var owners = Enumerable.Range(0, areas).Select(area => NeighbourAllocation.NodeOf(groups.GroupOf(area), groups.Count, nodes)).ToList();
+        var owners = Enumerable
+            .Range(0, areas)
+            .Select(area => NeighbourAllocation.NodeOf(groups.GroupOf(area), groups.Count, nodes))
+            .ToList();
         var shares = owners.CountBy(owner => owner).Select(share => share.Value).ToList();
 
         Assert.Equal(owners.Order(), owners);
@@ -49,5 +58,6 @@ public sealed class ClusterSettingsTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static string Refusal(StoreClusterOptions options) => Assert.Throws<BadInputException>(() => ClusterSettings.From(options)).Message;
+    private static string Refusal(StoreClusterOptions options) =>
+        Assert.Throws<BadInputException>(() => ClusterSettings.From(options)).Message;
 }

@@ -18,11 +18,15 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
         var theirs = new Authority(scratch, "theirs", alsoTrusted: ours);
         string[] addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{FreePorts.Next()}")];
         Task<TestNode> StartAsync(int node, Authority signer) => TestNode.StartAsync(url, options =>
-        {
-            (options.Cluster.Address, options.Cluster.CertificateFile, options.Cluster.AuthorityFile) = (addresses[node], signer.Issue($"node{node}"), signer.TrustFile);
-            options.Cluster.Seeds.Add(addresses[0]);
-            options.CallTimeout = TimeSpan.FromSeconds(3);
-        });
+            {
+                (options.Cluster.Address, options.Cluster.CertificateFile, options.Cluster.AuthorityFile) = (
+                    addresses[node],
+                    signer.Issue($"node{node}"),
+                    signer.TrustFile
+                );
+                options.Cluster.Seeds.Add(addresses[0]);
+                options.CallTimeout = TimeSpan.FromSeconds(3);
+            });
 
         var first = await StartAsync(0, ours);
         await first.QueueAsync("F", 10);
@@ -34,7 +38,9 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
                 Assert.All(await stranger.Node.GetOwnersAsync(), area => Assert.Null(area.Node));
             }
 
-            await Wait.UntilAsync(async () => (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2]));
+            await Wait.UntilAsync(async () =>
+                (await second.StatusAsync()).Areas.Select(area => area.Node).ToHashSet().SetEquals(addresses[..2])
+            );
             await second.FillAsync("G", 8);
             await Retry.ValueAsync(() => first.Store.RequestAsync("F", key: "F"));
             Assert.False(first.HasLogged("Error while decoding") || second.HasLogged("Error while decoding"));
@@ -53,10 +59,16 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
     public async Task The_store_spreads_over_the_hosts_own_cluster()
     {
         var port = FreePorts.Next();
-        await using var node = await TestNode.StartAsync(postgres.NewDatabase(), options => options.UseHostActorSystem = true, builder => builder.Services.AddAkka(
-            "warehouse",
-            akka => akka.ConfigureLoggers(loggers => loggers.ClearLoggers()).WithRemoting("127.0.0.1", port)
-                .WithClustering(new ClusterOptions { SeedNodes = [$"akka.tcp://warehouse@127.0.0.1:{port}"] })));
+        await using var node = await TestNode.StartAsync(
+            postgres.NewDatabase(),
+            options => options.UseHostActorSystem = true,
+            builder =>
+                builder.Services.AddAkka("warehouse", akka =>
+                    akka.ConfigureLoggers(loggers => loggers.ClearLoggers())
+                        .WithRemoting("127.0.0.1", port)
+                        .WithClustering(new ClusterOptions { SeedNodes = [$"akka.tcp://warehouse@127.0.0.1:{port}"] })
+                )
+        );
 
         await node.FillAsync("F", 2);
 
@@ -69,7 +81,10 @@ public sealed class ClusterTests(PostgresServer postgres) : IClassFixture<Postgr
         using var taken = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
         taken.Start();
 
-        Assert.Contains("cannot be listened on", await TestNode.RefusalAsync(postgres.NewDatabase(), options => options.Cluster.Address = $"{taken.LocalEndpoint}"));
+        Assert.Contains(
+            "cannot be listened on",
+            await TestNode.RefusalAsync(postgres.NewDatabase(), options => options.Cluster.Address = $"{taken.LocalEndpoint}")
+        );
     }
 
     public void Dispose() => scratch.Dispose();

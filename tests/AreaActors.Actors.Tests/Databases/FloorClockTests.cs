@@ -52,7 +52,9 @@ public sealed class FloorClockTests : IDisposable
     {
         var clock = Open(speed);
 
-        Assert.All(new long[] { 0, 1, 86_399_999, 31_536_000_007 }, floorMs => Assert.Equal(floorMs, clock.ToFloorMs(clock.ToWallTime(floorMs))));
+        Assert.All(new long[] { 0, 1, 86_399_999, 31_536_000_007 }, floorMs =>
+            Assert.Equal(floorMs, clock.ToFloorMs(clock.ToWallTime(floorMs)))
+        );
         Assert.Equal(0, clock.ToFloorMs(DateTimeOffset.MinValue));
         Assert.Equal(DateTimeOffset.MaxValue, clock.ToWallTime(long.MaxValue));
     }

@@ -20,9 +20,15 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
 
     [Theory]
     [InlineData("UPDATE area_actors_store SET format = 2", "newer version")]
-    [InlineData("UPDATE area_actors_store SET layout = replace(layout, '\"loadSeconds\": 3', '\"loadSeconds\": 4')", "it has \"loadSeconds\": 4 where the given one has \"loadSeconds\": 3")]
+    [InlineData(
+        "UPDATE area_actors_store SET layout = replace(layout, '\"loadSeconds\": 3', '\"loadSeconds\": 4')",
+        "it has \"loadSeconds\": 4 where the given one has \"loadSeconds\": 3"
+    )]
     [InlineData("DROP TABLE area_actors_store", "not an AreaActors store")]
-    [InlineData("INSERT INTO area_actors_journal VALUES (1, 'area-1', 1, 0, 0, 0, 'entry', x'0102')", "Entry 1 of area-1 cannot be read")]
+    [InlineData(
+        "INSERT INTO area_actors_journal VALUES (1, 'area-1', 1, 0, 0, 0, 'entry', x'0102')",
+        "Entry 1 of area-1 cannot be read"
+    )]
     public void A_store_that_does_not_fit_is_refused_with_no_change(string change, string expected)
     {
         Open(scratch.Db).Dispose();
@@ -68,7 +74,11 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         Open(scratch.Db).Dispose();
         var renamed = Layout.Parse(Scratch.Tiny.ToJson().Replace("\"tiny\"", "\"terminal 2\""), "renamed");
 
-        Assert.Null(Record.Exception(() => OpenStore.Open(Database.Parse(scratch.Db), renamed, StoreUse.Alone, 1, TimeProvider.System).Dispose()));
+        Assert.Null(
+            Record.Exception(() =>
+                OpenStore.Open(Database.Parse(scratch.Db), renamed, StoreUse.Alone, 1, TimeProvider.System).Dispose()
+            )
+        );
     }
 
     [Fact]
@@ -77,7 +87,10 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         var database = Database.Parse("postgresql://plan%40ner:s3%2F%22cret@db.example:6543/bags?sslmode=verify-full");
         var settings = new NpgsqlConnectionStringBuilder(database.ConnectionString);
 
-        Assert.Equal(("plan@ner", "s3/\"cret", "db.example", 6543, "bags", SslMode.VerifyFull), (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode));
+        Assert.Equal(
+            ("plan@ner", "s3/\"cret", "db.example", 6543, "bags", SslMode.VerifyFull),
+            (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database, settings.SslMode)
+        );
         Assert.Equal("postgres://plan%40ner@db.example:6543/bags", database.Name);
     }
 
@@ -110,7 +123,10 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         Assert.Single(nodes.Select(node => node.Origin).Distinct());
         Assert.Single(founders, founded => founded);
         Assert.Contains("in use by another process", Refusal(url));
-        Assert.Contains("the same speed", Assert.Throws<BadInputException>(() => Open(url, StoreUse.Clustered, speed: 2)).Message);
+        Assert.Contains(
+            "the same speed",
+            Assert.Throws<BadInputException>(() => Open(url, StoreUse.Clustered, speed: 2)).Message
+        );
 
         Array.ForEach(nodes, node => node.Dispose());
         using var alone = Open(url, speed: 2);
@@ -123,7 +139,9 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         var url = postgres.NewDatabase();
         Open(url).Dispose();
 
-        var nodes = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Sql.OffPool(() => Open(url, StoreUse.Clustered, speed: 2))));
+        var nodes = await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(_ => Sql.OffPool(() => Open(url, StoreUse.Clustered, speed: 2)))
+        );
 
         Assert.Equal(2, Assert.Single(nodes.Select(node => node.Origin).Distinct()).Speed);
         Array.ForEach(nodes, node => node.Dispose());
@@ -131,7 +149,8 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
 
     public void Dispose() => scratch.Dispose();
 
-    private static OpenStore Open(string db, StoreUse use = StoreUse.Alone, double speed = 1) => OpenStore.Open(Database.Parse(db), Scratch.Tiny, use, speed, TimeProvider.System);
+    private static OpenStore Open(string db, StoreUse use = StoreUse.Alone, double speed = 1) =>
+        OpenStore.Open(Database.Parse(db), Scratch.Tiny, use, speed, TimeProvider.System);
 
     private static string Refusal(string db) => Assert.Throws<BadInputException>(() => Open(db).Dispose()).Message;
 }

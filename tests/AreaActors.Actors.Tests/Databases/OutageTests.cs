@@ -5,14 +5,21 @@ public sealed class OutageTests(PostgresServer postgres) : IClassFixture<Postgre
     private readonly Scratch scratch = new();
 
     [PostgresFact]
-    public Task The_store_refuses_while_PostgreSQL_is_down_and_comes_back_by_itself() => SurvivesAsync(postgres.NewDatabase(), postgres.Stop, postgres.Start);
+    public Task The_store_refuses_while_PostgreSQL_is_down_and_comes_back_by_itself() =>
+        SurvivesAsync(postgres.NewDatabase(), postgres.Stop, postgres.Start);
 
     // The trigger makes each insert fail with an error that is not a taken key, as a full disk does.
     [Fact]
-    public Task The_store_refuses_while_SQLite_cannot_write_and_comes_back_by_itself() => SurvivesAsync(
-        scratch.Db,
-        () => Scratch.Sql(scratch.Db, "CREATE TRIGGER full BEFORE INSERT ON area_actors_journal BEGIN SELECT abs(-9223372036854775807 - 1); END"),
-        () => Scratch.Sql(scratch.Db, "DROP TRIGGER full"));
+    public Task The_store_refuses_while_SQLite_cannot_write_and_comes_back_by_itself() =>
+        SurvivesAsync(
+            scratch.Db,
+            () =>
+                Scratch.Sql(
+                    scratch.Db,
+                    "CREATE TRIGGER full BEFORE INSERT ON area_actors_journal BEGIN SELECT abs(-9223372036854775807 - 1); END"
+                ),
+            () => Scratch.Sql(scratch.Db, "DROP TRIGGER full")
+        );
 
     public void Dispose() => scratch.Dispose();
 

@@ -17,13 +17,17 @@ public sealed class ActorEngineTests(PostgresServer postgres) : IClassFixture<Po
 
         """;
 
-    private static readonly IReadOnlyList<WorkloadRow> Rows =
-        WorkloadFile.Parse(Day + string.Concat(Enumerable.Range(0, 20).Select(bag => $"{bag * 4},arrive,B{bag},F,I1,,,,\n")), "day", Scratch.Tiny);
+    private static readonly IReadOnlyList<WorkloadRow> Rows = WorkloadFile.Parse(
+        Day + string.Concat(Enumerable.Range(0, 20).Select(bag => $"{bag * 4},arrive,B{bag},F,I1,,,,\n")),
+        "day",
+        Scratch.Tiny
+    );
 
     private readonly Scratch scratch = new();
 
     [Fact]
-    public void On_SQLite_it_drives_as_the_direct_engine_does_and_its_journal_holds_the_whole_trace() => AgreesWithDirectEngine(scratch.Db);
+    public void On_SQLite_it_drives_as_the_direct_engine_does_and_its_journal_holds_the_whole_trace() =>
+        AgreesWithDirectEngine(scratch.Db);
 
     [PostgresFact]
     public void On_PostgreSQL_it_does_the_same() => AgreesWithDirectEngine(postgres.NewDatabase());
@@ -34,7 +38,10 @@ public sealed class ActorEngineTests(PostgresServer postgres) : IClassFixture<Po
         Simulate(world => Actors(world, scratch.Db));
         var before = await File.ReadAllBytesAsync(scratch.Db);
 
-        Assert.Contains("already holds a store", Assert.Throws<BadInputException>(() => Simulate(world => Actors(world, scratch.Db))).Message);
+        Assert.Contains(
+            "already holds a store",
+            Assert.Throws<BadInputException>(() => Simulate(world => Actors(world, scratch.Db))).Message
+        );
         Assert.Equal(before, await File.ReadAllBytesAsync(scratch.Db));
 
         await using (var node = await TestNode.StartAsync(scratch.Db))
@@ -54,12 +61,16 @@ public sealed class ActorEngineTests(PostgresServer postgres) : IClassFixture<Po
         engine.Settle();
         Scratch.Sql(scratch.Db, "DROP TABLE area_actors_journal");
 
-        Assert.Contains("cannot be written", Assert.Throws<BadInputException>(() => new Simulator(world, engine, Rows).Run()).Message);
+        Assert.Contains(
+            "cannot be written",
+            Assert.Throws<BadInputException>(() => new Simulator(world, engine, Rows).Run()).Message
+        );
     }
 
     public void Dispose() => scratch.Dispose();
 
-    private static ActorEngine Actors(World world, string db) => new(world, new MachineSettings(), Database.Parse(db), NullLoggerFactory.Instance);
+    private static ActorEngine Actors(World world, string db) =>
+        new(world, new MachineSettings(), Database.Parse(db), NullLoggerFactory.Instance);
 
     private static List<TraceRecord> Simulate(Func<World, IEngine> create)
     {
@@ -72,7 +83,10 @@ public sealed class ActorEngineTests(PostgresServer postgres) : IClassFixture<Po
     private static void AgreesWithDirectEngine(string db)
     {
         static int Steps(List<TraceRecord> trace) => trace.Sum(record => record.From.StepsTo(record.To));
-        var (actors, direct) = (Simulate(world => Actors(world, db)), Simulate(world => new DirectEngine(world, new MachineSettings())));
+        var (actors, direct) = (
+            Simulate(world => Actors(world, db)),
+            Simulate(world => new DirectEngine(world, new MachineSettings()))
+        );
 
         Assert.True(Verifier.Check(Scratch.Tiny, Rows, actors).IsSound);
         Assert.InRange(Steps(actors), 0.98 * Steps(direct), 1.02 * Steps(direct));

@@ -2,8 +2,10 @@ namespace AreaActors.Actors.Tests;
 
 public sealed class RecoveryTests : IDisposable
 {
-    private const string Newest = "sequence_number = (SELECT max(sequence_number) FROM area_actors_snapshot AS other WHERE other.persistence_id = area_actors_snapshot.persistence_id)";
-    private const string SpoilEarlyEntry = "UPDATE area_actors_journal SET message = x'00' WHERE persistence_id = 'coordinator' AND sequence_number = 2";
+    private const string Newest =
+        "sequence_number = (SELECT max(sequence_number) FROM area_actors_snapshot AS other WHERE other.persistence_id = area_actors_snapshot.persistence_id)";
+    private const string SpoilEarlyEntry =
+        "UPDATE area_actors_journal SET message = x'00' WHERE persistence_id = 'coordinator' AND sequence_number = 2";
 
     private readonly Scratch scratch = new();
 
@@ -55,7 +57,13 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_pruned_store_recovers_and_says_what_is_gone()
     {
         await FillAsync();
-        await using (var pruning = await TestNode.StartAsync(scratch.Db, options => options.PruneHistoryAfter = TimeSpan.FromMilliseconds(1), TestNode.SnapshotOften))
+        await using (
+            var pruning = await TestNode.StartAsync(
+                scratch.Db,
+                options => options.PruneHistoryAfter = TimeSpan.FromMilliseconds(1),
+                TestNode.SnapshotOften
+            )
+        )
         {
             // Pruning needs two snapshots, and how many the filling left depends on how its writes were batched.
             for (var i = 0; i < 20; i++)
@@ -64,7 +72,12 @@ public sealed class RecoveryTests : IDisposable
                 await pruning.Store.UnblockAsync(new Cell(6, 4));
             }
 
-            await Wait.UntilAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_journal WHERE sequence_number = 2 AND persistence_id <> 'area-1'") == 0);
+            await Wait.UntilAsync(() =>
+                Scratch.Sql(
+                    scratch.Db,
+                    "SELECT count(*) FROM area_actors_journal WHERE sequence_number = 2 AND persistence_id <> 'area-1'"
+                ) == 0
+            );
         }
 
         Scratch.Sql(scratch.Db, $"UPDATE area_actors_snapshot SET snapshot = x'00' WHERE {Newest}");
@@ -99,8 +112,13 @@ public sealed class RecoveryTests : IDisposable
         using var cut = JournalCut.Open(Database.Parse(scratch.Db));
         await node.FillAsync("G", 3);
 
-        Assert.Equal(2, cut.Entries(MachineId.Coordinator).SelectMany(entry => entry.Events).Count(happened => happened.Accepted is not null));
-        Assert.DoesNotContain(cut.Entries(new MachineId(0)).SelectMany(entry => entry.Events), happened => happened.Released?.Bag == "G-0");
+        Assert.Equal(
+            2,
+            cut.Entries(MachineId.Coordinator).SelectMany(entry => entry.Events).Count(happened => happened.Accepted is not null)
+        );
+        Assert.DoesNotContain(cut.Entries(new MachineId(0)).SelectMany(entry => entry.Events), happened =>
+            happened.Released?.Bag == "G-0"
+        );
     }
 
     public void Dispose() => scratch.Dispose();
@@ -109,7 +127,12 @@ public sealed class RecoveryTests : IDisposable
     {
         await using var node = await TestNode.StartAsync(scratch.Db, build: TestNode.SnapshotOften);
         await node.FillAsync("F", 16);
-        await Wait.UntilAsync(() => Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_snapshot WHERE persistence_id = 'coordinator'") >= 2);
-        Assert.Equal(0, Scratch.Sql(scratch.Db, $"SELECT count(*) FROM area_actors_snapshot WHERE serializer_id <> {StoreSerializer.Id}"));
+        await Wait.UntilAsync(() =>
+            Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_snapshot WHERE persistence_id = 'coordinator'") >= 2
+        );
+        Assert.Equal(
+            0,
+            Scratch.Sql(scratch.Db, $"SELECT count(*) FROM area_actors_snapshot WHERE serializer_id <> {StoreSerializer.Id}")
+        );
     }
 }

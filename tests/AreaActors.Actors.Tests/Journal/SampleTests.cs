@@ -14,10 +14,14 @@ public sealed class SampleTests : IDisposable
 
     public static IEnumerable<string> Schema()
     {
-        static IEnumerable<string> Values(IEnumerable<EnumDescriptor> kinds) => kinds.SelectMany(kind => kind.Values).Select(value => $"{value.FullName} = {value.Number}");
-        static IEnumerable<string> Fields(MessageDescriptor message) => message.Fields.InFieldNumberOrder()
-            .Select(field => $"{field.FullName} = {field.FieldNumber} {field.FieldType}{(field.IsRepeated ? "[]" : "")}")
-            .Concat(Values(message.EnumTypes)).Concat(message.NestedTypes.SelectMany(Fields));
+        static IEnumerable<string> Values(IEnumerable<EnumDescriptor> kinds) =>
+            kinds.SelectMany(kind => kind.Values).Select(value => $"{value.FullName} = {value.Number}");
+        static IEnumerable<string> Fields(MessageDescriptor message) =>
+            message
+                .Fields.InFieldNumberOrder()
+                .Select(field => $"{field.FullName} = {field.FieldNumber} {field.FieldType}{(field.IsRepeated ? "[]" : "")}")
+                .Concat(Values(message.EnumTypes))
+                .Concat(message.NestedTypes.SelectMany(Fields));
 
         FileDescriptor[] files = [.. Snapshot.Descriptor.File.Dependencies, Snapshot.Descriptor.File, ToArea.Descriptor.File];
         return files.SelectMany(file => file.MessageTypes.SelectMany(Fields).Concat(Values(file.EnumTypes)));
@@ -28,12 +32,39 @@ public sealed class SampleTests : IDisposable
         var input = Rig.Arrive("0220123456");
         return
         [
-            new JournalEntry { Format = 1, TimeMs = 10, Events = { new Event { ActivatedMs = 10 } } },
-            new JournalEntry { Format = 1, TimeMs = 20, LastAnnouncement = 3, Events = { new Event { Accepted = new Accepted { Command = input.Call.Command, TimeMs = 20 } } } },
-            new Snapshot { Format = 1, TimeMs = 30, Area = new AreaSnapshot { Steps = 7 } },
+            new JournalEntry
+            {
+                Format = 1,
+                TimeMs = 10,
+                Events = { new Event { ActivatedMs = 10 } },
+            },
+            new JournalEntry
+            {
+                Format = 1,
+                TimeMs = 20,
+                LastAnnouncement = 3,
+                Events =
+                {
+                    new Event
+                    {
+                        Accepted = new Accepted { Command = input.Call.Command, TimeMs = 20 },
+                    },
+                },
+            },
+            new Snapshot
+            {
+                Format = 1,
+                TimeMs = 30,
+                Area = new AreaSnapshot { Steps = 7 },
+            },
             input,
             new Reply { Refusal = Reply.Types.Kind.Conflict, Reason = "No." },
-            new ToArea { Area = 4, Input = input, Asked = true },
+            new ToArea
+            {
+                Area = 4,
+                Input = input,
+                Asked = true,
+            },
             new Locate { Group = 2 },
             new Located { Node = "node1:7100" },
             new Away(),
@@ -82,7 +113,14 @@ public sealed class SampleTests : IDisposable
         var pinned = await File.ReadAllLinesAsync(Path.Combine(Samples, "messages-1.txt"));
 
         Assert.Equal(pinned, Messages().Select(message => Line(system, message)));
-        Assert.Equal(Messages(), pinned.Select(line => line.Split(' ')).Select(parts => system.Serialization.Deserialize(Convert.FromHexString(parts[2][2..]), int.Parse(parts[0]), parts[1])));
+        Assert.Equal(
+            Messages(),
+            pinned
+                .Select(line => line.Split(' '))
+                .Select(parts =>
+                    system.Serialization.Deserialize(Convert.FromHexString(parts[2][2..]), int.Parse(parts[0]), parts[1])
+                )
+        );
         Assert.ThrowsAny<Exception>(() => system.Serialization.FindSerializerFor(new Cell(1, 1)));
         await system.Terminate();
     }

@@ -6,7 +6,12 @@ namespace AreaActors.Actors.Tests;
 
 public sealed class FencingTests(PostgresServer postgres) : IClassFixture<PostgresServer>, IDisposable
 {
-    private static readonly ActorSettings Quick = new() { ShortestBackOff = TimeSpan.FromMilliseconds(10), LongestBackOff = TimeSpan.FromMilliseconds(100), EventsPerSnapshot = 1 };
+    private static readonly ActorSettings Quick = new()
+    {
+        ShortestBackOff = TimeSpan.FromMilliseconds(10),
+        LongestBackOff = TimeSpan.FromMilliseconds(100),
+        EventsPerSnapshot = 1,
+    };
 
     private readonly Scratch scratch = new();
 
@@ -14,18 +19,28 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
     public Task An_old_owner_adds_nothing_to_a_SQLite_journal() => AnOldOwnerAddsNothingAsync(scratch.Db, prune: false);
 
     [PostgresFact]
-    public Task An_old_owner_adds_nothing_to_a_PostgreSQL_journal() => AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: false);
+    public Task An_old_owner_adds_nothing_to_a_PostgreSQL_journal() =>
+        AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: false);
 
     [PostgresFact]
-    public Task An_old_owner_adds_nothing_even_after_its_place_in_the_journal_was_pruned() => AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: true);
+    public Task An_old_owner_adds_nothing_even_after_its_place_in_the_journal_was_pruned() =>
+        AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: true);
 
     [PostgresFact]
     public async Task An_owner_that_froze_before_its_commit_does_not_keep_its_successor_out()
     {
-        using var store = OpenStore.Open(Database.Parse(postgres.NewDatabase()), Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
+        using var store = OpenStore.Open(
+            Database.Parse(postgres.NewDatabase()),
+            Scratch.Tiny,
+            StoreUse.Alone,
+            1,
+            TimeProvider.System
+        );
         using var frozen = store.Database.Connect();
         var write = frozen.BeginTransaction();
-        frozen.Execute($"INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, message) VALUES ('coordinator', 1, 0, false, '')");
+        frozen.Execute(
+            $"INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, message) VALUES ('coordinator', 1, 0, false, '')"
+        );
 
         using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);

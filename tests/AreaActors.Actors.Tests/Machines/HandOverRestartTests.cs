@@ -5,7 +5,9 @@ public sealed class HandOverRestartTests : ActorTest
     // More than the first area holds, so some must cross the border.
     private const int Bags = 17;
 
-    /// <summary>Every note of a hand-over at both of its ends, with a crash before, during and after the write that records it.</summary>
+    /// <summary>
+    /// Every note of a hand-over at both of its ends, with a crash before, during and after the write that records it.
+    /// </summary>
     public static TheoryData<string, string, string> Stages()
     {
         var stages = new TheoryData<string, string, string>();
@@ -29,8 +31,12 @@ public sealed class HandOverRestartTests : ActorTest
     {
         // Each machine crashes once for telling that note and once for hearing it.
         var crashed = new System.Collections.Concurrent.ConcurrentDictionary<(string, Event.BodyOneofCase), bool>();
-        bool IsStage(string id, JournalEntry entry) => id.StartsWith(machine, StringComparison.Ordinal)
-            && entry.Events.Any(happened => (happened.Told ?? happened.Heard)?.Note.BodyCase.ToString() == note && crashed.TryAdd((id, happened.BodyCase), true));
+        bool IsStage(string id, JournalEntry entry) =>
+            id.StartsWith(machine, StringComparison.Ordinal)
+            && entry.Events.Any(happened =>
+                (happened.Told ?? happened.Heard)?.Note.BodyCase.ToString() == note
+                && crashed.TryAdd((id, happened.BodyCase), true)
+            );
 
         await Rig.StartAsync(Sys);
         await Journal.OnWrite.FailIf(row => moment == "unwritten" && IsStage(row.PersistenceId, (JournalEntry)row.Payload));
@@ -43,7 +49,16 @@ public sealed class HandOverRestartTests : ActorTest
         }
 
         await Wait.UntilAsync(async () => await Rig.StatusAsync() is { Stored: Bags, HandOvers: 0 });
-        await Rig.AskAsync(new Input { Call = new Call { Key = "all", Command = new Command { Action = Command.Types.Kind.Request, Flight = "F" } } });
+        await Rig.AskAsync(
+            new Input
+            {
+                Call = new Call
+                {
+                    Key = "all",
+                    Command = new Command { Action = Command.Types.Kind.Request, Flight = "F" },
+                },
+            }
+        );
         await Wait.UntilAsync(async () => await Rig.StatusAsync() is { Delivered: Bags, OpenRequests: 0 });
 
         Assert.NotEmpty(crashed);

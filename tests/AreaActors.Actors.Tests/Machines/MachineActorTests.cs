@@ -94,7 +94,14 @@ public sealed class MachineActorTests : ActorTest
         await Rig.StartAsync(Sys, MachineId.Coordinator);
         await Rig.AskAsync(Rig.Arrive("B1"));
 
-        Rig[MachineId.Coordinator].Tell(new Input { Packet = new Packet { FirstNote = 1, Notes = { new Note { Loaded = "never came" } } } }, TestActor);
+        Rig[MachineId.Coordinator]
+            .Tell(
+                new Input
+                {
+                    Packet = new Packet { FirstNote = 1, Notes = { new Note { Loaded = "never came" } } },
+                },
+                TestActor
+            );
         await Wait.UntilAsync(() => Rig.Activations.Count == 2);
 
         Assert.Equal(FailureKind.Machine, Assert.Single(Rig.Failures).Kind);

@@ -6,7 +6,9 @@ internal static class Retry
     public static async Task<T> ValueAsync<T>(Func<Task<StoreResult<T>>> call)
     {
         var result = await Wait.ForAsync(
-            async () => await call() is { Refusal: null or { Kind: not RefusalKind.Unavailable } } answer ? answer : null, "the store is available");
+            async () => await call() is { Refusal: null or { Kind: not RefusalKind.Unavailable } } answer ? answer : null,
+            "the store is available"
+        );
         Assert.True(result.Succeeded, result.Refusal?.Reason);
         return result.Value;
     }

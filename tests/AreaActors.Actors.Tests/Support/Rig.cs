@@ -3,18 +3,29 @@ using Akka.Actor;
 
 namespace AreaActors.Actors.Tests;
 
-/// <summary>The tiny store's supervised actors and a fast floor, wired so that a test can watch every commit and make an actor crash.</summary>
+/// <summary>
+/// The tiny store's supervised actors and a fast floor, wired so that a test can watch every commit and make an actor crash.
+/// </summary>
 internal sealed class Rig : IMachineHost, IDisposable
 {
     private const int Speed = 1000;
 
-    private readonly FloorClock clock = new(new ClockOrigin(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 0, Speed), TimeProvider.System);
+    private readonly FloorClock clock = new(
+        new ClockOrigin(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 0, Speed),
+        TimeProvider.System
+    );
     private readonly RealTimeFloor floor = new(new FloorEmulator(Scratch.Tiny) { FollowsJournal = true }, Speed);
     private readonly ConcurrentDictionary<MachineId, IActorRef> actors = new();
 
     public long NowMs => clock.NowMs;
 
-    public ActorSettings Settings { get; init; } = new() { ShortestBackOff = TimeSpan.FromMilliseconds(10), LongestBackOff = TimeSpan.FromMilliseconds(100), EventsPerSnapshot = 50 };
+    public ActorSettings Settings { get; init; } =
+        new()
+        {
+            ShortestBackOff = TimeSpan.FromMilliseconds(10),
+            LongestBackOff = TimeSpan.FromMilliseconds(100),
+            EventsPerSnapshot = 50,
+        };
 
     public ConcurrentQueue<(MachineId Id, Commit Commit)> Commits { get; } = new();
 
@@ -32,7 +43,20 @@ internal sealed class Rig : IMachineHost, IDisposable
     public IEnumerable<FloorOrder> Released => Commits.SelectMany(made => made.Commit.Release?.Orders ?? []);
 
     public static Input Arrive(string bag) =>
-        new() { Call = new Call { Key = bag, Command = new Command { Action = Command.Types.Kind.Arrive, Bag = bag, Flight = "F", Input = "I1" } } };
+        new()
+        {
+            Call = new Call
+            {
+                Key = bag,
+                Command = new Command
+                {
+                    Action = Command.Types.Kind.Arrive,
+                    Bag = bag,
+                    Flight = "F",
+                    Input = "I1",
+                },
+            },
+        };
 
     /// <summary>Starts the given machines, or else all, and waits until they are active.</summary>
     public async Task StartAsync(ActorSystem system, params MachineId[] only)
@@ -57,7 +81,8 @@ internal sealed class Rig : IMachineHost, IDisposable
         return reply!;
     }
 
-    public async Task<StatusView> StatusAsync() => (await AskAsync(new Input { Query = new Query { Topic = Query.Types.Kind.Status } })).Status;
+    public async Task<StatusView> StatusAsync() =>
+        (await AskAsync(new Input { Query = new Query { Topic = Query.Types.Kind.Status } })).Status;
 
     public History History()
     {
@@ -72,7 +97,16 @@ internal sealed class Rig : IMachineHost, IDisposable
 
     public TimeSpan? Until(long floorMs) => clock.Until(floorMs);
 
-    public Machine Create(MachineId id) => id.Create(Scratch.Tiny, new MachineSettings { Strategy = StrategyKind.Paper, ResendMs = 100 * Speed, RetentionMs = 3_600_000L * Speed });
+    public Machine Create(MachineId id) =>
+        id.Create(
+            Scratch.Tiny,
+            new MachineSettings
+            {
+                Strategy = StrategyKind.Paper,
+                ResendMs = 100 * Speed,
+                RetentionMs = 3_600_000L * Speed,
+            }
+        );
 
     public void Activated(MachineId id, IActorRef actor) => Activations.Enqueue(id);
 
@@ -101,9 +135,7 @@ internal sealed class Rig : IMachineHost, IDisposable
         }
     }
 
-    public void Finished(MachineId id, Turn turn)
-    {
-    }
+    public void Finished(MachineId id, Turn turn) { }
 
     public void Stopped(MachineId id, IActorRef actor, MachineFailure? failure)
     {

@@ -7,7 +7,9 @@ internal sealed class Scratch : TempFolder
 
     public string Db => PathOf("store.db");
 
-    /// <summary>Runs a statement on a store, as an operator or a failing disk might, and gives the number that it selects.</summary>
+    /// <summary>
+    /// Runs a statement on a store, as an operator or a failing disk might, and gives the number that it selects.
+    /// </summary>
     public static long? Sql(string db, string sql)
     {
         var database = Database.Parse(db);

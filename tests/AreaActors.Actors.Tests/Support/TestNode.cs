@@ -18,16 +18,27 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
 
     public ConcurrentQueue<(string Text, IReadOnlyDictionary<string, object?> Values)> Logs { get; } = new();
 
-    public static async Task<TestNode> StartAsync(string database, Action<ShuttleStoreOptions>? configure = null, Action<HostApplicationBuilder>? build = null)
+    public static async Task<TestNode> StartAsync(
+        string database,
+        Action<ShuttleStoreOptions>? configure = null,
+        Action<HostApplicationBuilder>? build = null
+    )
     {
         var node = new TestNode();
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddProvider(node);
-        builder.Services.AddEmulatedFloor().AddShuttleStore(options =>
-        {
-            (options.Layout, options.Database, options.Speed, options.CallTimeout) = (Scratch.Tiny, database, 500, TimeSpan.FromSeconds(30));
-            configure?.Invoke(options);
-        });
+        builder
+            .Services.AddEmulatedFloor()
+            .AddShuttleStore(options =>
+            {
+                (options.Layout, options.Database, options.Speed, options.CallTimeout) = (
+                    Scratch.Tiny,
+                    database,
+                    500,
+                    TimeSpan.FromSeconds(30)
+                );
+                configure?.Invoke(options);
+            });
         build?.Invoke(builder);
         node.host = builder.Build();
         try
@@ -42,10 +53,19 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
         }
     }
 
-    public static async Task<string> RefusalAsync(string database, Action<ShuttleStoreOptions>? configure = null, Action<HostApplicationBuilder>? build = null) =>
-        (await Assert.ThrowsAsync<BadInputException>(async () => await (await StartAsync(database, configure, build)).DisposeAsync())).Message;
+    public static async Task<string> RefusalAsync(
+        string database,
+        Action<ShuttleStoreOptions>? configure = null,
+        Action<HostApplicationBuilder>? build = null
+    ) =>
+        (
+            await Assert.ThrowsAsync<BadInputException>(async () =>
+                await (await StartAsync(database, configure, build)).DisposeAsync()
+            )
+        ).Message;
 
-    public static void SnapshotOften(HostApplicationBuilder builder) => builder.Services.AddSingleton(new ActorSettings { EventsPerSnapshot = 30 });
+    public static void SnapshotOften(HostApplicationBuilder builder) =>
+        builder.Services.AddSingleton(new ActorSettings { EventsPerSnapshot = 30 });
 
     public static void AssertSound(string database, int bags)
     {
@@ -80,7 +100,9 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
     public async Task<RequestInfo> DeliverAsync(string flight)
     {
         var request = await Retry.ValueAsync(() => Store.RequestAsync(flight, key: flight));
-        await Wait.UntilAsync(async () => (request = await Retry.ValueAsync(() => Store.GetRequestAsync(request.Id))).State == RequestState.Done);
+        await Wait.UntilAsync(async () =>
+            (request = await Retry.ValueAsync(() => Store.GetRequestAsync(request.Id))).State == RequestState.Done
+        );
         return request;
     }
 
@@ -113,14 +135,23 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
 
     ILogger ILoggerProvider.CreateLogger(string categoryName) => this;
 
-    void IDisposable.Dispose()
-    {
-    }
+    void IDisposable.Dispose() { }
 
     IDisposable? ILogger.BeginScope<TState>(TState state) => null;
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Logs.Enqueue(($"{formatter(state, exception)} {exception}", (state as IEnumerable<KeyValuePair<string, object?>> ?? []).DistinctBy(pair => pair.Key).ToDictionary()));
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) =>
+        Logs.Enqueue(
+            (
+                $"{formatter(state, exception)} {exception}",
+                (state as IEnumerable<KeyValuePair<string, object?>> ?? []).DistinctBy(pair => pair.Key).ToDictionary()
+            )
+        );
 }

@@ -16,7 +16,8 @@ public class DayBenchmarks
     public string Day { get; set; } = "";
 
     [GlobalSetup]
-    public void Generate() => workload = DayGenerator.Generate(Layout.Paper, Day == "peak" ? DayOptions.Peak : DayOptions.Average, seed: 1);
+    public void Generate() =>
+        workload = DayGenerator.Generate(Layout.Paper, Day == "peak" ? DayOptions.Peak : DayOptions.Average, seed: 1);
 
     [Benchmark(Baseline = true)]
     public int Paper() => DirectDay.TraceOf(Layout.Paper, workload, new MachineSettings { Strategy = StrategyKind.Paper }).Count;

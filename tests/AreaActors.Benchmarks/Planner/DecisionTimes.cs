@@ -29,7 +29,9 @@ internal static class DecisionTimes
             using var engine = new DirectEngine(world, new MachineSettings { Strategy = strategy }) { Timing = Note };
             DirectDay.Run(world, engine, workload);
             times.Sort();
-            Console.WriteLine($"{strategy}: {times.Count} decisions, p50 {times[times.Count / 2]:F2} ms, p99 {times[times.Count * 99 / 100]:F2} ms, longest {times[^1]:F1} ms");
+            Console.WriteLine(
+                $"{strategy}: {times.Count} decisions, p50 {times[times.Count / 2]:F2} ms, p99 {times[times.Count * 99 / 100]:F2} ms, longest {times[^1]:F1} ms"
+            );
         }
     }
 }

@@ -5,12 +5,12 @@ namespace AreaActors.Benchmarks;
 internal static class PlannerBenchmarks
 {
     public static IEnumerable<Command> Commands =>
-    [
-        Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
-        Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
-        StripScale.Create(),
-        Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
-    ];
+        [
+            Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
+            Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
+            StripScale.Create(),
+            Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
+        ];
 
     private static Command Named(string name, string description, Action run)
     {

@@ -4,7 +4,9 @@ using AreaActors.Simulation;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>Whole runs of the command, from a cold start to the verified result: the best of three, and the most memory seen.</summary>
+/// <summary>
+/// Whole runs of the command, from a cold start to the verified result: the best of three, and the most memory seen.
+/// </summary>
 internal static class ProcessTimes
 {
     public static void Run()
@@ -14,7 +16,16 @@ internal static class ProcessTimes
         {
             var peak = Path.Combine(folder, "peak.csv");
             WorkloadFile.Write(peak, DayGenerator.Generate(Layout.Paper, DayOptions.Peak, seed: 1));
-            string[] direct = ["--engine", "direct", "--workload", peak, "--trace", Path.Combine(folder, "peak.jsonl"), "--strategy"];
+            string[] direct =
+            [
+                "--engine",
+                "direct",
+                "--workload",
+                peak,
+                "--trace",
+                Path.Combine(folder, "peak.jsonl"),
+                "--strategy",
+            ];
             Measure("peak day, direct engine, paper", [.. direct, "paper"]);
             Measure("peak day, direct engine, lean", [.. direct, "lean"]);
             Measure("average day, actors and SQLite, lean (the default)", []);
@@ -32,13 +43,18 @@ internal static class ProcessTimes
         for (var run = 0; run < 3; run++)
         {
             var clock = Stopwatch.StartNew();
-            using var process = Process.Start(new ProcessStartInfo("dotnet", [program, "simulate", "--json", .. options]) { RedirectStandardOutput = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo("dotnet", [program, "simulate", "--json", .. options]) { RedirectStandardOutput = true }
+            )!;
             while (!process.WaitForExit(50))
             {
                 bytes = Math.Max(bytes, PeakBytes(process));
             }
 
-            seconds = process.ExitCode == 0 ? Math.Min(seconds, clock.Elapsed.TotalSeconds) : throw new InvalidOperationException($"{name} failed.");
+            seconds =
+                process.ExitCode == 0
+                    ? Math.Min(seconds, clock.Elapsed.TotalSeconds)
+                    : throw new InvalidOperationException($"{name} failed.");
         }
 
         Console.WriteLine($"{name}: {seconds:F1} s, {bytes / 1e6:F0} MB");

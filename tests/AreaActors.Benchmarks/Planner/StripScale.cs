@@ -19,9 +19,17 @@ internal static class StripScale
 
     public static Command Create()
     {
-        var rounds = new Option<int>("--rounds") { Description = "How often to run the sizes in turn.", DefaultValueFactory = _ => 3 };
+        var rounds = new Option<int>("--rounds")
+        {
+            Description = "How often to run the sizes in turn.",
+            DefaultValueFactory = _ => 3,
+        };
         var areas = new Option<int?>("--areas") { Description = "Run only this size, a multiple of 10, and print JSON." };
-        var command = new Command("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.") { rounds, areas };
+        var command = new Command("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.")
+        {
+            rounds,
+            areas,
+        };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(areas) is { } count)
@@ -37,7 +45,9 @@ internal static class StripScale
         return command;
     }
 
-    /// <summary>Each run has a process of its own, so that none inherits another's heap. The median run of each size counts.</summary>
+    /// <summary>
+    /// Each run has a process of its own, so that none inherits another's heap. The median run of each size counts.
+    /// </summary>
     private static void Compare(int rounds)
     {
         var runs = Enumerable.Repeat(Sizes, rounds).SelectMany(sizes => sizes).ToLookup(areas => areas, MeasureApart);
@@ -49,14 +59,18 @@ internal static class StripScale
             var median = sorted[rounds / 2];
             Console.WriteLine(
                 $"{size.Key,5} {median.Places,8} {median.Microseconds,11:F2} {sorted[0].Microseconds,8:F2} {sorted[^1].Microseconds,6:F2} "
-                + $"{median.Microseconds / before,8:F2} {median.StoreBytes / 1e6,10:F1} {median.ProcessBytes / 1e6,12:F0} {median.BagsPerSecond,20:F0}");
+                    + $"{median.Microseconds / before,8:F2} {median.StoreBytes / 1e6,10:F1} {median.ProcessBytes / 1e6,12:F0} {median.BagsPerSecond,20:F0}"
+            );
             before = median.Microseconds;
         }
     }
 
     private static Result MeasureApart(int areas)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}"]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}"])
+        {
+            RedirectStandardOutput = true,
+        };
         using var process = Process.Start(start)!;
         return JsonSerializer.Deserialize<Result>(process.StandardOutput.ReadToEnd())!;
     }
@@ -91,10 +105,18 @@ internal static class StripScale
         }
 
         var bagsPerSecond = runs * areas * BagsPerArea / coordinating.TotalSeconds;
-        return new Result(layout.Capacity, elapsed.TotalMicroseconds / steps, storeBytes, Process.GetCurrentProcess().PeakWorkingSet64, bagsPerSecond);
+        return new Result(
+            layout.Capacity,
+            elapsed.TotalMicroseconds / steps,
+            storeBytes,
+            Process.GetCurrentProcess().PeakWorkingSet64,
+            bagsPerSecond
+        );
     }
 
-    /// <summary>Each flight comes to the inputs of ten areas side by side, so that an area's work is the same at every size.</summary>
+    /// <summary>
+    /// Each flight comes to the inputs of ten areas side by side, so that an area's work is the same at every size.
+    /// </summary>
     private static List<WorkloadRow> Workload(Layout layout)
     {
         const int Group = 10;
@@ -108,16 +130,23 @@ internal static class StripScale
             for (var bag = 0; bag < Group * BagsPerArea; bag++)
             {
                 var flight = random.Next(Flights);
-                rows.Add(new WorkloadRow((bag / Group * GapMs) + (100L * random.Next(GapMs / 100)), RowKind.Arrive)
-                {
-                    Bag = $"{rows.Count:D10}",
-                    Flight = names[flight],
-                    Input = layout.Inputs[first + (bag % Group)].Id,
-                    DueMs = DueMs(flight),
-                });
+                rows.Add(
+                    new WorkloadRow((bag / Group * GapMs) + (100L * random.Next(GapMs / 100)), RowKind.Arrive)
+                    {
+                        Bag = $"{rows.Count:D10}",
+                        Flight = names[flight],
+                        Input = layout.Inputs[first + (bag % Group)].Id,
+                        DueMs = DueMs(flight),
+                    }
+                );
             }
 
-            rows.AddRange(names.Select((name, flight) => new WorkloadRow(DueMs(flight) + (100L * random.Next(1000)), RowKind.Request) { Flight = name }));
+            rows.AddRange(
+                names.Select(
+                    (name, flight) =>
+                        new WorkloadRow(DueMs(flight) + (100L * random.Next(1000)), RowKind.Request) { Flight = name }
+                )
+            );
         }
 
         return [.. rows.OrderBy(row => row.TimeMs)];

@@ -22,14 +22,25 @@ internal static class BusyCluster
         await using var cluster = new LocalCluster(folder, database, speed);
         await cluster.MakeWholeAsync();
         using var stop = new CancellationTokenSource();
-        var playing = PeakDays.PlayAsync(cluster.Client, speed, rows.Between(fromMs, meanwhile is null ? fromMs + HourMs : long.MaxValue), fromMs, stop.Token);
+        var playing = PeakDays.PlayAsync(
+            cluster.Client,
+            speed,
+            rows.Between(fromMs, meanwhile is null ? fromMs + HourMs : long.MaxValue),
+            fromMs,
+            stop.Token
+        );
         await (meanwhile?.Invoke(cluster, postgres) ?? playing);
         await stop.CancelAsync();
         Console.WriteLine($"At speed {speed}: {await playing}. {cluster.Client.Unavailable} tries got 503.");
-        Console.WriteLine($"{cluster.Evictions} healthy nodes were downed, and a node was logged as unreachable {CountLines(cluster, "\"unreachable\"")} times.");
+        Console.WriteLine(
+            $"{cluster.Evictions} healthy nodes were downed, and a node was logged as unreachable {CountLines(cluster, "\"unreachable\"")} times."
+        );
         await PeakDays.VerifyAsync(cluster.Client, folder, database, name);
     }
 
     public static int CountLines(LocalCluster cluster, string text) =>
-        cluster.Nodes.SelectMany(node => node.Runs).SelectMany(run => run.Lines).Count(line => line.Contains(text, StringComparison.OrdinalIgnoreCase));
+        cluster
+            .Nodes.SelectMany(node => node.Runs)
+            .SelectMany(run => run.Lines)
+            .Count(line => line.Contains(text, StringComparison.OrdinalIgnoreCase));
 }

@@ -18,17 +18,25 @@ internal static class CallRateBenchmark
         node.Settings["ShuttleStore__MaxQueueLength"] = "10000000";
         await node.StartAsync();
         var (client, timings, clock) = (new StoreClient(node.Url), new Timings(), Stopwatch.StartNew());
-        await Task.WhenAll(Enumerable.Range(0, Clients).Select(async number =>
-        {
-            foreach (var row in Rows(number, folder.Layout).TakeWhile(_ => clock.Elapsed.TotalSeconds < seconds))
-            {
-                var started = Stopwatch.GetTimestamp();
-                await client.DemandAsync(row.ToCall());
-                timings.AddSince(started);
-            }
-        }));
-        Console.WriteLine($"{timings.Count / clock.Elapsed.TotalSeconds:N0} acknowledged calls a second from {Clients} clients, from a cold start: {timings}");
-        Console.WriteLine($"{client.Unavailable + client.Unanswered} calls were repeated. The store used {node.Process.ProcessorTime.TotalSeconds:F1} s of processor time.");
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, Clients)
+                .Select(async number =>
+                {
+                    foreach (var row in Rows(number, folder.Layout).TakeWhile(_ => clock.Elapsed.TotalSeconds < seconds))
+                    {
+                        var started = Stopwatch.GetTimestamp();
+                        await client.DemandAsync(row.ToCall());
+                        timings.AddSince(started);
+                    }
+                })
+        );
+        Console.WriteLine(
+            $"{timings.Count / clock.Elapsed.TotalSeconds:N0} acknowledged calls a second from {Clients} clients, from a cold start: {timings}"
+        );
+        Console.WriteLine(
+            $"{client.Unavailable + client.Unanswered} calls were repeated. The store used {node.Process.ProcessorTime.TotalSeconds:F1} s of processor time."
+        );
     }
 
     private static IEnumerable<WorkloadRow> Rows(int client, Layout layout)
@@ -37,7 +45,12 @@ internal static class CallRateBenchmark
         {
             for (var i = 0; i < 18; i++)
             {
-                yield return new(0, RowKind.Arrive) { Bag = $"{client}-{flight}-{i}", Flight = $"F{client}-{flight}", Input = layout.Inputs[i % layout.Inputs.Count].Id };
+                yield return new(0, RowKind.Arrive)
+                {
+                    Bag = $"{client}-{flight}-{i}",
+                    Flight = $"F{client}-{flight}",
+                    Input = layout.Inputs[i % layout.Inputs.Count].Id,
+                };
             }
 
             yield return new(0, RowKind.Rebook) { Bag = $"{client}-{flight}-0", Flight = $"F{client}-{flight + 1}" };

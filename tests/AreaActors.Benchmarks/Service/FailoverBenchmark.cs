@@ -4,16 +4,18 @@ namespace AreaActors.Benchmarks;
 internal static class FailoverBenchmark
 {
     public static Task RunAsync(int kills) => BusyCluster.RunAsync("failover", async (cluster, _) =>
-    {
-        for (var i = 0; i < kills; i++)
         {
-            await Task.Delay(BusyCluster.Calm);
-            var coordinatorsNode = await cluster.CoordinatorsNodeAsync();
-            var victim = i % 2 == 0 ? coordinatorsNode : cluster.Nodes.First(node => node != coordinatorsNode);
-            cluster.Unsupervised(victim).Process.Kill();
-            var seconds = await ServiceProbe.SecondsUntilServedAsync(cluster.Nodes.Where(node => node != victim));
-            Console.WriteLine($"Service was back {seconds:F1} s after a kill of {(victim == coordinatorsNode ? "the coordinator's" : "an area's")} node.");
-            await cluster.MakeWholeAsync();
-        }
-    });
+            for (var i = 0; i < kills; i++)
+            {
+                await Task.Delay(BusyCluster.Calm);
+                var coordinatorsNode = await cluster.CoordinatorsNodeAsync();
+                var victim = i % 2 == 0 ? coordinatorsNode : cluster.Nodes.First(node => node != coordinatorsNode);
+                cluster.Unsupervised(victim).Process.Kill();
+                var seconds = await ServiceProbe.SecondsUntilServedAsync(cluster.Nodes.Where(node => node != victim));
+                Console.WriteLine(
+                    $"Service was back {seconds:F1} s after a kill of {(victim == coordinatorsNode ? "the coordinator's" : "an area's")} node."
+                );
+                await cluster.MakeWholeAsync();
+            }
+        });
 }

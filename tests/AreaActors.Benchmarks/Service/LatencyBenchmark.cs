@@ -18,7 +18,11 @@ internal static class LatencyBenchmark
         using var node = new ServeNode(folder, database, speed);
         await node.StartAsync();
         var client = new StoreClient(node.Url);
-        Console.WriteLine($"Just after the start: {await PeakDays.PlayAsync(client, speed, rows.Between(fromMs - WarmUpMs, fromMs), fromMs - WarmUpMs)}");
-        Console.WriteLine($"The busiest quarter of an hour at speed {speed}: {await PeakDays.PlayAsync(client, speed, rows.Between(fromMs, fromMs + LengthMs), fromMs)}");
+        Console.WriteLine(
+            $"Just after the start: {await PeakDays.PlayAsync(client, speed, rows.Between(fromMs - WarmUpMs, fromMs), fromMs - WarmUpMs)}"
+        );
+        Console.WriteLine(
+            $"The busiest quarter of an hour at speed {speed}: {await PeakDays.PlayAsync(client, speed, rows.Between(fromMs, fromMs + LengthMs), fromMs)}"
+        );
     }
 }

@@ -5,7 +5,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>One process runs all ten days. The store is copied after the first, so that both restarts can be timed side by side.</summary>
+/// <summary>
+/// One process runs all ten days. The store is copied after the first, so that both restarts can be timed side by side.
+/// </summary>
 internal static class LongRunBenchmark
 {
     private const int Days = 10;
@@ -32,7 +34,9 @@ internal static class LongRunBenchmark
         foreach (var (days, database) in new[] { ("one day", afterOne), ("ten days", afterTen) })
         {
             var times = seconds[database].Order().Select(time => $"{time.Wall:F2} ({time.Processor:F2})");
-            Console.WriteLine($"Ready after {days}, {new FileInfo(database).Length / 1e6:N0} MB, in seconds (and of the processor): {string.Join(", ", times)}");
+            Console.WriteLine(
+                $"Ready after {days}, {new FileInfo(database).Length / 1e6:N0} MB, in seconds (and of the processor): {string.Join(", ", times)}"
+            );
         }
     }
 
@@ -49,9 +53,16 @@ internal static class LongRunBenchmark
         for (var day = 1; day <= Days; day++)
         {
             var (clock, fromMs) = (Stopwatch.StartNew(), (day - 1) * PeakDays.DayMs);
-            await PeakDays.PlayAsync(client, speed, rows.Between(fromMs, day < Days ? fromMs + PeakDays.DayMs : long.MaxValue), fromMs);
+            await PeakDays.PlayAsync(
+                client,
+                speed,
+                rows.Between(fromMs, day < Days ? fromMs + PeakDays.DayMs : long.MaxValue),
+                fromMs
+            );
             var status = await client.SettleAsync();
-            Console.WriteLine($"{day,3}  {status.Delivered,9:N0}  {clock.Elapsed.TotalSeconds,7:F0}  {node.Process.ResidentMegabytes,11:F0}  {await HeapMegabytesAsync(client),7:F0}");
+            Console.WriteLine(
+                $"{day,3}  {status.Delivered,9:N0}  {clock.Elapsed.TotalSeconds,7:F0}  {node.Process.ResidentMegabytes,11:F0}  {await HeapMegabytesAsync(client),7:F0}"
+            );
             if (day == 1)
             {
                 using var connection = Database.Parse(database).Connect();
@@ -61,7 +72,9 @@ internal static class LongRunBenchmark
     }
 
     private static async Task<double> HeapMegabytesAsync(StoreClient client) =>
-        (await client.DemandAsync(HttpCall.Get("/metrics"))).Text.Split('\n')
+        (await client.DemandAsync(HttpCall.Get("/metrics")))
+            .Text.Split('\n')
             .Where(line => line.StartsWith("dotnet_gc_last_collection_heap_size", StringComparison.Ordinal))
-            .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Trim().Split(' ')[0], CultureInfo.InvariantCulture)) / 1e6;
+            .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Trim().Split(' ')[0], CultureInfo.InvariantCulture))
+        / 1e6;
 }

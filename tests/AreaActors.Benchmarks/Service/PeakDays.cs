@@ -12,7 +12,8 @@ internal static class PeakDays
 
     private const int MostCallsAtOnce = 32;
 
-    public static IReadOnlyList<WorkloadRow> Generate(int days = 1) => DayGenerator.Generate(Layout.Paper, DayOptions.Peak with { Days = days }, seed: 1);
+    public static IReadOnlyList<WorkloadRow> Generate(int days = 1) =>
+        DayGenerator.Generate(Layout.Paper, DayOptions.Peak with { Days = days }, seed: 1);
 
     /// <summary>When the stretch of that length with the most rows begins.</summary>
     public static long BusiestMs(IReadOnlyList<WorkloadRow> rows, long lengthMs)
@@ -35,14 +36,21 @@ internal static class PeakDays
     public static async Task FillAsync(WorkFolder folder, string database, IReadOnlyList<WorkloadRow> rows, long timeMs)
     {
         var past = rows.TakeWhile(row => row.TimeMs < timeMs).ToList();
-        var lastRequestMs = past.Where(row => row.Kind == RowKind.Request).GroupBy(row => row.Flight).ToDictionary(flight => flight.Key, flight => flight.Last().TimeMs);
-        var staying = past.Where(row => row.Kind == RowKind.Arrive && row.TimeMs > lastRequestMs.GetValueOrDefault(row.Flight, -1)).Take(folder.Layout.Capacity);
+        var lastRequestMs = past.Where(row => row.Kind == RowKind.Request)
+            .GroupBy(row => row.Flight)
+            .ToDictionary(flight => flight.Key, flight => flight.Last().TimeMs);
+        var staying = past.Where(row =>
+                row.Kind == RowKind.Arrive && row.TimeMs > lastRequestMs.GetValueOrDefault(row.Flight, -1)
+            )
+            .Take(folder.Layout.Capacity);
 
         using var node = new ServeNode(folder, database, speed: 1000);
         await node.StartAsync();
         var client = new StoreClient(node.Url);
         await PlayAsync(client, node.Speed, staying.Select(row => row with { TimeMs = timeMs }), timeMs);
-        Console.WriteLine($"The store starts with {(await client.SettleAsync()).Stored:N0} bags, as at {TimeSpan.FromMilliseconds(timeMs):hh\\:mm} on the peak day.");
+        Console.WriteLine(
+            $"The store starts with {(await client.SettleAsync()).Stored:N0} bags, as at {TimeSpan.FromMilliseconds(timeMs):hh\\:mm} on the peak day."
+        );
         await node.StopAsync();
     }
 
@@ -50,7 +58,13 @@ internal static class PeakDays
     /// Sends each row at its time, with <paramref name="fromMs"/> as now, and after the rows of its flight before it.
     /// A call is timed from when it was to be sent, so one that waits behind a slow one counts as slow too.
     /// </summary>
-    public static async Task<Timings> PlayAsync(StoreClient client, double speed, IEnumerable<WorkloadRow> rows, long fromMs, CancellationToken stop = default)
+    public static async Task<Timings> PlayAsync(
+        StoreClient client,
+        double speed,
+        IEnumerable<WorkloadRow> rows,
+        long fromMs,
+        CancellationToken stop = default
+    )
     {
         var offsetMs = (await client.StatusAsync()).TimeMs - fromMs;
         var (timings, latest, clock) = (new Timings(), new Dictionary<string, Task>(), Stopwatch.StartNew());
@@ -67,7 +81,13 @@ internal static class PeakDays
                 break;
             }
 
-            latest[row.Flight] = SendAsync(row with { DueMs = row.DueMs is { } dueMs ? Math.Max(0, dueMs + offsetMs) : null }, latest.GetValueOrDefault(row.Flight));
+            latest[row.Flight] = SendAsync(
+                row with
+                {
+                    DueMs = row.DueMs is { } dueMs ? Math.Max(0, dueMs + offsetMs) : null,
+                },
+                latest.GetValueOrDefault(row.Flight)
+            );
         }
 
         await Task.WhenAll(latest.Values);
@@ -90,7 +110,8 @@ internal static class PeakDays
         }
     }
 
-    public static IEnumerable<WorkloadRow> Between(this IEnumerable<WorkloadRow> rows, long fromMs, long toMs) => rows.Where(row => row.TimeMs >= fromMs && row.TimeMs < toMs);
+    public static IEnumerable<WorkloadRow> Between(this IEnumerable<WorkloadRow> rows, long fromMs, long toMs) =>
+        rows.Where(row => row.TimeMs >= fromMs && row.TimeMs < toMs);
 
     /// <summary>Lets the store finish, and prints what <c>verify</c> passed of its export.</summary>
     public static async Task VerifyAsync(StoreClient client, WorkFolder folder, string database, string name)

@@ -8,11 +8,31 @@ internal static class ServiceBenchmarks
     public static IReadOnlyList<Command> Commands { get; } =
     [
         Make("calls", "Acknowledged calls a second from 32 clients, on SQLite.", "--seconds", 30, CallRateBenchmark.RunAsync),
-        Make("latency", "Answer times in the peak day's busiest quarter of an hour, on SQLite.", "--speed", 10, LatencyBenchmark.RunAsync),
-        Make("days", "Memory over ten peak days on SQLite, and the time to ready after one and after ten.", "--speed", 2000, LongRunBenchmark.RunAsync),
+        Make(
+            "latency",
+            "Answer times in the peak day's busiest quarter of an hour, on SQLite.",
+            "--speed",
+            10,
+            LatencyBenchmark.RunAsync
+        ),
+        Make(
+            "days",
+            "Memory over ten peak days on SQLite, and the time to ready after one and after ten.",
+            "--speed",
+            2000,
+            LongRunBenchmark.RunAsync
+        ),
         Make("outage", "The time until service returns after PostgreSQL does.", "--seconds", 15, OutageBenchmark.RunAsync),
-        Make("failover", "The time until service is back after a node of three is killed.", "--kills", 6, FailoverBenchmark.RunAsync),
-        Make("steady", "Whether the peak day's busiest hour makes a cluster down a healthy node.", "--speed", 30, speed => BusyCluster.RunAsync("steady", meanwhile: null, speed)),
+        Make(
+            "failover",
+            "The time until service is back after a node of three is killed.",
+            "--kills",
+            6,
+            FailoverBenchmark.RunAsync
+        ),
+        Make("steady", "Whether the peak day's busiest hour makes a cluster down a healthy node.", "--speed", 30, speed =>
+            BusyCluster.RunAsync("steady", meanwhile: null, speed)
+        ),
         Make("wide", "A strip of many areas, live on three nodes.", "--areas", 200, WideClusterBenchmark.RunAsync),
     ];
 
@@ -36,5 +56,6 @@ internal static class ServiceBenchmarks
         return command;
     }
 
-    private static string LoadAverage() => File.Exists("/proc/loadavg") ? File.ReadAllText("/proc/loadavg").Split(' ')[0] : "unknown";
+    private static string LoadAverage() =>
+        File.Exists("/proc/loadavg") ? File.ReadAllText("/proc/loadavg").Split(' ')[0] : "unknown";
 }

@@ -12,26 +12,28 @@ internal static class ServiceProbe
     public static async Task<double> SecondsUntilServedAsync(IEnumerable<ServeNode> nodes)
     {
         var clock = Stopwatch.StartNew();
-        var seconds = await Task.WhenAll(nodes.Select(async node =>
-        {
-            var served = new TaskCompletionSource<double>(TaskCreationOptions.RunContinuationsAsynchronously);
-            async Task TryAsync()
+        var seconds = await Task.WhenAll(
+            nodes.Select(async node =>
             {
-                var change = new WorkloadRow(0, RowKind.Request) { Flight = "no such flight" }.ToCall();
-                if (await Http.TrySendAsync(node.Url, change) is { Succeeded: true } && await node.IsReadyAsync())
+                var served = new TaskCompletionSource<double>(TaskCreationOptions.RunContinuationsAsynchronously);
+                async Task TryAsync()
                 {
-                    served.TrySetResult(clock.Elapsed.TotalSeconds);
+                    var change = new WorkloadRow(0, RowKind.Request) { Flight = "no such flight" }.ToCall();
+                    if (await Http.TrySendAsync(node.Url, change) is { Succeeded: true } && await node.IsReadyAsync())
+                    {
+                        served.TrySetResult(clock.Elapsed.TotalSeconds);
+                    }
                 }
-            }
 
-            while (!served.Task.IsCompleted && clock.Elapsed < Wait.Patience)
-            {
-                _ = TryAsync();
-                await Task.Delay(200);
-            }
+                while (!served.Task.IsCompleted && clock.Elapsed < Wait.Patience)
+                {
+                    _ = TryAsync();
+                    await Task.Delay(200);
+                }
 
-            return await served.Task.WaitAsync(TimeSpan.Zero);
-        }));
+                return await served.Task.WaitAsync(TimeSpan.Zero);
+            })
+        );
         return seconds.Max();
     }
 }

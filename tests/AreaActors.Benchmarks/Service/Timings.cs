@@ -16,6 +16,8 @@ internal sealed class Timings
     {
         double[] sorted = [.. milliseconds.Order()];
         double At(double share) => sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
-        return sorted.Length == 0 ? "no calls" : $"{sorted.Length:N0} calls, median {At(0.5):F1} ms, p99 {At(0.99):F1} ms, longest {At(1):F1} ms";
+        return sorted.Length == 0
+            ? "no calls"
+            : $"{sorted.Length:N0} calls, median {At(0.5):F1} ms, p99 {At(0.99):F1} ms, longest {At(1):F1} ms";
     }
 }

@@ -116,7 +116,11 @@ public sealed class BlockTests
     [InlineData(2, "O3", StrategyKind.Paper)]
     [InlineData(1, "O2", StrategyKind.Lean)]
     [InlineData(2, "O3", StrategyKind.Lean)]
-    public void Bags_cut_off_from_their_output_leave_through_the_nearest_area_that_has_one(int outputsBlocked, string exit, StrategyKind strategy)
+    public void Bags_cut_off_from_their_output_leave_through_the_nearest_area_that_has_one(
+        int outputsBlocked,
+        string exit,
+        StrategyKind strategy
+    )
     {
         using var store = new Store(Pictures.ThreeAreas, strategy);
         var bags = store.Fill(3);

@@ -45,7 +45,10 @@ public sealed class BorderAlarmTests : IDisposable
     public void A_promised_cell_is_taken_back_before_its_block_is_answered_even_while_its_area_cannot_plan()
     {
         store.Arrive(9);
-        AreaHandOver? Promised() => store.Areas.First().State.Outgoing.Find(handOver => handOver.IsReady && !store.Released.Any(order => order.To == handOver.Room));
+        AreaHandOver? Promised() =>
+            store
+                .Areas.First()
+                .State.Outgoing.Find(handOver => handOver.IsReady && !store.Released.Any(order => order.To == handOver.Room));
         store.RunUntil(() => Promised() is not null);
         var (room, receiver) = (Promised()!.Room, store.Areas.Last());
         receiver.Planner.DropPlan(backOff: true);

@@ -24,7 +24,11 @@ public sealed class ClaimTests
         store.AssertSound();
 
         var port = store.Leaves.Single(leave => leave.Bag == urgent).Port;
-        Assert.InRange(store.Leaves.Where(leave => leave.Port == port).TakeWhile(leave => leave.Bag != urgent).Count(), 0, rivals / 2);
+        Assert.InRange(
+            store.Leaves.Where(leave => leave.Port == port).TakeWhile(leave => leave.Bag != urgent).Count(),
+            0,
+            rivals / 2
+        );
     }
 
     [Theory]
@@ -135,13 +139,59 @@ public sealed class ClaimTests
             (store.Rebook(bags[1], "G"), Refusal.Conflict, "is already fetched"),
             (store.Rebook("nobody", "G"), Refusal.NotFound, "is not in the store"),
             (store.Cancel(99), Refusal.NotFound, "no request R99"),
-            (store.Call(new Command { Bag = bags[1], Flight = "F", Input = "I1" }), Refusal.Conflict, "is already in the store"),
-            (store.Call(new Command { Bag = "new", Flight = "F", Input = "I1" }), Refusal.QueueFull, "2 bags already wait"),
-            (store.Call(new Command { Bag = "new", Flight = "F", Input = "I9" }), Refusal.Invalid, "no input 'I9'"),
-            (store.Call(new Command { Action = Command.Types.Kind.Block, X = 9, Y = 1 }), Refusal.Invalid, "off the grid"),
+            (
+                store.Call(
+                    new Command
+                    {
+                        Bag = bags[1],
+                        Flight = "F",
+                        Input = "I1",
+                    }
+                ),
+                Refusal.Conflict,
+                "is already in the store"
+            ),
+            (
+                store.Call(
+                    new Command
+                    {
+                        Bag = "new",
+                        Flight = "F",
+                        Input = "I1",
+                    }
+                ),
+                Refusal.QueueFull,
+                "2 bags already wait"
+            ),
+            (
+                store.Call(
+                    new Command
+                    {
+                        Bag = "new",
+                        Flight = "F",
+                        Input = "I9",
+                    }
+                ),
+                Refusal.Invalid,
+                "no input 'I9'"
+            ),
+            (
+                store.Call(
+                    new Command
+                    {
+                        Action = Command.Types.Kind.Block,
+                        X = 9,
+                        Y = 1,
+                    }
+                ),
+                Refusal.Invalid,
+                "off the grid"
+            ),
         ];
 
-        Assert.All(refused, found => Assert.True(found.Reply.Refusal == found.Refusal && found.Reply.Reason.Contains(found.Reason), $"{found.Reply}"));
+        Assert.All(refused, found =>
+            Assert.True(found.Reply.Refusal == found.Refusal && found.Reply.Reason.Contains(found.Reason), $"{found.Reply}")
+        );
         store.AssertSound();
     }
 }

@@ -5,13 +5,18 @@ using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 
 namespace AreaActors.Domain.Tests;
 
-/// <summary>Stops random days while cells are still blocked, lets the store rest, and looks for work that could have been done.</summary>
+/// <summary>
+/// Stops random days while cells are still blocked, lets the store rest, and looks for work that could have been done.
+/// </summary>
 public sealed class NeedlessWaitTests
 {
     [Fact]
     public void Nothing_waits_that_its_own_area_could_do_and_what_waits_says_why()
     {
-        var found = Enumerable.Range(1, 200).SelectMany(seed => NeedlessWaits(seed).Take(1).Select(wait => $"seed {seed}: {wait}")).ToList();
+        var found = Enumerable
+            .Range(1, 200)
+            .SelectMany(seed => NeedlessWaits(seed).Take(1).Select(wait => $"seed {seed}: {wait}"))
+            .ToList();
 
         Assert.True(found.Count == 0, string.Join('\n', found));
     }
@@ -72,7 +77,12 @@ public sealed class NeedlessWaitTests
             {
                 yield return $"{head.Id} is queued, and could be stored";
             }
-            else if (board.IsFree(cell) && IsOwed(store, head) && area.OnGrid + blockedFree < shape.Grid.StorageCells.Length && CanLeave(store, shape.Grid, shape.Inputs[input].Cell))
+            else if (
+                board.IsFree(cell)
+                && IsOwed(store, head)
+                && area.OnGrid + blockedFree < shape.Grid.StorageCells.Length
+                && CanLeave(store, shape.Grid, shape.Inputs[input].Cell)
+            )
             {
                 yield return $"{head.Id} is queued and owed, and could pass through";
             }
@@ -83,20 +93,29 @@ public sealed class NeedlessWaitTests
         bag.Facts.Fetched || store.Ledger.Flights[bag.Facts.Flight].Open.Exists(request => !request.IsFetch);
 
     private static bool ReachesFreeStorage(Board board, int from) =>
-        board.StepsFrom(from) is var steps && board.Grid.StorageCells.Any(cell => board.IsFree(cell) && steps[cell] != Board.Unreachable);
+        board.StepsFrom(from) is var steps
+        && board.Grid.StorageCells.Any(cell => board.IsFree(cell) && steps[cell] != Board.Unreachable);
 
     private static bool CanLeave(Store store, Grid grid, Cell from)
     {
         var board = BoardOf(store, grid);
         board[grid.IndexOf(from)] = 1;
-        int[] outputs = [.. store.World.Layout.Outputs.Select(port => port.Cell).Where(grid.Contains).Select(grid.IndexOf).Where(board.IsOpen)];
+        int[] outputs =
+        [
+            .. store.World.Layout.Outputs.Select(port => port.Cell).Where(grid.Contains).Select(grid.IndexOf).Where(board.IsOpen),
+        ];
         return Escorts.TryRetrieve(board, grid.IndexOf(from), outputs, out _);
     }
 
     private static Board BoardOf(Store store, Grid grid)
     {
         var board = new Board(grid);
-        foreach (var cell in store.Areas.SelectMany(area => area.State.Bags.Values).Select(bag => new Cell(bag.X, bag.Y)).Where(grid.Contains))
+        foreach (
+            var cell in store
+                .Areas.SelectMany(area => area.State.Bags.Values)
+                .Select(bag => new Cell(bag.X, bag.Y))
+                .Where(grid.Contains)
+        )
         {
             board[grid.IndexOf(cell)] = 1;
         }

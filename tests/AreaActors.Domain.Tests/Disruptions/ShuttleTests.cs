@@ -33,7 +33,10 @@ public sealed class ShuttleTests
         using var store = new Store(Deep);
         store.Fill(8);
         FloorOrder? broken = null;
-        store.World.Floor.Mishaps = order => broken is null && order.From.StepsTo(order.To) > 1 && (broken = order) is not null ? new Mishap(1, steps) : Mishap.None;
+        store.World.Floor.Mishaps = order =>
+            broken is null && order.From.StepsTo(order.To) > 1 && (broken = order) is not null
+                ? new Mishap(1, steps)
+                : Mishap.None;
 
         var request = store.Request();
         store.Rest();
@@ -83,7 +86,10 @@ public sealed class ShuttleTests
         store.Unblock(store.Blocked);
         store.Request();
         store.AssertSound();
-        Assert.Contains("not on its way", store.Events.Single(happened => happened.Announced?.Topic == Topic.FloorContradicted).Announced.Text);
+        Assert.Contains(
+            "not on its way",
+            store.Events.Single(happened => happened.Announced?.Topic == Topic.FloorContradicted).Announced.Text
+        );
     }
 
     [Fact]
@@ -99,10 +105,16 @@ public sealed class ShuttleTests
             {
                 store.RunTo(store.World.NowMs + random.Next(15_000));
                 var area = random.Next(2);
-                var (order, cell) = (store.Areas.ElementAt(area).State.LastOrder + random.Next(-3, 3), new Cell(random.Next(-1, 11), random.Next(0, 5)));
+                var (order, cell) = (
+                    store.Areas.ElementAt(area).State.LastOrder + random.Next(-3, 3),
+                    new Cell(random.Next(-1, 11), random.Next(0, 5))
+                );
 
                 // It ends before it began, so it can never be true.
-                store.Report(area, new FloorReport(order, (FloorOutcome)random.Next(7), cell, store.World.NowMs + 1, store.World.NowMs));
+                store.Report(
+                    area,
+                    new FloorReport(order, (FloorOutcome)random.Next(7), cell, store.World.NowMs + 1, store.World.NowMs)
+                );
             }
 
             store.Rest();

@@ -24,7 +24,10 @@ public sealed class UnhelpfulFloorTests
         store.Rest();
 
         Assert.Equal(8 - store.Released.Count(order => order.Convoy == silent!.Convoy), store.View(request).DeliveredCount);
-        Assert.Contains($"Order {silent!.Id} of area A1, from {silent.From} to {silent.To}, waits for the floor to report it over.", store.Waiting);
+        Assert.Contains(
+            $"Order {silent!.Id} of area A1, from {silent.From} to {silent.To}, waits for the floor to report it over.",
+            store.Waiting
+        );
         store.Withholds = _ => false;
         store.AssertSound();
     }
@@ -97,7 +100,10 @@ public sealed class UnhelpfulFloorTests
     {
         using var store = new Store(Deep) { ExpectsContradictions = true };
         var input = Deep.Inputs[0].Cell;
-        store.World.Floor.Release(new FloorRelease("operator", [new FloorOrder(1, FloorAction.Block, input, input, 0)], 0), new Nobody());
+        store.World.Floor.Release(
+            new FloorRelease("operator", [new FloorOrder(1, FloorAction.Block, input, input, 0)], 0),
+            new Nobody()
+        );
 
         store.Fill(2);
 
@@ -142,8 +148,6 @@ public sealed class UnhelpfulFloorTests
     {
         public long NowMs => 0;
 
-        public void Report(IReadOnlyList<FloorReport> reports)
-        {
-        }
+        public void Report(IReadOnlyList<FloorReport> reports) { }
     }
 }

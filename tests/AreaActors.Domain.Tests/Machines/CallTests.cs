@@ -15,7 +15,17 @@ public class CallTests
     [InlineData("0220\r\n123456", "carriage return")]
     public void An_id_that_a_workload_could_not_hold_is_refused(string bag, string cause)
     {
-        var reply = Send(new Call { Command = new Command { Bag = bag, Flight = "F1", Input = "I1" } });
+        var reply = Send(
+            new Call
+            {
+                Command = new Command
+                {
+                    Bag = bag,
+                    Flight = "F1",
+                    Input = "I1",
+                },
+            }
+        );
 
         Assert.Equal(Refusal.Invalid, reply.Refusal);
         Assert.Contains(cause, reply.Reason);
@@ -25,7 +35,18 @@ public class CallTests
     public void A_repeat_is_known_by_its_due_time_on_either_clock()
     {
         static Call Arrival(long floorMs, long wallTicks) =>
-            new() { Key = "scan", DueWallTicks = wallTicks, Command = new Command { Bag = "a", Flight = "F1", Input = "I1", DueMs = floorMs } };
+            new()
+            {
+                Key = "scan",
+                DueWallTicks = wallTicks,
+                Command = new Command
+                {
+                    Bag = "a",
+                    Flight = "F1",
+                    Input = "I1",
+                    DueMs = floorMs,
+                },
+            };
         var first = Send(Arrival(1000, 7));
 
         Assert.Equal(Refusal.None, first.Refusal);

@@ -13,9 +13,36 @@ public sealed class FrameTests
         var coordinator = new Coordinator(Pictures.OneArea, new MachineSettings());
         for (var i = 0; i < 250; i++)
         {
-            coordinator.Tell(0, new Note { Admit = new Admit { Id = long.MaxValue, Bag = new BagFacts { Id = Name(i), Flight = Name(i), Input = Name(i)[..LayoutReader.LongestId], DueMs = -1 } } });
+            coordinator.Tell(
+                0,
+                new Note
+                {
+                    Admit = new Admit
+                    {
+                        Id = long.MaxValue,
+                        Bag = new BagFacts
+                        {
+                            Id = Name(i),
+                            Flight = Name(i),
+                            Input = Name(i)[..LayoutReader.LongestId],
+                            DueMs = -1,
+                        },
+                    },
+                }
+            );
             var rows = Enumerable.Repeat(LayoutReader.MostCells, LayoutReader.MostRows).ToList();
-            coordinator.Tell(0, new Note { RoomWanted = new HandOver { Bag = Name(i), LeftSteps = { rows }, RightSteps = { rows } } });
+            coordinator.Tell(
+                0,
+                new Note
+                {
+                    RoomWanted = new HandOver
+                    {
+                        Bag = Name(i),
+                        LeftSteps = { rows },
+                        RightSteps = { rows },
+                    },
+                }
+            );
         }
 
         var packets = coordinator.TakeCommit().Packets;
@@ -31,7 +58,14 @@ public sealed class FrameTests
         const int Bags = 2 * MachineSettings.PageSize;
         for (var i = 0; i < 3 * Bags; i++)
         {
-            store.Call(new Command { Bag = Name(i), Flight = Name(i / Bags), Input = "I1" });
+            store.Call(
+                new Command
+                {
+                    Bag = Name(i),
+                    Flight = Name(i / Bags),
+                    Input = "I1",
+                }
+            );
         }
 
         store.RunTo(3 * 3_600_000);
@@ -49,7 +83,13 @@ public sealed class FrameTests
             store.Engine.Ask(0, new Query { Topic = Query.Types.Kind.Area }),
         ];
 
-        int[] pages = [answers[0].Status.Open.Count, answers[1].Request.Delivered.Count, answers[2].Shuttles.Count, answers[3].Area.Waiting.Count];
+        int[] pages =
+        [
+            answers[0].Status.Open.Count,
+            answers[1].Request.Delivered.Count,
+            answers[2].Shuttles.Count,
+            answers[3].Area.Waiting.Count,
+        ];
         Assert.All(pages, count => Assert.Equal(MachineSettings.PageSize, count));
         Assert.All(answers, answer => Assert.InRange(answer.CalculateSize(), 1, FaultyEngine.FrameBytes - 1));
     }

@@ -15,7 +15,9 @@ public sealed class JournalTests
         {
             var run = SweepCase.Draw(seed, []);
             var world = new World(run.Layout);
-            var followers = Enumerable.Range(-1, run.Layout.Areas.Count + 1).ToDictionary(index => index, index => new[] { Create(run, index), Create(run, index) });
+            var followers = Enumerable
+                .Range(-1, run.Layout.Areas.Count + 1)
+                .ToDictionary(index => index, index => new[] { Create(run, index), Create(run, index) });
             var writes = 0;
             DirectEngine? engine = null;
             void Follow(int index, JournalEntry entry)
@@ -49,10 +51,22 @@ public sealed class JournalTests
         {
             var run = SweepCase.Draw(seed, []);
             var journal = new List<(int Machine, JournalEntry Entry)>();
-            (run with { Faults = [FaultKind.Stall], Settings = new MachineSettings(), Journal = (machine, entry) => journal.Add((machine, entry)) }).Run();
+            (
+                run with
+                {
+                    Faults = [FaultKind.Stall],
+                    Settings = new MachineSettings(),
+                    Journal = (machine, entry) => journal.Add((machine, entry)),
+                }
+            ).Run();
             foreach (var entries in journal.GroupBy(written => written.Machine, written => written.Entry))
             {
-                var (machine, seen, notesHeard, random) = (Create(run, entries.Key), new List<Input>(), new long[run.Layout.Areas.Count], new SeededRandom(seed));
+                var (machine, seen, notesHeard, random) = (
+                    Create(run, entries.Key),
+                    new List<Input>(),
+                    new long[run.Layout.Areas.Count],
+                    new SeededRandom(seed)
+                );
                 foreach (var entry in entries)
                 {
                     machine.Replay(entry);
@@ -84,7 +98,23 @@ public sealed class JournalTests
     public void A_superseded_owner_that_hears_of_its_successor_tries_a_write_and_takes_nothing_in()
     {
         var old = new Area(Pictures.OneArea, 0, new MachineSettings());
-        var packet = new Packet { Acknowledged = 5, FirstNote = 1, Notes = { new Note { Enqueue = new BagFacts { Id = "b1", Flight = "F", Input = "I1" } } } };
+        var packet = new Packet
+        {
+            Acknowledged = 5,
+            FirstNote = 1,
+            Notes =
+            {
+                new Note
+                {
+                    Enqueue = new BagFacts
+                    {
+                        Id = "b1",
+                        Flight = "F",
+                        Input = "I1",
+                    },
+                },
+            },
+        };
 
         old.Handle(new Input { Packet = packet }, 0);
 
@@ -99,7 +129,17 @@ public sealed class JournalTests
         var coordinator = store.Engine.MachineOf(IEngine.Coordinator);
         store.Fill(2);
         store.Fill(1, "G");
-        coordinator.Handle(new Input { Call = new Call { Key = "once", Command = new Command { Action = Command.Types.Kind.Request, Flight = "F" } } }, store.World.NowMs);
+        coordinator.Handle(
+            new Input
+            {
+                Call = new Call
+                {
+                    Key = "once",
+                    Command = new Command { Action = Command.Types.Kind.Request, Flight = "F" },
+                },
+            },
+            store.World.NowMs
+        );
         (int Bags, int Requests, int Keys) LiveAfter(long waitMs)
         {
             store.RunTo(store.World.NowMs + waitMs);
@@ -118,13 +158,25 @@ public sealed class JournalTests
         index == IEngine.Coordinator ? new Coordinator(run.Layout, run.Settings) : new Area(run.Layout, index, run.Settings);
 
     /// <summary>The message that brought an event about.</summary>
-    private static Input? InputOf(Event happened, long[] notesHeard) => happened.BodyCase switch
-    {
-        Event.BodyOneofCase.Heard => new Input { Packet = new Packet { Area = happened.Heard.Area, FirstNote = ++notesHeard[happened.Heard.Area], Notes = { happened.Heard.Note } } },
-        Event.BodyOneofCase.Acknowledged => new Input { Packet = new Packet { Area = happened.Acknowledged.Area, Acknowledged = happened.Acknowledged.UpTo } },
-        Event.BodyOneofCase.Reported => new Input { Reports = new Reports { Items = { happened.Reported } } },
-        Event.BodyOneofCase.Deferred => new Input { Call = happened.Deferred.Call },
-        Event.BodyOneofCase.Remembered => new Input { Call = happened.Remembered.Call },
-        _ => null,
-    };
+    private static Input? InputOf(Event happened, long[] notesHeard) =>
+        happened.BodyCase switch
+        {
+            Event.BodyOneofCase.Heard => new Input
+            {
+                Packet = new Packet
+                {
+                    Area = happened.Heard.Area,
+                    FirstNote = ++notesHeard[happened.Heard.Area],
+                    Notes = { happened.Heard.Note },
+                },
+            },
+            Event.BodyOneofCase.Acknowledged => new Input
+            {
+                Packet = new Packet { Area = happened.Acknowledged.Area, Acknowledged = happened.Acknowledged.UpTo },
+            },
+            Event.BodyOneofCase.Reported => new Input { Reports = new Reports { Items = { happened.Reported } } },
+            Event.BodyOneofCase.Deferred => new Input { Call = happened.Deferred.Call },
+            Event.BodyOneofCase.Remembered => new Input { Call = happened.Remembered.Call },
+            _ => null,
+        };
 }

@@ -6,11 +6,8 @@ namespace AreaActors.Domain.Tests;
 /// <summary>What keeps inputs free and outputs evenly busy.</summary>
 public sealed class BalanceTests
 {
-    private static Layout InputOnBorder => Pictures.Draw(
-        ".......|.......",
-        ".......|.......",
-        ".......|.......",
-        "O=====I|======O");
+    private static Layout InputOnBorder =>
+        Pictures.Draw(".......|.......", ".......|.......", ".......|.......", "O=====I|======O");
 
     [Theory]
     [InlineData(StrategyKind.Paper)]
@@ -42,7 +39,9 @@ public sealed class BalanceTests
                 store.Fill(1, flight: $"F{random.Next(5)}");
             }
 
-            return store.Ledger.Flights.Values.Sum(flight => Math.Abs(flight.StoredByArea.GetValueOrDefault(0) - flight.StoredByArea.GetValueOrDefault(1)));
+            return store.Ledger.Flights.Values.Sum(flight =>
+                Math.Abs(flight.StoredByArea.GetValueOrDefault(0) - flight.StoredByArea.GetValueOrDefault(1))
+            );
         }
 
         Assert.InRange(Imbalance(LeanIdeas.All), 0, Imbalance(LeanIdeas.All & ~LeanIdeas.SpreadFlights) - 1);
@@ -54,7 +53,11 @@ public sealed class BalanceTests
     public void Lean_takes_more_of_a_block_from_the_area_that_has_more_of_its_flight(bool levels, int first, int second)
     {
         var layout = Pictures.Draw("......|......", "......|......", "......|......", "I====O|I====O");
-        using var store = new Store(layout, StrategyKind.Lean, new MachineSettings { Lean = levels ? LeanIdeas.LevelShares : LeanIdeas.None });
+        using var store = new Store(
+            layout,
+            StrategyKind.Lean,
+            new MachineSettings { Lean = levels ? LeanIdeas.LevelShares : LeanIdeas.None }
+        );
         store.Fill(12, input: "I1");
         store.Fill(4, input: "I2");
 

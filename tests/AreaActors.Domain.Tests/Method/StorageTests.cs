@@ -27,7 +27,9 @@ public sealed class StorageTests
 
         var moves = store.Events.Select(happened => happened.Released).OfType<Order>().Where(order => order.Steps > 0).ToList();
         Assert.Contains(moves, move => move.Steps > 2);
-        Assert.Contains(moves.GroupBy(move => move.Convoy), convoy => convoy.Count() > 1 && convoy.DistinctBy(move => move.ReleasedMs).Count() == 1);
+        Assert.Contains(moves.GroupBy(move => move.Convoy), convoy =>
+            convoy.Count() > 1 && convoy.DistinctBy(move => move.ReleasedMs).Count() == 1
+        );
     }
 
     [Theory]
@@ -109,7 +111,8 @@ public sealed class StorageTests
     {
         var shape = new AreaShape(Pictures.Draw("I....", ".....", "==O=="), 0);
         var (board, output) = (new Board(shape.Grid), shape.OutputCells[0]);
-        int[] Road(params (int X, int Y)[] cells) => [output, .. cells.Select(cell => shape.Grid.IndexOf(new Cell(cell.X, cell.Y)))];
+        int[] Road(params (int X, int Y)[] cells) =>
+            [output, .. cells.Select(cell => shape.Grid.IndexOf(new Cell(cell.X, cell.Y)))];
         var (left, right) = (Road((2, 1), (1, 1), (1, 2)), Road((4, 1), (4, 2), (4, 3)));
         (board[left[2]], board[left[3]], board[right[2]], board[right[3]]) = (1, 2, 3, 4);
         var (buffer, unloaded) = (new OutputBuffer(board, output), new List<int>());
@@ -133,7 +136,14 @@ public sealed class StorageTests
         using var engine = new DirectEngine(world, new MachineSettings());
         WorkloadRow[] rows =
         [
-            .. Enumerable.Range(1, 14).Select(bag => new WorkloadRow(0, RowKind.Arrive) { Bag = $"b{bag}", Flight = "F", Input = "I1" }),
+            .. Enumerable
+                .Range(1, 14)
+                .Select(bag => new WorkloadRow(0, RowKind.Arrive)
+                {
+                    Bag = $"b{bag}",
+                    Flight = "F",
+                    Input = "I1",
+                }),
             new(1, RowKind.Fetch) { Bag = "b14" },
         ];
 
@@ -143,7 +153,8 @@ public sealed class StorageTests
                 "2 bags wait at input I1, b13 first: area A1 is full and no other has made room yet.",
                 "R1, for bag b14, has 0 of its 1 bags.",
             ],
-            new Simulator(world, engine, rows).Run());
+            new Simulator(world, engine, rows).Run()
+        );
     }
 
     [Fact]
@@ -151,10 +162,25 @@ public sealed class StorageTests
     {
         var world = new World(Pictures.OneArea);
         using var engine = new DirectEngine(world, new MachineSettings());
-        var (arrival, output) = (new WorkloadRow(0, RowKind.Arrive) { Bag = "b1", Flight = "F", Input = "I1" }, world.Layout.Outputs[0].Cell);
+        var (arrival, output) = (
+            new WorkloadRow(0, RowKind.Arrive)
+            {
+                Bag = "b1",
+                Flight = "F",
+                Input = "I1",
+            },
+            world.Layout.Outputs[0].Cell
+        );
         WorkloadRow[] rows =
         [
-            new(0, RowKind.Block) { Cell = output }, arrival, new(1, RowKind.Fetch) { Bag = "b1" }, arrival with { TimeMs = 2 }, new(60_000, RowKind.Unblock) { Cell = output },
+            new(0, RowKind.Block) { Cell = output },
+            arrival,
+            new(1, RowKind.Fetch) { Bag = "b1" },
+            arrival with
+            {
+                TimeMs = 2,
+            },
+            new(60_000, RowKind.Unblock) { Cell = output },
         ];
 
         Assert.Empty(new Simulator(world, engine, rows).Run());

@@ -2,32 +2,28 @@ using AreaActors.Planning;
 
 namespace AreaActors.Domain.Tests;
 
-/// <summary>Layouts drawn top row first: I an input, O an output, # an obstacle, | a border. A bottom row with = in it is a lane.</summary>
+/// <summary>
+/// Layouts drawn top row first: I an input, O an output, # an obstacle, | a border. A bottom row with = in it is a lane.
+/// </summary>
 internal static class Pictures
 {
     /// <summary>15 storage cells, of which 12 may be filled.</summary>
-    public static Layout OneArea => Draw(
-        ".....",
-        ".....",
-        ".....",
-        "I===O");
+    public static Layout OneArea => Draw(".....", ".....", ".....", "I===O");
 
     /// <summary>Each area stores 6 bags.</summary>
-    public static Layout TwoAreas => Draw(
-        "....|....",
-        "....|....",
-        "O==I|===O");
+    public static Layout TwoAreas => Draw("....|....", "....|....", "O==I|===O");
 
     /// <summary>Each area stores 4 bags.</summary>
-    public static Layout ThreeAreas => Draw(
-        "...|...|...",
-        "...|...|...",
-        "I=O|=O=|==O");
+    public static Layout ThreeAreas => Draw("...|...|...", "...|...|...", "I=O|=O=|==O");
 
     public static Layout Draw(params string[] rows)
     {
-        var marks = rows.SelectMany((row, fromTop) => row.Replace("|", "").Select((mark, x) => (Mark: mark, Cell: new Cell(x + 1, rows.Length - fromTop))))
-            .OrderBy(found => found.Cell.X).ToLookup(found => found.Mark, found => found.Cell);
+        var marks = rows.SelectMany(
+                (row, fromTop) =>
+                    row.Replace("|", "").Select((mark, x) => (Mark: mark, Cell: new Cell(x + 1, rows.Length - fromTop)))
+            )
+            .OrderBy(found => found.Cell.X)
+            .ToLookup(found => found.Mark, found => found.Cell);
         var areas = new List<AreaSpan>();
         foreach (var part in rows[0].Split('|'))
         {

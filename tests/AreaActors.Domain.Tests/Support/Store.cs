@@ -5,7 +5,9 @@ using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
 namespace AreaActors.Domain.Tests;
 
-/// <summary>The real machines on the direct engine and the floor emulator, driven one call at a time with every check on.</summary>
+/// <summary>
+/// The real machines on the direct engine and the floor emulator, driven one call at a time with every check on.
+/// </summary>
 internal sealed class Store : IDisposable
 {
     private const long RestMs = 900_000;
@@ -29,7 +31,9 @@ internal sealed class Store : IDisposable
         init => audit.FloorMayLie = value;
     }
 
-    /// <summary>The orders that do not reach the emulator, so that the floor stays silent about them or the test reports them.</summary>
+    /// <summary>
+    /// The orders that do not reach the emulator, so that the floor stays silent about them or the test reports them.
+    /// </summary>
     public Func<FloorOrder, bool> Withholds { get; set; } = _ => false;
 
     public World World { get; }
@@ -83,7 +87,20 @@ internal sealed class Store : IDisposable
 
     /// <summary>Sends bags named b1, b2 and so on, and gives their names.</summary>
     public List<string> Arrive(int count, string flight = "F", string input = "I1") =>
-        [.. Enumerable.Range(0, count).Select(_ => Call(new Command { Bag = $"b{++bagsSent}", Flight = flight, Input = input }).Bag.Id)];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    Call(
+                        new Command
+                        {
+                            Bag = $"b{++bagsSent}",
+                            Flight = flight,
+                            Input = input,
+                        }
+                    ).Bag.Id
+                ),
+        ];
 
     /// <summary>Sends bags, and lets the store come to rest.</summary>
     public List<string> Fill(int count, string flight = "F", string input = "I1")
@@ -98,17 +115,51 @@ internal sealed class Store : IDisposable
 
     public Reply Fetch(string bag) => Call(new Command { Action = Action.Fetch, Bag = bag });
 
-    public Reply Rebook(string bag, string flight) => Call(new Command { Action = Action.Rebook, Bag = bag, Flight = flight });
+    public Reply Rebook(string bag, string flight) =>
+        Call(
+            new Command
+            {
+                Action = Action.Rebook,
+                Bag = bag,
+                Flight = flight,
+            }
+        );
 
     public Reply Cancel(long request) => Call(new Command { Action = Action.Cancel, Request = request });
 
-    public void Block(params IEnumerable<Cell> cells) => cells.ToList().ForEach(cell => Call(new Command { Action = Action.Block, X = cell.X, Y = cell.Y }));
+    public void Block(params IEnumerable<Cell> cells) =>
+        cells
+            .ToList()
+            .ForEach(cell =>
+                Call(
+                    new Command
+                    {
+                        Action = Action.Block,
+                        X = cell.X,
+                        Y = cell.Y,
+                    }
+                )
+            );
 
-    public void Unblock(params IEnumerable<Cell> cells) => cells.ToList().ForEach(cell => Call(new Command { Action = Action.Unblock, X = cell.X, Y = cell.Y }));
+    public void Unblock(params IEnumerable<Cell> cells) =>
+        cells
+            .ToList()
+            .ForEach(cell =>
+                Call(
+                    new Command
+                    {
+                        Action = Action.Unblock,
+                        X = cell.X,
+                        Y = cell.Y,
+                    }
+                )
+            );
 
-    public RequestView View(long request) => Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Request, Request = request }).Request;
+    public RequestView View(long request) =>
+        Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Request, Request = request }).Request;
 
-    public AreaBag? Find(string bag) => Areas.Select(area => area.State.Bags.GetValueOrDefault(bag)).SingleOrDefault(found => found is not null);
+    public AreaBag? Find(string bag) =>
+        Areas.Select(area => area.State.Bags.GetValueOrDefault(bag)).SingleOrDefault(found => found is not null);
 
     public Cell CellOf(string bag) => new(Find(bag)!.X, Find(bag)!.Y);
 
@@ -122,7 +173,8 @@ internal sealed class Store : IDisposable
     public void Report(Order order, FloorOutcome outcome, Cell cell) =>
         Report(World.Layout.AreaAt(order.X), new FloorReport(order.Id, outcome, cell, order.ReleasedMs, World.NowMs));
 
-    public void RunUntil(Func<bool> condition) => Assert.True(RunUntil(condition, World.NowMs + RestMs), "What the test waits for never happens.");
+    public void RunUntil(Func<bool> condition) =>
+        Assert.True(RunUntil(condition, World.NowMs + RestMs), "What the test waits for never happens.");
 
     public void RunTo(long timeMs)
     {
@@ -143,7 +195,11 @@ internal sealed class Store : IDisposable
     }
 
     public void AssertLanesAreFree() =>
-        Assert.All(Areas, area => Assert.All(area.State.Bags.Values, bag => Assert.True(area.State.Shape.Grid.IsStorage(bag.Cell), $"{bag.Id} stands on a lane.")));
+        Assert.All(Areas, area =>
+            Assert.All(area.State.Bags.Values, bag =>
+                Assert.True(area.State.Shape.Grid.IsStorage(bag.Cell), $"{bag.Id} stands on a lane.")
+            )
+        );
 
     public void Dispose() => Engine.Dispose();
 
@@ -171,6 +227,12 @@ internal sealed class Store : IDisposable
     private sealed class DeafFloor(Store store) : IFloor
     {
         public void Release(FloorRelease release, IFloorListener listener) =>
-            store.World.Floor.Release(release with { Orders = [.. release.Orders.Where(order => !store.Withholds(order))] }, listener);
+            store.World.Floor.Release(
+                release with
+                {
+                    Orders = [.. release.Orders.Where(order => !store.Withholds(order))],
+                },
+                listener
+            );
     }
 }

@@ -35,21 +35,30 @@ public class EscortsTests
     }
 
     [Fact]
-    public void Only_the_target_enters_the_rim_and_only_with_its_last_step() => SmallFloor.Any(12).ForAll(800, (floor, random) =>
-    {
-        var board = floor.ToBoard();
-        var target = random.Pick(board.MovableCells(), 1)[0];
-        var rim = Enumerable.Range(1, floor.Height).Select(y => board.Grid.IndexOf(new Cell(floor.Width + 1, y))).ToArray();
-        var goals = random.Pick(rim, 2);
-        var least = Exhaustive.StepsToRetrieve(board, target, [.. goals.Select(goal => goal - 1)]);
-        Array.ForEach(rim, board.Reopen);
+    public void Only_the_target_enters_the_rim_and_only_with_its_last_step() =>
+        SmallFloor
+            .Any(12)
+            .ForAll(800, (floor, random) =>
+            {
+                var board = floor.ToBoard();
+                var target = random.Pick(board.MovableCells(), 1)[0];
+                var rim = Enumerable
+                    .Range(1, floor.Height)
+                    .Select(y => board.Grid.IndexOf(new Cell(floor.Width + 1, y)))
+                    .ToArray();
+                var goals = random.Pick(rim, 2);
+                var least = Exhaustive.StepsToRetrieve(board, target, [.. goals.Select(goal => goal - 1)]);
+                Array.ForEach(rim, board.Reopen);
 
-        var isFound = Escorts.TryRetrieve(board, target, goals, out var reached);
+                var isFound = Escorts.TryRetrieve(board, target, goals, out var reached);
 
-        Assert.Equal(least is not null, isFound);
-        Assert.All(rim, cell => Assert.True(board.IsOpen(cell)));
-        Assert.Equal(least is null ? [] : [new Transition(target, reached - 1, reached)], board.Steps.Where(step => rim.Contains(step.To)));
-    });
+                Assert.Equal(least is not null, isFound);
+                Assert.All(rim, cell => Assert.True(board.IsOpen(cell)));
+                Assert.Equal(
+                    least is null ? [] : [new Transition(target, reached - 1, reached)],
+                    board.Steps.Where(step => rim.Contains(step.To))
+                );
+            });
 
     [Fact]
     public void A_target_backs_into_a_side_way_to_let_free_cells_past()

@@ -28,20 +28,23 @@ public sealed class LayoutFileTests
     }
 
     [Fact]
-    public void Every_shipped_layout_is_written_back_as_it_was_read() => Assert.All(Directory.GetFiles(Repository.PathOf("config/layouts")), path =>
-    {
-        var layout = Layout.Read(path);
-        var again = Layout.Parse(layout.ToJson(), "again");
+    public void Every_shipped_layout_is_written_back_as_it_was_read() =>
+        Assert.All(Directory.GetFiles(Repository.PathOf("config/layouts")), path =>
+        {
+            var layout = Layout.Read(path);
+            var again = Layout.Parse(layout.ToJson(), "again");
 
-        Assert.Empty(layout.Warnings);
-        Assert.Equal((layout.ToJson(), layout.Capacity), (again.ToJson(), again.Capacity));
-    });
+            Assert.Empty(layout.Warnings);
+            Assert.Equal((layout.ToJson(), layout.Capacity), (again.ToJson(), again.Capacity));
+        });
 
     [Fact]
     public void Equal_layouts_give_equal_text()
     {
         var layout = Layout.Parse("\uFEFF" + Sound, "one");
-        var other = Sound.Replace("""{"x": 2, "y": 3}, {"x": 7, "y": 3}""", """{"y": 3.0, "x": 7}, {"x": 2, "y": 3}""").Replace("\"maxSpeed\": 2", "");
+        var other = Sound
+            .Replace("""{"x": 2, "y": 3}, {"x": 7, "y": 3}""", """{"y": 3.0, "x": 7}, {"x": 2, "y": 3}""")
+            .Replace("\"maxSpeed\": 2", "");
 
         Assert.Equal(["A1", "A2"], layout.Areas.Select(area => area.Id));
         Assert.Equal(layout.ToJson(), Layout.Parse(other, "other").ToJson());
@@ -56,7 +59,10 @@ public sealed class LayoutFileTests
             rule = rule["$ref"] is { } reference ? schema["definitions"]![reference.ToString().Split('/')[^1]]! : rule;
             if (value is JsonObject members)
             {
-                Assert.Equal(members.Select(member => member.Key), rule["properties"]!.AsObject().Select(member => member.Key).Except(["$schema"]));
+                Assert.Equal(
+                    members.Select(member => member.Key),
+                    rule["properties"]!.AsObject().Select(member => member.Key).Except(["$schema"])
+                );
                 Assert.All(members, member => Compare(member.Value!, rule["properties"]![member.Key]!));
             }
             else if (value is JsonArray items)

@@ -28,26 +28,41 @@ public class LayoutMakerTests
     [Theory]
     [InlineData("roadmap-1x10")]
     [InlineData("roadmap-1x6")]
-    public void The_shipped_roadmaps_have_a_road_beside_every_storage_cell(string name) => AssertRoadmap(Layout.Read(Repository.LayoutPath(name)));
+    public void The_shipped_roadmaps_have_a_road_beside_every_storage_cell(string name) =>
+        AssertRoadmap(Layout.Read(Repository.LayoutPath(name)));
 
     [Fact]
     public void Any_wish_gives_a_sound_layout_with_its_ports_and_capacity() =>
-        Gen.Select(Gen.Enum<LayoutKind>(), Gen.OneOf(Gen.Int[1, 60], Gen.Int[1, 6000]), Gen.Double[0.1, 40], Gen.Int[1, 12], Gen.Int[1, 12], Gen.Bool).Sample(
-            (kind, capacity, aspect, inputs, outputs, bufferRoad) =>
-            {
-                var layout = LayoutMaker.Make(new LayoutWish(kind, capacity, aspect, inputs, outputs) { BufferRoad = bufferRoad && kind == LayoutKind.Roadmap });
-
-                Assert.Equal((inputs, outputs), (layout.Inputs.Count, layout.Outputs.Count));
-                Assert.True(layout.Capacity >= capacity);
-                Assert.All(ShapesOf(layout), shape => Assert.True(shape.Capacity > 0));
-                if (kind == LayoutKind.Roadmap)
+        Gen.Select(
+                Gen.Enum<LayoutKind>(),
+                Gen.OneOf(Gen.Int[1, 60], Gen.Int[1, 6000]),
+                Gen.Double[0.1, 40],
+                Gen.Int[1, 12],
+                Gen.Int[1, 12],
+                Gen.Bool
+            )
+            .Sample(
+                (kind, capacity, aspect, inputs, outputs, bufferRoad) =>
                 {
-                    AssertRoadmap(layout);
-                }
-            },
-            seed: "0000000000001",
-            iter: 300,
-            threads: 1);
+                    var layout = LayoutMaker.Make(
+                        new LayoutWish(kind, capacity, aspect, inputs, outputs)
+                        {
+                            BufferRoad = bufferRoad && kind == LayoutKind.Roadmap,
+                        }
+                    );
+
+                    Assert.Equal((inputs, outputs), (layout.Inputs.Count, layout.Outputs.Count));
+                    Assert.True(layout.Capacity >= capacity);
+                    Assert.All(ShapesOf(layout), shape => Assert.True(shape.Capacity > 0));
+                    if (kind == LayoutKind.Roadmap)
+                    {
+                        AssertRoadmap(layout);
+                    }
+                },
+                seed: "0000000000001",
+                iter: 300,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(1)]
@@ -70,7 +85,12 @@ public class LayoutMakerTests
         var layout = LayoutMaker.Strip(10);
 
         Assert.Equal((310, 14, 10), (layout.Width, layout.Height, layout.Areas.Count));
-        Assert.All(ShapesOf(layout), shape => Assert.Equal((390, 377, 1, 1), (shape.Grid.StorageCells.Length, shape.Capacity, shape.Inputs.Count, shape.Outputs.Count)));
+        Assert.All(ShapesOf(layout), shape =>
+            Assert.Equal(
+                (390, 377, 1, 1),
+                (shape.Grid.StorageCells.Length, shape.Capacity, shape.Inputs.Count, shape.Outputs.Count)
+            )
+        );
     }
 
     [Theory]
@@ -79,19 +99,31 @@ public class LayoutMakerTests
     [InlineData(100, 10, 0, "inputs")]
     [InlineData(4_000_000, 100_000, 1, "limits")]
     public void A_wish_that_cannot_be_met_is_refused(int capacity, double aspect, int inputs, string word) =>
-        Assert.Contains(word, Assert.Throws<BadInputException>(() => LayoutMaker.Make(new LayoutWish(LayoutKind.Roadmap, capacity, aspect, inputs, 1) { BufferRoad = true })).Message);
+        Assert.Contains(
+            word,
+            Assert
+                .Throws<BadInputException>(() =>
+                    LayoutMaker.Make(new LayoutWish(LayoutKind.Roadmap, capacity, aspect, inputs, 1) { BufferRoad = true })
+                )
+                .Message
+        );
 
-    private static IEnumerable<AreaShape> ShapesOf(Layout layout) => Enumerable.Range(0, layout.Areas.Count).Select(index => new AreaShape(layout, index));
+    private static IEnumerable<AreaShape> ShapesOf(Layout layout) =>
+        Enumerable.Range(0, layout.Areas.Count).Select(index => new AreaShape(layout, index));
 
     private static void AssertRoadmap(Layout layout) => Assert.All(ShapesOf(layout), shape =>
-    {
-        var grid = shape.Grid;
-        var roads = new Board(new Grid(grid.FromX, grid.ToX, grid.Height, cell => layout.IsLane(cell) ? CellKind.Lane : CellKind.Wall));
-        var steps = roads.StepsFrom([shape.OutputCells[0]]);
+        {
+            var grid = shape.Grid;
+            var roads = new Board(
+                new Grid(grid.FromX, grid.ToX, grid.Height, cell => layout.IsLane(cell) ? CellKind.Lane : CellKind.Wall)
+            );
+            var steps = roads.StepsFrom([shape.OutputCells[0]]);
 
-        Assert.NotEmpty(shape.Inputs);
-        Assert.All(shape.Inputs, input => Assert.Equal(layout.Height, input.Cell.Y));
-        Assert.DoesNotContain(grid.LaneCells, cell => steps[cell] == Board.Unreachable);
-        Assert.DoesNotContain(grid.StorageCells, cell => grid.Directions.All(step => grid.IsWall(cell + step) || grid.IsStorage(cell + step)));
-    });
+            Assert.NotEmpty(shape.Inputs);
+            Assert.All(shape.Inputs, input => Assert.Equal(layout.Height, input.Cell.Y));
+            Assert.DoesNotContain(grid.LaneCells, cell => steps[cell] == Board.Unreachable);
+            Assert.DoesNotContain(grid.StorageCells, cell =>
+                grid.Directions.All(step => grid.IsWall(cell + step) || grid.IsStorage(cell + step))
+            );
+        });
 }

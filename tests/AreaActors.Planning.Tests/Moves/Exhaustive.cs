@@ -5,10 +5,12 @@ internal static class Exhaustive
 {
     public static int? StepsToClear(Board board, int[] cells) => Search(board, 0, (taken, _) => (taken & MaskOf(cells)) == 0);
 
-    public static int? StepsToRetrieve(Board board, int target, int[] goals) => Search(board, 1UL << target, (_, targets) => (targets & MaskOf(goals)) != 0);
+    public static int? StepsToRetrieve(Board board, int target, int[] goals) =>
+        Search(board, 1UL << target, (_, targets) => (targets & MaskOf(goals)) != 0);
 
     /// <summary>The fewest steps after which every target has reached an output, and left.</summary>
-    public static int? StepsToRetrieveAll(Board board, int[] targets, int[] outputs) => Search(board, MaskOf(targets), (_, left) => left == 0, MaskOf(outputs));
+    public static int? StepsToRetrieveAll(Board board, int[] targets, int[] outputs) =>
+        Search(board, MaskOf(targets), (_, left) => left == 0, MaskOf(outputs));
 
     public static int[] Shuttles(this Board board) => [.. Enumerable.Range(0, board.Grid.Size).Select(cell => board[cell])];
 
@@ -23,7 +25,10 @@ internal static class Exhaustive
         (ulong, ulong) AfterLeaving(ulong taken, ulong targets) => (taken & ~(targets & outputMask), targets & ~outputMask);
         var open = board.OpenCells();
         var openMask = MaskOf(open);
-        List<(ulong Taken, ulong Targets)> layer = [AfterLeaving(MaskOf([.. board.Grid.StorageCells.Where(cell => !board.IsFree(cell))]), targetMask)];
+        List<(ulong Taken, ulong Targets)> layer =
+        [
+            AfterLeaving(MaskOf([.. board.Grid.StorageCells.Where(cell => !board.IsFree(cell))]), targetMask),
+        ];
         var seen = layer.ToHashSet();
         for (var steps = 0; layer.Count > 0; steps++)
         {

@@ -6,26 +6,28 @@ public class PushMoveTests
     public void A_push_move_swaps_only_its_ends_and_costs_its_length()
     {
         var pushes = 0;
-        SmallFloor.Any(20).ForAll(1000, (floor, random) =>
-        {
-            var board = floor.ToBoard();
-            var path = board.RandomPath(random);
-            path = path[..(Array.FindLastIndex(path, board.IsFree) + 1)];
-            if (path.Length == 0)
+        SmallFloor
+            .Any(20)
+            .ForAll(1000, (floor, random) =>
             {
-                return;
-            }
+                var board = floor.ToBoard();
+                var path = board.RandomPath(random);
+                path = path[..(Array.FindLastIndex(path, board.IsFree) + 1)];
+                if (path.Length == 0)
+                {
+                    return;
+                }
 
-            var before = board.Shuttles();
-            PushMove.Along(board, path);
+                var before = board.Shuttles();
+                PushMove.Along(board, path);
 
-            pushes++;
-            Assert.True(board.IsFree(path[0]));
-            Assert.False(board.IsFree(path[^1]));
-            Assert.All(path[1..^1], cell => Assert.Equal(before[cell] == Board.NoShuttle, board.IsFree(cell)));
-            Assert.All(board.Grid.StorageCells.Except(path), cell => Assert.Equal(before[cell], board[cell]));
-            Assert.Equal(path.Length - 1, board.Steps.Count);
-        });
+                pushes++;
+                Assert.True(board.IsFree(path[0]));
+                Assert.False(board.IsFree(path[^1]));
+                Assert.All(path[1..^1], cell => Assert.Equal(before[cell] == Board.NoShuttle, board.IsFree(cell)));
+                Assert.All(board.Grid.StorageCells.Except(path), cell => Assert.Equal(before[cell], board[cell]));
+                Assert.Equal(path.Length - 1, board.Steps.Count);
+            });
         Assert.True(pushes > 500);
     }
 

@@ -14,7 +14,12 @@ internal static class Seeded
         for (var i = 0; i < count * scale; i++)
         {
             var seed = i;
-            cases.Sample(value => property(value, new Random(seed)), seed: new PCG(1, (ulong)seed * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+            cases.Sample(
+                value => property(value, new Random(seed)),
+                seed: new PCG(1, (ulong)seed * 0x9E3779B97F4A7C15).ToString(),
+                iter: 1,
+                threads: 1
+            );
         }
     }
 
@@ -29,7 +34,10 @@ internal static class Seeded
     public static int[] RandomPath(this Board board, Random random)
     {
         var path = random.Pick(board.MovableCells(), 1);
-        while (board.Grid.Directions.Select(direction => path[^1] + direction).Where(board.IsOpen).Except(path).ToArray() is { Length: > 0 } next)
+        while (
+            board.Grid.Directions.Select(direction => path[^1] + direction).Where(board.IsOpen).Except(path).ToArray()
+                is { Length: > 0 } next
+        )
         {
             path = [.. path, .. random.Pick(next, 1)];
         }

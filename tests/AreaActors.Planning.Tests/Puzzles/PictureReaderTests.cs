@@ -39,33 +39,36 @@ public sealed class PictureReaderTests : IDisposable
     [InlineData(100, 100, 0, 1)]
     public void A_grid_just_past_a_limit_is_refused(int width, int height, int wider, int higher)
     {
-        static Puzzle Of(int columns, int rows) => Puzzle.Parse(string.Join('\n', Enumerable.Repeat(new string('o', columns), rows)));
+        static Puzzle Of(int columns, int rows) =>
+            Puzzle.Parse(string.Join('\n', Enumerable.Repeat(new string('o', columns), rows)));
 
         Assert.Equal(height, Of(width, height).Height);
         Assert.Contains("too large", Assert.Throws<BadInputException>(() => Of(width + wider, height + higher)).Message);
     }
 
     [Fact]
-    public void A_damaged_file_is_read_or_refused_by_name() => Gen.Int[0, 3].ForAll(1500, (index, random) =>
-    {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
-        var bytes = encodings[index].GetBytes("\uFEFFoT#.\r\n.ooo\r\no.oT\r\n"[random.Next(2)..]).ToList();
-        for (var damage = random.Next(1, 4); damage > 0 && bytes.Count > 0; damage--)
-        {
-            var at = random.Next(bytes.Count);
-            bytes.RemoveRange(at, random.Next(Math.Min(7, bytes.Count - at + 1)));
-            bytes.InsertRange(at, random.GetItems([.. ".oT#\n \0"u8, (byte)random.Next(256)], random.Next(3)));
-        }
+    public void A_damaged_file_is_read_or_refused_by_name() =>
+        Gen.Int[0, 3]
+            .ForAll(1500, (index, random) =>
+            {
+                Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
+                var bytes = encodings[index].GetBytes("\uFEFFoT#.\r\n.ooo\r\no.oT\r\n"[random.Next(2)..]).ToList();
+                for (var damage = random.Next(1, 4); damage > 0 && bytes.Count > 0; damage--)
+                {
+                    var at = random.Next(bytes.Count);
+                    bytes.RemoveRange(at, random.Next(Math.Min(7, bytes.Count - at + 1)));
+                    bytes.InsertRange(at, random.GetItems([.. ".oT#\n \0"u8, (byte)random.Next(256)], random.Next(3)));
+                }
 
-        File.WriteAllBytes(path, [.. bytes]);
-        try
-        {
-            var puzzle = Puzzle.Read(path);
-            Assert.Matches($@"\A([.oT#]{{{puzzle.Width}}}\n){{{puzzle.Height}}}\z", $"{puzzle}\n");
-        }
-        catch (BadInputException refusal)
-        {
-            Assert.StartsWith(path, refusal.Message);
-        }
-    });
+                File.WriteAllBytes(path, [.. bytes]);
+                try
+                {
+                    var puzzle = Puzzle.Read(path);
+                    Assert.Matches($@"\A([.oT#]{{{puzzle.Width}}}\n){{{puzzle.Height}}}\z", $"{puzzle}\n");
+                }
+                catch (BadInputException refusal)
+                {
+                    Assert.StartsWith(path, refusal.Message);
+                }
+            });
 }

@@ -9,10 +9,20 @@ public class PuzzleRetrievalTests
     {
         var corner = new Cell(1, 1);
         var targets = Enumerable.Range(1, 80).Select(index => new Cell((index % 9) + 1, (index / 9) + 1));
-        foreach (var (target, side) in targets.Select(cell => (cell, 9)).Concat([(new Cell(20, 20), 20), (new Cell(20, 1), 20), (new Cell(7, 20), 20)]))
+        foreach (
+            var (target, side) in targets
+                .Select(cell => (cell, 9))
+                .Concat([(new Cell(20, 20), 20), (new Cell(20, 1), 20), (new Cell(7, 20), 20)])
+        )
         {
-            char MarkOf(Cell cell) => cell == target ? 'T' : cell == corner ? '.' : 'o';
-            var rows = Enumerable.Range(1, side).Reverse().Select(y => string.Concat(Enumerable.Range(1, side).Select(x => MarkOf(new Cell(x, y)))));
+            char MarkOf(Cell cell) =>
+                cell == target ? 'T'
+                : cell == corner ? '.'
+                : 'o';
+            var rows = Enumerable
+                .Range(1, side)
+                .Reverse()
+                .Select(y => string.Concat(Enumerable.Range(1, side).Select(x => MarkOf(new Cell(x, y)))));
             var (i, j) = target;
 
             var plan = Puzzle.Parse(string.Join('\n', rows)).RetrieveAndCheck(corner);
@@ -24,20 +34,25 @@ public class PuzzleRetrievalTests
 
     [Fact]
     public void One_target_with_one_or_two_free_cells_takes_the_fewest_steps() =>
-        Gen.Select(Gen.Int[4, 7], Gen.Int[2, 5], Gen.Int[1, 2], Gen.Int[0, 5]).ForAll(700, (shape, random) =>
-        {
-            var (width, height, free, walls) = shape;
-            var plan = CompareWithExhaustiveSearch(PuzzleRules.RandomPuzzle(random, width, height, targets: 1, free, walls), random);
-            Assert.True(plan?.IsOptimal ?? true);
-        });
+        Gen.Select(Gen.Int[4, 7], Gen.Int[2, 5], Gen.Int[1, 2], Gen.Int[0, 5])
+            .ForAll(700, (shape, random) =>
+            {
+                var (width, height, free, walls) = shape;
+                var plan = CompareWithExhaustiveSearch(
+                    PuzzleRules.RandomPuzzle(random, width, height, targets: 1, free, walls),
+                    random
+                );
+                Assert.True(plan?.IsOptimal ?? true);
+            });
 
     [Fact]
     public void Several_targets_are_retrieved_whenever_possible_and_the_lower_bound_holds() =>
-        Gen.Select(Gen.Int[2, 3], Gen.Int[1, 3], Gen.Int[0, 4], Gen.Int[0, 3]).ForAll(1000, (shape, random) =>
-        {
-            var (height, targets, free, walls) = shape;
-            CompareWithExhaustiveSearch(PuzzleRules.RandomPuzzle(random, 12 / height, height, targets, free, walls), random);
-        });
+        Gen.Select(Gen.Int[2, 3], Gen.Int[1, 3], Gen.Int[0, 4], Gen.Int[0, 3])
+            .ForAll(1000, (shape, random) =>
+            {
+                var (height, targets, free, walls) = shape;
+                CompareWithExhaustiveSearch(PuzzleRules.RandomPuzzle(random, 12 / height, height, targets, free, walls), random);
+            });
 
     [Fact]
     public void Two_free_cells_on_twenty_by_twenty_are_solved_exactly()
@@ -95,11 +110,16 @@ public class PuzzleRetrievalTests
     [InlineData(".o.T", "too narrow for the target on (4,1)")]
     [InlineData(".ToT", "too narrow for the target on (4,1)")]
     public void An_impossible_retrieval_says_why(string picture, string reason) =>
-        Assert.Contains(reason, Assert.Throws<NoSolutionException>(() => Puzzle.Parse(picture).Retrieve([new Cell(1, 1)])).Message);
+        Assert.Contains(
+            reason,
+            Assert.Throws<NoSolutionException>(() => Puzzle.Parse(picture).Retrieve([new Cell(1, 1)])).Message
+        );
 
     [Fact]
     public void A_cancelled_search_stops() =>
-        Assert.Throws<OperationCanceledException>(() => Puzzle.Parse(".T").Retrieve([new Cell(1, 1)], new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Puzzle.Parse(".T").Retrieve([new Cell(1, 1)], new CancellationToken(canceled: true))
+        );
 
     private static PuzzlePlan? CompareWithExhaustiveSearch(Puzzle puzzle, Random random)
     {

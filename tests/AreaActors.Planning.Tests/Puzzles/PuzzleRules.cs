@@ -5,7 +5,10 @@ internal static class PuzzleRules
 {
     /// <summary>Each shuttle's cell, with its mark and where it started.</summary>
     public static Dictionary<Cell, (char Mark, Cell Start)> ShuttlesOf(Puzzle puzzle) =>
-        puzzle.Grid.StorageCells.Select(puzzle.Grid.CellAt).Where(cell => puzzle.MarkAt(cell) != '.').ToDictionary(cell => cell, cell => (puzzle.MarkAt(cell), cell));
+        puzzle
+            .Grid.StorageCells.Select(puzzle.Grid.CellAt)
+            .Where(cell => puzzle.MarkAt(cell) != '.')
+            .ToDictionary(cell => cell, cell => (puzzle.MarkAt(cell), cell));
 
     public static void Play(Puzzle puzzle, Dictionary<Cell, (char Mark, Cell Start)> shuttles, PuzzlePlan plan, Cell[] outputs)
     {
@@ -16,8 +19,13 @@ internal static class PuzzleRules
             var leaving = outputs.Where(cell => shuttles.GetValueOrDefault(cell).Mark == 'T').ToList();
             foreach (var (from, to) in tick)
             {
-                Assert.True(from.StepsTo(to) == 1 && puzzle.Grid.Contains(to) && puzzle.MarkAt(to) != '#' && !leaving.Contains(from));
-                Assert.True(!shuttles.ContainsKey(to) || tick.Contains(new PuzzleStep(to, from.Toward(to, 2))), $"{to} is taken.");
+                Assert.True(
+                    from.StepsTo(to) == 1 && puzzle.Grid.Contains(to) && puzzle.MarkAt(to) != '#' && !leaving.Contains(from)
+                );
+                Assert.True(
+                    !shuttles.ContainsKey(to) || tick.Contains(new PuzzleStep(to, from.Toward(to, 2))),
+                    $"{to} is taken."
+                );
             }
 
             var landed = tick.ToDictionary(step => step.To, step => shuttles[step.From]);
@@ -39,7 +47,9 @@ internal static class PuzzleRules
 
     public static Puzzle RandomPuzzle(Random random, int width, int height, int targets, int free, int walls = 0)
     {
-        var marks = (new string('T', targets) + new string('.', free) + new string('#', walls)).PadRight(width * height, 'o').ToCharArray();
+        var marks = (new string('T', targets) + new string('.', free) + new string('#', walls))
+            .PadRight(width * height, 'o')
+            .ToCharArray();
         random.Shuffle(marks);
         return Puzzle.Parse(string.Join('\n', marks.Chunk(width).Select(row => new string(row))));
     }

@@ -14,8 +14,16 @@ public sealed class ListenAddressesTests
     [InlineData("Kestrel__Endpoints__Web__Url", "http://192.0.2.1:5080")]
     public void Beyond_loopback_needs_a_key_however_the_address_is_given(string variable, string url)
     {
-        Assert.Contains("AREAACTORS_API_KEY", Assert.Throws<BadInputException>(() => Read(variable, url, new() { ApiKey = " " })).Message);
-        Assert.Contains("AREAACTORS_FLOOR_KEY", Assert.Throws<BadInputException>(() => Read(variable, url, new() { ApiKey = "k", Floor = FloorKind.External })).Message);
+        Assert.Contains(
+            "AREAACTORS_API_KEY",
+            Assert.Throws<BadInputException>(() => Read(variable, url, new() { ApiKey = " " })).Message
+        );
+        Assert.Contains(
+            "AREAACTORS_FLOOR_KEY",
+            Assert
+                .Throws<BadInputException>(() => Read(variable, url, new() { ApiKey = "k", Floor = FloorKind.External }))
+                .Message
+        );
         Assert.Equal(url.Split(';'), Read(variable, url, new() { ApiKey = "k" }).InUse);
     }
 
@@ -40,5 +48,12 @@ public sealed class ListenAddressesTests
         Assert.Contains($"\"{url}\"", Assert.Throws<BadInputException>(() => Read("Urls", url, new() { ApiKey = "k" })).Message);
 
     private static ListenAddresses Read(string variable, string value, ServerOptions options) =>
-        ListenAddresses.Read(ServerSettings.Gather(null, new Dictionary<string, string?> { [variable] = value }, new Dictionary<string, string?>()), options);
+        ListenAddresses.Read(
+            ServerSettings.Gather(
+                null,
+                new Dictionary<string, string?> { [variable] = value },
+                new Dictionary<string, string?>()
+            ),
+            options
+        );
 }

@@ -17,7 +17,10 @@ public sealed class ExternalFloorTests
         var polling = store.GetAsync($"/v1/floor/orders?wait=60&cursor={idle["cursor"]}");
         await store.AddBagAsync("a");
         var load = (await polling).Is(200).Json["areas"]![0]!["orders"]![0]!;
-        Assert.Equal($$"""{"id":1,"action":"load","from":[6,1],"to":[6,1],"releasedMs":{{load["releasedMs"]}},"bag":"a","port":"I1"}""", load.ToJsonString());
+        Assert.Equal(
+            $$"""{"id":1,"action":"load","from":[6,1],"to":[6,1],"releasedMs":{{load["releasedMs"]}},"bag":"a","port":"I1"}""",
+            load.ToJsonString()
+        );
 
         await store.RestartAsync();
         Assert.Equal(load.ToJsonString(), (await NextOrderAsync(store, "load")).Order.ToJsonString());
@@ -40,7 +43,10 @@ public sealed class ExternalFloorTests
         await store.AddBagAsync("a");
         var loaded = await FinishedAsync(store, "A1", (await NextOrderAsync(store, "load")).Order);
 
-        (await ReportAsync(store, loaded, With(loaded, "timeMs", 4_000_000_000))).IsProblem(422, "reports[1] has a time in the future");
+        (await ReportAsync(store, loaded, With(loaded, "timeMs", 4_000_000_000))).IsProblem(
+            422,
+            "reports[1] has a time in the future"
+        );
         (await ReportAsync(store, With(loaded, "startedMs", -1))).IsProblem(422, "startedMs");
         (await ReportAsync(store, With(loaded, "area", "A9"))).IsProblem(422, "A9");
         (await ReportAsync(store, With(loaded, "cell", new JsonArray(6)))).IsProblem(422, "cell");
@@ -56,7 +62,9 @@ public sealed class ExternalFloorTests
 
         using var events = await EventStream.OpenAsync(store);
         Assert.Equal("floorContradicted", (await events.ReadUntilAsync("floorContradicted"))[^1].EventType);
-        await store.WaitForAsync("/v1/view/overview", overview => overview["areas"]!.AsArray().Any(each => each!["blocked"]!.AsArray().Count > 0));
+        await store.WaitForAsync("/v1/view/overview", overview =>
+            overview["areas"]!.AsArray().Any(each => each!["blocked"]!.AsArray().Count > 0)
+        );
     }
 
     [Fact]
@@ -64,7 +72,10 @@ public sealed class ExternalFloorTests
     {
         await using var store = await TestStore.StartAsync(External, ("Server:ApiKey", "api"), ("Server:FloorKey", "floor"));
         Task Drive(string key, CancellationToken stop) => RemoteEmulator.RunAsync(new Uri(store.Url), key, TextWriter.Null, stop);
-        Assert.Contains("AREAACTORS_FLOOR_KEY", (await Assert.ThrowsAsync<BadInputException>(() => Drive("api", default))).Message);
+        Assert.Contains(
+            "AREAACTORS_FLOOR_KEY",
+            (await Assert.ThrowsAsync<BadInputException>(() => Drive("api", default))).Message
+        );
         string[] bags = [.. Enumerable.Range(10, 16).Select(number => $"bag{number}")];
         foreach (var bag in bags)
         {
@@ -96,7 +107,8 @@ public sealed class ExternalFloorTests
     private static async Task<(string Area, JsonNode Order)> NextOrderAsync(TestStore store, string action)
     {
         var answer = await store.WaitForAsync("/v1/floor/orders", orders => orders.ToJsonString().Contains($"\"{action}\""));
-        return answer["areas"]!.AsArray()
+        return answer["areas"]!
+            .AsArray()
             .SelectMany(area => area!["orders"]!.AsArray().Select(order => ((string)area["area"]!, Order: order!)))
             .First(open => (string?)open.Order["action"] == action);
     }
@@ -124,5 +136,6 @@ public sealed class ExternalFloorTests
         return changed;
     }
 
-    private static Task<Answer> ReportAsync(TestStore store, params JsonNode[] reports) => store.SendAsync("POST", "/v1/floor/reports", new { reports });
+    private static Task<Answer> ReportAsync(TestStore store, params JsonNode[] reports) =>
+        store.SendAsync("POST", "/v1/floor/reports", new { reports });
 }

@@ -27,16 +27,25 @@ public sealed class DemoTests
     [Fact]
     public async Task A_restarted_demo_carries_on_and_queues_no_bag_twice()
     {
-        await using var store = await TestStore.StartAsync(("Server:Demo", "true"), ("ShuttleStore:LayoutFile", null), ("ShuttleStore:Speed", "10"));
+        await using var store = await TestStore.StartAsync(
+            ("Server:Demo", "true"),
+            ("ShuttleStore:LayoutFile", null),
+            ("ShuttleStore:Speed", "10")
+        );
         await store.WaitForAsync("/v1/status", status => (int)status["stored"]! >= 3);
 
         await store.RestartAsync();
         var before = (await store.GetAsync("/v1/status")).Json;
-        await store.WaitForAsync("/v1/status", status => (int)status["stored"]! + (int)status["delivered"]! >= (int)before["stored"]! + (int)before["queued"]! + 5);
+        await store.WaitForAsync("/v1/status", status =>
+            (int)status["stored"]! + (int)status["delivered"]! >= (int)before["stored"]! + (int)before["queued"]! + 5
+        );
 
         (await store.SendAsync("PUT", "/v1/blocked-cells/1/14")).Is(200);
         using var events = await EventStream.OpenAsync(store);
-        var queued = (await events.ReadUntilAsync("cellBlocked")).Where(item => item.EventType == "bagQueued").Select(item => (string)JsonNode.Parse(item.Data)!["bag"]!).ToList();
+        var queued = (await events.ReadUntilAsync("cellBlocked"))
+            .Where(item => item.EventType == "bagQueued")
+            .Select(item => (string)JsonNode.Parse(item.Data)!["bag"]!)
+            .ToList();
         Assert.InRange(queued.Count, 8, int.MaxValue);
         Assert.Distinct(queued);
     }

@@ -37,14 +37,21 @@ public sealed class ServeCommandTests : IDisposable
     [InlineData("""{"Server": {"ApiKey": "same", "FloorKey": "same"}}""", "a key of its own")]
     [InlineData("{\n\"Server\" 5}", "line 2")]
     [InlineData("[]", "settings.json")]
-    public async Task A_mistake_in_the_settings_is_named(string json, string cause) => Assert.Contains(cause, await RefusedAsync("--settings", folder.Write("settings.json", json)));
+    public async Task A_mistake_in_the_settings_is_named(string json, string cause) =>
+        Assert.Contains(cause, await RefusedAsync("--settings", folder.Write("settings.json", json)));
 
     [Fact]
     public async Task A_certificate_that_cannot_be_read_is_named_even_without_https()
     {
-        var settings = new { Kestrel = new { Certificates = new { Default = new { Path = folder.Write("server.pfx", "no certificate") } } } };
+        var settings = new
+        {
+            Kestrel = new { Certificates = new { Default = new { Path = folder.Write("server.pfx", "no certificate") } } },
+        };
 
-        Assert.Contains("Kestrel:Certificates cannot be read", await RefusedAsync("--settings", folder.Write("settings.json", JsonSerializer.Serialize(settings))));
+        Assert.Contains(
+            "Kestrel:Certificates cannot be read",
+            await RefusedAsync("--settings", folder.Write("settings.json", JsonSerializer.Serialize(settings)))
+        );
     }
 
     [Fact]
@@ -53,13 +60,19 @@ public sealed class ServeCommandTests : IDisposable
         using var other = new TcpListener(IPAddress.Loopback, 0);
         other.Start();
 
-        Assert.Contains($"{other.LocalEndpoint}: the port is already in use", await RefusedAsync("--urls", $"http://{other.LocalEndpoint}"));
+        Assert.Contains(
+            $"{other.LocalEndpoint}: the port is already in use",
+            await RefusedAsync("--urls", $"http://{other.LocalEndpoint}")
+        );
     }
 
     [UnixFact]
     public async Task With_no_other_file_it_serves_the_papers_store_and_SIGTERM_stops_it_cleanly_with_a_stream_attached()
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(CommandLineApp).Assembly.Location, "serve", "--urls", "http://127.0.0.1:0"])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [typeof(CommandLineApp).Assembly.Location, "serve", "--urls", "http://127.0.0.1:0"]
+        )
         {
             WorkingDirectory = folder.PathOf(""),
             RedirectStandardOutput = true,
@@ -71,10 +84,18 @@ public sealed class ServeCommandTests : IDisposable
         try
         {
             var url = await Wait.ForAsync(
-                async () => Regex.Match(await process.StandardError.ReadLineAsync() ?? "", @"Listening on (\S+)") is { Success: true } found ? found.Groups[1].Value : null, "it listens");
+                async () =>
+                    Regex.Match(await process.StandardError.ReadLineAsync() ?? "", @"Listening on (\S+)")
+                        is { Success: true } found
+                        ? found.Groups[1].Value
+                        : null,
+                "it listens"
+            );
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             Assert.Contains("\"width\": 159", await http.GetStringAsync($"{url}/v1/layout"));
-            await Wait.UntilAsync("the store is ready", async () => (await http.GetAsync($"{url}/health/ready")).IsSuccessStatusCode);
+            await Wait.UntilAsync("the store is ready", async () =>
+                (await http.GetAsync($"{url}/health/ready")).IsSuccessStatusCode
+            );
             using var stream = new StreamReader(await http.GetStreamAsync($"{url}/v1/events"));
 
             using var kill = Process.Start("sh", ["-c", $"kill -s TERM {process.Id}"]);
@@ -100,7 +121,15 @@ public sealed class ServeCommandTests : IDisposable
         using var limit = new CancellationTokenSource(Wait.Patience);
         string[] urls = options.Contains("--urls") ? [] : ["--urls", "http://127.0.0.1:0"];
 
-        Assert.Equal(2, await CommandLineApp.RunAsync(["serve", "--db", folder.PathOf("store.db"), .. urls, .. options], output, error, limit.Token));
+        Assert.Equal(
+            2,
+            await CommandLineApp.RunAsync(
+                ["serve", "--db", folder.PathOf("store.db"), .. urls, .. options],
+                output,
+                error,
+                limit.Token
+            )
+        );
 
         Assert.Empty(output.ToString());
         Assert.DoesNotContain("   at ", error.ToString());

@@ -15,8 +15,14 @@ public sealed class SettingsTests
     {
         var sample = ServerSettings.Gather(Repository.PathOf("config/serve.json"), None, None);
 
-        Assert.Equal(JsonSerializer.Serialize(new ServerOptions()), JsonSerializer.Serialize(ServerSettings.Bind<ServerOptions>(sample, "Server")));
-        Assert.Equal(JsonSerializer.Serialize(new ShuttleStoreOptions()), JsonSerializer.Serialize(ServerSettings.Bind<ShuttleStoreOptions>(sample, "ShuttleStore")));
+        Assert.Equal(
+            JsonSerializer.Serialize(new ServerOptions()),
+            JsonSerializer.Serialize(ServerSettings.Bind<ServerOptions>(sample, "Server"))
+        );
+        Assert.Equal(
+            JsonSerializer.Serialize(new ShuttleStoreOptions()),
+            JsonSerializer.Serialize(ServerSettings.Bind<ShuttleStoreOptions>(sample, "ShuttleStore"))
+        );
         Assert.Equal(ListenAddresses.Default, sample["Urls"]);
     }
 
@@ -32,11 +38,19 @@ public sealed class SettingsTests
             ["Server__LogFormat"] = "",
             ["ENVIRONMENT"] = "Development",
         };
-        var options = new Dictionary<string, string?> { ["ShuttleStore:Database"] = "option.db", ["ShuttleStore:LayoutFile"] = null, ["ShuttleStore:Cluster:Seeds:0"] = "only:1" };
+        var options = new Dictionary<string, string?>
+        {
+            ["ShuttleStore:Database"] = "option.db",
+            ["ShuttleStore:LayoutFile"] = null,
+            ["ShuttleStore:Cluster:Seeds:0"] = "only:1",
+        };
 
         var settings = ServerSettings.Gather(Repository.PathOf("config/serve-cluster.json"), environment, options);
 
-        var (server, store) = (ServerSettings.Bind<ServerOptions>(settings, "Server"), ServerSettings.Bind<ShuttleStoreOptions>(settings, "ShuttleStore"));
+        var (server, store) = (
+            ServerSettings.Bind<ServerOptions>(settings, "Server"),
+            ServerSettings.Bind<ShuttleStoreOptions>(settings, "ShuttleStore")
+        );
         Assert.Equal(("api", "floor", LogFormat.Json), (server.ApiKey, server.FloorKey, server.LogFormat));
         Assert.Equal(("option.db", "environment.json"), (store.Database, store.LayoutFile));
         Assert.Null(settings["Environment"]);
@@ -54,7 +68,8 @@ public sealed class SettingsTests
             ("Server:LogLevel", "Debug"),
             ("OTEL_EXPORTER_OTLP_ENDPOINT", $"http://{collector.LocalEndpoint}"),
             ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
-            ("OTEL_METRIC_EXPORT_INTERVAL", "200"));
+            ("OTEL_METRIC_EXPORT_INTERVAL", "200")
+        );
         await store.AddBagAsync("logged");
         await store.WaitForStateAsync("/v1/bags/logged", "stored");
 
@@ -65,6 +80,9 @@ public sealed class SettingsTests
         }
 
         await store.StopAsync();
-        Assert.Contains(store.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList(), line => (string?)line["Bag"] == "logged");
+        Assert.Contains(
+            store.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList(),
+            line => (string?)line["Bag"] == "logged"
+        );
     }
 }

@@ -8,10 +8,12 @@ public sealed class Chromium : IAsyncLifetime
     private IPlaywright? playwright;
     private IBrowser? browser;
 
-    internal static string? Program { get; } = (
-        from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
-        from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    internal static string? Program { get; } =
+        (
+            from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            select Path.Combine(folder, name)
+        ).FirstOrDefault(File.Exists);
 
     public Task InitializeAsync() => Task.CompletedTask;
 
@@ -30,7 +32,12 @@ public sealed class Chromium : IAsyncLifetime
         Assert.True(Program is not null, "Chromium is not on the PATH.");
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Program });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 760 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 760 },
+            }
+        );
         page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);
         var opened = new OpenPage(page, store.Url);
         await page.GotoAsync(store.Url + path);
@@ -41,5 +48,8 @@ public sealed class Chromium : IAsyncLifetime
 internal sealed class ChromiumFactAttribute : FactAttribute
 {
     public ChromiumFactAttribute() =>
-        Skip = Chromium.Program is null && Environment.GetEnvironmentVariable("CI") != "true" ? "Chromium is not on the PATH." : null;
+        Skip =
+            Chromium.Program is null && Environment.GetEnvironmentVariable("CI") != "true"
+                ? "Chromium is not on the PATH."
+                : null;
 }

@@ -29,13 +29,18 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Tab.ClickAsync("#request-form button");
         await page.ShowsAsync("#requests", $"R1 {Flight}");
         await page.ShowsAsync("#stuck", "blocked");
-        Assert.Equal(("AreaActors", 0), (await page.Tab.TitleAsync(), await page.Tab.Locator("body script, #panels img, #stage img").CountAsync()));
+        Assert.Equal(
+            ("AreaActors", 0),
+            (await page.Tab.TitleAsync(), await page.Tab.Locator("body script, #panels img, #stage img").CountAsync())
+        );
 
         await page.ClickCellAsync(cell[0], cell[1]);
         await page.ShowsAsync("#toggle-block", "Free");
         await page.Tab.ClickAsync("#toggle-block");
         await page.ShowsAsync("#delivered", "1");
-        await Wait.UntilAsync(async () => double.TryParse(await page.Tab.TextContentAsync("#steps-a-bag"), out var steps) && steps >= 1);
+        await Wait.UntilAsync(async () =>
+            double.TryParse(await page.Tab.TextContentAsync("#steps-a-bag"), out var steps) && steps >= 1
+        );
 
         var free = await page.ColourAtAsync(1.3, 4);
         await page.ClickCellAsync(1, 4);
@@ -71,7 +76,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using var store = await TestStore.StartAsync();
         await using var page = await chromium.OpenAsync(store);
-        async Task PickAsync(string input, string name, string text) => await page.Tab.SetInputFilesAsync(input, store.Folder.Write(name, text));
+        async Task PickAsync(string input, string name, string text) =>
+            await page.Tab.SetInputFilesAsync(input, store.Folder.Write(name, text));
         Task SeekAsync(int timeMs) => page.Tab.FillAsync("#time", $"{timeMs}");
         await page.ShowsAsync("#connection", "Live");
 
@@ -80,12 +86,20 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Tab.ClickAsync("#replay-start");
         await page.ShowsAsync("#replay-problem", "bad.jsonl, line 2");
 
-        await PickAsync("#trace-file", "day.jsonl", """
+        await PickAsync(
+            "#trace-file",
+            "day.jsonl",
+            """
             {"t":9000.000,"type":"leave","bag":"007","output":"O1","request":"R1"}
             {"t":12.000,"type":"enter","bag":"007","input":"I1"}
             {"t":15.000,"type":"move","bag":"007","from":[6,1],"to":[3,1],"end":18.100}
-            """);
-        await PickAsync("#workload-file", "day.csv", "Time;Event;Bag;Flight;Input\n10;arrive;007;LH400;I1\n20,5;request;;LH400;\n");
+            """
+        );
+        await PickAsync(
+            "#workload-file",
+            "day.csv",
+            "Time;Event;Bag;Flight;Input\n10;arrive;007;LH400;I1\n20,5;request;;LH400;\n"
+        );
         await page.Tab.SetInputFilesAsync("#layout-file", Repository.LayoutPath("tiny"));
         await page.Tab.ClickAsync("#replay-start");
         await page.ShowsAsync("#connection", "Replay");
@@ -95,7 +109,10 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         var (shuttle, lane) = (await page.ColourAtAsync(6.3, 1), await page.ColourAtAsync(4.8, 1));
         await SeekAsync(16_550);
         Assert.NotEqual(shuttle, lane);
-        Assert.Equal((shuttle, shuttle, lane), (await page.ColourAtAsync(4.2, 1), await page.ColourAtAsync(4.8, 1), await page.ColourAtAsync(5.2, 1)));
+        Assert.Equal(
+            (shuttle, shuttle, lane),
+            (await page.ColourAtAsync(4.2, 1), await page.ColourAtAsync(4.8, 1), await page.ColourAtAsync(5.2, 1))
+        );
 
         await SeekAsync(150_000);
         await page.ShowsAsync("#requests", "R1 LH4000/12 min");
@@ -125,7 +142,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
               return timesMs.map(timeMs => fleet.at(timeMs)[0].x);
             }
             """,
-            Enumerable.Range(0, 11).Select(steps => 5000 + (1000 * motion.SecondsToCover(steps))).ToArray());
+            Enumerable.Range(0, 11).Select(steps => 5000 + (1000 * motion.SecondsToCover(steps))).ToArray()
+        );
 
         Assert.Equal(Enumerable.Range(1, 11).Select(x => (double)x), columns.Select(x => Math.Round(x, 6)));
     }
@@ -138,12 +156,46 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         var layout = JsonNode.Parse(await File.ReadAllTextAsync(Repository.LayoutPath("tiny")))!;
         layout["width"] = 200 * 31;
         layout["height"] = 14;
-        layout["areas"] = JsonSerializer.SerializeToNode(strips.Select(i => new { id = $"A{i + 1}", fromX = (31 * i) + 1, toX = 31 * (i + 1) }));
-        layout["inputs"] = JsonSerializer.SerializeToNode(strips.Select(i => new { id = $"I{i + 1}", x = (31 * i) + 6, y = 1 }));
-        layout["outputs"] = JsonSerializer.SerializeToNode(strips.Select(i => new { id = $"O{i + 1}", x = (31 * i) + 20, y = 1 }));
+        layout["areas"] = JsonSerializer.SerializeToNode(
+            strips.Select(i => new
+            {
+                id = $"A{i + 1}",
+                fromX = (31 * i) + 1,
+                toX = 31 * (i + 1),
+            })
+        );
+        layout["inputs"] = JsonSerializer.SerializeToNode(
+            strips.Select(i => new
+            {
+                id = $"I{i + 1}",
+                x = (31 * i) + 6,
+                y = 1,
+            })
+        );
+        layout["outputs"] = JsonSerializer.SerializeToNode(
+            strips.Select(i => new
+            {
+                id = $"O{i + 1}",
+                x = (31 * i) + 20,
+                y = 1,
+            })
+        );
         layout["lanes"] = JsonSerializer.SerializeToNode(new { rows = new[] { 1 }, columns = strips.Select(i => (31 * i) + 6) });
-        await using var store = await TestStore.StartAsync(("ShuttleStore:LayoutFile", folder.Write("strips.json", layout.ToJsonString())));
-        (await store.SendAsync("POST", "/v1/bags", new { id = "far", flight = "F", input = "I150" })).Is(201);
+        await using var store = await TestStore.StartAsync(
+            ("ShuttleStore:LayoutFile", folder.Write("strips.json", layout.ToJsonString()))
+        );
+        (
+            await store.SendAsync(
+                "POST",
+                "/v1/bags",
+                new
+                {
+                    id = "far",
+                    flight = "F",
+                    input = "I150",
+                }
+            )
+        ).Is(201);
         await store.WaitForStateAsync("/v1/bags/far", "stored");
         await using var page = await chromium.OpenAsync(store);
         IEnumerable<Uri> Sightings() => page.Requests.Where(url => url.Contains("/view/shuttles")).Select(url => new Uri(url));

@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace AreaActors.Server.Tests;
 
-/// <summary>A tab. Closing it fails the test if a script threw, broke the security policy, or asked another host for anything.</summary>
+/// <summary>
+/// A tab. Closing it fails the test if a script threw, broke the security policy, or asked another host for anything.
+/// </summary>
 internal sealed class OpenPage : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> faults = new();
@@ -22,16 +24,21 @@ internal sealed class OpenPage : IAsyncDisposable
     public ConcurrentQueue<string> Requests { get; } = new();
 
     public Task ShowsAsync(string selector, string text) =>
-        Assertions.Expect(Tab.Locator(selector)).ToContainTextAsync(text, new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
+        Assertions
+            .Expect(Tab.Locator(selector))
+            .ToContainTextAsync(text, new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
 
-    /// <summary>Searches until the selection shows the text. A search is one look, which may be a moment old or miss a shuttle on a border.</summary>
+    /// <summary>
+    /// Searches until the selection shows the text. A search is one look, which may be a moment old or miss a shuttle on a
+    /// border.
+    /// </summary>
     public Task FindAsync(string name, string shown) => Wait.UntilAsync($"a search for {name} shows {shown}", async () =>
-    {
-        await Tab.FillAsync("#find", name);
-        await Tab.PressAsync("#find", "Enter");
-        var expecting = Assertions.Expect(Tab.Locator("#selection")).ToContainTextAsync(shown, new() { Timeout = 10_000 });
-        return await Record.ExceptionAsync(() => expecting) is null;
-    });
+        {
+            await Tab.FillAsync("#find", name);
+            await Tab.PressAsync("#find", "Enter");
+            var expecting = Assertions.Expect(Tab.Locator("#selection")).ToContainTextAsync(shown, new() { Timeout = 10_000 });
+            return await Record.ExceptionAsync(() => expecting) is null;
+        });
 
     /// <summary>Where a cell is on the canvas while the whole grid is in view.</summary>
     public async Task<Position> PointOfAsync(double x, double y)
@@ -46,11 +53,13 @@ internal sealed class OpenPage : IAsyncDisposable
               return [camera.toScreenX(x), camera.toScreenY(y)];
             }
             """,
-            new[] { x, y });
+            new[] { x, y }
+        );
         return new Position { X = point[0], Y = point[1] };
     }
 
-    public async Task ClickCellAsync(int x, int y) => await Tab.ClickAsync("#floor", new() { Position = await PointOfAsync(x, y) });
+    public async Task ClickCellAsync(int x, int y) =>
+        await Tab.ClickAsync("#floor", new() { Position = await PointOfAsync(x, y) });
 
     /// <summary>The colour of the canvas at a point of the grid, two frames from now.</summary>
     public async Task<string> ColourAtAsync(double x, double y)
@@ -63,7 +72,8 @@ internal sealed class OpenPage : IAsyncDisposable
               return String(document.getElementById("floor").getContext("2d").getImageData(left, top, 1, 1).data);
             }
             """,
-            new double[] { point.X, point.Y });
+            new double[] { point.X, point.Y }
+        );
     }
 
     public async ValueTask DisposeAsync()

@@ -10,18 +10,31 @@ public sealed class ContractTests(SharedStore shared)
     [Fact]
     public async Task A_bag_is_queued_stored_requested_and_delivered_and_may_come_again()
     {
-        var bag = new { id = "0220000001", flight = "LH400", input = "I1" };
+        var bag = new
+        {
+            id = "0220000001",
+            flight = "LH400",
+            input = "I1",
+        };
         var queued = (await store.SendAsync("POST", "/v1/bags", bag)).Is(201);
         Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued"}""", queued.Text);
 
-        var stored = await store.WaitForAsync(queued.Response.Headers.Location!.OriginalString, json => (string?)json["state"] == "stored" && json["cell"] is not null);
+        var stored = await store.WaitForAsync(queued.Response.Headers.Location!.OriginalString, json =>
+            (string?)json["state"] == "stored" && json["cell"] is not null
+        );
         Assert.Equal(2, stored["cell"]!.AsArray().Count);
         (await store.SendAsync("POST", "/v1/bags", bag)).IsProblem(409);
 
         var opened = (await store.SendAsync("POST", "/v1/requests", new { flight = "LH400" })).Is(201);
         var done = await store.WaitForStateAsync(opened.Response.Headers.Location!.OriginalString, "done");
-        Assert.Equal($$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"]}""", done.ToJsonString());
-        Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"delivered"}""", (await store.GetAsync("/v1/bags/0220000001")).Text);
+        Assert.Equal(
+            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"]}""",
+            done.ToJsonString()
+        );
+        Assert.Equal(
+            """{"id":"0220000001","flight":"LH400","state":"delivered"}""",
+            (await store.GetAsync("/v1/bags/0220000001")).Text
+        );
         (await store.SendAsync("PATCH", "/v1/bags/0220000001", new { flight = "LH401" })).IsProblem(409);
         (await store.SendAsync("POST", "/v1/bags", bag)).Is(201);
     }
@@ -39,12 +52,20 @@ public sealed class ContractTests(SharedStore shared)
     {
         await store.AddBagAsync("moved", "old");
         await store.AddBagAsync("fetched", "old");
-        Assert.Equal("new", (string?)(await store.SendAsync("PATCH", "/v1/bags/moved", new { flight = "new", due = 900 })).Is(200).Json["flight"]);
+        Assert.Equal(
+            "new",
+            (string?)(await store.SendAsync("PATCH", "/v1/bags/moved", new { flight = "new", due = 900 })).Is(200).Json["flight"]
+        );
 
-        foreach (var (body, bag) in new (object, string)[] { (new { flight = "new" }, "moved"), (new { bag = "fetched" }, "fetched") })
+        foreach (
+            var (body, bag) in new (object, string)[] { (new { flight = "new" }, "moved"), (new { bag = "fetched" }, "fetched") }
+        )
         {
             var id = (await store.SendAsync("POST", "/v1/requests", body)).Is(201).Json["id"];
-            Assert.Equal(bag, (string?)Assert.Single((await store.WaitForStateAsync($"/v1/requests/{id}", "done"))["delivered"]!.AsArray()));
+            Assert.Equal(
+                bag,
+                (string?)Assert.Single((await store.WaitForStateAsync($"/v1/requests/{id}", "done"))["delivered"]!.AsArray())
+            );
         }
     }
 
@@ -74,7 +95,18 @@ public sealed class ContractTests(SharedStore shared)
     [InlineData("Gepäck 行李 🧳")]
     public async Task Any_id_is_found_at_the_location_that_it_was_given(string id)
     {
-        var path = (await store.SendAsync("POST", "/v1/bags", new { id, flight = id, input = "I2" })).Is(201).Response.Headers.Location!.OriginalString;
+        var path = (
+            await store.SendAsync(
+                "POST",
+                "/v1/bags",
+                new
+                {
+                    id,
+                    flight = id,
+                    input = "I2",
+                }
+            )
+        ).Is(201).Response.Headers.Location!.OriginalString;
 
         Assert.Equal(id, (string?)(await store.GetAsync(path)).Is(200).Json["id"]);
         Assert.Equal(id, (string?)(await store.SendAsync("PATCH", path, new { flight = "other" })).Is(200).Json["id"]);
@@ -90,7 +122,13 @@ public sealed class ContractTests(SharedStore shared)
     [InlineData("\"2031-03-04T09:30:00.123456789-05:00\"")]
     [InlineData("\"1999-03-04T09:30:00\"")]
     public async Task Due_is_seconds_or_an_ISO_8601_time(string due) =>
-        (await store.SendAsync("POST", "/v1/bags", $$"""{"id":{{JsonSerializer.Serialize($"due {due}")}},"flight":"F","input":"I3","due":{{due}}}""")).Is(201);
+        (
+            await store.SendAsync(
+                "POST",
+                "/v1/bags",
+                $$"""{"id":{{JsonSerializer.Serialize($"due {due}")}},"flight":"F","input":"I3","due":{{due}}}"""
+            )
+        ).Is(201);
 
     [Fact]
     public async Task The_status_names_every_area_and_its_node()
@@ -98,7 +136,10 @@ public sealed class ContractTests(SharedStore shared)
         var status = (await store.GetAsync("/v1/status")).Is(200).Json;
 
         Assert.All(["queued", "stored", "delivered", "openRequests"], name => Assert.InRange((long)status[name]!, 0, 100));
-        Assert.Equal(["A1 local", "A2 local", "A3 local", "A4 local", "A5 local"], status["areas"]!.AsArray().Select(area => $"{area!["id"]} {area["node"]}"));
+        Assert.Equal(
+            ["A1 local", "A2 local", "A3 local", "A4 local", "A5 local"],
+            status["areas"]!.AsArray().Select(area => $"{area!["id"]} {area["node"]}")
+        );
     }
 
     [Fact]
@@ -108,11 +149,30 @@ public sealed class ContractTests(SharedStore shared)
 
         string[] routes =
         [
-            "delete /v1/blocked-cells/{x}/{y}", "delete /v1/requests/{id}", "get /health/live", "get /health/ready", "get /v1/bags/{id}", "get /v1/events",
-            "get /v1/floor/clock", "get /v1/floor/layout", "get /v1/floor/orders", "get /v1/layout", "get /v1/requests/{id}", "get /v1/status",
-            "patch /v1/bags/{id}", "post /v1/bags", "post /v1/floor/reports", "post /v1/requests", "put /v1/blocked-cells/{x}/{y}",
+            "delete /v1/blocked-cells/{x}/{y}",
+            "delete /v1/requests/{id}",
+            "get /health/live",
+            "get /health/ready",
+            "get /v1/bags/{id}",
+            "get /v1/events",
+            "get /v1/floor/clock",
+            "get /v1/floor/layout",
+            "get /v1/floor/orders",
+            "get /v1/layout",
+            "get /v1/requests/{id}",
+            "get /v1/status",
+            "patch /v1/bags/{id}",
+            "post /v1/bags",
+            "post /v1/floor/reports",
+            "post /v1/requests",
+            "put /v1/blocked-cells/{x}/{y}",
         ];
-        Assert.Equal(routes, paths.SelectMany(path => path.Value!.AsObject().Select(method => $"{method.Key} {path.Key}")).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            routes,
+            paths
+                .SelectMany(path => path.Value!.AsObject().Select(method => $"{method.Key} {path.Key}"))
+                .Order(StringComparer.Ordinal)
+        );
         Assert.Equal("Idempotency-Key", (string?)paths["/v1/bags"]!["post"]!["parameters"]![0]!["name"]);
     }
 
@@ -125,7 +185,9 @@ public sealed class ContractTests(SharedStore shared)
 
         var metrics = (await store.GetAsync("/metrics")).Is(200).Text;
 
-        Assert.All(["queue", "fill", "steps", "request", "planning", "journal"], word => Assert.Matches($@"# TYPE area_?actors_\w*{word}", metrics));
+        Assert.All(["queue", "fill", "steps", "request", "planning", "journal"], word =>
+            Assert.Matches($@"# TYPE area_?actors_\w*{word}", metrics)
+        );
         Assert.Contains("http_route=\"/v1/bags\"", metrics);
     }
 }

@@ -41,7 +41,8 @@ public sealed class ProblemTests(SharedStore shared)
     [InlineData("""{"flight":"F","count":"2"}""", 400)]
     [InlineData("""{"flight":"F","cuont":2}""", 400)]
     [InlineData("""{"bag":"never seen"}""", 404)]
-    public async Task A_bad_request_is_refused(string body, int status) => (await store.SendAsync("POST", "/v1/requests", body)).IsProblem(status);
+    public async Task A_bad_request_is_refused(string body, int status) =>
+        (await store.SendAsync("POST", "/v1/requests", body)).IsProblem(status);
 
     [Theory]
     [InlineData("GET", "/nowhere", 404)]
@@ -58,7 +59,8 @@ public sealed class ProblemTests(SharedStore shared)
     [InlineData("GET", "/v1/events?after=999999", 422)]
     [InlineData("GET", "/v1/floor/orders", 409)]
     [InlineData("GET", "/v1/view/shuttles?fromX=150&toX=1", 422)]
-    public async Task A_wrong_route_method_or_argument_is_a_problem_too(string method, string path, int status) => (await store.SendAsync(method, path)).IsProblem(status);
+    public async Task A_wrong_route_method_or_argument_is_a_problem_too(string method, string path, int status) =>
+        (await store.SendAsync(method, path)).IsProblem(status);
 
     [Theory]
     [InlineData("text/plain")]
@@ -78,8 +80,21 @@ public sealed class ProblemTests(SharedStore shared)
         await store.AddBagAsync(longest);
         (await store.GetAsync($"/v1/bags/{Uri.EscapeDataString(longest)}")).Is(200);
 
-        (await store.SendAsync("POST", "/v1/bags", new { id = longest + "x", flight = "F", input = "I1" })).IsProblem(422, "128");
-        (await store.SendAsync("POST", "/v1/requests", new { flight = "F" }, ("Idempotency-Key", new string('k', 129)))).IsProblem(422, "128");
+        (
+            await store.SendAsync(
+                "POST",
+                "/v1/bags",
+                new
+                {
+                    id = longest + "x",
+                    flight = "F",
+                    input = "I1",
+                }
+            )
+        ).IsProblem(422, "128");
+        (
+            await store.SendAsync("POST", "/v1/requests", new { flight = "F" }, ("Idempotency-Key", new string('k', 129)))
+        ).IsProblem(422, "128");
     }
 
     [Theory]
@@ -89,6 +104,9 @@ public sealed class ProblemTests(SharedStore shared)
     {
         var body = new StringBuilder("""{"flight":"F"}""").Insert(1, " ", 66_000).ToString();
 
-        (await store.SendAsync("POST", "/v1/requests", body, isChunked ? [("Transfer-Encoding", "chunked")] : [])).IsProblem(413, "65536");
+        (await store.SendAsync("POST", "/v1/requests", body, isChunked ? [("Transfer-Encoding", "chunked")] : [])).IsProblem(
+            413,
+            "65536"
+        );
     }
 }

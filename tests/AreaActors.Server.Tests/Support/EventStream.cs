@@ -6,7 +6,11 @@ internal sealed class EventStream(HttpResponseMessage response, Stream body) : I
 {
     private readonly IAsyncEnumerator<SseItem<string>> items = SseParser.Create(body).EnumerateAsync().GetAsyncEnumerator();
 
-    public static async Task<EventStream> OpenAsync(TestStore store, string query = "", params (string Name, string Value)[] headers)
+    public static async Task<EventStream> OpenAsync(
+        TestStore store,
+        string query = "",
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = store.Request("GET", $"/v1/events{query}", null, headers);
         var response = (await store.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead)).EnsureSuccessStatusCode();

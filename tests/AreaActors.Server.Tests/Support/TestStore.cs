@@ -5,7 +5,10 @@ using System.Text.Json.Nodes;
 
 namespace AreaActors.Server.Tests;
 
-/// <summary>A real server on a loopback port, with a SQLite file of its own. Unless told otherwise: the tiny layout, at 200 times the speed.</summary>
+/// <summary>
+/// A real server on a loopback port, with a SQLite file of its own. Unless told otherwise: the tiny layout, at 200 times the
+/// speed.
+/// </summary>
 internal sealed class TestStore : IAsyncDisposable
 {
     private readonly Dictionary<string, string?> settings;
@@ -27,7 +30,9 @@ internal sealed class TestStore : IAsyncDisposable
             ["ShuttleStore:CallTimeout"] = "00:01:00",
         };
         Change(changes);
-        Http.DefaultRequestHeaders.Authorization = settings.GetValueOrDefault("Server:ApiKey") is { } key ? new AuthenticationHeaderValue("Bearer", key) : null;
+        Http.DefaultRequestHeaders.Authorization = settings.GetValueOrDefault("Server:ApiKey") is { } key
+            ? new AuthenticationHeaderValue("Bearer", key)
+            : null;
     }
 
     public TempFolder Folder { get; } = new();
@@ -61,7 +66,10 @@ internal sealed class TestStore : IAsyncDisposable
     {
         await StopAsync();
         Change(changes);
-        server = await StoreServer.StartAsync(ServerSettings.Gather(null, new Dictionary<string, string?>(), settings), logWriter);
+        server = await StoreServer.StartAsync(
+            ServerSettings.Gather(null, new Dictionary<string, string?>(), settings),
+            logWriter
+        );
 
         await Wait.UntilAsync(async () => (await GetAsync("/health/ready")).Status == 200, "the store is ready");
     }
@@ -76,12 +84,22 @@ internal sealed class TestStore : IAsyncDisposable
     }
 
     /// <summary>The path is sent exactly as it is written. A body that is a string is sent as it is, too.</summary>
-    public HttpRequestMessage Request(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public HttpRequestMessage Request(
+        string method,
+        string path,
+        object? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
-        var request = new HttpRequestMessage(new HttpMethod(method), new Uri(Url + path, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true }));
+        var request = new HttpRequestMessage(
+            new HttpMethod(method),
+            new Uri(Url + path, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true })
+        );
         if (body is not null)
         {
-            request.Content = body as HttpContent ?? new StringContent(body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, "application/json");
+            request.Content =
+                body as HttpContent
+                ?? new StringContent(body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, "application/json");
         }
 
         foreach (var (name, value) in headers)
@@ -92,38 +110,66 @@ internal sealed class TestStore : IAsyncDisposable
         return request;
     }
 
-    public async Task<Answer> SendAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public async Task<Answer> SendAsync(
+        string method,
+        string path,
+        object? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = Request(method, path, body, headers);
         var response = await Http.SendAsync(request);
         return new Answer(response, await response.Content.ReadAsStringAsync());
     }
 
-    public Task<Answer> GetAsync(string path, params (string Name, string Value)[] headers) => SendAsync("GET", path, null, headers);
+    public Task<Answer> GetAsync(string path, params (string Name, string Value)[] headers) =>
+        SendAsync("GET", path, null, headers);
 
-    public async Task AddBagAsync(string id, string flight = "F1") => (await SendAsync("POST", "/v1/bags", new { id, flight, input = "I1" })).Is(201);
+    public async Task AddBagAsync(string id, string flight = "F1") =>
+        (
+            await SendAsync(
+                "POST",
+                "/v1/bags",
+                new
+                {
+                    id,
+                    flight,
+                    input = "I1",
+                }
+            )
+        ).Is(201);
 
-    public Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> holds) => Wait.ForAsync(async () =>
-        await GetAsync(path) is { Status: 200 } answer && holds(answer.Json) ? answer.Json : null, $"{path} shows it");
+    public Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> holds) =>
+        Wait.ForAsync(
+            async () => await GetAsync(path) is { Status: 200 } answer && holds(answer.Json) ? answer.Json : null,
+            $"{path} shows it"
+        );
 
-    public Task<JsonNode> WaitForStateAsync(string path, string state) => WaitForAsync(path, json => (string?)json["state"] == state);
+    public Task<JsonNode> WaitForStateAsync(string path, string state) =>
+        WaitForAsync(path, json => (string?)json["state"] == state);
 
     /// <summary>Blocks the cell on which a stored bag comes to rest, and gives the path that frees it.</summary>
-    public Task<string> BlockUnderAsync(string bag) => Wait.ForAsync(async () =>
-    {
-        await WaitForAsync("/v1/status", status => (int?)status["queued"] == 0);
-        await WaitForAsync("/v1/view/shuttles?fromX=1&toX=1000", view => view["areas"]!.AsArray().All(area => area!["orders"]!.AsArray().Count == 0));
-        var cell = (await GetAsync($"/v1/bags/{bag}")).Json["cell"]!;
-        var path = $"/v1/blocked-cells/{cell[0]}/{cell[1]}";
-        (await SendAsync("PUT", path)).Is(200);
-        if (JsonNode.DeepEquals(cell, (await GetAsync($"/v1/bags/{bag}")).Json["cell"]))
-        {
-            return path;
-        }
+    public Task<string> BlockUnderAsync(string bag) =>
+        Wait.ForAsync(
+            async () =>
+            {
+                await WaitForAsync("/v1/status", status => (int?)status["queued"] == 0);
+                await WaitForAsync("/v1/view/shuttles?fromX=1&toX=1000", view =>
+                    view["areas"]!.AsArray().All(area => area!["orders"]!.AsArray().Count == 0)
+                );
+                var cell = (await GetAsync($"/v1/bags/{bag}")).Json["cell"]!;
+                var path = $"/v1/blocked-cells/{cell[0]}/{cell[1]}";
+                (await SendAsync("PUT", path)).Is(200);
+                if (JsonNode.DeepEquals(cell, (await GetAsync($"/v1/bags/{bag}")).Json["cell"]))
+                {
+                    return path;
+                }
 
-        (await SendAsync("DELETE", path)).Is(200);
-        return null;
-    }, "the bag is at rest");
+                (await SendAsync("DELETE", path)).Is(200);
+                return null;
+            },
+            "the bag is at rest"
+        );
 
     public async ValueTask DisposeAsync()
     {

@@ -8,12 +8,24 @@ public class DayGeneratorTests
 {
     private const long HourMs = 3_600_000;
 
-    private static readonly DayOptions Disrupted = DayOptions.Average with { Days = 3, DelayedShare = 0.3, RebookedShare = 0.05, FetchedShare = 0.02 };
+    private static readonly DayOptions Disrupted = DayOptions.Average with
+    {
+        Days = 3,
+        DelayedShare = 0.3,
+        RebookedShare = 0.05,
+        FetchedShare = 0.02,
+    };
 
     [Fact]
-    public void A_seed_gives_the_same_day_for_ever() => Assert.Equal(
-        ("20FFAAA6EBA10325", "BB8176CE2FBD9421", "DA1B40FC149286E9"),
-        (Fingerprint(Generate(DayOptions.Average, 1)), Fingerprint(Generate(DayOptions.Peak, 1)), Fingerprint(Generate(Disrupted, 2))));
+    public void A_seed_gives_the_same_day_for_ever() =>
+        Assert.Equal(
+            ("20FFAAA6EBA10325", "BB8176CE2FBD9421", "DA1B40FC149286E9"),
+            (
+                Fingerprint(Generate(DayOptions.Average, 1)),
+                Fingerprint(Generate(DayOptions.Peak, 1)),
+                Fingerprint(Generate(Disrupted, 2))
+            )
+        );
 
     [Fact]
     public void The_presets_have_the_papers_bags_and_peaks_for_any_seed()
@@ -47,7 +59,11 @@ public class DayGeneratorTests
     public void Flights_are_asked_for_in_blocks_of_about_twenty_over_half_an_hour_to_three_hours()
     {
         var requests = Generate(DayOptions.Average, 1).Where(row => row.Kind == RowKind.Request).ToList();
-        var windows = requests.GroupBy(row => row.Flight).Where(blocks => blocks.Count() > 1).Select(blocks => blocks.Last().TimeMs - blocks.First().TimeMs).ToList();
+        var windows = requests
+            .GroupBy(row => row.Flight)
+            .Where(blocks => blocks.Count() > 1)
+            .Select(blocks => blocks.Last().TimeMs - blocks.First().TimeMs)
+            .ToList();
 
         Assert.InRange(requests.Average(row => row.Count!.Value), 18, 22);
         Assert.InRange(requests.Max(row => row.Count!.Value), 20, 29);
@@ -65,7 +81,11 @@ public class DayGeneratorTests
             var (mean, sum) = (sizes.Average(), alpha + 6);
 
             Assert.InRange(mean / (150 * alpha / sum), 0.97, 1.03);
-            Assert.InRange(sizes.Average(size => (size - mean) * (size - mean)) / (150 * alpha * 6 * (sum + 150) / (sum * sum * (sum + 1))), 0.94, 1.06);
+            Assert.InRange(
+                sizes.Average(size => (size - mean) * (size - mean)) / (150 * alpha * 6 * (sum + 150) / (sum * sum * (sum + 1))),
+                0.94,
+                1.06
+            );
         }
     }
 
@@ -96,8 +116,13 @@ public class DayGeneratorTests
     public void Delays_rebookings_and_fetches_come_in_their_shares()
     {
         var rows = Generate(Disrupted, 2);
-        var dueMs = rows.Where(row => row.Kind == RowKind.Arrive).DistinctBy(row => row.Flight).ToDictionary(row => row.Flight, row => row.DueMs!.Value);
-        var lateMs = rows.Where(row => row.Kind == RowKind.Request).DistinctBy(row => row.Flight).Select(row => row.TimeMs - dueMs[row.Flight]).ToList();
+        var dueMs = rows.Where(row => row.Kind == RowKind.Arrive)
+            .DistinctBy(row => row.Flight)
+            .ToDictionary(row => row.Flight, row => row.DueMs!.Value);
+        var lateMs = rows.Where(row => row.Kind == RowKind.Request)
+            .DistinctBy(row => row.Flight)
+            .Select(row => row.TimeMs - dueMs[row.Flight])
+            .ToList();
 
         DayLedger.AssertEveryBagIsAskedFor(rows);
         Assert.InRange(rows.Count(row => row.Kind == RowKind.Rebook) / (3 * 4941.0), 0.043, 0.057);
@@ -120,7 +145,13 @@ public class DayGeneratorTests
     [Fact]
     public void Extreme_shares_still_give_a_sound_day()
     {
-        var options = new DayOptions { Bags = 500, Days = 2, DelayedShare = 1, OvernightShare = 1 };
+        var options = new DayOptions
+        {
+            Bags = 500,
+            Days = 2,
+            DelayedShare = 1,
+            OvernightShare = 1,
+        };
 
         DayLedger.AssertEveryBagIsAskedFor(Generate(options with { RebookedShare = 1 }, 1));
         DayLedger.AssertEveryBagIsAskedFor(Generate(options with { FetchedShare = 1 }, 1));
@@ -129,10 +160,23 @@ public class DayGeneratorTests
 
     [Fact]
     public void A_peak_out_of_reach_is_refused_with_the_nearest_one() =>
-        Assert.Contains("the nearest", Assert.Throws<BadInputException>(() => Generate(new DayOptions { Bags = 2000, PeakStored = 2 }, 1)).Message);
+        Assert.Contains(
+            "the nearest",
+            Assert.Throws<BadInputException>(() => Generate(new DayOptions { Bags = 2000, PeakStored = 2 }, 1)).Message
+        );
 
-    private static IReadOnlyList<WorkloadRow> Generate(DayOptions options, int seed) => DayGenerator.Generate(Layout.Paper, options, seed);
+    private static IReadOnlyList<WorkloadRow> Generate(DayOptions options, int seed) =>
+        DayGenerator.Generate(Layout.Paper, options, seed);
 
-    private static string Fingerprint(IEnumerable<WorkloadRow> rows) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(
-        string.Join('\n', rows.Select(row => $"{row.TimeMs},{row.Kind},{row.Bag},{row.Flight},{row.Input},{row.Count},{row.DueMs}")))))[..16];
+    private static string Fingerprint(IEnumerable<WorkloadRow> rows) =>
+        Convert.ToHexString(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    string.Join(
+                        '\n',
+                        rows.Select(row => $"{row.TimeMs},{row.Kind},{row.Bag},{row.Flight},{row.Input},{row.Count},{row.DueMs}")
+                    )
+                )
+            )
+        )[..16];
 }

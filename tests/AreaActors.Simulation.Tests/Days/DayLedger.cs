@@ -6,7 +6,11 @@ internal static class DayLedger
     /// <summary>Every row finds what it names, every request is owed its whole count, and no bag is left.</summary>
     public static void AssertEveryBagIsAskedFor(IReadOnlyList<WorkloadRow> rows)
     {
-        var (flightOf, waiting, opened) = (new Dictionary<string, string>(), new Dictionary<string, int>(), new HashSet<string>());
+        var (flightOf, waiting, opened) = (
+            new Dictionary<string, string>(),
+            new Dictionary<string, int>(),
+            new HashSet<string>()
+        );
         var lastMs = 0L;
         foreach (var row in rows)
         {
@@ -40,13 +44,18 @@ internal static class DayLedger
     {
         var stored = 0;
         return rows.Where(row => row.Kind != RowKind.Rebook)
-            .Select(row => row.Kind == RowKind.Arrive ? (row.TimeMs, Change: 1) : (TimeMs: row.TimeMs + 60_000, Change: -(row.Count ?? 1)))
-            .Order().Max(edge => stored += edge.Change);
+            .Select(row =>
+                row.Kind == RowKind.Arrive ? (row.TimeMs, Change: 1) : (TimeMs: row.TimeMs + 60_000, Change: -(row.Count ?? 1))
+            )
+            .Order()
+            .Max(edge => stored += edge.Change);
     }
 
     public static int BusiestQuarterHour(IEnumerable<WorkloadRow> rows, RowKind kind)
     {
-        var times = rows.Where(row => row.Kind == kind).SelectMany(row => Enumerable.Repeat(row.TimeMs, row.Count ?? 1)).ToArray();
+        var times = rows.Where(row => row.Kind == kind)
+            .SelectMany(row => Enumerable.Repeat(row.TimeMs, row.Count ?? 1))
+            .ToArray();
         var (first, most) = (0, 0);
         for (var last = 0; last < times.Length; last++)
         {

@@ -23,7 +23,9 @@ public class TimetableTests
 
         DayLedger.AssertEveryBagIsAskedFor(rows);
         Assert.Equal(400, rows.Count(row => row.Kind == RowKind.Arrive));
-        Assert.All(rows.Where(row => row is { Kind: RowKind.Arrive, Flight: "XA1" }), row => Assert.True(row.DueMs == 7 * HourMs && row.TimeMs < row.DueMs));
+        Assert.All(rows.Where(row => row is { Kind: RowKind.Arrive, Flight: "XA1" }), row =>
+            Assert.True(row.DueMs == 7 * HourMs && row.TimeMs < row.DueMs)
+        );
         Assert.Equal((7 * HourMs) + 5_430_000, rows.First(row => row is { Kind: RowKind.Request, Flight: "XA1" }).TimeMs);
         Assert.Equal(31 * HourMs, rows.First(row => row is { Kind: RowKind.Request, Flight: "XA1-2" }).TimeMs);
     }
@@ -35,7 +37,10 @@ public class TimetableTests
         var rebooked = rows.Where(row => row.Kind == RowKind.Rebook).ToList();
 
         Assert.NotEmpty(rebooked);
-        Assert.Equal(rows.Where(row => row is { Kind: RowKind.Arrive, Flight: "XB2" }).Select(row => row.Bag).Order(), rebooked.Select(row => row.Bag).Order());
+        Assert.Equal(
+            rows.Where(row => row is { Kind: RowKind.Arrive, Flight: "XB2" }).Select(row => row.Bag).Order(),
+            rebooked.Select(row => row.Bag).Order()
+        );
         Assert.All(rebooked, row => Assert.Equal((9 * HourMs, "XA3"), (row.TimeMs, row.Flight)));
         Assert.Contains(rows, row => row is { Kind: RowKind.Request, Flight: "XC4" });
     }
@@ -59,7 +64,10 @@ public class TimetableTests
         {
             File.WriteAllText(path, Saved.ReplaceLineEndings("\r\n"), Encoding.Unicode);
 
-            Assert.Equal(Generate(Clean), TimetableDays.Generate(Layout.Paper, TimetableFile.Read(path), new DayOptions { Bags = 200 }, 1));
+            Assert.Equal(
+                Generate(Clean),
+                TimetableDays.Generate(Layout.Paper, TimetableFile.Read(path), new DayOptions { Bags = 200 }, 1)
+            );
         }
         finally
         {
@@ -75,7 +83,10 @@ public class TimetableTests
     [InlineData("2026-03-28T10:00", "2026-03-29T11:00", 1500)]
     [InlineData("2026-03-29T01:30+01:00", "2026-03-29T03:10+02:00", 40)]
     public void A_delay_follows_from_the_real_departure(string scheduled, string actual, int minutes) =>
-        Assert.Equal(minutes * 60, TimetableFile.Parse($"flight,scheduled,actual\nF,{scheduled},{actual}", "t.csv")[0].DelaySeconds);
+        Assert.Equal(
+            minutes * 60,
+            TimetableFile.Parse($"flight,scheduled,actual\nF,{scheduled},{actual}", "t.csv")[0].DelaySeconds
+        );
 
     [Theory]
     [InlineData("9E;3538.0", "9E3538")]
@@ -86,9 +97,13 @@ public class TimetableTests
         Assert.Equal(name, TimetableFile.Parse($"carrier;flight;scheduled\n{fields};10:00", "t.csv")[0].Name);
 
     [Fact]
-    public void Times_with_offsets_count_real_hours_over_a_change_of_the_clocks() => Assert.Equal(
-        [33 * 3600.0, 10 * 3600.0],
-        TimetableFile.Parse("flight,scheduled\nB,2026-03-29T10:00+02:00\nA,2026-03-28T10:00+01:00", "t.csv").Select(flight => flight.ScheduledSeconds));
+    public void Times_with_offsets_count_real_hours_over_a_change_of_the_clocks() =>
+        Assert.Equal(
+            [33 * 3600.0, 10 * 3600.0],
+            TimetableFile
+                .Parse("flight,scheduled\nB,2026-03-29T10:00+02:00\nA,2026-03-28T10:00+01:00", "t.csv")
+                .Select(flight => flight.ScheduledSeconds)
+        );
 
     [Fact]
     public void The_bags_of_a_flight_just_after_midnight_come_the_day_before()
@@ -120,8 +135,32 @@ public class TimetableTests
     {
         string[] pieces =
         [
-            "", ",", ";", "\"", "\n", "-", "0", "9", ":", "NA", "1e9", "-5", "00:00", "24:00", "99999:00", "90000", "0001-01-01", "9999-12-31",
-            "2026-03-28T00:10+14:00", "2026-03-29T01:00Z", "10:00-03:00", "10:00+02:00", "XA1-2", "actual", "é", "<b>",
+            "",
+            ",",
+            ";",
+            "\"",
+            "\n",
+            "-",
+            "0",
+            "9",
+            ":",
+            "NA",
+            "1e9",
+            "-5",
+            "00:00",
+            "24:00",
+            "99999:00",
+            "90000",
+            "0001-01-01",
+            "9999-12-31",
+            "2026-03-28T00:10+14:00",
+            "2026-03-29T01:00Z",
+            "10:00-03:00",
+            "10:00+02:00",
+            "XA1-2",
+            "actual",
+            "é",
+            "<b>",
         ];
         var (random, accepted) = (new SeededRandom(1), 0);
         for (var round = 0; round < 4000; round++)
@@ -129,14 +168,30 @@ public class TimetableTests
             var lines = Clean.Split('\n').Take(random.Next(2, 7)).Select(line => line.Split(',')).ToArray();
             for (var edits = random.Next(1, 4); edits > 0; edits--)
             {
-                var (fields, field, piece) = (lines[random.Next(lines.Length)], random.Next(8), pieces[random.Next(pieces.Length)]);
+                var (fields, field, piece) = (
+                    lines[random.Next(lines.Length)],
+                    random.Next(8),
+                    pieces[random.Next(pieces.Length)]
+                );
                 fields[field] = random.Chance(0.7) ? piece : fields[field].Insert(random.Next(fields[field].Length + 1), piece);
             }
 
             try
             {
                 var flights = TimetableFile.Parse(string.Join('\n', lines.Select(fields => string.Join(',', fields))), "t.csv");
-                DayLedger.AssertEveryBagIsAskedFor(TimetableDays.Generate(Layout.Paper, flights, new DayOptions { Bags = 20, RebookedShare = 0.2, FetchedShare = 0.1 }, round));
+                DayLedger.AssertEveryBagIsAskedFor(
+                    TimetableDays.Generate(
+                        Layout.Paper,
+                        flights,
+                        new DayOptions
+                        {
+                            Bags = 20,
+                            RebookedShare = 0.2,
+                            FetchedShare = 0.1,
+                        },
+                        round
+                    )
+                );
                 accepted++;
             }
             catch (BadInputException problem)

@@ -9,7 +9,11 @@ namespace AreaActors.Simulation.Tests;
 public sealed class AuditTests
 {
     private static readonly Note Enqueue = new() { Enqueue = new BagFacts { Id = "b1" } };
-    private static readonly Call Arrival = new() { Key = "1", Command = new Command { Bag = "b1" } };
+    private static readonly Call Arrival = new()
+    {
+        Key = "1",
+        Command = new Command { Bag = "b1" },
+    };
 
     private readonly World world = new(Layout.Read(Repository.LayoutPath("tiny")));
     private readonly Audit audit;
@@ -37,16 +41,34 @@ public sealed class AuditTests
     {
         Pass(0, Enqueue);
 
-        Catches("in the hands of area A2", () => Store(0, new Event { Released = new Order { Id = 1, Bag = "b1", X = 6, Y = 1, ToX = 7, ToY = 1 } }));
+        Catches("in the hands of area A2", () => Store(
+                0,
+                new Event
+                {
+                    Released = new Order
+                    {
+                        Id = 1,
+                        Bag = "b1",
+                        X = 6,
+                        Y = 1,
+                        ToX = 7,
+                        ToY = 1,
+                    },
+                }
+            ));
     }
 
     [Fact]
     public void An_order_that_is_not_journalled() =>
-        Catches("before it was in the journal", () => audit.Released(0, new FloorRelease("A1", [new FloorOrder(1, FloorAction.Load, default, default, 0)], 1)));
+        Catches("before it was in the journal", () =>
+            audit.Released(0, new FloorRelease("A1", [new FloorOrder(1, FloorAction.Load, default, default, 0)], 1))
+        );
 
     [Fact]
     public void A_gap_in_the_announcements() =>
-        Catches("Announcement 2 follows announcement 0", () => Store(IEngine.Coordinator, new Event { Announced = new Announcement { Number = 2 } }));
+        Catches("Announcement 2 follows announcement 0", () =>
+            Store(IEngine.Coordinator, new Event { Announced = new Announcement { Number = 2 } })
+        );
 
     [Fact]
     public void A_collision()
@@ -91,13 +113,26 @@ public sealed class AuditTests
         Catches("is not the one that it had at write 1", () => journal.Recover());
     }
 
-    private static void Catches(string words, Action wrong) => Assert.Contains(words, Assert.Throws<BrokenPromiseException>(wrong).Message);
+    private static void Catches(string words, Action wrong) =>
+        Assert.Contains(words, Assert.Throws<BrokenPromiseException>(wrong).Message);
 
     private void Store(int machine, params Event[] events) => audit.Stored(machine, new JournalEntry { Events = { events } });
 
     private void Pass(int area, Note note)
     {
-        Store(IEngine.Coordinator, new Event { Told = new LinkNote { Area = area, Note = note } });
-        Store(area, new Event { Heard = new LinkNote { Area = area, Note = note } });
+        Store(
+            IEngine.Coordinator,
+            new Event
+            {
+                Told = new LinkNote { Area = area, Note = note },
+            }
+        );
+        Store(
+            area,
+            new Event
+            {
+                Heard = new LinkNote { Area = area, Note = note },
+            }
+        );
     }
 }

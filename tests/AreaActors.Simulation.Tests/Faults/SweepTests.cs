@@ -10,11 +10,18 @@ public sealed class SweepTests
     [InlineData("none", StrategyKind.Lean, 150)]
     [InlineData("shuttles", null, 80)]
     [InlineData("all", null, 150)]
-    public void Once_every_cell_is_unblocked_and_every_flight_asked_for_all_work_finishes_and_verifies(string faults, StrategyKind? strategy, int seeds)
+    public void Once_every_cell_is_unblocked_and_every_flight_asked_for_all_work_finishes_and_verifies(
+        string faults,
+        StrategyKind? strategy,
+        int seeds
+    )
     {
         var kinds = FaultKinds.Parse(faults);
 
-        var results = Enumerable.Range(1, seeds).Select(seed => (Seed: seed, Result: SweepCase.Judge(SweepCase.Draw(seed, kinds, strategy)))).ToList();
+        var results = Enumerable
+            .Range(1, seeds)
+            .Select(seed => (Seed: seed, Result: SweepCase.Judge(SweepCase.Draw(seed, kinds, strategy))))
+            .ToList();
 
         Assert.Empty(results.SelectMany(run => run.Result.Problems.Select(problem => $"seed {run.Seed}: {problem}")));
         Assert.Equal(kinds, FaultKinds.All.Where(kind => results.Sum(run => run.Result.Fired[(int)kind]) > 0));
@@ -29,7 +36,10 @@ public sealed class SweepTests
         Assert.Contains(cases, run => run.Layout.Obstacles.Count > 0);
         Assert.Contains(cases, run => run.Layout.InputsByArea.Count < run.Layout.Areas.Count);
         Assert.Contains(cases, run => run.Layout.Outputs.Count > run.Layout.Areas.Count);
-        Assert.Contains(cases, run => run.Workload.TakeWhile(row => row.Kind is not (RowKind.Request or RowKind.Fetch)).Count(row => row.Kind == RowKind.Arrive) > run.Layout.Capacity);
+        Assert.Contains(cases, run =>
+            run.Workload.TakeWhile(row => row.Kind is not (RowKind.Request or RowKind.Fetch))
+                .Count(row => row.Kind == RowKind.Arrive) > run.Layout.Capacity
+        );
         Assert.Contains(cases, run => run.Workload.Count(row => row is { Kind: RowKind.Arrive, Bag: "001" }) > 1);
         Assert.Equal(Enum.GetValues<RowKind>(), cases.SelectMany(run => run.Workload).Select(row => row.Kind).Distinct().Order());
     }

@@ -16,10 +16,10 @@ public sealed class FileAccessTests : IDisposable
         File.WriteAllText(FilePath, "old");
 
         Assert.Throws<OperationCanceledException>(() => OutputFile.Write(FilePath, stream =>
-        {
-            stream.Write(new byte[100_000]);
-            throw new OperationCanceledException();
-        }));
+            {
+                stream.Write(new byte[100_000]);
+                throw new OperationCanceledException();
+            }));
 
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.FullName))));
     }
@@ -39,7 +39,10 @@ public sealed class FileAccessTests : IDisposable
     {
         Assert.Contains("no such file", Assert.Throws<BadInputException>(() => TraceFile.Read(FilePath)).Message);
         Assert.Contains("a folder", Assert.Throws<BadInputException>(() => TraceFile.Read(folder.FullName)).Message);
-        Assert.Contains("folder does not exist", Assert.Throws<BadInputException>(() => TraceFile.Write(Path.Combine(folder.FullName, "no", "run.jsonl"), [])).Message);
+        Assert.Contains(
+            "folder does not exist",
+            Assert.Throws<BadInputException>(() => TraceFile.Write(Path.Combine(folder.FullName, "no", "run.jsonl"), [])).Message
+        );
     }
 
     [Fact]

@@ -19,7 +19,10 @@ public sealed class FoldedDaysTests
         new Random(seed).Shuffle(CollectionsMarshal.AsSpan(days));
 
         Assert.Contains(Cause, Refusal(Text(days)));
-        Assert.Equal(first.Select(row => row.TimeMs), Sample.Rows(Text(days.Where(row => row.TimeMs < Moment.DayMs))).Select(row => row.TimeMs));
+        Assert.Equal(
+            first.Select(row => row.TimeMs),
+            Sample.Rows(Text(days.Where(row => row.TimeMs < Moment.DayMs))).Select(row => row.TimeMs)
+        );
     }
 
     [Fact]
@@ -35,7 +38,10 @@ public sealed class FoldedDaysTests
     }
 
     [Theory]
-    [InlineData("12:00,arrive,b,G,I1|01:00,request,,F|22:00,arrive,a,F,I1", "line 4: the time is ambiguous: bag \"a\" may come the day before the request on line 3")]
+    [InlineData(
+        "12:00,arrive,b,G,I1|01:00,request,,F|22:00,arrive,a,F,I1",
+        "line 4: the time is ambiguous: bag \"a\" may come the day before the request on line 3"
+    )]
     [InlineData("12:00,arrive,b,G,I1|01:00,fetch,a|22:00,arrive,a,F,I1", "the fetch on line 3")]
     [InlineData("12:00,request,,F|09:00,arrive,a,F,I1|09:30,arrive,a,F,I1", "comes again")]
     public void Rows_that_make_sense_only_over_two_days_name_the_cause(string rows, string detail)
@@ -54,10 +60,26 @@ public sealed class FoldedDaysTests
         Assert.Equal(22 * Moment.HourMs, Sample.Rows($"time,event,bag,flight,input\n{rows.Replace('|', '\n')}")[^1].TimeMs);
 
     private static List<WorkloadRow> Generate(int seed, double overnightShare) =>
-        [.. DayGenerator.Generate(Sample.Layout, new DayOptions { Bags = 600, Days = 2, OvernightShare = overnightShare }, seed)];
+        [
+            .. DayGenerator.Generate(
+                Sample.Layout,
+                new DayOptions
+                {
+                    Bags = 600,
+                    Days = 2,
+                    OvernightShare = overnightShare,
+                },
+                seed
+            ),
+        ];
 
-    private static string Text(IEnumerable<WorkloadRow> rows) => "time,event,bag,flight,input,count\n" + string.Concat(rows.Select(row =>
-        $"{TimeSpan.FromMilliseconds(row.TimeMs):hh\\:mm\\:ss\\.fff},{row.Kind},{row.Bag},{row.Flight},{row.Input},{row.Count}\n"));
+    private static string Text(IEnumerable<WorkloadRow> rows) =>
+        "time,event,bag,flight,input,count\n"
+        + string.Concat(
+            rows.Select(row =>
+                $"{TimeSpan.FromMilliseconds(row.TimeMs):hh\\:mm\\:ss\\.fff},{row.Kind},{row.Bag},{row.Flight},{row.Input},{row.Count}\n"
+            )
+        );
 
     private static string Refusal(string text) => Assert.Throws<BadInputException>(() => Sample.Rows(text)).Message;
 }

@@ -10,27 +10,68 @@ public sealed class ReaderFuzzTests
 
     private static readonly string[] Splinters =
     [
-        "\"", ",", ";", "\t", "\n", "\r", " ", "{", "}", "[", "]", ":", "-", ".", "0", "1", "9", "/*", "//", "=\"", "#", "\\ud800", "null", "1e999", "2147483647",
-        "-2147483648", "99999999999999999999", "23:59:60", "99999:00", "9999-12-31T24:00-14:00", "0001-01-01", "0000-00-00", "31/02/26 ", "1 Sept 2026", "1,234",
-        "+99:99", " pm", "\uFEFF", "\u2212", "٣", "\0",
+        "\"",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\r",
+        " ",
+        "{",
+        "}",
+        "[",
+        "]",
+        ":",
+        "-",
+        ".",
+        "0",
+        "1",
+        "9",
+        "/*",
+        "//",
+        "=\"",
+        "#",
+        "\\ud800",
+        "null",
+        "1e999",
+        "2147483647",
+        "-2147483648",
+        "99999999999999999999",
+        "23:59:60",
+        "99999:00",
+        "9999-12-31T24:00-14:00",
+        "0001-01-01",
+        "0000-00-00",
+        "31/02/26 ",
+        "1 Sept 2026",
+        "1,234",
+        "+99:99",
+        " pm",
+        "\uFEFF",
+        "\u2212",
+        "٣",
+        "\0",
     ];
 
     [Fact]
     public void Layouts() => Fuzz(File.ReadAllText(Sample.PathOf("layout.json")), utf8 =>
-    {
-        var text = LayoutReader.Read(utf8.Span, "file").ToJson();
-        Assert.Equal(text, Layout.Parse(text, "again").ToJson());
-    });
+        {
+            var text = LayoutReader.Read(utf8.Span, "file").ToJson();
+            Assert.Equal(text, Layout.Parse(text, "again").ToJson());
+        });
 
     [Theory]
     [InlineData(null)]
     [InlineData("time;event;bag;flight;input;due\n23:50;arrive;a;F;I1;5:00\n23:55:01,5;fetch;a\n0:10;arrive;b;F;I1\n")]
-    [InlineData("time,event,bag,flight,input,due\n2026-10-25T02:50+02:00,arrive,a,F,I1,05:00\n25/10/2026 02:10Z,arrive,b,F,I1,26 Oct 2026 1:00Z\n")]
+    [InlineData(
+        "time,event,bag,flight,input,due\n2026-10-25T02:50+02:00,arrive,a,F,I1,05:00\n25/10/2026 02:10Z,arrive,b,F,I1,26 Oct 2026 1:00Z\n"
+    )]
     public void Workloads(string? seed)
     {
         var trace = Sample.Trace;
         Fuzz(seed ?? File.ReadAllText(Sample.PathOf("workload.csv")), utf8 =>
-            Verifier.Check(Sample.Layout, WorkloadFile.Parse(Encoding.UTF8.GetString(utf8.Span), "file", Sample.Layout), trace));
+            Verifier.Check(Sample.Layout, WorkloadFile.Parse(Encoding.UTF8.GetString(utf8.Span), "file", Sample.Layout), trace)
+        );
     }
 
     [Fact]
@@ -38,7 +79,8 @@ public sealed class ReaderFuzzTests
     {
         var workload = Sample.Workload;
         Fuzz(File.ReadAllText(Sample.PathOf("trace.jsonl")), utf8 =>
-            FiguresJson.ToObject( Verifier.Check(Sample.Layout, workload, TraceFile.Parse(utf8.Span, "file")).Figures));
+            FiguresJson.ToObject(Verifier.Check(Sample.Layout, workload, TraceFile.Parse(utf8.Span, "file")).Figures)
+        );
     }
 
     private static void Fuzz(string seed, Action<ReadOnlyMemory<byte>> read)

@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Tests;
 
-/// <summary>A small run in the first version of each format. The files never change, and every later version must open them.</summary>
+/// <summary>
+/// A small run in the first version of each format. The files never change, and every later version must open them.
+/// </summary>
 internal static class Sample
 {
     public static Layout Layout { get; } = Layout.Read(PathOf("layout.json"));

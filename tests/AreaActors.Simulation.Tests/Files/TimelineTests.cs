@@ -57,5 +57,6 @@ public sealed class TimelineTests
     public void A_due_time_falls_on_the_day_that_fits_its_row(string time, string due, long seconds) =>
         Assert.Equal(seconds * 1000, Sample.Rows($"time,event,bag,flight,input,due\n{time},arrive,a,F,I1,{due}")[0].DueMs);
 
-    private static IReadOnlyList<WorkloadRow> Read(string times) => Sample.Rows("time;event;bag\n" + string.Concat(times.Split('|').Select(time => $"{time};fetch;a\n")));
+    private static IReadOnlyList<WorkloadRow> Read(string times) =>
+        Sample.Rows("time;event;bag\n" + string.Concat(times.Split('|').Select(time => $"{time};fetch;a\n")));
 }

@@ -24,13 +24,17 @@ public sealed class TraceFileTests
     }
 
     [Fact]
-    public void Unknown_types_and_keys_are_skipped() => Assert.Equal(
-        [TraceRecord.Move(1_500, "a", new Cell(1, 2), new Cell(3, 2), 4_000)],
-        Parse("""
-            {"from":"node 1","to":[[1],{"t":2}],"t":{"bag":1},"type":"failover"}
+    public void Unknown_types_and_keys_are_skipped() =>
+        Assert.Equal(
+            [TraceRecord.Move(1_500, "a", new Cell(1, 2), new Cell(3, 2), 4_000)],
+            Parse(
+                """
+                {"from":"node 1","to":[[1],{"t":2}],"t":{"bag":1},"type":"failover"}
 
-            { "end": 4, "to": [3.0, 2], "note": {"type": "x"}, "from": [1, 2], "bag": "\u0061", "type": "move", "t": 1.5 }
-            """));
+                { "end": 4, "to": [3.0, 2], "note": {"type": "x"}, "from": [1, 2], "bag": "\u0061", "type": "move", "t": 1.5 }
+                """
+            )
+        );
 
     [Theory]
     [InlineData("""{"t":2,"type":"mo""", "cut short")]

@@ -6,11 +6,17 @@ namespace AreaActors.Simulation.Tests;
 public sealed class WorkloadFileTests
 {
     private const string Header = "time,event,bag,flight,input,count,due,x,y,request\n";
-    private const string Clean = "time,event,bag,flight,input,count\n12.5,arrive,007,Zürich 1,I1,\n1234.25,request,,Zürich 1,,1\n";
+    private const string Clean =
+        "time,event,bag,flight,input,count\n12.5,arrive,007,Zürich 1,I1,\n1234.25,request,,Zürich 1,,1\n";
 
     private static readonly WorkloadRow[] CleanRows =
     [
-        new(12_500, RowKind.Arrive) { Bag = "007", Flight = "Zürich 1", Input = "I1" },
+        new(12_500, RowKind.Arrive)
+        {
+            Bag = "007",
+            Flight = "Zürich 1",
+            Input = "I1",
+        },
         new(1_234_250, RowKind.Request) { Flight = "Zürich 1", Count = 1 },
     ];
 
@@ -20,14 +26,29 @@ public sealed class WorkloadFileTests
         var text = new StringWriter();
         WorkloadFile.Write(text, Sample.Workload);
 
-        Assert.Equal(new WorkloadRow(20_000, RowKind.Rebook) { Bag = "002", Flight = "XB2", DueMs = 200_500, Line = 4 }, Sample.Workload[2]);
+        Assert.Equal(
+            new WorkloadRow(20_000, RowKind.Rebook)
+            {
+                Bag = "002",
+                Flight = "XB2",
+                DueMs = 200_500,
+                Line = 4,
+            },
+            Sample.Workload[2]
+        );
         Assert.Equal(File.ReadAllText(Sample.PathOf("workload.csv")), text.ToString());
     }
 
     [Fact]
     public void An_accepted_call_that_is_due_in_the_far_future_can_be_read_back()
     {
-        var call = new WorkloadRow(0, RowKind.Arrive) { Bag = "a", Flight = "F", Input = "I1", DueMs = 250_000_000_000_000 }.ToCommand();
+        var call = new WorkloadRow(0, RowKind.Arrive)
+        {
+            Bag = "a",
+            Flight = "F",
+            Input = "I1",
+            DueMs = 250_000_000_000_000,
+        }.ToCommand();
         var text = new StringWriter();
         WorkloadFile.Write(text, [call.ToRow(1000)]);
 
@@ -37,7 +58,16 @@ public sealed class WorkloadFileTests
     [Fact]
     public void Awkward_names_and_times_survive_writing()
     {
-        WorkloadRow[] rows = [new(12_176, RowKind.Arrive) { Bag = "a,\"b\"\nc", Flight = "#;\t€", Input = "I1", DueMs = -1_500 }];
+        WorkloadRow[] rows =
+        [
+            new(12_176, RowKind.Arrive)
+            {
+                Bag = "a,\"b\"\nc",
+                Flight = "#;\t€",
+                Input = "I1",
+                DueMs = -1_500,
+            },
+        ];
         var text = new StringWriter();
         WorkloadFile.Write(text, rows);
 
@@ -66,14 +96,23 @@ public sealed class WorkloadFileTests
     [InlineData("CCE5E7E5", "code page")]
     [InlineData("6162630001", "not a text file")]
     public void Bytes_that_would_be_misread_are_refused(string hex, string expected) =>
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => TextFile.ToUtf8(Convert.FromHexString(hex), "day.csv")).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<BadInputException>(() => TextFile.ToUtf8(Convert.FromHexString(hex), "day.csv")).Message
+        );
 
     [Theory]
     [InlineData("time;event;bag;flight;input;count\r\n12,5;arrive;007;Zürich 1;I1;\r\n1.234,25;request;;Zürich 1;;1,0\r\n")]
     [InlineData("time\tevent\tbag\tflight\tinput\tcount\r12,5\tarrive\t007\tZürich 1\tI1\r1 234,25\trequest\t\tZürich 1\t\t1")]
-    [InlineData("sep=,\n\"Bags; by time, event\n\n,,\ntime,event,bag,flight,input,count\n\n12.5,arrive,007,Zürich 1,I1\n,,,\n# noon\n\"1,234.25\",request,,Zürich 1,,1,,\n")]
-    [InlineData(" Count ,\"No\nte\", FLIGHT,Event ,Input,Time (s),Bag\n1,24\" case, Zürich 1 , REQUEST ,,1234.25,\n,\"a,b\", \"Zürich 1\" ,Arrive,I1,12.5,=\"007\"\n")]
-    [InlineData("time,event,bag,flight,input,count\n0:00:12.5,arrive,007,Zürich 1,I1,\ntime,event,bag,flight,input,count\n12:20:34.25 AM,request,,Zürich 1,,1\n")]
+    [InlineData(
+        "sep=,\n\"Bags; by time, event\n\n,,\ntime,event,bag,flight,input,count\n\n12.5,arrive,007,Zürich 1,I1\n,,,\n# noon\n\"1,234.25\",request,,Zürich 1,,1,,\n"
+    )]
+    [InlineData(
+        " Count ,\"No\nte\", FLIGHT,Event ,Input,Time (s),Bag\n1,24\" case, Zürich 1 , REQUEST ,,1234.25,\n,\"a,b\", \"Zürich 1\" ,Arrive,I1,12.5,=\"007\"\n"
+    )]
+    [InlineData(
+        "time,event,bag,flight,input,count\n0:00:12.5,arrive,007,Zürich 1,I1,\ntime,event,bag,flight,input,count\n12:20:34.25 AM,request,,Zürich 1,,1\n"
+    )]
     public void Other_ways_of_saving_give_the_clean_rows(string text) => Assert.Equal(CleanRows, WithoutLines(text));
 
     [Fact]
@@ -121,7 +160,8 @@ public sealed class WorkloadFileTests
     [InlineData("1,arrive,a,F,I1\n2,rebook,a,G\n3,request,,G\n9,arrive,a,F,I1")]
     [InlineData("1,arrive,a,F,I1\n2,request,,F\n8,rebook,a,G\n9,arrive,a,F,I1")]
     [InlineData("1,arrive,a,F,I1\n2,request,,F\n3,arrive,b,F,I1\n30,arrive,b,F,I1")]
-    public void What_only_a_run_can_decide_is_no_mistake(string rows) => Assert.Equal(rows.Split('\n').Length, Sample.Rows(Header + rows).Count);
+    public void What_only_a_run_can_decide_is_no_mistake(string rows) =>
+        Assert.Equal(rows.Split('\n').Length, Sample.Rows(Header + rows).Count);
 
     private static IEnumerable<WorkloadRow> WithoutLines(string text) => Sample.Rows(text).Select(row => row with { Line = 0 });
 }

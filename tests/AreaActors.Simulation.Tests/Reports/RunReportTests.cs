@@ -9,8 +9,18 @@ public sealed class RunReportTests : IDisposable
 
     private static readonly WorkloadRow[] Workload =
     [
-        new(0, RowKind.Arrive) { Bag = "a", Flight = "F", Input = "I1" },
-        new(1000, RowKind.Arrive) { Bag = "b", Flight = "F", Input = "I1" },
+        new(0, RowKind.Arrive)
+        {
+            Bag = "a",
+            Flight = "F",
+            Input = "I1",
+        },
+        new(1000, RowKind.Arrive)
+        {
+            Bag = "b",
+            Flight = "F",
+            Input = "I1",
+        },
         new(20_000, RowKind.Request) { Flight = "F" },
     ];
 
@@ -34,14 +44,26 @@ public sealed class RunReportTests : IDisposable
         var timeline = new RunTimeline(Workload, Trace);
 
         Assert.Equal((0, 30_000), (timeline.FromMs, timeline.ToMs));
-        Assert.Equal([(1.0, 1.0, 0.0), (2, 0, 0), (2, 0, 2), (1, 0, 1)], new[] { 5, 15, 21, 28 }.Select(second => second * 16).Select(slot => (timeline.Stored[slot], timeline.Queued[slot], timeline.Owed[slot])));
+        Assert.Equal(
+            [(1.0, 1.0, 0.0), (2, 0, 0), (2, 0, 2), (1, 0, 1)],
+            new[] { 5, 15, 21, 28 }
+                .Select(second => second * 16)
+                .Select(slot => (timeline.Stored[slot], timeline.Queued[slot], timeline.Owed[slot]))
+        );
         Assert.Equal([(3.0, 10.0)], timeline.Requests);
     }
 
     [Fact]
     public void Traffic_counts_each_step_onto_a_cell_and_passes_over_impossible_moves()
     {
-        var tiles = new MapTiles(Tiny, [.. Trace, TraceRecord.Move(0, "c", new Cell(1, 1), new Cell(99, 1), 1), TraceRecord.Move(0, "c", new Cell(1, 1), new Cell(4, 4), 1)]);
+        var tiles = new MapTiles(
+            Tiny,
+            [
+                .. Trace,
+                TraceRecord.Move(0, "c", new Cell(1, 1), new Cell(99, 1), 1),
+                TraceRecord.Move(0, "c", new Cell(1, 1), new Cell(4, 4), 1),
+            ]
+        );
 
         Assert.Equal([0, 0, 2, 2, 2, 0, 0], Enumerable.Range(0, 7).Select(column => tiles.StepsPerCell(column, 0)));
         Assert.Equal(0, tiles.StepsPerCell(1, 1));
@@ -69,7 +91,9 @@ public sealed class RunReportTests : IDisposable
 
         Assert.DoesNotContain("<script", page);
         Assert.Contains("<td>&quot;&gt;&lt;script&gt;{0}&#39;&amp;</td>", page);
-        Assert.Contains(XDocument.Parse(new LayoutMap(layout, Trace).Alone().Markup).Descendants(), element => element.Value == "\"><script>{0}'& at (9,1)");
+        Assert.Contains(XDocument.Parse(new LayoutMap(layout, Trace).Alone().Markup).Descendants(), element =>
+            element.Value == "\"><script>{0}'& at (9,1)"
+        );
     }
 
     [Fact]
@@ -79,7 +103,9 @@ public sealed class RunReportTests : IDisposable
     public void The_map_of_a_thousand_busy_areas_stays_small()
     {
         var (layout, random) = (LayoutMaker.Strip(1000), new SeededRandom(1));
-        var trace = Enumerable.Range(0, 30_000).Select(_ => new Cell(random.Next(1, 30_900), random.Next(1, 15)))
+        var trace = Enumerable
+            .Range(0, 30_000)
+            .Select(_ => new Cell(random.Next(1, 30_900), random.Next(1, 15)))
             .Select(cell => TraceRecord.Move(0, "a", cell, cell with { X = cell.X + random.Next(1, 60) }, 1));
 
         var map = new LayoutMap(layout, trace);

@@ -4,7 +4,11 @@ namespace AreaActors.Simulation.Tests;
 
 public class LeanStrategyTests
 {
-    private static readonly IReadOnlyList<WorkloadRow> AverageDay = DayGenerator.Generate(Layout.Paper, DayOptions.Average, seed: 77);
+    private static readonly IReadOnlyList<WorkloadRow> AverageDay = DayGenerator.Generate(
+        Layout.Paper,
+        DayOptions.Average,
+        seed: 77
+    );
 
     [Fact]
     public void On_an_average_day_it_saves_steps_without_queueing_serving_late_or_parking_on_lanes()
@@ -35,10 +39,20 @@ public class LeanStrategyTests
     [InlineData("extreme")]
     public void It_still_beats_the_paper_when_hints_are(string hints)
     {
-        var day = AverageDay.Select((row, i) => row with
-        {
-            DueMs = hints switch { "missing" => null, "reversed" => 100_000_000 - row.DueMs, _ => i % 2 == 0 ? long.MaxValue : -1 },
-        }).ToList();
+        var day = AverageDay
+            .Select(
+                (row, i) =>
+                    row with
+                    {
+                        DueMs = hints switch
+                        {
+                            "missing" => null,
+                            "reversed" => 100_000_000 - row.DueMs,
+                            _ => i % 2 == 0 ? long.MaxValue : -1,
+                        },
+                    }
+            )
+            .ToList();
 
         Assert.InRange(Run(day, StrategyKind.Lean).StepsPerBag, 0, 0.95 * Run(day, StrategyKind.Paper).StepsPerBag);
     }
@@ -48,11 +62,19 @@ public class LeanStrategyTests
     [InlineData(StrategyKind.Lean)]
     public void Every_place_in_the_store_can_be_filled_from_the_inputs(StrategyKind strategy)
     {
-        var rush = Enumerable.Range(0, Layout.Paper.Capacity)
-            .Select(i => new WorkloadRow(i * 100, RowKind.Arrive) { Bag = $"b{i}", Flight = $"F{i % 50}", Input = $"I{(i % 4) + 1}" }).ToList();
+        var rush = Enumerable
+            .Range(0, Layout.Paper.Capacity)
+            .Select(i => new WorkloadRow(i * 100, RowKind.Arrive)
+            {
+                Bag = $"b{i}",
+                Flight = $"F{i % 50}",
+                Input = $"I{(i % 4) + 1}",
+            })
+            .ToList();
 
         Assert.Equal(1950, Run(rush, strategy).PeakStored);
     }
 
-    private static Figures Run(IReadOnlyList<WorkloadRow> day, StrategyKind strategy) => SoundRun.Of(Layout.Paper, day, strategy).Figures;
+    private static Figures Run(IReadOnlyList<WorkloadRow> day, StrategyKind strategy) =>
+        SoundRun.Of(Layout.Paper, day, strategy).Figures;
 }

@@ -29,7 +29,9 @@ public sealed class RoadmapStrategyTests
 
         var (figures, trace) = Run(layout, [.. Arrivals(layout.Capacity), Request(5000)]);
 
-        var buffered = trace.Where(record => record.Kind == TraceKind.Move && network.IsBuffer(shape.Grid.IndexOf(record.To))).ToList();
+        var buffered = trace
+            .Where(record => record.Kind == TraceKind.Move && network.IsBuffer(shape.Grid.IndexOf(record.To)))
+            .ToList();
         Assert.Equal(layout.Height - 1, shape.Grid.StorageCells.Count(network.IsBuffer));
         Assert.InRange(buffered.Count, layout.Capacity / 4, layout.Capacity);
         Assert.All(buffered, move => Assert.True(move.TimeMs >= 5_000_000));
@@ -57,7 +59,10 @@ public sealed class RoadmapStrategyTests
     [Fact]
     public void Bags_on_the_roads_when_a_request_is_cancelled_are_stored_again_and_leave_later()
     {
-        var (figures, trace) = Run(ThreeAreas, [.. Arrivals(30), Request(1000), new(1_020_000, RowKind.Cancel) { Request = 1 }, Request(2000)]);
+        var (figures, trace) = Run(
+            ThreeAreas,
+            [.. Arrivals(30), Request(1000), new(1_020_000, RowKind.Cancel) { Request = 1 }, Request(2000)]
+        );
 
         Assert.Equal(30, figures.BagsOut);
         Assert.InRange(trace.Count(record => record is { Kind: TraceKind.Leave, Request: 2 }), 20, 29);
@@ -69,7 +74,10 @@ public sealed class RoadmapStrategyTests
     {
         var layout = LayoutMaker.Make(new LayoutWish(LayoutKind.Roadmap, 80, 1, 1, 1));
         var road = layout.LaneColumns.First(x => x != layout.Outputs[0].Cell.X);
-        var blocks = new[] { 2, layout.Height - 1 }.Select(y => new WorkloadRow(4_000_000, RowKind.Block) { Cell = new Cell(road, y) });
+        var blocks = new[] { 2, layout.Height - 1 }.Select(y => new WorkloadRow(4_000_000, RowKind.Block)
+        {
+            Cell = new Cell(road, y),
+        });
 
         var (figures, _) = Run(layout, [.. Arrivals(layout.Capacity), .. blocks, Request(5000)]);
 
@@ -86,9 +94,17 @@ public sealed class RoadmapStrategyTests
     }
 
     private static IEnumerable<WorkloadRow> Arrivals(int count, string input = "I1") =>
-        Enumerable.Range(0, count).Select(bag => new WorkloadRow(bag * 8000L, RowKind.Arrive) { Bag = $"b{bag}", Flight = "F", Input = input });
+        Enumerable
+            .Range(0, count)
+            .Select(bag => new WorkloadRow(bag * 8000L, RowKind.Arrive)
+            {
+                Bag = $"b{bag}",
+                Flight = "F",
+                Input = input,
+            });
 
     private static WorkloadRow Request(int seconds) => new(seconds * 1000L, RowKind.Request) { Flight = "F" };
 
-    private static SoundRun Run(Layout layout, IReadOnlyList<WorkloadRow> rows) => SoundRun.Of(layout, rows, StrategyKind.Roadmap);
+    private static SoundRun Run(Layout layout, IReadOnlyList<WorkloadRow> rows) =>
+        SoundRun.Of(layout, rows, StrategyKind.Roadmap);
 }

@@ -33,9 +33,19 @@ public sealed class StudyTests
     {
         WorkloadRow[] rows =
         [
-            new(0, RowKind.Arrive) { Bag = "early", Flight = "F", Input = "I1" },
+            new(0, RowKind.Arrive)
+            {
+                Bag = "early",
+                Flight = "F",
+                Input = "I1",
+            },
             new(Moment.DayMs, RowKind.Request) { Flight = "F" },
-            new(Moment.DayMs + 600_000, RowKind.Arrive) { Bag = "late", Flight = "G", Input = "I1" },
+            new(Moment.DayMs + 600_000, RowKind.Arrive)
+            {
+                Bag = "late",
+                Flight = "G",
+                Input = "I1",
+            },
         ];
         var day = StudyDay.Of("night", rows, MeasuringWindow.Day(2), spreadInputs: false);
 
@@ -50,7 +60,8 @@ public sealed class StudyTests
     public void Results_depend_on_the_seed_and_not_on_the_number_of_jobs()
     {
         var progress = 0.0;
-        IEnumerable<long> Steps(StudyRunner runner) => runner.Run([new StudyCase(Small, StrategyKind.Paper, SmallDay)], [1, 2, 3])[0].Runs.Select(run => run.Figures!.Steps);
+        IEnumerable<long> Steps(StudyRunner runner) =>
+            runner.Run([new StudyCase(Small, StrategyKind.Paper, SmallDay)], [1, 2, 3])[0].Runs.Select(run => run.Figures!.Steps);
 
         var alone = Steps(new StudyRunner(1, default) { Progress = share => progress = share }).ToList();
 
@@ -62,7 +73,17 @@ public sealed class StudyTests
     public void A_run_that_the_verifier_rejects_has_failed_and_has_no_figures()
     {
         // The store refuses a request for a flight with no name, so it numbers the next one R1, which the verifier takes for R2.
-        WorkloadRow[] rows = [new(0, RowKind.Arrive) { Bag = "a", Flight = "F", Input = "I1" }, new(50_000, RowKind.Request), new(60_000, RowKind.Request) { Flight = "F" }];
+        WorkloadRow[] rows =
+        [
+            new(0, RowKind.Arrive)
+            {
+                Bag = "a",
+                Flight = "F",
+                Input = "I1",
+            },
+            new(50_000, RowKind.Request),
+            new(60_000, RowKind.Request) { Flight = "F" },
+        ];
         var day = StudyDay.Of("odd", rows, MeasuringWindow.Everything, spreadInputs: false);
 
         var row = new StudyRunner(1, default).Run([new StudyCase(Small, StrategyKind.Paper, day)], [1])[0];
@@ -77,7 +98,9 @@ public sealed class StudyTests
         using var stop = new CancellationTokenSource();
         var runner = new StudyRunner(2, stop.Token) { Progress = _ => stop.Cancel() };
 
-        Assert.ThrowsAny<OperationCanceledException>(() => runner.Run([new StudyCase(Small, StrategyKind.Paper, SmallDay)], [1, 2, 3]));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            runner.Run([new StudyCase(Small, StrategyKind.Paper, SmallDay)], [1, 2, 3])
+        );
     }
 
     [Fact]
@@ -101,7 +124,14 @@ public sealed class StudyTests
     {
         WorkloadRow[] rows =
         [
-            .. Enumerable.Range(0, 60).Select(bag => new WorkloadRow(bag * 1000L, RowKind.Arrive) { Bag = $"b{bag}", Flight = "F", Input = "I1" }),
+            .. Enumerable
+                .Range(0, 60)
+                .Select(bag => new WorkloadRow(bag * 1000L, RowKind.Arrive)
+                {
+                    Bag = $"b{bag}",
+                    Flight = "F",
+                    Input = "I1",
+                }),
             new(900_000, RowKind.Request) { Flight = "F", Count = 500 },
         ];
         var day = StudyDay.Of("burst", rows, MeasuringWindow.Everything, spreadInputs: false);
@@ -118,14 +148,19 @@ public sealed class StudyTests
         var wish = new LayoutWish(LayoutKind.SameSide, 150, 4, 1, 1);
         var day = StudyDay.Generated("peak", DayOptions.Peak.ScaledTo(120));
         var runner = new StudyRunner(2, default);
-        var all = from inputs in new[] { 1, 2, 3 }
-                  from outputs in new[] { 1, 2, 3 }
-                  select new StudyCase(LayoutMaker.Make(wish with { Inputs = inputs, Outputs = outputs }), StrategyKind.Paper, day);
-        var fewest = runner.Run([.. all], [1, 2])
+        var all =
+            from inputs in new[] { 1, 2, 3 }
+            from outputs in new[] { 1, 2, 3 }
+            select new StudyCase(LayoutMaker.Make(wish with { Inputs = inputs, Outputs = outputs }), StrategyKind.Paper, day);
+        var fewest = runner
+            .Run([.. all], [1, 2])
             .Where(row => row.Of(Measure.Queue)!.Max <= 10 && row.Of(Measure.RequestMax)!.Max <= 180)
             .Min(row => row.Case.Layout.Inputs.Count + row.Case.Layout.Outputs.Count);
 
-        var study = new PortSearch(wish, StrategyKind.Paper, day, new ServiceLimits(10, 180)) { MostPorts = 3 }.Run(runner, [1, 2]);
+        var study = new PortSearch(wish, StrategyKind.Paper, day, new ServiceLimits(10, 180)) { MostPorts = 3 }.Run(
+            runner,
+            [1, 2]
+        );
 
         Assert.InRange(fewest, 3, 6);
         Assert.Equal(fewest, study.Chosen!.Inputs.Count + study.Chosen.Outputs.Count);

@@ -42,7 +42,8 @@ public sealed class FiguresTests
                 Inputs = figures.Inputs,
                 Outputs = figures.Outputs,
             },
-            figures);
+            figures
+        );
     }
 
     [Theory]
@@ -50,9 +51,13 @@ public sealed class FiguresTests
     [InlineData(50, 105, 5)]
     [InlineData(0, 105, 6)]
     [InlineData(70, 200, 4)]
-    public void The_papers_count_leaves_out_earlier_moves_and_bags_that_stay(long fromSeconds, long toSeconds, double expected) => Assert.Equal(
-        expected,
-        Verifier.Check(Sample.Layout, Sample.Workload, Sample.Trace, new MeasuringWindow(fromSeconds * 1000, toSeconds * 1000)).Figures.PaperStepsPerBag);
+    public void The_papers_count_leaves_out_earlier_moves_and_bags_that_stay(long fromSeconds, long toSeconds, double expected) =>
+        Assert.Equal(
+            expected,
+            Verifier
+                .Check(Sample.Layout, Sample.Workload, Sample.Trace, new MeasuringWindow(fromSeconds * 1000, toSeconds * 1000))
+                .Figures.PaperStepsPerBag
+        );
 
     [Theory]
     [InlineData(0.25, 1, 0.2)]
@@ -61,26 +66,41 @@ public sealed class FiguresTests
     [InlineData(0.45, 1, 0.5)]
     [InlineData(2.675, 2, 2.67)]
     [InlineData(20.125, 2, 20.12)]
-    public void Rounding_goes_by_the_exact_value(double value, int digits, double expected) => Assert.Equal(expected, FigureCounter.Round(value, digits));
+    public void Rounding_goes_by_the_exact_value(double value, int digits, double expected) =>
+        Assert.Equal(expected, FigureCounter.Round(value, digits));
 
     [Fact]
     public void The_lower_bound_is_what_trying_every_choice_of_bags_finds()
     {
         var (layout, random) = (Sample.Layout, new Random(3));
         var cells = Enumerable.Range(0, 24).Select(i => new Cell((i % 8) + 1, (i / 8) + 1)).Except(layout.Obstacles);
-        var labels = cells.Select(cell => cell.StepsTo(layout.Inputs[0].Cell) + layout.Outputs.Min(output => cell.StepsTo(output.Cell))).ToList();
+        var labels = cells
+            .Select(cell => cell.StepsTo(layout.Inputs[0].Cell) + layout.Outputs.Min(output => cell.StepsTo(output.Cell)))
+            .ToList();
         for (var round = 0; round < 30; round++)
         {
-            var bags = Enumerable.Range(0, 10).Select(_ => random.Next(8))
-                .Select(entered => new BagVisit("bag", 0, layout.Inputs[0]) { Entered = entered, Left = entered + random.Next(1, 12) }).ToList();
-            var present = bags.ConvertAll(at => bags.Select((bag, i) => bag.Entered <= at.Entered && at.Entered < bag.Left ? 1 << i : 0).Sum());
-            int MostThatFit(int room) => Enumerable.Range(0, 1 << bags.Count)
-                .Where(chosen => present.All(together => BitOperations.PopCount((uint)(chosen & together)) <= room))
-                .Max(chosen => BitOperations.PopCount((uint)chosen));
+            var bags = Enumerable
+                .Range(0, 10)
+                .Select(_ => random.Next(8))
+                .Select(entered => new BagVisit("bag", 0, layout.Inputs[0])
+                {
+                    Entered = entered,
+                    Left = entered + random.Next(1, 12),
+                })
+                .ToList();
+            var present = bags.ConvertAll(at =>
+                bags.Select((bag, i) => bag.Entered <= at.Entered && at.Entered < bag.Left ? 1 << i : 0).Sum()
+            );
+            int MostThatFit(int room) =>
+                Enumerable
+                    .Range(0, 1 << bags.Count)
+                    .Where(chosen => present.All(together => BitOperations.PopCount((uint)(chosen & together)) <= room))
+                    .Max(chosen => BitOperations.PopCount((uint)chosen));
 
             Assert.Equal(
                 Enumerable.Range(0, labels.Max()).Sum(label => bags.Count - MostThatFit(labels.Count(other => other <= label))),
-                StepFloor.Count(layout, new FloorPlan(layout), bags, bags.Count));
+                StepFloor.Count(layout, new FloorPlan(layout), bags, bags.Count)
+            );
         }
     }
 

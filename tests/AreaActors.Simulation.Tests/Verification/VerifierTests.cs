@@ -30,7 +30,8 @@ public sealed class VerifierTests
     }
 
     [Fact]
-    public void A_repeated_record_fails() => Assert.All(trace, record => Assert.False(Verifier.Check(Sample.Layout, workload, [.. trace, record]).IsSound));
+    public void A_repeated_record_fails() =>
+        Assert.All(trace, record => Assert.False(Verifier.Check(Sample.Layout, workload, [.. trace, record]).IsSound));
 
     [Theory]
     [InlineData(0, -3, null)]
@@ -145,7 +146,14 @@ public sealed class VerifierTests
     [Fact]
     public void A_bag_that_has_left_may_come_again()
     {
-        workload.Add(new WorkloadRow(120_000, RowKind.Arrive) { Bag = "002", Flight = "XA1", Input = "I1" });
+        workload.Add(
+            new WorkloadRow(120_000, RowKind.Arrive)
+            {
+                Bag = "002",
+                Flight = "XA1",
+                Input = "I1",
+            }
+        );
         trace.Add(TraceRecord.Enter(120_000, "002", "I1"));
         Expect(null);
     }
@@ -156,7 +164,15 @@ public sealed class VerifierTests
     public void A_bag_may_come_again_only_after_it_has_left(int afterLeavingMs, string? fault)
     {
         var timeMs = trace[^1].TimeMs + afterLeavingMs;
-        workload.Insert(workload.FindLastIndex(row => row.TimeMs <= timeMs) + 1, new WorkloadRow(timeMs, RowKind.Arrive) { Bag = "001", Flight = "XC3", Input = "I1" });
+        workload.Insert(
+            workload.FindLastIndex(row => row.TimeMs <= timeMs) + 1,
+            new WorkloadRow(timeMs, RowKind.Arrive)
+            {
+                Bag = "001",
+                Flight = "XC3",
+                Input = "I1",
+            }
+        );
         trace.Insert(0, TraceRecord.Enter(timeMs, "001", "I1"));
         Expect(fault);
     }

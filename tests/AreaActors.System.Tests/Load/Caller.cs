@@ -8,10 +8,15 @@ namespace AreaActors.SystemTests;
 internal sealed record Exchange(WorkloadRow Row, HttpCall Call, HttpAnswer Answer)
 {
     /// <summary>The request that the call opened, if it did.</summary>
-    public long? Opened => Answer.Succeeded && Row.Kind is RowKind.Request or RowKind.Fetch ? long.Parse(Answer.Json["id"]!.GetValue<string>()[1..]) : null;
+    public long? Opened =>
+        Answer.Succeeded && Row.Kind is RowKind.Request or RowKind.Fetch
+            ? long.Parse(Answer.Json["id"]!.GetValue<string>()[1..])
+            : null;
 }
 
-/// <summary>Makes up one client's calls of every kind, about bags and flights of its own. It blocks cells only in the row of its number.</summary>
+/// <summary>
+/// Makes up one client's calls of every kind, about bags and flights of its own. It blocks cells only in the row of its number.
+/// </summary>
 internal sealed class Caller(int number, Layout layout)
 {
     private const int BagsInFlight = 8;
@@ -25,17 +30,26 @@ internal sealed class Caller(int number, Layout layout)
     private int arrivals;
     private int flightsMade;
 
-    public WorkloadRow Next(bool hasRoom) => random.Next(100) switch
-    {
-        < 6 when bags.Count > 0 => new(0, RowKind.Fetch) { Bag = RecentBag() },
-        < 14 when bags.Count > 0 && flights.Count > 0 => new(0, RowKind.Rebook) { Bag = RecentBag(), Flight = flights[random.Next(flights.Count)] },
-        < 19 when flights.Count > 0 => new(0, RowKind.Request) { Flight = flights[random.Next(flights.Count)], Count = random.Next(1, 5) },
-        < 23 when lastRequest is { } request => new(0, RowKind.Cancel) { Request = request.Number },
-        < 28 when blocked is null => new(0, RowKind.Block) { Cell = new Cell(random.Next(1, layout.Width + 1), number) },
-        < 45 when blocked is { } cell => new(0, RowKind.Unblock) { Cell = cell },
-        _ when hasRoom || flights.Count == 0 => Arrival(),
-        _ => new(0, RowKind.Request) { Flight = flights[0] },
-    };
+    public WorkloadRow Next(bool hasRoom) =>
+        random.Next(100) switch
+        {
+            < 6 when bags.Count > 0 => new(0, RowKind.Fetch) { Bag = RecentBag() },
+            < 14 when bags.Count > 0 && flights.Count > 0 => new(0, RowKind.Rebook)
+            {
+                Bag = RecentBag(),
+                Flight = flights[random.Next(flights.Count)],
+            },
+            < 19 when flights.Count > 0 => new(0, RowKind.Request)
+            {
+                Flight = flights[random.Next(flights.Count)],
+                Count = random.Next(1, 5),
+            },
+            < 23 when lastRequest is { } request => new(0, RowKind.Cancel) { Request = request.Number },
+            < 28 when blocked is null => new(0, RowKind.Block) { Cell = new Cell(random.Next(1, layout.Width + 1), number) },
+            < 45 when blocked is { } cell => new(0, RowKind.Unblock) { Cell = cell },
+            _ when hasRoom || flights.Count == 0 => Arrival(),
+            _ => new(0, RowKind.Request) { Flight = flights[0] },
+        };
 
     /// <summary>What opens its cell again and asks for all of its bags that are left.</summary>
     public IEnumerable<WorkloadRow> Closing()
@@ -54,7 +68,10 @@ internal sealed class Caller(int number, Layout layout)
     public void Learn(Exchange exchange)
     {
         var (row, answer) = (exchange.Row, exchange.Answer);
-        Assert.True(answer.Succeeded || (answer.Status == HttpStatusCode.Conflict && row.Kind is RowKind.Fetch or RowKind.Rebook), $"{row} got {answer}");
+        Assert.True(
+            answer.Succeeded || (answer.Status == HttpStatusCode.Conflict && row.Kind is RowKind.Fetch or RowKind.Rebook),
+            $"{row} got {answer}"
+        );
         lastRequest = exchange.Opened is { } opened ? (opened, row) : lastRequest;
         switch (row.Kind)
         {
@@ -89,6 +106,11 @@ internal sealed class Caller(int number, Layout layout)
         }
 
         bags.Add($"{number:00}{arrivals:000000}");
-        return new(0, RowKind.Arrive) { Bag = bags[^1], Flight = flights[^random.Next(1, Math.Min(flights.Count, 3) + 1)], Input = layout.Inputs[random.Next(layout.Inputs.Count)].Id };
+        return new(0, RowKind.Arrive)
+        {
+            Bag = bags[^1],
+            Flight = flights[^random.Next(1, Math.Min(flights.Count, 3) + 1)],
+            Input = layout.Inputs[random.Next(layout.Inputs.Count)].Id,
+        };
     }
 }

@@ -30,7 +30,9 @@ internal sealed class EventRecorder : IAsyncDisposable
     public int Streams => Volatile.Read(ref streams);
 
     public Task ReachAsync(long id) =>
-        Wait.UntilAsync($"the stream reaches event {id}", () => reading.IsFaulted ? throw reading.Exception : long.Parse(lastEventId ?? "0") >= id);
+        Wait.UntilAsync($"the stream reaches event {id}", () =>
+            reading.IsFaulted ? throw reading.Exception : long.Parse(lastEventId ?? "0") >= id
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -74,7 +76,9 @@ internal sealed class EventRecorder : IAsyncDisposable
         Assert.True(response.IsSuccessStatusCode, $"The stream cannot resume after event {lastEventId}: {response.StatusCode}");
         Interlocked.Increment(ref streams);
         silence.CancelAfter(LongestSilence);
-        await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync(silence.Token)).EnumerateAsync(silence.Token))
+        await foreach (
+            var item in SseParser.Create(await response.Content.ReadAsStreamAsync(silence.Token)).EnumerateAsync(silence.Token)
+        )
         {
             events.Enqueue(JsonSerializer.Deserialize<EventSeen>(item.Data, JsonSerializerOptions.Web)!);
             Interlocked.Add(ref delivered, item.EventType == "bagDelivered" ? 1 : 0);

@@ -4,7 +4,10 @@ using AreaActors.Simulation;
 
 namespace AreaActors.SystemTests;
 
-/// <summary>Several clients that keep a store busy and well filled, and the record of all that they were told. It can run again after it has finished.</summary>
+/// <summary>
+/// Several clients that keep a store busy and well filled, and the record of all that they were told. It can run again after it
+/// has finished.
+/// </summary>
 internal sealed class MixedLoad(StoreClient client, Layout layout) : IAsyncDisposable
 {
     /// <summary>The floor's speed at which a store keeps up with this load.</summary>
@@ -19,8 +22,11 @@ internal sealed class MixedLoad(StoreClient client, Layout layout) : IAsyncDispo
     private volatile bool finishing;
     private int arrivals;
 
-    /// <summary>Five areas that share four inputs on their borders, as in the paper's store, but small enough to fill in seconds.</summary>
-    public static Layout SmallStore { get; } = Layout.Read(Repository.PathOf("tests/AreaActors.System.Tests/Load/small-store.json"));
+    /// <summary>
+    /// Five areas that share four inputs on their borders, as in the paper's store, but small enough to fill in seconds.
+    /// </summary>
+    public static Layout SmallStore { get; } =
+        Layout.Read(Repository.PathOf("tests/AreaActors.System.Tests/Load/small-store.json"));
 
     public StoreClient Client => client;
 
@@ -41,10 +47,14 @@ internal sealed class MixedLoad(StoreClient client, Layout layout) : IAsyncDispo
     public Task ProgressAsync(int calls)
     {
         var wanted = exchanges.Count + calls;
-        return Wait.UntilAsync($"{calls} more calls are answered", () => Array.Find(calling, task => task.IsFaulted) is { } failed ? throw failed.Exception! : exchanges.Count >= wanted);
+        return Wait.UntilAsync($"{calls} more calls are answered", () =>
+            Array.Find(calling, task => task.IsFaulted) is { } failed ? throw failed.Exception! : exchanges.Count >= wanted
+        );
     }
 
-    /// <summary>Sees the calls under way through, opens every cell, asks for every bag, and waits until the store is done.</summary>
+    /// <summary>
+    /// Sees the calls under way through, opens every cell, asks for every bag, and waits until the store is done.
+    /// </summary>
     public async Task<StatusSeen> FinishAsync()
     {
         finishing = true;

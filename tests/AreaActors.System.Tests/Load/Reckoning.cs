@@ -8,9 +8,17 @@ internal static class Reckoning
 {
     private const int CallsRepeated = 100;
 
-    /// <summary>Finishes the load, which empties the store, and checks everything since the store was made. Gives a line for the test's output.</summary>
+    /// <summary>
+    /// Finishes the load, which empties the store, and checks everything since the store was made. Gives a line for the test's
+    /// output.
+    /// </summary>
     public static async Task<string> AccountForEverythingAsync(
-        this MixedLoad load, WorkFolder folder, string database, Launcher? launcher = null, [CallerMemberName] string name = "")
+        this MixedLoad load,
+        WorkFolder folder,
+        string database,
+        Launcher? launcher = null,
+        [CallerMemberName] string name = ""
+    )
     {
         var status = await load.FinishAsync();
         Exchange[] exchanges = [.. load.Exchanges];
@@ -26,12 +34,15 @@ internal static class Reckoning
     }
 
     private static async Task KeysGiveTheFirstAnswerAsync(StoreClient client, Exchange[] exchanges) =>
-        await Parallel.ForEachAsync(exchanges.Where((_, i) => i % (1 + (exchanges.Length / CallsRepeated)) == 0), async (exchange, cancellation) =>
-        {
-            var again = await client.SendAsync(exchange.Call, cancellation);
-            Assert.Equal(exchange.Answer.Status, again.Status);
-            Assert.Equal(Gist(exchange.Answer), Gist(again));
-        });
+        await Parallel.ForEachAsync(
+            exchanges.Where((_, i) => i % (1 + (exchanges.Length / CallsRepeated)) == 0),
+            async (exchange, cancellation) =>
+            {
+                var again = await client.SendAsync(exchange.Call, cancellation);
+                Assert.Equal(exchange.Answer.Status, again.Status);
+                Assert.Equal(Gist(exchange.Answer), Gist(again));
+            }
+        );
 
     private static string Gist(HttpAnswer answer) => answer.Succeeded ? answer.Text : answer.Json["detail"]!.GetValue<string>();
 
@@ -39,10 +50,18 @@ internal static class Reckoning
     {
         // A refused fetch is a row too, which is owed nothing.
         var rows = export.Rows.Select(row => row with { TimeMs = 0, Line = 0 }).ToList();
-        Same("calls and exported rows", exchanges.Where(exchange => exchange.Answer.Succeeded || exchange.Row.Kind == RowKind.Fetch).Select(exchange => exchange.Row), rows);
+        Same(
+            "calls and exported rows",
+            exchanges
+                .Where(exchange => exchange.Answer.Succeeded || exchange.Row.Kind == RowKind.Fetch)
+                .Select(exchange => exchange.Row),
+            rows
+        );
 
         var requests = rows.Where(row => row.Kind is RowKind.Request or RowKind.Fetch).ToList();
-        Assert.All(exchanges.Where(exchange => exchange.Opened is not null), exchange => Assert.Equal(exchange.Row, requests[(int)exchange.Opened! - 1]));
+        Assert.All(exchanges.Where(exchange => exchange.Opened is not null), exchange =>
+            Assert.Equal(exchange.Row, requests[(int)exchange.Opened! - 1])
+        );
     }
 
     private static void EveryBagCameAndLeft(Exchange[] exchanges, Export export, StatusSeen status)
@@ -50,7 +69,11 @@ internal static class Reckoning
         var bags = Accepted(exchanges, RowKind.Arrive).Select(row => row.Bag).ToList();
         Assert.NotEmpty(bags);
         Assert.Equal((0, bags.Count), (status.Stored, status.Delivered));
-        Same("bags brought and bags loaded", bags, export.Trace.Where(record => record.Kind == TraceKind.Enter).Select(record => record.Bag));
+        Same(
+            "bags brought and bags loaded",
+            bags,
+            export.Trace.Where(record => record.Kind == TraceKind.Enter).Select(record => record.Bag)
+        );
         Same("bags brought and bags unloaded", bags, Leaves(export).Select(record => record.Bag));
     }
 
@@ -73,11 +96,31 @@ internal static class Reckoning
         Assert.Equal(Enumerable.Range(1, (int)status.LastEvent).Select(id => (long)id), events.Select(seen => seen.Id));
 
         var ofType = events.ToLookup(seen => seen.Type);
-        Same("arrivals and their events", Accepted(exchanges, RowKind.Arrive).Select(row => (row.Bag, row.Flight)), ofType["bagQueued"].Select(seen => (seen.Bag!, seen.Flight!)));
-        Same("loadings and their events", Accepted(exchanges, RowKind.Arrive).Select(row => row.Bag), ofType["bagStored"].Select(seen => seen.Bag!));
-        Same("rebookings and their events", Accepted(exchanges, RowKind.Rebook).Select(row => (row.Bag, row.Flight)), ofType["bagRebooked"].Select(seen => (seen.Bag!, seen.Flight!)));
-        Same("requests and their events", exchanges.Select(exchange => exchange.Opened).OfType<long>().Select(number => $"R{number}"), ofType["requestOpened"].Select(seen => seen.Request!));
-        Same("deliveries and their events", Leaves(export).Select(record => (record.Bag, $"R{record.Request}")), ofType["bagDelivered"].Select(seen => (seen.Bag!, seen.Request!)));
+        Same(
+            "arrivals and their events",
+            Accepted(exchanges, RowKind.Arrive).Select(row => (row.Bag, row.Flight)),
+            ofType["bagQueued"].Select(seen => (seen.Bag!, seen.Flight!))
+        );
+        Same(
+            "loadings and their events",
+            Accepted(exchanges, RowKind.Arrive).Select(row => row.Bag),
+            ofType["bagStored"].Select(seen => seen.Bag!)
+        );
+        Same(
+            "rebookings and their events",
+            Accepted(exchanges, RowKind.Rebook).Select(row => (row.Bag, row.Flight)),
+            ofType["bagRebooked"].Select(seen => (seen.Bag!, seen.Flight!))
+        );
+        Same(
+            "requests and their events",
+            exchanges.Select(exchange => exchange.Opened).OfType<long>().Select(number => $"R{number}"),
+            ofType["requestOpened"].Select(seen => seen.Request!)
+        );
+        Same(
+            "deliveries and their events",
+            Leaves(export).Select(record => (record.Bag, $"R{record.Request}")),
+            ofType["bagDelivered"].Select(seen => (seen.Bag!, seen.Request!))
+        );
         Assert.Equal(Accepted(exchanges, RowKind.Block).Count(), ofType["cellBlocked"].Count());
         Assert.Empty(ofType["floorContradicted"]);
 
@@ -96,9 +139,13 @@ internal static class Reckoning
     private static void Same<T>(string what, IEnumerable<T> first, IEnumerable<T> second)
         where T : notnull
     {
-        var differences = first.Select(item => (Item: item, Count: 1)).Concat(second.Select(item => (Item: item, Count: -1)))
-            .AggregateBy(pair => pair.Item, 0, (sum, pair) => sum + pair.Count).Where(pair => pair.Value != 0)
-            .Select(pair => $"{Math.Abs(pair.Value)} more in the {(pair.Value > 0 ? "first" : "second")}: {pair.Key}").ToList();
+        var differences = first
+            .Select(item => (Item: item, Count: 1))
+            .Concat(second.Select(item => (Item: item, Count: -1)))
+            .AggregateBy(pair => pair.Item, 0, (sum, pair) => sum + pair.Count)
+            .Where(pair => pair.Value != 0)
+            .Select(pair => $"{Math.Abs(pair.Value)} more in the {(pair.Value > 0 ? "first" : "second")}: {pair.Key}")
+            .ToList();
         Assert.True(differences.Count == 0, $"These differ: {what}.\n{string.Join('\n', differences.Take(10))}");
     }
 }

@@ -44,7 +44,9 @@ public sealed class ClusterRig : IAsyncLifetime, IDisposable
         await Load.ProgressAsync(100);
     }
 
-    /// <summary>Brings back the nodes that are down, which take their share while shuttles move, and then checks everything.</summary>
+    /// <summary>
+    /// Brings back the nodes that are down, which take their share while shuttles move, and then checks everything.
+    /// </summary>
     internal async Task<string> RecoverAndAccountAsync([CallerMemberName] string name = "")
     {
         await Cluster.MakeWholeAsync();
@@ -55,7 +57,9 @@ public sealed class ClusterRig : IAsyncLifetime, IDisposable
     /// <summary>Waits until the other two nodes have all the areas, and serve calls.</summary>
     internal async Task OthersTakeOverAsync(ServeNode lost)
     {
-        await Wait.UntilAsync("the others have taken over", () => LocalCluster.AreSharingAsync([.. Cluster.Nodes.Where(node => node != lost)]));
+        await Wait.UntilAsync("the others have taken over", () =>
+            LocalCluster.AreSharingAsync([.. Cluster.Nodes.Where(node => node != lost)])
+        );
         await Load.ProgressAsync(8);
     }
 

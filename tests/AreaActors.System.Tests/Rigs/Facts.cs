@@ -3,7 +3,8 @@ namespace AreaActors.SystemTests;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class SmallDiskFactAttribute : FactAttribute
 {
-    public SmallDiskFactAttribute() => Skip = SmallDisk.IsPossible ? null : "A file system cannot be mounted in a namespace here.";
+    public SmallDiskFactAttribute() =>
+        Skip = SmallDisk.IsPossible ? null : "A file system cannot be mounted in a namespace here.";
 }
 
 [AttributeUsage(AttributeTargets.Method)]
@@ -15,5 +16,6 @@ public class ClusterFactAttribute : UnixFactAttribute
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class PartitionFactAttribute : ClusterFactAttribute
 {
-    public PartitionFactAttribute() => Skip ??= NetworkNamespace.IsPossible ? null : "Network namespaces need root on Linux, and the program ip.";
+    public PartitionFactAttribute() =>
+        Skip ??= NetworkNamespace.IsPossible ? null : "Network namespaces need root on Linux, and the program ip.";
 }

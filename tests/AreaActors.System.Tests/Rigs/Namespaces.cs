@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace AreaActors.SystemTests;
 
-/// <summary>Linux namespaces of the test's own, held by a process that waits. They go with their last process, so nothing is left behind.</summary>
+/// <summary>
+/// Linux namespaces of the test's own, held by a process that waits. They go with their last process, so nothing is left behind.
+/// </summary>
 internal sealed class Namespaces : IDisposable
 {
     private readonly string[] kinds;
@@ -16,12 +18,17 @@ internal sealed class Namespaces : IDisposable
     {
         this.kinds = kinds;
         string[] asRoot = kinds.Contains("--user") ? ["--map-root-user"] : [];
-        holder = Process.Start(new ProcessStartInfo("unshare", [.. kinds, .. asRoot, "sh", "-c", "\"$@\" && echo ready && read -r line", "sh", .. setUp])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        holder = Process.Start(
+            new ProcessStartInfo(
+                "unshare",
+                [.. kinds, .. asRoot, "sh", "-c", "\"$@\" && echo ready && read -r line", "sh", .. setUp]
+            )
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         if (holder.StandardOutput.ReadLine() != "ready")
         {
             var reason = holder.StandardError.ReadToEnd();

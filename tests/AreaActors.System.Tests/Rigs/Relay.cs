@@ -21,7 +21,9 @@ internal sealed class Relay : IAsyncDisposable
         accepting = Task.Run(AcceptAsync);
     }
 
-    /// <summary>While cut, nothing passes and neither end is told, as with a pulled cable. What was held up arrives afterwards.</summary>
+    /// <summary>
+    /// While cut, nothing passes and neither end is told, as with a pulled cable. What was held up arrives afterwards.
+    /// </summary>
     public bool IsCut
     {
         get => isCut;

@@ -7,7 +7,16 @@ internal sealed class SmallDisk(string folder) : IDisposable
 {
     private const int Bytes = 64 << 20;
 
-    private readonly Namespaces mounts = new(["--user", "--mount"], "mount", "-t", "tmpfs", "-o", $"size={Bytes}", "tmpfs", folder);
+    private readonly Namespaces mounts = new(
+        ["--user", "--mount"],
+        "mount",
+        "-t",
+        "tmpfs",
+        "-o",
+        $"size={Bytes}",
+        "tmpfs",
+        folder
+    );
 
     public static bool IsPossible { get; } = Namespaces.CanMake(() => new SmallDisk(Path.GetTempPath()));
 

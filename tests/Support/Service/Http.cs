@@ -21,12 +21,16 @@ internal sealed record HttpAnswer(HttpStatusCode Status, string Text, bool HasRe
 internal static class Http
 {
     /// <summary>Its time-out is longer than the store's own, so only a frozen node reaches it.</summary>
-    public static HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(8) };
+    public static HttpClient Client { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(8) };
 
     /// <summary>Sends a call once. Null if the connection died or no answer came.</summary>
     public static async Task<HttpAnswer?> TrySendAsync(Uri node, HttpCall call, CancellationToken cancellation = default)
     {
-        using var request = new HttpRequestMessage(call.Method, new Uri(node, call.Path)) { Content = call.Body is null ? null : JsonContent.Create(call.Body) };
+        using var request = new HttpRequestMessage(call.Method, new Uri(node, call.Path))
+        {
+            Content = call.Body is null ? null : JsonContent.Create(call.Body),
+        };
         if (call.Key is not null)
         {
             request.Headers.Add("Idempotency-Key", call.Key);
@@ -35,7 +39,11 @@ internal static class Http
         try
         {
             using var response = await Client.SendAsync(request, cancellation);
-            return new HttpAnswer(response.StatusCode, await response.Content.ReadAsStringAsync(cancellation), response.Headers.RetryAfter is not null);
+            return new HttpAnswer(
+                response.StatusCode,
+                await response.Content.ReadAsStringAsync(cancellation),
+                response.Headers.RetryAfter is not null
+            );
         }
         catch (Exception problem) when (IsLostConnection(problem) && !cancellation.IsCancellationRequested)
         {
@@ -43,5 +51,6 @@ internal static class Http
         }
     }
 
-    public static bool IsLostConnection(Exception problem) => problem is HttpRequestException or IOException or SocketException or OperationCanceledException;
+    public static bool IsLostConnection(Exception problem) =>
+        problem is HttpRequestException or IOException or SocketException or OperationCanceledException;
 }

@@ -44,7 +44,9 @@ internal sealed class LocalCluster : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts together all the nodes that do not run, and waits until each is ready and has its share of the areas.</summary>
+    /// <summary>
+    /// Starts together all the nodes that do not run, and waits until each is ready and has its share of the areas.
+    /// </summary>
     public async Task MakeWholeAsync()
     {
         lock (supervised)
@@ -55,14 +57,18 @@ internal sealed class LocalCluster : IAsyncDisposable
             }
         }
 
-        await Wait.UntilAsync("three nodes share the areas", () => supervising.IsFaulted ? throw supervising.Exception : AreSharingAsync(Nodes));
+        await Wait.UntilAsync("three nodes share the areas", () =>
+            supervising.IsFaulted ? throw supervising.Exception : AreSharingAsync(Nodes)
+        );
     }
 
     /// <summary>Whether these nodes are ready, and have all the areas between them in even shares.</summary>
     public static async Task<bool> AreSharingAsync(IReadOnlyList<ServeNode> nodes)
     {
-        if ((await Task.WhenAll(nodes.Select(node => node.IsReadyAsync()))).Contains(false)
-            || await Http.TrySendAsync(nodes[0].Url, HttpCall.Get("/v1/status")) is not { Succeeded: true } answer)
+        if (
+            (await Task.WhenAll(nodes.Select(node => node.IsReadyAsync()))).Contains(false)
+            || await Http.TrySendAsync(nodes[0].Url, HttpCall.Get("/v1/status")) is not { Succeeded: true } answer
+        )
         {
             return false;
         }
@@ -76,7 +82,10 @@ internal sealed class LocalCluster : IAsyncDisposable
     public async Task<ServeNode> CoordinatorsNodeAsync()
     {
         static bool RunsIt(ServeNode node) =>
-            !node.Process.HasExited && node.Process.Lines.Any(line => line.Contains("now runs", StringComparison.Ordinal) && line.Contains("the coordinator", StringComparison.Ordinal));
+            !node.Process.HasExited
+            && node.Process.Lines.Any(line =>
+                line.Contains("now runs", StringComparison.Ordinal) && line.Contains("the coordinator", StringComparison.Ordinal)
+            );
 
         List<ServeNode> found = [];
         await Wait.UntilAsync("one node runs the coordinator", () => (found = [.. Nodes.Where(RunsIt)]).Count == 1);
@@ -119,7 +128,9 @@ internal sealed class LocalCluster : IAsyncDisposable
 
                 if (ended is not null && await ended.ExitCodeAsync() is not DownedExitCode and var exitCode)
                 {
-                    throw new InvalidOperationException($"{node.ClusterAddress} exited by itself with {exitCode}:\n{string.Join('\n', ended.Lines.TakeLast(40))}");
+                    throw new InvalidOperationException(
+                        $"{node.ClusterAddress} exited by itself with {exitCode}:\n{string.Join('\n', ended.Lines.TakeLast(40))}"
+                    );
                 }
             }
         }

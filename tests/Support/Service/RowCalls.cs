@@ -10,12 +10,29 @@ internal static class RowCalls
     {
         var (method, path, body) = row.Kind switch
         {
-            RowKind.Arrive => (HttpMethod.Post, "/v1/bags", new JsonObject { ["id"] = row.Bag, ["flight"] = row.Flight, ["input"] = row.Input }),
+            RowKind.Arrive => (
+                HttpMethod.Post,
+                "/v1/bags",
+                new JsonObject
+                {
+                    ["id"] = row.Bag,
+                    ["flight"] = row.Flight,
+                    ["input"] = row.Input,
+                }
+            ),
             RowKind.Request => (HttpMethod.Post, "/v1/requests", new JsonObject { ["flight"] = row.Flight }),
             RowKind.Fetch => (HttpMethod.Post, "/v1/requests", new JsonObject { ["bag"] = row.Bag }),
-            RowKind.Rebook => (HttpMethod.Patch, $"/v1/bags/{Uri.EscapeDataString(row.Bag)}", new JsonObject { ["flight"] = row.Flight }),
+            RowKind.Rebook => (
+                HttpMethod.Patch,
+                $"/v1/bags/{Uri.EscapeDataString(row.Bag)}",
+                new JsonObject { ["flight"] = row.Flight }
+            ),
             RowKind.Cancel => (HttpMethod.Delete, $"/v1/requests/R{row.Request}", null),
-            _ => (row.Kind == RowKind.Block ? HttpMethod.Put : HttpMethod.Delete, $"/v1/blocked-cells/{row.Cell.X}/{row.Cell.Y}", null),
+            _ => (
+                row.Kind == RowKind.Block ? HttpMethod.Put : HttpMethod.Delete,
+                $"/v1/blocked-cells/{row.Cell.X}/{row.Cell.Y}",
+                null
+            ),
         };
         if (row.Count is { } count)
         {

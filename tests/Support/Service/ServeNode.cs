@@ -43,7 +43,18 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
     public void Start()
     {
         string[] arguments =
-            ["serve", "--layout", folder.LayoutFile, "--db", database, "--urls", $"http://127.0.0.1:{HttpPort}", "--speed", Speed.ToString(CultureInfo.InvariantCulture), .. Options];
+        [
+            "serve",
+            "--layout",
+            folder.LayoutFile,
+            "--db",
+            database,
+            "--urls",
+            $"http://127.0.0.1:{HttpPort}",
+            "--speed",
+            Speed.ToString(CultureInfo.InvariantCulture),
+            .. Options,
+        ];
         lock (runs)
         {
             runs.Add(new ToolProcess(arguments, Launcher, Settings));
@@ -54,10 +65,12 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
     {
         Start();
         await Wait.UntilAsync("the store is ready", async () =>
-            Process.HasExited ? throw new InvalidOperationException($"serve has exited:\n{Process.Output}") : await IsReadyAsync());
+            Process.HasExited ? throw new InvalidOperationException($"serve has exited:\n{Process.Output}") : await IsReadyAsync()
+        );
     }
 
-    public async Task<bool> IsReadyAsync() => (await Http.TrySendAsync(Url, HttpCall.Get("/health/ready")))?.Status == HttpStatusCode.OK;
+    public async Task<bool> IsReadyAsync() =>
+        (await Http.TrySendAsync(Url, HttpCall.Get("/health/ready")))?.Status == HttpStatusCode.OK;
 
     /// <summary>Sends SIGTERM, and gives the exit code.</summary>
     public Task<int> StopAsync()
@@ -68,8 +81,17 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
     }
 
     /// <summary>The end of each run's log, to explain a failure.</summary>
-    public string LogTails() => string.Join('\n', Runs.SelectMany((run, i) =>
-        run.Lines.Where(line => !Routine().IsMatch(line)).TakeLast(60).Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")));
+    public string LogTails() =>
+        string.Join(
+            '\n',
+            Runs.SelectMany(
+                (run, i) =>
+                    run
+                        .Lines.Where(line => !Routine().IsMatch(line))
+                        .TakeLast(60)
+                        .Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")
+            )
+        );
 
     public void Dispose()
     {

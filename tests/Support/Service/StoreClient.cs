@@ -6,9 +6,19 @@ namespace AreaActors.Testing;
 
 internal sealed record AreaNode(string Id, string? Node);
 
-internal sealed record StatusSeen(int Queued, int Stored, long Delivered, int OpenRequests, IReadOnlyList<AreaNode> Areas, long LastEvent, long TimeMs);
+internal sealed record StatusSeen(
+    int Queued,
+    int Stored,
+    long Delivered,
+    int OpenRequests,
+    IReadOnlyList<AreaNode> Areas,
+    long LastEvent,
+    long TimeMs
+);
 
-/// <summary>Calls a store as a careful client would: each node in turn, and again with the same key after a 503 or a dead connection.</summary>
+/// <summary>
+/// Calls a store as a careful client would: each node in turn, and again with the same key after a 503 or a dead connection.
+/// </summary>
 internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
@@ -45,7 +55,9 @@ internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
 
             if (waited.Elapsed > Wait.Patience)
             {
-                throw new TimeoutException($"{call.Method} {call.Path} was never served. The last answer: {answer?.Text ?? "none"}");
+                throw new TimeoutException(
+                    $"{call.Method} {call.Path} was never served. The last answer: {answer?.Text ?? "none"}"
+                );
             }
 
             await Task.Delay(Pause, cancellation);
@@ -61,14 +73,18 @@ internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
     public async Task<StatusSeen> StatusAsync() =>
         JsonSerializer.Deserialize<StatusSeen>((await DemandAsync(HttpCall.Get("/v1/status"))).Text, JsonSerializerOptions.Web)!;
 
-    /// <summary>Waits until no bag is queued and no request is open, for as long as the store keeps getting on with them.</summary>
+    /// <summary>
+    /// Waits until no bag is queued and no request is open, for as long as the store keeps getting on with them.
+    /// </summary>
     public async Task<StatusSeen> SettleAsync()
     {
         var status = await StatusAsync();
         while (status is not { Queued: 0, OpenRequests: 0 })
         {
             var before = status;
-            await Wait.UntilAsync($"the store gets on from {before}", async () => (status = await StatusAsync()).LastEvent > before.LastEvent);
+            await Wait.UntilAsync($"the store gets on from {before}", async () =>
+                (status = await StatusAsync()).LastEvent > before.LastEvent
+            );
         }
 
         return status;

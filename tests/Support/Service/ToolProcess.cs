@@ -11,13 +11,26 @@ internal sealed class ToolProcess : IDisposable
 {
     private const int LinesKept = 20_000;
 
-    private static readonly string[] SettingPrefixes = ["AREAACTORS_", "ASPNETCORE_", "ShuttleStore", "Server_", "Kestrel_", "Urls", "OTEL_"];
+    private static readonly string[] SettingPrefixes =
+    [
+        "AREAACTORS_",
+        "ASPNETCORE_",
+        "ShuttleStore",
+        "Server_",
+        "Kestrel_",
+        "Urls",
+        "OTEL_",
+    ];
 
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = new();
     private readonly Task reading;
 
-    public ToolProcess(IEnumerable<string> arguments, Launcher? launcher = null, IReadOnlyDictionary<string, string>? environment = null)
+    public ToolProcess(
+        IEnumerable<string> arguments,
+        Launcher? launcher = null,
+        IReadOnlyDictionary<string, string>? environment = null
+    )
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "area-actors.dll"), .. arguments])
@@ -27,7 +40,13 @@ internal sealed class ToolProcess : IDisposable
         };
 
         // A developer's own settings must not point a test at a real store.
-        foreach (var name in start.Environment.Keys.Where(name => SettingPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    SettingPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                )
+                .ToList()
+        )
         {
             start.Environment.Remove(name);
         }
@@ -66,7 +85,9 @@ internal sealed class ToolProcess : IDisposable
     {
         using var tool = new ToolProcess(arguments, launcher);
         var exitCode = await tool.ExitCodeAsync();
-        return exitCode == 0 ? tool.Output : throw new InvalidOperationException($"area-actors {arguments[0]} exited with {exitCode}:\n{tool.Output}");
+        return exitCode == 0
+            ? tool.Output
+            : throw new InvalidOperationException($"area-actors {arguments[0]} exited with {exitCode}:\n{tool.Output}");
     }
 
     public async Task<int> ExitCodeAsync()
@@ -97,17 +118,21 @@ internal sealed class ToolProcess : IDisposable
     }
 
     // Reading a pipe blocks a thread, and the pool's are needed for the load.
-    private Task Keep(StreamReader reader) => Task.Factory.StartNew(
-        () =>
-        {
-            while (reader.ReadLine() is { } line)
+    private Task Keep(StreamReader reader) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                lines.Enqueue(line);
-                if (lines.Count > LinesKept)
+                while (reader.ReadLine() is { } line)
                 {
-                    lines.TryDequeue(out _);
+                    lines.Enqueue(line);
+                    if (lines.Count > LinesKept)
+                    {
+                        lines.TryDequeue(out _);
+                    }
                 }
-            }
-        },
-        CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

@@ -24,12 +24,16 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     /// <summary>From 0 to 1.</summary>
     public double Fill => Math.Clamp(1 - ((double)plan.Space / Math.Max(1, plan.Shape.Capacity)), 0, 1);
 
-    /// <summary>What the area adds to its quotes. It is steep near full, where a push across borders would hold an input up.</summary>
+    /// <summary>
+    /// What the area adds to its quotes. It is steep near full, where a push across borders would hold an input up.
+    /// </summary>
     public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (110 * Math.Pow(Fill, 5)));
 
     private double Urgency => Math.Min(1, plan.Queued / LongQueue);
 
-    /// <summary>For storing a bag where there are more of its flight, whose requests will then wait for that one output.</summary>
+    /// <summary>
+    /// For storing a bag where there are more of its flight, whose requests will then wait for that one output.
+    /// </summary>
     public int Bunching(int moreOfFlight) => Price(LeanIdeas.SpreadFlights, 0.4 * Math.Clamp(moreOfFlight, -6, 6));
 
     /// <summary>For the push that stores a bag with this due time.</summary>
@@ -88,7 +92,9 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
         return makingWay;
     }
 
-    /// <summary>It takes the place of the table before. Only the doors, which a search may enter, have their prices yet.</summary>
+    /// <summary>
+    /// It takes the place of the table before. Only the doors, which a search may enter, have their prices yet.
+    /// </summary>
     private PriceTable NewTable()
     {
         ranks.Refresh();
@@ -108,7 +114,8 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     /// <summary>From minus half the weight for the bag that is due first, to plus half for the last.</summary>
     private int Lateness(int cell, int weight) => board.IsFree(cell) ? 0 : (int)(weight * (ranks.OfShuttle(board[cell]) - 0.5));
 
-    private int Wait(int cell, int perSecond) => plan.Forecast.AllDoneMs <= plan.NowMs + HarmlessWaitMs
-        ? 0
-        : (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
+    private int Wait(int cell, int perSecond) =>
+        plan.Forecast.AllDoneMs <= plan.NowMs + HarmlessWaitMs
+            ? 0
+            : (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
 }

@@ -1,6 +1,8 @@
 namespace AreaActors.Planning;
 
-/// <summary>Stores and fetches by what each step wastes. It sees only the present grid and the due hints. See docs/planning.md.</summary>
+/// <summary>
+/// Stores and fetches by what each step wastes. It sees only the present grid and the due hints. See docs/planning.md.
+/// </summary>
 internal sealed class LeanStrategy : Strategy
 {
     private const int Unit = PriceTable.Unit;
@@ -46,9 +48,10 @@ internal sealed class LeanStrategy : Strategy
 
     public override Side ChooseSide(int input, Neighbour left, Neighbour right)
     {
-        int Across(Neighbour next, int x) => next.Quote is [var price, var y] && ideas.HasFlag(LeanIdeas.BothSides)
-            ? price + (Plan.Shape.Inputs[input].Cell.StepsTo(new Cell(x, y)) * Unit) + pricing.Bunching(next.MoreOfFlight)
-            : int.MaxValue;
+        int Across(Neighbour next, int x) =>
+            next.Quote is [var price, var y] && ideas.HasFlag(LeanIdeas.BothSides)
+                ? price + (Plan.Shape.Inputs[input].Cell.StepsTo(new Cell(x, y)) * Unit) + pricing.Bunching(next.MoreOfFlight)
+                : int.MaxValue;
 
         var (toLeft, toRight) = (Across(left, Grid.FromX - 1), Across(right, Grid.ToX + 1));
         if ((PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue) <= Math.Min(toLeft, toRight))
@@ -62,9 +65,12 @@ internal sealed class LeanStrategy : Strategy
     protected override bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path) =>
         Search.Find(Board, starts, goal, pricing.PriceStoring(dueMs), path) != PushSearch.NoPath;
 
-    protected override int EntryPrice(int cell, int stepsSoFar) => ((stepsSoFar + Depth[cell]) * Unit) + (Grid.IsStorage(cell) ? 0 : Unit);
+    protected override int EntryPrice(int cell, int stepsSoFar) =>
+        ((stepsSoFar + Depth[cell]) * Unit) + (Grid.IsStorage(cell) ? 0 : Unit);
 
-    /// <summary>The least label of a free cell as seen from a start, plus the price of crowding. Null if the area should get no more.</summary>
+    /// <summary>
+    /// The least label of a free cell as seen from a start, plus the price of crowding. Null if the area should get no more.
+    /// </summary>
     private int? PriceFrom(int start)
     {
         if (Plan.Space <= 0 || Plan.StepsToOutput.AsSpan().IndexOf(0) < 0)
@@ -83,7 +89,8 @@ internal sealed class LeanStrategy : Strategy
         return null;
     }
 
-    private int[] SortByLabel(int start) => Plan.Shape.Layout.Tables.Share([.. Grid.StorageCells.OrderBy(cell => Label(start, cell))]);
+    private int[] SortByLabel(int start) =>
+        Plan.Shape.Layout.Tables.Share([.. Grid.StorageCells.OrderBy(cell => Label(start, cell))]);
 
     private int Label(int start, int cell) => Grid.CellAt(start).StepsTo(Grid.CellAt(cell)) + Depth[cell];
 }

@@ -10,8 +10,10 @@ internal sealed class LeanTerrain
         Cells = [.. grid.StorageCells, .. grid.LaneCells];
 
         // The area's own inputs, and the nearest two beyond it.
-        var inputs = shape.Layout.Inputs.OrderBy(input => Math.Max(0, Math.Max(grid.FromX - input.Cell.X, input.Cell.X - grid.ToX)))
-            .Take(shape.Inputs.Count + 2).ToArray();
+        var inputs = shape
+            .Layout.Inputs.OrderBy(input => Math.Max(0, Math.Max(grid.FromX - input.Cell.X, input.Cell.X - grid.ToX)))
+            .Take(shape.Inputs.Count + 2)
+            .ToArray();
         for (var cell = 0; cell < grid.Size; cell++)
         {
             var place = grid.CellAt(cell);

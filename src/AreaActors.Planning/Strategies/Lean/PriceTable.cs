@@ -18,7 +18,9 @@ internal readonly struct PriceTable(LeanTerrain terrain, CellPrices[] cells) : I
         ref readonly var left = ref Cells[from];
         ref readonly var entered = ref Cells[to];
         var step = (depth[to] > depth[from] ? left.Away : left.Toward) + (left.Descent * (label[from] - label[to]));
-        return Math.Max(LeastStep, step) + (to - from is 1 or -1 ? entered.AlongRow : entered.AlongColumn) + Math.Max(0, entered.Wait - left.Wait);
+        return Math.Max(LeastStep, step)
+            + (to - from is 1 or -1 ? entered.AlongRow : entered.AlongColumn)
+            + Math.Max(0, entered.Wait - left.Wait);
     }
 
     public int Landing(int cell) => Cells[cell].Land;
@@ -32,7 +34,9 @@ internal record struct CellPrices
     /// <summary>For the shuttle on this cell, any other step.</summary>
     public int Toward { get; set; }
 
-    /// <summary>Added for each unit of label that such a step goes down, since it uses up a cheap place; refunded going up.</summary>
+    /// <summary>
+    /// Added for each unit of label that such a step goes down, since it uses up a cheap place; refunded going up.
+    /// </summary>
     public int Descent { get; set; }
 
     /// <summary>Added for a step into this cell along its row.</summary>

@@ -26,14 +26,20 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
 
     /// <param name="exit">The output's cell.</param>
     /// <param name="steps">Each cell's steps to it.</param>
-    /// <param name="toNearest">Each cell's steps to the nearest output. A bag that is nearer to another is left to that one.</param>
+    /// <param name="toNearest">
+    /// Each cell's steps to the nearest output. A bag that is nearer to another is left to that one.
+    /// </param>
     /// <param name="demand">What is owed.</param>
     /// <param name="road">Filled in with the choice.</param>
     public bool TryChoose(int exit, int[] steps, int[] toNearest, Demand demand, Road road)
     {
         foreach (var cell in grid.StorageCells)
         {
-            if (demand.ClaimOf(board[cell]) != Demand.NoClaim && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell])
+            if (
+                demand.ClaimOf(board[cell]) != Demand.NoClaim
+                && steps[cell] != Board.Unreachable
+                && steps[cell] == toNearest[cell]
+            )
             {
                 targets.Add((0, cell));
             }
@@ -108,11 +114,16 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
     private int Bias(int cell, int[] steps, Demand demand)
     {
         var claim = demand.ClaimOf(board[cell]);
-        return claim < demand.FetchCount ? (Math.Min(claim, 100) - 101) * Dear * 30 : (Math.Min(claim, 100) * PerNewerClaim) + (steps[cell] * PerStepFromExit);
+        return claim < demand.FetchCount
+            ? (Math.Min(claim, 100) - 101) * Dear * 30
+            : (Math.Min(claim, 100) * PerNewerClaim) + (steps[cell] * PerStepFromExit);
     }
 
     /// <summary>For driving over a cell. A road keeps to the lanes where it can, but off an input that has a queue.</summary>
-    private int Toll(int cell) => grid.IsStorage(cell) ? 3 : prices.Cells[cell].AlongRow > PriceTable.Unit ? prices.Cells[cell].AlongRow : 1;
+    private int Toll(int cell) =>
+        grid.IsStorage(cell) ? 3
+        : prices.Cells[cell].AlongRow > PriceTable.Unit ? prices.Cells[cell].AlongRow
+        : 1;
 
     private void FollowEstimate(int cell, int exit)
     {
@@ -136,7 +147,12 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
             if (board.IsFree(cell) && board.IsOpen(cell))
             {
                 toFreeCell[cell] = prices.Landing(cell);
-                if (!board.IsFree(cell - 1) || !board.IsFree(cell + 1) || !board.IsFree(cell - grid.Stride) || !board.IsFree(cell + grid.Stride))
+                if (
+                    !board.IsFree(cell - 1)
+                    || !board.IsFree(cell + 1)
+                    || !board.IsFree(cell - grid.Stride)
+                    || !board.IsFree(cell + grid.Stride)
+                )
                 {
                     heap.Push(cell, toFreeCell[cell]);
                 }
@@ -161,7 +177,9 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
         }
     }
 
-    /// <summary>Outward from the exit. A step that gets no nearer costs two, and a blocker half of its cheapest way aside.</summary>
+    /// <summary>
+    /// Outward from the exit. A step that gets no nearer costs two, and a blocker half of its cheapest way aside.
+    /// </summary>
     private void EstimateRoads(int exit, int[] steps, Demand demand)
     {
         Array.Fill(estimate, int.MaxValue);
@@ -185,7 +203,10 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
                     continue;
                 }
 
-                var through = price + (steps[from] < steps[cell] ? 2 * PriceTable.Unit : 0) + Toll(cell)
+                var through =
+                    price
+                    + (steps[from] < steps[cell] ? 2 * PriceTable.Unit : 0)
+                    + Toll(cell)
                     + (board.IsFree(cell) || isWanted ? 0 : WayAside(cell, from) / 2);
                 if (through < estimate[from])
                 {

@@ -12,17 +12,27 @@ internal sealed class RoadNetwork
         grid = shape.Grid;
         var board = new Board(grid);
         Depth = StepsFrom(board, shape.OutputCells);
-        bool IsGate(int cell) => grid.CellAt(cell) is var place && Depth[cell] != Board.Unreachable
-            && ((place.X == grid.FromX && IsRoad(shape.Layout, place with { X = place.X - 1 }))
-                || (place.X == grid.ToX && IsRoad(shape.Layout, place with { X = place.X + 1 })));
+        bool IsGate(int cell) =>
+            grid.CellAt(cell) is var place
+            && Depth[cell] != Board.Unreachable
+            && (
+                (place.X == grid.FromX && IsRoad(shape.Layout, place with { X = place.X - 1 }))
+                || (place.X == grid.ToX && IsRoad(shape.Layout, place with { X = place.X + 1 }))
+            );
         Gates = [.. grid.LaneCells.Where(IsGate)];
         Check(shape);
 
         // The outputs take turns, so that each gets its part of the reserve.
-        var buffer = shape.OutputCells
-            .Select(output => StepsFrom(board, output))
-            .SelectMany(steps => grid.StorageCells.Where(cell => steps[cell] != Board.Unreachable).OrderBy(cell => steps[cell]).Index())
-            .OrderBy(ranked => ranked.Index).Select(ranked => ranked.Item).Distinct().Take(shape.Layout.Reserve).ToList();
+        var buffer = shape
+            .OutputCells.Select(output => StepsFrom(board, output))
+            .SelectMany(steps =>
+                grid.StorageCells.Where(cell => steps[cell] != Board.Unreachable).OrderBy(cell => steps[cell]).Index()
+            )
+            .OrderBy(ranked => ranked.Index)
+            .Select(ranked => ranked.Item)
+            .Distinct()
+            .Take(shape.Layout.Reserve)
+            .ToList();
         isBuffer = new bool[grid.Size];
         buffer.ForEach(cell => isBuffer[cell] = true);
         BufferDepth = buffer.Select(cell => Depth[cell]).DefaultIfEmpty().Max();
@@ -90,7 +100,8 @@ internal sealed class RoadNetwork
         road.Cells.Reverse();
     }
 
-    private static bool IsRoad(Layout layout, Cell cell) => layout.Contains(cell) && layout.IsLane(cell) && !layout.Obstacles.Contains(cell);
+    private static bool IsRoad(Layout layout, Cell cell) =>
+        layout.Contains(cell) && layout.IsLane(cell) && !layout.Obstacles.Contains(cell);
 
     private string? FindMistake(AreaShape shape)
     {
@@ -114,7 +125,8 @@ internal sealed class RoadNetwork
         {
             throw new BadInputException(
                 $"The roadmap strategy cannot run layout {Wording.Quote(shape.Layout.Name)}: {mistake}. "
-                + "Add lanes, make a layout with \"layout make --kind roadmap\", or choose another strategy.");
+                    + "Add lanes, make a layout with \"layout make --kind roadmap\", or choose another strategy."
+            );
         }
     }
 }

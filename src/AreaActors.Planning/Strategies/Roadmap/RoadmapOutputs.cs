@@ -8,7 +8,10 @@ namespace AreaActors.Planning;
 /// </summary>
 internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
 {
-    /// <summary>With fewer bags bound for an output it would stand idle while the next drives up, and with more they would queue on the road.</summary>
+    /// <summary>
+    /// With fewer bags bound for an output it would stand idle while the next drives up, and with more they would queue on the
+    /// road.
+    /// </summary>
     private const int BagsAhead = 2;
 
     /// <summary>A bag that is due at the output no earlier than this before it is free does not go by the buffer.</summary>
@@ -17,7 +20,9 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
     /// <summary>A bag this few steps beyond the buffer waits where it is stored.</summary>
     private const int NearSteps = 3;
 
-    /// <summary>This many bags near an output keep it busy. More only crowd the roads around it, so the rest stay where they are stored.</summary>
+    /// <summary>
+    /// This many bags near an output keep it busy. More only crowd the roads around it, so the rest stay where they are stored.
+    /// </summary>
     private const int BagsWaiting = 3;
 
     private readonly Board board = plan.Board;
@@ -27,7 +32,9 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
     private readonly List<int> path = [];
     private readonly long startAndStopMs = (long)(1000 * plan.Shape.Layout.MaxSpeed / plan.Shape.Layout.Acceleration);
 
-    /// <summary>Of the bags that can be at the output by the time it is free, the one of the oldest claim; or else the first to get there.</summary>
+    /// <summary>
+    /// Of the bags that can be at the output by the time it is free, the one of the oldest claim; or else the first to get there.
+    /// </summary>
     public bool TryChoose(int output, Demand demand, Road road)
     {
         var outputs = plan.Shape.OutputCells;
@@ -51,8 +58,10 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
             }
         }
 
-        if (best.StartMs == long.MaxValue
-            || (plan.Unloads[output] >= BagsAhead && (IsNear(road.Cells[^1], steps) || DriveMs(road.Cells) + SlackMs < freeAtMs)))
+        if (
+            best.StartMs == long.MaxValue
+            || (plan.Unloads[output] >= BagsAhead && (IsNear(road.Cells[^1], steps) || DriveMs(road.Cells) + SlackMs < freeAtMs))
+        )
         {
             return false;
         }
@@ -75,8 +84,13 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
                 return;
             }
 
-            if (!IsNear(cell, steps)
-                && Workbench.For(grid).Search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path) != PushSearch.NoPath)
+            if (
+                !IsNear(cell, steps)
+                && Workbench
+                    .For(grid)
+                    .Search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path)
+                    != PushSearch.NoPath
+            )
             {
                 PushMove.Along(board, CollectionsMarshal.AsSpan(path));
                 plan.Adopt();
@@ -132,7 +146,8 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
     {
         var (layout, direction) = (plan.Shape.Layout, road[at] - road[at + 1]);
         var isRolling = at + 2 < road.Count && road[at + 1] - road[at + 2] == direction;
-        return (isRolling ? 0 : startAndStopMs) + (long)(1000 * (Math.Abs(direction) == 1 ? layout.CellWidthMetres : layout.CellDepthMetres) / layout.MaxSpeed);
+        return (isRolling ? 0 : startAndStopMs)
+            + (long)(1000 * (Math.Abs(direction) == 1 ? layout.CellWidthMetres : layout.CellDepthMetres) / layout.MaxSpeed);
     }
 
     /// <summary>Steps there and on to the output, keeping clear of the cells by which the output is fed.</summary>
@@ -144,10 +159,13 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
         private const int NotYetLeft = 300;
 
         public int Step(int from, int to) =>
-            RoadmapStrategy.IsDrivable(plan.Board, from, to) ? StepThere + (steps[to] <= 1 ? BesideOutput : 0) : IStepPrices.Forbidden;
+            RoadmapStrategy.IsDrivable(plan.Board, from, to)
+                ? StepThere + (steps[to] <= 1 ? BesideOutput : 0)
+                : IStepPrices.Forbidden;
 
-        public int Landing(int cell) => network.IsBuffer(cell) && steps[cell] != Board.Unreachable
-            ? (steps[cell] * StepOnward) + (plan.Forecast.BusyUntilMs(cell) > plan.NowMs ? NotYetLeft : 0)
-            : IStepPrices.Forbidden;
+        public int Landing(int cell) =>
+            network.IsBuffer(cell) && steps[cell] != Board.Unreachable
+                ? (steps[cell] * StepOnward) + (plan.Forecast.BusyUntilMs(cell) > plan.NowMs ? NotYetLeft : 0)
+                : IStepPrices.Forbidden;
     }
 }

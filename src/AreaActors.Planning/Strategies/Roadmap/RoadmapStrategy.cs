@@ -38,23 +38,30 @@ internal sealed class RoadmapStrategy : Strategy
 
     /// <summary>A way may begin or end on a storage cell, but not lead through one.</summary>
     public static bool IsDrivable(Board board, int from, int to) =>
-        board.Grid.IsStorage(from) ? !board.IsFree(from) && !board.Grid.IsStorage(to) : !board.Grid.IsStorage(to) || board.IsFree(to);
+        board.Grid.IsStorage(from)
+            ? !board.IsFree(from) && !board.Grid.IsStorage(to)
+            : !board.Grid.IsStorage(to) || board.IsFree(to);
 
     public override bool NeedsRoad(int output) => true;
 
     public override bool TryChooseRoad(int output, Demand demand, Road road) =>
-        outputs.TryChoose(output, demand, road) || (HasBlocks && Plan.Unloads[output] == 0 && TryChooseOffRoad(output, demand, road));
+        outputs.TryChoose(output, demand, road)
+        || (HasBlocks && Plan.Unloads[output] == 0 && TryChooseOffRoad(output, demand, road));
 
     public override void Prepare(Demand demand) => outputs.FillBuffer(demand);
 
     public override void Quote(Side side, ICollection<int> prices) => prices.Add(Plan.Space);
 
-    /// <summary>A nearly full area sends new bags to an emptier neighbour, so that the last free places are never far from an input.</summary>
+    /// <summary>
+    /// A nearly full area sends new bags to an emptier neighbour, so that the last free places are never far from an input.
+    /// </summary>
     public override Side ChooseSide(int input, Neighbour left, Neighbour right)
     {
         var (leftSpace, rightSpace) = (left.Quote is [var onLeft] ? onLeft : 0, right.Quote is [var onRight] ? onRight : 0);
-        return Plan.Space > Plan.Shape.Layout.Reserve || Math.Max(leftSpace, rightSpace) < Plan.Space + WorthwhilePlaces ? Side.Here
-            : leftSpace > rightSpace ? Side.Left : Side.Right;
+        return Plan.Space > Plan.Shape.Layout.Reserve || Math.Max(leftSpace, rightSpace) < Plan.Space + WorthwhilePlaces
+                ? Side.Here
+            : leftSpace > rightSpace ? Side.Left
+            : Side.Right;
     }
 
     public override void FindRoadFromLane(int cell, int[] steps, Road road)
@@ -76,7 +83,11 @@ internal sealed class RoadmapStrategy : Strategy
         var (stepsBefore, isClear) = (Board.Steps.Count, true);
         foreach (var cell in cells)
         {
-            if (!Board.IsFree(cell) && !Grid.IsStorage(cell) && TryFindPush([new Start(cell, 0)], PushSearch.AnyLanding, AreaPlan.NoDue, wayOff))
+            if (
+                !Board.IsFree(cell)
+                && !Grid.IsStorage(cell)
+                && TryFindPush([new Start(cell, 0)], PushSearch.AnyLanding, AreaPlan.NoDue, wayOff)
+            )
             {
                 PushMove.Along(Board, CollectionsMarshal.AsSpan(wayOff));
             }
@@ -113,7 +124,8 @@ internal sealed class RoadmapStrategy : Strategy
             || (HasBlocks && Search.Find(Board, starts, goal, new UnitPrices(Grid), path) != PushSearch.NoPath);
     }
 
-    protected override int EntryPrice(int cell, int stepsSoFar) => (stepsSoFar * StepPrice) + (network.Gates.Contains(cell) ? 0 : 2 * LastResort);
+    protected override int EntryPrice(int cell, int stepsSoFar) =>
+        (stepsSoFar * StepPrice) + (network.Gates.Contains(cell) ? 0 : 2 * LastResort);
 
     /// <summary>
     /// A full area lets a push through by sending one of its own bags on. That is a stored shuttle making way, so it is done only
@@ -130,9 +142,14 @@ internal sealed class RoadmapStrategy : Strategy
     private bool TryChooseOffRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
-        var nearest = Grid.StorageCells
-            .Where(cell => demand.ClaimOf(Board[cell]) != Demand.NoClaim && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell])
-            .DefaultIfEmpty().MinBy(cell => (demand.ClaimOf(Board[cell]), steps[cell]));
+        var nearest = Grid
+            .StorageCells.Where(cell =>
+                demand.ClaimOf(Board[cell]) != Demand.NoClaim
+                && steps[cell] != Board.Unreachable
+                && steps[cell] == toNearest[cell]
+            )
+            .DefaultIfEmpty()
+            .MinBy(cell => (demand.ClaimOf(Board[cell]), steps[cell]));
         if (nearest > 0)
         {
             road.Descend(Grid, steps, nearest);
@@ -147,7 +164,9 @@ internal sealed class RoadmapStrategy : Strategy
     {
         public int Step(int from, int to) => IsDrivable(board, from, to) ? StepPrice : IStepPrices.Forbidden;
 
-        public int Landing(int cell) => !board.Grid.IsStorage(cell) ? IStepPrices.Forbidden
-            : (network.Depth[cell] * (StepPrice + 1)) + (network.IsBuffer(cell) ? LastResort : 0);
+        public int Landing(int cell) =>
+            !board.Grid.IsStorage(cell)
+                ? IStepPrices.Forbidden
+                : (network.Depth[cell] * (StepPrice + 1)) + (network.IsBuffer(cell) ? LastResort : 0);
     }
 }
