@@ -6,6 +6,7 @@ namespace AreaActors.Domain;
 /// <summary>One storage area. It owns its cells, plans its own inputs and outputs, and releases its own moves.</summary>
 internal sealed class Area : Machine
 {
+    private readonly Outbox outbox;
     private readonly Dispatcher dispatcher;
     private readonly ReportDesk reports;
 
@@ -15,7 +16,8 @@ internal sealed class Area : Machine
         State = new AreaState(new AreaShape(layout, index));
         Plan = new AreaPlan(State.Shape);
         Planner = new AreaPlanner(this, Strategy.Create(settings.Strategy, Plan, settings.Lean));
-        dispatcher = new Dispatcher(this, Planner);
+        outbox = new Outbox(this, Planner);
+        dispatcher = new Dispatcher(this, Planner, outbox);
         reports = new ReportDesk(this, Planner);
     }
 
@@ -27,7 +29,7 @@ internal sealed class Area : Machine
 
     public AreaPlanner Planner { get; }
 
-    protected override long OwnWakeAtMs => Math.Min(Planner.WakeAtMs, dispatcher.WakeAtMs);
+    protected override long OwnWakeAtMs => Math.Min(Planner.WakeAtMs, Math.Min(dispatcher.WakeAtMs, outbox.ResendAtMs));
 
     public static string PersistenceIdOf(int index) => $"area-{index}";
 
@@ -41,7 +43,7 @@ internal sealed class Area : Machine
 
     protected override void OnActivated()
     {
-        dispatcher.SendAgain(State.Orders);
+        outbox.SendAgain(State.Orders);
         SendQuoteTo(State.Shape.Index);
     }
 
@@ -92,17 +94,17 @@ internal sealed class Area : Machine
 
     protected override void OnDecide()
     {
-        dispatcher.ChaseUnreported();
+        outbox.ChaseUnreported();
         do
         {
             Planner.Extend();
         } while (dispatcher.ReleaseWhatIsReady());
 
         Holds.Confirm(this);
-        Raise(dispatcher.HasRelease ? Urgency.Now : Urgency.None);
+        Raise(outbox.HasRelease ? Urgency.Now : Urgency.None);
     }
 
-    protected override FloorRelease? TakeRelease() => dispatcher.TakeRelease();
+    protected override FloorRelease? TakeRelease() => outbox.TakeRelease();
 
     protected override void ReadQuotes(Packet packet) => Planner.ReadQuotes(packet);
 

@@ -8,7 +8,7 @@ namespace AreaActors.Domain;
 /// Turns planned actions into orders. A cell is given to a shuttle only when it is that shuttle's turn and the floor's own
 /// reports show the cell wholly left, or its last shuttle sets off in the same convoy.
 /// </summary>
-internal sealed class Dispatcher(Area area, AreaPlanner planner)
+internal sealed class Dispatcher(Area area, AreaPlanner planner, Outbox outbox)
 {
     /// <summary>A shorter part of a straight run is not worth a stop if the rest is about to clear.</summary>
     private const int WorthwhileSteps = 3;
@@ -16,20 +16,12 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     /// <summary>Keeps an unload from beginning at the same instant as a call, so that a trace shows which came first.</summary>
     private const int UnloadPauseMs = 10;
 
-    /// <summary>An order that has taken this many times as long as it should is no longer just slow.</summary>
-    private const int LargestSlowdown = 3;
-
     private readonly AreaState state = area.State;
     private readonly Grid grid = area.State.Shape.Grid;
     private readonly ActionGraph actions = area.Plan.Actions;
-    private List<FloorOrder> release = [];
     private long unloadsFromMs;
-    private long unloadWakeAtMs = Machine.Never;
-    private long resendAtMs = Machine.Never;
 
-    public long WakeAtMs => Math.Min(unloadWakeAtMs, resendAtMs);
-
-    public bool HasRelease => release.Count > 0;
+    public long WakeAtMs { get; private set; } = Machine.Never;
 
     public void PauseUnloading() => unloadsFromMs = area.NowMs + UnloadPauseMs;
 
@@ -41,7 +33,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
             ReleaseBlocks();
         }
 
-        unloadWakeAtMs = Machine.Never;
+        WakeAtMs = Machine.Never;
         var (before, usedPort) = (state.LastOrder, false);
         for (var i = 0; i < actions.Due.Count; i++)
         {
@@ -78,58 +70,6 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
         }
 
         return usedPort;
-    }
-
-    /// <summary>
-    /// Repeats the orders that have been open for a while, and has the plan go round those that the floor stays silent about.
-    /// </summary>
-    public void ChaseUnreported()
-    {
-        if (area.NowMs < resendAtMs)
-        {
-            return;
-        }
-
-        var unreported = state.Orders.FindAll(open => open.Order.ReleasedMs + area.Settings.ResendMs <= area.NowMs);
-        SendAgain(unreported);
-        foreach (var open in unreported)
-        {
-            if (!open.IsOverdue && ++open.Resends >= area.Settings.ResendsUntilOverdue && area.NowMs >= SlowestEndMs(open.Order))
-            {
-                open.IsOverdue = true;
-                planner.DropPlan();
-            }
-        }
-    }
-
-    /// <summary>The floor answers each with its latest report.</summary>
-    public void SendAgain(List<OpenOrder> orders)
-    {
-        var unsent = release.Count > 0 ? release[0].Id : long.MaxValue;
-        release.InsertRange(0, orders.Where(open => open.Order.Id < unsent).Select(open => open.Order.ToFloor()));
-        resendAtMs = state.Orders.Count > 0 ? area.NextResendMs : Machine.Never;
-    }
-
-    public FloorRelease? TakeRelease()
-    {
-        if (release.Count == 0)
-        {
-            return null;
-        }
-
-        var taken = new FloorRelease(state.Shape.Id, release, state.SettledBelow);
-        release = [];
-        return taken;
-    }
-
-    private long SlowestEndMs(Order order)
-    {
-        var layout = state.Shape.Layout;
-        var seconds =
-            order.Action == Action.Move
-                ? new Kinematics(layout, order.From, order.To).Seconds
-                : Math.Max(layout.LoadSeconds, layout.UnloadSeconds);
-        return order.ReleasedMs + (long)(seconds * 1000 * LargestSlowdown);
     }
 
     private bool IsClear(int action) => actions.HasTurn(action) && state.Claims[actions.CellOf(action)] == 0;
@@ -239,7 +179,7 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
     {
         if (area.NowMs < unloadsFromMs)
         {
-            unloadWakeAtMs = unloadsFromMs;
+            WakeAtMs = unloadsFromMs;
             return false;
         }
 
@@ -290,16 +230,9 @@ internal sealed class Dispatcher(Area area, AreaPlanner planner)
 
     private void Release(Order order, Cell from, Cell to)
     {
-        (order.Id, order.X, order.Y, order.ToX, order.ToY, order.ReleasedMs) = (
-            state.LastOrder + 1,
-            from.X,
-            from.Y,
-            to.X,
-            to.Y,
-            area.NowMs
-        );
+        (order.Id, order.ReleasedMs) = (state.LastOrder + 1, area.NowMs);
+        (order.X, order.Y, order.ToX, order.ToY) = (from.X, from.Y, to.X, to.Y);
         area.Record(new Event { Released = order });
-        release.Add(order.ToFloor());
-        resendAtMs = Math.Min(resendAtMs, area.NextResendMs);
+        outbox.Send(order);
     }
 }

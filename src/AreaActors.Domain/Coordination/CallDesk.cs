@@ -17,6 +17,7 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
 
     private readonly Ledger ledger = coordinator.Ledger;
     private readonly CallRules rules = new(layout, coordinator.Ledger, coordinator.Settings);
+    private readonly CallEffects effects = new(coordinator, sharing);
     private readonly Dictionary<long, List<object?>> callersByTicket = [];
 
     public long WakeAtMs =>
@@ -131,7 +132,7 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
         var areas = AreasToConsult(command, flight == heldFlight ? null : flight);
         if (areas.Length == 0)
         {
-            Finish(call, callers, refusal is null ? Apply(command, flight) : Refuse(command, refusal));
+            Finish(call, callers, refusal is null ? effects.Apply(command, flight) : effects.Refuse(command, refusal));
         }
         else if (ledger.Pending.Count >= MostPending && heldFlight is null)
         {
@@ -211,144 +212,6 @@ internal sealed class CallDesk(Coordinator coordinator, Layout layout, Sharing s
             Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => request.Flight,
             _ => null,
         };
-
-    /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
-    private Reply Refuse(Command command, Reply refusal)
-    {
-        if (command.Action == Action.Fetch)
-        {
-            Accept(command, owed: 0);
-        }
-
-        return refusal;
-    }
-
-    private Reply Apply(Command command, string? contested)
-    {
-        LedgerRequest[] affected = contested is null ? [] : [.. ledger.Flights[contested].Open];
-        var reply = command.Action switch
-        {
-            Action.Arrive => Arrive(command),
-            Action.Rebook => Rebook(command),
-            Action.Cancel => Cancel(command),
-            _ => Request(command),
-        };
-        foreach (var request in affected)
-        {
-            sharing.WithdrawExcess(request);
-            coordinator.AnnounceIfDone(request);
-        }
-
-        sharing.ShareOut(contested ?? command.Flight);
-        if (command.Action == Action.Rebook)
-        {
-            sharing.ShareOut(command.Flight);
-        }
-
-        return reply;
-    }
-
-    private Reply Arrive(Command command)
-    {
-        Accept(command);
-        var bag = ledger.Bags[command.Bag];
-        coordinator.Tell(bag.Area, new Note { Enqueue = bag.Facts });
-        coordinator.Announce(
-            new Announcement
-            {
-                Topic = Topic.BagQueued,
-                Bag = command.Bag,
-                Flight = command.Flight,
-            }
-        );
-        return new Reply { Bag = LedgerViews.View(bag) };
-    }
-
-    private Reply Rebook(Command command)
-    {
-        Accept(command);
-        coordinator.Announce(
-            new Announcement
-            {
-                Topic = Topic.BagRebooked,
-                Bag = command.Bag,
-                Flight = command.Flight,
-            }
-        );
-        return new Reply { Bag = LedgerViews.View(TellOwner(command.Bag)) };
-    }
-
-    private Reply Request(Command command)
-    {
-        var spare = command.Action == Action.Fetch ? 1 : ledger.Flights.GetValueOrDefault(command.Flight)?.Spare ?? 0;
-        Accept(command, command.Action == Action.Request && command.HasCount ? Math.Min(command.Count, spare) : spare);
-        var request = ledger.Requests[ledger.LastRequest];
-        if (request.IsFetch)
-        {
-            TellOwner(request.Bag);
-        }
-
-        coordinator.Announce(
-            new Announcement
-            {
-                Topic = Topic.RequestOpened,
-                Request = request.Id,
-                Flight = request.Flight,
-                Bag = request.Bag,
-            }
-        );
-        coordinator.AnnounceIfDone(request);
-        return LedgerViews.Page(request, 0);
-    }
-
-    private Reply Cancel(Command command)
-    {
-        var request = ledger.Requests[command.Request];
-        var hadDebt = request.Debt > 0;
-        Accept(command);
-        if (hadDebt)
-        {
-            coordinator.Announce(
-                new Announcement
-                {
-                    Topic = Topic.RequestCancelled,
-                    Request = request.Id,
-                    Flight = request.Flight,
-                    Bag = request.Bag,
-                }
-            );
-            if (request.IsFetch)
-            {
-                TellOwner(request.Bag);
-            }
-        }
-
-        return LedgerViews.Page(request, 0);
-    }
-
-    private void Accept(Command command, int owed = 0)
-    {
-        var number = command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0;
-        coordinator.Record(
-            new Event
-            {
-                Accepted = new Accepted
-                {
-                    Command = command,
-                    TimeMs = coordinator.NowMs,
-                    Request = number,
-                    Owed = owed,
-                },
-            }
-        );
-    }
-
-    private LedgerBag TellOwner(string id)
-    {
-        var bag = ledger.Bags[id];
-        coordinator.Tell(bag.Area, new Note { ChangeBag = bag.Facts });
-        return bag;
-    }
 
     /// <summary>A full queue and a hindrance pass, so those answers alone are not kept for the key.</summary>
     private void Finish(Call call, List<object?> callers, Reply reply)
