@@ -63,7 +63,9 @@ internal sealed class PostgresDatabase : Database
             Set(settings, pair.Split('=', 2));
         }
 
-        settings.Options = $"{EndAbandonedWrites} {settings.Options}".TrimEnd();
+        // Npgsql reads the variable only where no options are set.
+        var usersOptions = settings.Options ?? Environment.GetEnvironmentVariable("PGOPTIONS");
+        settings.Options = $"{EndAbandonedWrites} {usersOptions}".TrimEnd();
         ConnectionString = settings.ToString();
         Name = $"postgres://{(user[0].Length > 0 ? user[0] + "@" : "")}{uri.Host}:{settings.Port}{uri.AbsolutePath}";
     }

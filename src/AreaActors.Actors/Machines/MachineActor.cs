@@ -57,6 +57,17 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
         return BackoffSupervisor.Props(options);
     }
 
+    // Akka sets calls aside during a recovery, and drops them if it fails. Their callers must hear of that, and not wait in vain.
+    protected override bool AroundReceive(Receive receive, object message)
+    {
+        if (message is Input { Packet: null } && Caller() is { } caller)
+        {
+            callers.Add(caller);
+        }
+
+        return base.AroundReceive(receive, message);
+    }
+
     protected override void OnCommand(object message)
     {
         if (failure is not null)
@@ -116,16 +127,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
         }
     }
 
-    private IActorRef? Caller()
-    {
-        if (Sender.IsNobody() || Sender.Equals(Context.System.DeadLetters))
-        {
-            return null;
-        }
-
-        callers.Add(Sender);
-        return Sender;
-    }
+    private IActorRef? Caller() => Sender.IsNobody() || Sender.Equals(Context.System.DeadLetters) ? null : Sender;
 
     private void Arrived()
     {

@@ -106,6 +106,7 @@ internal sealed class AreaPlanner
                 StartAfresh();
             }
 
+            intake.CountQueues();
             deliveries.TakeStock();
             rooms.MakeRooms();
             crossings.UseReadyRooms();
@@ -118,6 +119,7 @@ internal sealed class AreaPlanner
             rescues.SeeToCutOffBags();
             intake.SendOffWhatHasNoPlace();
             crossings.GiveUpIdleRooms();
+            intake.WakeForFreedInputs();
         }
 
         rooms.AnnounceReady();

@@ -23,6 +23,7 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
 
     // One for each input, and the last for the bags on lanes.
     private readonly (int Refusals, long RetryAtMs)[] overflow = new (int, long)[area.State.Queues.Length + 1];
+    private readonly bool[] wasTaken = new bool[area.State.Queues.Length];
     private Quote leftQuote = new();
     private Quote rightQuote = new();
 
@@ -66,12 +67,30 @@ internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, 
         }
     }
 
+    public void CountQueues() => plan.Queued = state.Queues.Length == 0 ? 0 : state.Queues.Max(static queue => queue.Count);
+
+    /// <summary>A later task may have moved the bag that kept a queue waiting. No report of that move would have it looked at again.</summary>
+    public void WakeForFreedInputs()
+    {
+        for (var input = 0; input < wasTaken.Length; input++)
+        {
+            if (
+                wasTaken[input]
+                && state.Queues[input] is [{ IsLoadPlanned: false }, ..]
+                && board.IsFree(state.Shape.InputCells[input])
+            )
+            {
+                planner.WakeBy(area.NowMs + 1);
+            }
+        }
+    }
+
     public void LoadQueues()
     {
-        plan.Queued = state.Queues.Length == 0 ? 0 : state.Queues.Max(static queue => queue.Count);
         for (var input = 0; input < state.Queues.Length; input++)
         {
             var queue = state.Queues[input];
+            wasTaken[input] = !board.IsFree(state.Shape.InputCells[input]);
             if (queue.Count == 0 || plan.OutOfUse.Contains(state.Shape.InputCells[input]) || StuckOn(input) is not null)
             {
                 continue;

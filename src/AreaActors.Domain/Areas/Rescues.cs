@@ -149,7 +149,7 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
             {
                 cutOff.Add((bag, cell));
             }
-            else
+            else if (state.FindOrder(bag.OrderId) is not { IsOverdue: true })
             {
                 missing--;
             }

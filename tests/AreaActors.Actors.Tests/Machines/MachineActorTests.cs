@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Akka.Persistence;
 
 namespace AreaActors.Actors.Tests;
@@ -86,6 +87,21 @@ public sealed class MachineActorTests : ActorTest
         await Journal.OnRecovery.Pass();
 
         Assert.Equal(2, (await Rig.StatusAsync()).Queued);
+    }
+
+    [Fact]
+    public async Task A_call_that_came_during_a_recovery_that_fails_is_told_so()
+    {
+        await Rig.StartAsync(Sys, MachineId.Coordinator);
+        var release = new TaskCompletionSource<bool>();
+        await Journal.OnRecovery.FailIf(_ => release.Task);
+        var actor = Sys.ActorOf(Props.Create<MachineActor>(MachineId.Coordinator, Rig, new Tenure()));
+
+        var answer = actor.Ask<object>(Rig.Arrive("B1"), Wait.Patience);
+        await actor.Ask<ActorIdentity>(new Identify(null), Wait.Patience);
+        release.SetResult(true);
+
+        Assert.IsType<Away>(await answer);
     }
 
     [Fact]

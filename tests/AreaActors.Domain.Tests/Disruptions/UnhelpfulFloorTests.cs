@@ -1,5 +1,6 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Simulation;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
@@ -55,6 +56,31 @@ public sealed class UnhelpfulFloorTests
     }
 
     [Fact]
+    public void Another_area_stands_in_for_an_overdue_bag_whose_follower_has_taken_its_cell()
+    {
+        using var store = new Store(Pictures.Draw("...|....", "...|....", "I.O|I..O"), settings: Live);
+        store.Fill(5);
+        store.Fill(1, input: "I2");
+        bool DrivesUnreported(FloorOrder order)
+        {
+            store.World.Floor.Release(new FloorRelease("unheard", [order], 0), new Nobody(store.World));
+            return true;
+        }
+
+        store.Withholds = order => order.From.X <= 3 && order.To.X > 3 && DrivesUnreported(order);
+        store.Fill(1, "G");
+        var crossing = store.RunUntilReleased(store.IsCrossing);
+        store.Rebook(crossing.Bag, "H");
+        store.Fill(1, "H", "I2");
+
+        var request = store.Request("H", count: 1);
+        store.Rest();
+
+        Assert.Equal(-1, store.Areas.First().Plan.Board.CellOf(store.Find(crossing.Bag)!.Shuttle));
+        Assert.Equal(1, store.View(request).DeliveredCount);
+    }
+
+    [Fact]
     public void A_call_gives_way_to_an_unload_that_is_never_reported_and_the_other_area_goes_on()
     {
         using var store = new Store(Pictures.TwoAreas, settings: Live);
@@ -102,7 +128,7 @@ public sealed class UnhelpfulFloorTests
         var input = Deep.Inputs[0].Cell;
         store.World.Floor.Release(
             new FloorRelease("operator", [new FloorOrder(1, FloorAction.Block, input, input, 0)], 0),
-            new Nobody()
+            new Nobody(store.World)
         );
 
         store.Fill(2);
@@ -144,9 +170,9 @@ public sealed class UnhelpfulFloorTests
         Assert.Contains($"over on {move.To}", Assert.Single(store.Announced(Topic.FloorContradicted)).Text);
     }
 
-    private sealed class Nobody : IFloorListener
+    private sealed class Nobody(World world) : IFloorListener
     {
-        public long NowMs => 0;
+        public long NowMs => world.NowMs;
 
         public void Report(IReadOnlyList<FloorReport> reports) { }
     }

@@ -27,6 +27,27 @@ public sealed class BalanceTests
         Assert.DoesNotContain(rooms, room => new Cell(room.X, room.Y) == layout.Inputs[0].Cell);
     }
 
+    [Theory]
+    [InlineData(StrategyKind.Paper)]
+    [InlineData(StrategyKind.Lean)]
+    public void The_last_bags_before_a_lull_are_loaded_without_another_call(StrategyKind strategy)
+    {
+        for (var seed = 0; seed < 150; seed++)
+        {
+            var random = new SeededRandom(seed);
+            using var store = new Store(InputOnBorder, strategy);
+            store.World.Floor.Mishaps = _ => new Mishap(random.Next(1, 5), null);
+            for (var pair = 0; pair < 18; pair++)
+            {
+                store.Arrive(1);
+                store.RunTo(store.World.NowMs + random.Next(12_000));
+                store.Fill(1);
+
+                Assert.Equal((seed, 0), (seed, store.Status.Queued));
+            }
+        }
+    }
+
     [Fact]
     public void Lean_spreads_each_flight_over_both_sides_of_an_input()
     {

@@ -185,6 +185,7 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
         Array.Fill(estimate, int.MaxValue);
         heap.Clear();
         heap.Push(exit, estimate[exit] = 0);
+        nextOnRoad[exit] = exit;
         var unseen = targets.Count;
         while (unseen > 0 && heap.TryPop(out var cell, out var price))
         {
