@@ -65,13 +65,6 @@ public sealed class RecoveryTests : IDisposable
             )
         )
         {
-            // Pruning needs two snapshots, and how many the filling left depends on how its writes were batched.
-            for (var i = 0; i < 20; i++)
-            {
-                await pruning.Store.BlockAsync(new Cell(6, 4));
-                await pruning.Store.UnblockAsync(new Cell(6, 4));
-            }
-
             await Wait.UntilAsync(() =>
                 Scratch.Sql(
                     scratch.Db,
@@ -127,9 +120,16 @@ public sealed class RecoveryTests : IDisposable
     {
         await using var node = await TestNode.StartAsync(scratch.Db, build: TestNode.SnapshotOften);
         await node.FillAsync("F", 16);
-        await Wait.UntilAsync(() =>
-            Scratch.Sql(scratch.Db, "SELECT count(*) FROM area_actors_snapshot WHERE persistence_id = 'coordinator'") >= 2
-        );
+
+        // How many snapshots the filling left depends on how its writes were batched. Blocks add entries until each has two.
+        long? SnapshotsOf(string id) =>
+            Scratch.Sql(scratch.Db, $"SELECT count(*) FROM area_actors_snapshot WHERE persistence_id = '{id}'");
+        await Wait.UntilAsync(async () =>
+        {
+            await node.Store.BlockAsync(new Cell(6, 4));
+            await node.Store.UnblockAsync(new Cell(6, 4));
+            return SnapshotsOf("coordinator") >= 2 && SnapshotsOf("area-0") >= 2;
+        });
         Assert.Equal(
             0,
             Scratch.Sql(scratch.Db, $"SELECT count(*) FROM area_actors_snapshot WHERE serializer_id <> {StoreSerializer.Id}")
