@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AreaActors.Cli.Commands;
 using AreaActors.Planning;
 
 namespace AreaActors.Cli;

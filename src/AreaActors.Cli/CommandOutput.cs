@@ -1,6 +1,6 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Verification.Files;
 
 namespace AreaActors.Cli;
 

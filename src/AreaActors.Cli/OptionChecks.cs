@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Cli;
 

@@ -1,5 +1,8 @@
+using AreaActors.Cli.Commands;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Simulation.Faults;
+using AreaActors.Verification.Traces;
 
 namespace AreaActors.Cli;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using AreaActors.Simulation;
+using AreaActors.Verification.Judging;
 
 namespace AreaActors.Cli;
 

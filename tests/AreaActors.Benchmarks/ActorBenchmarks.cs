@@ -1,7 +1,9 @@
 using System.Diagnostics;
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Simulation.Engines;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Judging;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Engines;
 using Microsoft.Extensions.Logging.Abstractions;

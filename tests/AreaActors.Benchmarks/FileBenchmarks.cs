@@ -1,5 +1,8 @@
+using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 using BenchmarkDotNet.Attributes;
 
 namespace AreaActors.Benchmarks;

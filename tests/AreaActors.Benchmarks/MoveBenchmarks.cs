@@ -1,4 +1,7 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
 using BenchmarkDotNet.Attributes;
 
 namespace AreaActors.Benchmarks;
@@ -52,7 +55,7 @@ public class MoveBenchmarks
     [Benchmark]
     public void EscortOver28Cells()
     {
-        Escorts.TryRetrieve(board, path[^2], [path[0]], out _);
+        EscortMoves.TryRetrieve(board, path[^2], [path[0]], out _);
         board.UndoTo(0);
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
+using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Studies.Comparisons;
 using BenchmarkDotNet.Attributes;
 
 namespace AreaActors.Benchmarks;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 
 namespace AreaActors.Cli.Tests;
 

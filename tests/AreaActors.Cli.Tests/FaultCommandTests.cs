@@ -1,5 +1,5 @@
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Simulation.Faults;
 
 namespace AreaActors.Cli.Tests;
 

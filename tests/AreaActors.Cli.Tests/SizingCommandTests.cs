@@ -1,6 +1,8 @@
 using System.Xml.Linq;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Tests;
 

@@ -54,7 +54,7 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.StartsWith($"error: {trace}, line 12: ", error);
     }
 
-    private static string SamplePath(string name) => Repository.PathOf($"tests/AreaActors.Simulation.Tests/Samples/v1/{name}");
+    private static string SamplePath(string name) => Repository.PathOf($"tests/AreaActors.Verification.Tests/Samples/v1/{name}");
 
     private async Task<(int Code, string Output, string Error)> Verify(params string[] options)
     {

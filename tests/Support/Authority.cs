@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>A certificate authority that lives for one test.</summary>
 internal sealed class Authority

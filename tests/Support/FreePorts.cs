@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>
 /// Loopback ports below those that the system hands out, so that no outgoing connection takes one while its server restarts.

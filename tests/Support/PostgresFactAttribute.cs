@@ -1,4 +1,4 @@
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>A test that is skipped where PostgreSQL is missing, except with CI=true, where it then fails.</summary>
 [AttributeUsage(AttributeTargets.Method)]

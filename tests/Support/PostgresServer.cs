@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Moves;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>
 /// A PostgreSQL server of the tests' own, on loopback and in a temporary folder. It starts when first asked for a database.

@@ -1,4 +1,4 @@
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>Finds files of the checkout from wherever a test runs.</summary>
 internal static class Repository

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>A temporary folder for one test's files. Disposing of it deletes them.</summary>
 [SuppressMessage("Performance", "CA1852", Justification = "Some of the projects that compile this file derive from it.")]

@@ -1,4 +1,4 @@
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>A test that sends signals or makes links.</summary>
 [AttributeUsage(AttributeTargets.Method)]

@@ -1,21 +1,14 @@
-using System.Globalization;
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Text;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Api;
 
 /// <summary>Turns the machines' answers into the public ones.</summary>
 internal static class PublicForms
 {
-    public static string RequestName(long number) => string.Create(CultureInfo.InvariantCulture, $"R{number}");
-
-    /// <summary>Null unless the text is a request's name exactly as the store writes it.</summary>
-    public static long? RequestNumber(string name) =>
-        name is ['R', not '0', ..]
-        && long.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : null;
-
     public static StoreResult<Reply> ToResult(Reply reply) =>
         reply.Refusal switch
         {
@@ -41,14 +34,14 @@ internal static class PublicForms
 
     // The public kinds and the stored ones are numbered alike.
     public static RequestInfo ToRequest(RequestView request, IReadOnlyList<string> delivered) =>
-        new(RequestName(request.Id), (RequestState)request.Stage, request.Owed, delivered);
+        new(RequestNames.Of(request.Id), (RequestState)request.Stage, request.Owed, delivered);
 
     public static StoreEvent ToEvent(Announcement announced) =>
         new(announced.Number, (StoreEventKind)announced.Topic, announced.TimeMs)
         {
             Bag = Given(announced.Bag),
             Flight = Given(announced.Flight),
-            Request = announced.Request > 0 ? RequestName(announced.Request) : null,
+            Request = announced.Request > 0 ? RequestNames.Of(announced.Request) : null,
             Cell = CellAt(announced.X, announced.Y),
             Text = Given(announced.Text),
         };

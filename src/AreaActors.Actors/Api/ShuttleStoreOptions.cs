@@ -1,4 +1,6 @@
+using AreaActors.Actors.Databases;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors;
 

@@ -1,3 +1,4 @@
+using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 
 namespace AreaActors.Actors;

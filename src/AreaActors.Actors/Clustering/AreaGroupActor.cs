@@ -1,6 +1,7 @@
 using Akka.Actor;
+using AreaActors.Actors.Machines;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>Runs a group's areas, for as long as this node owns it.</summary>
 internal sealed class AreaGroupActor : UntypedActor
@@ -21,7 +22,7 @@ internal sealed class AreaGroupActor : UntypedActor
         switch (message)
         {
             case ToArea letter:
-                areas[letter.Area].Tell(letter.Input, letter.Asked ? Sender : ActorRefs.NoSender);
+                areas[letter.Area].Tell(letter.Mail, letter.Asked ? Sender : ActorRefs.NoSender);
                 break;
             case Locate:
                 Sender.Tell(here);

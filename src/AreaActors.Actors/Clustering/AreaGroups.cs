@@ -1,7 +1,7 @@
 using System.Globalization;
 using Akka.Cluster.Sharding;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>Cuts the row of areas into runs of neighbours. Each run is one shard, and moves between nodes as a whole.</summary>
 internal sealed class AreaGroups(int areas) : IMessageExtractor

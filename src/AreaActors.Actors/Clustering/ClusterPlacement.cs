@@ -3,9 +3,12 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
+using AreaActors.Actors.Hosting;
+using AreaActors.Actors.Machines;
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>Areas under cluster sharding, and the coordinator as a cluster singleton.</summary>
 internal sealed class ClusterPlacement : IPlacement
@@ -68,15 +71,15 @@ internal sealed class ClusterPlacement : IPlacement
         });
     }
 
-    public void Tell(MachineId id, Input input)
+    public void Tell(MachineId id, Mail mail)
     {
-        var (route, message) = Address(id, input, asked: false);
+        var (route, message) = Address(id, mail, asked: false);
         route.Tell(message, ActorRefs.NoSender);
     }
 
-    public Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation)
+    public Task<object> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation)
     {
-        var (route, message) = Address(id, input, asked: true);
+        var (route, message) = Address(id, mail, asked: true);
         return route.Ask<object>(message, timeout, cancellation);
     }
 
@@ -106,15 +109,15 @@ internal sealed class ClusterPlacement : IPlacement
         return IPlacement.StopAll([region, manager, coordinator]);
     }
 
-    private (IActorRef Route, object Message) Address(MachineId id, Input input, bool asked) =>
+    private (IActorRef Route, object Message) Address(MachineId id, Mail mail, bool asked) =>
         id.IsCoordinator
-            ? (coordinator, input)
+            ? (coordinator, mail)
             : (
                 region,
                 new ToArea
                 {
                     Area = id.Area,
-                    Input = input,
+                    Mail = mail,
                     Asked = asked,
                 }
             );

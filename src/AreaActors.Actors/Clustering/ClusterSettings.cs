@@ -1,9 +1,11 @@
 using System.Net;
 using Akka.Actor;
 using Akka.Remote.Transport.DotNetty;
+using AreaActors.Actors.Hosting;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary><see cref="StoreClusterOptions"/>, checked and with their certificates read.</summary>
 /// <param name="Self">This node.</param>

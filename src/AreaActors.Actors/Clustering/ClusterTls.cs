@@ -4,7 +4,7 @@ using Akka.Event;
 using Akka.Remote.Transport.DotNetty;
 using AreaActors.Planning;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>
 /// Mutual TLS between nodes. Only the cluster's own authority is trusted, never those that the machine trusts for the web.

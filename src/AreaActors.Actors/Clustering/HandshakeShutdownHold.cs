@@ -1,8 +1,9 @@
 using Akka;
 using Akka.Actor;
 using Akka.Cluster;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>
 /// Akka shuts a node down whenever a TLS handshake that it began fails, even if the peer merely died or hung in the middle.

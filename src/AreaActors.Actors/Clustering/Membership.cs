@@ -1,9 +1,11 @@
 using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Cluster;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Telemetry;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>
 /// Joins the cluster, and logs who comes and goes. The first seed founds a cluster only if the database shows that none runs:

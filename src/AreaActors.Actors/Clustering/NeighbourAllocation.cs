@@ -4,7 +4,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Clustering;
 
 /// <summary>
 /// Gives each node, in order of address, an equal and unbroken stretch of the grid, so that few borders lie between nodes.

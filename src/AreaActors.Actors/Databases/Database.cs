@@ -2,7 +2,7 @@ using System.Data.Common;
 using System.Text.RegularExpressions;
 using AreaActors.Planning;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>Where a store is kept: a SQLite file or a PostgreSQL database.</summary>
 internal abstract partial class Database

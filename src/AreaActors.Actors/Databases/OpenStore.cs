@@ -1,8 +1,11 @@
 using System.Data.Common;
-using AreaActors.Domain;
+using AreaActors.Actors.Clock;
+using AreaActors.Actors.Journal;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>What a process wants of a database.</summary>
 internal enum StoreUse

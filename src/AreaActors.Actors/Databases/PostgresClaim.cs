@@ -1,7 +1,8 @@
 using System.Data.Common;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>
 /// An advisory lock, held by a session of its own: shared among the nodes of a cluster, or else exclusive. It turns a second

@@ -3,7 +3,7 @@ using System.Data.Common;
 using AreaActors.Planning;
 using Npgsql;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>A store in three tables of a PostgreSQL database, which the nodes of one cluster may share.</summary>
 internal sealed class PostgresDatabase : Database

@@ -1,6 +1,7 @@
 using System.Data.Common;
+using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>
 /// Plain SQL that both databases take. Values are <c>@p0</c>, <c>@p1</c> and so on, and join the connection's open transaction.

@@ -2,7 +2,7 @@ using System.Data.Common;
 using AreaActors.Planning;
 using Microsoft.Data.Sqlite;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>A store in one SQLite file, which one process at a time may run.</summary>
 internal sealed class SqliteDatabase(string path) : Database

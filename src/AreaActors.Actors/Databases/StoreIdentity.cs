@@ -1,8 +1,10 @@
 using System.Data.Common;
-using AreaActors.Domain;
+using AreaActors.Actors.Clock;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Databases;
 
 /// <summary>The one row that says whose journal this is.</summary>
 internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin Origin)

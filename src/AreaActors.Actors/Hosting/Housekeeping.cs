@@ -1,7 +1,11 @@
 using System.Diagnostics;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
+using AreaActors.Actors.Telemetry;
+using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>Watches the database and prunes its history, on a thread that an outage may block.</summary>
 internal sealed class Housekeeping : IAsyncDisposable

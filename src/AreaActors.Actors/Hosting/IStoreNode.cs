@@ -2,7 +2,7 @@ using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>
 /// What the server needs of a store beyond <see cref="IShuttleStore"/>. Areas are given by their index in the layout.

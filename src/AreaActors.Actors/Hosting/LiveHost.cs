@@ -1,11 +1,16 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using AreaActors.Actors.Clock;
+using AreaActors.Actors.Machines;
+using AreaActors.Actors.Telemetry;
 using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>Connects the actors on a live node to each other, to the floor and its clock, and to logs and metrics.</summary>
 internal sealed class LiveHost(
@@ -73,7 +78,7 @@ internal sealed class LiveHost(
     {
         foreach (var packet in commit.Packets)
         {
-            Placement.Tell(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Input { Packet = packet });
+            Placement.Tell(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Mail { Packet = packet });
         }
 
         if (commit.Release is { } release)
@@ -172,7 +177,7 @@ internal sealed class LiveHost(
         {
             foreach (var page in reports.Where(report => host.IsTimely(id, report)).Chunk(ReportsPerMessage))
             {
-                host.Placement.Tell(id, Input.Of(page));
+                host.Placement.Tell(id, Mail.Of(page));
             }
         }
     }

@@ -1,16 +1,17 @@
 using Akka.Actor;
+using AreaActors.Actors.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>Runs the machines' actors, and gets messages to them wherever they are. Any message may be lost.</summary>
 internal interface IPlacement
 {
-    void Tell(MachineId id, Input input);
+    void Tell(MachineId id, Mail mail);
 
     /// <summary>Gives a <see cref="Reply"/> or <see cref="Away"/>, or throws <see cref="AskTimeoutException"/>.</summary>
-    Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation);
+    Task<object> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation);
 
     /// <summary>Each area's node, or null for one that has none just now.</summary>
     Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation);
@@ -31,10 +32,10 @@ internal sealed class LocalPlacement(ActorSystem system, IMachineHost host, Layo
         .All(layout)
         .ToDictionary(id => id, id => system.ActorOf(MachineActor.Supervised(id, host), $"area-actors-{id}"));
 
-    public void Tell(MachineId id, Input input) => actors[id].Tell(input, ActorRefs.NoSender);
+    public void Tell(MachineId id, Mail mail) => actors[id].Tell(mail, ActorRefs.NoSender);
 
-    public Task<object> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation) =>
-        actors[id].Ask<object>(input, timeout, cancellation);
+    public Task<object> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation) =>
+        actors[id].Ask<object>(mail, timeout, cancellation);
 
     public Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyList<string?>>([.. layout.Areas.Select(_ => "local")]);

@@ -1,13 +1,21 @@
 using System.Diagnostics.Metrics;
 using Akka.Actor;
 using Akka.Cluster;
+using AreaActors.Actors.Clock;
+using AreaActors.Actors.Clustering;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
+using AreaActors.Actors.Machines;
+using AreaActors.Actors.Telemetry;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>All that a node holds between its start and its stop.</summary>
 internal sealed class RunningStore : IAsyncDisposable
@@ -102,7 +110,7 @@ internal sealed class RunningStore : IAsyncDisposable
     /// <summary>
     /// A query that costs a machine nothing. Like any other, it is answered only once all before it is journalled.
     /// </summary>
-    public static Input Ping(MachineId id) =>
+    public static Mail Ping(MachineId id) =>
         new()
         {
             Query = id.IsCoordinator

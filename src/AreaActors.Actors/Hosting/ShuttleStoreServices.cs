@@ -1,3 +1,5 @@
+using AreaActors.Actors.Hosting;
+using AreaActors.Actors.Machines;
 using AreaActors.Domain;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;

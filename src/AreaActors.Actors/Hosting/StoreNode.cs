@@ -1,10 +1,15 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
+using AreaActors.Actors.Api;
+using AreaActors.Actors.Clock;
+using AreaActors.Actors.Clustering;
+using AreaActors.Actors.Databases;
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>This process's part of a store. Before its start and after its stop, every call is unavailable.</summary>
 internal sealed class StoreNode(StoreSettings settings, IServiceProvider services) : IStoreNode, IAsyncDisposable, IDisposable
@@ -65,13 +70,13 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
     public DateTimeOffset ToWallTime(long floorMs) => Clock.ToWallTime(floorMs);
 
     public Task<StoreResult<Reply>> AskAreaAsync(int area, Query query, CancellationToken cancellation = default) =>
-        AskAsync(new MachineId(area), new Input { Query = query }, settings.CallTimeout, cancellation);
+        AskAsync(new MachineId(area), new Mail { Query = query }, settings.CallTimeout, cancellation);
 
     public Task<StoreResult<Reply>> AskCoordinatorAsync(Query query, CancellationToken cancellation = default) =>
-        AskAsync(MachineId.Coordinator, new Input { Query = query }, settings.CallTimeout, cancellation);
+        AskAsync(MachineId.Coordinator, new Mail { Query = query }, settings.CallTimeout, cancellation);
 
     public Task<StoreResult<Reply>> CallAsync(Call call, CancellationToken cancellation) =>
-        AskAsync(MachineId.Coordinator, new Input { Call = call }, settings.CallTimeout, cancellation);
+        AskAsync(MachineId.Coordinator, new Mail { Call = call }, settings.CallTimeout, cancellation);
 
     public async Task<Refusal?> ReportAsync(
         int area,
@@ -82,7 +87,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         foreach (var page in reports.Chunk(LiveHost.ReportsPerMessage))
         {
             if (
-                await AskAsync(new MachineId(area), Input.Of(page), settings.CallTimeout, cancellation) is
+                await AskAsync(new MachineId(area), Mail.Of(page), settings.CallTimeout, cancellation) is
                 { Refusal: { } refusal }
             )
             {
@@ -158,7 +163,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         }
     }
 
-    private async Task<StoreResult<Reply>> AskAsync(MachineId id, Input input, TimeSpan timeout, CancellationToken cancellation)
+    private async Task<StoreResult<Reply>> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         if (!IsRunning || running!.Housekeeping.Outage is not null)
@@ -168,7 +173,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
 
         try
         {
-            if (await running.Host.Placement.AskAsync(id, input, timeout, cancellation) is Reply reply)
+            if (await running.Host.Placement.AskAsync(id, mail, timeout, cancellation) is Reply reply)
             {
                 return PublicForms.ToResult(reply);
             }
@@ -180,7 +185,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
 
         var name = id.IsCoordinator ? "The coordinator" : $"Area {Layout.Areas[id.Area].Id}";
         return Unavailable(
-            input.Call is null
+            mail.Call is null
                 ? $"{name} is away. Try again shortly."
                 : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key."
         );

@@ -1,7 +1,8 @@
+using AreaActors.Actors.Telemetry;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>
 /// Starts the store before the host's other services and stops it after them, whatever order they were added in.

@@ -1,8 +1,11 @@
-using AreaActors.Domain;
+using AreaActors.Actors.Clustering;
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary><see cref="ShuttleStoreOptions"/>, checked and with their files read.</summary>
 internal sealed record StoreSettings(

@@ -3,10 +3,11 @@ using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Hosting.Logging;
+using AreaActors.Actors.Clustering;
 using AreaActors.Planning;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Hosting;
 
 /// <summary>Makes an actor system of the store's own.</summary>
 internal static class StoreSystem

@@ -5,7 +5,7 @@ using Akka.Persistence;
 using Akka.Persistence.Sql.Snapshot;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// Passes over a damaged snapshot to the one before, and from there to the whole journal. Akka's own setting for this would

@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using AreaActors.Actors.Api;
+using AreaActors.Actors.Databases;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// The store's event stream, read from the announcements in the coordinator's journal. Each reader pulls at its own pace.

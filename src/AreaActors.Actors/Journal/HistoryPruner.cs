@@ -1,6 +1,8 @@
 using System.Data.Common;
+using AreaActors.Actors.Databases;
+using AreaActors.Planning.Moves;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>Deletes old journal entries that two snapshots cover, so that recovery still survives the damage of one.</summary>
 internal static class HistoryPruner

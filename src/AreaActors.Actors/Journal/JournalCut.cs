@@ -1,8 +1,10 @@
 using System.Data.Common;
+using AreaActors.Actors.Databases;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// A store's whole journal at one instant, even while it runs. Nothing is acted on before it is journalled, so the cut holds

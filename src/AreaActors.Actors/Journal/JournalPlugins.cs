@@ -1,8 +1,9 @@
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence.Sql.Journal;
+using AreaActors.Actors.Databases;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>Gives an actor system, the store's or a host's, the journal, the snapshot store and the serializer.</summary>
 internal static class JournalPlugins

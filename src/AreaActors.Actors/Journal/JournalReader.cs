@@ -1,7 +1,8 @@
 using System.Data.Common;
+using AreaActors.Actors.Databases;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// Reads one machine's journal with plain SQL. A machine writes an entry only after the one before, so reading by number

@@ -1,7 +1,9 @@
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Microsoft.Data.Sqlite;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>The one connection that adds rows to a SQLite journal, with its statements prepared.</summary>
 internal sealed class SqliteAppender : IDisposable

@@ -6,7 +6,7 @@ using Akka.Persistence.Sql.Journal;
 using AreaActors.Domain.Protocol;
 using Microsoft.Data.Sqlite;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// Akka.Persistence.Sql's journal with a shorter way to write to SQLite: one open connection and a prepared insert, and one

@@ -5,7 +5,7 @@ using Akka.Serialization;
 using AreaActors.Domain.Protocol;
 using Google.Protobuf;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// All that is stored or sent, as Protobuf. The identifier and the manifests are in every journal: never change one.
@@ -24,7 +24,7 @@ internal sealed class StoreSerializer(ExtendedActorSystem system) : SerializerWi
 
     private static readonly (Type Type, string Manifest, MessageParser Parser)[] Sent =
     [
-        (typeof(Input), "input", Input.Parser),
+        (typeof(Mail), "input", Mail.Parser),
         (typeof(Reply), "reply", Reply.Parser),
         (typeof(ToArea), "to-area", ToArea.Parser),
         (typeof(Locate), "locate", Locate.Parser),

@@ -1,10 +1,10 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Google.Protobuf;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// The bytes of a journal entry or a snapshot: the Protobuf message, and last in it field 2047, the CRC-32C of all before.

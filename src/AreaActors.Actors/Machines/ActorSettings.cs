@@ -1,4 +1,4 @@
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Machines;
 
 /// <summary>How actors pace their writes and restarts.</summary>
 internal sealed record ActorSettings

@@ -1,7 +1,7 @@
 using Akka.Actor;
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Machines;
 
 /// <summary>
 /// What surrounds the machines' actors: a live node, a simulation or a test. Actors call it from their own threads.

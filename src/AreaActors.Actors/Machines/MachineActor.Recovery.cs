@@ -1,9 +1,10 @@
 using Akka.Event;
 using Akka.Persistence;
+using AreaActors.Actors.Telemetry;
 using AreaActors.Domain.Protocol;
 using Snapshot = AreaActors.Domain.Protocol.Snapshot;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Machines;
 
 // Recovery, and the snapshots that bound it.
 internal sealed partial class MachineActor
@@ -17,7 +18,7 @@ internal sealed partial class MachineActor
     private int eventsInSnapshot;
     private bool sawForeignEntry;
 
-    public override Recovery Recovery => new(new SnapshotSelectionCriteria(tenure.LastUsableSnapshot));
+    public override Recovery Recovery => new(new SnapshotSelectionCriteria(ownWrites.LastUsableSnapshot));
 
     protected override void OnRecover(object message)
     {
@@ -45,7 +46,7 @@ internal sealed partial class MachineActor
 
     private void Restore(long number, Snapshot snapshot)
     {
-        (replayed, lastSnapshot, sawForeignEntry) = (number, number, tenure.IsForeign(number, null));
+        (replayed, lastSnapshot, sawForeignEntry) = (number, number, ownWrites.IsForeign(number, null));
         eventsInSnapshot = snapshot.CalculateSize() / BytesPerEvent;
         try
         {
@@ -53,7 +54,7 @@ internal sealed partial class MachineActor
         }
         catch (Exception problem)
         {
-            tenure.LastUsableSnapshot = number - 1;
+            ownWrites.LastUsableSnapshot = number - 1;
             Fail(FailureKind.Machine, problem);
         }
     }
@@ -61,7 +62,7 @@ internal sealed partial class MachineActor
     private void Replay(JournalEntry entry)
     {
         CheckNothingIsMissing(++replayed);
-        sawForeignEntry |= tenure.IsForeign(replayed, entry);
+        sawForeignEntry |= ownWrites.IsForeign(replayed, entry);
         eventsSinceSnapshot += entry.Events.Count;
         machine.Replay(entry);
     }
@@ -78,7 +79,7 @@ internal sealed partial class MachineActor
 
     private void Activate()
     {
-        if (!tenure.MayActivate(sawForeignEntry, host.Settings.StandBack))
+        if (!ownWrites.MayActivate(sawForeignEntry, host.Settings.StandBack))
         {
             Fail(FailureKind.Superseded, new InvalidOperationException($"Another owner has written to the journal of {id}."));
             return;
@@ -127,7 +128,7 @@ internal sealed partial class MachineActor
                     DeleteSnapshots(new SnapshotSelectionCriteria(lastSnapshot - 1));
                 }
 
-                (lastSnapshot, tenure.LastUsableSnapshot) = (saved.Metadata.SequenceNr, long.MaxValue);
+                (lastSnapshot, ownWrites.LastUsableSnapshot) = (saved.Metadata.SequenceNr, long.MaxValue);
                 break;
             case SaveSnapshotFailure or DeleteSnapshotsFailure:
                 Log.Warning("Snapshots of {0} could not be renewed, so its next recovery may be slower: {1}", id, message);

@@ -2,10 +2,12 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Pattern;
 using Akka.Persistence;
-using AreaActors.Domain;
+using AreaActors.Actors.Journal;
+using AreaActors.Actors.Telemetry;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Machines;
 
 /// <summary>
 /// The persistent actor of an area or of the coordinator. It hands its mailbox to the machine, has it decide once, journals
@@ -16,7 +18,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
 {
     private readonly MachineId id;
     private readonly IMachineHost host;
-    private readonly Tenure tenure;
+    private readonly OwnWrites ownWrites;
     private readonly Machine machine;
     private readonly HashSet<object> callers = [];
     private MachineFailure? failure;
@@ -27,9 +29,9 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     private long wakeArmedForMs = Machine.Never;
     private TimeSpan? lingerArmedFor;
 
-    public MachineActor(MachineId id, IMachineHost host, Tenure tenure)
+    public MachineActor(MachineId id, IMachineHost host, OwnWrites ownWrites)
     {
-        (this.id, this.host, this.tenure) = (id, host, tenure);
+        (this.id, this.host, this.ownWrites) = (id, host, ownWrites);
         machine = host.Create(id);
         PersistenceId = id.PersistenceId;
         (JournalPluginId, SnapshotPluginId) = (JournalPlugins.Journal, JournalPlugins.Snapshots);
@@ -44,7 +46,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     {
         var options = Backoff
             .OnStop(
-                Props.Create<MachineActor>(id, host, new Tenure()),
+                Props.Create<MachineActor>(id, host, new OwnWrites()),
                 "machine",
                 host.Settings.ShortestBackOff,
                 host.Settings.LongestBackOff,
@@ -60,7 +62,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     // Akka sets calls aside during a recovery, and drops them if it fails. Their callers must hear of that, and not wait in vain.
     protected override bool AroundReceive(Receive receive, object message)
     {
-        if (message is Input { Packet: null } && Caller() is { } caller)
+        if (message is Mail { Packet: null } && Caller() is { } caller)
         {
             callers.Add(caller);
         }
@@ -106,8 +108,8 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     {
         switch (message)
         {
-            case Input input:
-                machine.Handle(input, host.NowMs, input.Packet is null ? Caller() : null);
+            case Mail mail:
+                machine.Handle(mail, host.NowMs, mail.Packet is null ? Caller() : null);
                 Arrived();
                 break;
             case Wake:
@@ -181,10 +183,10 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     {
         var snapshot = SnapshotIfDue(entry);
         var started = Stopwatch.GetTimestamp();
-        tenure.Attempt(entry);
+        ownWrites.Attempt(entry);
         PersistAsync(entry, _ =>
         {
-            tenure.Confirm(LastSequenceNr);
+            ownWrites.Confirm(LastSequenceNr);
             if (!isActive)
             {
                 isActive = true;

@@ -1,8 +1,11 @@
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Text;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Telemetry;
 
 /// <summary>
 /// Logs what happens to bags, requests and cells. It reads journalled entries, so it never tells of what a crash undid.
@@ -33,7 +36,7 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
 
     private void Write(Announcement announced)
     {
-        var request = PublicForms.RequestName(announced.Request);
+        var request = RequestNames.Of(announced.Request);
         switch (announced.Topic)
         {
             case Announcement.Types.Kind.BagQueued:
@@ -74,7 +77,7 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
                 Crossed(note.Crossed.Bag, area);
                 break;
             case Note.BodyOneofCase.Delivered:
-                var request = PublicForms.RequestName(note.Delivered.Request);
+                var request = RequestNames.Of(note.Delivered.Request);
                 Delivered(note.Delivered.Bag, area, request);
                 break;
             case Note.BodyOneofCase.Alarm:

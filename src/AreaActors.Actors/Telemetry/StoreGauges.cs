@@ -4,7 +4,7 @@ using Akka.Actor;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Telemetry;
 
 /// <summary>The state of the machines on this node, which are asked for it only when the meter is read.</summary>
 internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, IActorRef> machines)
@@ -92,7 +92,7 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
         var query = new Query { Topic = id.IsCoordinator ? Query.Types.Kind.Status : Query.Types.Kind.Area };
         try
         {
-            return await actor.Ask<object>(new Input { Query = query }, Patience).ConfigureAwait(false) as Reply;
+            return await actor.Ask<object>(new Mail { Query = query }, Patience).ConfigureAwait(false) as Reply;
         }
         catch (AskTimeoutException)
         {

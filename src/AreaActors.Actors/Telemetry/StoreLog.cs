@@ -1,6 +1,11 @@
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Telemetry;
 
 /// <summary>What a node says about itself.</summary>
 internal static partial class StoreLog

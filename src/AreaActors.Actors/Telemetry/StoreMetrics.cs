@@ -1,7 +1,8 @@
 using System.Diagnostics.Metrics;
+using AreaActors.Actors.Machines;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Actors;
+namespace AreaActors.Actors.Telemetry;
 
 /// <summary>The counts and times of the machines on this node.</summary>
 internal sealed class StoreMetrics(Meter meter)

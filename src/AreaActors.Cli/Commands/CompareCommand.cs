@@ -1,8 +1,10 @@
 using System.CommandLine;
+using AreaActors.Cli.Studies;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Studies.Comparisons;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary>
 /// <c>compare</c>: layouts by strategies by days by seeds, and <c>compare table1</c>, the paper's choice of them.

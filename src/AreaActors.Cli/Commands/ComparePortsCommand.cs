@@ -1,8 +1,16 @@
 using System.CommandLine;
+using AreaActors.Actors.Databases;
+using AreaActors.Cli.Studies;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
+using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Files;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>compare ports</c>: the fewest inputs and outputs that keep a day within limits.</summary>
 internal sealed class ComparePortsCommand

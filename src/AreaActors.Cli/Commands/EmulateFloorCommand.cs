@@ -1,8 +1,11 @@
 using System.CommandLine;
 using AreaActors.Planning;
 using AreaActors.Server;
+using AreaActors.Server.Access;
+using AreaActors.Server.Floor;
+using AreaActors.Server.Hosting;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>emulate-floor</c>: stands in for a shuttle controller.</summary>
 internal static class EmulateFloorCommand

@@ -1,10 +1,14 @@
 using System.CommandLine;
-using AreaActors.Actors;
+using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Server;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Server.Hosting;
+using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Files;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>export</c>: rebuilds a store's workload and trace from its journal alone.</summary>
 internal static class ExportCommand

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Simulation.Faults;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary>The part of <c>simulate</c> that injects faults.</summary>
 internal sealed class FaultOptions

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>generate</c>: makes up a workload, from a model of flights or from a real list of them.</summary>
 internal static class GenerateCommand

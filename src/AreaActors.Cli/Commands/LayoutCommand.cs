@@ -2,9 +2,14 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
+using AreaActors.Studies.Days;
+using AreaActors.Studies.Reports;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>layout make</c>, <c>layout check</c> and <c>layout draw</c>.</summary>
 internal static class LayoutCommand

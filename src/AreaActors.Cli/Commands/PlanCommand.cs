@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using AreaActors.Cli.Puzzles;
 using AreaActors.Planning;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 internal static class PlanCommand
 {

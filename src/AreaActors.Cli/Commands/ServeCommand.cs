@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
 using AreaActors.Planning;
-using AreaActors.Server;
+using AreaActors.Planning.Text;
+using AreaActors.Server.Access;
+using AreaActors.Server.Hosting;
 using Microsoft.Extensions.Configuration;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>serve</c>: runs a store behind HTTP until it is told to stop.</summary>
 internal static class ServeCommand

@@ -1,13 +1,21 @@
 using System.CommandLine;
-using AreaActors.Actors;
-using AreaActors.Domain;
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using AreaActors.Server;
-using AreaActors.Simulation;
+using AreaActors.Server.Hosting;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Faults;
+using AreaActors.Studies.Days;
+using AreaActors.Studies.Reports;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 using Microsoft.Extensions.Logging;
 using Serilog.Extensions.Logging;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>simulate</c>: runs a workload through a store on the floor emulator, and verifies the result.</summary>
 internal sealed class SimulateCommand

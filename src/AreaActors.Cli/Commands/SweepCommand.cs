@@ -1,8 +1,13 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Faults;
+using AreaActors.Simulation.Sweeps;
+using AreaActors.Verification.Files;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary>
 /// <c>sweep</c>: runs many small random stores and days under faults, and says how to replay each one that fails.

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Studies.Reports;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary><c>verify</c>: judges a trace, whichever planner made it.</summary>
 internal static class VerifyCommand

@@ -1,7 +1,7 @@
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Text;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Puzzles;
 
 /// <summary>Draws a plan for a person: the grid after each tick, side by side as far as a terminal's width allows.</summary>
 internal sealed class PlanDrawing
@@ -66,7 +66,7 @@ internal sealed class PlanDrawing
         $"{done} in {Size(plan)}. {(plan.IsOptimal ? "Proven" : "Not proven")} optimal in steps: the lower bound is {plan.LowerBound}.";
 
     private static string Size(PuzzlePlan plan) =>
-        $"{Words.Count(plan.Steps, "step")} and {Words.Count(plan.Ticks.Count, "tick")}";
+        $"{Wording.Count(plan.Steps, "step")} and {Wording.Count(plan.Ticks.Count, "tick")}";
 
     private static char ArrowOf(PuzzleStep step) =>
         step.To.X > step.From.X ? '>'

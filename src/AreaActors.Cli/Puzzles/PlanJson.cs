@@ -1,6 +1,6 @@
 using AreaActors.Planning;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Puzzles;
 
 /// <summary>
 /// Writes a plan as one line of JSON. It holds only numbers and fixed names, and may be long, so it is streamed by hand.

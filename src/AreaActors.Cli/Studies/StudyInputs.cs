@@ -1,8 +1,14 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
+using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Tables;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Studies;
 
 /// <summary>Turns the layouts and days that <c>compare</c> is given, each a built-in name or a file, into what it runs.</summary>
 internal sealed class StudyInputs

@@ -1,8 +1,11 @@
 using System.CommandLine;
-using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Actors.Databases;
+using AreaActors.Planning.Text;
+using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Reports;
+using AreaActors.Verification.Files;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Studies;
 
 /// <summary>What every kind of <c>compare</c> shares: seeds and cores, and where the results go.</summary>
 internal sealed class StudyOptions

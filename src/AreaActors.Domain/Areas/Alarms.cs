@@ -1,7 +1,7 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// Says what has gone wrong on the floor and what to do about it. An alarm blocks the cell that it names and the whole way of the

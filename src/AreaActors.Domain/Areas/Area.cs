@@ -1,7 +1,10 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Plans;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>One storage area. It owns its cells, plans its own inputs and outputs, and releases its own moves.</summary>
 internal sealed class Area : Machine
@@ -15,7 +18,7 @@ internal sealed class Area : Machine
     {
         State = new AreaState(new AreaShape(layout, index));
         Plan = new AreaPlan(State.Shape);
-        Planner = new AreaPlanner(this, Strategy.Create(settings.Strategy, Plan, settings.Lean));
+        Planner = new AreaPlanner(this, settings.Strategy.CreateFor(Plan));
         outbox = new Outbox(this, Planner);
         dispatcher = new Dispatcher(this, Planner, outbox);
         reports = new ReportDesk(this, Planner);
@@ -47,11 +50,11 @@ internal sealed class Area : Machine
         SendQuoteTo(State.Shape.Index);
     }
 
-    protected override void OnInput(Input input, object? caller)
+    protected override void OnMessage(Mail mail, object? caller)
     {
-        if (input.Reports is not { } batch)
+        if (mail.Reports is not { } batch)
         {
-            Answer(caller, AreaViews.Answer(State, Planner, input.Query));
+            Answer(caller, AreaViews.Answer(State, Planner, mail.Query));
             return;
         }
 

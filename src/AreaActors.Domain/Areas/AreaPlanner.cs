@@ -1,8 +1,10 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// Keeps the unreleased plan a little ahead of the floor. Every task follows from the durable state, so dropping the plan and

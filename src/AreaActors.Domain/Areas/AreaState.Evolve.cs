@@ -1,10 +1,11 @@
+using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 internal sealed partial class AreaState
 {

@@ -1,7 +1,9 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>What an area knows for certain: its bags, its released orders and its promises. Only events change it.</summary>
 internal sealed partial class AreaState(AreaShape shape)

@@ -1,8 +1,10 @@
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Query.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>An area's answers to queries.</summary>
 internal static class AreaViews

@@ -1,8 +1,12 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// The sender's half of a hand-over. A crossing is planned only once its room is ready, so no plan ever waits on another

@@ -1,7 +1,8 @@
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>Plans the output preparation task: turns the area's shares into a demand, and the demand into unloads.</summary>
 internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retrieval)

@@ -1,8 +1,11 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// Turns planned actions into orders. A cell is given to a shuttle only when it is that shuttle's turn and the floor's own

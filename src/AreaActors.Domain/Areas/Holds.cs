@@ -1,6 +1,6 @@
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>An area's answer to a call that races with the unloading of its flight.</summary>
 internal static class Holds

@@ -1,8 +1,10 @@
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>Plans the storage task: takes bags from the queues, finds each a place, and keeps the lanes free.</summary>
 internal sealed class Intake(Area area, AreaPlanner planner, Strategy strategy, Crossings crossings)

@@ -1,8 +1,9 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
+using AreaActors.Planning.Moves;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>Gathers the orders that go to the floor with the next commit, and sends each again until it is reported over.</summary>
 internal sealed class Outbox(Area area, AreaPlanner planner)

@@ -3,7 +3,7 @@ using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// Sorts the floor's reports into news, repeats and contradictions, and tells the coordinator what follows from them.

@@ -1,8 +1,13 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// Sees to owed bags that cannot reach an output of their own area. Their shares first go back, so that other bags of the flight
@@ -252,7 +257,7 @@ internal sealed class Rescues(Area area, AreaPlanner planner, Deliveries deliver
     private bool CanGetThrough(int cell, params int[] doors)
     {
         Array.ForEach(doors, plan.Board.Reopen);
-        var isFound = Escorts.TryRetrieve(plan.Board, cell, doors, out _);
+        var isFound = EscortMoves.TryRetrieve(plan.Board, cell, doors, out _);
         plan.Board.UndoTo(0);
         Array.ForEach(doors, plan.Board.Close);
         return isFound;

@@ -1,8 +1,12 @@
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Areas;
 
 /// <summary>
 /// The receiver's half of a hand-over: frees a border cell and plans around it until the bag is admitted. A full area first
@@ -174,7 +178,7 @@ internal sealed class Rooms(Area area, Strategy strategy, Crossings crossings)
     {
         var before = board.Steps.Count;
         board[cell] = int.MaxValue;
-        var isFound = Escorts.TryRetrieve(board, cell, [.. state.Shape.OutputCells.Where(board.IsOpen)], out _);
+        var isFound = EscortMoves.TryRetrieve(board, cell, [.. state.Shape.OutputCells.Where(board.IsOpen)], out _);
         board.UndoTo(before);
         board[cell] = Board.NoShuttle;
         return isFound;

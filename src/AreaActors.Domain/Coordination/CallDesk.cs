@@ -1,10 +1,11 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>
 /// Gives each call one instant at which it takes effect. A cancel, fetch or rebook races with the unloading of its flight, so it

@@ -2,7 +2,7 @@ using AreaActors.Domain.Protocol;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>What a call does once its instant has come: its entry in the ledger, its notes, its announcement and its answer.</summary>
 internal sealed class CallEffects(Coordinator coordinator, Sharing sharing)

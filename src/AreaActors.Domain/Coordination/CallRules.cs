@@ -1,9 +1,10 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>Why a command cannot be done. Each check gives a refusal with its reason, or null.</summary>
 internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings settings)
@@ -80,6 +81,5 @@ internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings se
     private static string? CheckId(string field, string id) =>
         string.IsNullOrWhiteSpace(id) ? $"The {field} is missing."
         : id.Length > MachineSettings.MaxIdLength ? $"The {field} is longer than {MachineSettings.MaxIdLength} characters."
-        : MangledIds.Explain(id) is { } damage ? $"The {field} '{id}' {damage}"
         : null;
 }

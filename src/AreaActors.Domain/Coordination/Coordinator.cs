@@ -1,8 +1,9 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>
 /// Orders every outside call, keeps the ledger, shares requests among the areas, and runs pushes across borders.
@@ -69,15 +70,15 @@ internal sealed class Coordinator : Machine
 
     protected override void Stamp(JournalEntry entry) => entry.LastAnnouncement = Ledger.LastAnnouncement;
 
-    protected override void OnInput(Input input, object? caller)
+    protected override void OnMessage(Mail mail, object? caller)
     {
-        if (input.Call is { } call)
+        if (mail.Call is { } call)
         {
             calls.Take(call, caller);
         }
         else
         {
-            Answer(caller, LedgerViews.Answer(Ledger, input.Query));
+            Answer(caller, LedgerViews.Answer(Ledger, mail.Query));
         }
     }
 

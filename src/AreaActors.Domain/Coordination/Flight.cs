@@ -1,6 +1,7 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>
 /// The ledger's index of one flight. It is derived from the bags and requests, and dropped when it has neither.

@@ -1,7 +1,7 @@
 using AreaActors.Domain.Protocol;
 using Reason = AreaActors.Domain.Protocol.HandOver.Types.Reason;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>
 /// Finds each hand-over a receiver, and carries its stages between the two areas. The ledger's entry is the change of owner.

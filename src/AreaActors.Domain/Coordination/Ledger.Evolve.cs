@@ -1,7 +1,8 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 internal sealed partial class Ledger
 {

@@ -1,7 +1,8 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>
 /// What the coordinator knows: each bag's flight and area, each request's debt, and the calls and hand-overs under way.

@@ -1,7 +1,9 @@
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Topic = AreaActors.Domain.Protocol.Query.Types.Kind;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>The coordinator's answers to queries.</summary>
 internal static class LedgerViews

@@ -1,7 +1,8 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Coordination;
 
 /// <summary>
 /// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
@@ -13,8 +14,7 @@ internal sealed class Sharing(Coordinator coordinator, Layout layout)
     private readonly Dictionary<int, int> outputsByArea = layout
         .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
         .ToDictionary();
-    private readonly bool levelsShares =
-        coordinator.Settings is { Strategy: StrategyKind.Lean } settings && settings.Lean.HasFlag(LeanIdeas.LevelShares);
+    private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
 
     public int[] AreasServing(string flight) =>
         [.. ledger.Flights[flight].Open.SelectMany(request => request.Shares).Select(share => share.Area).Distinct()];

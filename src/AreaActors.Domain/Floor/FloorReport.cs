@@ -1,3 +1,4 @@
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
 namespace AreaActors.Domain;

@@ -1,3 +1,6 @@
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Protocol;
+
 namespace AreaActors.Domain;
 
 /// <summary>

@@ -1,6 +1,6 @@
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Machines;
 
 /// <summary>How soon a host must call <see cref="Machine.TakeCommit"/>.</summary>
 internal enum Urgency

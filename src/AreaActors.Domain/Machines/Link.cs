@@ -1,6 +1,7 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Machines;
 
 /// <summary>
 /// One end of the link between the coordinator and an area. Notes are numbered, kept until acknowledged, and heard only in

@@ -1,6 +1,7 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Machines;
 
 /// <summary>
 /// An area or the coordinator: no clock, randomness or I/O. A host recovers it with <see cref="Restore"/> and
@@ -95,16 +96,16 @@ internal abstract class Machine(MachineSettings settings)
     }
 
     /// <summary>Takes in one message. Calls and queries are answered to the caller, and so are reports if one is given.</summary>
-    public void Handle(Input input, long nowMs, object? caller = null)
+    public void Handle(Mail mail, long nowMs, object? caller = null)
     {
         AdvanceTo(nowMs);
-        if (input.BodyCase == Input.BodyOneofCase.Packet)
+        if (mail.BodyCase == Mail.BodyOneofCase.Packet)
         {
-            Receive(input.Packet);
+            Receive(mail.Packet);
         }
         else
         {
-            OnInput(input, caller);
+            OnMessage(mail, caller);
         }
     }
 
@@ -191,7 +192,7 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract void RestoreState(Snapshot snapshot);
 
-    protected abstract void OnInput(Input input, object? caller);
+    protected abstract void OnMessage(Mail mail, object? caller);
 
     /// <summary>Must record the note as heard, by <see cref="RecordHeard"/>, exactly once.</summary>
     protected abstract void OnNote(int area, Note note);

@@ -1,6 +1,7 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Domain;
+namespace AreaActors.Domain.Machines;
 
 /// <summary>What a host chooses. None of it is needed to replay a journal, so any of it may change between runs.</summary>
 internal sealed record MachineSettings
@@ -14,10 +15,7 @@ internal sealed record MachineSettings
     /// <summary>The most items in one packet or answer, which keeps the longest within a network frame.</summary>
     public const int PageSize = 100;
 
-    public StrategyKind Strategy { get; init; } = StrategyKind.Lean;
-
-    /// <summary>Other than the default only where the strategy's ideas are measured one by one.</summary>
-    public LeanIdeas Lean { get; init; } = LeanIdeas.All;
+    public StrategyChoice Strategy { get; init; } = StrategyKind.Lean;
 
     /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>
     public long? ResendMs { get; init; }

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Escorts;
 
 /// <summary>The numbers of free cells from <paramref name="Least"/> to <paramref name="Most"/>.</summary>
 internal readonly record struct CountRange(int Least, int Most)

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Escorts;
 
 /// <summary>
 /// Drives a target along an <see cref="EscortRoute"/>. Before each step it frees the next cell, and moves as few free cells

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Escorts;
 
 /// <summary>
 /// Finds the cells that a target must visit, backing into side ways where free cells have to get past it.

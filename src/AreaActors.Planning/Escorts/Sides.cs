@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Escorts;
 
 /// <summary>
 /// The open cells connected to a root, and the sides into which a shuttle standing on any one of them cuts the rest.

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Grids;
 
 /// <summary>One shuttle moving to an adjacent cell: the paper's transition.</summary>
 internal readonly record struct Transition(int Shuttle, int From, int To);

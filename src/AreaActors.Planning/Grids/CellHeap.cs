@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Grids;
 
 /// <summary>Cells by least cost, ties going to the lower index so that every search is repeatable.</summary>
 internal sealed class CellHeap

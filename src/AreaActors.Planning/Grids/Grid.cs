@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Grids;
 
 internal enum CellKind : byte
 {

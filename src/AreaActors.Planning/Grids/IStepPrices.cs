@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Grids;
 
 /// <summary>What a search pays. Implemented by structs, so that each search is compiled for its prices.</summary>
 internal interface IStepPrices

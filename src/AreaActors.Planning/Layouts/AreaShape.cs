@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>One area's part of a layout, as a grid of its own.</summary>
 internal sealed class AreaShape

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>
 /// Where a kind of layout puts its borders, ports and lanes along a given width. All lists are ascending columns.

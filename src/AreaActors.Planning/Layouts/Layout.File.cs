@@ -1,4 +1,6 @@
 using System.Text;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Text;
 
 namespace AreaActors.Planning;
 

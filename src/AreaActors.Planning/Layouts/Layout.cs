@@ -1,3 +1,6 @@
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+
 namespace AreaActors.Planning;
 
 /// <summary>A store's floor plan. Instances come from a layout file and have passed its checks.</summary>

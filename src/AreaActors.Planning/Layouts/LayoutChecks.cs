@@ -1,4 +1,7 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Text;
+
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>
 /// Judges whether a store can work. The JSON parts are those that the layout came from, so that mistakes have lines.

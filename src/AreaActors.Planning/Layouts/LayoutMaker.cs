@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>Makes the smallest layout of a kind that holds a capacity.</summary>
 internal static class LayoutMaker

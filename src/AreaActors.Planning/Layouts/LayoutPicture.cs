@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>Draws a layout as text, top row first, in strips that fit a terminal.</summary>
 internal static class LayoutPicture

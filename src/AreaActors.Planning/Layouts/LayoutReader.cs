@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Text;
+
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>Reads a layout file's keys and values. <see cref="LayoutChecks"/> then judges how they fit together.</summary>
 internal static class LayoutReader

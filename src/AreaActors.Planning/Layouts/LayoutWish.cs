@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>The three kinds of Hütter, "More Shuttles, Less Cost", figure 8.</summary>
 internal enum LayoutKind

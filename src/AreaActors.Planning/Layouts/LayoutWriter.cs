@@ -1,8 +1,9 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using AreaActors.Planning.Strategies;
 using static System.FormattableString;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Layouts;
 
 /// <summary>Writes a layout with every key, in a fixed order, and with one line for each area, port and obstacle.</summary>
 internal static class LayoutWriter

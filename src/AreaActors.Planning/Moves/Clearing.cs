@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Moves;
 
 /// <summary>
 /// Hütter, "More Shuttles, Less Cost", "(Path-) Clearing Algorithm": a least-cost matching of the cells to clear with free

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Moves;
 
 /// <summary>The fastest straight move from rest to rest: speed up, cruise if there is room, brake.</summary>
 internal readonly struct Kinematics

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Moves;
 
 /// <summary>
 /// The last tick in which a cell was entered or left, and the index offset of the step that left it, if one did.

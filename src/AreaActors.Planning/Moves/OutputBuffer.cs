@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Moves;
 
 /// <summary>
 /// Hütter, "More Shuttles, Less Cost", "Output Preparation": connected cells around an output that hold only requested

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Moves;
 
 /// <summary>Hütter, "More Shuttles, Less Cost", Algorithm 1.</summary>
 internal static class PushMove

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Moves;
 
 /// <summary>A cell where a push may begin, and the price of getting a bag there.</summary>
 internal readonly record struct Start(int Cell, int Price);

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Moves;
 
 /// <summary>
 /// Hütter, "More Shuttles, Less Cost": undoing a clearing, for stores in which every shuttle has its own place.

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Moves;
 
 /// <summary>Hütter, "More Shuttles, Less Cost", "Planning Framework": running transitions simultaneously.</summary>
 internal static class Ticks

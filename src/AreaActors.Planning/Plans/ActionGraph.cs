@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Plans;
 
 /// <summary>
 /// The planned actions as a dependency graph (Hönig et al., "Persistent and Robust Execution of MAPF Schedules in Warehouses"):

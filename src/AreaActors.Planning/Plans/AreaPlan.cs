@@ -1,4 +1,7 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+
+namespace AreaActors.Planning.Plans;
 
 /// <summary>
 /// What an area means to do and has not released. Tasks are planned one after another on <see cref="Board"/>, which shows the

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Plans;
 
 /// <summary>
 /// What an area owes and has not planned. A claim is so many out of a set of shuttles: one fetched bag, or a flight's share.

@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Moves;
+
+namespace AreaActors.Planning.Plans;
 
 /// <summary>A rough guess at when the plan will be done with each cell. It steers choices; safety never rests on it.</summary>
 internal sealed class Forecast(AreaShape shape)

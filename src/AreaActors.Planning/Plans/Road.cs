@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Plans;
 
 /// <summary>
 /// A path from an exit to a wanted bag. Its riders leave along it, and every other shuttle on it must make way.

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Moves;
+
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>
 /// A retrieval part of the way through. It changes by push moves that start at a target and end at the first free cell,

@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>Clears cells of a puzzle, or says why that is impossible.</summary>
 internal static class ClearingPlanner

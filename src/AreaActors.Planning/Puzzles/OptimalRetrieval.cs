@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>
 /// The fewest steps for one target with one or two free cells, by A*, as Yalcin, Koberstein and Schocke do for puzzle-based

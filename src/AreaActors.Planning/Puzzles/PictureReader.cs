@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>Reads the picture of a <see cref="Puzzle"/>, and names the line and column of a mistake.</summary>
 internal static class PictureReader

@@ -1,3 +1,7 @@
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Puzzles;
+using AreaActors.Planning.Text;
+
 namespace AreaActors.Planning;
 
 /// <summary>

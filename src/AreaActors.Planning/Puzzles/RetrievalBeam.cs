@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>
 /// A beam search for a retrieval with few steps and few ticks. Each layer moves one target a step toward an output, trying

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>A number of steps that no retrieval can beat. Every target must have a way to an output.</summary>
 internal static class RetrievalBound

@@ -1,4 +1,7 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>
 /// Chooses how to retrieve a puzzle's targets. Escorts decide whether it is possible, and a search then looks for a better plan.
@@ -42,7 +45,7 @@ internal static class RetrievalPlanner
             }
 
             var start = board.Steps.Count;
-            if (!Escorts.TryRetrieve(board, target, task.Outputs, out _))
+            if (!EscortMoves.TryRetrieve(board, target, task.Outputs, out _))
             {
                 stuckAt[board[target]] = retrieved;
                 continue;

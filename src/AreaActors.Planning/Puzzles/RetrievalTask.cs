@@ -1,4 +1,7 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+
+namespace AreaActors.Planning.Puzzles;
 
 /// <summary>A puzzle with its outputs. A target's shuttle number is the cell where it starts.</summary>
 internal sealed class RetrievalTask

@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Strategies;
 
 /// <summary>What is known of the next area, for choosing where one bag goes.</summary>
 /// <param name="Quote">Its latest prices, which only its strategy's kind can read. Empty if it wants no bag.</param>

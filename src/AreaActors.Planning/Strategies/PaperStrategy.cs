@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Planning.Strategies;
 
 /// <summary>
 /// Hütter, "More Shuttles, Less Cost": the free cell with the least label, and output buffers column by column.

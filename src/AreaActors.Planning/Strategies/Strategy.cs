@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies.Roadmap;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Strategies;
 
 internal enum Side
 {
@@ -37,14 +42,6 @@ internal abstract class Strategy(AreaPlan plan)
                 steps == Board.Unreachable ? plan.Shape.Grid.Height + plan.Shape.Grid.Stride : steps
             ),
         ]);
-
-    public static Strategy Create(StrategyKind kind, AreaPlan plan, LeanIdeas ideas = LeanIdeas.All) =>
-        kind switch
-        {
-            StrategyKind.Paper => new PaperStrategy(plan),
-            StrategyKind.Roadmap => new RoadmapStrategy(plan),
-            _ => new LeanStrategy(plan, ideas),
-        };
 
     /// <summary>
     /// Refuses a layout that the strategy cannot run, with a <see cref="BadInputException"/>. Creating the strategy would too,

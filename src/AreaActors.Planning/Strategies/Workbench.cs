@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Strategies.Lean;
+
+namespace AreaActors.Planning.Strategies;
 
 /// <summary>
 /// The working arrays of a search, which hold nothing from one search to the next. All areas of one size that plan on a thread

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Text;
 
 /// <summary>
 /// A JSON value that remembers its line, which the framework's own trees do not, so that a mistake can be pointed at.

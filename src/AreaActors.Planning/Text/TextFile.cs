@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Text;
 
 /// <summary>Turns a user's text file into UTF-8, however it was saved.</summary>
 internal static class TextFile

@@ -1,6 +1,6 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Text;
 
-/// <summary>Parts of messages about users' files.</summary>
+/// <summary>Parts of messages to users.</summary>
 internal static class Wording
 {
     private const int LongestQuote = 60;
@@ -8,6 +8,9 @@ internal static class Wording
 
     public static BadInputException Mistake(string sourceName, int line, string text) =>
         new($"{sourceName}, line {line}: {text}");
+
+    /// <summary>Such as "1 bag" or "1,200 bags".</summary>
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A user's text in quotes, cut short and with no control character that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> text)

@@ -1,6 +1,9 @@
+using AreaActors.Server.Floor;
+using AreaActors.Server.Hosting;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Access;
 
 /// <summary>
 /// Lets into <c>/v1</c> and <c>/metrics</c> those who have the key, or, where none is set, this machine's programs and the live

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Access;
 
 /// <summary>
 /// A key that callers send as <c>Authorization: Bearer KEY</c>. Digests are compared, so time tells neither its content nor its

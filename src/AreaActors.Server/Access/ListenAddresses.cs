@@ -2,11 +2,13 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using AreaActors.Planning;
+using AreaActors.Planning.Text;
+using AreaActors.Server.Hosting;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Access;
 
 /// <summary>
 /// Where the server will listen. Reading them refuses, before anything is opened, to go beyond loopback without keys.

@@ -1,7 +1,8 @@
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Demo;
 
 /// <summary>A generated day with its quiet spells cut out, so that there is always something to watch.</summary>
 internal sealed class DemoDay

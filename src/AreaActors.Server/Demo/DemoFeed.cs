@@ -1,9 +1,13 @@
 using AreaActors.Actors;
-using AreaActors.Simulation;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Hosting;
+using AreaActors.Domain.Coordination;
+using AreaActors.Server.Page;
+using AreaActors.Verification.Workloads;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Demo;
 
 /// <summary>
 /// Feeds the store a <see cref="DemoDay"/>, over and over. The floor's clock alone says which row is next, and each row has an

@@ -1,8 +1,11 @@
 using System.Text.Json.Serialization;
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Server.Http;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Floor;
 
 internal sealed record FloorClockAnswer(long NowMs, double Speed);
 

@@ -4,9 +4,11 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using AreaActors.Planning;
+using AreaActors.Server.Hosting;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Mvc;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Floor;
 
 /// <summary>
 /// A controller's side of the floor routes. Every call is safe to repeat, so it is repeated until the store answers.

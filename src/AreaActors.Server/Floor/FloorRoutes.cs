@@ -1,5 +1,10 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Server.Access;
+using AreaActors.Server.Http;
+using AreaActors.Server.Routes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -7,7 +12,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Floor;
 
 /// <summary>For a shuttle controller: released orders out, reports in.</summary>
 internal static class FloorRoutes

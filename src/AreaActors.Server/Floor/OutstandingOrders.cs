@@ -2,9 +2,12 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Planning.Text;
+using AreaActors.Server.Http;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Floor;
 
 /// <summary>
 /// Answers a controller's long poll with every open order, so that a restart on either side needs no other step.
@@ -23,7 +26,7 @@ internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IO
     public int IndexOf(string? area) =>
         area is not null && indexes.TryGetValue(area, out var index)
             ? index
-            : throw RefusedException.Invalid($"The layout has no area {Planning.Wording.Quote(area)}.");
+            : throw RefusedException.Invalid($"The layout has no area {Wording.Quote(area)}.");
 
     /// <summary>
     /// Answers once the orders are not those that the cursor stands for, or when the wait is over or cut short.

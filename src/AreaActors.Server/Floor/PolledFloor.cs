@@ -1,6 +1,6 @@
 using AreaActors.Domain;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Floor;
 
 /// <summary>
 /// The floor under <c>--floor external</c>. The controller reads open orders from the areas themselves, through any node,

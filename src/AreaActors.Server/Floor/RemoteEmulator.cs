@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using AreaActors.Domain;
-using AreaActors.Simulation;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Strategies;
+using AreaActors.Simulation.Floor;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Floor;
 
 /// <summary>
 /// The emulator as a shuttle controller that knows the store only by its floor routes. What it does follows from the open

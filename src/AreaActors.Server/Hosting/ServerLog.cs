@@ -6,7 +6,7 @@ using Serilog.Formatting;
 using Serilog.Formatting.Compact;
 using Serilog.Formatting.Display;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Hosting;
 
 /// <summary>Writes Serilog's events to standard error, as text or as one JSON object a line.</summary>
 internal sealed class ServerLog(TextWriter writer, ITextFormatter formatter) : ILogEventSink

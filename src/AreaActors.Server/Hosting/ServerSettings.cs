@@ -3,9 +3,11 @@ using System.Text;
 using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
 using Microsoft.Extensions.Configuration;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Hosting;
 
 /// <summary>Gathers the settings. The command line wins over the environment, and that over the settings file.</summary>
 internal static class ServerSettings

@@ -1,6 +1,11 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Server.Access;
+using AreaActors.Server.Demo;
+using AreaActors.Server.Floor;
 using AreaActors.Simulation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -10,7 +15,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Serilog;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Hosting;
 
 /// <summary>A store behind HTTP: what <c>serve</c> runs.</summary>
 internal sealed partial class StoreServer : IAsyncDisposable

@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Hosting;
 
 internal static class Telemetry
 {

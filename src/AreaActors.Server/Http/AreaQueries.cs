@@ -1,8 +1,10 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
+using AreaActors.Server.Floor;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>Asks areas on behalf of callers who want news of many, and can do without one that is away.</summary>
 internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions> options)

@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>
 /// Carries any bag id through a path. Kestrel decodes all but <c>%2F</c> and then drops dot segments, which would confuse

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
-using AreaActors.Actors;
-using AreaActors.Domain;
-using AreaActors.Simulation;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Hosting;
+using AreaActors.Domain.Machines;
+using AreaActors.Verification.Tables;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>Checks what callers send before the store is troubled with it.</summary>
 internal static class Fields

@@ -1,10 +1,11 @@
 using System.Text.Json;
 using AreaActors.Planning;
+using AreaActors.Planning.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>Gives problem details to every error that the routes do not word themselves.</summary>
 internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMiddleware> logger)

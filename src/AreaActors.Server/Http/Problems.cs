@@ -1,7 +1,7 @@
 using AreaActors.Actors;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>Errors as RFC 9457 problem details.</summary>
 internal static class Problems

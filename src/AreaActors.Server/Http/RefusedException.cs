@@ -1,6 +1,6 @@
 using AreaActors.Actors;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>Ends a call with a refusal from deep in its checks. <see cref="ProblemMiddleware"/> answers with it.</summary>
 internal sealed class RefusedException(Refusal refusal) : Exception(refusal.Reason)

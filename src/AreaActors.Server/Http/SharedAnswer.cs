@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Http;
 
 /// <summary>
 /// An answer that callers share while it is being fetched and shortly after, so that many watchers cost the store as much as one.

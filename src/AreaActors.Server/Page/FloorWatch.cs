@@ -1,8 +1,10 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
+using AreaActors.Server.Http;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Page;
 
 /// <summary>Looks at the store on behalf of everyone who has the live page open.</summary>
 internal sealed class FloorWatch

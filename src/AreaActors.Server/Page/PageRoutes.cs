@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Page;
 
 /// <summary>Serves the files of <c>Page/Browser</c>, which are embedded in this assembly.</summary>
 internal static class PageRoutes

@@ -1,7 +1,12 @@
 using System.Text.Json;
-using AreaActors.Simulation;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Server.Floor;
+using AreaActors.Server.Routes;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Page;
 
 // What the live page reads. Page/Browser/types.js names the same shapes.
 internal sealed record Overview(

@@ -1,14 +1,21 @@
 using System.Text;
 using System.Text.Json;
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
+using AreaActors.Server.Access;
+using AreaActors.Server.Http;
+using AreaActors.Server.Routes;
+using AreaActors.Verification.Workloads;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Page;
 
 /// <summary>What the live page asks. These routes change with the page, so the OpenAPI document leaves them out.</summary>
 internal static class ViewRoutes

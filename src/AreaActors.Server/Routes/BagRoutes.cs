@@ -1,11 +1,15 @@
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Domain.Coordination;
+using AreaActors.Planning;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Routes;
 
 internal sealed record NewBag(
     [property: Required] string Id,

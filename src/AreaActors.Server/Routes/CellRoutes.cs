@@ -1,10 +1,11 @@
 using AreaActors.Actors;
 using AreaActors.Planning;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Routes;
 
 internal sealed record CellAnswer(int[] Cell, bool Blocked);
 

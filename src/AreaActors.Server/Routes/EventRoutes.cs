@@ -1,13 +1,18 @@
 using System.Globalization;
 using System.Text.Json;
 using AreaActors.Actors;
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Coordination;
+using AreaActors.Planning;
+using AreaActors.Server.Access;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Routes;
 
 internal sealed record EventAnswer(
     long Id,

@@ -1,10 +1,11 @@
-using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Routes;
 
 internal sealed record HealthAnswer(string Status);
 

@@ -1,9 +1,11 @@
 using AreaActors.Actors;
+using AreaActors.Domain.Coordination;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Routes;
 
 internal sealed record NewRequest(string? Flight = null, int? Count = null, string? Bag = null);
 

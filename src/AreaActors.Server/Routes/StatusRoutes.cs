@@ -1,10 +1,12 @@
 using System.Text.Json.Serialization;
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Routes;
 
 internal sealed record AreaAnswer(string Id, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Node);
 

@@ -2,12 +2,17 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Akka.Actor;
 using AreaActors.Actors;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Machines;
+using AreaActors.Actors.Telemetry;
 using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>
 /// Runs the production actors and their journal under the virtual clock. It counts the messages that actors have yet to act
@@ -46,7 +51,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         store = new SimulatedStore(world.Layout, database, logs);
         actors =
         [
-            .. machines.Select(id => store.System.ActorOf(Props.Create<MachineActor>(id, this, new Tenure()), id.PersistenceId)),
+            .. machines.Select(id => store.System.ActorOf(Props.Create<MachineActor>(id, this, new OwnWrites()), id.PersistenceId)),
         ];
     }
 
@@ -78,7 +83,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
     }
 
     public void Submit(Command command, Action<Reply> answered) =>
-        Post(MachineId.Coordinator, new Input { Call = new Call { Command = command } }, answered);
+        Post(MachineId.Coordinator, new Mail { Call = new Call { Command = command } }, answered);
 
     public void Settle()
     {
@@ -131,7 +136,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
     public Reply Ask(int machine, Query query)
     {
         Reply? answer = null;
-        Post(new MachineId(machine), new Input { Query = query }, reply => answer = reply);
+        Post(new MachineId(machine), new Mail { Query = query }, reply => answer = reply);
         Settle();
         return answer!;
     }
@@ -168,7 +173,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
 
         foreach (var packet in commit.Packets)
         {
-            Post(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Input { Packet = packet });
+            Post(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Mail { Packet = packet });
         }
     }
 
@@ -214,7 +219,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
     {
         public long NowMs => engine.NowMs;
 
-        public void Report(IReadOnlyList<FloorReport> reports) => engine.Post(id, Input.Of(reports));
+        public void Report(IReadOnlyList<FloorReport> reports) => engine.Post(id, Mail.Of(reports));
     }
 
     /// <summary>Keeps a reply for the simulator's thread.</summary>

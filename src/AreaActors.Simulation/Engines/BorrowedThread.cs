@@ -1,7 +1,7 @@
 using Akka.Configuration;
 using Akka.Dispatch;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>
 /// An Akka executor that runs actors on the thread that woke them, if that thread is inside <see cref="Run"/>, and otherwise

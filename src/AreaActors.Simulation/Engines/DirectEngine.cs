@@ -1,15 +1,18 @@
 using System.Diagnostics;
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>Runs the state machines on the caller's thread, with messages that take no time and are never lost.</summary>
 internal sealed class DirectEngine : IEngine
 {
     private readonly World world;
     private readonly Host[] hosts;
-    private readonly Queue<(Host To, Input Input, object? Caller)> messages = new();
+    private readonly Queue<(Host To, Mail Mail, object? Caller)> messages = new();
     private readonly PriorityQueue<Host, (long TimeMs, int Machine)> timers = new();
 
     public DirectEngine(World world, MachineSettings settings)
@@ -59,14 +62,14 @@ internal sealed class DirectEngine : IEngine
     public Machine MachineOf(int machine) => hosts[machine + 1].Machine;
 
     public void Submit(Command command, Action<Reply> answered) =>
-        messages.Enqueue((hosts[0], new Input { Call = new Call { Command = command } }, answered));
+        messages.Enqueue((hosts[0], new Mail { Call = new Call { Command = command } }, answered));
 
     public void Settle()
     {
         while (messages.TryDequeue(out var message))
         {
             var began = Timing is null ? 0 : Stopwatch.GetTimestamp();
-            message.To.Machine.Handle(message.Input, world.NowMs, message.Caller);
+            message.To.Machine.Handle(message.Mail, world.NowMs, message.Caller);
             Run(message.To);
             Timing?.Invoke(message.To.Machine, Stopwatch.GetElapsedTime(began));
         }
@@ -85,7 +88,7 @@ internal sealed class DirectEngine : IEngine
     public Reply Ask(int machine, Query query)
     {
         Reply? answer = null;
-        messages.Enqueue((hosts[machine + 1], new Input { Query = query }, (Action<Reply>)(reply => answer = reply)));
+        messages.Enqueue((hosts[machine + 1], new Mail { Query = query }, (Action<Reply>)(reply => answer = reply)));
         Settle();
         return answer!;
     }
@@ -127,7 +130,7 @@ internal sealed class DirectEngine : IEngine
         {
             var packet = commit.Packets[i];
             messages.Enqueue(
-                (hosts[host.Index == IEngine.Coordinator ? packet.Area + 1 : 0], new Input { Packet = packet }, null)
+                (hosts[host.Index == IEngine.Coordinator ? packet.Area + 1 : 0], new Mail { Packet = packet }, null)
             );
         }
 
@@ -147,6 +150,6 @@ internal sealed class DirectEngine : IEngine
 
         public long NowMs => engine.world.NowMs;
 
-        public void Report(IReadOnlyList<FloorReport> reports) => engine.messages.Enqueue((this, Input.Of(reports), null));
+        public void Report(IReadOnlyList<FloorReport> reports) => engine.messages.Enqueue((this, Mail.Of(reports), null));
     }
 }

@@ -1,7 +1,8 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>Hosts the coordinator and the areas for a <see cref="Simulator"/>, which alone moves the clock.</summary>
 internal interface IEngine : IDisposable

@@ -1,10 +1,14 @@
 using Akka.Actor;
 using Akka.Configuration;
 using AreaActors.Actors;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Hosting;
+using AreaActors.Actors.Journal;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>A new store and an actor system for one simulation.</summary>
 internal sealed class SimulatedStore : IDisposable

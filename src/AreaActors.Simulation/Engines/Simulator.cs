@@ -1,8 +1,11 @@
-using AreaActors.Domain;
+using AreaActors.Actors;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Workloads;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>
 /// Plays a workload to an engine under a virtual clock. A row is sent only when the one before has been answered, so rows take

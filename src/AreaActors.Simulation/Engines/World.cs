@@ -1,6 +1,8 @@
 using AreaActors.Planning;
+using AreaActors.Simulation.Floor;
+using AreaActors.Verification.Traces;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Engines;
 
 /// <summary>What an engine runs in: a layout, a floor and a virtual clock.</summary>
 internal sealed class World(Layout layout)

@@ -1,6 +1,7 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
+using AreaActors.Simulation.Engines;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>
 /// What is to happen on the virtual clock. Things due at one time happen in the order in which they were added.

@@ -1,8 +1,14 @@
+using AreaActors.Actors.Databases;
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>Checks a run as it goes, from the journals and the floor alone. It never reads a machine's state.</summary>
 internal sealed class Audit(World world)

@@ -1,8 +1,12 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Simulation.Engines;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>How a run went.</summary>
 /// <param name="Accepted">The workload as it took effect, with the cells of stalled shuttles among its blocks.</param>

@@ -1,6 +1,6 @@
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>
 /// Holds the coordinator's journal against what callers asked and were told: nothing acknowledged is lost or repeated.

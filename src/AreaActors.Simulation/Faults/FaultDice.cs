@@ -1,4 +1,7 @@
-namespace AreaActors.Simulation;
+using AreaActors.Simulation.Engines;
+using AreaActors.Verification.Workloads;
+
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>Draws a rate for each kind of fault from the seed, decides when each fires, and counts them.</summary>
 internal sealed class FaultDice

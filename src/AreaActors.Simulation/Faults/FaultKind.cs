@@ -1,7 +1,9 @@
 using System.Text.Json;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>What can be made to go wrong. On the command line, each is named in lower case with hyphens.</summary>
 internal enum FaultKind

@@ -1,6 +1,7 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Simulation.Engines;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>A client that gives each call an idempotency key, and sends it again until it has an answer.</summary>
 internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
@@ -57,7 +58,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         {
             if (first is null)
             {
-                engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Input { Call = call }, (Action<Reply>)Hear);
+                engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, (Action<Reply>)Hear);
                 engine.Agenda.After(RetryMs, Send);
             }
         }

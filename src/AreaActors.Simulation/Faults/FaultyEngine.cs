@@ -1,8 +1,13 @@
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Floor;
 using Google.Protobuf;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>
 /// Runs the production state machines on one thread under a seeded, faulty network, journal and floor, after the manner of
@@ -67,7 +72,7 @@ internal sealed class FaultyEngine : IEngine
         Reply? answer = null;
         while (answer is null)
         {
-            Send(FaultyNetwork.Caller, machine, new Input { Query = query }, (Action<Reply>)(reply => answer = reply));
+            Send(FaultyNetwork.Caller, machine, new Mail { Query = query }, (Action<Reply>)(reply => answer = reply));
             for (var askAgainMs = world.NowMs + 1_000; answer is null && world.NowMs < askAgainMs; Agenda.RunDue())
             {
                 world.NowMs = Math.Clamp(NextDueMs, world.NowMs, askAgainMs);
@@ -79,10 +84,10 @@ internal sealed class FaultyEngine : IEngine
 
     public void Dispose() => world.Floor.Mishaps = null;
 
-    public void Send(int from, int to, Input input, object? replyTo)
+    public void Send(int from, int to, Mail mail, object? replyTo)
     {
-        var bytes = Framed(input);
-        Network.Send(from, to, () => seats[to + 1].Deliver(Input.Parser.ParseFrom(bytes), replyTo));
+        var bytes = Framed(mail);
+        Network.Send(from, to, () => seats[to + 1].Deliver(Mail.Parser.ParseFrom(bytes), replyTo));
     }
 
     /// <summary>Sends out what follows from a write.</summary>
@@ -102,7 +107,7 @@ internal sealed class FaultyEngine : IEngine
             Send(
                 machine,
                 machine == IEngine.Coordinator ? packet.Area : IEngine.Coordinator,
-                new Input { Packet = packet },
+                new Mail { Packet = packet },
                 null
             );
         }

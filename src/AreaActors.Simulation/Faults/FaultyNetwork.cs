@@ -1,4 +1,4 @@
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>
 /// Carries messages between areas, by their indexes, and the coordinator, the floor and the caller. Each way is in order unless a

@@ -1,8 +1,9 @@
 using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Google.Protobuf;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>
 /// One life of an area or the coordinator, hosted as an actor hosts it: messages wait while a write is under way.
@@ -24,7 +25,7 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
     private readonly Agenda agenda = engine.Agenda;
     private readonly FaultDice dice = engine.Dice;
     private readonly Machine machine = seat.Journal.Recover();
-    private readonly Queue<(Input Input, object? Caller)> mailbox = new();
+    private readonly Queue<(Mail Mail, object? Caller)> mailbox = new();
     private int written = seat.Journal.Length;
     private bool isBusy;
     private long timerAtMs = Machine.Never;
@@ -44,11 +45,11 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
     }
 
     public void Report(IReadOnlyList<FloorReport> reports) =>
-        engine.Network.Send(FaultyNetwork.Floor, seat.Index, () => Post(Input.Of(reports), null));
+        engine.Network.Send(FaultyNetwork.Floor, seat.Index, () => Post(Mail.Of(reports), null));
 
-    public void Post(Input input, object? caller)
+    public void Post(Mail mail, object? caller)
     {
-        mailbox.Enqueue((input, caller));
+        mailbox.Enqueue((mail, caller));
         Work();
     }
 
@@ -61,7 +62,7 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
 
         while (mailbox.TryDequeue(out var message))
         {
-            machine.Handle(message.Input, NowMs, message.Caller);
+            machine.Handle(message.Mail, NowMs, message.Caller);
         }
 
         machine.Decide(NowMs);

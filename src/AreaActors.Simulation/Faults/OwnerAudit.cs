@@ -1,7 +1,8 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>
 /// Follows the areas' journals to check that each bag and each cell has one owner, and that only the owner gives orders for it.

@@ -1,6 +1,7 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Moves;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>The address and journal of an area or the coordinator, which outlive each of its owners.</summary>
 internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal)
@@ -15,8 +16,8 @@ internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal
     public Owner? Woken { get; set; }
 
     /// <summary>A message that comes while there is no owner is lost.</summary>
-    public void Deliver(Input input, object? caller) =>
-        (Woken is { IsDead: false } && engine.Dice.Random.Chance(0.5) ? Woken : current)?.Post(input, caller);
+    public void Deliver(Mail mail, object? caller) =>
+        (Woken is { IsDead: false } && engine.Dice.Random.Chance(0.5) ? Woken : current)?.Post(mail, caller);
 
     public void Start() => (current = new Owner(engine, this)).Activate();
 

@@ -1,8 +1,8 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Google.Protobuf;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Faults;
 
 /// <summary>One machine's journal and latest snapshot, as the bytes that a database would hold.</summary>
 internal sealed class StoredJournal(Func<Machine> create, Action<JournalEntry> stored)

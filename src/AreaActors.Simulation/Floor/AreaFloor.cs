@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AreaActors.Domain;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Floor;
 
 /// <summary>The emulator's memory of one area's orders, which keeps it from carrying any out twice.</summary>
 internal sealed class AreaFloor(int number)

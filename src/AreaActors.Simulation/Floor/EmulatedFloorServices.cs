@@ -1,5 +1,7 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
+using AreaActors.Simulation.Floor;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace AreaActors.Simulation;

@@ -1,7 +1,13 @@
+using AreaActors.Actors.Databases;
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Moves;
+using AreaActors.Verification.Traces;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Floor;
 
 /// <summary>What goes wrong with one move.</summary>
 /// <param name="Slowdown">How many times as long it takes, from 1 up.</param>

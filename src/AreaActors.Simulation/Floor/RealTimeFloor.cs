@@ -1,6 +1,6 @@
 using AreaActors.Domain;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Floor;
 
 /// <summary>Gives a <see cref="FloorEmulator"/> a thread, which sends each report when the store's clock reaches it.</summary>
 internal sealed class RealTimeFloor : IFloor, IDisposable

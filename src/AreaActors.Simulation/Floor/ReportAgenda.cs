@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
 using AreaActors.Domain;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Floor;
 
 /// <summary>
 /// A report that is yet to be sent. It is a plain value, so that thousands of shuttles under way cost the collector nothing.

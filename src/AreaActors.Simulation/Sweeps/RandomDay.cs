@@ -1,6 +1,8 @@
+using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Sweeps;
 
 /// <summary>
 /// A short workload, from light to overfull, with disruptions at any moment. It has one round or two, and in the second the

@@ -1,6 +1,6 @@
 using AreaActors.Planning;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Sweeps;
 
 /// <summary>
 /// Small, awkward stores: narrow areas, ports on any edge, areas with no input, with and without lanes and obstacles.

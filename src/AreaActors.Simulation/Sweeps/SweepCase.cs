@@ -1,7 +1,12 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Simulation.Faults;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Simulation;
+namespace AreaActors.Simulation.Sweeps;
 
 /// <summary>One seed of a sweep: a small store, a day for it and a strategy, run under faults and judged.</summary>
 internal static class SweepCase

@@ -1,3 +1,6 @@
+using AreaActors.Actors.Clustering;
+using AreaActors.Planning;
+
 namespace AreaActors.Actors.Tests;
 
 public sealed class ClusterSettingsTests : IDisposable

@@ -1,3 +1,8 @@
+using AreaActors.Actors.Clock;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
+using AreaActors.Domain.Protocol;
+
 namespace AreaActors.Actors.Tests;
 
 public sealed class FloorClockTests : IDisposable

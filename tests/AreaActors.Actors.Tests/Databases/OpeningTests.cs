@@ -1,3 +1,9 @@
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using Npgsql;
 
 namespace AreaActors.Actors.Tests;

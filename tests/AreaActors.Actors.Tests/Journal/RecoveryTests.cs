@@ -1,3 +1,8 @@
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
+using AreaActors.Planning;
+using AreaActors.Simulation.Histories;
+
 namespace AreaActors.Actors.Tests;
 
 public sealed class RecoveryTests : IDisposable

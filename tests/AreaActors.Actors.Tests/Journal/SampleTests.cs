@@ -1,4 +1,10 @@
 using Akka.Actor;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Hosting;
+using AreaActors.Actors.Journal;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -9,6 +15,13 @@ namespace AreaActors.Actors.Tests;
 public sealed class SampleTests : IDisposable
 {
     private static readonly string Samples = Repository.PathOf("tests/AreaActors.Actors.Tests/Samples");
+
+    // Names are not stored or sent, so they may change.
+    private static readonly (string Then, string Now)[] Renamed =
+    [
+        (".Input.", ".Mail."),
+        (".ToArea.input ", ".ToArea.mail "),
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -62,7 +75,7 @@ public sealed class SampleTests : IDisposable
             new ToArea
             {
                 Area = 4,
-                Input = input,
+                Mail = input,
                 Asked = true,
             },
             new Locate { Group = 2 },
@@ -100,7 +113,11 @@ public sealed class SampleTests : IDisposable
 
     [Fact]
     public void No_field_of_format_1_has_changed_its_number_or_type() =>
-        Assert.Empty(File.ReadLines(Path.Combine(Samples, "fields-1.txt")).Except(Schema()));
+        Assert.Empty(
+            File.ReadLines(Path.Combine(Samples, "fields-1.txt"))
+                .Select(field => Renamed.Aggregate(field, (line, name) => line.Replace(name.Then, name.Now)))
+                .Except(Schema())
+        );
 
     [Fact]
     public async Task Each_message_has_its_pinned_manifest_and_bytes_and_nothing_falls_back_on_JSON()

@@ -1,5 +1,11 @@
 using System.Data.Common;
 using Akka.Actor;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Hosting;
+using AreaActors.Actors.Journal;
+using AreaActors.Actors.Machines;
+using AreaActors.Actors.Telemetry;
+using AreaActors.Domain.Protocol;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace AreaActors.Actors.Tests;
@@ -56,25 +62,25 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
     [Fact]
     public void A_write_that_reported_failure_but_landed_is_not_taken_for_another_owners()
     {
-        var (tenure, ours) = (new Tenure(), new JournalEntry { TimeMs = 5 });
-        Assert.False(tenure.IsForeign(7, ours));
+        var (ownWrites, ours) = (new OwnWrites(), new JournalEntry { TimeMs = 5 });
+        Assert.False(ownWrites.IsForeign(7, ours));
 
-        tenure.Confirm(7);
-        tenure.Attempt(ours);
+        ownWrites.Confirm(7);
+        ownWrites.Attempt(ours);
 
-        Assert.False(tenure.IsForeign(8, ours.Clone()));
-        Assert.True(tenure.IsForeign(8, new JournalEntry { TimeMs = 6 }));
+        Assert.False(ownWrites.IsForeign(8, ours.Clone()));
+        Assert.True(ownWrites.IsForeign(8, new JournalEntry { TimeMs = 6 }));
     }
 
     [Fact]
     public void An_owner_that_outlives_the_wait_takes_its_machine_back()
     {
-        var tenure = new Tenure();
-        tenure.Confirm(7);
+        var ownWrites = new OwnWrites();
+        ownWrites.Confirm(7);
 
-        Assert.False(tenure.MayActivate(sawForeignEntry: true, TimeSpan.FromHours(1)));
-        Assert.True(tenure.MayActivate(sawForeignEntry: true, TimeSpan.Zero));
-        Assert.False(tenure.IsForeign(9, null));
+        Assert.False(ownWrites.MayActivate(sawForeignEntry: true, TimeSpan.FromHours(1)));
+        Assert.True(ownWrites.MayActivate(sawForeignEntry: true, TimeSpan.Zero));
+        Assert.False(ownWrites.IsForeign(9, null));
     }
 
     public void Dispose() => scratch.Dispose();

@@ -1,3 +1,6 @@
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Protocol;
+
 namespace AreaActors.Actors.Tests;
 
 public sealed class HandOverRestartTests : ActorTest
@@ -50,7 +53,7 @@ public sealed class HandOverRestartTests : ActorTest
 
         await Wait.UntilAsync(async () => await Rig.StatusAsync() is { Stored: Bags, HandOvers: 0 });
         await Rig.AskAsync(
-            new Input
+            new Mail
             {
                 Call = new Call
                 {

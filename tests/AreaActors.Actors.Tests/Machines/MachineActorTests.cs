@@ -1,5 +1,8 @@
 using Akka.Actor;
 using Akka.Persistence;
+using AreaActors.Actors.Machines;
+using AreaActors.Domain;
+using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Tests;
 
@@ -95,7 +98,7 @@ public sealed class MachineActorTests : ActorTest
         await Rig.StartAsync(Sys, MachineId.Coordinator);
         var release = new TaskCompletionSource<bool>();
         await Journal.OnRecovery.FailIf(_ => release.Task);
-        var actor = Sys.ActorOf(Props.Create<MachineActor>(MachineId.Coordinator, Rig, new Tenure()));
+        var actor = Sys.ActorOf(Props.Create<MachineActor>(MachineId.Coordinator, Rig, new OwnWrites()));
 
         var answer = actor.Ask<object>(Rig.Arrive("B1"), Wait.Patience);
         await actor.Ask<ActorIdentity>(new Identify(null), Wait.Patience);
@@ -112,7 +115,7 @@ public sealed class MachineActorTests : ActorTest
 
         Rig[MachineId.Coordinator]
             .Tell(
-                new Input
+                new Mail
                 {
                     Packet = new Packet { FirstNote = 1, Notes = { new Note { Loaded = "never came" } } },
                 },

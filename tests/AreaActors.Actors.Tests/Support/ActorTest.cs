@@ -1,6 +1,7 @@
 using Akka.Persistence;
 using Akka.Persistence.TestKit;
 using Akka.TestKit.Xunit2;
+using AreaActors.Actors.Journal;
 
 namespace AreaActors.Actors.Tests;
 

@@ -1,5 +1,15 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using AreaActors.Actors.Clock;
+using AreaActors.Actors.Machines;
+using AreaActors.Domain;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Simulation.Floor;
+using AreaActors.Simulation.Histories;
 
 namespace AreaActors.Actors.Tests;
 
@@ -42,7 +52,7 @@ internal sealed class Rig : IMachineHost, IDisposable
 
     public IEnumerable<FloorOrder> Released => Commits.SelectMany(made => made.Commit.Release?.Orders ?? []);
 
-    public static Input Arrive(string bag) =>
+    public static Mail Arrive(string bag) =>
         new()
         {
             Call = new Call
@@ -69,12 +79,12 @@ internal sealed class Rig : IMachineHost, IDisposable
         await Wait.UntilAsync(() => actors.Keys.All(Activations.Contains));
     }
 
-    public async Task<Reply> AskAsync(Input input)
+    public async Task<Reply> AskAsync(Mail mail)
     {
         Reply? reply = null;
         await Wait.UntilAsync(async () =>
         {
-            var asked = actors[MachineId.Coordinator].Ask<object>(input, TimeSpan.FromSeconds(2));
+            var asked = actors[MachineId.Coordinator].Ask<object>(mail, TimeSpan.FromSeconds(2));
             await Task.WhenAny(asked);
             return (reply = asked.IsCompletedSuccessfully ? await asked as Reply : null) is not null;
         });
@@ -82,7 +92,7 @@ internal sealed class Rig : IMachineHost, IDisposable
     }
 
     public async Task<StatusView> StatusAsync() =>
-        (await AskAsync(new Input { Query = new Query { Topic = Query.Types.Kind.Status } })).Status;
+        (await AskAsync(new Mail { Query = new Query { Topic = Query.Types.Kind.Status } })).Status;
 
     public History History()
     {
@@ -116,7 +126,7 @@ internal sealed class Rig : IMachineHost, IDisposable
         DieIf(DiesBeforeActing);
         foreach (var packet in commit.Packets)
         {
-            Tell(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Input { Packet = packet });
+            Tell(id.IsCoordinator ? new MachineId(packet.Area) : MachineId.Coordinator, new Mail { Packet = packet });
         }
 
         if (commit.Release is { } release)
@@ -147,12 +157,12 @@ internal sealed class Rig : IMachineHost, IDisposable
 
     public void Dispose() => floor.Dispose();
 
-    private void Tell(MachineId id, Input input) => actors.GetValueOrDefault(id)?.Tell(input, ActorRefs.NoSender);
+    private void Tell(MachineId id, Mail mail) => actors.GetValueOrDefault(id)?.Tell(mail, ActorRefs.NoSender);
 
     private sealed class Listener(Rig rig, MachineId id) : IFloorListener
     {
         public long NowMs => rig.NowMs;
 
-        public void Report(IReadOnlyList<FloorReport> reports) => rig.Tell(id, Input.Of(reports));
+        public void Report(IReadOnlyList<FloorReport> reports) => rig.Tell(id, Mail.Of(reports));
     }
 }

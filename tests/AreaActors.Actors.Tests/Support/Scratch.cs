@@ -1,3 +1,6 @@
+using AreaActors.Actors.Databases;
+using AreaActors.Planning;
+
 namespace AreaActors.Actors.Tests;
 
 /// <summary>A temporary folder for one test's store.</summary>

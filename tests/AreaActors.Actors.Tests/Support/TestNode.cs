@@ -1,4 +1,12 @@
 using System.Collections.Concurrent;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Hosting;
+using AreaActors.Actors.Machines;
+using AreaActors.Planning;
+using AreaActors.Simulation;
+using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

@@ -1,6 +1,8 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Workloads;
 using BenchmarkDotNet.Attributes;
 
 namespace AreaActors.Benchmarks;

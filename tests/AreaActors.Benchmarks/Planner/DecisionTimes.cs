@@ -1,6 +1,10 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Simulation.Engines;
+using AreaActors.Studies.Days;
 
 namespace AreaActors.Benchmarks;
 

@@ -1,6 +1,8 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Simulation.Engines;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

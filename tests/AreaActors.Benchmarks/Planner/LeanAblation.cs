@@ -1,6 +1,11 @@
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Strategies.Lean;
 using AreaActors.Simulation;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 
@@ -32,7 +37,7 @@ internal static class LeanAblation
         Row("lean", new MachineSettings());
         foreach (var idea in Enum.GetValues<LeanIdeas>().Where(idea => idea is not (LeanIdeas.None or LeanIdeas.All)))
         {
-            Row($"without {idea}", new MachineSettings { Lean = LeanIdeas.All & ~idea });
+            Row($"without {idea}", new MachineSettings { Strategy = new(StrategyKind.Lean) { Ideas = LeanIdeas.All & ~idea } });
         }
 
         Row("with no hints", new MachineSettings(), rows => [.. rows.Select(row => row with { DueMs = null })]);

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

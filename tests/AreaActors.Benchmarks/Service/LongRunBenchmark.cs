@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using AreaActors.Actors;
+using AreaActors.Actors.Databases;
 using AreaActors.Planning;
 
 namespace AreaActors.Benchmarks;

@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Moves;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using AreaActors.Simulation;
+using AreaActors.Domain.Coordination;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

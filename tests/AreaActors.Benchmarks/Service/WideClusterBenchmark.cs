@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Domain.Coordination;
+using AreaActors.Planning.Layouts;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

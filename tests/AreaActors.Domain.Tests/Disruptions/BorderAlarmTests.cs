@@ -1,6 +1,7 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Verification.Workloads;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

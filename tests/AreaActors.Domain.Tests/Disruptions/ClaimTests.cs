@@ -1,3 +1,6 @@
+using AreaActors.Actors;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;

@@ -1,6 +1,10 @@
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Simulation.Histories;
+using AreaActors.Simulation.Sweeps;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 
 namespace AreaActors.Domain.Tests;
@@ -25,7 +29,7 @@ public sealed class NeedlessWaitTests
     {
         var run = SweepCase.Draw(seed, []);
         var firstRound = run.Workload.TakeWhile(row => !row.Flight.StartsWith('G')).ToList();
-        using var store = new Store(run.Layout, run.Settings.Strategy);
+        using var store = new Store(run.Layout, run.Settings.Strategy.Kind);
         foreach (var row in firstRound.Take(firstRound.Count * 3 / 4))
         {
             store.RunTo(row.TimeMs);
@@ -104,7 +108,7 @@ public sealed class NeedlessWaitTests
         [
             .. store.World.Layout.Outputs.Select(port => port.Cell).Where(grid.Contains).Select(grid.IndexOf).Where(board.IsOpen),
         ];
-        return Escorts.TryRetrieve(board, grid.IndexOf(from), outputs, out _);
+        return EscortMoves.TryRetrieve(board, grid.IndexOf(from), outputs, out _);
     }
 
     private static Board BoardOf(Store store, Grid grid)

@@ -1,6 +1,7 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation;
+using AreaActors.Simulation.Floor;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

@@ -1,6 +1,7 @@
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Simulation.Engines;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 

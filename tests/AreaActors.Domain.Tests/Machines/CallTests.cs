@@ -1,3 +1,6 @@
+using AreaActors.Actors;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
@@ -57,7 +60,7 @@ public class CallTests
 
     private Reply Send(Call call)
     {
-        coordinator.Handle(new Input { Call = call }, 0, caller: this);
+        coordinator.Handle(new Mail { Call = call }, 0, caller: this);
         return Assert.Single(coordinator.TakeCommit().Replies).Reply;
     }
 }

@@ -1,6 +1,10 @@
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Layouts;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Faults;
 
 namespace AreaActors.Domain.Tests;
 

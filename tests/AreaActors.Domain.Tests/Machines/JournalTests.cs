@@ -1,5 +1,11 @@
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Simulation;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Faults;
+using AreaActors.Simulation.Sweeps;
 using Google.Protobuf;
 
 namespace AreaActors.Domain.Tests;
@@ -63,7 +69,7 @@ public sealed class JournalTests
             {
                 var (machine, seen, notesHeard, random) = (
                     Create(run, entries.Key),
-                    new List<Input>(),
+                    new List<Mail>(),
                     new long[run.Layout.Areas.Count],
                     new SeededRandom(seed)
                 );
@@ -71,7 +77,7 @@ public sealed class JournalTests
                 {
                     machine.Replay(entry);
                     var before = seen.Count;
-                    seen.AddRange(entry.Events.Select(happened => InputOf(happened, notesHeard)).OfType<Input>());
+                    seen.AddRange(entry.Events.Select(happened => MailOf(happened, notesHeard)).OfType<Mail>());
                     foreach (var input in seen.Skip(before).Concat(seen.Skip(random.Next(before + 1)).Take(2)))
                     {
                         machine.Handle(input, entry.TimeMs);
@@ -116,7 +122,7 @@ public sealed class JournalTests
             },
         };
 
-        old.Handle(new Input { Packet = packet }, 0);
+        old.Handle(new Mail { Packet = packet }, 0);
 
         Assert.Equal(Urgency.Now, old.Urgency);
         Assert.Equal(Event.BodyOneofCase.ActivatedMs, Assert.Single(old.TakeCommit().Entry!.Events).BodyCase);
@@ -130,7 +136,7 @@ public sealed class JournalTests
         store.Fill(2);
         store.Fill(1, "G");
         coordinator.Handle(
-            new Input
+            new Mail
             {
                 Call = new Call
                 {
@@ -158,10 +164,10 @@ public sealed class JournalTests
         index == IEngine.Coordinator ? new Coordinator(run.Layout, run.Settings) : new Area(run.Layout, index, run.Settings);
 
     /// <summary>The message that brought an event about.</summary>
-    private static Input? InputOf(Event happened, long[] notesHeard) =>
+    private static Mail? MailOf(Event happened, long[] notesHeard) =>
         happened.BodyCase switch
         {
-            Event.BodyOneofCase.Heard => new Input
+            Event.BodyOneofCase.Heard => new Mail
             {
                 Packet = new Packet
                 {
@@ -170,13 +176,13 @@ public sealed class JournalTests
                     Notes = { happened.Heard.Note },
                 },
             },
-            Event.BodyOneofCase.Acknowledged => new Input
+            Event.BodyOneofCase.Acknowledged => new Mail
             {
                 Packet = new Packet { Area = happened.Acknowledged.Area, Acknowledged = happened.Acknowledged.UpTo },
             },
-            Event.BodyOneofCase.Reported => new Input { Reports = new Reports { Items = { happened.Reported } } },
-            Event.BodyOneofCase.Deferred => new Input { Call = happened.Deferred.Call },
-            Event.BodyOneofCase.Remembered => new Input { Call = happened.Remembered.Call },
+            Event.BodyOneofCase.Reported => new Mail { Reports = new Reports { Items = { happened.Reported } } },
+            Event.BodyOneofCase.Deferred => new Mail { Call = happened.Deferred.Call },
+            Event.BodyOneofCase.Remembered => new Mail { Call = happened.Remembered.Call },
             _ => null,
         };
 }

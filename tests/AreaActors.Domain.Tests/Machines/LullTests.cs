@@ -1,6 +1,7 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation;
+using AreaActors.Simulation.Floor;
 
 namespace AreaActors.Domain.Tests;
 

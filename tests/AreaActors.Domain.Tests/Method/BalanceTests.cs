@@ -1,5 +1,8 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Strategies.Lean;
 using AreaActors.Simulation;
+using AreaActors.Simulation.Floor;
 
 namespace AreaActors.Domain.Tests;
 
@@ -53,7 +56,7 @@ public sealed class BalanceTests
     {
         int Imbalance(LeanIdeas ideas)
         {
-            using var store = new Store(InputOnBorder, StrategyKind.Lean, new MachineSettings { Lean = ideas });
+            using var store = new Store(InputOnBorder, new StrategyChoice(StrategyKind.Lean) { Ideas = ideas });
             var random = new SeededRandom(1);
             for (var bag = 0; bag < 34; bag++)
             {
@@ -76,8 +79,7 @@ public sealed class BalanceTests
         var layout = Pictures.Draw("......|......", "......|......", "......|......", "I====O|I====O");
         using var store = new Store(
             layout,
-            StrategyKind.Lean,
-            new MachineSettings { Lean = levels ? LeanIdeas.LevelShares : LeanIdeas.None }
+            new StrategyChoice(StrategyKind.Lean) { Ideas = levels ? LeanIdeas.LevelShares : LeanIdeas.None }
         );
         store.Fill(12, input: "I1");
         store.Fill(4, input: "I2");

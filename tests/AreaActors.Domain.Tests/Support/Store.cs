@@ -1,6 +1,15 @@
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Strategies;
+using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Faults;
+using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
 namespace AreaActors.Domain.Tests;
@@ -15,11 +24,11 @@ internal sealed class Store : IDisposable
     private readonly Audit audit;
     private int bagsSent;
 
-    public Store(Layout layout, StrategyKind strategy = StrategyKind.Paper, MachineSettings? settings = null)
+    public Store(Layout layout, StrategyChoice? strategy = null, MachineSettings? settings = null)
     {
         World = new World(layout);
         audit = new Audit(World) { Journal = (machine, entry) => Journal.Add((machine, entry)) };
-        Engine = new DirectEngine(World, (settings ?? new MachineSettings()) with { Strategy = strategy })
+        Engine = new DirectEngine(World, (settings ?? new MachineSettings()) with { Strategy = strategy ?? StrategyKind.Paper })
         {
             Journal = audit.Stored,
             Floor = new DeafFloor(this),
@@ -166,7 +175,7 @@ internal sealed class Store : IDisposable
     /// <summary>Hands an area a report that the emulator did not make.</summary>
     public void Report(int area, FloorReport report)
     {
-        Engine.MachineOf(area).Handle(Input.Of([report]), World.NowMs);
+        Engine.MachineOf(area).Handle(Mail.Of([report]), World.NowMs);
         Engine.Ask(area, new Query { Topic = Query.Types.Kind.Area });
     }
 

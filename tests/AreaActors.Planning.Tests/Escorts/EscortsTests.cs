@@ -1,3 +1,6 @@
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+
 namespace AreaActors.Planning.Tests;
 
 public class EscortsTests
@@ -15,7 +18,7 @@ public class EscortsTests
             var goals = random.Pick(board.Grid.StorageCells, random.Next(1, 3));
             var (before, least) = (board.Shuttles(), Exhaustive.StepsToRetrieve(board, target, goals));
 
-            var isFound = Escorts.TryRetrieve(board, target, goals, out var reached);
+            var isFound = EscortMoves.TryRetrieve(board, target, goals, out var reached);
 
             Assert.Equal(least is not null, isFound);
             if (least is null)
@@ -50,7 +53,7 @@ public class EscortsTests
                 var least = Exhaustive.StepsToRetrieve(board, target, [.. goals.Select(goal => goal - 1)]);
                 Array.ForEach(rim, board.Reopen);
 
-                var isFound = Escorts.TryRetrieve(board, target, goals, out var reached);
+                var isFound = EscortMoves.TryRetrieve(board, target, goals, out var reached);
 
                 Assert.Equal(least is not null, isFound);
                 Assert.All(rim, cell => Assert.True(board.IsOpen(cell)));
@@ -66,7 +69,7 @@ public class EscortsTests
         var board = new SmallFloor(6, 2, "ooo..." + "###.##").ToBoard();
         var (target, goal) = (board.Grid.IndexOf(new Cell(3, 1)), board.Grid.IndexOf(new Cell(2, 1)));
 
-        Assert.True(Escorts.TryRetrieve(board, target, [goal], out _));
+        Assert.True(EscortMoves.TryRetrieve(board, target, [goal], out _));
         Assert.Equal(target, board[goal]);
     }
 
@@ -77,7 +80,7 @@ public class EscortsTests
         var target = board.Grid.IndexOf(new Cell(60, 14));
         board[target] = 7;
 
-        Escorts.TryRetrieve(board, target, [board.Grid.IndexOf(new Cell(40, 1))], out _);
+        EscortMoves.TryRetrieve(board, target, [board.Grid.IndexOf(new Cell(40, 1))], out _);
 
         Assert.Equal(33, board.Steps.Count);
     }

@@ -1,3 +1,5 @@
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
 using CsCheck;
 
 namespace AreaActors.Planning.Tests;

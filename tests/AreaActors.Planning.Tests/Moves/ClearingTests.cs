@@ -1,3 +1,6 @@
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+
 namespace AreaActors.Planning.Tests;
 
 public class ClearingTests

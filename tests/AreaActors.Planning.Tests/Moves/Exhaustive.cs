@@ -1,3 +1,5 @@
+using AreaActors.Planning.Grids;
+
 namespace AreaActors.Planning.Tests;
 
 /// <summary>Breadth-first search over every arrangement of a small board: the oracle for the planners.</summary>

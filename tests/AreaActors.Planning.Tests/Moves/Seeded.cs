@@ -1,3 +1,4 @@
+using AreaActors.Planning.Grids;
 using CsCheck;
 
 namespace AreaActors.Planning.Tests;

@@ -1,3 +1,5 @@
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Puzzles;
 using CsCheck;
 
 namespace AreaActors.Planning.Tests;
@@ -88,7 +90,7 @@ public class PuzzleRetrievalTests
         {
             var puzzle = PuzzleRules.RandomPuzzle(random, 20, 10, targets: 1, free: 24);
             var (board, goal) = (puzzle.NewBoard(), puzzle.Grid.IndexOf(output));
-            Escorts.TryRetrieve(board, new RetrievalTask(puzzle, [goal]).Targets[0], [goal], out _);
+            EscortMoves.TryRetrieve(board, new RetrievalTask(puzzle, [goal]).Targets[0], [goal], out _);
             escorted += board.Steps.Count;
             searched += puzzle.RetrieveAndCheck(output).Steps;
         }

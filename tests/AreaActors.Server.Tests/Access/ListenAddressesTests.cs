@@ -1,4 +1,6 @@
 using AreaActors.Planning;
+using AreaActors.Server.Access;
+using AreaActors.Server.Hosting;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
+using AreaActors.Domain.Areas;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Server.Floor;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
+using AreaActors.Actors.Databases;
+using AreaActors.Cli;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Server.Demo;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Server.Tests;
 

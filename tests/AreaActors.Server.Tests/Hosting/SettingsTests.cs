@@ -3,6 +3,8 @@ using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
+using AreaActors.Server.Access;
+using AreaActors.Server.Hosting;
 
 namespace AreaActors.Server.Tests;
 

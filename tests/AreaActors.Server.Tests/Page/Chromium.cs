@@ -1,3 +1,4 @@
+using AreaActors.Cli;
 using Microsoft.Playwright;
 
 namespace AreaActors.Server.Tests;

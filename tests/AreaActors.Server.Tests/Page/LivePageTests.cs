@@ -1,7 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Web;
+using AreaActors.Cli;
+using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
+using AreaActors.Planning.Moves;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using AreaActors.Domain.Protocol;
 using Microsoft.Playwright;
 
 namespace AreaActors.Server.Tests;

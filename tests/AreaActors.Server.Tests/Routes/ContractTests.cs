@@ -1,4 +1,5 @@
 using System.Text.Json;
+using AreaActors.Cli;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,4 +1,8 @@
+using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
 

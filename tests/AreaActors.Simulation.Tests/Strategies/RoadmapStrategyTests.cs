@@ -1,4 +1,12 @@
+using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Strategies.Roadmap;
+using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Days;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
 

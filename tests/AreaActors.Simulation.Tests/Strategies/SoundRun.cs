@@ -1,6 +1,10 @@
 using AreaActors.Benchmarks;
-using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using AreaActors.Planning;
-using AreaActors.Simulation;
+using AreaActors.Planning.Moves;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.SystemTests;
 

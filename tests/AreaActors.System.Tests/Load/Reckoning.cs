@@ -1,5 +1,9 @@
 using System.Runtime.CompilerServices;
-using AreaActors.Simulation;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Telemetry;
+using AreaActors.Domain.Protocol;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.SystemTests;
 

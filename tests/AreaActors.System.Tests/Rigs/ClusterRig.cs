@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AreaActors.Actors.Databases;
 
 namespace AreaActors.SystemTests;
 

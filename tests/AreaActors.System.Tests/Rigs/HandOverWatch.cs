@@ -1,4 +1,6 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.SystemTests;

@@ -1,6 +1,7 @@
-using AreaActors.Simulation;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>What the <c>export</c> command wrote for a store, once the <c>verify</c> command has passed it.</summary>
 internal sealed record Export(IReadOnlyList<WorkloadRow> Rows, IReadOnlyList<TraceRecord> Trace)

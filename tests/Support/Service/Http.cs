@@ -3,7 +3,7 @@ using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>A call that can be sent again. A change has an idempotency key.</summary>
 internal sealed record HttpCall(HttpMethod Method, string Path, JsonObject? Body, string? Key)

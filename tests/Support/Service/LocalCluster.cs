@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>Three nodes on one database, under a supervisor that restarts a node which its cluster has downed.</summary>
 internal sealed class LocalCluster : IAsyncDisposable

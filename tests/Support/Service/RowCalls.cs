@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using AreaActors.Simulation;
+using AreaActors.Verification.Workloads;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 internal static class RowCalls
 {

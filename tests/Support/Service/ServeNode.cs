@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
+using AreaActors.Planning.Moves;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary><c>serve</c> at one address, which can be ended and started again.</summary>
 internal sealed partial class ServeNode(WorkFolder folder, string database, double speed) : IDisposable

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 internal sealed record AreaNode(string Id, string? Node);
 

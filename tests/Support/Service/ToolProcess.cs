@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using AreaActors.Actors;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>Starts a program, perhaps in a namespace of the test's own.</summary>
 internal delegate Process Launcher(ProcessStartInfo start);

@@ -1,6 +1,6 @@
 using AreaActors.Planning;
 
-namespace AreaActors.Testing;
+namespace AreaActors.TestSupport;
 
 /// <summary>A temporary folder that holds a layout, and whatever else a run writes.</summary>
 internal sealed class WorkFolder : TempFolder

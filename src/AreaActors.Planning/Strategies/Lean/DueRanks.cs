@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>
 /// How late a bag is due among those in the area, from 0 to 1. Only the order of the hints counts, so hints that are all

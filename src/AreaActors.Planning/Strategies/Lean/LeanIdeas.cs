@@ -1,4 +1,4 @@
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>The parts of the lean strategy. Each can be left out, which is how its worth is measured.</summary>
 [Flags]

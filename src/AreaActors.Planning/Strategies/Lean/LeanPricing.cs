@@ -1,4 +1,7 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>
 /// The lean strategy's prices. A step toward the output must be made some day anyway, so it is nearly free, and a step away

@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>
 /// Stores and fetches by what each step wastes. It sees only the present grid and the due hints. See docs/planning.md.

@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Layouts;
+
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>What the lean strategy knows of each cell before any bag comes.</summary>
 internal sealed class LeanTerrain

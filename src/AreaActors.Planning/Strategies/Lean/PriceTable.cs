@@ -1,4 +1,6 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>Prices that are filled in cell by cell before a search, in thousandths of a step.</summary>
 internal readonly struct PriceTable(LeanTerrain terrain, CellPrices[] cells) : IStepPrices

@@ -1,4 +1,8 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>
 /// Finds the wanted bag that is cheapest to fetch, and its road. A quick estimate of what each blocker costs ranks all staircases

@@ -1,4 +1,9 @@
-namespace AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Text;
+
+namespace AreaActors.Planning.Strategies.Roadmap;
 
 /// <summary>An area seen as a conventional store: lanes are its roads, and its reserve is a buffer around the outputs.</summary>
 internal sealed class RoadNetwork

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Strategies.Roadmap;
 
 /// <summary>
 /// How a conventional store feeds its outputs. A bag drives straight there if it will find the output free. Otherwise it

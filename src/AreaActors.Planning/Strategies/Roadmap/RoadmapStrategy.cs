@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
 
-namespace AreaActors.Planning;
+namespace AreaActors.Planning.Strategies.Roadmap;
 
 /// <summary>
 /// The point of reference in Hütter, "More Shuttles, Less Cost": a conventional store. Bags drive on roads alone, to the free

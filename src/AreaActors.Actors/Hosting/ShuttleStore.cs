@@ -1,0 +1,270 @@
+using System.Text;
+using AreaActors.Actors.Api;
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Planning.Text;
+
+namespace AreaActors.Actors.Hosting;
+
+/// <summary>The public calls, as messages to the machines.</summary>
+internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
+{
+    public async Task<StoreResult<BagInfo>> StoreAsync(
+        string bag,
+        string flight,
+        string input,
+        DateTimeOffset? due = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        Bag(
+            await CallAsync(
+                new Command
+                {
+                    Action = Command.Types.Kind.Arrive,
+                    Bag = bag,
+                    Flight = flight,
+                    Input = input,
+                },
+                due,
+                key,
+                cancellation
+            )
+        );
+
+    public async Task<StoreResult<BagInfo>> RebookAsync(
+        string bag,
+        string flight,
+        DateTimeOffset? due = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        Bag(
+            await CallAsync(
+                new Command
+                {
+                    Action = Command.Types.Kind.Rebook,
+                    Bag = bag,
+                    Flight = flight,
+                },
+                due,
+                key,
+                cancellation
+            )
+        );
+
+    public async Task<StoreResult<RequestInfo>> RequestAsync(
+        string flight,
+        int? count = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var command = new Command { Action = Command.Types.Kind.Request, Flight = flight };
+        if (count is { } wanted)
+        {
+            command.Count = wanted;
+        }
+
+        return await WholeRequestAsync(await CallAsync(command, null, key, cancellation), cancellation);
+    }
+
+    public async Task<StoreResult<RequestInfo>> FetchAsync(
+        string bag,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        await WholeRequestAsync(
+            await CallAsync(new Command { Action = Command.Types.Kind.Fetch, Bag = bag }, null, key, cancellation),
+            cancellation
+        );
+
+    public async Task<StoreResult<RequestInfo>> CancelAsync(
+        string request,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
+        RequestNames.NumberOf(request) is { } number
+            ? await WholeRequestAsync(
+                await CallAsync(new Command { Action = Command.Types.Kind.Cancel, Request = number }, null, key, cancellation),
+                cancellation
+            )
+            : NoSuchRequest();
+
+    public Task<StoreResult<Cell>> BlockAsync(Cell cell, string? key = null, CancellationToken cancellation = default) =>
+        SetBlockAsync(Command.Types.Kind.Block, cell, key, cancellation);
+
+    public Task<StoreResult<Cell>> UnblockAsync(Cell cell, string? key = null, CancellationToken cancellation = default) =>
+        SetBlockAsync(Command.Types.Kind.Unblock, cell, key, cancellation);
+
+    public async Task<StoreResult<BagInfo>> GetBagAsync(string bag, CancellationToken cancellation = default)
+    {
+        const int Tries = 3;
+        var query = new Query { Topic = Query.Types.Kind.Bag, Bag = bag };
+        if (Unfit("bag id", bag) is { } unfit)
+        {
+            return new(unfit);
+        }
+
+        for (var tried = 1; ; tried++)
+        {
+            var ledger = await node.AskCoordinatorAsync(query, cancellation);
+            if (ledger.Value?.Bag is not { Stage: BagStage.Stored or BagStage.Unloading } known)
+            {
+                return Bag(ledger);
+            }
+
+            var area = await node.AskAreaAsync(known.Area, query, cancellation);
+            if (area.Refusal is { Kind: RefusalKind.Unavailable } away)
+            {
+                return new(away);
+            }
+
+            if (area.Value?.Bag is { X: > 0 } placed)
+            {
+                return new(PublicForms.ToBag(known) with { Cell = new Cell(placed.X, placed.Y) });
+            }
+
+            // It has just left that area, and the news is on its way to the coordinator.
+            if (tried == Tries)
+            {
+                return Bag(ledger);
+            }
+        }
+    }
+
+    public async Task<StoreResult<RequestInfo>> GetRequestAsync(string request, CancellationToken cancellation = default) =>
+        RequestNames.NumberOf(request) is { } number
+            ? await WholeRequestAsync(
+                await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation),
+                cancellation
+            )
+            : NoSuchRequest();
+
+    public async Task<StoreResult<StoreStatus>> GetStatusAsync(CancellationToken cancellation = default)
+    {
+        var answer = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Status }, cancellation);
+        return answer.Value?.Status is { } status
+            ? new(
+                new StoreStatus(
+                    status.Queued,
+                    status.Stored,
+                    status.Delivered,
+                    status.OpenRequests,
+                    status.LastEvent,
+                    await node.GetOwnersAsync(cancellation)
+                )
+            )
+            : new(answer.Refusal!);
+    }
+
+    public IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after = 0, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(after);
+        return node.ReadEventsAsync(after, cancellation);
+    }
+
+    private static StoreResult<BagInfo> Bag(StoreResult<Reply> answer) =>
+        answer.Succeeded ? new(PublicForms.ToBag(answer.Value.Bag)) : new(answer.Refusal);
+
+    private static StoreResult<RequestInfo> NoSuchRequest() =>
+        new(new Refusal(RefusalKind.NotFound, "There is no such request. Their ids are R1, R2 and so on."));
+
+    /// <summary>
+    /// Text that could not reach the coordinator as it is: too long for a message, or changed by being stored as UTF-8.
+    /// </summary>
+    private static Refusal? Unfit(string name, string text) =>
+        text.Length > MachineSettings.MaxIdLength
+            ? new(RefusalKind.Invalid, $"The {name} is longer than {MachineSettings.MaxIdLength} characters.")
+        : !Ascii.IsValid(text) && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) != text
+            ? new(RefusalKind.Invalid, $"The {name} is not valid Unicode.")
+        : null;
+
+    /// <summary>A blank id is left to the coordinator, which knows whether the call needs it.</summary>
+    private static Refusal? Mangled(string name, string id) =>
+        !string.IsNullOrWhiteSpace(id) && MangledIds.Explain(id) is { } damage
+            ? new(RefusalKind.Invalid, $"The {name} '{id}' {damage}")
+            : null;
+
+    private async Task<StoreResult<Cell>> SetBlockAsync(
+        Command.Types.Kind action,
+        Cell cell,
+        string? key,
+        CancellationToken cancellation
+    ) =>
+        await CallAsync(
+            new Command
+            {
+                Action = action,
+                X = cell.X,
+                Y = cell.Y,
+            },
+            null,
+            key,
+            cancellation
+        )
+            is { Refusal: { } refusal }
+            ? new(refusal)
+            : new(cell);
+
+    private Task<StoreResult<Reply>> CallAsync(Command command, DateTimeOffset? due, string? key, CancellationToken cancellation)
+    {
+        var unfit = key is ""
+            ? new Refusal(RefusalKind.Invalid, "The idempotency key is empty. Give one, or null for none.")
+            : Unfit("idempotency key", key ?? "")
+                ?? Unfit("bag id", command.Bag)
+                ?? Unfit("flight", command.Flight)
+                ?? Unfit("input", command.Input)
+                ?? Mangled("bag", command.Bag)
+                ?? Mangled("flight", command.Flight)
+                ?? Mangled("input", command.Input);
+        if (unfit is not null)
+        {
+            return Task.FromResult(new StoreResult<Reply>(unfit));
+        }
+
+        var call = new Call { Key = key ?? "", Command = command };
+        if (due is { } time && node.IsRunning)
+        {
+            (command.DueMs, call.DueWallTicks) = (node.ToFloorMs(time), time.UtcTicks);
+        }
+
+        return node.CallAsync(call, cancellation);
+    }
+
+    /// <summary>
+    /// Adds the further pages of delivered bags. That list only grows, so the result is the request as it stood in the answer.
+    /// </summary>
+    private async Task<StoreResult<RequestInfo>> WholeRequestAsync(StoreResult<Reply> answer, CancellationToken cancellation)
+    {
+        if (!answer.Succeeded)
+        {
+            return new(answer.Refusal);
+        }
+
+        var request = answer.Value.Request;
+        var delivered = request.Delivered.ToList();
+        while (delivered.Count < request.DeliveredCount)
+        {
+            var page = await node.AskCoordinatorAsync(
+                new Query
+                {
+                    Topic = Query.Types.Kind.Request,
+                    Request = request.Id,
+                    Offset = delivered.Count,
+                },
+                cancellation
+            );
+            if (!page.Succeeded)
+            {
+                return new(page.Refusal);
+            }
+
+            delivered.AddRange(page.Value.Request.Delivered.Take(request.DeliveredCount - delivered.Count));
+        }
+
+        return new(PublicForms.ToRequest(request, delivered));
+    }
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Actors.Machines;
+
+/// <summary>
+/// What one owner remembers over the restarts of its actor: where its own writes ended. An owner that has been fenced out
+/// restarts like any whose write failed, and without this it would activate again and fence its successor out in turn.
+/// </summary>
+internal sealed class OwnWrites
+{
+    private const int AttemptsKept = 64;
+
+    private readonly Queue<JournalEntry> unconfirmed = new();
+    private long confirmed;
+    private long? supersededAt;
+
+    /// <summary>Recovery uses no snapshot after this number. It is lowered when a machine cannot restore one.</summary>
+    public long LastUsableSnapshot { get; set; } = long.MaxValue;
+
+    /// <summary>A write that reports failure may yet be in the journal.</summary>
+    public void Attempt(JournalEntry entry)
+    {
+        unconfirmed.Enqueue(entry);
+        if (unconfirmed.Count > AttemptsKept)
+        {
+            unconfirmed.Dequeue();
+        }
+    }
+
+    public void Confirm(long number)
+    {
+        confirmed = number;
+        unconfirmed.Clear();
+    }
+
+    /// <summary>Whether a recovered entry is another owner's, written after this one's last.</summary>
+    public bool IsForeign(long number, JournalEntry? entry) =>
+        confirmed > 0 && number > confirmed && (entry is null || !unconfirmed.Contains(entry));
+
+    /// <summary>
+    /// Whether to activate after a recovery. An owner whose node outlives the wait is the rightful one after all: what it
+    /// saw was the last write of a node that has since been downed.
+    /// </summary>
+    public bool MayActivate(bool sawForeignEntry, TimeSpan standBack)
+    {
+        if (sawForeignEntry && Stopwatch.GetElapsedTime(supersededAt ??= Stopwatch.GetTimestamp()) < standBack)
+        {
+            return false;
+        }
+
+        (supersededAt, confirmed) = (null, sawForeignEntry ? 0 : confirmed);
+        return true;
+    }
+}

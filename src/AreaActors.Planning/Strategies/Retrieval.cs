@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using AreaActors.Planning.Escorts;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Planning.Strategies;
+
+/// <summary>Gets bags out: along a cleared road where there are free cells enough, and otherwise by escort moves.</summary>
+internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
+{
+    private readonly Board board = plan.Board;
+    private readonly Road road = new();
+    private readonly OutputBuffer[] buffers = [.. plan.Shape.OutputCells.Select(cell => new OutputBuffer(plan.Board, cell))];
+
+    /// <summary>
+    /// Plans the strategy's next road to an output. A bag that cannot be got out at all is added to the stranded.
+    /// </summary>
+    /// <returns>False if the strategy has nothing more for that output.</returns>
+    public bool TryNextRoad(int output, Demand demand, ISet<int> stranded)
+    {
+        if (!strategy.TryChooseRoad(output, demand, road))
+        {
+            return false;
+        }
+
+        Deliver(output, demand, stranded);
+        return true;
+    }
+
+    /// <summary>
+    /// Plans the way out for a wanted bag that stands on a lane, and for those ahead of it, by the nearest output.
+    /// </summary>
+    public void FromLane(int cell, Demand demand, ISet<int> stranded)
+    {
+        var steps = board.StepsFrom(plan.Shape.OutputCells);
+        if (steps[cell] == Board.Unreachable)
+        {
+            demand.PassOver(board[cell]);
+            return;
+        }
+
+        strategy.FindRoadFromLane(cell, steps, road);
+        road.PickRiders(board, demand);
+        Deliver(Array.IndexOf(plan.Shape.OutputCells, road.Cells[0]), demand, stranded);
+    }
+
+    /// <summary>Takes one particular bag through an open door in the border. The steps are left on the board.</summary>
+    public bool TryThroughDoor(int cell, int door)
+    {
+        var steps = board.StepsFrom(door);
+        if (steps[cell] == Board.Unreachable)
+        {
+            return false;
+        }
+
+        road.Descend(board.Grid, steps, cell);
+        road.Riders.Clear();
+        road.Riders.Add(cell);
+        if (!TryClearRoad())
+        {
+            return EscortMoves.TryRetrieve(board, cell, [door], out _);
+        }
+
+        road.Cells.Reverse();
+        PushMove.Along(board, CollectionsMarshal.AsSpan(road.Cells));
+        return true;
+    }
+
+    private void Deliver(int output, Demand demand, ISet<int> stranded)
+    {
+        var cleared = TryClearRoad();
+        if (!cleared && road.Riders.Count > 1)
+        {
+            // Pinned riders can wall the free cells off, so one alone may do better.
+            road.PickRiders(board, demand, demand.ClaimOf(board[road.Riders[0]]), most: 1);
+            cleared = TryClearRoad();
+        }
+
+        if (!cleared)
+        {
+            Escort(road.Riders[0], demand, stranded);
+            return;
+        }
+
+        road.Riders.ForEach(rider => demand.Take(board[rider]));
+        var buffer = buffers[output];
+        buffer.AddBranch(CollectionsMarshal.AsSpan(road.Cells));
+        while (!buffer.IsEmpty)
+        {
+            plan.Unload(output);
+            buffer.Refill();
+        }
+    }
+
+    private bool TryClearRoad()
+    {
+        var cleared = strategy.TryClear(road.Pin(board));
+        road.Unpin(board);
+        return cleared;
+    }
+
+    private void Escort(int cell, Demand demand, ISet<int> stranded)
+    {
+        var shuttle = board[cell];
+        int[] outputs = [.. plan.Shape.OutputCells.Where(board.IsOpen)];
+        if (EscortMoves.TryRetrieve(board, cell, outputs, out var reached))
+        {
+            demand.Take(shuttle);
+            plan.Unload(Array.IndexOf(plan.Shape.OutputCells, reached));
+        }
+        else
+        {
+            demand.PassOver(shuttle);
+            stranded.Add(shuttle);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies.Lean;
+using AreaActors.Planning.Strategies.Roadmap;
+
+namespace AreaActors.Planning.Strategies;
+
+/// <summary>The strategy that a store runs. The state machines see it only through this.</summary>
+internal sealed record StrategyChoice(StrategyKind Kind)
+{
+    /// <summary>Other than the default only where the lean strategy's ideas are measured one by one.</summary>
+    public LeanIdeas Ideas { get; init; } = LeanIdeas.All;
+
+    /// <summary>Whether an area that stores more of a flight is asked for more of each of its requests.</summary>
+    public bool LevelsShares => Kind == StrategyKind.Lean && Ideas.HasFlag(LeanIdeas.LevelShares);
+
+    public static implicit operator StrategyChoice(StrategyKind kind) => new(kind);
+
+    public Strategy CreateFor(AreaPlan plan) =>
+        Kind switch
+        {
+            StrategyKind.Paper => new PaperStrategy(plan),
+            StrategyKind.Roadmap => new RoadmapStrategy(plan),
+            _ => new LeanStrategy(plan, Ideas),
+        };
+}

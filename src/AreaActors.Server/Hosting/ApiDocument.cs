@@ -1,0 +1,134 @@
+using System.Text.Json;
+using AreaActors.Actors.Databases;
+using AreaActors.Domain.Machines;
+using AreaActors.Server.Floor;
+using AreaActors.Server.Http;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Scalar.AspNetCore;
+
+namespace AreaActors.Server.Hosting;
+
+/// <summary>The OpenAPI document, and the page at <c>/api/</c> that shows it with no outside network.</summary>
+internal static class ApiDocument
+{
+    private const string ApiKey = "apiKey";
+    private const string FloorKey = "floorKey";
+
+    // Scalar starts from an inline script and styles itself inline. It still can reach no other host.
+    private const string Policy =
+        "default-src 'self'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+
+    public static void AddApiDocument(this IServiceCollection services) =>
+        services.AddOpenApi(openApi =>
+        {
+            openApi.AddDocumentTransformer((document, _, _) => Describe(document));
+            openApi.AddOperationTransformer(
+                (operation, context, cancellation) => DescribeAsync(operation, context, cancellation)
+            );
+            openApi.AddSchemaTransformer((schema, context, _) => Describe(schema, context));
+        });
+
+    public static void MapApiDocument(this IEndpointRouteBuilder routes)
+    {
+        routes.MapOpenApi();
+        routes.MapScalarApiReference("/api", (scalar, context) =>
+        {
+            context.Response.Headers.ContentSecurityPolicy = Policy;
+            scalar
+                .WithTitle("AreaActors API")
+                .WithFavicon("../page/icon.svg")
+                .DisableDefaultFonts()
+                .DisableTelemetry()
+                .DisableAgent()
+                .DisableMcp()
+                .HideDeveloperTools()
+                .HideClientButton();
+        });
+    }
+
+    private static Task Describe(OpenApiDocument document)
+    {
+        document.Info.Title = "AreaActors";
+        document.Info.Description =
+            "A very dense shuttle store. A 2xx answer to a change means that it is in the journal. Cells are [x, y] and count from 1.";
+        document.Servers = [new OpenApiServer { Url = "/" }];
+        document.AddComponent(ApiKey, Bearer($"Needed when {ServerSettings.ApiKeyVariable} is set."));
+        document.AddComponent(FloorKey, Bearer($"Needed on the floor routes when {ServerSettings.FloorKeyVariable} is set."));
+        return Task.CompletedTask;
+    }
+
+    private static async Task DescribeAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
+    {
+        var path = $"/{context.Description.RelativePath}";
+        var isFloor = path.StartsWith(FloorRoutes.Prefix, StringComparison.Ordinal);
+        if (path.StartsWith("/v1", StringComparison.Ordinal))
+        {
+            operation.Security =
+            [
+                new OpenApiSecurityRequirement
+                {
+                    [new OpenApiSecuritySchemeReference(isFloor ? FloorKey : ApiKey, context.Document)] = [],
+                },
+            ];
+        }
+
+        if (context.Description.HttpMethod != "GET" && !isFloor)
+        {
+            (operation.Parameters ??= []).Add(
+                new OpenApiParameter
+                {
+                    Name = Fields.KeyHeader,
+                    In = ParameterLocation.Header,
+                    Description =
+                        "The same key and body give the first answer again, also after a crash. The same key with another body is a 422.",
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String, MaxLength = MachineSettings.MaxIdLength },
+                }
+            );
+        }
+
+        context.Document?.AddComponent(
+            nameof(ProblemDetails),
+            await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation)
+        );
+        (operation.Responses ??= [])["default"] = new OpenApiResponse
+        {
+            Description = "An error, as RFC 9457 problem details. 429 and 503 carry Retry-After.",
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["application/problem+json"] = new()
+                {
+                    Schema = new OpenApiSchemaReference(nameof(ProblemDetails), context.Document),
+                },
+            },
+        };
+    }
+
+    /// <summary>The only field of no fixed type is <c>due</c>.</summary>
+    private static Task Describe(OpenApiSchema schema, OpenApiSchemaTransformerContext context)
+    {
+        if (context.JsonTypeInfo.Type == typeof(JsonElement?))
+        {
+            schema.Type = JsonSchemaType.Number | JsonSchemaType.String;
+            schema.Description = "When the flight is scheduled to open: seconds on the floor's clock, or an ISO 8601 time.";
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static OpenApiSecurityScheme Bearer(string description) =>
+        new()
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = description,
+        };
+}

@@ -1,0 +1,51 @@
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Verification.Tables;
+using AreaActors.Verification.Workloads;
+
+namespace AreaActors.Simulation.Histories;
+
+/// <summary>Between a workload's rows and the coordinator's commands, which number their kinds alike.</summary>
+internal static class RowCommands
+{
+    public static Command ToCommand(this WorkloadRow row)
+    {
+        var command = new Command
+        {
+            Action = (Command.Types.Kind)row.Kind,
+            Bag = row.Kind is RowKind.Arrive or RowKind.Fetch or RowKind.Rebook ? row.Bag : "",
+            Flight = row.Kind is RowKind.Arrive or RowKind.Request or RowKind.Rebook ? row.Flight : "",
+            Input = row.Input,
+            X = row.Cell.X,
+            Y = row.Cell.Y,
+            Request = row.Request,
+        };
+        if (row.Count is { } count)
+        {
+            command.Count = count;
+        }
+
+        if (row.DueMs is { } dueMs)
+        {
+            command.DueMs = dueMs;
+        }
+
+        return command;
+    }
+
+    /// <summary>
+    /// A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", becomes the latest that it may.
+    /// </summary>
+    public static WorkloadRow ToRow(this Command command, long timeMs) =>
+        new(timeMs, (RowKind)command.Action)
+        {
+            Bag = command.Bag,
+            Flight = command.Flight,
+            Input = command.Input,
+            Count = command.HasCount ? command.Count : null,
+            DueMs = command.HasDueMs ? Math.Min(command.DueMs, Moment.MostSeconds * 1000) : null,
+            Cell = new Cell(command.X, command.Y),
+            Request = command.Request,
+        };
+}

@@ -1,0 +1,37 @@
+using AreaActors.Verification.Judging;
+
+namespace AreaActors.Studies.Comparisons;
+
+/// <summary>A figure that a comparison averages. The key names it in CSV and JSON, and never changes.</summary>
+internal sealed record Measure(string Key, string Heading, int Decimals, Func<Figures, double> Read)
+{
+    public static Measure Steps { get; } = new("paperStepsPerBag", "Steps a bag", 1, figures => figures.PaperStepsPerBag);
+
+    public static Measure Queue { get; } = new("maxInputQueue", "Queue", 0, figures => figures.MaxInputQueue);
+
+    public static Measure RequestP95 { get; } =
+        new("requestP95Seconds", "Request p95 (s)", 0, figures => figures.RequestSeconds.P95);
+
+    public static Measure RequestMax { get; } = new("requestMaxSeconds", "Longest (s)", 0, figures => figures.RequestSeconds.Max);
+
+    public static Measure Energy { get; } = new("energyKwh", "Energy (kWh)", 1, figures => figures.EnergyKwh);
+
+    /// <summary>What the main table leaves to a second one.</summary>
+    public static IReadOnlyList<Measure> Details { get; } =
+    [
+        new("bagsOut", "Bags out", 0, figures => figures.BagsOut),
+        new("peakStored", "Most stored", 0, figures => figures.PeakStored),
+        new("floorStepsPerBag", "Lower bound", 1, figures => figures.FloorStepsPerBag),
+        new("storingStepsPerBag", "Storing", 1, figures => PerBag(figures.StoringSteps, figures)),
+        new("makingWayStepsPerBag", "Making way", 1, figures => PerBag(figures.MakingWaySteps, figures)),
+        new("deliveringStepsPerBag", "Delivering", 1, figures => PerBag(figures.DeliveringSteps, figures)),
+        new("startsAndStopsPerBag", "Starts and stops", 1, figures => PerBag(figures.StartsAndStops, figures)),
+        new("pushesAcrossBorders", "Across borders", 0, figures => figures.PushesAcrossBorders),
+        new("longestLaneStandSeconds", "Lane stand (s)", 0, figures => figures.LongestLaneStandSeconds),
+        Energy,
+    ];
+
+    public static IReadOnlyList<Measure> All { get; } = [Steps, Queue, RequestP95, RequestMax, .. Details];
+
+    private static double PerBag(long count, Figures figures) => Math.Round((double)count / Math.Max(figures.BagsOut, 1), 3);
+}

@@ -1,0 +1,134 @@
+using AreaActors.Actors.Databases;
+using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
+using AreaActors.Verification.Workloads;
+
+namespace AreaActors.Studies.Comparisons;
+
+/// <summary>What a store must keep to on every seed.</summary>
+/// <param name="Queue">The most bags waiting at once, over all inputs together.</param>
+/// <param name="RequestSeconds">The longest time from a request to its last bag.</param>
+internal sealed record ServiceLimits(int Queue, double RequestSeconds);
+
+/// <summary>
+/// Finds the fewest inputs and outputs that keep a day within limits. More ports change the whole layout and do not always
+/// help, so every split of each total is tried, from the least total up, unless <see cref="PortBounds"/> rules it out.
+/// </summary>
+internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDay day, ServiceLimits limits)
+{
+    /// <summary>The most inputs, and the most outputs, to try.</summary>
+    public required int MostPorts { get; init; }
+
+    /// <summary>If set, the layouts get its cell size, speeds and port times.</summary>
+    public Layout? Hardware { get; init; }
+
+    /// <summary>Called with a label before each batch of runs.</summary>
+    public Action<string>? Trying { get; init; }
+
+    public Study Run(StudyRunner runner, IReadOnlyList<int> seeds)
+    {
+        var (rows, ruledOut) = (new List<StudyRow>(), 0);
+        var boundsByInputs = new Dictionary<int, (IReadOnlyList<WorkloadRow> Rows, int LeastQueue)>();
+        bool MayMeetLimits(Layout layout)
+        {
+            if (!boundsByInputs.TryGetValue(layout.Inputs.Count, out var known))
+            {
+                var drawn = day.Rows(layout, seeds[0], runner.Cancellation);
+                boundsByInputs[layout.Inputs.Count] = known = (drawn, PortBounds.LeastQueue(layout, drawn));
+            }
+
+            return known.LeastQueue <= limits.Queue
+                && PortBounds.LeastRequestSeconds(layout, known.Rows) <= limits.RequestSeconds;
+        }
+
+        for (var total = 2; total <= 2 * MostPorts && !rows.Exists(Meets); total++)
+        {
+            Trying?.Invoke($"{total} ports");
+            var layouts = SplitsOf(total, runner.Cancellation).ToList();
+            layouts.ForEach(layout => Strategy.Check(strategy, layout));
+            var cases = layouts.Where(MayMeetLimits).Select(layout => new StudyCase(layout, strategy, day)).ToList();
+            ruledOut += layouts.Count - cases.Count;
+
+            // One seed rejects most of them.
+            var first = runner.Run(cases, [seeds[0]]);
+            Trying?.Invoke($"{total} ports, other seeds");
+            var rest = runner
+                .Run([.. first.Where(Meets).Select(row => row.Case)], day.IsSeeded ? [.. seeds.Skip(1)] : [])
+                .ToDictionary(row => row.Case, row => row.Runs);
+            rows.AddRange(first.Select(row => row with { Runs = [.. row.Runs, .. rest.GetValueOrDefault(row.Case, [])] }));
+        }
+
+        var best = rows.Where(Meets).MinBy(row => row.Of(Measure.Steps)!.Mean);
+        var remarked = rows.ConvertAll(row =>
+            row with
+            {
+                Remark = ReferenceEquals(row, best) ? "chosen" : Miss(row) ?? "within",
+            }
+        );
+        return new Study("The fewest inputs and outputs", remarked)
+        {
+            Chosen = best?.Case.Layout,
+            Finding = Describe(best?.Case.Layout, ruledOut),
+        };
+    }
+
+    private static Layout WithHardware(Layout grid, Layout hardware) =>
+        new()
+        {
+            Name = grid.Name,
+            Width = grid.Width,
+            Height = grid.Height,
+            Areas = grid.Areas,
+            Inputs = grid.Inputs,
+            Outputs = grid.Outputs,
+            LaneRows = grid.LaneRows,
+            LaneColumns = grid.LaneColumns,
+            CellWidthMetres = hardware.CellWidthMetres,
+            CellDepthMetres = hardware.CellDepthMetres,
+            MaxSpeed = hardware.MaxSpeed,
+            Acceleration = hardware.Acceleration,
+            LoadSeconds = hardware.LoadSeconds,
+            UnloadSeconds = hardware.UnloadSeconds,
+        };
+
+    private bool Meets(StudyRow row) => Miss(row) is null;
+
+    private string? Miss(StudyRow row) =>
+        !row.IsSound
+            ? "not sound"
+            : (row.Of(Measure.Queue)!.Max > limits.Queue, row.Of(Measure.RequestMax)!.Max > limits.RequestSeconds) switch
+            {
+                (true, true) => "both over",
+                (true, false) => "queue over",
+                (false, true) => "request over",
+                _ => null,
+            };
+
+    private IEnumerable<Layout> SplitsOf(int total, CancellationToken cancellation)
+    {
+        for (var inputs = Math.Max(1, total - MostPorts); inputs <= Math.Min(MostPorts, total - 1); inputs++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var made = LayoutMaker.Make(
+                wish with
+                {
+                    Inputs = inputs,
+                    Outputs = total - inputs,
+                    Name = $"{wish.KindName}-{inputs}in-{total - inputs}out",
+                }
+            );
+            yield return Hardware is null ? made : WithHardware(made, Hardware);
+        }
+    }
+
+    private string Describe(Layout? chosen, int ruledOut)
+    {
+        var aim = $"the queue within {Wording.Count(limits.Queue, "bag")} and every request within {limits.RequestSeconds:0.#} s";
+        var found = chosen is null
+            ? $"No layout with up to {Wording.Count(MostPorts, "input")} and as many outputs keeps {aim}."
+            : $"{Wording.Count(chosen.Inputs.Count, "input")} and {Wording.Count(chosen.Outputs.Count, "output")} are the fewest that keep {aim}.";
+        return ruledOut == 0 ? found : $"{found} Not run, as the ports alone are too slow: {Wording.Count(ruledOut, "layout")}.";
+    }
+}

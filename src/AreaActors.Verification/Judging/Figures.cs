@@ -1,0 +1,80 @@
+namespace AreaActors.Verification.Judging;
+
+/// <summary>
+/// A run in numbers, from its layout, workload and trace alone. docs/files.md defines each. "Per bag" is for each bag that left.
+/// </summary>
+internal sealed record Figures
+{
+    public int BagsIn { get; init; }
+
+    public int BagsOut { get; init; }
+
+    public long Steps { get; init; }
+
+    public int Moves { get; init; }
+
+    public double StepsPerBag { get; init; }
+
+    /// <summary>The most bags on the grid at once.</summary>
+    public int PeakStored { get; init; }
+
+    /// <summary>The most bags waiting at once, over all inputs together.</summary>
+    public int MaxInputQueue { get; init; }
+
+    public double LongestLaneStandSeconds { get; init; }
+
+    public required Percentiles InputWaitSeconds { get; init; }
+
+    /// <summary>From a request to its first bag leaving.</summary>
+    public required Percentiles FirstBagSeconds { get; init; }
+
+    /// <summary>From a request to its last bag leaving.</summary>
+    public required Percentiles RequestSeconds { get; init; }
+
+    /// <summary>A lower bound for any planner whose bags stay as long as these did.</summary>
+    public double FloorStepsPerBag { get; init; }
+
+    /// <summary>Only the bags that leave within the measuring window count, and only their moves within it.</summary>
+    public double PaperStepsPerBag { get; init; }
+
+    /// <summary>Steps of a bag not yet asked for, until it first rests on a storage cell.</summary>
+    public long StoringSteps { get; init; }
+
+    /// <summary>Steps of a stored bag not yet asked for.</summary>
+    public long MakingWaySteps { get; init; }
+
+    /// <summary>Steps of a bag from when the request that it served was made.</summary>
+    public long DeliveringSteps { get; init; }
+
+    /// <summary>Each move has one start and one stop, and both are counted.</summary>
+    public long StartsAndStops { get; init; }
+
+    /// <summary>Steps from one area into the next.</summary>
+    public long PushesAcrossBorders { get; init; }
+
+    public int Capacity { get; init; }
+
+    public int Cells { get; init; }
+
+    /// <summary>Capacity over cells, from 0 to 1.</summary>
+    public double Density { get; init; }
+
+    public double FloorAreaSquareMetres { get; init; }
+
+    /// <summary>By the paper's estimate of 0.2 kJ a step for 200 kg.</summary>
+    public double EnergyKwh { get; init; }
+
+    /// <summary>What the paper's conveyor takes in the same time: 500 kWh a day, for one day at least.</summary>
+    public double ConveyorKwh { get; init; }
+
+    public IReadOnlyList<PortUse> Inputs { get; init; } = [];
+
+    public IReadOnlyList<PortUse> Outputs { get; init; } = [];
+}
+
+internal sealed record Percentiles(double P50, double P95, double Max);
+
+/// <summary>
+/// The bags that a port handled, and the share of the run, from 0 to 1, that it spent loading or unloading them.
+/// </summary>
+internal sealed record PortUse(string Id, int Bags, double BusyShare);

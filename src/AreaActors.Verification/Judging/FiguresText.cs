@@ -1,0 +1,54 @@
+namespace AreaActors.Verification.Judging;
+
+/// <summary>Figures for people to read.</summary>
+internal static class FiguresText
+{
+    private const int MostPortsListed = 8;
+
+    public static void Write(TextWriter writer, Figures figures)
+    {
+        void Line(string name, FormattableString text) => writer.WriteLine($"{name,-18}{FormattableString.Invariant(text)}");
+        double Percent(long steps) => 100.0 * steps / Math.Max(figures.Steps, 1);
+
+        Line(
+            "Steps a bag",
+            $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}; counted as in the paper {figures.PaperStepsPerBag:F2})"
+        );
+        Line("Bags", $"{figures.BagsIn:N0} in, {figures.BagsOut:N0} out, at most {figures.PeakStored:N0} stored");
+        Line(
+            "Density",
+            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres"
+        );
+        Line("Input queue", $"at most {figures.MaxInputQueue:N0}");
+        Line("Input wait", Times(figures.InputWaitSeconds));
+        Line("First bag after", Times(figures.FirstBagSeconds));
+        Line("Request time", Times(figures.RequestSeconds));
+        var (storing, makingWay, delivering) = (
+            Percent(figures.StoringSteps),
+            Percent(figures.MakingWaySteps),
+            Percent(figures.DeliveringSteps)
+        );
+        Line("Steps", $"{figures.Steps:N0}: {storing:F0}% storing, {makingWay:F0}% making way, {delivering:F0}% delivering");
+        Line("Moves", $"{figures.Moves:N0}, with {figures.StartsAndStops:N0} starts and stops");
+        Line("Across borders", $"{figures.PushesAcrossBorders:N0} pushes");
+        Line("Stand on a lane", $"at most {figures.LongestLaneStandSeconds:F1} s");
+        Line("Energy", $"{figures.EnergyKwh:N2} kWh at 0.2 kJ a step, against a conveyor's {figures.ConveyorKwh:N0} kWh");
+        Line("Bags by input", Uses(figures.Inputs));
+        Line("Bags by output", Uses(figures.Outputs));
+    }
+
+    private static FormattableString Times(Percentiles seconds) =>
+        $"median {seconds.P50:F1} s, p95 {seconds.P95:F1} s, longest {seconds.Max:F1} s";
+
+    private static FormattableString Uses(IReadOnlyList<PortUse> ports)
+    {
+        static string Use(PortUse port) =>
+            FormattableString.Invariant($"{port.Id} {port.Bags:N0} ({100 * port.BusyShare:F0}% busy)");
+        if (ports.Count <= MostPortsListed)
+        {
+            return $"{string.Join(", ", ports.Select(Use))}";
+        }
+
+        return $"{ports.Count:N0} ports, from {Use(ports.MinBy(port => port.Bags)!)} to {Use(ports.MaxBy(port => port.Bags)!)}";
+    }
+}

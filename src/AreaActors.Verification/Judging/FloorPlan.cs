@@ -1,0 +1,43 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Verification.Judging;
+
+/// <summary>The verifier's own flat view of a layout, for what it asks at every step.</summary>
+internal sealed class FloorPlan
+{
+    private readonly int height;
+    private readonly bool[] laneColumns;
+    private readonly bool[] laneRows;
+    private readonly bool[] obstacles;
+    private readonly bool[] ports;
+
+    public FloorPlan(Layout layout)
+    {
+        height = layout.Height;
+        laneColumns = [.. Enumerable.Range(0, layout.Width + 1).Select(layout.LaneColumns.Contains)];
+        laneRows = [.. Enumerable.Range(0, height + 1).Select(layout.LaneRows.Contains)];
+        (obstacles, ports) = (new bool[layout.Width * height], new bool[layout.Width * height]);
+        foreach (var cell in layout.Obstacles)
+        {
+            obstacles[IndexOf(cell)] = true;
+        }
+
+        foreach (var port in layout.Inputs.Concat(layout.Outputs))
+        {
+            ports[IndexOf(port.Cell)] = true;
+        }
+    }
+
+    public int CellCount => obstacles.Length;
+
+    /// <summary>Cells are numbered column by column, from 0.</summary>
+    public int IndexOf(Cell cell) => ((cell.X - 1) * height) + cell.Y - 1;
+
+    public Cell CellAt(int index) => new((index / height) + 1, (index % height) + 1);
+
+    public bool IsObstacle(Cell cell) => obstacles[IndexOf(cell)];
+
+    public bool IsLane(Cell cell) => laneColumns[cell.X] || laneRows[cell.Y];
+
+    public bool IsStorage(Cell cell) => !IsLane(cell) && !ports[IndexOf(cell)];
+}

@@ -1,0 +1,147 @@
+using AreaActors.Verification.Workloads;
+
+namespace AreaActors.Verification.Judging;
+
+/// <summary>A request or fetch, and how it was served. Times are seconds.</summary>
+internal sealed class Claim(double made, FlightAccount? flight, BagVisit? bag)
+{
+    public double Made => made;
+
+    /// <summary>The flight asked for, or the one that a fetched bag goes back to if the fetch is cancelled.</summary>
+    public FlightAccount? Flight => flight;
+
+    /// <summary>Set for a fetch that was not refused.</summary>
+    public BagVisit? Bag => bag;
+
+    public int Owed { get; set; }
+
+    public double? FirstServed { get; set; }
+
+    public double LastServed { get; set; }
+}
+
+internal sealed class FlightAccount
+{
+    /// <summary>Bags that requests could take, less those that requests are owed.</summary>
+    public int Unpromised { get; set; }
+
+    /// <summary>The newest is on top. Settled ones are dropped when met.</summary>
+    public Stack<Claim> Requests { get; } = new();
+}
+
+/// <summary>Follows a workload to know what each request is owed at any time.</summary>
+/// <param name="workload">The rows, in the order in which they take effect.</param>
+/// <param name="bagOfRow">For each row, the latest arrival of the bag that it names.</param>
+internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?[] bagOfRow)
+{
+    private readonly Dictionary<string, FlightAccount> flights = [];
+
+    // The bags that a flight's request could take: arrived, not fetched and not unloaded.
+    private readonly Dictionary<BagVisit, FlightAccount> available = [];
+    private readonly List<Claim> claims = [];
+    private int rowsApplied;
+
+    /// <summary>R1 comes first.</summary>
+    public IReadOnlyList<Claim> Claims => claims;
+
+    public Claim? Find(long number) => number >= 1 && number <= claims.Count ? claims[(int)number - 1] : null;
+
+    public void ApplyUpTo(double time)
+    {
+        for (; rowsApplied < workload.Count && Verifier.Seconds(workload[rowsApplied].TimeMs) <= time; rowsApplied++)
+        {
+            Apply(workload[rowsApplied], bagOfRow[rowsApplied]);
+        }
+    }
+
+    /// <summary>Counts a bag towards a claim, if the claim is owed such a bag.</summary>
+    public bool TryServe(Claim claim, BagVisit bag, double time)
+    {
+        if (claim.Owed == 0 || (claim.Bag is null ? available.GetValueOrDefault(bag) != claim.Flight : claim.Bag != bag))
+        {
+            return false;
+        }
+
+        available.Remove(bag);
+        claim.Owed--;
+        (claim.FirstServed, claim.LastServed) = (claim.FirstServed ?? time, time);
+        return true;
+    }
+
+    private void Apply(WorkloadRow row, BagVisit? bag)
+    {
+        var time = Verifier.Seconds(row.TimeMs);
+        switch (row.Kind)
+        {
+            case RowKind.Arrive:
+                AddToFlight(bag!, Account(row.Flight));
+                break;
+            case RowKind.Rebook when bag is not null:
+                Rebook(bag, Account(row.Flight));
+                break;
+            case RowKind.Request:
+                var flight = Account(row.Flight);
+                var request = new Claim(time, flight, null) { Owed = Math.Min(row.Count ?? int.MaxValue, flight.Unpromised) };
+                flight.Unpromised -= request.Owed;
+                flight.Requests.Push(request);
+                claims.Add(request);
+                break;
+            case RowKind.Fetch:
+                claims.Add(
+                    bag is not null && TakeFromFlight(bag) is { } former
+                        ? new Claim(time, former, bag) { Owed = 1 }
+                        : new Claim(time, null, null)
+                );
+                break;
+            case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:
+                account.Unpromised += cancelled.Owed;
+                cancelled.Owed = 0;
+                if (cancelled.Bag is { } released)
+                {
+                    available[released] = account;
+                }
+
+                break;
+        }
+    }
+
+    private FlightAccount Account(string flight) =>
+        flights.TryGetValue(flight, out var account) ? account : flights[flight] = new FlightAccount();
+
+    private void Rebook(BagVisit bag, FlightAccount flight)
+    {
+        if (available.GetValueOrDefault(bag) != flight && TakeFromFlight(bag) is not null)
+        {
+            AddToFlight(bag, flight);
+        }
+    }
+
+    private void AddToFlight(BagVisit bag, FlightAccount flight)
+    {
+        available[bag] = flight;
+        flight.Unpromised++;
+    }
+
+    // Another bag of the flight stands in, or else the newest open request is owed one fewer.
+    private FlightAccount? TakeFromFlight(BagVisit bag)
+    {
+        if (!available.Remove(bag, out var flight))
+        {
+            return null;
+        }
+
+        if (flight.Unpromised > 0)
+        {
+            flight.Unpromised--;
+            return flight;
+        }
+
+        while (flight.Requests.Peek().Owed == 0)
+        {
+            flight.Requests.Pop();
+        }
+
+        flight.Requests.Peek().Owed--;
+        return flight;
+    }
+}

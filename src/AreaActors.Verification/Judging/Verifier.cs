@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using AreaActors.Planning;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
+
+namespace AreaActors.Verification.Judging;
+
+/// <summary>
+/// Judges a trace by the movement and service rules alone. It uses none of the planner's code, not even its kinematics,
+/// so that one mistake cannot be made on both sides.
+/// </summary>
+internal static class Verifier
+{
+    /// <summary>Seconds by which a time may miss a rule, since traces are rounded to milliseconds.</summary>
+    public const double Tolerance = 0.003;
+
+    /// <summary>Checks a trace in any order against a workload in the order in which it takes effect.</summary>
+    /// <param name="layout">The store.</param>
+    /// <param name="workload">What was asked of it.</param>
+    /// <param name="trace">What its shuttles did.</param>
+    /// <param name="window">The day that <see cref="Figures.PaperStepsPerBag"/> measures. By default, all of the trace.</param>
+    public static Verdict Check(
+        Layout layout,
+        IReadOnlyList<WorkloadRow> workload,
+        IReadOnlyList<TraceRecord> trace,
+        MeasuringWindow? window = null
+    )
+    {
+        var faults = new FaultLog();
+        var replay = new TraceReplay(layout, workload, faults, trace.Count);
+        replay.Run(trace, OrderOf(trace));
+        return new Verdict(
+            faults.Earliest,
+            faults.Count,
+            FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything)
+        );
+    }
+
+    public static double Seconds(long ms) => ms / 1000.0;
+
+    // Orders records by time. At one time, bags enter first, and the rest keep the trace's order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] OrderOf(IReadOnlyList<TraceRecord> trace)
+    {
+        var (keys, order) = (new long[trace.Count], new int[trace.Count]);
+        for (var i = 0; i < keys.Length; i++)
+        {
+            var record = trace[i];
+            (keys[i], order[i]) = ((2 * record.TimeMs) + (record.Kind == TraceKind.Enter ? 0 : 1), i);
+        }
+
+        StableSort.ByKey(keys, order);
+        return order;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Buffers;
+using System.Globalization;
+using AreaActors.Planning;
+using AreaActors.Planning.Text;
+using AreaActors.Verification.Files;
+using AreaActors.Verification.Tables;
+
+namespace AreaActors.Verification.Workloads;
+
+/// <summary>Reads and writes workloads as CSV.</summary>
+internal static class WorkloadFile
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
+
+    /// <summary>The rows, checked against the layout, in the order in which they take effect.</summary>
+    public static IReadOnlyList<WorkloadRow> Read(string path, Layout layout) =>
+        Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path, layout);
+
+    public static IReadOnlyList<WorkloadRow> Parse(string text, string sourceName, Layout layout)
+    {
+        var (rows, isTakenForOneDay) = new WorkloadReader(layout).Read(text, sourceName);
+        if (isTakenForOneDay)
+        {
+            FoldedDays.RefuseDaysInARow(rows, sourceName);
+        }
+
+        rows.Sort(
+            (one, other) => one.TimeMs != other.TimeMs ? one.TimeMs.CompareTo(other.TimeMs) : one.Line.CompareTo(other.Line)
+        );
+        if (isTakenForOneDay)
+        {
+            FoldedDays.RefuseBagsOfTheDayBefore(rows, sourceName);
+        }
+
+        new WorkloadChecks(sourceName, otherCause: isTakenForOneDay ? FoldedDays.Remedy : "").Run(rows);
+        return rows;
+    }
+
+    public static void Write(string path, IEnumerable<WorkloadRow> rows) =>
+        OutputFile.WriteText(path, writer => Write(writer, rows));
+
+    public static void Write(TextWriter writer, IEnumerable<WorkloadRow> rows)
+    {
+        writer.Write("time,event,bag,flight,input,count,due,x,y,request\n");
+        foreach (var row in rows)
+        {
+            var due = row.DueMs is { } dueMs ? Seconds(dueMs) : "";
+            var cell = row.Kind is RowKind.Block or RowKind.Unblock ? $"{row.Cell.X},{row.Cell.Y}" : ",";
+            var request = row.Kind == RowKind.Cancel ? $"R{row.Request}" : "";
+            writer.Write(
+                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{row.Count},{due},{cell},{request}\n"
+            );
+        }
+    }
+
+    private static string Seconds(long ms) => (ms / 1000m).ToString("0.###", CultureInfo.InvariantCulture);
+
+    private static string Field(string text) =>
+        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using AreaActors.Planning;
+using AreaActors.Planning.Text;
+using AreaActors.Verification.Tables;
+
+namespace AreaActors.Verification.Workloads;
+
+/// <summary>
+/// Turns the rows of a table into a workload. <see cref="WorkloadChecks"/> then judges how the rows follow one another.
+/// </summary>
+internal sealed class WorkloadReader(Layout layout)
+{
+    private static readonly TableColumn Time = new("time", "time (s)", "time (seconds)") { IsRequired = true, IsMeasure = true };
+    private static readonly TableColumn Event = new("event") { IsRequired = true };
+    private static readonly TableColumn Bag = new("bag");
+    private static readonly TableColumn Flight = new("flight");
+    private static readonly TableColumn Input = new("input");
+    private static readonly TableColumn Count = new("count") { IsMeasure = true };
+    private static readonly TableColumn Due = new("due", "due (s)", "due (seconds)") { IsMeasure = true };
+    private static readonly TableColumn X = new("x") { IsMeasure = true };
+    private static readonly TableColumn Y = new("y") { IsMeasure = true };
+    private static readonly TableColumn Request = new("request");
+
+    // In the order of RowKind.
+    private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock"];
+
+    private readonly HashSet<string> inputs = [.. layout.Inputs.Select(input => input.Id)];
+
+    public static string WordFor(RowKind kind) => Words[(int)kind];
+
+    /// <summary>
+    /// The rows in the file's order, and whether all were put on one day for lack of anything that tells their days.
+    /// </summary>
+    public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
+    {
+        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request);
+        var timeline = new Timeline(table.Rows, Time);
+        return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
+    }
+
+    private static RowKind KindOf(TableRow row)
+    {
+        var word = row[Event];
+        var index = Array.IndexOf(Words, word.ToLowerInvariant());
+        return index >= 0 ? (RowKind)index
+            : word.Length == 0 ? throw row.Missing(Event, "every row")
+            : throw row.Mistake(Event, $"is not known. {Wording.Suggest(word, Words)}");
+    }
+
+    private static long RequestOf(TableRow row, string name) =>
+        long.TryParse(name.AsSpan(name[0] is 'R' or 'r' ? 1 : 0), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number > 0
+            ? number
+            : throw row.Mistake(
+                Request,
+                "is not the name of a request. Requests and fetches are called R1, R2, ... in order of time."
+            );
+
+    private WorkloadRow ReadRow(TableRow row, Timeline timeline, int index)
+    {
+        var kind = KindOf(row);
+        BadInputException Missing(TableColumn column) => row.Missing(column, $"\"{WordFor(kind)}\"");
+        string Needed(TableColumn column) => row.Id(column) ?? throw Missing(column);
+        int Coordinate(TableColumn column, int most) => row.WholeNumber(column, 1, most) ?? throw Missing(column);
+
+        var bare = new WorkloadRow(timeline.TimesMs[index], kind) { Line = row.Line };
+        return kind switch
+        {
+            RowKind.Arrive => bare with
+            {
+                Bag = Needed(Bag),
+                Flight = Needed(Flight),
+                Input = inputs.TryGetValue(Needed(Input), out var input)
+                    ? input
+                    : throw row.Mistake(Input, $"is not in the layout. {Wording.Suggest(row[Input], inputs)}"),
+                DueMs = timeline.OtherTimeMs(index, Due),
+            },
+            RowKind.Request => bare with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
+            RowKind.Fetch => bare with { Bag = Needed(Bag) },
+            RowKind.Rebook => bare with { Bag = Needed(Bag), Flight = Needed(Flight), DueMs = timeline.OtherTimeMs(index, Due) },
+            RowKind.Cancel => bare with { Request = RequestOf(row, Needed(Request)) },
+            _ => bare with { Cell = new Cell(Coordinate(X, layout.Width), Coordinate(Y, layout.Height)) },
+        };
+    }
+}

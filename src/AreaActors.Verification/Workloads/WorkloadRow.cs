@@ -1,0 +1,37 @@
+using AreaActors.Planning;
+
+namespace AreaActors.Verification.Workloads;
+
+internal enum RowKind
+{
+    Arrive,
+    Request,
+    Fetch,
+    Rebook,
+    Cancel,
+    Block,
+    Unblock,
+}
+
+/// <summary>One row of a workload. A workload is a list of these in the order in which they take effect.</summary>
+internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
+{
+    public string Bag { get; init; } = "";
+
+    public string Flight { get; init; } = "";
+
+    public string Input { get; init; } = "";
+
+    /// <summary>Null asks for all of the flight.</summary>
+    public int? Count { get; init; }
+
+    public long? DueMs { get; init; }
+
+    public Cell Cell { get; init; }
+
+    /// <summary>The request to cancel: 7 stands for R7.</summary>
+    public long Request { get; init; }
+
+    /// <summary>The line of the file that the row came from, or 0.</summary>
+    public int Line { get; init; }
+}

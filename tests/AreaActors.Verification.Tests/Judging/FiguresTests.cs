@@ -1,0 +1,122 @@
+using System.Numerics;
+using AreaActors.Planning;
+using AreaActors.Verification.Judging;
+
+namespace AreaActors.Verification.Tests;
+
+public sealed class FiguresTests
+{
+    [Fact]
+    public void The_sample_has_the_figures_worked_out_on_paper()
+    {
+        var figures = Verifier.Check(Sample.Layout, Sample.Workload, Sample.Trace).Figures;
+
+        Assert.Equal([new PortUse("I1", 2, 0.055)], figures.Inputs);
+        Assert.Equal([new PortUse("O1", 1, 0.0275), new PortUse("O2", 1, 0.0275)], figures.Outputs);
+        Assert.Equal(
+            new Figures
+            {
+                BagsIn = 2,
+                BagsOut = 2,
+                Steps = 12,
+                Moves = 7,
+                StepsPerBag = 6,
+                PeakStored = 2,
+                MaxInputQueue = 1,
+                LongestLaneStandSeconds = 0.2,
+                InputWaitSeconds = new Percentiles(4, 4, 4),
+                FirstBagSeconds = new Percentiles(9, 9, 9),
+                RequestSeconds = new Percentiles(9, 9, 9),
+                FloorStepsPerBag = 2,
+                PaperStepsPerBag = 6,
+                StoringSteps = 2,
+                MakingWaySteps = 1,
+                DeliveringSteps = 9,
+                StartsAndStops = 14,
+                PushesAcrossBorders = 1,
+                Capacity = 11,
+                Cells = 24,
+                Density = 0.4583,
+                FloorAreaSquareMetres = 24,
+                EnergyKwh = 0.001,
+                ConveyorKwh = 500,
+                Inputs = figures.Inputs,
+                Outputs = figures.Outputs,
+            },
+            figures
+        );
+    }
+
+    [Theory]
+    [InlineData(50, 200, 4.5)]
+    [InlineData(50, 105, 5)]
+    [InlineData(0, 105, 6)]
+    [InlineData(70, 200, 4)]
+    public void The_papers_count_leaves_out_earlier_moves_and_bags_that_stay(long fromSeconds, long toSeconds, double expected) =>
+        Assert.Equal(
+            expected,
+            Verifier
+                .Check(Sample.Layout, Sample.Workload, Sample.Trace, new MeasuringWindow(fromSeconds * 1000, toSeconds * 1000))
+                .Figures.PaperStepsPerBag
+        );
+
+    [Theory]
+    [InlineData(0.25, 1, 0.2)]
+    [InlineData(0.75, 1, 0.8)]
+    [InlineData(0.15, 1, 0.1)]
+    [InlineData(0.45, 1, 0.5)]
+    [InlineData(2.675, 2, 2.67)]
+    [InlineData(20.125, 2, 20.12)]
+    public void Rounding_goes_by_the_exact_value(double value, int digits, double expected) =>
+        Assert.Equal(expected, FigureCounter.Round(value, digits));
+
+    [Fact]
+    public void The_lower_bound_is_what_trying_every_choice_of_bags_finds()
+    {
+        var (layout, random) = (Sample.Layout, new Random(3));
+        var cells = Enumerable.Range(0, 24).Select(i => new Cell((i % 8) + 1, (i / 8) + 1)).Except(layout.Obstacles);
+        var labels = cells
+            .Select(cell => cell.StepsTo(layout.Inputs[0].Cell) + layout.Outputs.Min(output => cell.StepsTo(output.Cell)))
+            .ToList();
+        for (var round = 0; round < 30; round++)
+        {
+            var bags = Enumerable
+                .Range(0, 10)
+                .Select(_ => random.Next(8))
+                .Select(entered => new BagVisit("bag", 0, layout.Inputs[0])
+                {
+                    Entered = entered,
+                    Left = entered + random.Next(1, 12),
+                })
+                .ToList();
+            var present = bags.ConvertAll(at =>
+                bags.Select((bag, i) => bag.Entered <= at.Entered && at.Entered < bag.Left ? 1 << i : 0).Sum()
+            );
+            int MostThatFit(int room) =>
+                Enumerable
+                    .Range(0, 1 << bags.Count)
+                    .Where(chosen => present.All(together => BitOperations.PopCount((uint)(chosen & together)) <= room))
+                    .Max(chosen => BitOperations.PopCount((uint)chosen));
+
+            Assert.Equal(
+                Enumerable.Range(0, labels.Max()).Sum(label => bags.Count - MostThatFit(labels.Count(other => other <= label))),
+                StepFloor.Count(layout, new FloorPlan(layout), bags, bags.Count)
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(5000)]
+    public void Sorting_keeps_equal_keys_in_order(int count)
+    {
+        var random = new Random(count);
+        var indexes = Enumerable.Range(0, count).ToArray();
+        var keys = Array.ConvertAll(indexes, _ => random.NextInt64(9));
+        var expected = indexes.OrderBy(index => keys[index]).ToArray();
+
+        StableSort.ByKey(keys, indexes);
+
+        Assert.Equal(expected, indexes);
+    }
+}
