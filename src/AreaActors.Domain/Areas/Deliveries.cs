@@ -116,7 +116,7 @@ internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retriev
         }
 
         GiveBack(claim, owed - present, cutOff: false);
-        Demand.AddClaim(Math.Min(owed, present) - planned, claim.IsFetch);
+        Demand.AddNeed(Math.Min(owed, present) - planned, claim.IsFetch);
         for (var i = 0; i < bags.Count; i++)
         {
             if (Serves(bags[i], claim) && bags[i].Fate == Fate.Stay && !Stranded.Contains(bags[i].Shuttle))
@@ -131,7 +131,7 @@ internal sealed class Deliveries(Area area, Strategy strategy, Retrieval retriev
         var nearest = 0;
         foreach (var cell in state.Shape.Grid.LaneCells)
         {
-            if (Demand.ClaimOf(plan.Board[cell]) != Demand.NoClaim && plan.StepsToOutput[cell] < plan.StepsToOutput[nearest])
+            if (Demand.NeedOf(plan.Board[cell]) != Demand.NoNeed && plan.StepsToOutput[cell] < plan.StepsToOutput[nearest])
             {
                 nearest = cell;
             }

@@ -36,20 +36,20 @@ internal sealed class Road
     }
 
     /// <summary>
-    /// Takes as riders the wanted bags nearest the exit, never more than a claim is owed, and ends the road at the last.
-    /// With a claim given, only that claim's bags ride.
+    /// Takes as riders the wanted bags nearest the exit, never more than each need asks for, and ends the road at the last.
+    /// With a need given, only that need's bags ride.
     /// </summary>
-    public void PickRiders(Board board, Demand demand, int onlyClaim = Demand.NoClaim, int most = int.MaxValue)
+    public void PickRiders(Board board, Demand demand, int onlyNeed = Demand.NoNeed, int most = int.MaxValue)
     {
         Riders.Clear();
         var length = 0;
         for (var at = 0; at < Cells.Count && Riders.Count < most; at++)
         {
-            var claim = demand.ClaimOf(board[Cells[at]]);
+            var need = demand.NeedOf(board[Cells[at]]);
             if (
-                claim != Demand.NoClaim
-                && (onlyClaim == Demand.NoClaim || claim == onlyClaim)
-                && RidersOf(claim, board, demand) < demand.Remaining(claim)
+                need != Demand.NoNeed
+                && (onlyNeed == Demand.NoNeed || need == onlyNeed)
+                && RidersOf(need, board, demand) < demand.Remaining(need)
             )
             {
                 Riders.Add(Cells[at]);
@@ -96,12 +96,12 @@ internal sealed class Road
         Riders.AddRange(other.Riders);
     }
 
-    private int RidersOf(int claim, Board board, Demand demand)
+    private int RidersOf(int need, Board board, Demand demand)
     {
         var count = 0;
         foreach (var rider in Riders)
         {
-            count += demand.ClaimOf(board[rider]) == claim ? 1 : 0;
+            count += demand.NeedOf(board[rider]) == need ? 1 : 0;
         }
 
         return count;

@@ -19,19 +19,19 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
     public override bool NeedsRoad(int output) => Plan.Unloads[output] <= lastBranch[output].Size;
 
     /// <summary>
-    /// For the oldest claim, the column with the most of its bags, on the other side from the last if there is one.
+    /// For the oldest need, the column with the most of its bags, on the other side from the last if there is one.
     /// </summary>
     public override bool TryChooseRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
         var outputX = Plan.Shape.Outputs[output].Cell.X;
-        (int Claim, bool SameSide, int FewerRiders, int Length) best = (int.MaxValue, true, 0, 0);
+        (int Need, bool SameSide, int FewerRiders, int Length) best = (int.MaxValue, true, 0, 0);
         foreach (var cell in Grid.StorageCells)
         {
-            var claim = demand.ClaimOf(Board[cell]);
+            var need = demand.NeedOf(Board[cell]);
             if (
-                claim == Demand.NoClaim
-                || claim > best.Claim
+                need == Demand.NoNeed
+                || need > best.Need
                 || steps[cell] == Board.Unreachable
                 || steps[cell] > toNearest[cell]
             )
@@ -40,9 +40,9 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
             }
 
             candidate.Descend(Grid, steps, cell);
-            candidate.PickRiders(Board, demand, claim);
+            candidate.PickRiders(Board, demand, need);
             var left = Grid.CellAt(cell).X <= outputX;
-            var rank = (claim, left == lastBranch[output].Left, -candidate.Riders.Count, candidate.Cells.Count);
+            var rank = (need, left == lastBranch[output].Left, -candidate.Riders.Count, candidate.Cells.Count);
             if (rank.CompareTo(best) < 0)
             {
                 best = rank;
@@ -50,7 +50,7 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
             }
         }
 
-        if (best.Claim == int.MaxValue)
+        if (best.Need == int.MaxValue)
         {
             return false;
         }

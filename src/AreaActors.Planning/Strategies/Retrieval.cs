@@ -73,7 +73,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         if (!cleared && road.Riders.Count > 1)
         {
             // Pinned riders can wall the free cells off, so one alone may do better.
-            road.PickRiders(board, demand, demand.ClaimOf(board[road.Riders[0]]), most: 1);
+            road.PickRiders(board, demand, demand.NeedOf(board[road.Riders[0]]), most: 1);
             cleared = TryClearRoad();
         }
 

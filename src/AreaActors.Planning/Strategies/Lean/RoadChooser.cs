@@ -13,7 +13,7 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
 {
     private const int Dear = 200 * PriceTable.Unit;
     private const int BagsPricedExactly = 3;
-    private const int PerNewerClaim = 20 * PriceTable.Unit;
+    private const int PerNewerNeed = 20 * PriceTable.Unit;
 
     /// <summary>Near bags go first, since the cells that they leave are where the blockers of far ones can go.</summary>
     private const int PerStepFromExit = 400;
@@ -40,7 +40,7 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
         foreach (var cell in grid.StorageCells)
         {
             if (
-                demand.ClaimOf(board[cell]) != Demand.NoClaim
+                demand.NeedOf(board[cell]) != Demand.NoNeed
                 && steps[cell] != Board.Unreachable
                 && steps[cell] == toNearest[cell]
             )
@@ -117,10 +117,10 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
     /// <summary>A fetch goes first at any price; an older request unless it is far dearer.</summary>
     private int Bias(int cell, int[] steps, Demand demand)
     {
-        var claim = demand.ClaimOf(board[cell]);
-        return claim < demand.FetchCount
-            ? (Math.Min(claim, 100) - 101) * Dear * 30
-            : (Math.Min(claim, 100) * PerNewerClaim) + (steps[cell] * PerStepFromExit);
+        var need = demand.NeedOf(board[cell]);
+        return need < demand.FetchCount
+            ? (Math.Min(need, 100) - 101) * Dear * 30
+            : (Math.Min(need, 100) * PerNewerNeed) + (steps[cell] * PerStepFromExit);
     }
 
     /// <summary>For driving over a cell. A road keeps to the lanes where it can, but off an input that has a queue.</summary>
@@ -198,7 +198,7 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
                 continue;
             }
 
-            var isWanted = demand.ClaimOf(board[cell]) != Demand.NoClaim;
+            var isWanted = demand.NeedOf(board[cell]) != Demand.NoNeed;
             unseen -= isWanted && targets.Contains((0, cell)) ? 1 : 0;
             foreach (var direction in grid.Directions)
             {

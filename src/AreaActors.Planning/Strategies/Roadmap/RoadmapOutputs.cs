@@ -31,12 +31,12 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
     private readonly Board board = plan.Board;
     private readonly Grid grid = plan.Shape.Grid;
     private readonly Road candidate = new();
-    private readonly List<(int Claim, int Rank, int Cell)> picks = [];
+    private readonly List<(int Need, int Rank, int Cell)> picks = [];
     private readonly List<int> path = [];
     private readonly long startAndStopMs = (long)(1000 * plan.Shape.Layout.MaxSpeed / plan.Shape.Layout.Acceleration);
 
     /// <summary>
-    /// Of the bags that can be at the output by the time it is free, the one of the oldest claim; or else the first to get there.
+    /// Of the bags that can be at the output by the time it is free, the one of the oldest need; or else the first to get there.
     /// </summary>
     public bool TryChoose(int output, Demand demand, Road road)
     {
@@ -44,15 +44,15 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
         var steps = network.StepsFrom(board, outputs[output]);
         var toNearest = outputs.Length == 1 ? steps : network.StepsFrom(board, outputs);
         var freeAtMs = plan.Forecast.BusyUntilMs(outputs[output]);
-        (long StartMs, int Claim, long ArrivalMs) best = (long.MaxValue, 0, 0);
+        (long StartMs, int Need, long ArrivalMs) best = (long.MaxValue, 0, 0);
         Pick(demand, toNearest);
-        foreach (var (claim, _, cell) in picks)
+        foreach (var (need, _, cell) in picks)
         {
             if (steps[cell] == toNearest[cell])
             {
                 network.Descend(steps, cell, candidate);
                 var arrivalMs = ArrivalMs(candidate.Cells);
-                var rank = (Math.Max(arrivalMs, freeAtMs), claim, arrivalMs);
+                var rank = (Math.Max(arrivalMs, freeAtMs), need, arrivalMs);
                 if (rank.CompareTo(best) < 0)
                 {
                     best = rank;
@@ -104,24 +104,24 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
 
     private bool IsNear(int cell, int[] steps) => network.IsBuffer(cell) || steps[cell] <= network.BufferDepth + NearSteps;
 
-    /// <summary>Lists the bags that will serve each claim: those in the buffer, and then the nearest.</summary>
+    /// <summary>Lists the bags that will serve each need: those in the buffer, and then the nearest.</summary>
     private void Pick(Demand demand, int[] steps)
     {
         picks.Clear();
         foreach (var cell in grid.StorageCells)
         {
-            if (demand.ClaimOf(board[cell]) is not Demand.NoClaim and var claim && steps[cell] != Board.Unreachable)
+            if (demand.NeedOf(board[cell]) is not Demand.NoNeed and var need && steps[cell] != Board.Unreachable)
             {
-                picks.Add((claim, steps[cell] - (network.IsBuffer(cell) ? grid.Size : 0), cell));
+                picks.Add((need, steps[cell] - (network.IsBuffer(cell) ? grid.Size : 0), cell));
             }
         }
 
         picks.Sort();
-        var (kept, ofClaim) = (0, 0);
-        for (var (i, claim) = (0, Demand.NoClaim); i < picks.Count; i++)
+        var (kept, ofNeed) = (0, 0);
+        for (var (i, need) = (0, Demand.NoNeed); i < picks.Count; i++)
         {
-            (ofClaim, claim) = (picks[i].Claim == claim ? ofClaim + 1 : 1, picks[i].Claim);
-            if (ofClaim <= demand.Remaining(claim))
+            (ofNeed, need) = (picks[i].Need == need ? ofNeed + 1 : 1, picks[i].Need);
+            if (ofNeed <= demand.Remaining(need))
             {
                 picks[kept++] = picks[i];
             }

@@ -141,18 +141,18 @@ internal sealed class RoadmapStrategy : Strategy
         return Plan.NowMs - firstMs >= RelayPatienceMs;
     }
 
-    /// <summary>The oldest claim's bag that blocks have cut off from the roads, by the shortest way through storage.</summary>
+    /// <summary>The oldest need's bag that blocks have cut off from the roads, by the shortest way through storage.</summary>
     private bool TryChooseOffRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
         var nearest = Grid
             .StorageCells.Where(cell =>
-                demand.ClaimOf(Board[cell]) != Demand.NoClaim
+                demand.NeedOf(Board[cell]) != Demand.NoNeed
                 && steps[cell] != Board.Unreachable
                 && steps[cell] == toNearest[cell]
             )
             .DefaultIfEmpty()
-            .MinBy(cell => (demand.ClaimOf(Board[cell]), steps[cell]));
+            .MinBy(cell => (demand.NeedOf(Board[cell]), steps[cell]));
         if (nearest > 0)
         {
             road.Descend(Grid, steps, nearest);
