@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Akka.Configuration;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors;
 

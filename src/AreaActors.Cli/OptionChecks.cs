@@ -1,6 +1,5 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Cli;
 

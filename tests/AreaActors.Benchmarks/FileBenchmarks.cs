@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Traces;

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using AreaActors.Benchmarks;
-using AreaActors.Cli;
-using AreaActors.Planning.Strategies;
 using BenchmarkDotNet.Running;
 
 // A named benchmark prints figures of its own. Any other arguments are BenchmarkDotNet's.

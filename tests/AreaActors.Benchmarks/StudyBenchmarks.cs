@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using AreaActors.Actors.Databases;
 using AreaActors.Planning;
 using AreaActors.Studies.Comparisons;
 using BenchmarkDotNet.Attributes;

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using AreaActors.Actors;
-using AreaActors.Domain.Machines;
 using Xunit.Abstractions;
 
 namespace AreaActors.SystemTests;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using AreaActors.Planning.Moves;
 
 namespace AreaActors.TestSupport;
 

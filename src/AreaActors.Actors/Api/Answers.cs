@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 
 namespace AreaActors.Actors;

@@ -1,5 +1,3 @@
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;

@@ -1,6 +1,4 @@
-using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors;
 

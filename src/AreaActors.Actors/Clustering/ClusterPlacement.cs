@@ -5,7 +5,6 @@ using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Machines;
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Clustering;

@@ -3,7 +3,6 @@ using Akka.Actor;
 using Akka.Remote.Transport.DotNetty;
 using AreaActors.Actors.Hosting;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors.Clustering;
 

@@ -1,7 +1,6 @@
 using Akka;
 using Akka.Actor;
 using Akka.Cluster;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors.Clustering;
 

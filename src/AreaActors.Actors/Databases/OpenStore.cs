@@ -3,7 +3,6 @@ using AreaActors.Actors.Clock;
 using AreaActors.Actors.Journal;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors.Databases;
 

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors.Databases;
 

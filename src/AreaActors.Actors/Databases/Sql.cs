@@ -1,5 +1,4 @@
 using System.Data.Common;
-using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Databases;
 

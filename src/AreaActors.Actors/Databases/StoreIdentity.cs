@@ -2,7 +2,6 @@ using System.Data.Common;
 using AreaActors.Actors.Clock;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors.Databases;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using AreaActors.Actors.Databases;
 using AreaActors.Actors.Journal;
 using AreaActors.Actors.Telemetry;
-using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors.Hosting;

@@ -7,7 +7,6 @@ using AreaActors.Domain;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors.Hosting;

@@ -10,8 +10,6 @@ using AreaActors.Actors.Telemetry;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Moves;
-using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 

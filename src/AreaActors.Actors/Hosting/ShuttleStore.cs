@@ -1,6 +1,5 @@
 using System.Text;
 using AreaActors.Actors.Api;
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;

@@ -5,7 +5,6 @@ using AreaActors.Actors.Clock;
 using AreaActors.Actors.Clustering;
 using AreaActors.Actors.Databases;
 using AreaActors.Domain;
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using AreaActors.Actors.Databases;
-using AreaActors.Planning.Moves;
 
 namespace AreaActors.Actors.Journal;
 

@@ -2,7 +2,6 @@ using System.Data.Common;
 using AreaActors.Actors.Databases;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Actors.Journal;
 

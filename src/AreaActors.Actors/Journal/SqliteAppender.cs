@@ -1,5 +1,4 @@
 using AreaActors.Actors.Databases;
-using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Microsoft.Data.Sqlite;
 

@@ -1,6 +1,5 @@
 using Akka.Event;
 using Akka.Persistence;
-using AreaActors.Actors.Telemetry;
 using AreaActors.Domain.Protocol;
 using Snapshot = AreaActors.Domain.Protocol.Snapshot;
 

@@ -3,7 +3,6 @@ using Akka.Actor;
 using Akka.Pattern;
 using Akka.Persistence;
 using AreaActors.Actors.Journal;
-using AreaActors.Actors.Telemetry;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 

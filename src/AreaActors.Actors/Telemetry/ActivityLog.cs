@@ -1,5 +1,3 @@
-using AreaActors.Domain.Areas;
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;

@@ -1,8 +1,3 @@
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Areas;
-using AreaActors.Domain.Machines;
-using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Actors.Telemetry;

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using AreaActors.Actors.Databases;
 using AreaActors.Cli.Studies;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;

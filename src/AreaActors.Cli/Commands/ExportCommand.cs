@@ -1,7 +1,6 @@
 using System.CommandLine;
 using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Server.Hosting;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Files;

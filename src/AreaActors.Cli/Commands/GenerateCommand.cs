@@ -1,6 +1,5 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;
 

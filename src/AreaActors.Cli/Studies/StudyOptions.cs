@@ -1,5 +1,4 @@
 using System.CommandLine;
-using AreaActors.Actors.Databases;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Reports;

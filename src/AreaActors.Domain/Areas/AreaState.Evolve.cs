@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;

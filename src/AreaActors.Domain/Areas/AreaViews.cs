@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;

@@ -1,6 +1,5 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using AreaActors.Planning.Escorts;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Plans;

@@ -1,4 +1,3 @@
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Topic = AreaActors.Domain.Protocol.Query.Types.Kind;

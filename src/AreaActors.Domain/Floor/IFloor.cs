@@ -1,6 +1,3 @@
-using AreaActors.Domain.Areas;
-using AreaActors.Domain.Protocol;
-
 namespace AreaActors.Domain;
 
 /// <summary>

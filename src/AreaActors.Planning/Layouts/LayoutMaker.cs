@@ -1,5 +1,3 @@
-using AreaActors.Planning.Strategies;
-
 namespace AreaActors.Planning.Layouts;
 
 /// <summary>Makes the smallest layout of a kind that holds a capacity.</summary>

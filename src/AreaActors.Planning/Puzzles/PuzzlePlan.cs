@@ -1,5 +1,4 @@
 using AreaActors.Planning.Grids;
-using AreaActors.Planning.Moves;
 
 namespace AreaActors.Planning;
 

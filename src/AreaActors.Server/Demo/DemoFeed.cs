@@ -1,7 +1,5 @@
 using AreaActors.Actors;
-using AreaActors.Actors.Databases;
 using AreaActors.Actors.Hosting;
-using AreaActors.Domain.Coordination;
 using AreaActors.Server.Page;
 using AreaActors.Verification.Workloads;
 using Microsoft.Extensions.Hosting;

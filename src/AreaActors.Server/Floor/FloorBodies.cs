@@ -1,7 +1,5 @@
 using System.Text.Json.Serialization;
 using AreaActors.Domain;
-using AreaActors.Domain.Areas;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Server.Http;
 

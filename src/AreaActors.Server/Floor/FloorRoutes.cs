@@ -1,6 +1,5 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Server.Access;
 using AreaActors.Server.Http;

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using AreaActors.Domain;
-using AreaActors.Domain.Protocol;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Floor;
 
 namespace AreaActors.Server.Floor;

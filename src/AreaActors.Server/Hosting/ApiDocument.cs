@@ -1,5 +1,4 @@
 using System.Text.Json;
-using AreaActors.Actors.Databases;
 using AreaActors.Domain.Machines;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 using Microsoft.Extensions.Configuration;
 

@@ -2,7 +2,6 @@ using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Server.Access;
 using AreaActors.Server.Demo;
 using AreaActors.Server.Floor;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using AreaActors.Actors.Databases;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Machines;
 using AreaActors.Verification.Tables;

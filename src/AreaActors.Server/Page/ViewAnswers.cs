@@ -1,7 +1,4 @@
 using System.Text.Json;
-using AreaActors.Domain.Coordination;
-using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Routes;
 using AreaActors.Verification.Workloads;

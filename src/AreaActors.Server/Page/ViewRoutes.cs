@@ -4,7 +4,6 @@ using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Access;
 using AreaActors.Server.Http;

@@ -2,8 +2,6 @@ using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
-using AreaActors.Domain.Coordination;
-using AreaActors.Planning;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,9 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using AreaActors.Actors;
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Coordination;
-using AreaActors.Planning;
 using AreaActors.Server.Access;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;

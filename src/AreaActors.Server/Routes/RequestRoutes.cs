@@ -1,5 +1,4 @@
 using AreaActors.Actors;
-using AreaActors.Domain.Coordination;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -4,12 +4,10 @@ using Akka.Actor;
 using AreaActors.Actors;
 using AreaActors.Actors.Databases;
 using AreaActors.Actors.Machines;
-using AreaActors.Actors.Telemetry;
 using AreaActors.Domain;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Simulation.Engines;

@@ -5,7 +5,6 @@ using AreaActors.Actors.Databases;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Journal;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using Microsoft.Extensions.Logging;
 
 namespace AreaActors.Simulation.Engines;

@@ -1,4 +1,3 @@
-using AreaActors.Actors;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Simulation.Histories;

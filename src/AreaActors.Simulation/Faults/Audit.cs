@@ -1,6 +1,4 @@
-using AreaActors.Actors.Databases;
 using AreaActors.Domain;
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;

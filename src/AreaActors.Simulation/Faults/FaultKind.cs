@@ -1,6 +1,5 @@
 using System.Text.Json;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Simulation.Faults;

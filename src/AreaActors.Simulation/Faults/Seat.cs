@@ -1,5 +1,4 @@
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning.Moves;
 
 namespace AreaActors.Simulation.Faults;
 

@@ -1,8 +1,5 @@
-using AreaActors.Actors.Databases;
 using AreaActors.Domain;
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Machines;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Moves;
 using AreaActors.Verification.Traces;

@@ -1,8 +1,6 @@
 using System.Runtime.InteropServices;
 using AreaActors.Domain;
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Machines;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Floor;

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using AreaActors.Actors.Databases;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 using AreaActors.Verification.Judging;
 using CsvHelper;

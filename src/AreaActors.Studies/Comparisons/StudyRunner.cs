@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using AreaActors.Actors.Databases;
 using AreaActors.Domain.Machines;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Judging;
 

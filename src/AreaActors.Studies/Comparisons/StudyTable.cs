@@ -1,7 +1,4 @@
 using System.Globalization;
-using AreaActors.Actors.Databases;
-using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Studies.Comparisons;

@@ -1,5 +1,3 @@
-using AreaActors.Studies.Comparisons;
-
 namespace AreaActors.Studies.Days;
 
 /// <summary>What a draft asks of a store, whatever its planner, for any stretch of the stays.</summary>

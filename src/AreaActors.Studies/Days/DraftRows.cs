@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation;
 using AreaActors.Verification.Workloads;
 

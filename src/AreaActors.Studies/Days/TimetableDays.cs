@@ -1,5 +1,4 @@
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation;
 using AreaActors.Verification.Workloads;
 

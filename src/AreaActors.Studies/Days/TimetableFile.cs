@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Verification.Tables;

@@ -1,10 +1,7 @@
 using System.Globalization;
 using System.Text;
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Grids;
-using AreaActors.Planning.Strategies;
 using AreaActors.Verification.Traces;
 
 namespace AreaActors.Studies.Reports;

@@ -1,6 +1,3 @@
-using AreaActors.Domain.Protocol;
-using AreaActors.Planning.Strategies;
-
 namespace AreaActors.Studies.Reports;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Verification.Files;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Traces;

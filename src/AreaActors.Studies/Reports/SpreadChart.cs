@@ -1,5 +1,3 @@
-using AreaActors.Actors.Databases;
-using AreaActors.Planning.Strategies;
 using AreaActors.Studies.Comparisons;
 
 namespace AreaActors.Studies.Reports;

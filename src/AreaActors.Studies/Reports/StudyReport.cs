@@ -1,5 +1,3 @@
-using AreaActors.Actors.Databases;
-using AreaActors.Planning.Strategies;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Verification.Files;
 

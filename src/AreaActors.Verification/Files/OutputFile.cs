@@ -1,6 +1,5 @@
 using System.Text;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Verification.Files;

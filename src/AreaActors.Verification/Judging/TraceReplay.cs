@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using AreaActors.Planning;
-using AreaActors.Planning.Moves;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
 using static AreaActors.Verification.Judging.Verifier;

@@ -1,6 +1,4 @@
 using System.Globalization;
-using AreaActors.Planning.Moves;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 using CsvHelper;
 using CsvHelper.Configuration;

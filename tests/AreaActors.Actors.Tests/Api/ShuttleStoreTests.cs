@@ -1,10 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
-using AreaActors.Actors.Databases;
 using AreaActors.Domain;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Floor;
 using Microsoft.Extensions.DependencyInjection;
 

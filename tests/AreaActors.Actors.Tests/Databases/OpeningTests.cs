@@ -3,7 +3,6 @@ using AreaActors.Actors.Journal;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using Npgsql;
 
 namespace AreaActors.Actors.Tests;

@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Tests;

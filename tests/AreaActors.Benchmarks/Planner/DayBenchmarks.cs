@@ -1,6 +1,5 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;
 using BenchmarkDotNet.Attributes;

@@ -1,6 +1,5 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Strategies.Lean;
 using AreaActors.Simulation;
 using AreaActors.Studies.Days;

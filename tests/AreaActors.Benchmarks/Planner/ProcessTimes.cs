@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using AreaActors.Planning;
-using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;
 

@@ -8,7 +8,6 @@ using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Engines;
-using AreaActors.Studies.Comparisons;
 using AreaActors.Verification.Workloads;
 using Google.Protobuf;
 

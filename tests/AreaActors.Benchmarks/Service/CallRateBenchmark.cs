@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Verification.Workloads;
 

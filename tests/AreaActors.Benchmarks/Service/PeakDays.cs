@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Planning.Moves;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning.Layouts;
 using AreaActors.Verification.Workloads;
 

@@ -1,5 +1,3 @@
-using AreaActors.Actors;
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;

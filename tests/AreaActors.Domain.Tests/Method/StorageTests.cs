@@ -1,11 +1,9 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Moves;
-using AreaActors.Planning.Plans;
 using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;

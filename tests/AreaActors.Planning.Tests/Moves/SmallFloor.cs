@@ -1,5 +1,4 @@
 using AreaActors.Planning.Grids;
-using AreaActors.Planning.Strategies;
 using CsCheck;
 
 namespace AreaActors.Planning.Tests;

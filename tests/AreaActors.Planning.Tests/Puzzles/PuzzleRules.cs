@@ -1,5 +1,3 @@
-using AreaActors.Planning.Moves;
-
 namespace AreaActors.Planning.Tests;
 
 /// <summary>Plays a plan by the rules for ticks, with none of the planner's logic.</summary>

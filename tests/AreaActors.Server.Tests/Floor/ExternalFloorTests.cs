@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using AreaActors.Domain.Areas;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Server.Floor;
 

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using AreaActors.Actors.Databases;
-using AreaActors.Cli;
 using AreaActors.Planning;
 using AreaActors.Server.Demo;
 using AreaActors.Verification.Workloads;

@@ -1,4 +1,3 @@
-using AreaActors.Cli;
 using Microsoft.Playwright;
 
 namespace AreaActors.Server.Tests;

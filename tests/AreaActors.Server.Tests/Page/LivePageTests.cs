@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Web;
-using AreaActors.Cli;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Planning.Moves;
 

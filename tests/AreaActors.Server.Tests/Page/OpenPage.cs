@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using AreaActors.Domain.Protocol;
 using Microsoft.Playwright;
 
 namespace AreaActors.Server.Tests;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using AreaActors.Cli;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;

@@ -1,7 +1,6 @@
 using AreaActors.Benchmarks;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;

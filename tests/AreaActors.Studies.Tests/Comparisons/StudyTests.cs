@@ -1,8 +1,5 @@
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Planning.Strategies;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;

@@ -1,7 +1,5 @@
 using System.Text;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation;

@@ -1,8 +1,4 @@
 using System.Net;
-using AreaActors.Actors.Databases;
-using AreaActors.Actors.Telemetry;
-using AreaActors.Domain.Coordination;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation;
 using AreaActors.Verification.Workloads;

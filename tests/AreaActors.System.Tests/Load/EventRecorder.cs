@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
-using AreaActors.Domain.Coordination;
 
 namespace AreaActors.SystemTests;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using AreaActors.Planning;
-using AreaActors.Planning.Moves;
 using AreaActors.Verification.Workloads;
 
 namespace AreaActors.SystemTests;

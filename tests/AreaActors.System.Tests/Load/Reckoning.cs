@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-using AreaActors.Actors.Databases;
-using AreaActors.Actors.Telemetry;
-using AreaActors.Domain.Protocol;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
 

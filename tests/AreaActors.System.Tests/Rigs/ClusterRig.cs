@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using AreaActors.Actors.Databases;
 
 namespace AreaActors.SystemTests;
 

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using AreaActors.Actors;
-using AreaActors.Actors.Databases;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Tables;

@@ -1,4 +1,3 @@
-using AreaActors.Actors.Databases;
 using AreaActors.Planning;
 using AreaActors.Verification.Workloads;
 

@@ -1,5 +1,3 @@
-using AreaActors.Actors.Databases;
-using AreaActors.Domain.Coordination;
 using AreaActors.Planning;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Traces;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
-using AreaActors.Planning.Moves;
 
 namespace AreaActors.TestSupport;
 
