@@ -27,6 +27,7 @@ internal static class JournalPlugins
               {{connection}}
             }
             {{Snapshots}} {
+              class = {{Hocon.NameOf(typeof(CheckedSnapshotStore))}}
               {{connection}}
             }
             """

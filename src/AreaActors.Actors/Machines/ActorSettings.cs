@@ -11,7 +11,7 @@ internal sealed record ActorSettings
 
     public TimeSpan ShortestBackOff { get; init; } = TimeSpan.FromMilliseconds(200);
 
-    public TimeSpan LongestBackOff { get; init; } = TimeSpan.FromSeconds(2);
+    public TimeSpan LongestBackOff { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a superseded owner keeps out of the journal: longer than a downed node takes to stop.</summary>
     public TimeSpan StandBack { get; init; } = TimeSpan.FromSeconds(20);
