@@ -1,8 +1,11 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.Orders;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Areas.Tasks;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Planning.Plans;
 
 namespace AreaActors.Domain.Areas;
 
@@ -11,32 +14,29 @@ internal sealed class Area : Machine
 {
     private readonly Outbox outbox;
     private readonly Dispatcher dispatcher;
-    private readonly ReportDesk reports;
+    private readonly FloorReports reports;
+    private readonly AreaPlanner planner;
 
     public Area(Layout layout, int index, MachineSettings settings)
         : base(settings)
     {
         State = new AreaState(new AreaShape(layout, index));
-        Plan = new AreaPlan(State.Shape);
-        Planner = new AreaPlanner(this, settings.Strategy.CreateFor(Plan));
-        outbox = new Outbox(this, Planner);
-        dispatcher = new Dispatcher(this, Planner, outbox);
-        reports = new ReportDesk(this, Planner);
+        Draft = new Draft(this, State);
+        planner = new AreaPlanner(Draft);
+        outbox = new Outbox(this, Draft);
+        dispatcher = new Dispatcher(this, Draft, outbox);
+        reports = new FloorReports(this, Draft, planner);
     }
 
     public override string PersistenceId => PersistenceIdOf(State.Shape.Index);
 
     public AreaState State { get; }
 
-    public AreaPlan Plan { get; }
+    public Draft Draft { get; }
 
-    public AreaPlanner Planner { get; }
-
-    protected override long OwnWakeAtMs => Math.Min(Planner.WakeAtMs, Math.Min(dispatcher.WakeAtMs, outbox.ResendAtMs));
+    protected override long OwnWakeAtMs => Math.Min(Draft.WakeAtMs, Math.Min(dispatcher.WakeAtMs, outbox.ResendAtMs));
 
     public static string PersistenceIdOf(int index) => $"area-{index}";
-
-    public void Tell(Note note) => Tell(State.Shape.Index, note);
 
     protected override void Evolve(Event happened) => State.Evolve(happened);
 
@@ -54,7 +54,7 @@ internal sealed class Area : Machine
     {
         if (mail.Reports is not { } batch)
         {
-            Answer(caller, AreaViews.Answer(State, Planner, mail.Query));
+            Answer(caller, AreaViews.Answer(Draft, planner, mail.Query));
             return;
         }
 
@@ -74,7 +74,7 @@ internal sealed class Area : Machine
     protected override void OnNote(int area, Note note)
     {
         RecordHeard(area, note);
-        Planner.Hear(note);
+        planner.Hear(note);
         switch (note.BodyCase)
         {
             case Note.BodyOneofCase.SetBlock when note.SetBlock.IsCalled:
@@ -82,7 +82,7 @@ internal sealed class Area : Machine
                 dispatcher.PauseUnloading();
                 break;
             case Note.BodyOneofCase.Confirm:
-                Tell(
+                Draft.Tell(
                     new Note
                     {
                         Confirmed = new Confirmed { Ticket = note.Confirm, LastUnloadStartedMs = long.MinValue },
@@ -100,18 +100,18 @@ internal sealed class Area : Machine
         outbox.ChaseUnreported();
         do
         {
-            Planner.Extend();
+            planner.Extend();
         } while (dispatcher.ReleaseWhatIsReady());
 
-        Holds.Confirm(this);
+        Holds.Confirm(Draft);
         Raise(outbox.HasRelease ? Urgency.Now : Urgency.None);
     }
 
     protected override FloorRelease? TakeRelease() => outbox.TakeRelease();
 
-    protected override void ReadQuotes(Packet packet) => Planner.ReadQuotes(packet);
+    protected override void ReadQuotes(Packet packet) => planner.Balancing.ReadQuotes(packet);
 
-    protected override void WriteQuotes(Packet packet) => packet.Quote = Planner.Quote();
+    protected override void WriteQuotes(Packet packet) => packet.Quote = planner.Balancing.OwnQuote();
 
     /// <summary>
     /// A neighbour that was promised the cell could still send a shuttle onto it, until it has heard that the room is refused.
@@ -121,9 +121,9 @@ internal sealed class Area : Machine
         var confirmed = new Confirmed { Ticket = block.Ticket, LastUnloadStartedMs = long.MinValue };
         confirmed.PromisedTo.Add(
             State
-                .Incoming.Where(handOver => block.Blocked && handOver.Room == block.Cell)
+                .HandOvers.Incoming.Where(handOver => block.Blocked && handOver.Room == block.Cell)
                 .Select(handOver => handOver.Terms.Sender)
         );
-        Tell(new Note { Confirmed = confirmed });
+        Draft.Tell(new Note { Confirmed = confirmed });
     }
 }

@@ -1,3 +1,6 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Areas.Tasks;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
@@ -8,17 +11,17 @@ namespace AreaActors.Domain.Areas;
 /// <summary>An area's answers to queries.</summary>
 internal static class AreaViews
 {
-    public static Reply Answer(AreaState state, AreaPlanner planner, Query query) =>
+    public static Reply Answer(Draft draft, AreaPlanner planner, Query query) =>
         query.Topic switch
         {
-            Topic.Area => new Reply { Area = Summary(state, planner) },
-            Topic.Shuttles => Shuttles(state, query.Offset),
-            Topic.Orders => Orders(state, query.Offset),
-            Topic.Bag when state.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(state, bag) },
-            _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {state.Shape.Id} has no such thing." },
+            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft).Concat(planner.Waiting())) },
+            Topic.Shuttles => Shuttles(draft.State, query.Offset),
+            Topic.Orders => Orders(draft.State, query.Offset),
+            Topic.Bag when draft.State.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(draft.State, bag) },
+            _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {draft.State.Shape.Id} has no such thing." },
         };
 
-    private static AreaView Summary(AreaState state, AreaPlanner planner) =>
+    private static AreaView Summary(AreaState state, IEnumerable<string> waiting) =>
         new()
         {
             Stored = state.OnGrid,
@@ -38,14 +41,14 @@ internal static class AreaViews
                     .Take(20 * MachineSettings.PageSize)
                     .Select(block => new AreaView.Types.Place { X = block.X, Y = block.Y }),
             },
-            Waiting = { Unreported(state).Concat(planner.Waiting()).Take(MachineSettings.PageSize) },
+            Waiting = { waiting.Take(MachineSettings.PageSize) },
         };
 
-    private static IEnumerable<string> Unreported(AreaState state) =>
-        from open in state.Orders
-        where open.Contradicted || open.IsOverdue
+    private static IEnumerable<string> Unreported(Draft draft) =>
+        from open in draft.State.Orders
+        where open.Contradicted || draft.Overdue.Contains(open)
         let wanted = open.Contradicted ? "a report that fits it" : "the floor to report it over"
-        select $"Order {open.Order.Id} of area {state.Shape.Id}, from {open.Order.From} to {open.Order.To}, waits for {wanted}.";
+        select $"Order {open.Order.Id} of area {draft.State.Shape.Id}, from {open.Order.From} to {open.Order.To}, waits for {wanted}.";
 
     /// <summary>The offset is a cell's index, so a bag that stays where it is is never skipped between pages.</summary>
     private static Reply Shuttles(AreaState state, long offset)

@@ -1,3 +1,6 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Coordination.Calls;
+using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -15,9 +18,10 @@ internal sealed class Coordinator : Machine
     private const int ExpiryIntervalMs = 60_000;
 
     private readonly Layout layout;
-    private readonly CallDesk calls;
+    private readonly Announcer announcer;
+    private readonly CallTiming calls;
     private readonly Sharing sharing;
-    private readonly HandOverDesk handOvers;
+    private readonly Router handOvers;
     private readonly Quote?[] quotes;
     private long expireAtMs;
 
@@ -26,9 +30,10 @@ internal sealed class Coordinator : Machine
     {
         this.layout = layout;
         Ledger = new Ledger(layout);
-        sharing = new Sharing(this, layout);
-        calls = new CallDesk(this, layout, sharing);
-        handOvers = new HandOverDesk(this);
+        announcer = new Announcer(this, Ledger);
+        sharing = new Sharing(this, layout, Ledger);
+        calls = new CallTiming(this, layout, Ledger, announcer, sharing);
+        handOvers = new Router(this, Ledger);
         quotes = new Quote?[layout.Areas.Count];
     }
 
@@ -37,30 +42,6 @@ internal sealed class Coordinator : Machine
     public Ledger Ledger { get; }
 
     protected override long OwnWakeAtMs => calls.WakeAtMs;
-
-    public void Announce(Announcement announcement)
-    {
-        (announcement.Number, announcement.TimeMs) = (Ledger.LastAnnouncement + 1, NowMs);
-        Record(new Event { Announced = announcement });
-        Raise(Urgency.Soon);
-    }
-
-    public void AnnounceIfDone(LedgerRequest request)
-    {
-        if (request is { IsFinished: true, Cancelled: false })
-        {
-            Announce(
-                new Announcement
-                {
-                    Topic = Topic.RequestDone,
-                    Request = request.Id,
-                    Flight = request.Flight,
-                    Bag = request.Bag,
-                    ElapsedMs = request.FinishedMs - request.MadeMs,
-                }
-            );
-        }
-    }
 
     protected override void Evolve(Event happened) => Ledger.Evolve(happened);
 
@@ -84,8 +65,7 @@ internal sealed class Coordinator : Machine
 
     protected override void OnNote(int area, Note note)
     {
-        var stage = note.Stage;
-        var handOver = stage is null ? null : Ledger.HandOvers.GetValueOrDefault(stage.Id);
+        var handOver = note.HandOverNews is { } news ? Ledger.HandOvers.Find(news.Id) : null;
         RecordHeard(area, note);
         if (handOver is not null)
         {
@@ -96,7 +76,7 @@ internal sealed class Coordinator : Machine
         {
             case Note.BodyOneofCase.Loaded:
                 var flight = Ledger.Bags[note.Loaded].Facts.Flight;
-                Announce(
+                announcer.Announce(
                     new Announcement
                     {
                         Topic = Topic.BagStored,
@@ -108,7 +88,7 @@ internal sealed class Coordinator : Machine
                 break;
             case Note.BodyOneofCase.Delivered:
                 var request = Ledger.Requests[note.Delivered.Request];
-                Announce(
+                announcer.Announce(
                     new Announcement
                     {
                         Topic = Topic.BagDelivered,
@@ -117,7 +97,7 @@ internal sealed class Coordinator : Machine
                         Request = request.Id,
                     }
                 );
-                AnnounceIfDone(request);
+                announcer.AnnounceIfDone(request);
                 break;
             case Note.BodyOneofCase.Returned:
                 sharing.ShareOut(note.Returned.Flight);
@@ -164,7 +144,7 @@ internal sealed class Coordinator : Machine
     private void PassOn(int area, Alarm alarm)
     {
         var topic = alarm.Cause == Alarm.Types.Kind.Stall ? Topic.ShuttleStalled : Topic.FloorContradicted;
-        Announce(
+        announcer.Announce(
             new Announcement
             {
                 Topic = topic,

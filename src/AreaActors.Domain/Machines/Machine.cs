@@ -173,14 +173,14 @@ internal abstract class Machine(MachineSettings settings)
         }
     }
 
+    public void Raise(Urgency urgency) => Urgency = urgency > Urgency ? urgency : Urgency;
+
     /// <summary>Sends a packet with the next commit even if there is nothing to tell, for the quotes that it carries.</summary>
     protected void SendQuoteTo(int area)
     {
         LinkTo(area).OwesQuote = true;
         MakeDue(LinkTo(area), Urgency.Now);
     }
-
-    protected void Raise(Urgency urgency) => Urgency = urgency > Urgency ? urgency : Urgency;
 
     protected void AdvanceTo(long nowMs) => NowMs = Math.Max(NowMs, nowMs);
 

@@ -21,9 +21,3 @@ internal sealed partial class LedgerRequest
         }
     }
 }
-
-internal sealed partial class Note
-{
-    /// <summary>The stage of a hand-over that an area reports, if that is what this note is.</summary>
-    public HandOverStage? Stage => Crossed ?? RoomUnused ?? RoomReady ?? RoomRefused;
-}

@@ -1,6 +1,8 @@
 using Akka.Actor;
+using AreaActors.Actors.Databases;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Journal;
+using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Google.Protobuf;
@@ -18,6 +20,10 @@ public sealed class SampleTests : IDisposable
     private static readonly (string Then, string Now)[] Renamed =
     [
         (".Input.", ".Mail."),
+        (".HandOverStage.", ".HandOverNews."),
+        (".parent ", ".makes_space_for "),
+        (".patient ", ".may_wait "),
+        (".hindrance ", ".unavailable_reason "),
         (".ToArea.input ", ".ToArea.mail "),
     ];
 

@@ -1,3 +1,4 @@
+using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Tests;

@@ -1,6 +1,8 @@
 using AreaActors.Domain.Areas;
 using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Engines;
 using AreaActors.Studies.Days;
 
@@ -19,7 +21,7 @@ internal static class DecisionTimes
             {
                 if (machine is Area { State: var state } area && state.OnGrid >= 0.95 * state.Shape.Capacity)
                 {
-                    var board = state.Shape.Grid.StorageCells.Aggregate(0, (hash, cell) => (hash * 31) + area.Plan.Board[cell]);
+                    var board = state.Shape.Grid.StorageCells.Aggregate(0, (hash, cell) => (hash * 31) + area.Draft.Plan.Board[cell]);
                     if (board != boards[state.Shape.Index])
                     {
                         boards[state.Shape.Index] = board;

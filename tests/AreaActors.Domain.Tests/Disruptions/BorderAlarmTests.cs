@@ -1,3 +1,4 @@
+using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Verification.Workloads;
@@ -45,17 +46,17 @@ public sealed class BorderAlarmTests : IDisposable
     public void A_promised_cell_is_taken_back_before_its_block_is_answered_even_while_its_area_cannot_plan()
     {
         store.Arrive(9);
-        AreaHandOver? Promised() =>
+        OutgoingHandOver? Promised() =>
             store
                 .Areas.First()
-                .State.Outgoing.Find(handOver => handOver.IsReady && !store.Released.Any(order => order.To == handOver.Room));
+                .State.HandOvers.Outgoing.Find(handOver => handOver.Stage == SenderStage.RoomReady && !store.Released.Any(order => order.To == handOver.Room));
         store.RunUntil(() => Promised() is not null);
         var (room, receiver) = (Promised()!.Room, store.Areas.Last());
-        receiver.Planner.DropPlan(backOff: true);
+        receiver.Draft.Drop(backOff: true);
 
         store.Block(room);
 
-        Assert.DoesNotContain(store.Areas.First().State.Outgoing, handOver => handOver.Room == room);
+        Assert.DoesNotContain(store.Areas.First().State.HandOvers.Outgoing, handOver => handOver.Room == room);
         Assert.Contains(store.Events, happened => happened.Heard is { Area: 0, Note.Confirm: > 0 });
         store.Rest();
         Assert.DoesNotContain(store.Released, order => order.To == room && order.Bag.Length > 0);

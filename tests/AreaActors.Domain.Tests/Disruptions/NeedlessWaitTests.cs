@@ -1,4 +1,4 @@
-using AreaActors.Domain.Areas;
+using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Escorts;

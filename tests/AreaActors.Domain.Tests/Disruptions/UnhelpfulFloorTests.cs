@@ -77,7 +77,7 @@ public sealed class UnhelpfulFloorTests
         var request = store.Request("H", count: 1);
         store.Rest();
 
-        Assert.Equal(-1, store.Areas.First().Plan.Board.CellOf(store.Find(crossing.Bag)!.Shuttle));
+        Assert.Equal(-1, store.Areas.First().Draft.Plan.Board.CellOf(store.Find(crossing.Bag)!.Shuttle));
         Assert.Equal(1, store.View(request).DeliveredCount);
     }
 

@@ -38,7 +38,7 @@ public sealed class LullTests
                 var records = store.World.Trace.Count;
                 foreach (var area in store.Areas)
                 {
-                    area.Planner.Reconsider();
+                    area.Draft.Reconsider();
                     store.Engine.Ask(area.State.Shape.Index, new Query { Topic = Query.Types.Kind.Area });
                 }
 

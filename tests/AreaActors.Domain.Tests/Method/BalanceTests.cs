@@ -25,7 +25,7 @@ public sealed class BalanceTests
             store.Fill(1, input: "I2");
         }
 
-        var rooms = store.Events.Select(happened => happened.Told?.Note.RoomReady).OfType<Protocol.HandOverStage>().ToList();
+        var rooms = store.Events.Select(happened => happened.Told?.Note.RoomReady).OfType<Protocol.HandOverNews>().ToList();
         Assert.NotEmpty(rooms);
         Assert.DoesNotContain(rooms, room => new Cell(room.X, room.Y) == layout.Inputs[0].Cell);
     }

@@ -48,7 +48,7 @@ public sealed class StorageTests
 
         store.AssertSound();
         Assert.Equal([4, 4, 4], store.Areas.Select(area => area.State.OnGrid));
-        Assert.Contains(store.Events, happened => happened.Told?.Note.MakeRoom is { Parent: not 0 });
+        Assert.Contains(store.Events, happened => happened.Told?.Note.MakeRoom is { MakesSpaceFor: not 0 });
     }
 
     [Theory]

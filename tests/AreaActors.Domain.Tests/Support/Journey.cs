@@ -1,3 +1,4 @@
+using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Protocol;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 
@@ -32,7 +33,8 @@ internal static class Journey
                     .Areas.SelectMany(area => area.State.Orders)
                     .Any(open => open.Order.Bag == bag.Id && store.IsCrossing(open.Order)),
             Moment.Stored => bag => bag is { Stage: Stage.Stored, IsAtRest: true },
-            _ => bag => bag is { Stage: Stage.Stored, Fate: Fate.Unload, Y: 1, X: > 1 } && store.Leaves.Count > 0,
+            _ => bag =>
+                bag is { Stage: Stage.Stored, Y: 1, X: > 1 } && store.TaskOf(bag) == BagTask.Unload && store.Leaves.Count > 0,
         };
         string? Found() => bags.FindLast(bag => store.Find(bag) is { } found && isThere(found));
         long? request = moment == Moment.InBuffer ? store.Request() : null;

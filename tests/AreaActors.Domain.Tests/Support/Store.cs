@@ -1,5 +1,7 @@
 using AreaActors.Domain.Areas;
+using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -169,6 +171,8 @@ internal sealed class Store : IDisposable
 
     public AreaBag? Find(string bag) =>
         Areas.Select(area => area.State.Bags.GetValueOrDefault(bag)).SingleOrDefault(found => found is not null);
+
+    public BagTask TaskOf(AreaBag bag) => Areas.Single(area => area.State.Bags.ContainsKey(bag.Id)).Draft.Of(bag).Task;
 
     public Cell CellOf(string bag) => new(Find(bag)!.X, Find(bag)!.Y);
 

@@ -1,0 +1,74 @@
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
+
+namespace AreaActors.Domain.Areas.Drafts;
+
+/// <summary>Finds the owed bags that cannot reach an output of their own area.</summary>
+internal sealed class CutOffBags(Draft draft, Needs needs)
+{
+    private readonly AreaState state = draft.State;
+    private readonly AreaPlan plan = draft.Plan;
+
+    /// <summary>False where no bag can be cut off, which spares the search on an ordinary day.</summary>
+    public bool MayExist => plan.OutOfUse.Length > 0 || needs.Stranded.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+
+    /// <summary>
+    /// How many of a need neither reachable bags nor those about to cross can cover, and the bags that are cut off.
+    /// </summary>
+    public (int Missing, List<(AreaBag Bag, int Cell)> CutOff) Shortfall(int need)
+    {
+        var (share, missing) = (needs.Shares[need], needs.Demand.Remaining(need));
+        var cutOff = new List<(AreaBag Bag, int Cell)>();
+        foreach (
+            var bag in state
+                .StoredOf(share.Flight)
+                .Where(bag => missing > 0 && draft.Of(bag).Task != BagTask.Unload && share.Accepts(bag))
+        )
+        {
+            if (draft.Of(bag).Task == BagTask.Stay && draft.CellOf(bag) is > 0 and var cell && IsCutOff(bag, cell))
+            {
+                cutOff.Add((bag, cell));
+            }
+            else if (!draft.Overdue.Contains(bag.OrderId))
+            {
+                missing--;
+            }
+        }
+
+        return (missing, cutOff);
+    }
+
+    /// <summary>Whether the bag is cut off, and no other here can stand in for it.</summary>
+    public bool IsNeeded(AreaBag bag) =>
+        Enumerable
+            .Range(0, needs.Shares.Count)
+            .Any(need =>
+                needs.Shares[need].Flight == bag.Facts.Flight
+                && Shortfall(need) is { Missing: > 0 } shortfall
+                && shortfall.CutOff.Exists(found => found.Bag.Shuttle == bag.Shuttle)
+            );
+
+    /// <summary>One sentence for each such bag.</summary>
+    public IEnumerable<string> Waiting()
+    {
+        for (var need = 0; need < needs.Shares.Count && MayExist; need++)
+        {
+            var (missing, cutOff) = Shortfall(need);
+            foreach (var (bag, cell) in cutOff.Take(missing))
+            {
+                var reason =
+                    state.Blocks.ContainsKey(cell) ? "its cell is blocked"
+                    : plan.OutOfUse.Contains(cell) ? "its cell is on the way of an order that the floor has not reported over"
+                    : needs.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
+                    : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";
+                yield return $"Bag {bag.Id} on {state.Shape.Grid.CellAt(cell)} is owed to R{needs.Shares[need].Request}, but {reason}.";
+            }
+        }
+    }
+
+    /// <summary>A room lent to a neighbour can strand a bag for a moment, which is no reason to send it away.</summary>
+    private bool IsCutOff(AreaBag bag, int cell) =>
+        plan.StepsToOutput[cell] == Board.Unreachable || (state.HandOvers.Incoming.Count == 0 && needs.Stranded.Contains(bag.Shuttle));
+}

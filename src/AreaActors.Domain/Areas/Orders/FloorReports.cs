@@ -1,0 +1,194 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Areas.Tasks;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
+using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
+
+namespace AreaActors.Domain.Areas.Orders;
+
+/// <summary>
+/// Sorts the floor's reports into news, repeats and contradictions, and tells the coordinator what follows from them.
+/// </summary>
+internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planner)
+{
+    /// <summary>A refusal or two can come from a block that was on its way, or lifted since.</summary>
+    private const int MostUnexplainedRefusals = 5;
+
+    private const int EndingsKept = 64;
+
+    private readonly AreaState state = draft.State;
+    private readonly Alarms alarms = new(draft, planner);
+
+    // For each bag, how many of its orders in a row the floor has refused for no known reason.
+    private readonly Dictionary<string, int> refusals = [];
+
+    // Where the latest orders ended, so that a second and different last word is not taken for a repeat.
+    private readonly (long Order, Cell Cell)[] endings = new (long, Cell)[EndingsKept];
+
+    /// <returns>Whether the report was news.</returns>
+    public bool Take(Report report)
+    {
+        if (state.FindOrder(report.Order) is not { } open)
+        {
+            CheckLate(report);
+            return false;
+        }
+
+        if (FindContradiction(open, report) is { } reason)
+        {
+            if (!open.Contradicted || open.ContradictedOn != report.Cell)
+            {
+                alarms.Contradicted(report, open.Order, reason);
+            }
+
+            return false;
+        }
+
+        if (report.IsFinal)
+        {
+            End(open, report);
+            return true;
+        }
+
+        var isNews =
+            report.Outcome == Outcome.Passed
+                ? open.Order.From.StepsTo(report.Cell) > open.Passed
+                : open.Order.Action == Action.Unload && !open.Started;
+        if (isNews)
+        {
+            area.Record(new Event { Reported = report });
+        }
+
+        return isNews;
+    }
+
+    private void CheckLate(Report report)
+    {
+        if (report.Order < 1 || report.Order > state.LastOrder)
+        {
+            if (!IsBlocked(report.Cell))
+            {
+                alarms.Contradicted(report, null, "no such order was released");
+            }
+        }
+        else if (report.IsFinal && EndingOf(report) is var (order, cell) && order == report.Order && cell != report.Cell)
+        {
+            EndingOf(report) = default;
+            alarms.Contradicted(report, null, $"it had reported that order over on {cell}");
+        }
+    }
+
+    private void End(OpenOrder open, Report report)
+    {
+        var order = open.Order;
+        var hasStalled = report.Outcome == Outcome.Stalled;
+        if (hasStalled && order.Action != Action.Move)
+        {
+            // A load or unload that stalls has not begun, which is all that a refusal says to the state.
+            report = report.Clone();
+            report.Outcome = Outcome.Refused;
+        }
+        else if (open.Bag is not null)
+        {
+            CountRefusals(order, report);
+        }
+
+        area.Record(new Event { Reported = report });
+        EndingOf(report) = (order.Id, report.Cell);
+        if (hasStalled)
+        {
+            // Ahead of a crossing's end, so that the receiver has the cell blocked before it has the bag.
+            alarms.Stalled(order, report);
+        }
+
+        var isWhole = report.Outcome != Outcome.Refused && report.Cell == order.To;
+        TellCoordinator(order, report, isWhole);
+        if (draft.Overdue.Remove(order.Id) || !isWhole || order.Action is Action.Block or Action.Unblock)
+        {
+            draft.Drop(backOff: report.Outcome == Outcome.Refused);
+        }
+    }
+
+    private void TellCoordinator(Order order, Report report, bool isWhole)
+    {
+        if (order.Action == Action.Move && !state.Shape.Grid.Contains(order.To))
+        {
+            planner.Sender.CrossingEnded(order, isWhole);
+            draft.Reconsider();
+        }
+        else if (isWhole && order.Action is Action.Load or Action.Unload)
+        {
+            draft.Tell(
+                order.Action == Action.Load
+                    ? new Note { Loaded = order.Bag }
+                    : new Note
+                    {
+                        Delivered = new Unloading
+                        {
+                            Bag = order.Bag,
+                            Request = order.Request,
+                            LeftMs = report.TimeMs,
+                        },
+                    }
+            );
+            draft.Reconsider();
+        }
+    }
+
+    private void CountRefusals(Order order, Report report)
+    {
+        if (report.Outcome != Outcome.Refused || order.Way.Any(state.IsOutOfUse))
+        {
+            _ = refusals.Count > 0 && refusals.Remove(order.Bag);
+        }
+        else if ((refusals[order.Bag] = refusals.GetValueOrDefault(order.Bag) + 1) == MostUnexplainedRefusals)
+        {
+            refusals.Remove(order.Bag);
+            alarms.KeepsRefusing(order);
+        }
+    }
+
+    private string? FindContradiction(OpenOrder open, Report report)
+    {
+        var order = open.Order;
+        var driven = order.From.StepsTo(report.Cell);
+        var mayNotHaveBegun = open.Bag is not null && driven == 0 && open.Passed == 0 && !open.Started;
+        var fits = report.Outcome switch
+        {
+            Outcome.Finished => driven == order.Steps,
+            Outcome.Started => true,
+            Outcome.Passed => order.Action == Action.Move,
+            Outcome.Stalled or Outcome.HeldBack when order.Action == Action.Move => driven >= open.Passed,
+            Outcome.Stalled or Outcome.Refused => mayNotHaveBegun,
+            _ => false,
+        };
+        if (driven > order.Steps || order.From.Toward(order.To, driven) != report.Cell)
+        {
+            return "that cell is not on its way";
+        }
+
+        if (!fits)
+        {
+            return "that does not fit the order and its earlier reports";
+        }
+
+        if (report.TimeMs < report.StartedMs)
+        {
+            return "it is dated before the order began";
+        }
+
+        var mayHaveStoppedShort = report.IsFinal && (open.Disturbed || driven < order.Steps);
+        return mayHaveStoppedShort && IsTakenByAnother(report.Cell, order.Bag) ? "another shuttle stands there" : null;
+    }
+
+    private bool IsTakenByAnother(Cell cell, string bag) =>
+        state.Bags.Values.Any(other => other.IsAtRest && other.X == cell.X && other.Y == cell.Y && other.Id != bag);
+
+    private bool IsBlocked(Cell cell) =>
+        state.Shape.Grid.Contains(cell) && state.Blocks.GetValueOrDefault(state.Shape.Grid.IndexOf(cell)) is { Wanted: true };
+
+    private ref (long Order, Cell Cell) EndingOf(Report report) => ref endings[report.Order % EndingsKept];
+}

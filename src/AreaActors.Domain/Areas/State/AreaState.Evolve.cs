@@ -1,0 +1,285 @@
+using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
+using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
+using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
+
+namespace AreaActors.Domain.Areas.State;
+
+internal sealed partial class AreaState
+{
+    public void Evolve(Event happened)
+    {
+        switch (happened.BodyCase)
+        {
+            case Event.BodyOneofCase.Heard:
+                Heard(happened.Heard.Note);
+                HandOvers.Heard(happened.Heard.Note);
+                break;
+            case Event.BodyOneofCase.Told:
+                Told(happened.Told.Note);
+                HandOvers.Told(happened.Told.Note);
+                break;
+            case Event.BodyOneofCase.Released:
+                Released(happened.Released);
+                break;
+            case Event.BodyOneofCase.Reported:
+                Reported(happened.Reported);
+                break;
+        }
+    }
+
+    private void Heard(Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Enqueue:
+                Add(new AreaBag { Facts = note.Enqueue });
+                break;
+            case Note.BodyOneofCase.ChangeBag when Bags.TryGetValue(note.ChangeBag.Id, out var bag):
+                Unindex(bag);
+                bag.Facts = note.ChangeBag;
+                Index(bag);
+                break;
+            case Note.BodyOneofCase.Share:
+                AddShare(note.Share.Clone());
+                break;
+            case Note.BodyOneofCase.Withdraw:
+                ReduceShare(note.Withdraw.Request, note.Withdraw.Count);
+                break;
+            case Note.BodyOneofCase.Hold:
+                Holds.Add(new AreaHold { Hold = note.Hold });
+                break;
+            case Note.BodyOneofCase.Resume:
+                Holds.RemoveAll(held => held.Hold.Ticket == note.Resume.Ticket);
+                break;
+            case Note.BodyOneofCase.Recall:
+                Shares.ForEach(share => share.CutOff &= share.IsFetch || share.Flight != note.Recall);
+                break;
+            case Note.BodyOneofCase.SetBlock:
+                SetBlock(note.SetBlock.Cell, note.SetBlock.Blocked);
+                foreach (var rescued in Bags.Values)
+                {
+                    (rescued.Heading, rescued.TurnedBack) = (0, false);
+                }
+
+                break;
+            case Note.BodyOneofCase.Admit:
+                Admitted(note.Admit.Bag, HandOvers.FindIncoming(note.Admit.Id)!);
+                break;
+            case Note.BodyOneofCase.RoomRefused when Bags.TryGetValue(note.RoomRefused.Bag, out var refused):
+                refused.PassThrough = note.RoomRefused.Owed;
+                break;
+        }
+    }
+
+    private void Told(Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Returned:
+                ReduceShare(note.Returned.Request, note.Returned.Count);
+                break;
+            case Note.BodyOneofCase.Confirmed:
+                Holds.Find(held => held.Hold.Ticket == note.Confirmed.Ticket)?.Confirmed = true;
+                break;
+            case Note.BodyOneofCase.Alarm:
+                Alarmed(note.Alarm);
+                break;
+        }
+    }
+
+    private void Admitted(BagFacts facts, IncomingHandOver handOver) =>
+        Add(
+            new AreaBag
+            {
+                Facts = facts,
+                Stage = Stage.Stored,
+                X = handOver.Room.X,
+                Y = handOver.Room.Y,
+                Heading = handOver.Terms.IsRescue ? (int)handOver.Terms.Heading : 0,
+                TurnedBack = handOver.Terms.TurnedBack,
+            }
+        );
+
+    private void Released(Order order)
+    {
+        LastOrder = order.Id;
+        var bag = order.Action is Action.Block or Action.Unblock ? null : Bags[order.Bag];
+        Orders.Add(new OpenOrder { Order = order, Bag = bag });
+        orderIds.Add(order.Id);
+        if (bag is null)
+        {
+            return;
+        }
+
+        bag.OrderId = order.Id;
+        Claim(order, order.Action == Action.Load ? 0 : 1, order.Steps, +1);
+        if (order.Action == Action.Load)
+        {
+            QueueOf(bag).RemoveAt(0);
+            Place(bag, order.From);
+            SetStage(bag, Stage.Loading);
+            OnGrid++;
+        }
+        else if (order.Action == Action.Unload)
+        {
+            ReduceShare(order.Request, 1);
+            SetStage(bag, Stage.Unloading);
+        }
+        else if (!grid.Contains(order.To))
+        {
+            HandOvers.CrossingReleased(order);
+        }
+    }
+
+    private void Reported(Report report)
+    {
+        var index = orderIds.IndexOf(report.Order);
+        var open = Orders[index];
+        if (report.IsFinal)
+        {
+            Orders.RemoveAt(index);
+            orderIds.RemoveAt(index);
+            open.Bag?.OrderId = 0;
+        }
+
+        switch (open.Order.Action)
+        {
+            case Action.Move:
+                Moved(open, report);
+                break;
+            case Action.Load:
+                Loaded(open.Bag!, report);
+                break;
+            case Action.Unload:
+                Unloaded(open, report);
+                break;
+            default:
+                var block = Blocks[grid.IndexOf(open.Order.From)];
+                block.OnFloor = open.Order.Action == Action.Block;
+                SetBlock(open.Order.From, block.Wanted);
+                break;
+        }
+    }
+
+    private void Moved(OpenOrder open, Report report)
+    {
+        var (order, driven) = (open.Order, open.Order.From.StepsTo(report.Cell));
+        Claim(order, open.Passed, driven - 1, -1);
+        open.Passed = driven;
+        if (!report.IsFinal)
+        {
+            return;
+        }
+
+        Steps += driven;
+        var bag = open.Bag!;
+        Place(bag, report.Cell);
+        if (driven < order.Steps)
+        {
+            Claim(order, driven + 1, order.Steps, -1);
+            foreach (var other in Orders)
+            {
+                other.Disturbed |= other.Order.Convoy == order.Convoy;
+            }
+        }
+        else if (!grid.Contains(report.Cell))
+        {
+            Remove(bag);
+        }
+    }
+
+    private void Loaded(AreaBag bag, Report report)
+    {
+        SetStage(bag, report.Outcome == Outcome.Finished ? Stage.Stored : Stage.Queued);
+        if (report.Outcome == Outcome.Refused)
+        {
+            Claims[bag.Cell]--;
+            OnGrid--;
+            (bag.X, bag.Y) = (0, 0);
+            QueueOf(bag).Insert(0, bag);
+        }
+    }
+
+    private void Unloaded(OpenOrder open, Report report)
+    {
+        var bag = open.Bag!;
+        if (report.Outcome == Outcome.Refused)
+        {
+            SetStage(bag, Stage.Stored);
+            var fetched = bag.Facts.Fetched;
+            AddShare(
+                new Share
+                {
+                    Request = open.Order.Request,
+                    Flight = bag.Facts.Flight,
+                    Bag = fetched ? bag.Id : "",
+                    Count = 1,
+                    CutOff = fetched,
+                }
+            );
+            return;
+        }
+
+        open.Started = true;
+        LastUnloadStartedMs = Math.Max(LastUnloadStartedMs, report.StartedMs);
+        if (report.IsFinal)
+        {
+            Remove(bag);
+        }
+    }
+
+    private void Alarmed(Alarm alarm)
+    {
+        SetBlock(new Cell(alarm.X, alarm.Y), true);
+        if (FindOrder(alarm.Order) is { } open)
+        {
+            (open.Contradicted, open.ContradictedX, open.ContradictedY) = (true, alarm.X, alarm.Y);
+            foreach (var cell in open.Order.Way)
+            {
+                SetBlock(cell, true);
+            }
+        }
+    }
+
+    private void SetBlock(Cell cell, bool wanted)
+    {
+        if (!grid.Contains(cell))
+        {
+            return;
+        }
+
+        var index = grid.IndexOf(cell);
+        var block = Blocks.GetValueOrDefault(index) ?? (Blocks[index] = new CellBlock { X = cell.X, Y = cell.Y });
+        block.Wanted = wanted;
+        if (!wanted && !block.OnFloor && !HasBlockOrderOn(cell))
+        {
+            Blocks.Remove(index);
+        }
+    }
+
+    private void AddShare(Share added)
+    {
+        var at = Shares.FindLastIndex(share => share.Request <= added.Request);
+        if (at >= 0 && Shares[at].Request == added.Request)
+        {
+            Shares[at].Count += added.Count;
+            Shares[at].CutOff |= added.CutOff;
+        }
+        else
+        {
+            Shares.Insert(at + 1, added);
+        }
+    }
+
+    private void ReduceShare(long request, int count)
+    {
+        var at = Shares.FindIndex(share => share.Request == request);
+        if ((Shares[at].Count -= count) == 0)
+        {
+            Shares.RemoveAt(at);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.HandOvers;
+using AreaActors.Domain.HandOvers.Reasons;
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Domain.Areas.Tasks;
+
+/// <summary>
+/// Keeps the <see cref="Draft"/> a little ahead of the floor. Tasks are planned one after another on one board, so an earlier
+/// phase gets the free cells and the earlier turn.
+/// </summary>
+internal sealed class AreaPlanner
+{
+    private readonly Draft draft;
+    private readonly AreaState state;
+    private readonly Needs needs;
+    private readonly CutOffBags cutOffBags;
+    private readonly Overflow overflow;
+    private readonly StoringNextDoor nextDoor;
+    private readonly PushOnward onward;
+    private readonly Rescues rescues;
+    private readonly Lanes lanes;
+    private readonly Loading loading;
+    private readonly Deliveries deliveries;
+    private readonly StandIns standIns;
+
+    public AreaPlanner(Draft draft)
+    {
+        (this.draft, state) = (draft, draft.State);
+        needs = new Needs(draft);
+        cutOffBags = new CutOffBags(draft, needs);
+        Sender = new Sender(draft);
+        Receiver = new Receiver(draft, Sender);
+        Balancing = new Balancing(draft, Sender);
+        overflow = new Overflow(draft, Sender);
+        nextDoor = new StoringNextDoor(draft, Sender, overflow);
+        onward = new PushOnward(draft, Sender, Receiver);
+        rescues = new Rescues(draft, Sender, needs, cutOffBags);
+        Sender.Reasons.AddRange(nextDoor, onward, rescues);
+        lanes = new Lanes(draft, Sender, nextDoor, overflow);
+        loading = new Loading(draft, Sender, nextDoor, Balancing, overflow);
+        deliveries = new Deliveries(draft, needs);
+        standIns = new StandIns(draft, needs, cutOffBags, rescues);
+    }
+
+    public Sender Sender { get; }
+
+    public Receiver Receiver { get; }
+
+    public Balancing Balancing { get; }
+
+    /// <summary>Plans whatever the state now calls for.</summary>
+    public void Extend()
+    {
+        draft.Plan.NowMs = draft.NowMs;
+        if (draft.IsStale || draft.NowMs >= draft.WakeAtMs)
+        {
+            if (!draft.TryBeginRound())
+            {
+                return;
+            }
+
+            TakeStock();
+            ServeBorders();
+            FreeLanes();
+            ServePorts();
+            SeeToWhatIsLeft();
+        }
+
+        Receiver.AnnounceReadyRooms();
+    }
+
+    /// <summary>Brings the draft in line with a note that the state has just taken in.</summary>
+    public void Hear(Note note)
+    {
+        draft.Reconsider();
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Enqueue:
+                draft.Of(state.Bags[note.Enqueue.Id]) = default;
+                break;
+            case Note.BodyOneofCase.SetBlock:
+                BlocksChanged();
+                break;
+            case Note.BodyOneofCase.Withdraw:
+                draft.Drop();
+                break;
+            case Note.BodyOneofCase.ChangeBag when state.Bags.TryGetValue(note.ChangeBag.Id, out var bag):
+                draft.Plan.SetDue(bag.Shuttle, bag.DueMs);
+                if (draft.Of(bag).Task == BagTask.Unload)
+                {
+                    draft.Drop();
+                }
+
+                break;
+            case Note.BodyOneofCase.Admit:
+                draft.Of(state.Bags[note.Admit.Bag.Id]) = default;
+                if (!draft.IsDropped)
+                {
+                    Receiver.Ended(note.Admit.Id);
+                    draft.PutOnBoard(state.Bags[note.Admit.Bag.Id]);
+                }
+
+                break;
+            case Note.BodyOneofCase.DropRoom when !draft.IsDropped:
+                Receiver.Ended(note.DropRoom.Id);
+                break;
+            case Note.BodyOneofCase.RoomRefused:
+                Sender.Refused(note.RoomRefused.Id);
+                break;
+        }
+    }
+
+    public void BlocksChanged()
+    {
+        Receiver.RevokeBlockedRooms();
+        draft.Drop();
+    }
+
+    /// <summary>What cannot go on, and why.</summary>
+    public IEnumerable<string> Waiting() =>
+        new QueueWaits(draft, Sender, loading, overflow).Waiting().Concat(draft.IsDropped ? [] : cutOffBags.Waiting());
+
+    /// <summary>Counts what is owed, what is queued and what space is left. Every later phase goes by these.</summary>
+    private void TakeStock()
+    {
+        if (draft.IsDropped)
+        {
+            draft.StartAfresh();
+            needs.Stranded.Clear();
+            rescues.Reset();
+            overflow.Reset();
+            Receiver.Reset();
+            Sender.Reset();
+        }
+
+        needs.Count();
+        draft.CountSpaceAndQueues(Receiver.Rooms);
+    }
+
+    /// <summary>First, because another area waits for each room, and has a cell reserved for each crossing.</summary>
+    private void ServeBorders()
+    {
+        Receiver.MakeRooms();
+        Sender.PlanCrossings(onward);
+        Sender.PlanCrossings(nextDoor);
+        Sender.PlanCrossings(rescues);
+    }
+
+    /// <summary>Before the ports, whose tasks drive over the lanes. A wanted bag goes out, and any other into storage.</summary>
+    private void FreeLanes()
+    {
+        deliveries.ServeFromLanes();
+        lanes.Clear();
+    }
+
+    /// <summary>Inputs before outputs, since a push is short and a road is long. Escort moves may leave bags on lanes.</summary>
+    private void ServePorts()
+    {
+        loading.LoadQueues();
+        deliveries.ServeOutputs();
+        lanes.Clear();
+    }
+
+    /// <summary>Last, because only now is it known what the area cannot do alone, and which rooms it did not use.</summary>
+    private void SeeToWhatIsLeft()
+    {
+        standIns.SeeToCutOffBags();
+        lanes.SendOffWhatHasNoPlace();
+        nextDoor.GiveUpIdleRooms();
+        loading.WakeForFreedInputs();
+    }
+}

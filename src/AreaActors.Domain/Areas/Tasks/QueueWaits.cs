@@ -1,0 +1,57 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.HandOvers;
+using AreaActors.Domain.HandOvers.Reasons;
+using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Domain.Areas.Tasks;
+
+/// <summary>Says why a queue does not move.</summary>
+internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Overflow overflow)
+{
+    private readonly AreaState state = draft.State;
+
+    public IEnumerable<string> Waiting()
+    {
+        for (var input = 0; input < state.Queues.Length; input++)
+        {
+            if (loading.WaitingHead(input) is { } head && Why(input, head) is { } reason)
+            {
+                yield return $"{state.Queues[input].Count} bags wait at input {state.Shape.Inputs[input].Id}, {head.Id} first: {reason}.";
+            }
+        }
+    }
+
+    /// <summary>Null while the head of the queue only waits for a room that is on its way.</summary>
+    private string? Why(int input, AreaBag head)
+    {
+        if (state.Blocks.ContainsKey(state.Shape.InputCells[input]))
+        {
+            return $"its cell {state.Shape.Inputs[input].Cell} is blocked";
+        }
+
+        if (draft.Plan.OutOfUse.Contains(state.Shape.InputCells[input]))
+        {
+            return "its cell is on the way of an order that the floor has not reported over";
+        }
+
+        if (loading.StuckOn(input) is { } stuck)
+        {
+            return $"bag {stuck.Id} stands on it, and no free storage cell can be reached from there";
+        }
+
+        var handOver = sender.UnusedBy(head);
+        if (handOver is { Terms.Reason: HandOverReason.Balance } or { Stage: SenderStage.RoomReady })
+        {
+            return null;
+        }
+
+        if (draft.Plan.Space <= 0)
+        {
+            return $"area {state.Shape.Id} is full and no other has made room yet";
+        }
+
+        return overflow.WasRefused(input) || handOver is not null ? "it is cut off from every free storage cell" : null;
+    }
+}

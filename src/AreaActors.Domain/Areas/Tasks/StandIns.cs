@@ -1,0 +1,53 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.HandOvers.Reasons;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Domain.Areas.Tasks;
+
+/// <summary>
+/// Decides what happens to a share whose bags are cut off. It first goes back, so that bags elsewhere can stand in. If it
+/// comes again as the last resort, its bags are rescued. Areas that have such bags of one flight take turns to try.
+/// </summary>
+internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, Rescues rescues)
+{
+    /// <summary>Long enough for every route of a rescue to be tried.</summary>
+    private const int TurnMs = Rescues.RetryMs + 5_000;
+
+    private Dictionary<string, long> turnEndMsByFlight = [];
+
+    public void SeeToCutOffBags()
+    {
+        var earlier = turnEndMsByFlight;
+        turnEndMsByFlight = earlier.Count > 0 ? [] : earlier;
+        for (var need = 0; need < needs.Shares.Count && cutOffBags.MayExist; need++)
+        {
+            var share = needs.Shares[need];
+            var (missing, cutOff) = cutOffBags.Shortfall(need);
+            var lastResort = draft.State.Shares.Where(other => Needs.IsPartOf(other, share) && other.CutOff).Sum(other => other.Count);
+            needs.GiveBack(share, missing - lastResort, cutOff: true);
+            var count = Math.Min(missing, lastResort);
+            if (count > 0)
+            {
+                rescues.AskForOneOf(cutOff);
+            }
+
+            if (count > 0 && !share.IsFetch)
+            {
+                EndTurnInTime(share, count, earlier.GetValueOrDefault(share.Flight, draft.NowMs + TurnMs));
+            }
+        }
+    }
+
+    private void EndTurnInTime(Share need, int count, long atMs)
+    {
+        if (draft.NowMs >= atMs && !rescues.IsUnderWayFor(need.Flight))
+        {
+            needs.GiveBack(need, count, cutOff: true, givenUp: true);
+            atMs = draft.NowMs + TurnMs;
+        }
+
+        turnEndMsByFlight[need.Flight] = atMs;
+        draft.WakeBy(atMs > draft.NowMs ? atMs : Machine.Never);
+    }
+}

@@ -1,0 +1,35 @@
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Domain.Coordination.Books;
+
+/// <summary>
+/// The ledger's index of one flight. It is derived from the bags and requests, and dropped when it has neither.
+/// </summary>
+internal sealed class Flight
+{
+    /// <summary>Queued and stored bags that a request for the flight may take.</summary>
+    public int Waiting { get; set; }
+
+    /// <summary>Of those, the stored ones in each area that has any.</summary>
+    public SortedList<int, int> StoredByArea { get; } = [];
+
+    /// <summary>The requests and fetches with a debt, oldest first.</summary>
+    public List<LedgerRequest> Open { get; } = [];
+
+    /// <summary>The calls that wait for areas to hold this flight.</summary>
+    public int Holds { get; set; }
+
+    /// <summary>The waiting bags that are not yet owed to anyone.</summary>
+    public int Spare => Waiting - Open.Sum(request => request.IsFetch ? 0 : request.Debt);
+
+    public bool IsUnused => Waiting == 0 && Open.Count == 0 && Holds == 0;
+
+    public void CountStored(int area, int change)
+    {
+        StoredByArea[area] = StoredByArea.GetValueOrDefault(area) + change;
+        if (StoredByArea[area] == 0)
+        {
+            StoredByArea.Remove(area);
+        }
+    }
+}

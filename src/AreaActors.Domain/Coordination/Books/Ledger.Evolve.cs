@@ -1,0 +1,289 @@
+using AreaActors.Domain.Protocol;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Books;
+
+internal sealed partial class Ledger
+{
+    /// <summary>A command's time is taken to be after an unload's start only if it is at least this much later.</summary>
+    private const int AfterUnloadMs = 4;
+
+    public void Evolve(Event happened)
+    {
+        switch (happened.BodyCase)
+        {
+            case Event.BodyOneofCase.Accepted:
+                Accepted(happened.Accepted);
+                break;
+            case Event.BodyOneofCase.Heard:
+                Heard(happened.Heard.Area, happened.Heard.Note);
+                HandOvers.Heard(happened.Heard.Note);
+                break;
+            case Event.BodyOneofCase.Told:
+                Told(happened.Told.Area, happened.Told.Note);
+                HandOvers.Told(happened.Told.Area, happened.Told.Note);
+                break;
+            case Event.BodyOneofCase.Deferred:
+                LastTicket = happened.Deferred.Ticket;
+                Add(happened.Deferred.Clone());
+                break;
+            case Event.BodyOneofCase.Settled:
+                Settled(Pending.Find(call => call.Ticket == happened.Settled)!);
+                break;
+            case Event.BodyOneofCase.Remembered:
+                keysByAge.Enqueue(Keys[happened.Remembered.Call.Key] = happened.Remembered);
+                break;
+            case Event.BodyOneofCase.Announced:
+                LastAnnouncement = happened.Announced.Number;
+                break;
+            case Event.BodyOneofCase.ExpiredBeforeMs:
+                Expire(happened.ExpiredBeforeMs);
+                break;
+        }
+    }
+
+    private void Accepted(Accepted accepted)
+    {
+        var command = accepted.Command;
+        switch (command.Action)
+        {
+            case Action.Arrive:
+                Arrived(command);
+                break;
+            case Action.Request or Action.Fetch:
+                var fetched = command.Action == Action.Fetch && accepted.Owed > 0 ? Bags[command.Bag] : null;
+                if (fetched is not null)
+                {
+                    Rewrite(fetched, accepted.TimeMs, facts => facts.Fetched = true);
+                }
+
+                LastRequest = accepted.Request;
+                Add(
+                    new LedgerRequest
+                    {
+                        Id = accepted.Request,
+                        Flight = fetched?.Facts.Flight ?? command.Flight,
+                        Bag = command.Bag,
+                        Debt = accepted.Owed,
+                        MadeMs = accepted.TimeMs,
+                        FinishedMs = accepted.TimeMs,
+                    }
+                );
+                break;
+            case Action.Rebook:
+                Rewrite(Bags[command.Bag], accepted.TimeMs, facts => Booked(facts, command));
+                break;
+            case Action.Cancel when Requests[command.Request] is { Debt: > 0 } request:
+                if (request.IsFetch)
+                {
+                    Rewrite(Bags[request.Bag], accepted.TimeMs, facts => facts.Fetched = false);
+                }
+
+                request.Cancelled = true;
+                ReduceDebt(request, request.Debt, accepted.TimeMs);
+                break;
+        }
+    }
+
+    private void Arrived(Command command)
+    {
+        var area = areaByInput[command.Input];
+        var stored = FlightNamed(command.Flight).StoredByArea;
+        var facts = new BagFacts
+        {
+            Id = command.Bag,
+            Input = command.Input,
+            MoreLeft = stored.GetValueOrDefault(area - 1) - stored.GetValueOrDefault(area),
+            MoreRight = stored.GetValueOrDefault(area + 1) - stored.GetValueOrDefault(area),
+        };
+        Count(Bags[command.Bag] = new LedgerBag { Facts = Booked(facts, command), Area = area }, +1);
+    }
+
+    /// <summary>The old flight's due time says nothing about a new one.</summary>
+    private static BagFacts Booked(BagFacts facts, Command command)
+    {
+        if (command.HasDueMs)
+        {
+            facts.DueMs = command.DueMs;
+        }
+        else if (facts.Flight != command.Flight)
+        {
+            facts.ClearDueMs();
+        }
+
+        facts.Flight = command.Flight;
+        return facts;
+    }
+
+    /// <summary>If that leaves the bag's flight short, its newest open request is owed one fewer.</summary>
+    private void Rewrite(LedgerBag bag, long timeMs, Action<BagFacts> change)
+    {
+        var old = bag.Facts;
+        Count(bag, -1);
+        change(bag.Facts = old.Clone());
+        Count(bag, +1);
+        if (Flights.GetValueOrDefault(old.Flight) is { Spare: < 0 } flight)
+        {
+            ReduceDebt(flight.Open.FindLast(request => !request.IsFetch)!, 1, timeMs);
+        }
+    }
+
+    private void Heard(int area, Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Loaded:
+                Advance(Bags[note.Loaded], BagStage.Stored, area);
+                break;
+            case Note.BodyOneofCase.Delivered:
+                BeginUnloading(area, note.Delivered);
+                FinishUnloading(note.Delivered);
+                break;
+            case Note.BodyOneofCase.Returned:
+                var request = Requests[note.Returned.Request];
+                ChangeShare(request, area, -note.Returned.Count);
+                if (note.Returned.GivenUp)
+                {
+                    request.CutOffAreas.Remove(area);
+                    request.CutOffAreas.Insert(0, area);
+                }
+                else if (note.Returned.CutOff && !request.CutOffAreas.Contains(area))
+                {
+                    request.CutOffAreas.Add(area);
+                }
+
+                break;
+            case Note.BodyOneofCase.Confirmed:
+                var call = Pending.Find(call => call.Ticket == note.Confirmed.Ticket)!;
+                call.Awaited.Remove(area);
+                call.Awaited.Add(note.Confirmed.PromisedTo);
+                call.UnavailableReason = call.UnavailableReason.Length > 0 ? call.UnavailableReason : note.Confirmed.UnavailableReason;
+                call.NotBeforeMs = Math.Max(call.NotBeforeMs, note.Confirmed.LastUnloadStartedMs + AfterUnloadMs);
+                foreach (var unloading in note.Confirmed.Unloading)
+                {
+                    BeginUnloading(area, unloading);
+                }
+
+                break;
+            case Note.BodyOneofCase.Crossed:
+                Crossed(Bags[note.Crossed.Bag], HandOvers.Find(note.Crossed.Id)!.Receiver!.Value);
+                break;
+        }
+    }
+
+    private void Told(int area, Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.Share:
+                ChangeShare(Requests[note.Share.Request], area, note.Share.Count);
+                break;
+            case Note.BodyOneofCase.Withdraw:
+                ChangeShare(Requests[note.Withdraw.Request], area, -note.Withdraw.Count);
+                break;
+        }
+    }
+
+    private void Crossed(LedgerBag bag, int receiver)
+    {
+        Advance(bag, BagStage.Stored, receiver);
+
+        // The receiver now has a bag of the flight that it has not tried, so it is worth asking again.
+        Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.ForEach(request => request.CutOffAreas.Remove(receiver));
+    }
+
+    private void BeginUnloading(int area, Unloading unloading)
+    {
+        if (Bags[unloading.Bag] is { Stage: BagStage.Stored } bag)
+        {
+            var request = Requests[unloading.Request];
+            Advance(bag, BagStage.Unloading, area);
+            ChangeShare(request, area, -1);
+            request.Unloading++;
+            ReduceDebt(request, 1, unloading.LeftMs);
+        }
+    }
+
+    private void FinishUnloading(Unloading unloading)
+    {
+        var (bag, request) = (Bags[unloading.Bag], Requests[unloading.Request]);
+        Advance(bag, BagStage.Delivered, bag.Area);
+        bag.FinishedMs = unloading.LeftMs;
+        finishedBags.Enqueue(bag);
+        Delivered++;
+        request.Delivered.Add(unloading.Bag);
+        request.Unloading--;
+        FinishIfDone(request, unloading.LeftMs);
+    }
+
+    private void Advance(LedgerBag bag, BagStage stage, int area)
+    {
+        Count(bag, -1);
+        (bag.Stage, bag.Area) = (stage, area);
+        Count(bag, +1);
+    }
+
+    private void ChangeShare(LedgerRequest request, int area, int change)
+    {
+        Backlog[area] += change;
+        if (request.Shares.FirstOrDefault(share => share.Area == area) is not { } share)
+        {
+            request.Shares.Add(new LedgerRequest.Types.AreaShare { Area = area, Count = change });
+        }
+        else if ((share.Count += change) == 0)
+        {
+            request.Shares.Remove(share);
+        }
+    }
+
+    private void ReduceDebt(LedgerRequest request, int count, long timeMs)
+    {
+        if ((request.Debt -= count) == 0)
+        {
+            Flights[request.Flight].Open.RemoveAll(open => open.Id == request.Id);
+            DropIfUnused(request.Flight);
+            FinishIfDone(request, timeMs);
+        }
+    }
+
+    private void FinishIfDone(LedgerRequest request, long timeMs)
+    {
+        if (request.IsFinished)
+        {
+            request.FinishedMs = timeMs;
+            OpenRequests.Remove(request.Id);
+            finishedRequests.Enqueue(request);
+        }
+    }
+
+    private void Settled(PendingCall call)
+    {
+        Pending.Remove(call);
+        if (call.Flight.Length > 0)
+        {
+            Flights[call.Flight].Holds--;
+            DropIfUnused(call.Flight);
+        }
+    }
+
+    private void Expire(long beforeMs)
+    {
+        while (finishedBags.TryPeek(out var bag) && bag.FinishedMs < beforeMs)
+        {
+            if (ReferenceEquals(Bags.GetValueOrDefault(finishedBags.Dequeue().Facts.Id), bag))
+            {
+                Bags.Remove(bag.Facts.Id);
+            }
+        }
+
+        while (finishedRequests.TryPeek(out var request) && request.FinishedMs < beforeMs)
+        {
+            Requests.Remove(finishedRequests.Dequeue().Id);
+        }
+
+        while (keysByAge.TryPeek(out var key) && key.TimeMs < beforeMs)
+        {
+            Keys.Remove(keysByAge.Dequeue().Call.Key);
+        }
+    }
+}

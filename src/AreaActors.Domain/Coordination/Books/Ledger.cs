@@ -1,0 +1,210 @@
+using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
+
+namespace AreaActors.Domain.Coordination.Books;
+
+/// <summary>
+/// What the coordinator knows: each bag's flight and area, each request's debt, and the calls and hand-overs under way.
+/// </summary>
+internal sealed partial class Ledger
+{
+    private readonly Queue<LedgerBag> finishedBags = new();
+    private readonly Queue<LedgerRequest> finishedRequests = new();
+    private readonly Queue<RememberedKey> keysByAge = new();
+    private readonly Dictionary<string, int> areaByInput;
+    private readonly int[] space;
+
+    public Ledger(Layout layout)
+    {
+        space = [.. Enumerable.Range(0, layout.Areas.Count).Select(area => new AreaShape(layout, area).Capacity)];
+        AreasWithSpace = [.. Enumerable.Range(0, space.Length).Where(area => space[area] > 0)];
+        areaByInput = layout.Inputs.ToDictionary(input => input.Id, input => layout.AreaAt(input.Cell.X));
+        HandOvers = new CoordinatorHandOvers(ChangeSpace);
+        Backlog = new int[space.Length];
+        QueueLengths = layout.Inputs.ToDictionary(input => input.Id, _ => 0);
+    }
+
+    public Dictionary<string, LedgerBag> Bags { get; } = [];
+
+    public Dictionary<string, Flight> Flights { get; } = [];
+
+    public Dictionary<long, LedgerRequest> Requests { get; } = [];
+
+    public SortedSet<long> OpenRequests { get; } = [];
+
+    public CoordinatorHandOvers HandOvers { get; }
+
+    public List<PendingCall> Pending { get; } = [];
+
+    public Dictionary<string, RememberedKey> Keys { get; } = [];
+
+    public Dictionary<string, int> QueueLengths { get; }
+
+    /// <summary>Going by the bags stored in each and promised to it. The area itself has the last word.</summary>
+    public SortedSet<int> AreasWithSpace { get; }
+
+    /// <summary>For each area, the bags that it has been asked for and has not begun to unload.</summary>
+    public int[] Backlog { get; }
+
+    public int Queued { get; private set; }
+
+    public int Stored { get; private set; }
+
+    public long Delivered { get; private set; }
+
+    public long LastRequest { get; private set; }
+
+    public long LastTicket { get; private set; }
+
+    public long LastAnnouncement { get; private set; }
+
+    public bool HasAnythingBefore(long timeMs) =>
+        (finishedBags.TryPeek(out var bag) && bag.FinishedMs < timeMs)
+        || (finishedRequests.TryPeek(out var request) && request.FinishedMs < timeMs)
+        || (keysByAge.TryPeek(out var key) && key.TimeMs < timeMs);
+
+    public CoordinatorSnapshot Save() =>
+        new()
+        {
+            Bags =
+            {
+                Bags
+                    .Values.Where(bag => bag.Stage != BagStage.Delivered)
+                    .OrderBy(bag => bag.Facts.Id, StringComparer.Ordinal)
+                    .Select(bag => bag.Clone()),
+                finishedBags,
+            },
+            Requests = { OpenRequests.Select(id => Requests[id].Clone()), finishedRequests.Select(request => request.Clone()) },
+            HandOvers = { HandOvers.Save() },
+            Pending = { Pending.Select(call => call.Clone()) },
+            Keys = { keysByAge },
+            LastRequest = LastRequest,
+            LastTicket = LastTicket,
+            LastAnnouncement = LastAnnouncement,
+            Delivered = Delivered,
+        };
+
+    public void Restore(CoordinatorSnapshot snapshot)
+    {
+        (LastRequest, LastTicket, LastAnnouncement, Delivered) = (
+            snapshot.LastRequest,
+            snapshot.LastTicket,
+            snapshot.LastAnnouncement,
+            snapshot.Delivered
+        );
+
+        // A bag that came again stands behind its earlier visits.
+        foreach (var bag in snapshot.Bags.Where(bag => bag.Stage == BagStage.Delivered))
+        {
+            finishedBags.Enqueue(Bags[bag.Facts.Id] = bag);
+        }
+
+        foreach (var bag in snapshot.Bags.Where(bag => bag.Stage != BagStage.Delivered))
+        {
+            Count(Bags[bag.Facts.Id] = bag.Clone(), +1);
+        }
+
+        foreach (var request in snapshot.Requests)
+        {
+            Add(request.Clone());
+        }
+
+        HandOvers.Restore(snapshot.HandOvers);
+        foreach (var call in snapshot.Pending)
+        {
+            Add(call.Clone());
+        }
+
+        foreach (var key in snapshot.Keys)
+        {
+            keysByAge.Enqueue(Keys[key.Call.Key] = key);
+        }
+    }
+
+    /// <summary>
+    /// Puts a bag into every count that it belongs to, or takes it out. Each change to a bag stands between the two.
+    /// </summary>
+    private void Count(LedgerBag bag, int change)
+    {
+        if (bag.Stage == BagStage.Queued)
+        {
+            Queued += change;
+            QueueLengths[bag.Facts.Input] += change;
+        }
+        else if (bag.Stage != BagStage.Delivered)
+        {
+            Stored += change;
+            ChangeSpace(bag.Area, -change);
+        }
+
+        if (bag.Stage is BagStage.Queued or BagStage.Stored && !bag.Facts.Fetched)
+        {
+            var flight = FlightNamed(bag.Facts.Flight);
+            flight.Waiting += change;
+            if (bag.Stage == BagStage.Stored)
+            {
+                flight.CountStored(bag.Area, change);
+            }
+
+            DropIfUnused(bag.Facts.Flight);
+        }
+    }
+
+    private void Add(LedgerRequest request)
+    {
+        Requests[request.Id] = request;
+        foreach (var share in request.Shares)
+        {
+            Backlog[share.Area] += share.Count;
+        }
+
+        if (request.Debt > 0)
+        {
+            FlightNamed(request.Flight).Open.Add(request);
+        }
+
+        if (request.IsFinished)
+        {
+            finishedRequests.Enqueue(request);
+        }
+        else
+        {
+            OpenRequests.Add(request.Id);
+        }
+    }
+
+    private void Add(PendingCall call)
+    {
+        Pending.Add(call);
+        if (call.Flight.Length > 0)
+        {
+            FlightNamed(call.Flight).Holds++;
+        }
+    }
+
+    private void ChangeSpace(int area, int change)
+    {
+        var hadSpace = space[area] > 0;
+        space[area] += change;
+        if (hadSpace && space[area] <= 0)
+        {
+            AreasWithSpace.Remove(area);
+        }
+        else if (!hadSpace && space[area] > 0)
+        {
+            AreasWithSpace.Add(area);
+        }
+    }
+
+    private Flight FlightNamed(string name) => Flights.TryGetValue(name, out var flight) ? flight : Flights[name] = new Flight();
+
+    private void DropIfUnused(string name)
+    {
+        if (Flights.TryGetValue(name, out var flight) && flight.IsUnused)
+        {
+            Flights.Remove(name);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Calls;
+
+/// <summary>Numbers and journals the entries of the public stream.</summary>
+internal sealed class Announcer(Machine coordinator, Ledger ledger)
+{
+    public void Announce(Announcement announcement)
+    {
+        (announcement.Number, announcement.TimeMs) = (ledger.LastAnnouncement + 1, coordinator.NowMs);
+        coordinator.Record(new Event { Announced = announcement });
+        coordinator.Raise(Urgency.Soon);
+    }
+
+    public void AnnounceIfDone(LedgerRequest request)
+    {
+        if (request is { IsFinished: true, Cancelled: false })
+        {
+            Announce(
+                new Announcement
+                {
+                    Topic = Topic.RequestDone,
+                    Request = request.Id,
+                    Flight = request.Flight,
+                    Bag = request.Bag,
+                    ElapsedMs = request.FinishedMs - request.MadeMs,
+                }
+            );
+        }
+    }
+}

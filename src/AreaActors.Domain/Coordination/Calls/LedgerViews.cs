@@ -1,0 +1,76 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using Topic = AreaActors.Domain.Protocol.Query.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Calls;
+
+/// <summary>The coordinator's answers to queries.</summary>
+internal static class LedgerViews
+{
+    public static Reply Answer(Ledger ledger, Query query) =>
+        query.Topic switch
+        {
+            Topic.Status => Status(ledger, query.Offset),
+            Topic.Request => ledger.Requests.TryGetValue(query.Request, out var request)
+                ? Page(request, (int)query.Offset)
+                : NoSuchRequest(query.Request),
+            Topic.Bag when ledger.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(bag) },
+            _ => CallRules.Refuse(Reply.Types.Kind.NotFound, $"Bag {query.Bag} is not in the store, and has not left it lately."),
+        };
+
+    public static Reply NoSuchRequest(long id) =>
+        CallRules.Refuse(Reply.Types.Kind.NotFound, $"There is no request R{id}, or it finished too long ago.");
+
+    public static BagView View(LedgerBag bag) =>
+        new()
+        {
+            Id = bag.Facts.Id,
+            Flight = bag.Facts.Flight,
+            Stage = bag.Stage,
+            Area = bag.Area,
+        };
+
+    public static Reply Page(LedgerRequest request, int offset)
+    {
+        var view = View(request);
+        view.Delivered.AddRange(request.Delivered.Skip(offset).Take(MachineSettings.PageSize));
+        var next = offset + MachineSettings.PageSize;
+        return new Reply { Request = view, NextOffset = next < request.Delivered.Count ? next : 0 };
+    }
+
+    private static RequestView View(LedgerRequest request) =>
+        new()
+        {
+            Id = request.Id,
+            Stage =
+                request.Cancelled ? RequestView.Types.Kind.Cancelled
+                : request.IsFinished ? RequestView.Types.Kind.Done
+                : RequestView.Types.Kind.Open,
+            Owed = request.Debt + request.Unloading + request.Delivered.Count,
+            DeliveredCount = request.Delivered.Count,
+            Flight = request.Flight,
+            Bag = request.Bag,
+            MadeMs = request.MadeMs,
+        };
+
+    /// <summary>The offset is the last request of the page before.</summary>
+    private static Reply Status(Ledger ledger, long offset)
+    {
+        var page = ledger.OpenRequests.GetViewBetween(offset + 1, long.MaxValue).Take(MachineSettings.PageSize + 1).ToList();
+        return new Reply
+        {
+            Status = new StatusView
+            {
+                Queued = ledger.Queued,
+                Stored = ledger.Stored,
+                Delivered = ledger.Delivered,
+                OpenRequests = ledger.OpenRequests.Count,
+                Open = { page.Take(MachineSettings.PageSize).Select(id => View(ledger.Requests[id])) },
+                LastEvent = ledger.LastAnnouncement,
+                HandOvers = ledger.HandOvers.Count,
+            },
+            NextOffset = page.Count > MachineSettings.PageSize ? page[^2] : 0,
+        };
+    }
+}

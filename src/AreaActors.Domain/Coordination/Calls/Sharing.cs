@@ -1,0 +1,143 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.Coordination.Calls;
+
+/// <summary>
+/// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
+/// request never add up to more than its debt, so no request is ever exceeded. Which bags leave is the area's choice.
+/// </summary>
+internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger)
+{
+    private readonly Dictionary<int, int> outputsByArea = layout
+        .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
+        .ToDictionary();
+    private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
+
+    public int[] AreasServing(string flight) =>
+        [.. ledger.Flights[flight].Open.SelectMany(request => request.Shares).Select(share => share.Area).Distinct()];
+
+    /// <summary>Only while the areas hold the flight, since only then are their shares known exactly.</summary>
+    public void WithdrawExcess(LedgerRequest request)
+    {
+        while (request.Shared > request.Debt)
+        {
+            var share = request.Shares[^1];
+            var count = Math.Min(share.Count, request.Shared - request.Debt);
+            coordinator.Tell(
+                share.Area,
+                new Note
+                {
+                    Withdraw = new Share { Request = request.Id, Count = count },
+                }
+            );
+        }
+    }
+
+    /// <summary>Gives out whatever is owed and stored. A debt for a queued bag waits here until that bag is loaded.</summary>
+    public void ShareOut(string name)
+    {
+        if (ledger.Flights.GetValueOrDefault(name) is not { Holds: 0, Open.Count: > 0 } flight)
+        {
+            return;
+        }
+
+        var spare = new SortedList<int, int>(flight.StoredByArea);
+        foreach (var share in flight.Open.Where(request => !request.IsFetch).SelectMany(request => request.Shares))
+        {
+            spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
+        }
+
+        // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
+        var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
+        foreach (var request in flight.Open)
+        {
+            if (!request.IsFetch)
+            {
+                ShareEvenly(request, spare, cutOff);
+                ShareCutOff(request, spare, cutOff);
+            }
+            else if (request.Shares.Count == 0 && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag)
+            {
+                Give(request, bag.Area, 1, cutOff: true);
+            }
+        }
+
+        if (cutOff.Count > 0 && spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key)))
+        {
+            foreach (var area in AreasServing(name).Intersect(cutOff))
+            {
+                coordinator.Tell(area, new Note { Recall = name });
+            }
+        }
+    }
+
+    private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
+    {
+        var given = new SortedList<int, int>();
+        var byLoad = new PriorityQueue<int, (double Load, int FewerSpare, int Area)>();
+
+        // An area with more of the flight gives more of each block, or all its surplus would fall into the last.
+        var partAsked = levelsShares ? Math.Min(1, (double)(request.Debt - request.Shared) / Math.Max(1, spare.Values.Sum())) : 0;
+        void Offer(int area)
+        {
+            if (spare[area] > 0 && !cutOff.Contains(area))
+            {
+                var taken = given.GetValueOrDefault(area);
+                var load = ledger.Backlog[area] + taken + 1 - (partAsked * (spare[area] + taken));
+                byLoad.Enqueue(area, (load / outputsByArea[area], -spare[area], area));
+            }
+        }
+
+        foreach (var area in spare.Keys)
+        {
+            Offer(area);
+        }
+
+        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _); needed--)
+        {
+            spare[area]--;
+            given[area] = given.GetValueOrDefault(area) + 1;
+            Offer(area);
+        }
+
+        foreach (var (area, count) in given)
+        {
+            Give(request, area, count, cutOff: false);
+        }
+    }
+
+    /// <summary>
+    /// The last resort. The area cut off last goes first, as a bag in transit now stands there, and one that has given up goes
+    /// last.
+    /// </summary>
+    private void ShareCutOff(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
+    {
+        foreach (var area in cutOff.Count == 0 ? [] : request.CutOffAreas.Union(cutOff).Reverse())
+        {
+            if (Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared) is > 0 and var count)
+            {
+                spare[area] -= count;
+                Give(request, area, count, cutOff: true);
+            }
+        }
+    }
+
+    private void Give(LedgerRequest request, int area, int count, bool cutOff) =>
+        coordinator.Tell(
+            area,
+            new Note
+            {
+                Share = new Share
+                {
+                    Request = request.Id,
+                    Flight = request.Flight,
+                    Bag = request.Bag,
+                    Count = count,
+                    CutOff = cutOff,
+                },
+            }
+        );
+}

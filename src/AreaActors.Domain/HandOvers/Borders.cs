@@ -1,0 +1,17 @@
+using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+
+namespace AreaActors.Domain.HandOvers;
+
+/// <summary>An area's first and last columns. A border cell's door is the neighbour's cell beside it.</summary>
+internal static class Borders
+{
+    public static bool HasNeighbour(this AreaShape shape, Side side) =>
+        shape.Index + (int)side >= 0 && shape.Index + (int)side < shape.Layout.Areas.Count;
+
+    public static int BorderCell(this AreaShape shape, Side side, int y) =>
+        shape.Grid.IndexOf(new Cell(side == Side.Left ? shape.Grid.FromX : shape.Grid.ToX, y));
+
+    public static Side Opposite(this Side side) => (Side)(-(int)side);
+}

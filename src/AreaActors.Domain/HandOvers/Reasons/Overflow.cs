@@ -1,0 +1,76 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Strategies;
+
+namespace AreaActors.Domain.HandOvers.Reasons;
+
+/// <summary>
+/// Asks for a room for a bag that has no place in this area. Both sides are tried together, then each alone, and then all
+/// again after a wait that doubles.
+/// </summary>
+internal sealed class Overflow(Draft draft, Sender sender)
+{
+    private const int FirstRetryMs = 2_000;
+    private const int LongestRetryMs = 16_000;
+
+    private static readonly Side[][] SidesByAttempt =
+    [
+        [Side.Left, Side.Right],
+        [Side.Left],
+        [Side.Right],
+    ];
+
+    private readonly List<AreaBag>[] queues = draft.State.Queues;
+
+    // One for each input, and the last for the bags on lanes.
+    private readonly (int Refusals, long RetryAtMs)[] attempts = new (int, long)[draft.State.Queues.Length + 1];
+
+    public void Reset() => Array.Clear(attempts);
+
+    public void Reset(int input) => attempts[input] = default;
+
+    public bool WasRefused(int input) => attempts[input].Refusals > 0;
+
+    public void AskFromInput(int input, AreaBag bag) => Ask(input, bag, draft.State.Shape.InputCells[input]);
+
+    public void AskFromLane(int cell, AreaBag bag) => Ask(queues.Length, bag, cell);
+
+    public void Failed(HandOver terms)
+    {
+        var input = Array.FindIndex(queues, queue => queue.Take(draft.Strategy.RoomsAhead).Any(bag => bag.Id == terms.Bag));
+        ref var attempt = ref attempts[input >= 0 ? input : queues.Length];
+        if (++attempt.Refusals % SidesByAttempt.Length != 0)
+        {
+            return;
+        }
+
+        var rounds = Math.Min(attempt.Refusals / SidesByAttempt.Length, 8);
+        attempt.RetryAtMs = draft.NowMs + Math.Min(FirstRetryMs << (rounds - 1), LongestRetryMs);
+        if (input >= 0 && queues[input][0].Id == terms.Bag)
+        {
+            // The bags behind cannot use their rooms yet, and one may be the very room that the head needs.
+            foreach (var behind in queues[input].Take(draft.Strategy.RoomsAhead).Skip(1))
+            {
+                if (sender.UnusedBy(behind) is { Stage: SenderStage.RoomReady } handOver)
+                {
+                    sender.GiveUp(handOver);
+                }
+            }
+        }
+    }
+
+    private void Ask(int source, AreaBag bag, int cell)
+    {
+        if (draft.NowMs < attempts[source].RetryAtMs)
+        {
+            draft.WakeBy(attempts[source].RetryAtMs);
+            return;
+        }
+
+        var attempt = attempts[source].Refusals % SidesByAttempt.Length;
+        var terms = HandOver.For(HandOverReason.Overflow);
+        terms.MayWait = attempt == 0;
+        sender.Ask(terms, bag, cell, SidesByAttempt[attempt]);
+    }
+}

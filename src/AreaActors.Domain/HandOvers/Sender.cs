@@ -1,0 +1,157 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Layouts;
+using AreaActors.Planning.Strategies;
+
+namespace AreaActors.Domain.HandOvers;
+
+/// <summary>
+/// The sender's decisions. A crossing is planned only once its room is ready, so no plan ever waits on another area, and two
+/// areas pushing toward each other cannot deadlock.
+/// </summary>
+internal sealed class Sender(Draft draft)
+{
+    private readonly AreaShape shape = draft.State.Shape;
+    private readonly AreaHandOvers handOvers = draft.State.HandOvers;
+    private readonly Board board = draft.Plan.Board;
+    private readonly List<long> planned = [];
+
+    public List<IHandOverReason> Reasons { get; } = [];
+
+    /// <summary>Whether the crossing is planned or released.</summary>
+    public bool IsUsed(OutgoingHandOver handOver) => handOver.Stage == SenderStage.Crossing || planned.Contains(handOver.Id);
+
+    /// <summary>The hand-over that this bag asked for and has not used.</summary>
+    public OutgoingHandOver? UnusedBy(AreaBag bag)
+    {
+        foreach (var handOver in handOvers.Outgoing)
+        {
+            if (handOver.Terms.Bag == bag.Id && !IsUsed(handOver))
+            {
+                return handOver;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>After the plan is dropped. A hand-over with no room yet may name rows that have since been cut off.</summary>
+    public void Reset()
+    {
+        planned.Clear();
+        handOvers.Outgoing.FindAll(handOver => handOver.Stage == SenderStage.Asked).ForEach(GiveUp);
+    }
+
+    /// <summary>
+    /// Asks for a room, offering the rows of each side's border that can be reached from a cell, and whose doors pass a test if
+    /// one is given.
+    /// </summary>
+    public void Ask(HandOver terms, AreaBag? bag, int from, ReadOnlySpan<Side> sides, Func<int, bool>? isUsableDoor = null)
+    {
+        var steps = board.StepsFrom(from);
+        int StepsToDoor(int cell, Side side)
+        {
+            if (steps[cell] != Board.Unreachable)
+            {
+                return isUsableDoor is null || isUsableDoor(cell + (int)side) ? steps[cell] : HandOver.NoWay;
+            }
+
+            return terms.Reason == HandOverReason.Transit && draft.Plan.StepsToOutput[cell] != Board.Unreachable
+                ? HandOver.WayBack
+                : HandOver.NoWay;
+        }
+
+        foreach (var side in sides)
+        {
+            var rows = side == Side.Left ? terms.LeftSteps : terms.RightSteps;
+            for (var y = 1; y <= shape.Grid.Height && shape.HasNeighbour(side); y++)
+            {
+                rows.Add(StepsToDoor(shape.BorderCell(side, y), side));
+            }
+
+            if (rows.All(count => count < 0))
+            {
+                // A room lent to a neighbour may hide a side for a moment, so the sender must be refused and ask again.
+                terms.MayWait &= rows.Count == 0 || handOvers.Incoming.Count == 0;
+                rows.Clear();
+            }
+        }
+
+        (terms.Id, terms.Bag) = (handOvers.NextId, bag?.Id ?? "");
+        if (bag?.Facts.HasDueMs == true)
+        {
+            terms.DueMs = bag.DueMs;
+        }
+
+        draft.Tell(new Note { RoomWanted = terms });
+    }
+
+    /// <summary>Lets a reason plan the crossings of its hand-overs, newest first.</summary>
+    public void PlanCrossings(IHandOverReason reason)
+    {
+        // A failure may end other hand-overs too.
+        for (var i = handOvers.Outgoing.Count - 1; i >= 0; i = Math.Min(i, handOvers.Outgoing.Count) - 1)
+        {
+            var handOver = handOvers.Outgoing[i];
+            switch (reason.Covers(handOver.Terms.Reason) && !IsUsed(handOver) ? reason.PlanCrossing(handOver) : CrossingPlan.NotYet)
+            {
+                case CrossingPlan.Planned:
+                    draft.Plan.Adopt();
+                    break;
+                case CrossingPlan.Abandoned:
+                    Fail(handOver);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>Pushes from a taken cell through the room's door. The last shuttle on the path is the one that crosses.</summary>
+    public bool TryPushOut(OutgoingHandOver handOver, int cell) => TryCross(handOver, door => draft.Strategy.TryPush(cell, door));
+
+    /// <summary>Opens the room's door on the board for one task, which leaves its steps there.</summary>
+    public bool TryCross(OutgoingHandOver handOver, Func<int, bool> task)
+    {
+        var door = shape.Grid.IndexOf(handOver.Room);
+        board.Reopen(door);
+        var crosses = task(door);
+        board.Close(door);
+        if (crosses)
+        {
+            planned.Add(handOver.Id);
+            draft.Of(draft.State.BagOn(board[door])).Task = BagTask.Cross;
+        }
+
+        return crosses;
+    }
+
+    public void Refused(long id)
+    {
+        if (handOvers.FindOutgoing(id) is { Stage: not SenderStage.Crossing } handOver)
+        {
+            if (IsUsed(handOver))
+            {
+                draft.Drop();
+            }
+
+            Fail(handOver);
+        }
+    }
+
+    /// <summary>The floor has reported the crossing move over. One that stopped short leaves the bag with this area.</summary>
+    public void CrossingEnded(Order move, bool hasCrossed)
+    {
+        var news = new HandOverNews { Id = handOvers.Into(move.To).Id, Bag = move.Bag };
+        planned.Remove(news.Id);
+        draft.Tell(hasCrossed ? new Note { Crossed = news } : new Note { RoomUnused = news });
+    }
+
+    public void GiveUp(OutgoingHandOver handOver) => draft.Tell(new Note { RoomUnused = new HandOverNews { Id = handOver.Id } });
+
+    private void Fail(OutgoingHandOver handOver)
+    {
+        GiveUp(handOver);
+        Reasons.Find(reason => reason.Covers(handOver.Terms.Reason))!.Failed(handOver.Terms);
+    }
+}
