@@ -13,6 +13,27 @@ public sealed class ShuttleStoreTests : IDisposable
     private readonly Scratch scratch = new();
 
     [Fact]
+    public async Task An_id_that_a_workload_could_not_hold_is_refused()
+    {
+        (string Bag, string Cause)[] mangled =
+        [
+            ("2.2E+08", "scientific notation"),
+            ("#N/A", "spreadsheet's error"),
+            ("0220123456 ", "space"),
+            ("0220\r\n123456", "carriage return"),
+        ];
+        await using var node = await TestNode.StartAsync(scratch.Db);
+
+        foreach (var (bag, cause) in mangled)
+        {
+            var refusal = (await node.Store.StoreAsync(bag, "F", "I1")).Refusal;
+
+            Assert.Equal(RefusalKind.Invalid, refusal?.Kind);
+            Assert.Contains(cause, refusal!.Reason);
+        }
+    }
+
+    [Fact]
     public async Task Every_call_takes_effect_and_the_export_verifies()
     {
         await using (var node = await TestNode.StartAsync(scratch.Db))
