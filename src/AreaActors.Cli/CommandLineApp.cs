@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AreaActors.Cli.Commands;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 
 namespace AreaActors.Cli;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using AreaActors.Cli.Options;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 

@@ -1,3 +1,4 @@
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Simulation.Faults;
 

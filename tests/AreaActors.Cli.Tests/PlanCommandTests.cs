@@ -1,3 +1,5 @@
+using AreaActors.Cli.Results;
+
 namespace AreaActors.Cli.Tests;
 
 public sealed class PlanCommandTests : IDisposable

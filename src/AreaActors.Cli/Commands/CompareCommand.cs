@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
 using AreaActors.Cli.Studies;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
@@ -12,7 +13,7 @@ namespace AreaActors.Cli.Commands;
 internal sealed class CompareCommand
 {
     private readonly StudyOptions study = new();
-    private readonly StudyInputs inputs = new();
+    private readonly StudyCaseOptions caseOptions = new();
     private readonly Option<string[]> layoutNames = Many<string>(
         "--layout",
         "FILE...",
@@ -46,8 +47,8 @@ internal sealed class CompareCommand
             options.layoutNames,
             options.strategies,
             options.dayNames,
-            options.inputs.Fit,
-            options.inputs.MeasuredDay,
+            options.caseOptions.Fit,
+            options.caseOptions.MeasuredDay,
             options.spreadInputs,
             TableOne(),
             ComparePortsCommand.Create(),
@@ -122,7 +123,7 @@ internal sealed class CompareCommand
         var pairs = (
             from layout in layouts
             from strategy in strategies
-            select (Layout: layout, Strategy: strategy, Misfit: StudyInputs.Misfit(strategy, layout))
+            select (Layout: layout, Strategy: strategy, Misfit: StudyCaseOptions.Misfit(strategy, layout))
         ).ToList();
         var fitting = pairs.FindAll(pair => pair.Misfit is null).ConvertAll(pair => (pair.Layout, pair.Strategy));
         foreach (var (layout, strategy, misfit) in pairs.Where(pair => pair.Misfit is not null))
@@ -143,16 +144,17 @@ internal sealed class CompareCommand
         var error = parsed.InvocationConfiguration.Error;
         var (names, days) = (Given(parsed, layoutNames, "same-side-1x10"), Given(parsed, dayNames, "average"));
         study.CheckFiles(parsed, [.. names, .. days]);
-        var layouts = Array.ConvertAll(names, name => StudyInputs.ReadLayout(name, error));
+        var layouts = Array.ConvertAll(names, name => StudyCaseOptions.ReadLayout(name, error));
         var (capacity, spreads) = (layouts.Min(layout => layout.Capacity), parsed.GetValue(spreadInputs));
         var pairs = FittingPairs(layouts, Given(parsed, strategies, StrategyKind.Lean, StrategyKind.Paper), error);
 
         var daysByLayout = layouts.ToDictionary(
             layout => layout,
-            layout => Array.ConvertAll(days, day => inputs.ReadDay(parsed, day, capacity, spreads ? layouts[0] : layout, spreads))
+            layout =>
+                Array.ConvertAll(days, day => caseOptions.ReadDay(parsed, day, capacity, spreads ? layouts[0] : layout, spreads))
         );
 
-        // A file that was copied and changed often keeps its name.
+        // Two layouts may have one name, since a copied file often keeps it.
         string NameOf(Layout layout) =>
             layouts.Count(other => other.Name == layout.Name) == 1 ? layout.Name : names[Array.IndexOf(layouts, layout)];
         var cases = pairs.SelectMany(pair =>

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
+using AreaActors.Cli.Results;
 using AreaActors.Cli.Studies;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
@@ -16,7 +18,7 @@ internal sealed class ComparePortsCommand
     private const int MostPortsTried = 200;
 
     private readonly StudyOptions study = new();
-    private readonly StudyInputs inputs = new();
+    private readonly StudyCaseOptions caseOptions = new();
     private readonly Option<string> kind = LayoutCommand.KindOption();
     private readonly Option<double?> aspect = LayoutCommand.AspectOption();
     private readonly Option<int?> capacity = new("--capacity")
@@ -76,8 +78,8 @@ internal sealed class ComparePortsCommand
             options.maxQueue,
             options.maxRequest,
             options.dayName,
-            options.inputs.Fit,
-            options.inputs.MeasuredDay,
+            options.caseOptions.Fit,
+            options.caseOptions.MeasuredDay,
             options.kind,
             options.capacity,
             options.aspect,
@@ -93,7 +95,7 @@ internal sealed class ComparePortsCommand
     {
         var error = parsed.InvocationConfiguration.Error;
         study.CheckFiles(parsed, [parsed.GetValue(like), parsed.GetValue(dayName)], parsed.GetValue(layoutFile));
-        var model = parsed.GetValue(like) is { } name ? StudyInputs.ReadLayout(name, error) : Layout.Paper;
+        var model = parsed.GetValue(like) is { } name ? StudyCaseOptions.ReadLayout(name, error) : Layout.Paper;
         var wish = new LayoutWish(
             LayoutCommand.KindOf(parsed.GetRequiredValue(kind)),
             parsed.GetValue(capacity) ?? model.Capacity,
@@ -102,7 +104,7 @@ internal sealed class ComparePortsCommand
             1
         );
         wish.Check();
-        var day = inputs.ReadDay(parsed, parsed.GetRequiredValue(dayName), wish.Capacity, model, spreadInputs: true);
+        var day = caseOptions.ReadDay(parsed, parsed.GetRequiredValue(dayName), wish.Capacity, model, spreadInputs: true);
         var seeds = study.Seeds(parsed);
         if (
             day.Rows(model, seeds[0], cancellation).FirstOrDefault(row => row.Kind is RowKind.Block or RowKind.Unblock) is

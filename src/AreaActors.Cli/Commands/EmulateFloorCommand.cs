@@ -1,9 +1,9 @@
 using System.CommandLine;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
-using AreaActors.Server;
 using AreaActors.Server.Access;
 using AreaActors.Server.Floor;
-using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 
 namespace AreaActors.Cli.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using AreaActors.Actors.Databases;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
-using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Files;
 using AreaActors.Verification.Traces;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Workloads;

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Workloads;
@@ -93,7 +95,7 @@ internal static class GenerateCommand
                     written: [parsed.GetValue(file)],
                     read: [parsed.GetValue(layoutFile), parsed.GetValue(timetable)]
                 );
-                var layout = LayoutInput.ReadOrPaper(parsed.GetValue(layoutFile), parsed.InvocationConfiguration.Error);
+                var layout = LayoutOption.ReadOrPaper(parsed.GetValue(layoutFile), parsed.InvocationConfiguration.Error);
                 var options = OptionsOf(parsed, layout);
                 var rows = parsed.GetValue(timetable) is { } timetablePath
                     ? TimetableDays.Generate(

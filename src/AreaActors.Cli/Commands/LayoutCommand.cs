@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using AreaActors.Cli.Options;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
@@ -154,7 +156,7 @@ internal static class LayoutCommand
     }
 
     private static Layout Read(ParseResult parsed, Argument<string> file) =>
-        LayoutInput.Read(parsed.GetRequiredValue(file), parsed.InvocationConfiguration.Error);
+        LayoutOption.Read(parsed.GetRequiredValue(file), parsed.InvocationConfiguration.Error);
 
     private static double? ParseAspect(ArgumentResult result)
     {

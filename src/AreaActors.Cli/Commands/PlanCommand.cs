@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using AreaActors.Cli.Puzzles;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 
 namespace AreaActors.Cli.Commands;

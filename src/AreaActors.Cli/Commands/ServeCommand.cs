@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Access;
 using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 using Microsoft.Extensions.Configuration;
 
 namespace AreaActors.Cli.Commands;

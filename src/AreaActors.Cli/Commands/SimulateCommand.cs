@@ -1,10 +1,12 @@
 using System.CommandLine;
 using AreaActors.Actors.Databases;
+using AreaActors.Cli.Options;
+using AreaActors.Cli.Results;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
-using AreaActors.Server;
 using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
 using AreaActors.Studies.Days;
@@ -107,7 +109,7 @@ internal sealed class SimulateCommand
             written: [tracePath, reportPath, parsed.GetValue(faults.Accepted)],
             read: [layoutPath, workloadPath, parsed.GetValue(database)]
         );
-        var layout = LayoutInput.ReadOrPaper(layoutPath, error);
+        var layout = LayoutOption.ReadOrPaper(layoutPath, error);
         var workload = workloadPath is null
             ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)
             : WorkloadFile.Read(workloadPath, layout);

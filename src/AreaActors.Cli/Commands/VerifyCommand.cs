@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
+using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Studies.Reports;
 using AreaActors.Verification.Judging;
@@ -74,7 +76,7 @@ internal static class VerifyCommand
                 var (layout, workload, trace, verdict) = await Task.Run(
                         () =>
                         {
-                            var layout = LayoutInput.Read(parsed.GetRequiredValue(layoutFile), error);
+                            var layout = LayoutOption.Read(parsed.GetRequiredValue(layoutFile), error);
                             var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout);
                             var trace = TraceFile.Read(parsed.GetRequiredValue(traceFile));
                             return (layout, workload, trace, Verifier.Check(layout, workload, trace, window));

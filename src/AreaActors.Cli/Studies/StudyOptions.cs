@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
+using AreaActors.Cli.Results;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Reports;

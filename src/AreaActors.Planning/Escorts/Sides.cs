@@ -12,8 +12,8 @@ internal sealed class Sides
 
     private readonly int[] directions;
 
-    // Counted from 1 in the order of the search, so that a subtree is a range and 0 means not connected.
-    private readonly int[] order;
+    // Cells are numbered from 1 as the search reaches them, so that a subtree is a range and 0 means not connected.
+    private readonly int[] number;
     private readonly int[] subtreeSize;
 
     // The parent of each cell whose subtree hangs on that parent alone, or else 0.
@@ -23,7 +23,7 @@ internal sealed class Sides
     {
         var size = board.Grid.Size;
         directions = board.Grid.Directions;
-        (order, subtreeSize, hangsOn) = (new int[size], new int[size], new int[size]);
+        (number, subtreeSize, hangsOn) = (new int[size], new int[size], new int[size]);
         var (lowest, tried) = (new int[size], new byte[size]);
         var stack = new Stack<int>();
         Enter(root);
@@ -32,9 +32,9 @@ internal sealed class Sides
             if (tried[cell] < 4)
             {
                 var next = cell + directions[tried[cell]++];
-                if (order[next] > 0)
+                if (number[next] > 0)
                 {
-                    lowest[cell] = Math.Min(lowest[cell], order[next]);
+                    lowest[cell] = Math.Min(lowest[cell], number[next]);
                 }
                 else if (board.IsOpen(next))
                 {
@@ -45,25 +45,25 @@ internal sealed class Sides
             }
 
             stack.Pop();
-            subtreeSize[cell] = Cells.Count - order[cell] + 1;
+            subtreeSize[cell] = Cells.Count - number[cell] + 1;
             if (stack.TryPeek(out var parent))
             {
                 lowest[parent] = Math.Min(lowest[parent], lowest[cell]);
-                hangsOn[cell] = lowest[cell] >= order[parent] ? parent : 0;
+                hangsOn[cell] = lowest[cell] >= number[parent] ? parent : 0;
             }
         }
 
         void Enter(int cell)
         {
             Cells.Add(cell);
-            lowest[cell] = order[cell] = Cells.Count;
+            lowest[cell] = number[cell] = Cells.Count;
             stack.Push(cell);
         }
     }
 
     public List<int> Cells { get; } = [];
 
-    public bool Contains(int cell) => order[cell] > 0;
+    public bool Contains(int cell) => number[cell] > 0;
 
     /// <summary>Whether a way that avoids <paramref name="cut"/> joins two other cells.</summary>
     public bool AreJoined(int cut, int first, int second) => SideOf(cut, first) == SideOf(cut, second);
@@ -105,7 +105,7 @@ internal sealed class Sides
         foreach (var direction in directions)
         {
             var child = cut + direction;
-            if (hangsOn[child] == cut && order[cell] >= order[child] && order[cell] < order[child] + subtreeSize[child])
+            if (hangsOn[child] == cut && number[cell] >= number[child] && number[cell] < number[child] + subtreeSize[child])
             {
                 return child;
             }

@@ -13,7 +13,7 @@ internal sealed class Board
 
     private readonly int[] shuttles;
 
-    // Counted, so that a wall, a block and a planner's own pin can overlap.
+    // A count, since a cell may be closed for several reasons at once: a wall, a block, a pinned shuttle.
     private readonly byte[] closures;
 
     public Board(Grid grid)
@@ -26,7 +26,7 @@ internal sealed class Board
 
     public Grid Grid { get; }
 
-    /// <summary>The steps made since the list was last cleared, in an order that is legal one by one.</summary>
+    /// <summary>The steps made since the list was last cleared, in a sequence that is legal step by step.</summary>
     public List<Transition> Steps { get; } = [];
 
     public int this[int cell]

@@ -25,7 +25,7 @@ internal sealed class AreaShape
         StepsToOutput = layout.Tables.Share(new Board(drawn).StepsFrom(OutputCells));
         WalledOff = [.. drawn.StorageCells.Where(cell => StepsToOutput[cell] == Board.Unreachable).Select(drawn.CellAt)];
 
-        // What no output can be reached from may be driven on, but a bag stored there could not leave by its own area.
+        // Storage cells with no way to an output become lanes: a bag stored there could not leave by its own area.
         Grid =
             WalledOff.Count == 0
                 ? drawn

@@ -43,7 +43,7 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
         {
             throw root["areas"]
                 .Mistake(
-                    $"the store has no room for a bag: each area keeps {layout.Reserve} storage cells free, and none has more. Widen an area or remove lanes."
+                    $"the store has no space for a bag: each area keeps {layout.Reserve} storage cells free, and none has more. Widen an area or remove lanes."
                 );
         }
 

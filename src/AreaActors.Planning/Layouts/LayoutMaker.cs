@@ -116,7 +116,7 @@ internal static class LayoutMaker
             LaneColumns = plan.LaneColumns.ToHashSet(),
         };
 
-        // So that it passes the same checks as a user's file.
+        // Written out and read back, so that it passes the same checks as a user's file.
         return Layout.Parse(drawn.ToJson(), drawn.Name);
     }
 }

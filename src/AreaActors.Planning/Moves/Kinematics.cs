@@ -1,6 +1,6 @@
 namespace AreaActors.Planning.Moves;
 
-/// <summary>The fastest straight move from rest to rest: speed up, cruise if there is room, brake.</summary>
+/// <summary>The fastest straight move from rest to rest: speed up, cruise if there is space, brake.</summary>
 internal readonly struct Kinematics
 {
     private readonly int steps;

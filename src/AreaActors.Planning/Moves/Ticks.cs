@@ -6,11 +6,11 @@ namespace AreaActors.Planning.Moves;
 internal static class Ticks
 {
     /// <summary>
-    /// Packs steps that are legal one by one into the fewest ticks that keep the order in which shuttles use each cell.
+    /// Packs steps that are legal one by one into the fewest ticks that keep the sequence in which shuttles use each cell.
     /// A tick is empty when all that is left waits for an output.
     /// </summary>
     /// <param name="grid">Where the steps are made.</param>
-    /// <param name="steps">The steps, in order.</param>
+    /// <param name="steps">The steps, in sequence.</param>
     /// <param name="leavesAfter">Whether a step ends with its shuttle on an output, to leave.</param>
     /// <param name="leavingAtStart">The outputs on which a shuttle stands at the start, to leave.</param>
     public static List<List<Transition>> Pack(

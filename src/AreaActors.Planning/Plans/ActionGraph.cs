@@ -5,14 +5,14 @@ namespace AreaActors.Planning.Plans;
 /// <summary>
 /// The planned actions as a dependency graph (Hönig et al., "Persistent and Robust Execution of MAPF Schedules in Warehouses"):
 /// each waits for its shuttle's earlier actions, and for the shuttles planned into its cell before it. Actions are added in
-/// an order that is legal one by one, so the graph has no cycle, and whatever does not depend on each other runs at once.
+/// a sequence that is legal step by step, so the graph has no cycle, and whatever does not depend on each other runs at once.
 /// </summary>
 /// <remarks>
-/// An action is a place in one small array, since in a large store an area's plan has left the cache by its next report.
+/// Actions are indexes into one small array. That saves cache misses in a large store, where many areas take turns.
 /// </remarks>
 internal sealed class ActionGraph(Grid grid)
 {
-    /// <summary>In place of an action.</summary>
+    /// <summary>The index that stands for no action.</summary>
     public const int None = 0;
 
     /// <summary>In place of a cell: leave the grid from the output that the shuttle stands on.</summary>

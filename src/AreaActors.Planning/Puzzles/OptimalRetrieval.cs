@@ -140,7 +140,7 @@ internal sealed class OptimalRetrieval
 
     private void Drive(int lastState)
     {
-        // Of a run of states with one step, only the last says where the spare must be.
+        // Successive states may share the target's step and move only the spare. Keep the last of each such run.
         var moments = new Stack<(int Step, int Spare)>();
         for (var state = lastState; state != None;)
         {

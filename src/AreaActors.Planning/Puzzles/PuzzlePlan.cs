@@ -39,7 +39,7 @@ public sealed class PuzzlePlan
     /// <summary>No plan for the task has fewer steps than this.</summary>
     public int LowerBound { get; }
 
-    /// <summary>Whether it is proven that no plan has fewer steps. Nothing is claimed about ticks.</summary>
+    /// <summary>Whether it is proven that no plan has fewer steps. A plan with fewer ticks may exist.</summary>
     public bool IsOptimal => Steps == LowerBound;
 
     /// <summary>For a clearing, the plan that afterwards puts every shuttle back where it stood. Otherwise null.</summary>

@@ -55,7 +55,7 @@ internal sealed class RetrievalBeam(RetrievalTask task)
 
             budget -= beam.Count;
 
-            // Some room is kept for the layers that detours and displaced targets add.
+            // Some of the budget is kept for the layers that detours and displaced targets add.
             beam = Select(Math.Clamp(budget / (beam[0].CellsLeft + (beam[0].CellsLeft / 4) + 4), 1, MostWidth));
         }
 

@@ -26,8 +26,8 @@ internal static class RetrievalPlanner
         ticks.Sum(tick => tick.Count) + (BeamState.StepsPerTick * ticks.Count);
 
     /// <summary>
-    /// Retrieves the targets that are left, nearest first. Steps can be undone and a target that leaves only makes room,
-    /// so no order spoils a solution: the task is impossible just when none of those left can go next.
+    /// Retrieves the targets that are left, nearest first. Steps can be undone and a target that leaves only frees a cell,
+    /// so their sequence does not matter: the task is impossible only when none of those left can go next.
     /// </summary>
     private static List<Transition> FinishByEscorts(RetrievalTask task, Board board, CancellationToken cancellation)
     {

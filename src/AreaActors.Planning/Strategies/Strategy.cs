@@ -31,9 +31,9 @@ internal abstract class Strategy(AreaPlan plan)
 
     protected Grid Grid { get; } = plan.Shape.Grid;
 
-    protected PushSearch Search => Workbench.For(Grid).Search;
+    protected PushSearch Search => SearchScratch.For(Grid).Search;
 
-    protected Clearing Clearing => Workbench.For(Grid).Clearing;
+    protected Clearing Clearing => SearchScratch.For(Grid).Clearing;
 
     /// <summary>Steps to the nearest output with nothing blocked. Cells that have none get one large number.</summary>
     protected int[] Depth { get; } =

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace AreaActors.Planning.Text;
 
 /// <summary>
-/// Ids that are the mark of a mistake. Files and calls refuse the same ones, so that whatever a store exports can be read back.
+/// Finds ids that a spreadsheet has damaged or a file cannot keep. Files and calls both refuse them, so exports can be read back.
 /// </summary>
 internal static partial class MangledIds
 {

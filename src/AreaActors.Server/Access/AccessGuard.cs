@@ -1,6 +1,6 @@
 using AreaActors.Server.Floor;
-using AreaActors.Server.Hosting;
 using AreaActors.Server.Http;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server.Access;
@@ -37,7 +37,7 @@ internal sealed class AccessGuard(RequestDelegate next, ServerOptions options)
 
     private static IResult? RefuseOtherSites(HttpRequest request)
     {
-        // A page whose own name has been pointed at 127.0.0.1 is same-origin to the browser. Only its Host gives it away.
+        // A page whose own name has been pointed at 127.0.0.1 is same-origin to the browser. Only the Host header shows it.
         if (request.Host.HasValue && !ListenAddresses.IsLoopback(request.Host.Host))
         {
             return Problems.Of(

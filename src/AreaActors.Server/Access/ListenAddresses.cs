@@ -3,7 +3,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
@@ -47,7 +47,7 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    /// <summary>Words a failure to listen, or gives null for a failure of another kind.</summary>
+    /// <summary>The message for a failure to listen, or null for a failure of another kind.</summary>
     public BadInputException? Explain(Exception problem)
     {
         var where = string.Join(" and ", InUse);
@@ -91,7 +91,7 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
         }
         catch (FormatException)
         {
-            // Worded below, like every other address that cannot be used.
+            // Reported below, like every other address that cannot be used.
         }
 
         throw new BadInputException(

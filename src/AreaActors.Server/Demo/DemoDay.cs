@@ -16,7 +16,7 @@ internal sealed class DemoDay
     private const long LongestGapMs = 30_000;
 
     /// <summary>
-    /// At first bags come three times as thick, to fill the empty store. Its outputs could not keep that up all day.
+    /// At first bags come three times as often, to fill the empty store. Its outputs could not keep that up all day.
     /// </summary>
     private const long WarmUpMs = 1_800_000;
 

@@ -14,7 +14,7 @@ namespace AreaActors.Server.Demo;
 internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch watch, IOptions<ShuttleStoreOptions> options)
     : BackgroundService
 {
-    /// <summary>Rows this recent are made up for at a start. Older ones are passed over.</summary>
+    /// <summary>At a start, missed rows up to this old are still sent. Older ones are skipped.</summary>
     private const long CatchUpMs = 120_000;
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
@@ -52,7 +52,7 @@ internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch 
         var absent = day.FlightsAbsentAt(nowMs % day.LengthMs);
         var stored = (await watch.GetSightingsAsync(..)).SelectMany(area => area.Shuttles).Select(shuttle => shuttle.Flight);
 
-        // Early in the first round nothing can be left over: what is stored was fed within the rows that are made up for.
+        // Early in the first round nothing can be left over: what is stored came from rows recent enough to be sent again.
         foreach (var flight in stored.Distinct().Where(flight => nowMs > 0 && absent.Contains(flight)))
         {
             await SendAsync(
@@ -64,7 +64,7 @@ internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch 
     }
 
     /// <summary>
-    /// Other refusals are let be: a watcher may have taken the flight, or the bag may be left from the round before.
+    /// Other refusals are ignored: a watcher may have taken the flight, or the bag may be left from the round before.
     /// </summary>
     private async Task SendAsync(WorkloadRow row, string key, CancellationToken stopping)
     {

@@ -4,8 +4,8 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using AreaActors.Planning;
-using AreaActors.Server.Hosting;
 using AreaActors.Server.Http;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Mvc;
 
 namespace AreaActors.Server.Floor;

@@ -1,9 +1,9 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Planning;
-using AreaActors.Server.Access;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -117,7 +117,7 @@ internal static class FloorRoutes
         return refusals.OfType<Refusal>().FirstOrDefault() is { } refusal ? Problems.Of(refusal) : Results.NoContent();
     }
 
-    /// <summary>What no plan could make true. Whether a report fits the plan is for its area to judge.</summary>
+    /// <summary>Why a report is malformed, or null. Its area judges whether it fits the plan.</summary>
     private static string? FaultOf(ReportBody? report, Layout layout, long latestMs) =>
         report switch
         {

@@ -85,7 +85,7 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
         public long NowMs => FloorMs + (long)(Stopwatch.GetElapsedTime(Timestamp).TotalMilliseconds * Speed);
     }
 
-    /// <summary>Hears only within <see cref="FloorEmulator.ReportUpTo"/>, and so only on the loop that sends.</summary>
+    /// <summary>Needs no lock: only the sending loop calls it, through <see cref="FloorEmulator.ReportUpTo"/>.</summary>
     private sealed class Listener(RemoteEmulator floor, string area) : IFloorListener
     {
         public long NowMs => floor.NowMs;

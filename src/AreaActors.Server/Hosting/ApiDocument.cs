@@ -2,6 +2,7 @@ using System.Text.Json;
 using AreaActors.Domain.Machines;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;

@@ -3,13 +3,14 @@ using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using AreaActors.Server.Page;
 using AreaActors.Server.Routes;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace AreaActors.Server.Hosting;
 
-/// <summary>The way that a call takes, and the list of routes.</summary>
+/// <summary>The middleware that a call passes, and the list of routes.</summary>
 internal static class HttpApi
 {
     public static void AddHttpApi(this IServiceCollection services, ServerOptions options)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using AreaActors.Server.Settings;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

@@ -5,6 +5,7 @@ using AreaActors.Planning;
 using AreaActors.Server.Access;
 using AreaActors.Server.Demo;
 using AreaActors.Server.Floor;
+using AreaActors.Server.Settings;
 using AreaActors.Simulation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server.Http;
 
-/// <summary>Checks what callers send before the store is troubled with it.</summary>
+/// <summary>Checks what callers send before it reaches the store.</summary>
 internal static class Fields
 {
     public const string KeyHeader = "Idempotency-Key";

@@ -1,6 +1,7 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
+using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using Microsoft.Extensions.Options;
 

@@ -5,7 +5,6 @@ using AreaActors.Actors.Hosting;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Access;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
 using AreaActors.Verification.Workloads;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using AreaActors.Actors;
-using AreaActors.Server.Access;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -36,7 +35,7 @@ internal static class EventRoutes
             .WithName("readEvents")
             .WithSummary("Server-sent events")
             .WithDescription(
-                "Every event after the one named by Last-Event-ID, or else by after, or else from the first; in order, with no gap or repeat."
+                "Every event after the one named by Last-Event-ID, or else by after, or else from the first; in sequence, with no gap or repeat."
             );
 
     private static async Task StreamAsync(
@@ -70,7 +69,7 @@ internal static class EventRoutes
 
         var status = (await store.GetStatusAsync(cancellation)).OrRefuse();
 
-        // Waiting would pass over events in silence: the reader knew another store, or this one before a restore.
+        // A later id comes from another store, or from before a restore. Waiting for it would silently skip events.
         return after <= status.LastEvent
             ? after
             : throw RefusedException.Invalid($"There is no event {after}: this store's last is {status.LastEvent}.");

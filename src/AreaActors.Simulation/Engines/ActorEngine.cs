@@ -44,7 +44,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         wakeAtMs = [.. machines.Select(_ => Machine.Never)];
         listeners = [.. world.Layout.Areas.Select((_, area) => new Listener(this, new MachineId(area)))];
 
-        // Each actor counts its activation as a message.
+        // Each actor starts with one message to act on: its activation.
         unfinished = machines.Count;
         store = new SimulatedStore(world.Layout, database, logs);
         actors =
@@ -97,7 +97,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         if (failure is { Kind: FailureKind.Journal, Cause: var cause })
         {
             throw new BadInputException(
-                $"The journal in {store.Name} cannot be written: {cause.GetBaseException().Message} Make room on its disk, or name another --db.",
+                $"The journal in {store.Name} cannot be written: {cause.GetBaseException().Message} Free some space on its disk, or name another --db.",
                 cause
             );
         }
@@ -139,7 +139,7 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         return answer!;
     }
 
-    /// <summary>Writes what was left to ride on a later write, and closes the store.</summary>
+    /// <summary>Writes the events that were held back for a later write, and closes the store.</summary>
     public void Dispose()
     {
         using (store)

@@ -93,7 +93,7 @@ internal sealed class DirectEngine : IEngine
         return answer!;
     }
 
-    /// <summary>Writes what was left to ride on a later write.</summary>
+    /// <summary>Writes the events that were held back for a later write.</summary>
     public void Dispose() => Array.ForEach(hosts, Commit);
 
     private void Run(Host host)

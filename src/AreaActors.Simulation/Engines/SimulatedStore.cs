@@ -13,7 +13,7 @@ namespace AreaActors.Simulation.Engines;
 internal sealed class SimulatedStore : IDisposable
 {
     // A simulation has no caller to answer in time, so a busy machine may take as long as it needs.
-    private static readonly Config Patient = ConfigurationFactory.ParseString(
+    private static readonly Config LongTimeouts = ConfigurationFactory.ParseString(
         $$"""
         akka.actor.default-dispatcher.executor = {{Hocon.NameOf(typeof(BorrowedThread))}}
         akka.scheduler.tick-duration = 100ms
@@ -41,7 +41,7 @@ internal sealed class SimulatedStore : IDisposable
             );
             store = OpenStore.Open(database, layout, StoreUse.New, speed: 1, TimeProvider.System);
             Name = database.Name;
-            System = StoreSystem.Create(logs, cluster: null, Patient);
+            System = StoreSystem.Create(logs, cluster: null, LongTimeouts);
             JournalPlugins.Install(System, database, syncEveryWrite: false);
         }
         catch

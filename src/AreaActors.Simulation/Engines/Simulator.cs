@@ -8,14 +8,14 @@ namespace AreaActors.Simulation.Engines;
 
 /// <summary>
 /// Plays a workload to an engine under a virtual clock. A row is sent only when the one before has been answered, so rows take
-/// effect in order whatever the engine's network does. At one instant, rows come before the floor's reports.
+/// effect in sequence whatever the engine's network does. At one instant, rows come before the floor's reports.
 /// </summary>
 internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<WorkloadRow> rows)
 {
     /// <summary>
     /// A run is stuck when no row has been answered and no bag has entered or left for this long while work was due.
     /// </summary>
-    private const long PatienceMs = 2 * 3_600_000;
+    private const long StuckAfterMs = 2 * 3_600_000;
     private const int ComeAgainRetryMs = 1000;
 
     private int nextRow;
@@ -28,7 +28,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <summary>Called with the number of rows done, after each.</summary>
     public Action<int>? Progress { get; init; }
 
-    /// <summary>Whether the run ended with nothing left to happen, and not for lack of patience.</summary>
+    /// <summary>Whether the run ended with nothing left to happen, and was not given up as stuck.</summary>
     public bool CameToRest { get; private set; }
 
     private long NextRowMs =>
@@ -50,7 +50,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <returns>What is stuck and why, one sentence each. Empty if all the work was done.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation = default)
     {
-        for (var nextMs = NextEventMs; nextMs != Machine.Never && !HasRunOutOfPatience(nextMs); nextMs = NextEventMs)
+        for (var nextMs = NextEventMs; nextMs != Machine.Never && !IsStuckBy(nextMs); nextMs = NextEventMs)
         {
             cancellation.ThrowIfCancellationRequested();
             world.NowMs = Math.Max(world.NowMs, nextMs);
@@ -72,11 +72,11 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         return FindStuck();
     }
 
-    private bool HasRunOutOfPatience(long nextMs) =>
-        nextMs - PatienceMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
+    private bool IsStuckBy(long nextMs) =>
+        nextMs - StuckAfterMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
 
     /// <summary>
-    /// A bag that comes again before it has left waits outside. So do the rows behind it, but for blocks and unblocks.
+    /// A bag that comes again before it has left must wait. So must all later rows, except blocks and unblocks.
     /// </summary>
     private void Answered(Reply reply)
     {

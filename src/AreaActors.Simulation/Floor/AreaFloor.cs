@@ -7,7 +7,7 @@ namespace AreaActors.Simulation.Floor;
 /// <summary>The emulator's memory of one area's orders, which keeps it from carrying any out twice.</summary>
 internal sealed class AreaFloor(int number)
 {
-    private readonly Dictionary<long, Happening?> latestByOrder = [];
+    private readonly Dictionary<long, PendingReport?> latestByOrder = [];
     private long settledBelow;
 
     /// <summary>Its place among the areas that the emulator has heard from.</summary>
@@ -19,15 +19,15 @@ internal sealed class AreaFloor(int number)
     public int? Batch { get; set; }
 
     /// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
-    public bool TryAccept(long order, out Happening? latest) =>
+    public bool TryAccept(long order, out PendingReport? latest) =>
         !latestByOrder.TryGetValue(order, out latest) && order >= settledBelow && latestByOrder.TryAdd(order, null);
 
-    public void Remember(Happening happening)
+    public void Remember(PendingReport report)
     {
-        ref var latest = ref CollectionsMarshal.GetValueRefOrNullRef(latestByOrder, happening.Order);
+        ref var latest = ref CollectionsMarshal.GetValueRefOrNullRef(latestByOrder, report.Order);
         if (!Unsafe.IsNullRef(ref latest) && latest is null or { Outcome: FloorOutcome.Started or FloorOutcome.Passed })
         {
-            latest = happening;
+            latest = report;
         }
     }
 

@@ -98,17 +98,17 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         {
             while (agenda.NextMs <= nowMs && agenda.NextMs != Machine.Never)
             {
-                foreach (var (number, happening) in agenda.TakeNext())
+                foreach (var (number, report) in agenda.TakeNext())
                 {
                     var area = areas.GetAt(number).Value;
-                    area.Remember(happening);
+                    area.Remember(report);
                     if (area.Batch is null)
                     {
                         area.Batch = batches.Count;
                         batches.Add((area, []));
                     }
 
-                    batches[area.Batch.Value].Reports.Add(happening.ToReport());
+                    batches[area.Batch.Value].Reports.Add(report.ToReport());
                 }
             }
 
@@ -132,7 +132,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         var planned = order.From.StepsTo(order.To);
         if (TouchesBlock(order))
         {
-            Schedule(area, new Happening(order.Id, FloorOutcome.Refused, order.From, startMs, startMs));
+            Schedule(area, new PendingReport(order.Id, FloorOutcome.Refused, order.From, startMs, startMs));
             return ahead with { Steps = 0 };
         }
 
@@ -149,7 +149,8 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
             for (var step = 1; step < steps; step++)
             {
                 var passedMs = startMs + (long)Math.Ceiling(motion.SecondsToCover(step) / motion.Seconds * durationMs);
-                Schedule(area, new Happening(order.Id, FloorOutcome.Passed, order.From.Toward(stop, step), startMs, passedMs));
+                var passed = order.From.Toward(stop, step);
+                Schedule(area, new PendingReport(order.Id, FloorOutcome.Passed, passed, startMs, passedMs));
             }
 
             Trace?.Add(TraceRecord.Move(startMs, order.Bag, order.From, stop, endMs));
@@ -159,13 +160,13 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
             steps < allowed ? FloorOutcome.Stalled
             : steps < planned ? FloorOutcome.HeldBack
             : FloorOutcome.Finished;
-        Schedule(area, new Happening(order.Id, outcome, stop, startMs, endMs));
+        Schedule(area, new PendingReport(order.Id, outcome, stop, startMs, endMs));
         return (ahead.Convoy, steps, slowdown);
     }
 
     private void Work(AreaFloor area, FloorOrder order, long startMs)
     {
-        var report = new Happening(order.Id, FloorOutcome.Finished, order.From, startMs, startMs);
+        var report = new PendingReport(order.Id, FloorOutcome.Finished, order.From, startMs, startMs);
         if (order.Action == FloorAction.Block)
         {
             blocked.Add(order.From);
@@ -212,7 +213,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         return false;
     }
 
-    private void Schedule(AreaFloor area, Happening report, long notBeforeMs = long.MinValue)
+    private void Schedule(AreaFloor area, PendingReport report, long notBeforeMs = long.MinValue)
     {
         var timeMs = Math.Max(report.TimeMs, notBeforeMs);
         agenda.Add(timeMs + ((CycleMs - (timeMs % CycleMs)) % CycleMs), area.Number, report);

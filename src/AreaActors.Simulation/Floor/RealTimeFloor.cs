@@ -28,7 +28,7 @@ internal sealed class RealTimeFloor : IFloor, IDisposable
         changed.Set();
     }
 
-    // The event holds no handle, and stays usable for an area that releases while the host is being disposed.
+    // The event is not disposed of: it holds no handle, and an area may still release an order during shutdown.
     public void Dispose()
     {
         stopping = true;

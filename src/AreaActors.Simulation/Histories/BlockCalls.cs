@@ -20,7 +20,7 @@ internal sealed class BlockCalls(Cell cell, List<WorkloadRow> rows)
         WriteWhatChangesNothing(timeMs);
     }
 
-    /// <summary>An order with no call behind it follows from an alarm, and gets a row too.</summary>
+    /// <summary>A block that an alarm caused has no call, but gets a row too.</summary>
     public void Released(RowKind kind)
     {
         released.AddRange(unreleased);

@@ -15,12 +15,12 @@ internal sealed class History
     private readonly Dictionary<(int Area, long Id), Order> open = [];
     private readonly Dictionary<Cell, BlockCalls> blockCalls = [];
 
-    /// <summary>In the order in which the rows took effect.</summary>
+    /// <summary>The rows, in the sequence in which they took effect.</summary>
     public IReadOnlyList<WorkloadRow> Workload => [.. rows.OrderBy(row => row.TimeMs)];
 
     public List<TraceRecord> Trace { get; } = [];
 
-    /// <summary>Takes each journal's entries in order. Journals may be mixed in any way.</summary>
+    /// <summary>Each journal's entries must come in sequence. Journals may be interleaved.</summary>
     public void Add(int machine, JournalEntry entry)
     {
         foreach (var happened in entry.Events)

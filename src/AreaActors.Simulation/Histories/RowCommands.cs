@@ -5,7 +5,7 @@ using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Histories;
 
-/// <summary>Between a workload's rows and the coordinator's commands, which number their kinds alike.</summary>
+/// <summary>Converts between workload rows and the coordinator's commands. Their kinds have the same numbers.</summary>
 internal static class RowCommands
 {
     public static Command ToCommand(this WorkloadRow row)
@@ -34,7 +34,7 @@ internal static class RowCommands
     }
 
     /// <summary>
-    /// A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", becomes the latest that it may.
+    /// A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", is cut to the latest allowed.
     /// </summary>
     public static WorkloadRow ToRow(this Command command, long timeMs) =>
         new(timeMs, (RowKind)command.Action)

@@ -50,7 +50,7 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
             var cases = layouts.Where(MayMeetLimits).Select(layout => new StudyCase(layout, strategy, day)).ToList();
             ruledOut += layouts.Count - cases.Count;
 
-            // One seed rejects most of them.
+            // Try one seed first, which already rules out most layouts.
             var first = runner.Run(cases, [seeds[0]]);
             Trying?.Invoke($"{total} ports, other seeds");
             var rest = runner

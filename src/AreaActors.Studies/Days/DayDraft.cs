@@ -2,7 +2,7 @@ using AreaActors.Simulation;
 
 namespace AreaActors.Studies.Days;
 
-/// <summary>Flights and their bags with all chance drawn. One number is still open: how far stays are stretched.</summary>
+/// <summary>Flights and their bags after all random draws. Only the factor by which stays are stretched is still open.</summary>
 internal sealed class DayDraft
 {
     public const int DaySeconds = 86_400;

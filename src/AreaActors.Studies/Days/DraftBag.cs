@@ -20,10 +20,10 @@ internal readonly record struct DraftBag(DraftFlight Booked, double LeadSeconds,
     public double ArrivesSeconds(double stretch, double earliestSeconds)
     {
         var latest = Booked.DueSeconds - LeastLeadSeconds;
-        var (lead, room) = (LeadSeconds * stretch, latest - earliestSeconds);
+        var (lead, span) = (LeadSeconds * stretch, latest - earliestSeconds);
 
-        // Long leads bend toward the start of the day, where cutting them off would pile bags up at midnight.
-        return OvernightSeconds ?? latest - (lead * room / (lead + room));
+        // Long leads are shortened smoothly to fit the day. Cutting them off would pile bags up at midnight.
+        return OvernightSeconds ?? latest - (lead * span / (lead + span));
     }
 
     public double ChangesSeconds(double arrivesSeconds) =>

@@ -11,7 +11,7 @@ internal static class TimetableDays
 {
     private const double OpensBeforeSeconds = 2 * 3600;
     private const double ClosesBeforeSeconds = 20 * 60;
-    private const double LeastRoomSeconds = 30 * 60;
+    private const double LeastLeadSeconds = 30 * 60;
     private const int UsualSeats = 150;
     private const int MostReplacements = 3;
 
@@ -50,7 +50,7 @@ internal static class TimetableDays
     private static DraftFlight[] Draw(TimetableFlight[] flights, int bags, SeededRandom random)
     {
         // The bags of a flight just after the first midnight come the day before, so then that day is the workload's first.
-        var shiftSeconds = flights[0].ScheduledSeconds < OpensBeforeSeconds + LeastRoomSeconds ? DayDraft.DaySeconds : 0;
+        var shiftSeconds = flights[0].ScheduledSeconds < OpensBeforeSeconds + LeastLeadSeconds ? DayDraft.DaySeconds : 0;
         long WeightOf(TimetableFlight flight)
         {
             var size = FlightModel.DrawSize(DraftFlight.LargestSize, flight.ScheduledSeconds % DayDraft.DaySeconds, random);

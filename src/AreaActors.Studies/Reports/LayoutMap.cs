@@ -153,7 +153,7 @@ internal sealed class LayoutMap
     private Html Mark(Port port, string colour)
     {
         var (x, y) = CornerOf(port.Cell);
-        var hasRoom =
+        var hasSpace =
             (Layout.Inputs.Count + Layout.Outputs.Count) * Math.Max(4, port.Id.Length) <= 120 * bands
             && (port.Cell.Y == 1 || port.Cell.Y == Layout.Height);
         var (centreX, centreY, radius) = (x + (tileWidth / 2), y + (tileHeight / 2), Math.Max(4, tileWidth / 3));
@@ -163,7 +163,7 @@ internal sealed class LayoutMap
                 $"<circle cx=\"{centreX}\" cy=\"{centreY}\" r=\"{radius}\" style=\"fill:var(--{colour});stroke:var(--card)\">"
             ),
             Html.Of($"<title>{port.Id} at {port.Cell}</title></circle>"),
-            Html.Of($"<text x=\"{centreX}\" y=\"{labelY}\" text-anchor=\"middle\">{(hasRoom ? port.Id : "")}</text>"),
+            Html.Of($"<text x=\"{centreX}\" y=\"{labelY}\" text-anchor=\"middle\">{(hasSpace ? port.Id : "")}</text>"),
         ]);
     }
 

@@ -15,7 +15,7 @@ internal static class FigureCounter
     {
         var entered = replay.Bags.FindAll(bag => bag.HasEntered);
         var delivered = entered.FindAll(bag => bag.HasLeft);
-        var served = replay.Claims.Where(claim => claim.FirstServed is not null).ToList();
+        var served = replay.Debts.Where(debt => debt.FirstServed is not null).ToList();
         var (from, to) = (Verifier.Seconds(window.FromMs), Verifier.Seconds(window.ToMs));
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
@@ -40,9 +40,9 @@ internal static class FigureCounter
             ),
             LongestLaneStandSeconds = Round(replay.LongestLaneStand, 1),
             InputWaitSeconds = PercentilesOf(entered.Select(bag => bag.Entered - bag.Arrived)),
-            FirstBagSeconds = PercentilesOf(served.Select(claim => claim.FirstServed!.Value - claim.Made)),
-            RequestSeconds = PercentilesOf(served.Select(claim => claim.LastServed - claim.Made)),
-            FloorStepsPerBag = PerBag(StepFloor.Count(layout, replay.Plan, delivered, peakStored), delivered.Count),
+            FirstBagSeconds = PercentilesOf(served.Select(debt => debt.FirstServed!.Value - debt.Made)),
+            RequestSeconds = PercentilesOf(served.Select(debt => debt.LastServed - debt.Made)),
+            FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, delivered, peakStored), delivered.Count),
             PaperStepsPerBag = PerBag(tally.Measured, delivered.Count(bag => bag.Left >= from && bag.Left < to)),
             StoringSteps = tally.Storing,
             MakingWaySteps = tally.MakingWay,

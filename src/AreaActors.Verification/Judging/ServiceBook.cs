@@ -2,8 +2,8 @@ using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Judging;
 
-/// <summary>A request or fetch, and how it was served. Times are seconds.</summary>
-internal sealed class Claim(double made, FlightAccount? flight, BagVisit? bag)
+/// <summary>What a request or fetch is owed, and when it was served. Times are seconds.</summary>
+internal sealed class Debt(double made, FlightAccount? flight, BagVisit? bag)
 {
     public double Made => made;
 
@@ -26,7 +26,7 @@ internal sealed class FlightAccount
     public int Unpromised { get; set; }
 
     /// <summary>The newest is on top. Settled ones are dropped when met.</summary>
-    public Stack<Claim> Requests { get; } = new();
+    public Stack<Debt> Requests { get; } = new();
 }
 
 /// <summary>Follows a workload to know what each request is owed at any time.</summary>
@@ -38,13 +38,13 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
 
     // The bags that a flight's request could take: arrived, not fetched and not unloaded.
     private readonly Dictionary<BagVisit, FlightAccount> available = [];
-    private readonly List<Claim> claims = [];
+    private readonly List<Debt> debts = [];
     private int rowsApplied;
 
     /// <summary>R1 comes first.</summary>
-    public IReadOnlyList<Claim> Claims => claims;
+    public IReadOnlyList<Debt> Debts => debts;
 
-    public Claim? Find(long number) => number >= 1 && number <= claims.Count ? claims[(int)number - 1] : null;
+    public Debt? Find(long number) => number >= 1 && number <= debts.Count ? debts[(int)number - 1] : null;
 
     public void ApplyUpTo(double time)
     {
@@ -54,17 +54,17 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
         }
     }
 
-    /// <summary>Counts a bag towards a claim, if the claim is owed such a bag.</summary>
-    public bool TryServe(Claim claim, BagVisit bag, double time)
+    /// <summary>Counts a bag towards a debt, if the debt is owed such a bag.</summary>
+    public bool TryServe(Debt debt, BagVisit bag, double time)
     {
-        if (claim.Owed == 0 || (claim.Bag is null ? available.GetValueOrDefault(bag) != claim.Flight : claim.Bag != bag))
+        if (debt.Owed == 0 || (debt.Bag is null ? available.GetValueOrDefault(bag) != debt.Flight : debt.Bag != bag))
         {
             return false;
         }
 
         available.Remove(bag);
-        claim.Owed--;
-        (claim.FirstServed, claim.LastServed) = (claim.FirstServed ?? time, time);
+        debt.Owed--;
+        (debt.FirstServed, debt.LastServed) = (debt.FirstServed ?? time, time);
         return true;
     }
 
@@ -81,16 +81,16 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
                 break;
             case RowKind.Request:
                 var flight = Account(row.Flight);
-                var request = new Claim(time, flight, null) { Owed = Math.Min(row.Count ?? int.MaxValue, flight.Unpromised) };
+                var request = new Debt(time, flight, null) { Owed = Math.Min(row.Count ?? int.MaxValue, flight.Unpromised) };
                 flight.Unpromised -= request.Owed;
                 flight.Requests.Push(request);
-                claims.Add(request);
+                debts.Add(request);
                 break;
             case RowKind.Fetch:
-                claims.Add(
+                debts.Add(
                     bag is not null && TakeFromFlight(bag) is { } former
-                        ? new Claim(time, former, bag) { Owed = 1 }
-                        : new Claim(time, null, null)
+                        ? new Debt(time, former, bag) { Owed = 1 }
+                        : new Debt(time, null, null)
                 );
                 break;
             case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:

@@ -8,7 +8,7 @@ internal static class StableSort
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ByKey(Span<long> keys, Span<int> indexes)
     {
-        // A trace is mostly written nearly in order, where insertion is quickest. The budget keeps other input from taking
+        // A trace is mostly written nearly in order, where insertion is quickest. The budget keeps other traces from taking
         // quadratic time.
         var budget = 24L * keys.Length;
         for (var i = 1; i < keys.Length && budget >= 0; i++)

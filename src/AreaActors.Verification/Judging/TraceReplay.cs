@@ -37,14 +37,14 @@ internal sealed class TraceReplay
 
     public List<CountedMove> Moves { get; }
 
-    public IReadOnlyList<Claim> Claims => book.Claims;
+    public IReadOnlyList<Debt> Debts => book.Debts;
 
     public double LongestLaneStand { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(IReadOnlyList<TraceRecord> trace, int[] order)
+    public void Run(IReadOnlyList<TraceRecord> trace, int[] byTime)
     {
-        foreach (var index in order)
+        foreach (var index in byTime)
         {
             var record = trace[index];
             var time = Seconds(record.TimeMs);
@@ -200,16 +200,16 @@ internal sealed class TraceReplay
         CheckNotBlocked(bag, bag.Cell, unloadingFrom);
         LongestLaneStand = Math.Max(LongestLaneStand, unloadingFrom - bag.AtRestSince);
         book.ApplyUpTo(unloadingFrom);
-        if (book.Find(record.Request) is not { } claim)
+        if (book.Find(record.Request) is not { } debt)
         {
             faults.Add(
                 time,
                 $"{bag} starts unloading for {(record.Request > 0 ? $"R{record.Request}" : "a request")}, which has not been made"
             );
         }
-        else if (book.TryServe(claim, bag, time))
+        else if (book.TryServe(debt, bag, time))
         {
-            bag.Requested = claim.Made;
+            bag.Requested = debt.Made;
         }
         else
         {
@@ -234,11 +234,11 @@ internal sealed class TraceReplay
         }
 
         book.ApplyUpTo(double.PositiveInfinity);
-        for (var i = 0; i < Claims.Count; i++)
+        for (var i = 0; i < Debts.Count; i++)
         {
-            if (Claims[i].Owed > 0)
+            if (Debts[i].Owed > 0)
             {
-                faults.Add(double.PositiveInfinity, $"R{i + 1} of {Claims[i].Made:F3} is still owed {Claims[i].Owed}");
+                faults.Add(double.PositiveInfinity, $"R{i + 1} of {Debts[i].Made:F3} is still owed {Debts[i].Owed}");
             }
         }
     }

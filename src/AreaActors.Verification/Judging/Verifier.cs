@@ -38,18 +38,18 @@ internal static class Verifier
 
     public static double Seconds(long ms) => ms / 1000.0;
 
-    // Orders records by time. At one time, bags enter first, and the rest keep the trace's order.
+    // Sorts records by time. At one time, bags enter first, and the rest keep the trace's sequence.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] OrderOf(IReadOnlyList<TraceRecord> trace)
     {
-        var (keys, order) = (new long[trace.Count], new int[trace.Count]);
+        var (keys, byTime) = (new long[trace.Count], new int[trace.Count]);
         for (var i = 0; i < keys.Length; i++)
         {
             var record = trace[i];
-            (keys[i], order[i]) = ((2 * record.TimeMs) + (record.Kind == TraceKind.Enter ? 0 : 1), i);
+            (keys[i], byTime[i]) = ((2 * record.TimeMs) + (record.Kind == TraceKind.Enter ? 0 : 1), i);
         }
 
-        StableSort.ByKey(keys, order);
-        return order;
+        StableSort.ByKey(keys, byTime);
+        return byTime;
     }
 }

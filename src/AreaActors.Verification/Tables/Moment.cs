@@ -17,7 +17,7 @@ internal readonly record struct Moment(MomentKind Kind, long Ms)
     public const long HourMs = 3_600_000;
     public const long DayMs = 24 * HourMs;
 
-    /// <summary>About 317 years, which leaves room for Unix times.</summary>
+    /// <summary>About 317 years, which leaves space for Unix times.</summary>
     public const long MostSeconds = 10_000_000_000;
 
     public DateOnly? Date { get; init; }

@@ -16,7 +16,7 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
 
     private readonly Lazy<bool[]> dayFirst = new(() => [.. samples.Select(EvidentOrder).OfType<bool>().Distinct()]);
 
-    /// <summary>Throws a <see cref="FormatException"/> whose message goes on from the value.</summary>
+    /// <summary>Throws a <see cref="FormatException"/> whose message is meant to follow the value.</summary>
     public Moment Parse(string text)
     {
         if (numbers.TryParse(text) is { } seconds)

@@ -13,7 +13,7 @@ internal sealed class TableColumn(string name, params string[] otherNames)
     /// <summary>Holds numbers, dates or times. Such columns together show how the file writes decimals and dates.</summary>
     public bool IsMeasure { get; init; }
 
-    /// <summary>A header or a keyword without what people type differently.</summary>
+    /// <summary>A header or a keyword with letter case and separators evened out.</summary>
     public static string KeyOf(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>0 if the header is the column's own name, more for each later name, and -1 if it is none of them.</summary>

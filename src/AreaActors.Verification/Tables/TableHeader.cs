@@ -67,7 +67,7 @@ internal sealed record TableHeader(int Offset, int Line, char Delimiter, string[
             throw Wording.Mistake(sourceName, Line, $"two columns are called \"{column.Name}\". Rename or remove one.");
         }
 
-        // Passing over a misspelt "count" as an extra column would ask for whole flights.
+        // A misspelt column is refused. If "count" were ignored, every request would ask for its whole flight.
         var key = TableColumn.KeyOf(column.Name);
         if (
             best is null

@@ -105,7 +105,7 @@ internal sealed class TableReader
         }
     }
 
-    // As in files that were joined end to end.
+    // A header may come again, in files that were joined end to end.
     private bool RepeatsHeader(string[] record)
     {
         foreach (var field in fields)

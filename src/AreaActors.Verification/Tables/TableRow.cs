@@ -14,7 +14,7 @@ internal sealed class TableRow(TableReader table, int line, string[] values)
 
     public BadInputException Mistake(string text) => Wording.Mistake(table.SourceName, line, text);
 
-    /// <summary>A mistake whose text goes on from the column's name and its value.</summary>
+    /// <summary>An error whose message is the column's name, its value, and then the given text.</summary>
     public BadInputException Mistake(TableColumn column, string text) =>
         Mistake($"{column.Name} {Wording.Quote(this[column])} {text}");
 

@@ -140,7 +140,7 @@ internal sealed class Timeline
         }
     }
 
-    // An ordered log that steps back once, in the small hours of an autumn Sunday, has lived through an hour twice.
+    // A sorted log that steps back once, early on an autumn Sunday, probably shows the end of summer time.
     private void RefuseRepeatedHour(TableColumn column)
     {
         if (Enumerable.Range(1, rows.Count - 1).Where(i => TimesMs[i] < TimesMs[i - 1]).Take(2).ToList() is not [var back])

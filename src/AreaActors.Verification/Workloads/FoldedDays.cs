@@ -9,7 +9,7 @@ namespace AreaActors.Verification.Workloads;
 /// </summary>
 internal static class FoldedDays
 {
-    /// <summary>Also ends any other complaint about how such a file's rows follow one another.</summary>
+    /// <summary>Also appended to every other error about the sequence of such a file's rows.</summary>
     public const string Remedy =
         "Clock times that are out of order are read as one day. If the file spans more, add dates, or count the hours on past 24:00.";
 

@@ -5,7 +5,7 @@ namespace AreaActors.Verification.Workloads;
 
 /// <summary>
 /// Refuses rows that no run could make sense of. Which bag a request takes, and whether a fetch or a rebooking comes in time,
-/// is only known at run time, so every doubt goes in favour of the file.
+/// is only known at run time, so a row that might be valid is accepted.
 /// </summary>
 internal sealed class WorkloadChecks(string sourceName, string otherCause)
 {

@@ -99,7 +99,7 @@ public sealed class LayoutFileTests
     [InlineData("\"x\": 6, \"y\": 1", "\"x\": 6", 10, "\"y\" is missing")]
     [InlineData("{\"x\": 7, \"y\": 3}", "{\"x\": 2, \"y\": 1}, {\"x\": 2, \"y\": 2}", 8, "I1 cannot reach an output")]
     [InlineData("{\"id\": \"I1\", \"x\": 1, \"y\": 1}", "", 8, "no input")]
-    [InlineData("[1]", "[1, 2, 3]", 4, "no room")]
+    [InlineData("[1]", "[1, 2, 3]", 4, "no space")]
     [InlineData("[1]", "1", 11, "must be a list")]
     [InlineData("\"maxSpeed\": 2", "\"maxSpeed\": 0", 3, "must be a number from 0.001")]
     [InlineData("\"maxSpeed\": 2", "\"maxspead\": 2", 3, "Did you mean \"maxSpeed\"?")]

@@ -1,6 +1,6 @@
 using AreaActors.Planning;
 using AreaActors.Server.Access;
-using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 
 namespace AreaActors.Server.Tests;
 

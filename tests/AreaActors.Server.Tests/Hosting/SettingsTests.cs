@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
 using AreaActors.Server.Access;
-using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using AreaActors.Cli.Options;
 
 namespace AreaActors.Server.Tests;
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using AreaActors.Server.Hosting;
+using AreaActors.Server.Settings;
 
 namespace AreaActors.Server.Tests;
 

@@ -92,15 +92,15 @@ public sealed class FiguresTests
             var present = bags.ConvertAll(at =>
                 bags.Select((bag, i) => bag.Entered <= at.Entered && at.Entered < bag.Left ? 1 << i : 0).Sum()
             );
-            int MostThatFit(int room) =>
+            int MostThatFit(int places) =>
                 Enumerable
                     .Range(0, 1 << bags.Count)
-                    .Where(chosen => present.All(together => BitOperations.PopCount((uint)(chosen & together)) <= room))
+                    .Where(chosen => present.All(together => BitOperations.PopCount((uint)(chosen & together)) <= places))
                     .Max(chosen => BitOperations.PopCount((uint)chosen));
 
             Assert.Equal(
                 Enumerable.Range(0, labels.Max()).Sum(label => bags.Count - MostThatFit(labels.Count(other => other <= label))),
-                StepFloor.Count(layout, new FloorPlan(layout), bags, bags.Count)
+                StepLowerBound.Count(layout, new FloorPlan(layout), bags, bags.Count)
             );
         }
     }

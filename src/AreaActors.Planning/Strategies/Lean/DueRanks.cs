@@ -3,7 +3,7 @@ using AreaActors.Planning.Plans;
 namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>
-/// How late a bag is due among those in the area, from 0 to 1. Only the order of the hints counts, so hints that are all
+/// How late a bag is due among those in the area, from 0 to 1. Only how the hints rank counts, so hints that are all
 /// shifted or missing do no harm: a bag without one ranks in the middle.
 /// </summary>
 internal sealed class DueRanks(AreaPlan plan)

@@ -96,12 +96,12 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     }
 
     /// <summary>
-    /// It takes the place of the table before. Only the doors, which a search may enter, have their prices yet.
+    /// Reuses the previous table's memory, so that table is void. Prices only the doors; the caller prices the other cells.
     /// </summary>
     private PriceTable NewTable()
     {
         ranks.Refresh();
-        var cells = Workbench.For(grid).Prices;
+        var cells = SearchScratch.For(grid).Prices;
         for (var row = 0; row < grid.Size; row += grid.Stride)
         {
             cells[row] = cells[row + grid.Stride - 1] = new CellPrices { Land = IStepPrices.Forbidden };

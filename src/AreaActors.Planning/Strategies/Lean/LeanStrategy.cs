@@ -33,7 +33,8 @@ internal sealed class LeanStrategy : Strategy
     public override bool TryChooseRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
-        var roads = new RoadChooser(Board, Workbench.For(Grid), pricing.PriceMakingWay(), ideas.HasFlag(LeanIdeas.Staircases));
+        var scratch = SearchScratch.For(Grid);
+        var roads = new RoadChooser(Board, scratch, pricing.PriceMakingWay(), ideas.HasFlag(LeanIdeas.Staircases));
         return roads.TryChoose(Plan.Shape.OutputCells[output], steps, toNearest, demand, road);
     }
 

@@ -7,7 +7,7 @@ internal readonly struct PriceTable(LeanTerrain terrain, CellPrices[] cells) : I
 {
     public const int Unit = 1000;
 
-    /// <summary>No step is free, or a search could wander.</summary>
+    /// <summary>Every step costs something, so that a search takes no needless detour.</summary>
     private const int LeastStep = 10;
 
     private readonly int[] depth = terrain.Depth;

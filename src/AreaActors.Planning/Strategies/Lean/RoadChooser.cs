@@ -9,7 +9,7 @@ namespace AreaActors.Planning.Strategies.Lean;
 /// at once; the few best are then priced exactly by the clearing itself, where blockers compete for the free cells.
 /// Each instance makes one choice.
 /// </summary>
-internal sealed class RoadChooser(Board board, Workbench bench, PriceTable prices, bool triesStaircases)
+internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable prices, bool triesStaircases)
 {
     private const int Dear = 200 * PriceTable.Unit;
     private const int BagsPricedExactly = 3;
@@ -19,11 +19,11 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
     private const int PerStepFromExit = 400;
 
     private readonly Grid grid = board.Grid;
-    private readonly int[] toFreeCell = bench.Roads.ToFreeCell;
-    private readonly int[] estimate = bench.Roads.Estimate;
-    private readonly int[] nextOnRoad = bench.Roads.NextOnRoad;
-    private readonly CellHeap heap = bench.Roads.Heap;
-    private readonly Road candidate = bench.Roads.Candidate;
+    private readonly int[] toFreeCell = scratch.Roads.ToFreeCell;
+    private readonly int[] estimate = scratch.Roads.Estimate;
+    private readonly int[] nextOnRoad = scratch.Roads.NextOnRoad;
+    private readonly CellHeap heap = scratch.Roads.Heap;
+    private readonly Road candidate = scratch.Roads.Candidate;
     private readonly List<(int Score, int Cell)> targets = [];
     private readonly List<int> priced = [];
     private int bestScore = int.MaxValue;
@@ -92,7 +92,7 @@ internal sealed class RoadChooser(Board board, Workbench bench, PriceTable price
         }
 
         priced.Add(name);
-        var price = bench.Clearing.Price(board, candidate.Pin(board), prices);
+        var price = scratch.Clearing.Price(board, candidate.Pin(board), prices);
         candidate.Unpin(board);
         var bias = int.MaxValue;
         foreach (var rider in candidate.Riders)

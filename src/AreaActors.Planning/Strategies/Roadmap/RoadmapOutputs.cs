@@ -89,7 +89,7 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
 
             if (
                 !IsNear(cell, steps)
-                && Workbench
+                && SearchScratch
                     .For(grid)
                     .Search.Find(board, [new Start(cell, 0)], PushSearch.AnyLanding, new BufferPrices(plan, network, steps), path)
                     != PushSearch.NoPath

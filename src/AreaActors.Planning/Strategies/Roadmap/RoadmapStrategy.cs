@@ -13,14 +13,14 @@ internal sealed class RoadmapStrategy : Strategy
 {
     private const int StepPrice = 100;
 
-    /// <summary>Above any way by road, so that what has this price is only taken when nothing else is left.</summary>
+    /// <summary>Dearer than any way by road, so a choice with this price is the last resort.</summary>
     private const int LastResort = 100_000_000;
 
-    /// <summary>A neighbour with only this many more free places is not worth the way.</summary>
+    /// <summary>Bags are sent to a neighbour only if it has at least this many more free places.</summary>
     private const int WorthwhilePlaces = 6;
 
     /// <summary>How long a bag that could only get in by a relay waits in its queue for a nearer place.</summary>
-    private const int RelayPatienceMs = 300_000;
+    private const int WaitBeforeRelayMs = 300_000;
 
     /// <summary>Longer than any wait between a queued bag's attempts.</summary>
     private const int RelayForgottenMs = 60_000;
@@ -138,7 +138,7 @@ internal sealed class RoadmapStrategy : Strategy
     {
         var firstMs = relayAsked is { } asked && Plan.NowMs - asked.LastMs < RelayForgottenMs ? asked.FirstMs : Plan.NowMs;
         relayAsked = (firstMs, Plan.NowMs);
-        return Plan.NowMs - firstMs >= RelayPatienceMs;
+        return Plan.NowMs - firstMs >= WaitBeforeRelayMs;
     }
 
     /// <summary>The oldest need's bag that blocks have cut off from the roads, by the shortest way through storage.</summary>

@@ -1,7 +1,7 @@
 /** @import { Cell, Layout, Move, Shuttle } from "./types.js" */
 
 /**
- * The fastest move from rest to rest: speed up, cruise if there is room, brake.
+ * The fastest move from rest to rest: speed up, cruise if there is space, brake.
  * @param {Layout} layout
  * @param {Cell} from
  * @param {Cell} to

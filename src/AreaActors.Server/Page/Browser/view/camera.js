@@ -90,10 +90,10 @@ export class Camera {
   #scale(cellWidth) {
     const { width, height, cell } = this.#layout;
     const aspect = cell.depth / cell.width;
-    const [roomX, roomY] = this.#room();
-    const fitted = Math.min(roomX / width, roomY / height / aspect, WIDEST_CELL_PX);
+    const [spaceX, spaceY] = this.#space();
+    const fitted = Math.min(spaceX / width, spaceY / height / aspect, WIDEST_CELL_PX);
     this.cellWidth = clamp(cellWidth, fitted, WIDEST_CELL_PX);
-    this.cellHeight = Math.max(this.cellWidth * aspect, Math.min(LOWEST_GRID_PX, roomY) / height);
+    this.cellHeight = Math.max(this.cellWidth * aspect, Math.min(LOWEST_GRID_PX, spaceY) / height);
     this.#isFitted = this.cellWidth === fitted;
     this.#centre(this.#x, this.#y);
   }
@@ -104,14 +104,14 @@ export class Camera {
    * @param {number} y
    */
   #centre(x, y) {
-    const [roomX, roomY] = this.#room();
+    const [spaceX, spaceY] = this.#space();
     const held = (/** @type {number} */ value, /** @type {number} */ cells, /** @type {number} */ visible) =>
       visible >= cells ? (cells + 1) / 2 : clamp(value, (visible + 1) / 2, cells - (visible - 1) / 2);
-    this.#x = held(x, this.#layout.width, roomX / this.cellWidth);
-    this.#y = held(y, this.#layout.height, roomY / this.cellHeight);
+    this.#x = held(x, this.#layout.width, spaceX / this.cellWidth);
+    this.#y = held(y, this.#layout.height, spaceY / this.cellHeight);
   }
 
-  #room() {
+  #space() {
     return [Math.max(1, this.width - 2 * MARGIN.side), Math.max(1, this.height - MARGIN.top - MARGIN.bottom)];
   }
 }

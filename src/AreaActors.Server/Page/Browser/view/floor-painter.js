@@ -115,17 +115,17 @@ function paintArea({ pen, camera, layout }, span, area) {
   pen.fillRect(left + gap, lineTop, width - 2 * gap, 3);
 
   const textLeft = Math.max(left, 6) + 3;
-  const room = left + width - textLeft - 6;
+  const space = left + width - textLeft - 6;
   pen.font = font(12, 600);
   pen.textAlign = "left";
   const nameWidth = pen.measureText(span.id).width;
-  if (nameWidth <= room) {
+  if (nameWidth <= space) {
     pen.fillStyle = colours.text;
     pen.fillText(span.id, textLeft, lineTop - 10);
     const note = area?.away ? "away" : area?.node ?? "";
     pen.font = font(11);
     pen.fillStyle = area?.away ? colours.blocked : colours.dim;
-    if (nameWidth + 8 + pen.measureText(note).width <= room) {
+    if (nameWidth + 8 + pen.measureText(note).width <= space) {
       pen.fillText(note, textLeft + nameWidth + 8, lineTop - 10);
     }
   }

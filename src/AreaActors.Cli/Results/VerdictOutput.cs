@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using AreaActors.Verification.Judging;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Results;
 
 /// <summary>Prints what the verifier found: figures to standard output, faults to standard error.</summary>
 internal static class VerdictOutput

@@ -1,4 +1,4 @@
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Results;
 
 /// <summary>One line that counts up on a terminal, and nothing when standard error is piped.</summary>
 internal sealed class ProgressLine(TextWriter error, string label, int total) : IDisposable

@@ -6,7 +6,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using Microsoft.Extensions.Configuration;
 
-namespace AreaActors.Server.Hosting;
+namespace AreaActors.Server.Settings;
 
 /// <summary>Gathers the settings. The command line wins over the environment, and that over the settings file.</summary>
 internal static class ServerSettings

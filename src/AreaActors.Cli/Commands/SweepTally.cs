@@ -1,10 +1,9 @@
-using AreaActors.Cli.Commands;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Traces;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Commands;
 
 /// <summary>
 /// Adds up a sweep's seeds as they end, on any thread, and prints each that fails with the command that replays it.

@@ -2,12 +2,12 @@ using System.CommandLine;
 using AreaActors.Planning;
 using AreaActors.Verification.Files;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Results;
 
 /// <summary>Where a command's result goes.</summary>
 internal static class CommandOutput
 {
-    /// <summary>Ends a loop of links, which the system refuses when the file is opened.</summary>
+    /// <summary>Stops following a loop of links. Opening the file then reports the error.</summary>
     private const int MostLinks = 40;
 
     private static readonly StringComparer SameFile = OperatingSystem.IsLinux()

@@ -2,11 +2,11 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server.Access;
+namespace AreaActors.Server.Settings;
 
 /// <summary>
-/// A key that callers send as <c>Authorization: Bearer KEY</c>. Digests are compared, so time tells neither its content nor its
-/// length.
+/// A key that callers send as <c>Authorization: Bearer KEY</c>. Digests are compared, so the time of a check reveals neither
+/// its content nor its length.
 /// </summary>
 internal sealed class BearerKey(string key)
 {

@@ -8,10 +8,10 @@ namespace AreaActors.Planning.Strategies;
 /// The working arrays of a search, which hold nothing from one search to the next. All areas of one size that plan on a thread
 /// share them, so they stay in the cache however many areas there are. Never keep one beyond a call.
 /// </summary>
-internal sealed class Workbench(int cells)
+internal sealed class SearchScratch(int cells)
 {
     [ThreadStatic]
-    private static Dictionary<int, Workbench>? bySize;
+    private static Dictionary<int, SearchScratch>? bySize;
 
     public PushSearch Search { get; } = new(cells);
 
@@ -21,9 +21,9 @@ internal sealed class Workbench(int cells)
 
     public RoadChooser.Tables Roads => field ??= new(cells);
 
-    public static Workbench For(Grid grid)
+    public static SearchScratch For(Grid grid)
     {
         bySize ??= [];
-        return bySize.TryGetValue(grid.Size, out var bench) ? bench : bySize[grid.Size] = new Workbench(grid.Size);
+        return bySize.TryGetValue(grid.Size, out var scratch) ? scratch : bySize[grid.Size] = new SearchScratch(grid.Size);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
@@ -11,7 +12,7 @@ using AreaActors.Verification.Workloads;
 namespace AreaActors.Cli.Studies;
 
 /// <summary>Turns the layouts and days that <c>compare</c> is given, each a built-in name or a file, into what it runs.</summary>
-internal sealed class StudyInputs
+internal sealed class StudyCaseOptions
 {
     public Option<bool> Fit { get; } =
         new("--fit")
@@ -29,7 +30,7 @@ internal sealed class StudyInputs
     public static Layout ReadLayout(string name, TextWriter error) =>
         PaperStudy.LayoutNames.Contains(name) && !File.Exists(name)
             ? PaperStudy.LayoutNamed(name)
-            : LayoutInput.Read(name, error);
+            : LayoutOption.Read(name, error);
 
     /// <summary>Null if the strategy can run the layout, and otherwise why not.</summary>
     public static BadInputException? Misfit(StrategyKind strategy, Layout layout)

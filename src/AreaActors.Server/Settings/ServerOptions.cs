@@ -1,9 +1,7 @@
 using AreaActors.Planning;
-using AreaActors.Server.Access;
-using AreaActors.Server.Hosting;
 using Serilog.Events;
 
-namespace AreaActors.Server;
+namespace AreaActors.Server.Settings;
 
 internal enum FloorKind
 {

@@ -1,4 +1,4 @@
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Results;
 
 internal static class ExitCode
 {

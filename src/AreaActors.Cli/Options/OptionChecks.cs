@@ -1,7 +1,7 @@
 using System.CommandLine;
 using AreaActors.Planning;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Options;
 
 /// <summary>What the parser does not check by itself.</summary>
 internal static class OptionChecks

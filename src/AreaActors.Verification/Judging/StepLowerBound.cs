@@ -8,7 +8,7 @@ namespace AreaActors.Verification.Judging;
 /// least that cell's label: its distance from an input plus its distance to an output. So each bag that cannot spend its whole
 /// stay on cells labelled n or less travels more than n steps, and the sum over n of the fewest such bags bounds the steps.
 /// </summary>
-internal static class StepFloor
+internal static class StepLowerBound
 {
     public static long Count(Layout layout, FloorPlan plan, List<BagVisit> delivered, int peakStored)
     {
@@ -27,15 +27,15 @@ internal static class StepFloor
         }
 
         var lastLabel = Array.FindLastIndex(cellsWithLabel, cells => cells > 0);
-        var (steps, room, tooFar, crowdedOut) = (0L, 0, delivered.Count, 0);
+        var (steps, places, tooFar, crowdedOut) = (0L, 0, delivered.Count, 0);
         for (var label = 0; label < lastLabel && tooFar + crowdedOut > 0; label++)
         {
             // A bag's shortest way is the label of its input's cell, so nothing changes at a label that no cell has.
             if (cellsWithLabel[label] > 0)
             {
-                room += cellsWithLabel[label];
+                places += cellsWithLabel[label];
                 tooFar -= bagsWithShortestWay[label];
-                crowdedOut = room >= peakStored ? 0 : stays.FewestCrowdedOut(label, room);
+                crowdedOut = places >= peakStored ? 0 : stays.FewestCrowdedOut(label, places);
             }
 
             steps += tooFar + crowdedOut;
@@ -98,9 +98,9 @@ internal static class StepFloor
 
         public int[] ShortestWays { get; }
 
-        // Interval scheduling on several machines: when the room is full, giving up the stay that ends last is never worse.
+        // Interval scheduling on several machines: when all places are taken, giving up the stay that ends last is never worse.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public int FewestCrowdedOut(int label, int room)
+        public int FewestCrowdedOut(int label, int places)
         {
             var isHeld = new bool[leavingRanks.Length];
             var lastToLeave = new PriorityQueue<int, int>();
@@ -119,7 +119,7 @@ internal static class StepFloor
                 }
 
                 isHeld[rank] = true;
-                if (held < room)
+                if (held < places)
                 {
                     lastToLeave.Enqueue(rank, -rank);
                     held++;

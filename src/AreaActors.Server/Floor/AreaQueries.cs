@@ -1,21 +1,20 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
-using AreaActors.Server.Floor;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Server.Http;
+namespace AreaActors.Server.Floor;
 
-/// <summary>Asks areas on behalf of callers who want news of many, and can do without one that is away.</summary>
+/// <summary>Asks areas for routes that read many of them. An area that is away gives null, and not an error.</summary>
 internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions> options)
 {
     /// <summary>Shorter than a call's time-out: one area that is away should hardly hold up the news of the others.</summary>
-    private readonly TimeSpan patience = TimeSpan.FromSeconds(Math.Max(1, options.Value.CallTimeout.TotalSeconds / 5));
+    private readonly TimeSpan askTimeout = TimeSpan.FromSeconds(Math.Max(1, options.Value.CallTimeout.TotalSeconds / 5));
 
     /// <summary>One page of an area's answer, or null if the area is away.</summary>
     public async Task<Reply?> TryAskAsync(int area, Query.Types.Kind topic, long offset = 0)
     {
-        using var timeout = new CancellationTokenSource(patience);
+        using var timeout = new CancellationTokenSource(askTimeout);
         try
         {
             return (await node.AskAreaAsync(area, new Query { Topic = topic, Offset = offset }, timeout.Token)).Value;

@@ -1,10 +1,10 @@
-using AreaActors.Server.Http;
+using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace AreaActors.Server.Access;
+namespace AreaActors.Server.Http;
 
 /// <summary>
 /// How many callers of each kind are served at one time. One more gets 429 at once, and no kind can crowd out another.

@@ -1,9 +1,9 @@
 using AreaActors.Planning;
 
-namespace AreaActors.Cli;
+namespace AreaActors.Cli.Options;
 
 /// <summary>A layout file that a command is given.</summary>
-internal static class LayoutInput
+internal static class LayoutOption
 {
     /// <summary>Reads it, and prints its warnings.</summary>
     public static Layout Read(string path, TextWriter error)
