@@ -12,13 +12,14 @@ public class MoveBenchmarks
 {
     private readonly Board board = new(new Grid(1, 32, 14, _ => CellKind.Storage));
     private readonly Clearing clearing;
+    private readonly QueueClearing queueClearing;
     private readonly int[] column;
     private readonly int[] path;
 
     public MoveBenchmarks()
     {
         var grid = board.Grid;
-        clearing = new Clearing(grid.Size);
+        (clearing, queueClearing) = (new Clearing(grid.Size), new QueueClearing(grid.Size));
         column = [.. Enumerable.Range(1, 13).Select(y => grid.IndexOf(new Cell(16, y)))];
         path = [.. column, .. Enumerable.Range(16, 17).Select(x => grid.IndexOf(new Cell(x, 14)))];
     }
@@ -49,6 +50,13 @@ public class MoveBenchmarks
     public void ClearColumnOf13()
     {
         clearing.TryClear(board, column, new UnitPrices(board.Grid));
+        board.UndoTo(0);
+    }
+
+    [Benchmark]
+    public void ClearColumnOf13WithPriorityQueue()
+    {
+        queueClearing.TryClear(board, column, new UnitPrices(board.Grid));
         board.UndoTo(0);
     }
 

@@ -1,6 +1,9 @@
 namespace AreaActors.Planning.Grids;
 
-/// <summary>Cells by least cost, ties going to the lower index so that every search is repeatable.</summary>
+/// <summary>
+/// Cells by least cost, ties going to the lower index so that every search is repeatable. Searches are slower with
+/// PriorityQueue: see the heap benchmark in docs/measurements.md.
+/// </summary>
 internal sealed class CellHeap
 {
     private long[] entries = new long[256];

@@ -1,70 +1,43 @@
-using System.Runtime.InteropServices;
 using AreaActors.Planning.Grids;
 
 namespace AreaActors.Planning.Moves;
 
 /// <summary>
-/// Hütter, "More Shuttles, Less Cost", "Output Preparation": connected cells around an output that hold only requested
-/// shuttles, kept as a shortest-path tree rooted in the output.
+/// Hütter, "More Shuttles, Less Cost", "Output Preparation": requested shuttles that stand closed up on a road, from its output
+/// outward. A buffer's branches are planned one after another, and the plan graph runs them side by side.
 /// </summary>
-internal sealed class OutputBuffer(Board board, int output)
+internal static class OutputBuffer
 {
-    // Each cell with its parent. A parent comes before its children, so the last cell is always a leaf.
-    private readonly List<(int Cell, int Parent)> tree = [];
-    private readonly List<int> path = [];
-
-    public bool IsEmpty => tree.Count == 0;
-
-    /// <summary>
-    /// Closes up the shuttles on a cleared road, given from the output outward, as a branch of the tree. Shuttles that are
-    /// already in the buffer stay where they are.
-    /// </summary>
-    public void AddBranch(ReadOnlySpan<int> road)
+    /// <summary>Closes up the shuttles on a cleared road, given from the output outward, and gives their number.</summary>
+    public static int CloseUp(Board board, ReadOnlySpan<int> road)
     {
         var filled = 0;
         for (var at = 0; at < road.Length; at++)
         {
-            if (board.IsFree(road[at]))
+            if (!board.IsFree(road[at]))
             {
-                continue;
+                DriveToFirst(board, road[filled++..(at + 1)]);
             }
+        }
 
-            for (var from = at; from > filled; from--)
-            {
-                board.Step(road[from], road[from - 1]);
-            }
+        return filled;
+    }
 
-            if (IndexOf(road[filled]) < 0)
-            {
-                tree.Add((road[filled], filled == 0 ? output : road[filled - 1]));
-            }
-
-            filled++;
+    /// <summary>After the shuttle on the output has left, moves each of the others on the branch up by one cell.</summary>
+    public static void Refill(Board board, ReadOnlySpan<int> branch)
+    {
+        for (var at = 1; at < branch.Length; at++)
+        {
+            board.Step(branch[at], branch[at - 1]);
         }
     }
 
-    /// <summary>After the shuttle on the output has left: pushes from a leaf to the output, and drops that leaf.</summary>
-    public void Refill()
+    /// <summary>Drives the shuttle on the last of the cells to the first.</summary>
+    private static void DriveToFirst(Board board, ReadOnlySpan<int> cells)
     {
-        path.Clear();
-        for (var cell = tree[^1].Cell; cell != output; cell = tree[IndexOf(cell)].Parent)
+        for (var at = cells.Length - 1; at > 0; at--)
         {
-            path.Add(cell);
+            board.Step(cells[at], cells[at - 1]);
         }
-
-        path.Add(output);
-        PushMove.Along(board, CollectionsMarshal.AsSpan(path));
-        tree.RemoveAt(tree.Count - 1);
-    }
-
-    private int IndexOf(int cell)
-    {
-        var index = tree.Count - 1;
-        while (index >= 0 && tree[index].Cell != cell)
-        {
-            index--;
-        }
-
-        return index;
     }
 }

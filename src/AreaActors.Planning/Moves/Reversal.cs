@@ -27,40 +27,4 @@ internal static class Reversal
             board.Step(step.To, step.From);
         }
     }
-
-    /// <summary>
-    /// Clears a road of two cells or more, drives the shuttle on its first cell to its last, and reverses the clearing.
-    /// A taken destination is first freed by a push, which stays; all others return. On failure nothing moves.
-    /// </summary>
-    public static bool TryDeliver<TPrices>(Board board, Clearing clearing, ReadOnlySpan<int> road, TPrices prices)
-        where TPrices : struct, IStepPrices
-    {
-        var start = board.Steps.Count;
-        foreach (var cell in road)
-        {
-            if (!board.IsOpen(cell))
-            {
-                return false;
-            }
-        }
-
-        // Both ends are out of the grid for the clearing, so its reversal does not care what stands on them.
-        board.Close(road[0]);
-        var destinationFree = clearing.TryClear(board, road[^1..], prices);
-        var clearingStart = board.Steps.Count;
-        board.Close(road[^1]);
-        var roadFree = destinationFree && clearing.TryClear(board, road[1..^1], prices);
-        board.Reopen(road[0]);
-        board.Reopen(road[^1]);
-        if (!roadFree)
-        {
-            board.UndoTo(start);
-            return false;
-        }
-
-        var clearingEnd = board.Steps.Count;
-        PushMove.Along(board, road);
-        Reverse(board, clearingStart..clearingEnd);
-        return true;
-    }
 }

@@ -11,7 +11,6 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
 {
     private readonly Board board = plan.Board;
     private readonly Road road = new();
-    private readonly OutputBuffer[] buffers = [.. plan.Shape.OutputCells.Select(cell => new OutputBuffer(plan.Board, cell))];
 
     /// <summary>
     /// Plans the strategy's next road to an output. A bag that cannot be got out at all is added to the stranded.
@@ -84,12 +83,11 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         }
 
         road.Riders.ForEach(rider => demand.Take(board[rider]));
-        var buffer = buffers[output];
-        buffer.AddBranch(CollectionsMarshal.AsSpan(road.Cells));
-        while (!buffer.IsEmpty)
+        var cells = CollectionsMarshal.AsSpan(road.Cells);
+        for (var waiting = OutputBuffer.CloseUp(board, cells); waiting > 0; waiting--)
         {
             plan.Unload(output);
-            buffer.Refill();
+            OutputBuffer.Refill(board, cells[..waiting]);
         }
     }
 

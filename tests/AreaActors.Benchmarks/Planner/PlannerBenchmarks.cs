@@ -8,6 +8,7 @@ internal static class PlannerBenchmarks
         [
             Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
             Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
+            Named("heap", "A clearing with CellHeap and with PriorityQueue.", HeapRatio.Run),
             StripScale.Create(),
             Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
         ];

@@ -1,9 +1,6 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Grids;
-using AreaActors.Planning.Layouts;
-using AreaActors.Planning.Moves;
 using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
@@ -110,29 +107,6 @@ public sealed class StorageTests
         Assert.Equal([4, 5], requests.Select(request => store.Leaves.Count(leave => leave.Request == request)));
         Assert.Equal([4, 5], store.Leaves.CountBy(leave => leave.Port).Select(port => port.Value).Order());
         Assert.Equal(3, store.View(store.Request(count: 20)).Owed);
-    }
-
-    [Fact]
-    public void An_output_buffer_with_two_branches_refills_from_its_leaves_until_it_is_empty()
-    {
-        var shape = new AreaShape(Pictures.Draw("I....", ".....", "==O=="), 0);
-        var (board, output) = (new Board(shape.Grid), shape.OutputCells[0]);
-        int[] Road(params (int X, int Y)[] cells) =>
-            [output, .. cells.Select(cell => shape.Grid.IndexOf(new Cell(cell.X, cell.Y)))];
-        var (left, right) = (Road((2, 1), (1, 1), (1, 2)), Road((4, 1), (4, 2), (4, 3)));
-        (board[left[2]], board[left[3]], board[right[2]], board[right[3]]) = (1, 2, 3, 4);
-        var (buffer, unloaded) = (new OutputBuffer(board, output), new List<int>());
-
-        buffer.AddBranch(left);
-        buffer.AddBranch(right);
-        for (; !buffer.IsEmpty; buffer.Refill())
-        {
-            unloaded.Add(board[output]);
-            board[output] = Board.NoShuttle;
-        }
-
-        Assert.Equal([1, 3, 4, 2], unloaded);
-        Assert.Equal(2 + 3 + 2 + 3, board.Steps.Count);
     }
 
     [Fact]
