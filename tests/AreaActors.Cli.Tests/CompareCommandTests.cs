@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using AreaActors.Cli.Options;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 

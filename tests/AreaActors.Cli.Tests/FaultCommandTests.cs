@@ -1,4 +1,4 @@
-using AreaActors.Cli.Results;
+using AreaActors.Cli.Commands;
 using AreaActors.Planning;
 using AreaActors.Simulation.Faults;
 

@@ -1,5 +1,3 @@
-using AreaActors.Cli.Results;
-
 namespace AreaActors.Cli.Tests;
 
 public sealed class PlanCommandTests : IDisposable

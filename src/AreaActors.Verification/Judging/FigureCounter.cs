@@ -24,7 +24,7 @@ internal static class FigureCounter
             entered.Count == 0
                 ? 0
                 : entered.Max(bag => bag.HasLeft ? bag.Left : bag.AtRestSince) - entered.Min(bag => bag.Entered);
-        var cells = layout.Width * layout.Height;
+        var (cells, capacity) = (layout.Width * layout.Height, CapacityCounter.Count(layout, replay.Plan));
         return new Figures
         {
             BagsIn = entered.Count,
@@ -49,9 +49,9 @@ internal static class FigureCounter
             DeliveringSteps = tally.Delivering,
             StartsAndStops = 2L * replay.Moves.Count,
             PushesAcrossBorders = tally.AcrossBorders,
-            Capacity = layout.Capacity,
+            Capacity = capacity,
             Cells = cells,
-            Density = Round((double)layout.Capacity / cells, 4),
+            Density = Round((double)capacity / cells, 4),
             FloorAreaSquareMetres = Round(cells * layout.CellWidthMetres * layout.CellDepthMetres, 1),
             EnergyKwh = Round(steps * KilojoulesPerStep / 3600, 3),
             ConveyorKwh = Round(ConveyorKwhPerDay * Math.Max(1, runSeconds / SecondsPerDay), 1),

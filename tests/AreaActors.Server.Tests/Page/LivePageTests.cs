@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Web;
-using AreaActors.Cli.Options;
 using AreaActors.Planning;
 using AreaActors.Planning.Moves;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using AreaActors.Cli.Options;
 
 namespace AreaActors.Server.Tests;
 

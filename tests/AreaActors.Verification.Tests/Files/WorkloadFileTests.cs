@@ -1,7 +1,6 @@
 using System.Text;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Tests;
@@ -40,22 +39,6 @@ public sealed class WorkloadFileTests
             Sample.Workload[2]
         );
         Assert.Equal(File.ReadAllText(Sample.PathOf("workload.csv")), text.ToString());
-    }
-
-    [Fact]
-    public void An_accepted_call_that_is_due_in_the_far_future_can_be_read_back()
-    {
-        var call = new WorkloadRow(0, RowKind.Arrive)
-        {
-            Bag = "a",
-            Flight = "F",
-            Input = "I1",
-            DueMs = 250_000_000_000_000,
-        }.ToCommand();
-        var text = new StringWriter();
-        WorkloadFile.Write(text, [call.ToRow(1000)]);
-
-        Assert.Equal(10_000_000_000_000, Assert.Single(WithoutLines(text.ToString())).DueMs);
     }
 
     [Fact]

@@ -48,6 +48,19 @@ public sealed class FiguresTests
     }
 
     [Theory]
+    [InlineData("[]", 24)]
+    [InlineData("""[{"x": 1, "y": 2}]""", 23)]
+    [InlineData("""[{"x": 1, "y": 3}, {"x": 2, "y": 4}]""", 21)]
+    [InlineData("""[{"x": 7, "y": 3}, {"x": 8, "y": 4}]""", 21)]
+    public void Capacity_leaves_out_obstacles_and_cells_with_no_way_to_their_areas_outputs(string obstacles, int expected)
+    {
+        var tiny = File.ReadAllText(Repository.LayoutPath("tiny"));
+        var layout = Layout.Parse(tiny.Replace("\"obstacles\": []", $"\"obstacles\": {obstacles}"), "tiny");
+
+        Assert.Equal((expected, expected), (Verifier.Check(layout, [], []).Figures.Capacity, layout.Capacity));
+    }
+
+    [Theory]
     [InlineData(50, 200, 4.5)]
     [InlineData(50, 105, 5)]
     [InlineData(0, 105, 6)]
