@@ -1,0 +1,115 @@
+namespace AreaActors.Architecture.Tests;
+
+public sealed class ArchitectureTests
+{
+    /// <summary>
+    /// Who may use whom. A project's line names the projects that it may use, and a folder's line the folders of its own project.
+    /// Each names only what stands above it, so there is no cycle; '!' marks an exception. "top" is a project's top level.
+    /// </summary>
+    internal static readonly Map Map = new(
+        """
+        Planning
+          top:
+          Text:         top
+          Grids:        top
+          Layouts:      top Text Grids
+          Moves:        top Grids Layouts
+          Escorts:      top Grids Moves
+          Plans:        top Grids Layouts Moves
+          Strategies:   top Text Grids Layouts Moves Escorts Plans
+          Puzzles:      top Text Grids Moves Escorts
+
+        Domain:         Planning
+          Protocol:     !Floor
+          Floor:        Protocol !Areas
+          Machines:     Protocol Floor !Areas
+          Areas:        Protocol Floor Machines !HandOvers !Coordination
+          HandOvers:    Protocol Machines Areas !Coordination
+          Coordination: Protocol Machines Areas HandOvers
+
+        Actors:         Planning Domain
+          top:
+          Clock:
+          Databases:    top Clock !Journal
+          Api:          Databases
+          Journal:      top Databases Api !Clustering
+          Machines:     top Journal !Clustering
+          Telemetry:    top Machines
+          Clustering:   top Databases Api Machines Telemetry !Hosting
+          Hosting:      top Clock Databases Api Journal Machines Telemetry Clustering
+
+        Verification:   Planning
+          Files:
+          Tables:
+          Traces:       Files Tables
+          Workloads:    Files Tables
+          Judging:      Tables Traces Workloads
+
+        Simulation:     Planning Domain Actors Verification
+          top:
+          Floor:
+          Histories:
+          Engines:      Floor Histories
+          Faults:       top Floor Histories Engines
+          Sweeps:       top Faults
+
+        Studies:        Planning Domain Verification Simulation
+          Days:
+          Comparisons:  Days
+          Reports:      Comparisons
+
+        Server:         Planning Domain Actors Verification Simulation Studies
+          Settings:
+          Http:         Settings
+          Routes:       Http
+          Floor:        Settings Http Routes
+          Access:       Settings Http Floor
+          Page:         Http Routes Floor
+          Demo:         Page
+          Hosting:      Settings Http Routes Floor Access Page Demo
+
+        Cli:            Planning Domain Actors Verification Simulation Studies Server
+          Results:
+          Options:
+          Puzzles:
+          Studies:      Results Options
+          Commands:     Results Options Puzzles Studies
+          top:          Results Commands
+        """
+    );
+
+    private static Sources Product => Sources.Product;
+
+    [Fact]
+    public void Projects_and_folders_use_only_what_the_map_allows() => AssertNone(Map.Breaches(Product.Uses));
+
+    [Fact]
+    public void The_map_has_a_line_for_each_folder_and_points_only_upward()
+    {
+        var folders = Product.Types.Select(type => Map.NameOf(Place.Of(type)!)).ToHashSet();
+
+        AssertNone([
+            .. Map.Mistakes,
+            .. folders.Except(Map.Folders).Select(folder => $"{folder} is not on the map"),
+            .. Map.Folders.Except(folders).Select(folder => $"{folder} is on the map, but holds no code"),
+        ]);
+    }
+
+    [Fact]
+    public void Internal_types_have_their_folders_namespace() => AssertNone(Rules.WrongNamespaces(Product));
+
+    [Fact]
+    public void Verification_reaches_nothing_of_the_planner() => AssertNone(Rules.PlannerReachedByVerification(Product.Uses));
+
+    [Fact]
+    public void Domain_has_no_io_clock_randomness_or_Akka() => AssertNone(Rules.SideEffectsInDomain(Product.Uses));
+
+    [Fact]
+    public void The_rules_see_every_type_that_the_code_names() => AssertNone(Product.Unresolved);
+
+    private static void AssertNone(IEnumerable<string> breaches)
+    {
+        var text = string.Join('\n', breaches);
+        Assert.True(text.Length == 0, text);
+    }
+}
