@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography.X509Certificates;
 
 namespace AreaActors.TestSupport;
 
@@ -25,6 +26,8 @@ public sealed class PostgresServer : IDisposable
     /// <summary>The folder of initdb and pg_ctl, or null if PostgreSQL is not installed.</summary>
     public static string? Programs { get; } = FindPrograms();
 
+    public string Address => $"127.0.0.1:{port}";
+
     // PostgreSQL refuses to run as root.
     private static bool IsRoot => Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows();
 
@@ -35,14 +38,45 @@ public sealed class PostgresServer : IDisposable
         {
             if (folder is null)
             {
-                (folder, port) = (Path.Combine(Path.GetTempPath(), $"area-actors-postgres-{Guid.NewGuid():N}"), FreePorts.Next());
-                Run("initdb", "-D", folder, "-A", "trust", "-U", "postgres", "--no-sync");
+                Run("initdb", "-D", TakePlace(), "-A", "trust", "-U", "postgres", "--no-sync");
                 Start();
             }
 
             Run("createdb", "-h", "127.0.0.1", "-p", $"{port}", "-U", "postgres", $"store{++databases}");
             return $"postgres://postgres@127.0.0.1:{port}/store{databases}";
         }
+    }
+
+    /// <summary>Starts a copy of a running server that follows it, and that its commits wait for.</summary>
+    public void StandByFor(PostgresServer primary)
+    {
+        Run("pg_basebackup", "-d", $"postgres://postgres@{primary.Address}", "-D", TakePlace(), "-R", "-c", "fast", "--no-sync");
+        Start();
+        primary.Configure("synchronous_standby_names = '*'");
+    }
+
+    public void Promote() => Run("pg_ctl", "-D", folder!, "-w", "promote");
+
+    /// <summary>Offers TLS from now on, with the certificate and key of a PKCS#12 file.</summary>
+    public void OfferTls(string file)
+    {
+        using var certificate = X509CertificateLoader.LoadPkcs12FromFile(file, null, X509KeyStorageFlags.Exportable);
+        using var key = certificate.GetECDsaPrivateKey()!;
+        var keyFile = Path.Combine(folder!, "server.key");
+        File.WriteAllText(Path.Combine(folder!, "server.crt"), certificate.ExportCertificatePem());
+        File.WriteAllText(keyFile, key.ExportPkcs8PrivateKeyPem());
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(keyFile, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        }
+
+        if (IsRoot)
+        {
+            using var owning = Process.Start("chown", ["postgres", keyFile]);
+            owning.WaitForExit();
+        }
+
+        Configure("ssl = on");
     }
 
     public void Start() =>
@@ -65,6 +99,20 @@ public sealed class PostgresServer : IDisposable
     {
         Array.ForEach(interruptions, interruption => interruption.Dispose());
         Remove();
+    }
+
+    private string TakePlace()
+    {
+        (folder, port) = (Path.Combine(Path.GetTempPath(), $"area-actors-postgres-{Guid.NewGuid():N}"), FreePorts.Next());
+        return folder;
+    }
+
+    // A restart, unlike a reload, has taken effect when it returns.
+    private void Configure(string setting)
+    {
+        File.AppendAllLines(Path.Combine(folder!, "postgresql.conf"), [setting]);
+        Run("pg_ctl", "-D", folder!, "-m", "fast", "-w", "stop");
+        Start();
     }
 
     private void Remove()

@@ -101,5 +101,8 @@ public interface IShuttleStore
     /// The number of the last event already seen: 0 for all, or <see cref="StoreStatus.LastEvent"/> for new ones only.
     /// </param>
     /// <param name="cancellation">Ends the stream.</param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// From the first read, if the store has not reached <paramref name="after"/>, as happens when it is restored from a backup.
+    /// </exception>
     IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after = 0, CancellationToken cancellation = default);
 }

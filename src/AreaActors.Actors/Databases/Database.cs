@@ -16,6 +16,9 @@ internal abstract partial class Database
 
     public abstract string ConnectionString { get; }
 
+    /// <summary>For snapshots, which may take much longer than any other query.</summary>
+    public virtual string SnapshotConnectionString => ConnectionString;
+
     /// <summary>The statements that make the tables of a new store.</summary>
     public abstract string Schema { get; }
 
@@ -33,7 +36,7 @@ internal abstract partial class Database
             || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
         )
         {
-            return new PostgresDatabase(text);
+            return new PostgresDatabase(text, Environment.GetEnvironmentVariable);
         }
 
         // The text is not repeated, since it may hold a password.
@@ -64,6 +67,13 @@ internal abstract partial class Database
 
     /// <summary>The last step of opening, once the database is known to be this store's.</summary>
     public virtual void PrepareForWriting(DbConnection connection) { }
+
+    /// <summary>Returns once no failover can take back what the connection has read, and fails if that takes too long.</summary>
+    public virtual void AwaitStandbys(DbConnection connection) { }
+
+    /// <summary>The clock of the machine that the database is on, in Unix milliseconds.</summary>
+    public virtual double ReadWallMs(DbConnection connection, TimeProvider time) =>
+        (time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalMilliseconds;
 
     /// <summary>Closes the connections that are kept for reuse.</summary>
     public abstract void CloseIdleConnections();

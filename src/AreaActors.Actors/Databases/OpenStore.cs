@@ -24,14 +24,18 @@ internal enum StoreUse
 /// </summary>
 internal sealed class OpenStore : IDisposable
 {
-    private OpenStore(Database database, IDatabaseClaim claim, ClockOrigin origin) =>
-        (Database, Claim, Origin) = (database, claim, origin);
+    private OpenStore(Database database, IDatabaseClaim claim, FloorClock clock, TimeProvider time) =>
+        (Database, Claim, Clock, ClockKeeper) = (database, claim, clock, new ClockKeeper(database, clock, time));
 
     public Database Database { get; }
 
     public IDatabaseClaim Claim { get; }
 
-    public ClockOrigin Origin { get; }
+    public FloorClock Clock { get; }
+
+    public ClockKeeper ClockKeeper { get; }
+
+    public ClockOrigin Origin => Clock.Origin;
 
     /// <exception cref="BadInputException">The database cannot be reached, is in use, or holds something else.</exception>
     public static OpenStore Open(Database database, Layout layout, StoreUse use, double speed, TimeProvider time)
@@ -41,31 +45,27 @@ internal sealed class OpenStore : IDisposable
         {
             claim = use == StoreUse.Clustered ? null : database.Claim(shared: false);
             using var connection = database.Connect();
-            ClockOrigin origin;
+            FloorClock clock;
             using (var transaction = database.BeginOpening(connection))
             {
                 // Nodes that start together claim in turn, so that the first finds itself alone and may set the clock.
                 claim ??= database.Claim(shared: true);
-                var wallMs = time.GetUtcNow().ToUnixTimeMilliseconds();
+                var start = new ClockStart(database, connection, time);
                 var found = StoreIdentity.Read(database, connection);
                 if (found is null)
                 {
                     connection.Execute(database.Schema);
-                    origin = new ClockOrigin(wallMs, 0, speed);
+                    clock = start.OfNewStore(speed);
                 }
                 else
                 {
-                    origin = Resume(
-                        database,
-                        connection,
-                        claim,
-                        found,
-                        CheckedLayout(database, found, layout, use),
-                        new ClockOrigin(wallMs, 0, speed)
-                    );
+                    var journalledMs = LastJournalledMs(database, connection, CheckedLayout(database, found, layout, use));
+                    clock = claim.IsAlone()
+                        ? start.Resume(found.Origin, journalledMs, speed)
+                        : start.Join(found.Origin, journalledMs, speed);
                 }
 
-                var wanted = new StoreIdentity(MachineSettings.Format, found?.LayoutJson ?? layout.ToJson(), origin);
+                var wanted = new StoreIdentity(MachineSettings.Format, found?.LayoutJson ?? layout.ToJson(), clock.Origin);
                 if (wanted != found)
                 {
                     wanted.Write(connection);
@@ -75,7 +75,7 @@ internal sealed class OpenStore : IDisposable
             }
 
             database.PrepareForWriting(connection);
-            return new OpenStore(database, claim, origin);
+            return new OpenStore(database, claim, clock, time);
         }
         catch (Exception problem)
         {
@@ -123,15 +123,7 @@ internal sealed class OpenStore : IDisposable
         return layout;
     }
 
-    /// <summary>The stored origin, unless the speed has changed or the wall's clock has gone back.</summary>
-    private static ClockOrigin Resume(
-        Database database,
-        DbConnection connection,
-        IDatabaseClaim claim,
-        StoreIdentity found,
-        Layout layout,
-        ClockOrigin now
-    )
+    private static long LastJournalledMs(Database database, DbConnection connection, Layout layout)
     {
         var journalledMs = 0L;
         foreach (var machine in MachineId.All(layout))
@@ -146,17 +138,6 @@ internal sealed class OpenStore : IDisposable
             }
         }
 
-        var floorMs = found.Origin.FloorMsAt(now.WallMs);
-        var resumed = now with { FloorMs = Math.Max(floorMs, Math.Max(journalledMs, found.Origin.FloorMs)) };
-        if (now.Speed == found.Origin.Speed)
-        {
-            return resumed.FloorMs > floorMs && claim.IsAlone() ? resumed : found.Origin;
-        }
-
-        return claim.IsAlone()
-            ? resumed
-            : throw new BadInputException(
-                $"Other nodes run {database.Name} at speed {found.Origin.Speed}, not {now.Speed}. Give this one the same speed, or stop them all first."
-            );
+        return journalledMs;
     }
 }

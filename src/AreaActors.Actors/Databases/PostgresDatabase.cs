@@ -8,71 +8,39 @@ namespace AreaActors.Actors.Databases;
 /// <summary>A store in three tables of a PostgreSQL database, which the nodes of one cluster may share.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    private const string Form =
-        "Write it as postgres://user:password@host:port/database, with special characters percent-encoded.";
+    private readonly PostgresHosts pooled;
+    private readonly PostgresHosts unpooled;
+    private readonly PostgresHosts snapshots;
 
-    // A node that freezes or is cut off between a write and its commit would hold that entry's number, and so its successor, for
-    // good.
-    private const string EndAbandonedWrites = "-c idle_in_transaction_session_timeout=5s";
-
-    // The parameters of libpq's URLs that Npgsql knows by another name. Its own names pass as they are.
-    private static readonly Dictionary<string, string> Keywords = new(StringComparer.OrdinalIgnoreCase)
+    /// <param name="url">As psql takes it.</param>
+    /// <param name="variable">Reads an environment variable.</param>
+    public PostgresDatabase(string url, Func<string, string?> variable)
     {
-        ["user"] = "Username",
-        ["sslrootcert"] = "Root Certificate",
-        ["sslcert"] = "SSL Certificate",
-        ["sslkey"] = "SSL Key",
-        ["sslpassword"] = "SSL Password",
-        ["connect_timeout"] = "Timeout",
-        ["application_name"] = "Application Name",
-        ["channel_binding"] = "Channel Binding",
-        ["gssencmode"] = "GSS Encryption Mode",
-    };
+        var settings = PostgresSettings.From(PostgresUrl.Read(url, variable), variable);
+        var hosts = settings.Host!.Contains(',') ? settings.Host.Split(',').Distinct() : [$"{settings.Host}:{settings.Port}"];
+        var user = settings.Username is { } name ? $"{Uri.EscapeDataString(name)}@" : "";
+        Name = $"postgres://{user}{string.Join(',', hosts).Replace("/", "%2F")}/{Uri.EscapeDataString(settings.Database!)}";
 
-    public PostgresDatabase(string url)
-    {
-        // An "@" in the path is the mark of a password with a bare "/" in it, part of which would be shown as the host.
-        if (
-            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
-            || uri.Host.Length == 0
-            || uri.Fragment.Length > 0
-            || uri.PathAndQuery.Contains('@')
-        )
-        {
-            throw new BadInputException($"The database URL cannot be read. {Form}");
-        }
-
-        var user = uri.UserInfo.Split(':', 2);
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = uri.DnsSafeHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Database = Decoded(uri.AbsolutePath.Trim('/'))
-                ?? throw new BadInputException($"The database URL names no database. {Form}"),
-            Username = Decoded(user[0]),
-            Password = Decoded(user.ElementAtOrDefault(1)),
-            ApplicationName = "area-actors",
-            GssEncryptionMode = GssEncryptionMode.Disable,
-            Timeout = 4,
-            CommandTimeout = 5,
-            MaxPoolSize = 20,
-            MaxAutoPrepare = 20,
-        };
-        foreach (var pair in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            Set(settings, pair.Split('=', 2));
-        }
-
-        // Npgsql reads the variable only where no options are set.
-        var usersOptions = settings.Options ?? Environment.GetEnvironmentVariable("PGOPTIONS");
-        settings.Options = $"{EndAbandonedWrites} {usersOptions}".TrimEnd();
+        // A node that freezes or is cut off inside a transaction would otherwise hold its locks for good.
+        var usersOptions = settings.Options;
+        settings.Options = $"-c idle_in_transaction_session_timeout=5s {usersOptions}".TrimEnd();
         ConnectionString = settings.ToString();
-        Name = $"postgres://{(user[0].Length > 0 ? user[0] + "@" : "")}{uri.Host}:{settings.Port}{uri.AbsolutePath}";
+        SnapshotConnectionString = new NpgsqlConnectionStringBuilder(ConnectionString)
+        {
+            Options = $"-c idle_in_transaction_session_timeout=300s {usersOptions}".TrimEnd(),
+            CommandTimeout = 300,
+            MinPoolSize = 0,
+            MaxPoolSize = 4,
+        }.ToString();
+        (settings.Pooling, settings.CommandTimeout) = (false, 2);
+        (pooled, unpooled, snapshots) = (new(ConnectionString), new(settings.ToString()), new(SnapshotConnectionString));
     }
 
     public override string Name { get; }
 
     public override string ConnectionString { get; }
+
+    public override string SnapshotConnectionString { get; }
 
     public override string Schema =>
         $"""
@@ -86,11 +54,10 @@ internal sealed class PostgresDatabase : Database
               serializer_id integer, manifest text, snapshot bytea NOT NULL, PRIMARY KEY (persistence_id, sequence_number));
             """;
 
-    public override DbConnection Connect() => Open(ConnectionString);
+    public override DbConnection Connect() => pooled.Connect();
 
     /// <summary>A connection whose session, and so whose locks, end when it is closed.</summary>
-    public DbConnection ConnectUnpooled() =>
-        Open(new NpgsqlConnectionStringBuilder(ConnectionString) { Pooling = false, CommandTimeout = 2 }.ToString());
+    public DbConnection ConnectUnpooled() => unpooled.Connect();
 
     public override DbTransaction BeginReading(DbConnection connection)
     {
@@ -121,42 +88,22 @@ internal sealed class PostgresDatabase : Database
 
     public override IDatabaseClaim Claim(bool shared) => PostgresClaim.Take(this, shared);
 
+    public override void AwaitStandbys(DbConnection connection) => ReplicatedCommit.AwaitStandbys((NpgsqlConnection)connection);
+
+    public override double ReadWallMs(DbConnection connection, TimeProvider time) =>
+        connection.Rows(row => row.GetDouble(0), "SELECT (extract(epoch FROM clock_timestamp()) * 1000)::float8").First();
+
     public override void CloseIdleConnections()
     {
-        using var connection = new NpgsqlConnection(ConnectionString);
-        NpgsqlConnection.ClearPool(connection);
+        pooled.CloseIdleConnections();
+        snapshots.CloseIdleConnections();
     }
 
     public override BadInputException Explain(Exception problem) =>
         new(
             $"{Name} cannot be opened: {problem.Message.TrimEnd('.')}. "
+                + (problem.GetBaseException() is var cause && cause != problem ? $"{cause.Message.TrimEnd('.')}. " : "")
                 + "Check that the server runs, that the database exists, and that the user may create tables in it.",
             problem
         );
-
-    private static NpgsqlConnection Open(string connectionString)
-    {
-        var connection = new NpgsqlConnection(connectionString);
-        connection.Open();
-        return connection;
-    }
-
-    private static string? Decoded(string? part) => string.IsNullOrEmpty(part) ? null : Uri.UnescapeDataString(part);
-
-    private static void Set(NpgsqlConnectionStringBuilder settings, string[] pair)
-    {
-        var (name, value) = (Uri.UnescapeDataString(pair[0]), Decoded(pair.ElementAtOrDefault(1)) ?? "");
-        try
-        {
-            settings[Keywords.GetValueOrDefault(name, name)] = name.Equals("sslmode", StringComparison.OrdinalIgnoreCase)
-                ? value.Replace("-", "")
-                : value;
-        }
-        catch (Exception problem) when (problem is ArgumentException or KeyNotFoundException)
-        {
-            throw new BadInputException(
-                $"The database URL's parameter \"{name}\" is unknown or has a wrong value. Use sslmode, sslrootcert, sslcert, sslkey or an Npgsql keyword."
-            );
-        }
-    }
 }

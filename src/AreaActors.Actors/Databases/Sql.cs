@@ -46,7 +46,7 @@ internal static class Sql
             TaskScheduler.Default
         );
 
-    private static DbCommand Command(DbConnection connection, string sql, object[] values)
+    public static DbCommand Command(this DbConnection connection, string sql, object[] values)
     {
         var command = connection.CreateCommand();
         command.CommandText = sql;

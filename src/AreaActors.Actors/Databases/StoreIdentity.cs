@@ -27,17 +27,28 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
             throw Newer(database, format);
         }
 
-        return connection
-            .Rows(
-                row => new StoreIdentity(
-                    (int)format,
-                    row.GetString(0),
-                    new ClockOrigin(row.GetInt64(1), row.GetInt64(2), row.GetDouble(3))
-                ),
-                $"SELECT layout, origin_wall_ms, origin_floor_ms, speed FROM {Database.IdentityTable}"
-            )
-            .First();
+        var layout = connection.Rows(row => row.GetString(0), $"SELECT layout FROM {Database.IdentityTable}").First();
+        return new StoreIdentity((int)format, layout, ReadOrigin(connection)!);
     }
+
+    public static ClockOrigin? ReadOrigin(DbConnection connection) =>
+        connection
+            .Rows(
+                row => new ClockOrigin(row.GetInt64(0), row.GetInt64(1), row.GetDouble(2)),
+                $"SELECT origin_wall_ms, origin_floor_ms, speed FROM {Database.IdentityTable}"
+            )
+            .FirstOrDefault();
+
+    /// <summary>False if another node has moved it first.</summary>
+    public static bool MoveOrigin(DbConnection connection, ClockOrigin from, ClockOrigin to) =>
+        connection.Execute(
+            $"UPDATE {Database.IdentityTable} SET origin_wall_ms = @p2, origin_floor_ms = @p3 "
+                + "WHERE origin_wall_ms = @p0 AND origin_floor_ms = @p1",
+            from.WallMs,
+            from.FloorMs,
+            to.WallMs,
+            to.FloorMs
+        ) > 0;
 
     private static BadInputException Newer(Database database, long format) =>
         new(

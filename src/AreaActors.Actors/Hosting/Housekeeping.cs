@@ -27,6 +27,11 @@ internal sealed class Housekeeping : IAsyncDisposable
             while (!stop.Token.WaitHandle.WaitOne(Pace))
             {
                 Watch();
+                if (outage is null && store.ClockKeeper.Compare() is { } step)
+                {
+                    logger.ClockStepped(store.Database.Name, Math.Round(step.TotalSeconds, 1));
+                }
+
                 if (
                     pruneAfter is { } age
                     && outage is null

@@ -41,6 +41,10 @@ internal interface IStoreNode
     /// </summary>
     Task NextReleaseAsync();
 
+    /// <summary>Whether the journal is known to have reached an event. False while the database is away.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It has not.</exception>
+    Task<bool> HasReachedEventAsync(long number, CancellationToken cancellation);
+
     Task<IReadOnlyList<AreaOwner>> GetOwnersAsync(CancellationToken cancellation = default);
 
     /// <summary>Tries the database, the coordinator and every area, within about two seconds.</summary>

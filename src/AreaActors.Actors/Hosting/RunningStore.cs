@@ -32,7 +32,7 @@ internal sealed class RunningStore : IAsyncDisposable
         var logger = logs.CreateLogger(StoreLog.Category);
         var meter = services.GetRequiredService<IMeterFactory>().Create(ShuttleStoreServices.MeterName);
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
-        Clock = new FloorClock(store.Origin, TimeProvider.System);
+        Clock = store.Clock;
         Host = new LiveHost(settings, services.GetRequiredService<ActorSettings>(), Clock, floor, new StoreMetrics(meter), logs);
         Host.Placement = IsClustered(system)
             ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count)
@@ -86,7 +86,7 @@ internal sealed class RunningStore : IAsyncDisposable
             settings.Layout,
             clustered ? StoreUse.Clustered : StoreUse.Alone,
             settings.Speed,
-            TimeProvider.System
+            services.GetRequiredService<ActorSettings>().Time
         );
         try
         {

@@ -138,6 +138,9 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         }
     }
 
+    public async Task<bool> HasReachedEventAsync(long number, CancellationToken cancellation) =>
+        IsRunning && await running!.Events.HasReachedAsync(number, cancellation);
+
     public Task EndStreamsAsync() => stopping.CancelAsync();
 
     public ValueTask DisposeAsync()

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.Serialization;
 using Akka.Configuration;
 using Akka.Event;
@@ -13,9 +15,38 @@ namespace AreaActors.Actors.Journal;
 /// </summary>
 internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(config)
 {
-    private readonly ILoggingAdapter log = Context.GetLogger();
+    private static readonly TimeSpan LeastPatience = TimeSpan.FromSeconds(5);
 
+    private readonly ILoggingAdapter log = Context.GetLogger();
+    private readonly ConcurrentDictionary<string, TimeSpan> patience = new();
+
+    /// <summary>
+    /// A slow load looks like one from a server that has vanished. So the first try is short, and each that runs out of time
+    /// gives the next four times as long.
+    /// </summary>
     protected override async Task<SelectedSnapshot?> LoadAsync(
+        string persistenceId,
+        SnapshotSelectionCriteria criteria,
+        CancellationToken cancellationToken
+    )
+    {
+        var (allowed, started) = (patience.GetValueOrDefault(persistenceId, LeastPatience), Stopwatch.GetTimestamp());
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        limit.CancelAfter(allowed);
+        try
+        {
+            var found = await LoadSoundAsync(persistenceId, criteria, limit.Token);
+            patience[persistenceId] = LeastPatience + Stopwatch.GetElapsedTime(started);
+            return found;
+        }
+        catch (Exception) when (limit.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
+        {
+            patience[persistenceId] = 4 * allowed;
+            throw new TimeoutException($"Its snapshot did not load in {allowed.TotalSeconds:F0} s. The next try has longer.");
+        }
+    }
+
+    private async Task<SelectedSnapshot?> LoadSoundAsync(
         string persistenceId,
         SnapshotSelectionCriteria criteria,
         CancellationToken cancellationToken

@@ -29,6 +29,7 @@ internal sealed class EventFeed(Database database, Signal announced)
     private long tailReadAt;
 
     /// <summary>Ends quietly once <paramref name="stopping"/> is cancelled.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The journal has not reached <paramref name="after"/>.</exception>
     public async IAsyncEnumerable<StoreEvent> ReadAsync(
         long after,
         CancellationToken stopping,
@@ -37,17 +38,15 @@ internal sealed class EventFeed(Database database, Signal announced)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, cancellation);
         long? next = null;
+        while (!stopping.IsCancellationRequested && !await HasReachedAsync(after, cancellation).ConfigureAwait(false))
+        {
+            await Task.Delay(Poll, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         while (!stopping.IsCancellationRequested)
         {
             var news = announced.Next;
-            var page = await Task
-                .Factory.StartNew(
-                    () => Read(next, after),
-                    cancellation,
-                    TaskCreationOptions.RunContinuationsAsynchronously,
-                    turns
-                )
-                .ConfigureAwait(false);
+            var page = await InTurnAsync(() => Read(next, after), cancellation).ConfigureAwait(false);
             foreach (var (number, events) in page)
             {
                 next = number + 1;
@@ -66,6 +65,21 @@ internal sealed class EventFeed(Database database, Signal announced)
             }
         }
     }
+
+    /// <summary>False while the database is away. It asks the journal, since a cut-off coordinator may be behind.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The journal has not reached that event.</exception>
+    public async Task<bool> HasReachedAsync(long after, CancellationToken cancellation) =>
+        (after == 0 ? 0 : await InTurnAsync(ReadLastEvent, cancellation).ConfigureAwait(false)) switch
+        {
+            null => false,
+
+            // Waiting would pass over events in silence: the reader knew another store, or this one before a restore.
+            { } last when last < after => throw new ArgumentOutOfRangeException(
+                null,
+                $"There is no event {after}: this store's last is {last}."
+            ),
+            _ => true,
+        };
 
     /// <summary>
     /// First a marker for all that came before the entry, which a reader that has seen those events passes over.
@@ -91,6 +105,23 @@ internal sealed class EventFeed(Database database, Signal announced)
         }
 
         return low;
+    }
+
+    private Task<T> InTurnAsync<T>(Func<T> read, CancellationToken cancellation) =>
+        Task.Factory.StartNew(read, cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns)
+            .WaitAsync(cancellation);
+
+    private long? ReadLastEvent()
+    {
+        try
+        {
+            using var connection = database.Connect();
+            return new JournalReader(connection, MachineId.Coordinator).Last()?.LastAnnouncement ?? 0;
+        }
+        catch (Exception problem) when (Database.IsOutage(problem))
+        {
+            return null;
+        }
     }
 
     private List<(long Number, StoreEvent[] Events)> Read(long? next, long after)
@@ -125,7 +156,13 @@ internal sealed class EventFeed(Database database, Signal announced)
         {
             using var connection = database.Connect();
             var journal = new JournalReader(connection, MachineId.Coordinator);
-            return journal.Page(next ?? Seek(journal, after), PageSize).ConvertAll(row => (row.Number, EventsOf(row.Entry)));
+            var page = journal.Page(next ?? Seek(journal, after), PageSize);
+            if (page.Count > 0)
+            {
+                database.AwaitStandbys(connection);
+            }
+
+            return page.ConvertAll(row => (row.Number, EventsOf(row.Entry)));
         }
         catch (Exception problem) when (Database.IsOutage(problem))
         {

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Akka.Persistence.Sql.Journal;
 using AreaActors.Actors.Databases;
 
 namespace AreaActors.Actors.Journal;
@@ -10,25 +9,26 @@ internal static class JournalPlugins
 {
     public const string Journal = "area-actors.journal";
     public const string Snapshots = "area-actors.snapshots";
+    public const string SqliteProvider = "SQLite.MS";
 
     /// <param name="system">Its own settings under <c>area-actors</c> win over these.</param>
     /// <param name="database">An open store's.</param>
     /// <param name="syncEveryWrite">False only for a simulation, which a loss of power may cost its last writes.</param>
     public static void Install(ActorSystem system, Database database, bool syncEveryWrite)
     {
-        var (journal, provider) =
-            database is SqliteDatabase ? (typeof(SqliteJournal), "SQLite.MS") : (typeof(SqlWriteJournal), "PostgreSQL.9.5");
-        var connection = $"provider-name = \"{provider}\"\nconnection-string = {Hocon.Quoted(database.ConnectionString)}";
+        var provider = database is SqliteDatabase ? SqliteProvider : "PostgreSQL.9.5";
         var chosen = ConfigurationFactory.ParseString(
             $$"""
             {{Journal}} {
-              class = {{Hocon.NameOf(journal)}}
+              class = {{Hocon.NameOf(typeof(BatchingJournal))}}
               sync-every-write = {{(syncEveryWrite ? "on" : "off")}}
-              {{connection}}
+              provider-name = "{{provider}}"
+              connection-string = {{Hocon.Quoted(database.ConnectionString)}}
             }
             {{Snapshots}} {
               class = {{Hocon.NameOf(typeof(CheckedSnapshotStore))}}
-              {{connection}}
+              provider-name = "{{provider}}"
+              connection-string = {{Hocon.Quoted(database.SnapshotConnectionString)}}
             }
             """
         );

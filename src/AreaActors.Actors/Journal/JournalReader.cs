@@ -6,7 +6,8 @@ namespace AreaActors.Actors.Journal;
 
 /// <summary>
 /// Reads one machine's journal with plain SQL. A machine writes an entry only after the one before, so reading by number
-/// never passes over a row that commits late.
+/// never passes over a row that commits late. Akka.Persistence.Query needs an actor system, which opening and export lack, and
+/// gives no hold on its connection, which a cut at one instant and the wait for a standby both need.
 /// </summary>
 /// <remarks>Each method throws <see cref="InvalidDataException"/> for an entry that is damaged or in a newer format.</remarks>
 internal sealed class JournalReader(DbConnection connection, MachineId machine)

@@ -1,12 +1,13 @@
 using AreaActors.Actors.Databases;
-using AreaActors.Domain.Protocol;
 using Microsoft.Data.Sqlite;
 
 namespace AreaActors.Actors.Journal;
 
 /// <summary>The one connection that adds rows to a SQLite journal, with its statements prepared.</summary>
-internal sealed class SqliteAppender : IDisposable
+internal sealed class SqliteAppender : IAppender
 {
+    private const int ConstraintFailed = 19;
+
     private readonly SqliteConnection connection;
     private readonly SqliteCommand begin;
     private readonly SqliteCommand insert;
@@ -48,19 +49,13 @@ internal sealed class SqliteAppender : IDisposable
         }
     }
 
-    public void Begin() => begin.ExecuteNonQuery();
-
-    public void Insert(string persistenceId, long sequenceNumber, JournalEntry entry)
+    public bool[] Append(IReadOnlyList<JournalRow> rows)
     {
-        insert.Parameters[0].Value = persistenceId;
-        insert.Parameters[1].Value = sequenceNumber;
-        insert.Parameters[2].Value = DateTime.UtcNow.Ticks;
-        insert.Parameters[3].Value = StoreSerializer.ManifestOf(entry);
-        insert.Parameters[4].Value = StoredForm.Write(entry);
-        insert.ExecuteNonQuery();
+        begin.ExecuteNonQuery();
+        bool[] added = [.. rows.Select(TryInsert)];
+        commit.ExecuteNonQuery();
+        return added;
     }
-
-    public void Commit() => commit.ExecuteNonQuery();
 
     public void Dispose()
     {
@@ -68,5 +63,23 @@ internal sealed class SqliteAppender : IDisposable
         insert.Dispose();
         commit.Dispose();
         connection.Dispose();
+    }
+
+    private bool TryInsert(JournalRow row)
+    {
+        insert.Parameters[0].Value = row.PersistenceId;
+        insert.Parameters[1].Value = row.Number;
+        insert.Parameters[2].Value = DateTime.UtcNow.Ticks;
+        insert.Parameters[3].Value = StoreSerializer.ManifestOf(row.Entry);
+        insert.Parameters[4].Value = StoredForm.Write(row.Entry);
+        try
+        {
+            insert.ExecuteNonQuery();
+            return true;
+        }
+        catch (SqliteException taken) when (taken.SqliteErrorCode == ConstraintFailed)
+        {
+            return false;
+        }
     }
 }

@@ -9,6 +9,9 @@ internal sealed record ActorSettings
     /// <summary>The fewest events between snapshots, which is about the most that a recovery replays.</summary>
     public int EventsPerSnapshot { get; init; } = 5000;
 
+    /// <summary>The machine's clocks.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     public TimeSpan ShortestBackOff { get; init; } = TimeSpan.FromMilliseconds(200);
 
     public TimeSpan LongestBackOff { get; init; } = TimeSpan.FromSeconds(1);

@@ -12,6 +12,9 @@ internal sealed class OwnWrites
     private const int AttemptsKept = 64;
 
     private readonly Queue<JournalEntry> unconfirmed = new();
+
+    // While a standby is away every attempt lands and reports failure, and in time there are more than are kept above.
+    private readonly Dictionary<long, JournalEntry> landed = [];
     private long confirmed;
     private long? supersededAt;
 
@@ -32,11 +35,24 @@ internal sealed class OwnWrites
     {
         confirmed = number;
         unconfirmed.Clear();
+        landed.Clear();
     }
 
     /// <summary>Whether a recovered entry is another owner's, written after this one's last.</summary>
-    public bool IsForeign(long number, JournalEntry? entry) =>
-        confirmed > 0 && number > confirmed && (entry is null || !unconfirmed.Contains(entry));
+    public bool IsForeign(long number, JournalEntry? entry)
+    {
+        if (confirmed == 0 || number <= confirmed)
+        {
+            return false;
+        }
+
+        if (entry is not null && unconfirmed.Contains(entry))
+        {
+            landed[number] = entry;
+        }
+
+        return !landed.TryGetValue(number, out var own) || !own.Equals(entry);
+    }
 
     /// <summary>
     /// Whether to activate after a recovery. An owner whose node outlives the wait is the rightful one after all: what it

@@ -9,11 +9,11 @@ namespace AreaActors.Actors.Telemetry;
 /// <summary>The state of the machines on this node, which are asked for it only when the meter is read.</summary>
 internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, IActorRef> machines)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
-
     // One reading of the meter observes each instrument in turn, and all share one round of questions.
     private static readonly TimeSpan Freshness = TimeSpan.FromMilliseconds(100);
 
+    // All are asked at once, so the last answer waits for the others.
+    private readonly TimeSpan patience = TimeSpan.FromMilliseconds(1000 + (2 * layout.Areas.Count));
     private readonly Lock gate = new();
     private List<(MachineId Id, Reply Reply)> answers = [];
     private long? askedAt;
@@ -87,12 +87,12 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
         }
     }
 
-    private static async Task<Reply?> AskAsync(MachineId id, IActorRef actor)
+    private async Task<Reply?> AskAsync(MachineId id, IActorRef actor)
     {
         var query = new Query { Topic = id.IsCoordinator ? Query.Types.Kind.Status : Query.Types.Kind.Area };
         try
         {
-            return await actor.Ask<object>(new Mail { Query = query }, Patience).ConfigureAwait(false) as Reply;
+            return await actor.Ask<object>(new Mail { Query = query }, patience).ConfigureAwait(false) as Reply;
         }
         catch (AskTimeoutException)
         {

@@ -35,6 +35,14 @@ internal static partial class StoreLog
     [LoggerMessage(8, LogLevel.Information, "{Database} is back")]
     public static partial void DatabaseBack(this ILogger logger, string database);
 
+    [LoggerMessage(
+        30,
+        LogLevel.Warning,
+        "The clock of the machine that holds {Database} has moved by {Seconds} s against this node's. "
+            + "The floor's clock runs on as it was"
+    )]
+    public static partial void ClockStepped(this ILogger logger, string database, double seconds);
+
     [LoggerMessage(9, LogLevel.Warning, "Old history could not be pruned this time: {Reason}")]
     public static partial void PruningFailed(this ILogger logger, string reason);
 

@@ -1,4 +1,6 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Planning;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
@@ -11,6 +13,9 @@ internal static class Telemetry
     /// <summary>Metrics are always there to scrape, and are sent somewhere only when an endpoint is named.</summary>
     public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings) =>
         services
+            .ConfigureOpenTelemetryMeterProvider((provider, metrics) =>
+                KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
+            )
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "area-actors"))
             .WithMetrics(metrics =>
@@ -22,4 +27,12 @@ internal static class Telemetry
                     metrics.AddOtlpExporter();
                 }
             });
+
+    // OpenTelemetry folds a metric's series beyond 2,000 into one. The observed metrics have a series for each area or input.
+    private static void KeepEverySeries(MeterProviderBuilder metrics, Layout layout) =>
+        metrics.AddView(instrument =>
+            instrument is { IsObservable: true, Meter.Name: ShuttleStoreServices.MeterName }
+                ? new MetricStreamConfiguration { CardinalityLimit = Math.Max(layout.Areas.Count, layout.Inputs.Count) }
+                : null
+        );
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -26,6 +27,8 @@ internal static class EventRoutes
     /// <summary>Keeps proxies from closing a quiet stream, and finds the readers that have gone.</summary>
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
+    private static readonly TimeSpan CheckPatience = TimeSpan.FromSeconds(5);
+
     public static void MapEvents(this IEndpointRouteBuilder routes) =>
         routes
             .MapGet("/events", StreamAsync)
@@ -43,10 +46,11 @@ internal static class EventRoutes
         string? after,
         HttpContext context,
         IShuttleStore store,
+        IStoreNode node,
         IHostApplicationLifetime lifetime
     )
     {
-        var start = await StartAsync(lastEventId?.OrNull() ?? after ?? "0", store, context.RequestAborted);
+        var start = await StartAsync(lastEventId?.OrNull() ?? after ?? "0", node, context.RequestAborted);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         context.Response.ContentType = "text/event-stream";
         context.Response.Headers["X-Accel-Buffering"] = "no";
@@ -58,21 +62,35 @@ internal static class EventRoutes
         {
             // The reader has gone, or the server is stopping and the reader will resume elsewhere.
         }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The id could not be checked in time for the status. The reader is refused when it connects again.
+        }
     }
 
-    private static async Task<long> StartAsync(string text, IShuttleStore store, CancellationToken cancellation)
+    private static async Task<long> StartAsync(string text, IStoreNode node, CancellationToken cancellation)
     {
         if (!long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var after))
         {
             throw RefusedException.Invalid("Last-Event-ID and \"after\" take the id of an event, or 0 for all.");
         }
 
-        var status = (await store.GetStatusAsync(cancellation)).OrRefuse();
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(CheckPatience);
+        try
+        {
+            await node.HasReachedEventAsync(after, limit.Token);
+        }
+        catch (ArgumentOutOfRangeException beyond)
+        {
+            throw RefusedException.Invalid(beyond.Message);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            // An EventSource gives up for good at any status but 200, so the stream opens whatever is away, and waits.
+        }
 
-        // A later id comes from another store, or from before a restore. Waiting for it would silently skip events.
-        return after <= status.LastEvent
-            ? after
-            : throw RefusedException.Invalid($"There is no event {after}: this store's last is {status.LastEvent}.");
+        return after;
     }
 
     private static async Task CopyAsync(
@@ -81,7 +99,7 @@ internal static class EventRoutes
         CancellationTokenSource ending
     )
     {
-        await response.WriteAsync(": open\n\n", ending.Token);
+        await response.WriteAsync(": open\n\nretry: 1000\n\n", ending.Token);
         await using var reader = events.GetAsyncEnumerator(ending.Token);
         var next = reader.MoveNextAsync().AsTask();
         try

@@ -50,6 +50,63 @@ public sealed class FloorClockTests : IDisposable
     }
 
     [Theory]
+    [InlineData(48)]
+    [InlineData(-48)]
+    public void A_lasting_step_of_the_walls_clock_is_followed_by_dates_alone_even_after_a_restart(int hours)
+    {
+        using (var store = OpenStore.Open(Database.Parse(scratch.Db), Scratch.Tiny, StoreUse.Alone, 1, time))
+        {
+            var due = time.Wall.AddHours(1);
+            time.Wall += TimeSpan.FromHours(hours);
+            Assert.Equal(TimeSpan.FromHours(hours), store.ClockKeeper.Compare());
+            time.Pass(1000);
+            Assert.Null(store.ClockKeeper.Compare());
+            Assert.Equal((1000, 3_600_000), (store.Clock.NowMs, store.Clock.ToFloorMs(due)));
+
+            time.Pass(60_000);
+            store.ClockKeeper.Compare();
+            Assert.Equal((61_000, 61_000), (store.Clock.NowMs, store.Clock.ToFloorMs(time.Wall)));
+        }
+
+        time.Pass(1000);
+        Assert.Equal(62_000, Open(speed: 1).NowMs);
+    }
+
+    [Theory]
+    [InlineData(48, 48 * 3_600_000)]
+    [InlineData(-48, 0)]
+    public void After_a_start_with_a_wrong_clock_it_runs_on_evenly_when_that_is_put_right(int hours, long startMs)
+    {
+        Open(speed: 1);
+        time.Wall += TimeSpan.FromHours(hours);
+        using var store = OpenStore.Open(Database.Parse(scratch.Db), Scratch.Tiny, StoreUse.Alone, 1, time);
+
+        time.Wall -= TimeSpan.FromHours(hours);
+        store.ClockKeeper.Compare();
+        time.Pass(500);
+
+        Assert.Equal(startMs + 500, store.Clock.NowMs);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(-100)]
+    public void Months_of_drift_never_add_up_and_never_turn_it_back(int partsPerMillion)
+    {
+        using var store = OpenStore.Open(Database.Parse(scratch.Db), Scratch.Tiny, StoreUse.Alone, 1, time);
+        for (var made = time.Wall; time.Wall < made.AddDays(90); )
+        {
+            time.Pass(1_000_000);
+            time.Wall += TimeSpan.FromMilliseconds(partsPerMillion);
+            var beforeMs = store.Clock.NowMs;
+
+            Assert.Null(store.ClockKeeper.Compare());
+            Assert.Equal(beforeMs, store.Clock.NowMs);
+            Assert.InRange(beforeMs - (time.Wall - made).TotalMilliseconds, -110, 110);
+        }
+    }
+
+    [Theory]
     [InlineData(0.5)]
     [InlineData(7)]
     [InlineData(10_000)]
@@ -69,7 +126,7 @@ public sealed class FloorClockTests : IDisposable
     private FloorClock Open(double speed)
     {
         using var store = OpenStore.Open(Database.Parse(scratch.Db), Scratch.Tiny, StoreUse.Alone, speed, time);
-        return new FloorClock(store.Origin, time);
+        return store.Clock;
     }
 
     private sealed class HandClock : TimeProvider

@@ -100,7 +100,10 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
     }
 
     [Theory]
-    [InlineData("postgres://user:secret@host")]
+    [InlineData("postgres://user:12/x?secret@host/bags")]
+    [InlineData("postgres://user:p@secret@host/bags")]
+    [InlineData("postgres://user:secret@host:65536/bags")]
+    [InlineData("postgres://user:secret@host/bags?sslcrl=revoked.pem")]
     [InlineData("postgres://user:12/secret@host/bags")]
     [InlineData("postgres://user:secret@host:port/bags")]
     [InlineData("postgres://user:secret@host/bags?colour=red")]

@@ -73,6 +73,20 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
     }
 
     [Fact]
+    public void Nor_are_any_number_of_such_writes_in_a_row()
+    {
+        var ownWrites = new OwnWrites();
+        ownWrites.Confirm(7);
+
+        for (var last = 8; last < 200; last++)
+        {
+            ownWrites.Attempt(new JournalEntry { TimeMs = last });
+            var journal = Enumerable.Range(8, last - 7);
+            Assert.DoesNotContain(journal, number => ownWrites.IsForeign(number, new() { TimeMs = number }));
+        }
+    }
+
+    [Fact]
     public void An_owner_that_outlives_the_wait_takes_its_machine_back()
     {
         var ownWrites = new OwnWrites();

@@ -4,22 +4,22 @@ using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
 using AreaActors.Domain.Protocol;
-using Microsoft.Data.Sqlite;
 
 namespace AreaActors.Actors.Journal;
 
 /// <summary>
-/// Akka.Persistence.Sql's journal with a shorter way to write to SQLite: one open connection and a prepared insert, and one
-/// commit for all the writes in the mailbox. The rows are those that the plugin writes, and the plugin reads them.
+/// Akka.Persistence.Sql's journal, which still does the reading, with one commit for all the writes in the mailbox. Its own
+/// writing will not do. It fails a whole batch for one number that is taken. On PostgreSQL it cannot see that a commit has
+/// missed the standby. On SQLite it opens a connection for each batch and passes it through a stream, and a simulation waits
+/// for every write.
 /// </summary>
-internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
+internal sealed class BatchingJournal(Config config) : SqlWriteJournal(config)
 {
-    private const int ConstraintFailed = 19;
-
-    private readonly List<(IPersistentRepresentation Row, TaskCompletionSource<IImmutableList<Exception>> Done)> waiting = [];
+    private readonly List<(JournalRow Row, TaskCompletionSource<IImmutableList<Exception>> Done)> waiting = [];
     private readonly string connectionString = config.GetString("connection-string");
+    private readonly bool isSqlite = config.GetString("provider-name") == JournalPlugins.SqliteProvider;
     private readonly bool syncEveryWrite = config.GetBoolean("sync-every-write");
-    private SqliteAppender? appender;
+    private IAppender? appender;
 
     public override Task<long> ReadHighestSequenceNrAsync(
         string persistenceId,
@@ -53,7 +53,7 @@ internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
         var row = ((IEnumerable<IPersistentRepresentation>)messages.Single().Payload).Single();
         lock (waiting)
         {
-            waiting.Add((row, done));
+            waiting.Add((new JournalRow(row.PersistenceId, row.SequenceNr, (JournalEntry)row.Payload), done));
         }
 
         if (waiting.Count == 1)
@@ -98,41 +98,25 @@ internal sealed class SqliteJournal(Config config) : SqlWriteJournal(config)
         base.PostStop();
     }
 
+    private static InvalidOperationException Taken(JournalRow row) =>
+        new($"Entry {row.Number} of {row.PersistenceId} has been written by another owner.");
+
     /// <summary>A row whose number is taken fails by itself. Any other failure is that of them all.</summary>
     private Exception?[] Append()
     {
-        var failures = new Exception?[waiting.Count];
         try
         {
-            appender ??= new SqliteAppender(connectionString, syncEveryWrite);
-            appender.Begin();
-            for (var i = 0; i < waiting.Count; i++)
-            {
-                try
-                {
-                    appender.Insert(
-                        waiting[i].Row.PersistenceId,
-                        waiting[i].Row.SequenceNr,
-                        (JournalEntry)waiting[i].Row.Payload
-                    );
-                }
-                catch (SqliteException taken) when (taken.SqliteErrorCode == ConstraintFailed)
-                {
-                    failures[i] = taken;
-                }
-            }
-
-            appender.Commit();
+            appender ??= isSqlite ? new SqliteAppender(connectionString, syncEveryWrite) : new PostgresAppender(connectionString);
+            var rows = waiting.ConvertAll(write => write.Row);
+            return [.. appender.Append(rows).Select((isAdded, i) => isAdded ? null : Taken(rows[i]))];
         }
-        catch (SqliteException problem)
+        catch (Exception problem)
         {
             // Closing the connection rolls back whatever the failure left open.
             appender?.Dispose();
             appender = null;
-            Array.Fill(failures, problem);
+            return [.. waiting.Select(_ => problem)];
         }
-
-        return failures;
     }
 
     private sealed class Flush : INoSerializationVerificationNeeded
