@@ -50,16 +50,25 @@ public sealed class StandbyTests
             await node.QueueAsync("F", 4);
             await Wait.UntilAsync(() => !floor.Orders.IsEmpty && heard.Count >= 4);
 
+            await node.StatusAsync();
             standby.Stop();
             floor.Start();
-            Assert.Equal(RefusalKind.Unavailable, (await node.Store.StoreAsync("lost", "F", "I1")).Refusal?.Kind);
+
+            // A call is dropped if the coordinator is already stuck in a write, so it may take several to reach the primary.
+            await Wait.UntilAsync(async () =>
+            {
+                Assert.Equal(RefusalKind.Unavailable, (await node.Store.StoreAsync("lost", "F", "I1")).Refusal?.Kind);
+                return Journalled(primaryUrl).Exists(happened => happened.Event.Announced?.Bag == "lost");
+            });
+            var starts = Scratch.Sql(primaryUrl, CoordinatorStarts);
 
             // Each machine recovers from entries that only the primary has, and must still do nothing about them.
             await Wait.UntilAsync(() =>
-                Scratch.Sql(primaryUrl, CoordinatorStarts) >= 3 && Released(primaryUrl).Except(floor.Orders).Any()
-            );
+            {
+                floor.RepeatReports();
+                return Scratch.Sql(primaryUrl, CoordinatorStarts) > starts && Released(primaryUrl).Except(floor.Orders).Any();
+            });
             Assert.Equal(RefusalKind.Unavailable, (await node.Store.GetBagAsync("lost")).Refusal?.Kind);
-            Assert.Contains(Journalled(primaryUrl), happened => happened.Event.Announced?.Bag == "lost");
             primary.Stop();
 
             standby.Start();
@@ -101,6 +110,7 @@ public sealed class StandbyTests
     {
         private readonly RealTimeFloor floor = new(new FloorEmulator(Scratch.Tiny), Speed);
         private readonly Queue<(FloorRelease Release, IFloorListener Listener)> waiting = new();
+        private readonly ConcurrentQueue<Action> reported = new();
         private bool isStarted;
 
         public ConcurrentBag<(string Area, long Id)> Orders { get; } = [];
@@ -110,7 +120,7 @@ public sealed class StandbyTests
             release.Orders.ToList().ForEach(order => Orders.Add((release.Area, order.Id)));
             lock (waiting)
             {
-                waiting.Enqueue((release, listener));
+                waiting.Enqueue((release, new Recorder(listener, reported)));
                 while (isStarted && waiting.TryDequeue(out var next))
                 {
                     floor.Release(next.Release, next.Listener);
@@ -130,6 +140,21 @@ public sealed class StandbyTests
             }
         }
 
+        // An area that is stuck in a write drops what it hears meanwhile.
+        public void RepeatReports() => Array.ForEach(reported.ToArray(), report => report());
+
         public void Dispose() => floor.Dispose();
+    }
+
+    private sealed class Recorder(IFloorListener listener, ConcurrentQueue<Action> reported) : IFloorListener
+    {
+        public long NowMs => listener.NowMs;
+
+        public void Report(IReadOnlyList<FloorReport> reports)
+        {
+            FloorReport[] kept = [.. reports];
+            reported.Enqueue(() => listener.Report(kept));
+            listener.Report(kept);
+        }
     }
 }
