@@ -2,11 +2,10 @@
 version: "3.8"
 
 x-node: &node
-  build:
-    context: ..
-    dockerfile: docker/Dockerfile
   image: area-actors
-  # A node that the others have downed exits, and must start again to rejoin.
+  # No registry has the image: the first node builds it for all three.
+  pull_policy: never
+  # A node that the others have evicted exits, and must start again to rejoin.
   restart: unless-stopped
   stop_grace_period: 40s
   depends_on:
@@ -37,6 +36,9 @@ services:
 
   node1:
     <<: *node
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
     command: serve --cluster node1:4053 --seeds node1:4053,node2:4053,node3:4053
     ports: ["127.0.0.1:5081:5080"]
 

@@ -34,7 +34,7 @@ public sealed class ArchitectureTests
           Api:          Databases
           Journal:      top Databases Api !Clustering
           Machines:     top Journal !Clustering
-          Telemetry:    top Machines
+          Telemetry:    top Databases Machines
           Clustering:   top Databases Api Machines Telemetry !Hosting
           Hosting:      top Clock Databases Api Journal Machines Telemetry Clustering
 

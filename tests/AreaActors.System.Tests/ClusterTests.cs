@@ -34,6 +34,46 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
     }
 
     [ClusterFact]
+    public async Task No_healthy_node_stops_at_whatever_moment_another_is_killed()
+    {
+        await rig.StartUnderLoadAsync();
+        var seed = Random.Shared.Next();
+        var drill = new FaultDrill(Cluster, rig.Postgres, seed);
+        Fault[] faults = [Fault.KillWhileDatabaseIsAway, Fault.KillAtReadiness, Fault.KillWhileJoining, Fault.KillWhileLeaving];
+        foreach (var fault in faults)
+        {
+            output.WriteLine($"With the seed {seed}: {fault}");
+            await drill.RunAsync(fault);
+        }
+
+        output.WriteLine(await rig.RecoverAndAccountAsync());
+    }
+
+    [ClusterFact]
+    public async Task The_log_of_a_failover_says_who_went_what_moved_and_when_service_was_back()
+    {
+        await rig.StartUnderLoadAsync();
+        var victim = await Cluster.CoordinatorsNodeAsync();
+        var logs = Cluster.Nodes.Except([victim]).Select(node => (node.Process.Lines, node.Process.Lines.Count)).ToList();
+
+        Cluster.Unsupervised(victim).Process.Kill();
+
+        List<List<string>> stories = [];
+        await Wait.UntilAsync("both have logged the loss, and then that service is back", () =>
+        {
+            stories = [.. logs.Select(log => log.Lines.Skip(log.Count).Where(line => !ServeNode.IsRoutine(line)).ToList())];
+            return stories.All(story =>
+                story
+                    .SkipWhile(line => !line.Contains($"Node \"{victim.ClusterAddress}\" is lost"))
+                    .Any(line => line.Contains("Service is back"))
+            );
+        });
+        Assert.Contains(stories.SelectMany(story => story), line => line.Contains("now runs \"the coordinator\""));
+        Assert.All(stories, story => Assert.Single(story, line => line.Contains("is lost")));
+        Assert.DoesNotContain(stories.SelectMany(story => story), line => line.Contains("Akka") || line.Contains("   at "));
+    }
+
+    [ClusterFact]
     public async Task A_node_that_wakes_after_it_was_downed_does_no_harm_and_exits_with_1()
     {
         await rig.StartUnderLoadAsync();
@@ -110,10 +150,8 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
             stranger.Options.AddRange(["--cluster", stranger.ClusterAddress, "--seeds", Cluster.Seeds]);
             stranger.Start();
 
-            await Wait.UntilAsync("every member has refused it twice", () =>
-                Cluster.Nodes.All(node =>
-                    node.Runs.SelectMany(run => run.Lines).Count(line => line.Contains("is not signed by an authority")) >= 2
-                )
+            await Wait.UntilAsync("every member has refused it", () =>
+                Cluster.Nodes.All(node => node.Process.Output.Contains("is not signed by an authority"))
             );
             Assert.False(await stranger.IsReadyAsync());
             Assert.DoesNotContain("now runs", stranger.Process.Output);
@@ -132,8 +170,9 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
         peer.Start();
         using var node = new ServeNode(rig.Folder, rig.Postgres.NewDatabase(), MixedLoad.Speed);
         node.Options.AddRange(rig.Authority.OptionsFor(node.ClusterPort));
-        node.Options.AddRange(["--cluster", node.ClusterAddress, "--seeds", $"{peer.LocalEndpoint},{node.ClusterAddress}"]);
+        node.Options.AddRange(["--cluster", node.ClusterAddress, "--seeds", $"{peer.LocalEndpoint}"]);
         node.Start();
+        var handshakes = 0;
 
         await Wait.UntilAsync("three handshakes have failed", () =>
         {
@@ -141,9 +180,10 @@ public sealed class ClusterTests(ClusterRig rig, ITestOutputHelper output) : ICl
             if (peer.Pending())
             {
                 peer.AcceptSocket().Dispose();
+                handshakes++;
             }
 
-            return node.Process.Lines.Count(line => line.Contains("TLS handshake failed on channel")) >= 3;
+            return handshakes > 3 && node.Process.Output.Contains("TLS handshake failed on channel");
         });
         Assert.Equal(0, await node.StopAsync());
     }

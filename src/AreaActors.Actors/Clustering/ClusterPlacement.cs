@@ -70,6 +70,8 @@ internal sealed class ClusterPlacement : IPlacement
         });
     }
 
+    public Task Ended => field ??= Task.WhenAny(region.WatchAsync(), manager.WatchAsync(), coordinator.WatchAsync());
+
     public void Tell(MachineId id, Mail mail)
     {
         var (route, message) = Address(id, mail, asked: false);

@@ -53,6 +53,9 @@ internal sealed record ClusterSettings(Address Self, IReadOnlyList<Address> Seed
 
     public static string NodeName(Address address) => $"{address.Host}:{address.Port}";
 
+    /// <summary>The inverse of <see cref="NodeName"/>.</summary>
+    public Address AddressOf(string node) => Parse(Self.Protocol, node);
+
     private static Address Parse(string protocol, string text)
     {
         if (

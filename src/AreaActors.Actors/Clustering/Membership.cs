@@ -1,6 +1,5 @@
-using System.Collections.Immutable;
+using System.Diagnostics;
 using Akka.Actor;
-using Akka.Cluster;
 using AreaActors.Actors.Databases;
 using AreaActors.Actors.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -8,79 +7,145 @@ using Microsoft.Extensions.Logging;
 namespace AreaActors.Actors.Clustering;
 
 /// <summary>
-/// Joins the cluster, and logs who comes and goes. The first seed founds a cluster only if the database shows that none runs:
-/// left to itself, Akka would found a second one whenever that node restarted and could not reach the others in time.
+/// Keeps this node in the <see cref="Roster"/>, and Akka's cluster in step with it. It runs on a thread of its own, so that a
+/// node whose actors are busy still beats. While the database is away it decides nothing, and nobody could be served anyway.
 /// </summary>
-internal sealed class Membership(ClusterSettings settings, PostgresClaim claim, ILogger logger) : UntypedActor, IWithTimers
+internal sealed class Membership : IAsyncDisposable
 {
-    private const int TriesBetweenWarnings = 30;
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan WarnEvery = TimeSpan.FromSeconds(15);
 
-    private static readonly TimeSpan TryEvery = TimeSpan.FromMilliseconds(500);
+    // A node that has just joined the last member needs a beat or two to say so.
+    private static readonly TimeSpan FoundingDelay = TimeSpan.FromSeconds(1);
 
-    private readonly Cluster cluster = Cluster.Get(Context.System);
-    private int tries;
+    private readonly CancellationTokenSource stop = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly ClusterSettings settings;
+    private readonly ClusterView view;
+    private readonly Roster roster;
+    private readonly Arbiter arbiter;
+    private readonly RosterLog log;
+    private readonly Vitals vitals;
+    private readonly ILogger logger;
+    private readonly Task running;
+    private IReadOnlyList<RosterRow> nodes = [];
+    private TimeSpan clusterSeenAt;
+    private TimeSpan warnedAt;
+    private bool hasWarnedOfRoster;
 
-    private enum Step
+    public Membership(
+        ActorSystem system,
+        ClusterSettings settings,
+        PostgresDatabase database,
+        Vitals vitals,
+        ServiceWatch service,
+        ILogger logger
+    )
     {
-        Try,
-        Found,
-        Wait,
+        (this.settings, this.vitals, this.logger) = (settings, vitals, logger);
+        view = new ClusterView(system, settings);
+        roster = new Roster(database, view.Uid, ClusterSettings.NodeName(settings.Self));
+        arbiter = new Arbiter(view.Uid, PortProbe.Try);
+        log = new RosterLog(logger, service);
+        running = vitals.Watch("membership of the cluster", Sql.OffPool(Run));
     }
 
-    public ITimerScheduler Timers { get; set; } = null!;
-
-    protected override void PreStart()
+    public async ValueTask DisposeAsync()
     {
-        cluster.Subscribe(
-            Self,
-            ClusterEvent.InitialStateAsEvents,
-            typeof(ClusterEvent.IMemberEvent),
-            typeof(ClusterEvent.IReachabilityEvent)
-        );
-        if (settings.Seeds.Where(seed => seed != settings.Self).ToImmutableList() is { Count: > 0 } others)
-        {
-            cluster.JoinSeedNodes(others);
-        }
-
-        Self.Tell(Step.Try);
+        await stop.CancelAsync();
+        await running;
+        roster.Dispose();
+        stop.Dispose();
     }
 
-    protected override void OnReceive(object message)
+    private bool Run()
     {
-        switch (message)
+        var isIn = true;
+        do
         {
-            case Step.Try when cluster.State.Members.IsEmpty:
-                Sql.OffPool(() => settings.Seeds[0] == settings.Self && claim.TryFoundCluster() ? Step.Found : Step.Wait)
-                    .PipeTo(Self);
-                break;
-            case Step.Found:
-                cluster.Join(cluster.SelfAddress);
-                break;
-            case Step.Wait:
-                Timers.StartSingleTimer(Step.Try, Step.Try, TryEvery);
-                if (++tries % TriesBetweenWarnings == 0)
-                {
-                    logger.StillJoining(string.Join(", ", settings.Seeds.Select(ClusterSettings.NodeName)));
-                }
+            Try(() => isIn = Beat());
+        } while (isIn && !stop.Token.WaitHandle.WaitOne(Pace) && !view.HasEnded);
 
-                break;
-            case ClusterEvent.IMemberEvent change:
-                logger.NodeChanged(
-                    ClusterSettings.NodeName(change.Member.Address),
-                    change.Member.Status.ToString().ToLowerInvariant()
-                );
-                if (change is ClusterEvent.MemberUp && change.Member.UniqueAddress == cluster.SelfUniqueAddress)
-                {
-                    claim.JoinedCluster();
-                }
+        Try(roster.Leave);
+        vitals.Fail(Vitals.NoLongerAMember);
+        return true;
+    }
 
-                break;
-            case ClusterEvent.ReachabilityEvent change:
-                logger.NodeChanged(
-                    ClusterSettings.NodeName(change.Member.Address),
-                    change is ClusterEvent.UnreachableMember ? "unreachable" : "reachable"
-                );
-                break;
+    private void Try(Action step)
+    {
+        try
+        {
+            step();
+            hasWarnedOfRoster = false;
         }
+        catch (Exception problem) when (Database.IsOutage(problem))
+        {
+            arbiter.Interrupt();
+            if (!hasWarnedOfRoster && IsWarningDue())
+            {
+                hasWarnedOfRoster = true;
+                logger.RosterFailed(Roster.Table, problem.Message);
+            }
+        }
+    }
+
+    /// <summary>False once this node has been evicted.</summary>
+    private bool Beat()
+    {
+        var (standing, unheard) = (view.Standing, view.Unheard(nodes));
+        var rows = roster.Beat(standing, unheard);
+        if (rows.FirstOrDefault(row => row.Uid == view.Uid) is var own and not { Fate: null })
+        {
+            var reason = RosterLog.Reason(own?.Fate);
+            vitals.Fail($"This node is no longer a member of its cluster: {reason}. Start it again to rejoin.");
+            view.DownSelf();
+            return false;
+        }
+
+        log.Write(rows, unheard);
+        view.Follow(rows);
+        nodes = [.. rows.Where(row => row.Fate is null)];
+        foreach (var (row, fate) in arbiter.Judge(nodes, clock.Elapsed))
+        {
+            roster.TryEvict(row, fate);
+        }
+
+        if (standing == NodeStanding.Outside)
+        {
+            Enter();
+        }
+        else
+        {
+            warnedAt = clock.Elapsed;
+        }
+
+        return true;
+    }
+
+    // Left to itself, Akka would found a second cluster whenever the first seed restarted and could not reach the others in time.
+    private void Enter()
+    {
+        var members = nodes.Where(row => row.Uid != view.Uid && row.Standing != NodeStanding.Outside).ToList();
+        clusterSeenAt = members.Count > 0 ? clock.Elapsed : clusterSeenAt;
+        var hasWaited = nodes.Count == 1 || clock.Elapsed - clusterSeenAt >= FoundingDelay;
+        if (settings.Seeds.Contains(settings.Self) && hasWaited && roster.TryFound())
+        {
+            view.Found();
+            return;
+        }
+
+        // A row with no session may come from a backup, and name a node of another store.
+        view.JoinThrough(members.Where(row => row.HasSession).Select(row => row.Node));
+        if (IsWarningDue())
+        {
+            logger.StillJoining(string.Join(", ", settings.Seeds.Select(ClusterSettings.NodeName)));
+        }
+    }
+
+    private bool IsWarningDue()
+    {
+        var isDue = clock.Elapsed - warnedAt >= WarnEvery;
+        warnedAt = isDue ? clock.Elapsed : warnedAt;
+        return isDue;
     }
 }

@@ -14,14 +14,22 @@ internal sealed class Housekeeping : IAsyncDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly OpenStore store;
+    private readonly ServiceWatch service;
     private readonly ILogger logger;
     private readonly Task running;
     private volatile string? outage;
 
-    public Housekeeping(OpenStore store, TimeSpan? pruneAfter, Func<IEnumerable<MachineId>> ownMachines, ILogger logger)
+    public Housekeeping(
+        OpenStore store,
+        TimeSpan? pruneAfter,
+        Func<IEnumerable<MachineId>> ownMachines,
+        Vitals vitals,
+        ServiceWatch service,
+        ILogger logger
+    )
     {
-        (this.store, this.logger) = (store, logger);
-        running = Sql.OffPool(() =>
+        (this.store, this.service, this.logger) = (store, service, logger);
+        var work = Sql.OffPool(() =>
         {
             long? prunedAt = null;
             while (!stop.Token.WaitHandle.WaitOne(Pace))
@@ -45,6 +53,7 @@ internal sealed class Housekeeping : IAsyncDisposable
 
             return true;
         });
+        running = vitals.Watch("housekeeping", work);
     }
 
     /// <summary>Why the database cannot be reached, or null.</summary>
@@ -67,6 +76,7 @@ internal sealed class Housekeeping : IAsyncDisposable
         if (now is not null && before is null)
         {
             logger.DatabaseAway(store.Database.Name, now);
+            service.Interrupted();
         }
         else if (now is null && before is not null)
         {

@@ -15,8 +15,8 @@ internal interface IStoreNode
     long NowMs { get; }
 
     /// <summary>
-    /// Why this node stopped its host, if it did: the cluster has downed it, or its actor system has ended. The process must then
-    /// exit non-zero.
+    /// Why this node stopped its host, if it did: the cluster has evicted it, or some of its background work has ended. The
+    /// process must then exit non-zero.
     /// </summary>
     string? Failure { get; }
 

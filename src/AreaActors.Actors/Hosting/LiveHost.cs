@@ -112,8 +112,12 @@ internal sealed class LiveHost(
         switch (failure.Kind)
         {
             case FailureKind.Journal:
-                writeProblem = reason;
-                logger.JournalFailed(NameOf(id), reason);
+                // In an outage every machine fails at every try, and the first to do so has said it all.
+                if (Interlocked.Exchange(ref writeProblem, reason) is null)
+                {
+                    logger.JournalFailed(NameOf(id), reason);
+                }
+
                 break;
             case FailureKind.Superseded:
                 logger.Superseded(NameOf(id));

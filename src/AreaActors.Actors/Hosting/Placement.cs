@@ -8,6 +8,9 @@ namespace AreaActors.Actors.Hosting;
 /// <summary>Runs the machines' actors, and gets messages to them wherever they are. Any message may be lost.</summary>
 internal interface IPlacement
 {
+    /// <summary>Completes when one of this node's top actors stops, which nothing restarts.</summary>
+    Task Ended { get; }
+
     void Tell(MachineId id, Mail mail);
 
     /// <summary>Gives a <see cref="Reply"/> or <see cref="Away"/>, or throws <see cref="AskTimeoutException"/>.</summary>
@@ -31,6 +34,8 @@ internal sealed class LocalPlacement(ActorSystem system, IMachineHost host, Layo
     private readonly Dictionary<MachineId, IActorRef> actors = MachineId
         .All(layout)
         .ToDictionary(id => id, id => system.ActorOf(MachineActor.Supervised(id, host), $"area-actors-{id}"));
+
+    public Task Ended => field ??= Task.WhenAny(actors.Values.Select(actor => actor.WatchAsync()));
 
     public void Tell(MachineId id, Mail mail) => actors[id].Tell(mail, ActorRefs.NoSender);
 

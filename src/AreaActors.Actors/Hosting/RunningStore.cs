@@ -21,9 +21,13 @@ internal sealed class RunningStore : IAsyncDisposable
     private static readonly TimeSpan FlushTimeout = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(20);
 
+    // An evicted node stops within a beat or two of reaching the database, and until then it cannot write.
+    private static readonly TimeSpan StandBackUnderRoster = TimeSpan.FromSeconds(1);
+
     private readonly OpenStore store;
     private readonly bool ownsSystem;
     private readonly HandshakeShutdownHold? shutdownHold;
+    private readonly Membership? membership;
 
     private RunningStore(StoreSettings settings, IServiceProvider services, OpenStore store, ActorSystem system, IFloor floor)
     {
@@ -33,19 +37,28 @@ internal sealed class RunningStore : IAsyncDisposable
         var meter = services.GetRequiredService<IMeterFactory>().Create(ShuttleStoreServices.MeterName);
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
         Clock = store.Clock;
-        Host = new LiveHost(settings, services.GetRequiredService<ActorSettings>(), Clock, floor, new StoreMetrics(meter), logs);
+        (Vitals, Service) = (new Vitals(logger), new ServiceWatch(logger));
+        var pacing = services.GetRequiredService<ActorSettings>();
+        pacing = settings.Cluster is null ? pacing : pacing with { StandBack = StandBackUnderRoster };
+        Host = new LiveHost(settings, pacing, Clock, floor, new StoreMetrics(meter), logs);
         Host.Placement = IsClustered(system)
             ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count)
             : new LocalPlacement(system, Host, settings.Layout);
+        _ = Vitals.Watch(
+            "actors",
+            Task.WhenAny(system.WhenTerminated, Host.Placement.Ended),
+            IsClustered(system) ? Vitals.NoLongerAMember : "The store's actors have stopped. Start the process again."
+        );
         if (settings.Cluster is { } cluster)
         {
+            system.ActorOf(Props.Create<JournalWarmUp>(), "warm-up");
             shutdownHold = new HandshakeShutdownHold(system);
-            system.ActorOf(Props.Create<Membership>(cluster, store.Claim, logger), "membership");
+            membership = new Membership(system, cluster, (PostgresDatabase)store.Database, Vitals, Service, logger);
         }
 
         StoreGauges.Publish(meter, settings.Layout, Host.Active);
         Events = new EventFeed(store.Database, Host.Announced);
-        Housekeeping = new Housekeeping(store, settings.PruneHistoryAfter, () => Host.Active.Keys, logger);
+        Housekeeping = new Housekeeping(store, settings.PruneHistoryAfter, () => Host.Active.Keys, Vitals, Service, logger);
         logger.Opened(store.Database.Name, settings.Layout.Name, settings.Layout.Areas.Count);
     }
 
@@ -58,6 +71,10 @@ internal sealed class RunningStore : IAsyncDisposable
     public EventFeed Events { get; }
 
     public Housekeeping Housekeeping { get; }
+
+    public Vitals Vitals { get; }
+
+    public ServiceWatch Service { get; }
 
     /// <summary>Checks the database and starts the actors. It blocks, and does not wait for them to recover.</summary>
     /// <exception cref="BadInputException">The settings, the host's services and the database do not fit together.</exception>
@@ -135,6 +152,7 @@ internal sealed class RunningStore : IAsyncDisposable
             await stopped.WaitAsync(LeaveTimeout).ConfigureAwait(Quietly);
         }
 
+        await (membership?.DisposeAsync() ?? default);
         await Housekeeping.DisposeAsync();
         store.Dispose();
     }

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Akka.Actor;
 using AreaActors.Actors.Api;
 using AreaActors.Actors.Clock;
-using AreaActors.Actors.Clustering;
 using AreaActors.Actors.Databases;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
@@ -14,6 +13,7 @@ namespace AreaActors.Actors.Hosting;
 internal sealed class StoreNode(StoreSettings settings, IServiceProvider services) : IStoreNode, IAsyncDisposable, IDisposable
 {
     private static readonly TimeSpan HealthTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan PingAgainAfter = TimeSpan.FromMilliseconds(500);
 
     // After this the host goes on starting, and health says what is still missing.
     private static readonly TimeSpan RecoveryPatience = TimeSpan.FromSeconds(60);
@@ -44,6 +44,8 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
                 await await Task.WhenAny(running.Host.AllActive, Task.Delay(RecoveryPatience, cancellation));
             }
 
+            var watching = running.Service.RunAsync(async () => (await CheckHealthAsync(stopping.Token)).IsReady, stopping.Token);
+            _ = running.Vitals.Watch("watch on its service", watching);
             started.SetResult(running);
         }
         catch
@@ -53,15 +55,11 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         }
     }
 
-    /// <summary>Completes when the actor system ends: with the reason, or with null if the host was stopping anyway.</summary>
+    /// <summary>Completes when any of the node's background work ends: with the reason, or with null if it was stopped.</summary>
     public async Task<string?> WhenFailedAsync()
     {
-        await running!.System.WhenTerminated;
-        return Failure =
-            stopping.IsCancellationRequested ? null
-            : running.Host.Placement is ClusterPlacement
-                ? "This node is no longer a member of its cluster, which has most likely downed it. Start it again to rejoin."
-            : "The store's actor system has ended. Start the process again.";
+        var reason = await running!.Vitals.Failed;
+        return Failure = stopping.IsCancellationRequested ? null : reason;
     }
 
     public long ToFloorMs(DateTimeOffset wallTime) => Clock.ToFloorMs(wallTime);
@@ -107,14 +105,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
 
     public async Task<StoreHealth> CheckHealthAsync(CancellationToken cancellation = default)
     {
-        var answers = await Task.WhenAll(
-            MachineId
-                .All(Layout)
-                .Select(async id =>
-                    (await AskAsync(id, RunningStore.Ping(id), HealthTimeout, cancellation)).Refusal?.Kind
-                    != RefusalKind.Unavailable
-                )
-        );
+        var answers = await Task.WhenAll(MachineId.All(Layout).Select(id => AnswersAsync(id, cancellation)));
 
         // Once every machine answers, a failed write is past, even if the next one was made on another node.
         var problem = !IsRunning
@@ -163,6 +154,20 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         {
             await running.DisposeAsync();
         }
+    }
+
+    // A ping that went to a lost node is never answered, and must not hide that its successor is there.
+    private async Task<bool> AnswersAsync(MachineId id, CancellationToken cancellation)
+    {
+        List<Task<StoreResult<Reply>>> pings = [];
+        for (var left = HealthTimeout; left > TimeSpan.Zero && !pings.Exists(ping => ping.IsCompleted); left -= PingAgainAfter)
+        {
+            pings.Add(AskAsync(id, RunningStore.Ping(id), left, cancellation));
+            Task answered = Task.WhenAny(pings).WaitAsync(PingAgainAfter, cancellation);
+            await answered.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return (await await Task.WhenAny(pings)).Refusal?.Kind != RefusalKind.Unavailable;
     }
 
     private async Task<StoreResult<Reply>> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation)

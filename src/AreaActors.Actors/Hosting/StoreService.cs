@@ -15,7 +15,7 @@ internal sealed class StoreService(StoreNode node, IHostApplicationLifetime life
     public async Task StartingAsync(CancellationToken cancellationToken)
     {
         await node.StartAsync(cancellationToken);
-        _ = StopHostWithActorsAsync();
+        _ = StopHostOnFailureAsync();
     }
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
@@ -29,8 +29,8 @@ internal sealed class StoreService(StoreNode node, IHostApplicationLifetime life
 
     public Task StoppedAsync(CancellationToken cancellationToken) => node.DisposeAsync().AsTask();
 
-    // A downed node can never join again as it is. Exiting non-zero lets its supervisor start a new one.
-    private async Task StopHostWithActorsAsync()
+    // A failed node cannot mend itself. Exiting non-zero lets its supervisor start a new one.
+    private async Task StopHostOnFailureAsync()
     {
         if (await node.WhenFailedAsync() is { } failure)
         {

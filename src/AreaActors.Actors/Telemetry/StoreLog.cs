@@ -66,4 +66,19 @@ internal static partial class StoreLog
             + "Stamp reports with the listener's NowMs"
     )]
     public static partial void ReportFromFuture(this ILogger logger, long order, string machine, long timeMs, long nowMs);
+
+    [LoggerMessage(20, LogLevel.Warning, "Node {Node} is lost, and its work moves to the others: {Reason}")]
+    public static partial void NodeLost(this ILogger logger, string node, string reason);
+
+    [LoggerMessage(21, LogLevel.Information, "Service is back, {Seconds} s after the loss was logged")]
+    public static partial void ServiceBack(this ILogger logger, double seconds);
+
+    [LoggerMessage(22, LogLevel.Warning, "This node cannot use the table {Table}, so no node can be replaced: {Reason}")]
+    public static partial void RosterFailed(this ILogger logger, string table, string reason);
+
+    [LoggerMessage(23, LogLevel.Error, "A fault stopped this node's {Work}")]
+    public static partial void WorkFailed(this ILogger logger, Exception cause, string work);
+
+    [LoggerMessage(EventId = 24, Message = "Akka: {Text}")]
+    public static partial void AkkaSaid(this ILogger logger, LogLevel level, Exception? cause, string text);
 }

@@ -75,9 +75,13 @@ internal sealed partial class StoreServer : IAsyncDisposable
     public async Task<string?> RunAsync(CancellationToken cancellation)
     {
         var node = app.Services.GetRequiredService<IStoreNode>();
+        var work = app.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
         await app.WaitForShutdownAsync(cancellation);
         isStopped = true;
-        return node.Failure;
+
+        // The host logs such a fault and stops, but as if all were well.
+        var hasFaulted = work.Exists(service => service.ExecuteTask is { IsFaulted: true });
+        return node.Failure ?? (hasFaulted ? "A background task failed. See the log." : null);
     }
 
     public async ValueTask DisposeAsync()

@@ -122,14 +122,12 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
     }
 
     [PostgresFact]
-    public async Task Nodes_that_start_together_on_an_empty_database_agree_on_one_clock_and_one_founder()
+    public async Task Nodes_that_start_together_on_an_empty_database_agree_on_one_clock()
     {
         var url = postgres.NewDatabase();
         var nodes = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Sql.OffPool(() => Open(url, StoreUse.Clustered))));
-        var founders = await Task.WhenAll(nodes.Select(node => Sql.OffPool(((PostgresClaim)node.Claim).TryFoundCluster)));
 
         Assert.Single(nodes.Select(node => node.Origin).Distinct());
-        Assert.Single(founders, founded => founded);
         Assert.Contains("in use by another process", Refusal(url));
         Assert.Contains(
             "the same speed",

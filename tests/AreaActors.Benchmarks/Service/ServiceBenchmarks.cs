@@ -30,6 +30,8 @@ internal static class ServiceBenchmarks
             6,
             FailoverBenchmark.RunAsync
         ),
+        Make("faults", "Kills, freezes and restarts in one run, under load.", "--count", 200, FaultBenchmark.FaultsAsync),
+        Make("partitions", "The same for nodes that are cut off. It needs root.", "--count", 20, FaultBenchmark.PartitionsAsync),
         Make("steady", "Whether the peak day's busiest hour makes a cluster down a healthy node.", "--speed", 30, speed =>
             BusyCluster.RunAsync("steady", meanwhile: null, speed)
         ),

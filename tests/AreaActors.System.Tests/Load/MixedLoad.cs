@@ -8,12 +8,12 @@ namespace AreaActors.SystemTests;
 /// Several clients that keep a store busy and well filled, and the record of all that they were told. It can run again after it
 /// has finished.
 /// </summary>
-internal sealed class MixedLoad(StoreClient client, Layout layout) : IAsyncDisposable
+internal sealed class MixedLoad(StoreClient client, Layout layout, TimeSpan? pause = null) : IAsyncDisposable
 {
     /// <summary>The floor's speed at which a store keeps up with this load.</summary>
     public const double Speed = 60;
 
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(60);
+    private static readonly TimeSpan UsualPause = TimeSpan.FromMilliseconds(60);
 
     private readonly Caller[] callers = [.. Enumerable.Range(1, 4).Select(number => new Caller(number, layout))];
     private readonly ConcurrentQueue<Exchange> exchanges = new();
@@ -75,7 +75,7 @@ internal sealed class MixedLoad(StoreClient client, Layout layout) : IAsyncDispo
         while (!finishing)
         {
             await SendAsync(caller, caller.Next(hasRoom: Volatile.Read(ref arrivals) - Stream.Delivered < layout.Capacity * 0.8));
-            await Task.Delay(Pause, abandoned.Token);
+            await Task.Delay(pause ?? UsualPause, abandoned.Token);
         }
 
         foreach (var row in caller.Closing())

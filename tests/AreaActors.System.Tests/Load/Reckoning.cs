@@ -56,7 +56,7 @@ internal static class Reckoning
             exchanges
                 .Where(exchange => exchange.Answer.Succeeded || exchange.Row.Kind == RowKind.Fetch)
                 .Select(exchange => exchange.Row),
-            rows
+            rows.Where(row => row.Flight != ServiceProbe.Flight)
         );
 
         var requests = rows.Where(row => row.Kind is RowKind.Request or RowKind.Fetch).ToList();
@@ -115,7 +115,7 @@ internal static class Reckoning
         Same(
             "requests and their events",
             exchanges.Select(exchange => exchange.Opened).OfType<long>().Select(number => $"R{number}"),
-            ofType["requestOpened"].Select(seen => seen.Request!)
+            ofType["requestOpened"].Where(seen => seen.Flight != ServiceProbe.Flight).Select(seen => seen.Request!)
         );
         Same(
             "deliveries and their events",

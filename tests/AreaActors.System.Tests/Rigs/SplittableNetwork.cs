@@ -13,7 +13,7 @@ internal sealed class SplittableNetwork : IAsyncDisposable
         {
             node.Launcher = network.Launch;
             relays.Add((new Relay(node.HttpPort, Relay.NewSocket, network.NewSocket), null, null));
-            relays.Add((new Relay(databasePort, network.NewSocket, Relay.NewSocket), null, null));
+            relays.Add((new Relay(databasePort, network.NewSocket, Relay.NewSocket), node, null));
             foreach (var other in nodes.Where(other => other != node))
             {
                 relays.Add((new Relay(other.ClusterPort, network.NewSocket, networks[other].NewSocket), node, other));
@@ -21,8 +21,9 @@ internal sealed class SplittableNetwork : IAsyncDisposable
         }
     }
 
-    /// <summary>Cuts a node off from the others. It still reaches the database, and clients still reach it.</summary>
-    public void CutOff(ServeNode node) => relays.ForEach(link => link.Relay.IsCut = link.From == node || link.To == node);
+    /// <summary>Cuts a node off from the others, from the database or from both. Clients still reach it.</summary>
+    public void CutOff(ServeNode node, bool peers = true, bool database = false) =>
+        relays.ForEach(link => link.Relay.IsCut = (link.From == node || link.To == node) && (link.To is null ? database : peers));
 
     public void Heal() => relays.ForEach(link => link.Relay.IsCut = false);
 

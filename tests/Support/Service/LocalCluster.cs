@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace AreaActors.TestSupport;
 
-/// <summary>Three nodes on one database, under a supervisor that restarts a node which its cluster has downed.</summary>
+/// <summary>Nodes on one database, under a supervisor that restarts a node which its cluster has downed.</summary>
 internal sealed class LocalCluster : IAsyncDisposable
 {
     private const int DownedExitCode = 1;
@@ -12,9 +12,9 @@ internal sealed class LocalCluster : IAsyncDisposable
     private readonly Task supervising;
     private int evictions;
 
-    public LocalCluster(WorkFolder folder, string database, double speed)
+    public LocalCluster(WorkFolder folder, string database, double speed, int nodes = 3)
     {
-        Nodes = [.. Enumerable.Range(0, 3).Select(_ => new ServeNode(folder, database, speed))];
+        Nodes = [.. Enumerable.Range(0, nodes).Select(_ => new ServeNode(folder, database, speed))];
         Seeds = string.Join(',', Nodes.Select(node => node.ClusterAddress));
         foreach (var node in Nodes)
         {
@@ -44,39 +44,34 @@ internal sealed class LocalCluster : IAsyncDisposable
         }
     }
 
-    /// <summary>
-    /// Starts together all the nodes that do not run, and waits until each is ready and has its share of the areas.
-    /// </summary>
-    public async Task MakeWholeAsync()
+    /// <summary>Starts together all the nodes that do not run, and gives them.</summary>
+    public List<ServeNode> StartStopped()
     {
         lock (supervised)
         {
-            foreach (var node in Nodes.Where(node => supervised.Add(node) && (node.Runs.Count == 0 || node.Process.HasExited)))
-            {
-                node.Start();
-            }
+            var stopped = Nodes.Where(node => supervised.Add(node) && (node.Runs.Count == 0 || node.Process.HasExited)).ToList();
+            stopped.ForEach(node => node.Start());
+            return stopped;
         }
+    }
 
-        await Wait.UntilAsync("three nodes share the areas", () =>
+    /// <summary>The same, and waits until each node is ready and has its share of the areas.</summary>
+    public async Task MakeWholeAsync()
+    {
+        StartStopped();
+        await Wait.UntilAsync("the nodes share the areas", () =>
             supervising.IsFaulted ? throw supervising.Exception : AreSharingAsync(Nodes)
         );
     }
 
     /// <summary>Whether these nodes are ready, and have all the areas between them in even shares.</summary>
-    public static async Task<bool> AreSharingAsync(IReadOnlyList<ServeNode> nodes)
-    {
-        if (
-            (await Task.WhenAll(nodes.Select(node => node.IsReadyAsync()))).Contains(false)
-            || await Http.TrySendAsync(nodes[0].Url, HttpCall.Get("/v1/status")) is not { Succeeded: true } answer
-        )
-        {
-            return false;
-        }
+    public static async Task<bool> AreSharingAsync(IReadOnlyList<ServeNode> nodes) =>
+        !(await Task.WhenAll(nodes.Select(node => node.IsReadyAsync()))).Contains(false)
+        && await SharesAsync(nodes) is { } shares
+        && shares.Min() > 0
+        && shares.Max() - shares.Min() <= 1 + (shares.Sum() / 50);
 
-        var areas = JsonSerializer.Deserialize<StatusSeen>(answer.Text, JsonSerializerOptions.Web)!.Areas;
-        var shares = nodes.Select(node => areas.Count(area => area.Node == node.ClusterAddress)).ToList();
-        return shares.Sum() == areas.Count && shares.Min() > 0 && shares.Max() - shares.Min() <= 1 + (areas.Count / 50);
-    }
+    public static async Task<bool> OwnAllAreasAsync(IReadOnlyList<ServeNode> nodes) => await SharesAsync(nodes) is not null;
 
     /// <summary>The coordinator stays on its node for as long as that runs, so the node's log tells.</summary>
     public async Task<ServeNode> CoordinatorsNodeAsync()
@@ -106,6 +101,19 @@ internal sealed class LocalCluster : IAsyncDisposable
         {
             throw supervising.Exception;
         }
+    }
+
+    /// <summary>How many areas each of the nodes has. Null unless they have them all.</summary>
+    private static async Task<List<int>?> SharesAsync(IReadOnlyList<ServeNode> nodes)
+    {
+        if (await Http.TrySendAsync(nodes[0].Url, HttpCall.Get("/v1/status")) is not { Succeeded: true } answer)
+        {
+            return null;
+        }
+
+        var areas = JsonSerializer.Deserialize<StatusSeen>(answer.Text, JsonSerializerOptions.Web)!.Areas;
+        var shares = nodes.Select(node => areas.Count(area => area.Node == node.ClusterAddress)).ToList();
+        return shares.Sum() == areas.Count ? shares : null;
     }
 
     private async Task SuperviseAsync()

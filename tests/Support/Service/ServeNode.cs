@@ -40,6 +40,9 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
     /// <summary>The latest run.</summary>
     public ToolProcess Process => Runs[^1];
 
+    /// <summary>Whether a line of the log is about a bag, a request or a cell.</summary>
+    public static bool IsRoutine(string line) => Routine().IsMatch(line);
+
     public void Start()
     {
         string[] arguments =
@@ -81,14 +84,14 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
     }
 
     /// <summary>The end of each run's log, to explain a failure.</summary>
-    public string LogTails() =>
+    public string LogTails(int lines = 60) =>
         string.Join(
             '\n',
             Runs.SelectMany(
                 (run, i) =>
                     run
-                        .Lines.Where(line => !Routine().IsMatch(line))
-                        .TakeLast(60)
+                        .Lines.Where(line => !IsRoutine(line))
+                        .TakeLast(lines)
                         .Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")
             )
         );
@@ -101,6 +104,6 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
         }
     }
 
-    [GeneratedRegex("^   at | INF (Bag|Request|Cell) ")]
+    [GeneratedRegex(" INF (Bag|Request|Cell) ")]
     private static partial Regex Routine();
 }

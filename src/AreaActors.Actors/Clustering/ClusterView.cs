@@ -1,0 +1,93 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+
+namespace AreaActors.Actors.Clustering;
+
+/// <summary>Akka's cluster in the roster's terms: what this node sees of it, and how it is made to follow the roster.</summary>
+internal sealed class ClusterView(ActorSystem system, ClusterSettings settings)
+{
+    private readonly Cluster cluster = Cluster.Get(system);
+    private ImmutableList<Address> contacts = [];
+    private bool hasEntered;
+
+    public int Uid => cluster.SelfUniqueAddress.Uid;
+
+    public bool HasEnded => cluster.IsTerminated;
+
+    public NodeStanding Standing
+    {
+        get
+        {
+            var self = cluster.State.Members.FirstOrDefault(member => member.UniqueAddress.Uid == Uid);
+            var standing = self?.Status switch
+            {
+                null when !hasEntered => NodeStanding.Outside,
+                null when cluster.State.Members.IsEmpty => NodeStanding.Joining,
+                MemberStatus.Joining => NodeStanding.Joining,
+                MemberStatus.Up => NodeStanding.Up,
+                _ => NodeStanding.Leaving,
+            };
+            hasEntered = standing != NodeStanding.Outside;
+            return standing;
+        }
+    }
+
+    public void Found()
+    {
+        hasEntered = true;
+        cluster.Join(cluster.SelfAddress);
+    }
+
+    /// <summary>Has Akka keep asking the seeds and these nodes. This node is left out, so Akka founds no cluster.</summary>
+    public void JoinThrough(IEnumerable<string> nodes)
+    {
+        var wanted = settings.Seeds.Concat(nodes.Select(settings.AddressOf)).Except([settings.Self]).ToImmutableList();
+
+        // Each call starts the handshake afresh, so it is made only when there is somebody new to ask.
+        if (wanted.Except(contacts).Any())
+        {
+            cluster.JoinSeedNodes(contacts = wanted);
+        }
+    }
+
+    /// <summary>The members that do not answer, and the nodes that are in some cluster but not in this one.</summary>
+    public int[] Unheard(IEnumerable<RosterRow> rows)
+    {
+        var members = cluster.State.Members;
+        bool IsUnheard(RosterRow row) =>
+            members.FirstOrDefault(member => member.UniqueAddress.Uid == row.Uid) is { } known
+                ? !cluster.FailureDetector.IsAvailable(known.Address)
+                : row.Standing is NodeStanding.Joining or NodeStanding.Up;
+        return members.IsEmpty ? [] : [.. rows.Where(row => row.Uid != Uid && IsUnheard(row)).Select(row => row.Uid)];
+    }
+
+    /// <summary>Downs the members that the roster has put out, and unlisted ones once they stop answering.</summary>
+    public void Follow(IReadOnlyList<RosterRow> rows)
+    {
+        var state = cluster.State;
+        foreach (var member in state.Members.Where(member => member.UniqueAddress.Uid != Uid))
+        {
+            var row = rows.FirstOrDefault(row => row.Uid == member.UniqueAddress.Uid);
+            var isUnreachable = state.Unreachable.Contains(member);
+            if (row is null ? !isUnreachable : row.Fate is null)
+            {
+                continue;
+            }
+
+            if (member.Status != MemberStatus.Down)
+            {
+                cluster.Down(member.Address);
+            }
+            else if (!isUnreachable)
+            {
+                // Akka removes a downed member only once it is unreachable too. This saves waiting for its failure detector.
+                system.EventStream.Publish(new QuarantinedEvent(member.Address, member.UniqueAddress.Uid));
+            }
+        }
+    }
+
+    /// <summary>Stops this node's areas at once, with no hand-over, and then its actor system.</summary>
+    public void DownSelf() => cluster.Down(cluster.SelfAddress);
+}
