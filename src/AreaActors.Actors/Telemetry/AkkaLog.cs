@@ -55,7 +55,7 @@ internal sealed partial class AkkaLog : LoggerFactoryLogger
     [GeneratedRegex(
         "Tried to associate with unreachable|Association with remote system .* has failed|AssociationError|Disassociated"
             + "|irrecoverably failed|quarantined|Ignoring stale ACK|No response from remote|Connection (refused|reset)"
-            + "|Rejected incoming connection"
+            + "|Rejected incoming connection|TLS handshake failed.*(Channel is closed|Failed to write)"
             + "|Marking node|has been downed|Couldn't join seed nodes|heartbeat was delayed|heartbeat interval is growing"
             + "|Trying to register to coordinator|No coordinator found to register|Requested shard homes|during hand off"
             + "|The ShardCoordinator was unable|Graceful shutdown of shard region|flushing might not have been successful"
