@@ -15,17 +15,26 @@ public sealed class ArchitectureTests
           Layouts:      top Text Grids
           Moves:        top Grids Layouts
           Escorts:      top Grids Moves
-          Plans:        top Grids Layouts Moves
+          Plans:        top Grids Layouts Moves Escorts
           Strategies:   top Text Grids Layouts Moves Escorts Plans
           Puzzles:      top Text Grids Moves Escorts
 
         Domain:         Planning
-          Protocol:     !Floor
-          Floor:        Protocol !Areas
-          Machines:     Protocol Floor !Areas
-          Areas:        Protocol Floor Machines !HandOvers !Coordination
-          HandOvers:    Protocol Machines Areas !Coordination
-          Coordination: Protocol Machines Areas HandOvers
+          Floor:
+          Protocol:             Floor
+          Machines:             Floor Protocol
+          HandOvers/Stages:     Protocol Machines
+          Areas/State:          Protocol HandOvers/Stages
+          Areas/Drafts:         Protocol Machines HandOvers/Stages Areas/State
+          Coordination/Books:   Protocol Machines HandOvers/Stages
+          HandOvers:            Protocol Machines HandOvers/Stages Areas/State Areas/Drafts Coordination/Books
+          HandOvers/Reasons:    Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers
+          JointPlans:           Protocol Machines HandOvers/Stages Areas/State Areas/Drafts Coordination/Books HandOvers
+          Areas/Tasks:          Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons JointPlans
+          Areas/Orders:         Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers Areas/Tasks
+          Areas:                Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons Areas/Tasks Areas/Orders
+          Coordination/Calls:   Protocol Machines HandOvers/Stages Coordination/Books
+          Coordination:         Protocol Machines HandOvers/Stages Coordination/Books HandOvers JointPlans Coordination/Calls
 
         Actors:         Planning Domain
           top:
@@ -44,6 +53,7 @@ public sealed class ArchitectureTests
           Traces:       Files Tables
           Workloads:    Files Tables
           Judging:      Tables Traces Workloads
+          Progress:     Judging
 
         Simulation:     Planning Domain Actors Verification
           top:

@@ -113,6 +113,7 @@ public sealed class FaultCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("simulate --faults area-away", "with sweep")]
     [InlineData("simulate --faults gremlins", "Choose from all")]
     [InlineData("simulate --faults all --engine actors", "direct engine")]
     [InlineData("simulate --accepted rows.csv", "goes with --faults")]

@@ -39,6 +39,11 @@ public enum StoreEventKind
     FloorContradicted,
 
     /// <summary>
+    /// An area's planner threw an exception. The area keeps trying, and other areas do what they can of its work.
+    /// </summary>
+    PlannerFailed,
+
+    /// <summary>
     /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
     /// </summary>
     HistoryPruned = 100,

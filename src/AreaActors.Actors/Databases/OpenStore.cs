@@ -60,7 +60,15 @@ internal sealed class OpenStore : IDisposable
                 else
                 {
                     var journalledMs = LastJournalledMs(database, connection, CheckedLayout(database, found, layout, use));
-                    clock = claim.IsAlone()
+                    var isAlone = claim.IsAlone();
+                    if (!isAlone && found.Format < MachineSettings.Format)
+                    {
+                        throw new BadInputException(
+                            $"{database.Name} is in use by nodes of an older version (format {found.Format}), and was left as it is. Stop every node, and then start the new ones."
+                        );
+                    }
+
+                    clock = isAlone
                         ? start.Resume(found.Origin, journalledMs, speed)
                         : start.Join(found.Origin, journalledMs, speed);
                 }

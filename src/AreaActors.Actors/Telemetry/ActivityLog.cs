@@ -78,6 +78,9 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
                 var request = RequestNames.Of(note.Delivered.Request);
                 Delivered(note.Delivered.Bag, area, request);
                 break;
+            case Note.BodyOneofCase.Alarm when note.Alarm.Cause == Alarm.Types.Kind.PlannerFailed:
+                PlannerFailed(area, note.Alarm.Text, note.Alarm.Detail);
+                break;
             case Note.BodyOneofCase.Alarm:
                 Alarmed(area, note.Alarm.Bag, note.Alarm.X, note.Alarm.Y, note.Alarm.Text);
                 break;
@@ -113,4 +116,7 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
 
     [LoggerMessage(109, LogLevel.Warning, "Area {Area} raised an alarm over bag {Bag} at ({X},{Y}): {Text}")]
     private partial void Alarmed(string area, string bag, int x, int y, string text);
+
+    [LoggerMessage(110, LogLevel.Error, "Area {Area} raised an alarm: {Text} {Detail}")]
+    private partial void PlannerFailed(string area, string text, string detail);
 }

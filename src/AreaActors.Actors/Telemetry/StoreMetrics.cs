@@ -72,7 +72,9 @@ internal sealed class StoreMetrics(Meter meter)
                 case Announcement.Types.Kind.RequestDone:
                     requests.Record(happened.Announced.ElapsedMs / 1000.0);
                     break;
-                case Announcement.Types.Kind.ShuttleStalled or Announcement.Types.Kind.FloorContradicted:
+                case Announcement.Types.Kind.ShuttleStalled
+                or Announcement.Types.Kind.FloorContradicted
+                or Announcement.Types.Kind.PlannerFailed:
                     alarms.Add(1);
                     break;
             }

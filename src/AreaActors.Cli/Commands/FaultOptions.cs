@@ -24,7 +24,7 @@ internal sealed class FaultOptions
         if (kinds.Count > 0)
         {
             writer.WriteLine(
-                $"Faults fired:{string.Concat(kinds.Select(kind => $"{writer.NewLine}  {FaultKinds.NameOf(kind),-20}{fired[(int)kind],12:N0}"))}"
+                $"Faults fired:{string.Concat(kinds.Select(kind => $"{writer.NewLine}  {FaultKinds.NameOf(kind), -20}{fired[(int)kind], 12:N0}"))}"
             );
         }
     }
@@ -51,6 +51,13 @@ internal sealed class FaultOptions
                 "--faults runs on the direct engine, which keeps no journal. Leave out --engine actors and --db."
             )
             : FaultKinds.Parse(list);
+        if (kinds.Intersect(FaultKinds.Lasting).Any())
+        {
+            throw new BadInputException(
+                "--faults: with a lasting fault the day cannot finish, so it has no figures. Use those with sweep."
+            );
+        }
+
         RunResult result;
         using (var progress = new ProgressLine(error, "Simulating", run.Workload.Count))
         {

@@ -33,7 +33,7 @@ internal sealed class SweepCommand
     {
         Description = $"Any of {FaultKinds.Choices}.",
         HelpName = "KIND,...",
-        DefaultValueFactory = _ => "all",
+        DefaultValueFactory = _ => "all,lasting",
     };
     private readonly Option<StrategyKind?> strategy = new Option<StrategyKind?>("--strategy")
     {

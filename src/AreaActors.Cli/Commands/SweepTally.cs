@@ -1,6 +1,8 @@
+using System.Text.Json;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Faults;
+using AreaActors.Verification.Progress;
 using AreaActors.Verification.Traces;
 
 namespace AreaActors.Cli.Commands;
@@ -14,6 +16,8 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
 
     private readonly Lock gate = new();
     private readonly long[] fired = new long[FaultKinds.All.Count];
+    private readonly int[] undecided = new int[Enum.GetValues<Undecided>().Length];
+    private int lasting;
     private int failed;
     private long bags;
 
@@ -32,6 +36,12 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
                 fired[i] += result.Fired[i];
             }
 
+            lasting += result.HadLastingFaults ? 1 : 0;
+            foreach (var corner in result.Corners)
+            {
+                undecided[(int)corner]++;
+            }
+
             if (result.Problems.Count > 0)
             {
                 failed++;
@@ -43,6 +53,19 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
     public void WriteTotals()
     {
         FaultOptions.WriteCounts(output, kinds, fired);
+        if (lasting > 0)
+        {
+            output.WriteLine(
+                $"{lasting} seeds had lasting faults. In so many of them the oracle left some waiting work undecided:"
+            );
+            foreach (var corner in Enum.GetValues<Undecided>())
+            {
+                output.WriteLine(
+                    $"  {JsonNamingPolicy.KebabCaseLower.ConvertName(corner.ToString()), -20}{undecided[(int)corner], 12:N0}"
+                );
+            }
+        }
+
         output.WriteLine($"{Done - failed} of {Done} seeds are clean, with {bags} bags delivered.");
     }
 

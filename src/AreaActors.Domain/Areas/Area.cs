@@ -15,7 +15,10 @@ internal sealed class Area : Machine
     private readonly Outbox outbox;
     private readonly Dispatcher dispatcher;
     private readonly FloorReports reports;
+    private readonly Holds holds;
     private readonly AreaPlanner planner;
+    private readonly PlannerFailures failures;
+    private Exception? quoteFailure;
 
     public Area(Layout layout, int index, MachineSettings settings)
         : base(settings)
@@ -23,6 +26,8 @@ internal sealed class Area : Machine
         State = new AreaState(new AreaShape(layout, index));
         Draft = new Draft(this, State);
         planner = new AreaPlanner(Draft);
+        failures = new PlannerFailures(Draft, planner);
+        holds = new Holds(Draft, settings);
         outbox = new Outbox(this, Draft);
         dispatcher = new Dispatcher(this, Draft, outbox);
         reports = new FloorReports(this, Draft, planner);
@@ -34,7 +39,11 @@ internal sealed class Area : Machine
 
     public Draft Draft { get; }
 
-    protected override long OwnWakeAtMs => Math.Min(Draft.WakeAtMs, Math.Min(dispatcher.WakeAtMs, outbox.ResendAtMs));
+    protected override long OwnWakeAtMs =>
+        Math.Min(
+            Math.Min(failures.IsFailing ? failures.RetryAtMs : Draft.WakeAtMs, dispatcher.WakeAtMs),
+            Math.Min(outbox.ResendAtMs, Math.Min(holds.WakeAtMs, planner.Receiver.WakeAtMs))
+        );
 
     public static string PersistenceIdOf(int index) => $"area-{index}";
 
@@ -44,24 +53,27 @@ internal sealed class Area : Machine
 
     protected override void RestoreState(Snapshot snapshot) => State.Restore(snapshot.Area);
 
-    protected override void OnActivated()
+    protected override void OnActivated(long downMs)
     {
-        outbox.SendAgain(State.Orders);
-        SendQuoteTo(State.Shape.Index);
+        outbox.TakeOver();
+        SendPacketTo(State.Shape.Index);
     }
 
     protected override void OnMessage(Mail mail, object? caller)
     {
         if (mail.Reports is not { } batch)
         {
-            Answer(caller, AreaViews.Answer(Draft, planner, mail.Query));
+            Answer(
+                caller,
+                AreaViews.Answer(Draft, () => failures.IsFailing ? failures.Waiting() : planner.Waiting(), mail.Query)
+            );
             return;
         }
 
         for (var i = 0; i < batch.Items.Count; i++)
         {
             var report = batch.Items[i];
-            AdvanceTo(report.TimeMs);
+            CatchUpWith(report.TimeMs);
             Raise(reports.Take(report) && report.IsFinal ? Urgency.Soon : Urgency.None);
         }
 
@@ -74,7 +86,15 @@ internal sealed class Area : Machine
     protected override void OnNote(int area, Note note)
     {
         RecordHeard(area, note);
-        planner.Hear(note);
+        try
+        {
+            planner.Hear(note);
+        }
+        catch (Exception problem) when (!IsDamaged)
+        {
+            failures.Failed(problem);
+        }
+
         switch (note.BodyCase)
         {
             case Note.BodyOneofCase.SetBlock when note.SetBlock.IsCalled:
@@ -98,12 +118,11 @@ internal sealed class Area : Machine
     protected override void OnDecide()
     {
         outbox.ChaseUnreported();
-        do
-        {
-            planner.Extend();
-        } while (dispatcher.ReleaseWhatIsReady());
-
-        Holds.Confirm(Draft);
+        holds.SetAsideLongHolds();
+        holds.GiveBackCancelled();
+        planner.Receiver.MarkOverdueRooms();
+        PlanAndRelease();
+        holds.Confirm();
         Raise(outbox.HasRelease ? Urgency.Now : Urgency.None);
     }
 
@@ -111,7 +130,44 @@ internal sealed class Area : Machine
 
     protected override void ReadQuotes(Packet packet) => planner.Balancing.ReadQuotes(packet);
 
-    protected override void WriteQuotes(Packet packet) => packet.Quote = planner.Balancing.OwnQuote();
+    protected override void WriteQuotes(Packet packet)
+    {
+        try
+        {
+            packet.Quote = failures.IsFailing ? new Quote() : planner.Balancing.OwnQuote();
+        }
+        catch (Exception problem)
+        {
+            // The commit is being taken, so nothing may be recorded now.
+            quoteFailure = problem;
+        }
+    }
+
+    /// <summary>After a failure of the planner this runs once more, to release blocks and turn other areas away.</summary>
+    private void PlanAndRelease()
+    {
+        if (quoteFailure is not null)
+        {
+            failures.Failed(quoteFailure);
+            quoteFailure = null;
+        }
+
+        try
+        {
+            do
+            {
+                if (failures.MayPlan())
+                {
+                    planner.Extend();
+                }
+            } while (dispatcher.ReleaseWhatIsReady());
+        }
+        catch (Exception problem) when (!IsDamaged && !failures.IsFailing)
+        {
+            failures.Failed(problem);
+            PlanAndRelease();
+        }
+    }
 
     /// <summary>
     /// A neighbour that was promised the cell could still send a shuttle onto it, until it has heard that the room is refused.

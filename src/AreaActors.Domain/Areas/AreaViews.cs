@@ -1,6 +1,5 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
-using AreaActors.Domain.Areas.Tasks;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
@@ -11,10 +10,10 @@ namespace AreaActors.Domain.Areas;
 /// <summary>An area's answers to queries.</summary>
 internal static class AreaViews
 {
-    public static Reply Answer(Draft draft, AreaPlanner planner, Query query) =>
+    public static Reply Answer(Draft draft, Func<IEnumerable<string>> waiting, Query query) =>
         query.Topic switch
         {
-            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft).Concat(planner.Waiting())) },
+            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft).Concat(waiting())) },
             Topic.Shuttles => Shuttles(draft.State, query.Offset),
             Topic.Orders => Orders(draft.State, query.Offset),
             Topic.Bag when draft.State.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(draft.State, bag) },
@@ -48,7 +47,13 @@ internal static class AreaViews
         from open in draft.State.Orders
         where open.Contradicted || draft.Overdue.Contains(open)
         let wanted = open.Contradicted ? "a report that fits it" : "the floor to report it over"
-        select $"Order {open.Order.Id} of area {draft.State.Shape.Id}, from {open.Order.From} to {open.Order.To}, waits for {wanted}.";
+        let task = open.Order.Action switch
+        {
+            Order.Types.Kind.Load => $"to load bag {open.Order.Bag} at {open.Order.Port}",
+            Order.Types.Kind.Unload => $"to unload bag {open.Order.Bag} at {open.Order.Port} for R{open.Order.Request}",
+            _ => $"from {open.Order.From} to {open.Order.To}",
+        }
+        select $"Order {open.Order.Id} of area {draft.State.Shape.Id}, {task}, waits for {wanted}.";
 
     /// <summary>The offset is a cell's index, so a bag that stays where it is is never skipped between pages.</summary>
     private static Reply Shuttles(AreaState state, long offset)

@@ -1,6 +1,7 @@
 using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Coordination.Calls;
 using AreaActors.Domain.HandOvers;
+using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -19,11 +20,15 @@ internal sealed class Coordinator : Machine
 
     private readonly Layout layout;
     private readonly Announcer announcer;
+    private readonly Presence presence;
+    private readonly CallEffects effects;
     private readonly CallTiming calls;
+    private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
     private readonly Router handOvers;
     private readonly Quote?[] quotes;
     private long expireAtMs;
+    private bool mustShareOut = true;
 
     public Coordinator(Layout layout, MachineSettings settings)
         : base(settings)
@@ -31,9 +36,12 @@ internal sealed class Coordinator : Machine
         this.layout = layout;
         Ledger = new Ledger(layout);
         announcer = new Announcer(this, Ledger);
-        sharing = new Sharing(this, layout, Ledger);
-        calls = new CallTiming(this, layout, Ledger, announcer, sharing);
-        handOvers = new Router(this, Ledger);
+        presence = new Presence(this, layout, Ledger);
+        sharing = new Sharing(this, layout, Ledger, presence);
+        effects = new CallEffects(this, Ledger, announcer, sharing);
+        calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, effects);
+        handOvers = new Router(this, Ledger, presence);
+        jointPlans = new JointPlanLeader(this, layout, Ledger, presence);
         quotes = new Quote?[layout.Areas.Count];
     }
 
@@ -41,7 +49,7 @@ internal sealed class Coordinator : Machine
 
     public Ledger Ledger { get; }
 
-    protected override long OwnWakeAtMs => calls.WakeAtMs;
+    protected override long OwnWakeAtMs => Math.Min(calls.WakeAtMs, Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs));
 
     protected override void Evolve(Event happened) => Ledger.Evolve(happened);
 
@@ -59,13 +67,14 @@ internal sealed class Coordinator : Machine
         }
         else
         {
-            Answer(caller, LedgerViews.Answer(Ledger, mail.Query));
+            Answer(caller, LedgerViews.Answer(Ledger, new RequestWaits(layout, Ledger, presence), mail.Query));
         }
     }
 
     protected override void OnNote(int area, Note note)
     {
         var handOver = note.HandOverNews is { } news ? Ledger.HandOvers.Find(news.Id) : null;
+        var wasCancelled = note.UnloadFailed is { } failed && Ledger.Requests[failed.Request].Cancelled;
         RecordHeard(area, note);
         if (handOver is not null)
         {
@@ -100,13 +109,23 @@ internal sealed class Coordinator : Machine
                 announcer.AnnounceIfDone(request);
                 break;
             case Note.BodyOneofCase.Returned:
+                effects.Returned(Ledger.Requests[note.Returned.Request]);
                 sharing.ShareOut(note.Returned.Flight);
+                break;
+            case Note.BodyOneofCase.UnloadFailed:
+                effects.UnloadFailed(Ledger.Requests[note.UnloadFailed.Request], area, wasCancelled);
+                break;
+            case Note.BodyOneofCase.JointPlanWanted:
+                jointPlans.Asked(area, note.JointPlanWanted.HasCutOffBags);
+                break;
+            case Note.BodyOneofCase.JointAnswer:
+                jointPlans.Answered(area, note.JointAnswer);
                 break;
             case Note.BodyOneofCase.Crossed:
                 sharing.ShareOut(Ledger.Bags[note.Crossed.Bag].Facts.Flight);
                 break;
             case Note.BodyOneofCase.Confirmed:
-                foreach (var neighbour in note.Confirmed.PromisedTo)
+                foreach (var neighbour in note.Confirmed.PromisedTo.Except(presence.Away))
                 {
                     Tell(neighbour, new Note { Confirm = note.Confirmed.Ticket });
                 }
@@ -118,10 +137,29 @@ internal sealed class Coordinator : Machine
         }
     }
 
+    /// <summary>
+    /// Nothing expires for as long as the store was down, since a caller may have been repeating a call all that time.
+    /// </summary>
+    protected override void OnActivated(long downMs) => expireAtMs = NowMs + Math.Min(downMs, Settings.RetentionMs);
+
+    protected override void OnAnswered(int area) => mustShareOut |= presence.Answered(area);
+
     protected override void OnDecide()
     {
+        foreach (var area in presence.Check())
+        {
+            handOvers.RefuseFor(area);
+        }
+
+        if (mustShareOut)
+        {
+            mustShareOut = false;
+            sharing.ShareOutEverything();
+        }
+
         calls.SettleConfirmed();
         handOvers.RouteWaiting();
+        jointPlans.Decide();
         if (NowMs >= expireAtMs)
         {
             expireAtMs = NowMs + ExpiryIntervalMs;
@@ -143,7 +181,12 @@ internal sealed class Coordinator : Machine
     /// <summary>Announces an alarm, and blocks those of its cells that belong to other areas.</summary>
     private void PassOn(int area, Alarm alarm)
     {
-        var topic = alarm.Cause == Alarm.Types.Kind.Stall ? Topic.ShuttleStalled : Topic.FloorContradicted;
+        var topic = alarm.Cause switch
+        {
+            Alarm.Types.Kind.Stall => Topic.ShuttleStalled,
+            Alarm.Types.Kind.PlannerFailed => Topic.PlannerFailed,
+            _ => Topic.FloorContradicted,
+        };
         announcer.Announce(
             new Announcement
             {

@@ -19,7 +19,8 @@ public enum FloorOutcome
     Passed,
 
     /// <summary>
-    /// It is over: the shuttle broke down on the reported cell, or the order could not begin there. The store blocks that cell.
+    /// It is over: the shuttle broke down on the reported cell, or a load or unload could not begin or jammed, which leaves its
+    /// bag where it was. The store blocks that cell.
     /// </summary>
     Stalled,
 

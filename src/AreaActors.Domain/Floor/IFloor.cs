@@ -31,4 +31,11 @@ public interface IFloorListener
 /// <param name="SettledBelow">
 /// The area's orders with lower ids are over and journalled: ignore them, and forget their reports.
 /// </param>
-public sealed record FloorRelease(string Area, IReadOnlyList<FloorOrder> Orders, long SettledBelow);
+public sealed record FloorRelease(string Area, IReadOnlyList<FloorOrder> Orders, long SettledBelow)
+{
+    /// <summary>
+    /// Null, or the ids of all the area's orders that are not over, rising. It is given while an unreported order holds
+    /// <see cref="SettledBelow"/> back. An order that is not listed, and is below the last that is, is settled too.
+    /// </summary>
+    public IReadOnlyList<long>? Open { get; init; }
+}

@@ -1,6 +1,7 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Plans;
@@ -15,14 +16,15 @@ internal sealed class Receiver(Draft draft, Sender sender)
     private readonly AreaPlan plan = draft.Plan;
     private readonly Grid grid = draft.State.Shape.Grid;
     private readonly RoomChoice choice = new(draft);
-    private readonly Dictionary<long, int> roomByHandOver = [];
+    private readonly Rooms rooms = draft.Rooms;
+    private readonly Dictionary<long, long> overdueAtMs = [];
 
-    /// <summary>The rooms that are planned or ready. Each counts as a stored bag.</summary>
-    public int Rooms => roomByHandOver.Count;
+    /// <summary>When the next lent room falls overdue.</summary>
+    public long WakeAtMs { get; private set; } = Machine.Never;
 
     public void Reset()
     {
-        roomByHandOver.Clear();
+        rooms.ClearCells();
         foreach (var handOver in incoming.Where(handOver => handOver.HasLentRoom))
         {
             Reserve(handOver, grid.IndexOf(handOver.Room));
@@ -30,15 +32,76 @@ internal sealed class Receiver(Draft draft, Sender sender)
     }
 
     /// <summary>Whether it has been neither refused nor given a cell in the plan.</summary>
-    public bool NeedsRoom(IncomingHandOver handOver) =>
-        handOver.Stage == ReceiverStage.MakingRoom && !roomByHandOver.ContainsKey(handOver.Id);
+    public bool NeedsRoom(IncomingHandOver handOver) => handOver.Stage == ReceiverStage.MakingRoom && !rooms.Has(handOver.Id);
 
     /// <summary>Gives the room of a hand-over that has ended back to the plan.</summary>
     public void Ended(long handOver)
     {
-        if (roomByHandOver.Remove(handOver, out var cell))
+        overdueAtMs.Remove(handOver);
+        if (rooms.IsOverdue(handOver))
+        {
+            draft.Drop();
+        }
+
+        if (rooms.Remove(handOver) is > 0 and var cell && !draft.IsDropped)
         {
             plan.Board.Reopen(cell);
+        }
+    }
+
+    /// <summary>Has the plan go round the rooms whose senders have been silent for too long. A new owner counts afresh.</summary>
+    public void MarkOverdueRooms()
+    {
+        WakeAtMs = Machine.Never;
+        for (var i = 0; i < incoming.Count && HandOverDeadlines.LendRoomMs(draft.Settings) is { } lendMs; i++)
+        {
+            var id = incoming[i].Id;
+            if (!incoming[i].HasLentRoom || rooms.IsOverdue(id))
+            {
+                continue;
+            }
+
+            overdueAtMs.TryAdd(id, draft.NowMs + lendMs);
+            if (draft.NowMs < overdueAtMs[id])
+            {
+                WakeAtMs = Math.Min(WakeAtMs, overdueAtMs[id]);
+                continue;
+            }
+
+            rooms.MarkOverdue(id);
+            draft.Drop();
+        }
+    }
+
+    public IEnumerable<string> Waiting() =>
+        from handOver in incoming
+        where rooms.IsOverdue(handOver.Id)
+        let neighbour = state.Shape.Layout.Areas[handOver.Terms.Sender].Id
+        select $"Cell {handOver.Room} is kept empty for a bag from area {neighbour}, which has not said whether the bag has crossed.";
+
+    /// <summary>Turns away every hand-over that can still be turned away.</summary>
+    public void RefuseAll() =>
+        incoming.FindAll(handOver => handOver.Stage is ReceiverStage.MakingRoom or ReceiverStage.RoomReady).ForEach(Refuse);
+
+    /// <summary>
+    /// While the area stands still for a joint plan, which has itself emptied the one cell that its sender offers.
+    /// </summary>
+    public void MakeRoomsForJointPlanOnly()
+    {
+        foreach (var handOver in incoming)
+        {
+            if (handOver.Terms.Reason != HandOverReason.JointPlan && handOver.Stage == ReceiverStage.RoomReady)
+            {
+                Refuse(handOver);
+            }
+            else if (NeedsRoom(handOver))
+            {
+                var isWanted = handOver.Terms.Reason == HandOverReason.JointPlan;
+                Settle(
+                    handOver,
+                    isWanted && choice.Entries(handOver.Terms) is [var entry] && plan.Board.IsFree(entry.Cell) ? entry.Cell : 0
+                );
+            }
         }
     }
 
@@ -71,7 +134,7 @@ internal sealed class Receiver(Draft draft, Sender sender)
         {
             if (
                 handOver.Stage == ReceiverStage.MakingRoom
-                && roomByHandOver.TryGetValue(handOver.Id, out var cell)
+                && rooms.CellOf(handOver.Id) is > 0 and var cell
                 && state.Claims[cell] == 0
                 && plan.Actions.NextInto(cell) == ActionGraph.None
             )
@@ -79,45 +142,60 @@ internal sealed class Receiver(Draft draft, Sender sender)
                 var news = new HandOverNews { Id = handOver.Id };
                 (news.X, news.Y) = grid.CellAt(cell);
                 draft.Tell(new Note { RoomReady = news });
+                MarkOverdueRooms();
             }
         }
     }
 
     public void Refuse(IncomingHandOver handOver) => draft.Tell(new Note { RoomRefused = new HandOverNews { Id = handOver.Id } });
 
-    /// <summary>Plans a room or refuses. False if the area is full, and must first hand a bag of its own onward.</summary>
+    /// <summary>
+    /// Plans a room or refuses. False if the bag has no place here, so that the area first hands one of its own onward.
+    /// </summary>
     private bool TrySettle(IncomingHandOver handOver)
     {
         var terms = handOver.Terms;
-        var entries = choice.Entries(terms);
+        var entries = terms.Reason == HandOverReason.JointPlan ? [] : choice.Entries(terms);
         var hasSpace = plan.Space + (terms.IsRescue ? state.Shape.Reserve : 0) > 0;
-        if (!hasSpace && terms.Onward && entries.Count > 0)
+        var cell = choice.EmptyOneOf(entries, terms, hasSpace);
+        var mayPushOn = (terms.Onward && !hasSpace) || (terms.SpaceBeyond && plan.OutOfUse.Length > 0);
+        if (cell == 0 && mayPushOn && entries.Count > 0)
         {
             if (!state.HandOvers.Outgoing.Exists(onward => onward.Terms.MakesSpaceFor == terms.Id))
             {
-                sender.Ask(new HandOver { MakesSpaceFor = terms.Id }, null, entries.MinBy(entry => entry.Price).Cell, [terms.Heading]);
+                sender.Ask(
+                    new HandOver { MakesSpaceFor = terms.Id },
+                    null,
+                    choice.CheapestThatLeadsOn(entries, terms),
+                    [terms.Heading]
+                );
             }
 
             return false;
         }
 
-        if (choice.EmptyOneOf(entries, terms, hasSpace) is > 0 and var cell)
-        {
-            plan.Adopt();
-            plan.Space--;
-            Reserve(handOver, cell);
-        }
-        else
+        Settle(handOver, cell);
+        return true;
+    }
+
+    /// <param name="handOver">One that needs a room.</param>
+    /// <param name="cell">The room, which the steps on the board have emptied, or 0 to refuse.</param>
+    private void Settle(IncomingHandOver handOver, int cell)
+    {
+        if (cell == 0)
         {
             Refuse(handOver);
+            return;
         }
 
-        return true;
+        plan.Adopt();
+        plan.Space--;
+        Reserve(handOver, cell);
     }
 
     private void Reserve(IncomingHandOver handOver, int cell)
     {
-        roomByHandOver[handOver.Id] = cell;
+        rooms.Add(handOver.Id, cell);
         plan.Board.Close(cell);
     }
 }

@@ -27,21 +27,33 @@ internal sealed class RoomChoice(Draft draft)
                     .Range(1, rows.Count)
                     .Where(_ => shape.HasNeighbour(terms.Heading))
                     .Select(y => shape.BorderCell(terms.Heading, y)),
-                .. Enumerable.Range(1, rows.Count).Where(y => rows[y - 1] == HandOver.WayBack).Select(y => shape.BorderCell(side, y)),
+                .. Enumerable
+                    .Range(1, rows.Count)
+                    .Where(y => rows[y - 1] == HandOver.WayBack)
+                    .Select(y => shape.BorderCell(side, y)),
             ]),
+            HandOverReason.JointPlan => null,
             _ => draft.Plan.StepsToOutput,
         };
         var entries = new List<Start>();
         for (var y = 1; y <= rows.Count; y++)
         {
             var cell = shape.BorderCell(side, y);
-            if (rows[y - 1] >= 0 && board.IsOpen(cell) && wayOn[cell] != Board.Unreachable)
+            if (rows[y - 1] >= 0 && board.IsOpen(cell) && wayOn?[cell] != Board.Unreachable)
             {
                 entries.Add(new Start(cell, rows[y - 1]));
             }
         }
 
         return entries;
+    }
+
+    /// <summary>The entry from which an onward push starts: the sender's cheapest of those that lead to the far border.</summary>
+    public int CheapestThatLeadsOn(List<Start> entries, HandOver terms)
+    {
+        var farBorder = Enumerable.Range(1, shape.Grid.Height).Select(y => shape.BorderCell(terms.Heading, y));
+        var steps = draft.Plan.OutOfUse.Length > 0 ? board.StepsFrom([.. farBorder]) : null;
+        return entries.MinBy(entry => (steps?[entry.Cell] == Board.Unreachable, entry.Price)).Cell;
     }
 
     /// <summary>Empties an entry on the board and gives its cell, or 0.</summary>

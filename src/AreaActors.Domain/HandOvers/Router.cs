@@ -2,11 +2,14 @@ using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.HandOvers;
 
-/// <summary>The coordinator's decisions: it finds each hand-over a receiver, and carries its steps between the two areas.</summary>
-internal sealed class Router(Machine coordinator, Ledger ledger)
+/// <summary>
+/// The coordinator's decisions: it finds each hand-over a receiver, and carries its steps between the two areas.
+/// </summary>
+internal sealed class Router(Machine coordinator, Ledger ledger, Presence presence)
 {
     /// <param name="handOver">Looked up before the note took effect, which may have ended it.</param>
     /// <param name="note">An area's news of it.</param>
@@ -31,18 +34,27 @@ internal sealed class Router(Machine coordinator, Ledger ledger)
         }
     }
 
+    /// <summary>Lets the senders try elsewhere. One whose crossing is released goes on with it.</summary>
+    public void RefuseFor(int awayArea)
+    {
+        foreach (var handOver in ledger.HandOvers.RoutedTo(awayArea))
+        {
+            Refuse(handOver.Terms);
+        }
+    }
+
     /// <summary>A hand-over waits here only while no area that it could reach has space.</summary>
     public void RouteWaiting()
     {
         for (var i = 0; i < ledger.HandOvers.Unrouted.Count; i++)
         {
             var terms = ledger.HandOvers.Unrouted[i].Terms;
-            if (ChooseTarget(terms) is { } target)
+            if (!presence.IsAway(terms.Sender) && ChooseTarget(terms) is { } target)
             {
                 Route(terms, target);
                 i--;
             }
-            else if (!terms.MayWait || MayPassThrough(terms))
+            else if (!terms.MayWait || MayPassThrough(terms) || presence.IsAway(terms.Sender))
             {
                 Refuse(terms);
                 i--;
@@ -58,13 +70,13 @@ internal sealed class Router(Machine coordinator, Ledger ledger)
         var (sender, left, right) = (terms.Sender, terms.LeftSteps.Count > 0, terms.RightSteps.Count > 0);
         if (terms.Reason is not (HandOverReason.Overflow or HandOverReason.Onward))
         {
-            return left || right ? sender + (int)terms.Heading : null;
+            return (left || right) && !presence.IsAway(sender + (int)terms.Heading) ? sender + (int)terms.Heading : null;
         }
 
-        var withSpace = ledger.AreasWithSpace;
-        int? toLeft = left && withSpace.Count > 0 && withSpace.Min < sender ? withSpace.GetViewBetween(0, sender - 1).Max : null;
-        int? toRight =
-            right && withSpace.Count > 0 && withSpace.Max > sender ? withSpace.GetViewBetween(sender + 1, withSpace.Max).Min : null;
+        var (toLeft, toRight) = (
+            left ? NearestWithSpace(sender, Side.Left) : null,
+            right ? NearestWithSpace(sender, Side.Right) : null
+        );
         if (toLeft is null || toRight is null)
         {
             return toLeft ?? toRight;
@@ -76,12 +88,35 @@ internal sealed class Router(Machine coordinator, Ledger ledger)
         return leftWay.CompareTo(rightWay) < 0 ? toLeft : toRight;
     }
 
+    /// <summary>A push cannot pass through an area that is away.</summary>
+    private int? NearestWithSpace(int from, Side side)
+    {
+        var (first, last) = presence.WorkingAround(from);
+        var (low, high) = side == Side.Left ? (first, from - 1) : (from + 1, last);
+        if (low > high)
+        {
+            return null;
+        }
+
+        // An empty view gives 0 for both ends, and counting it would take as long as it is.
+        var beyond = ledger.AreasWithSpace.GetViewBetween(low, high);
+        return (side == Side.Left ? beyond.Max : beyond.Min) is var nearest && beyond.Contains(nearest) ? nearest : null;
+    }
+
+    /// <summary>
+    /// The ledger knows nothing of blocked cells, so a receiver that seems to have space may have none. It may then push onward
+    /// too, as long as there is space beyond it.
+    /// </summary>
     private void Route(HandOver wanted, int target)
     {
         var terms = wanted.Clone();
         (target < terms.Sender ? terms.RightSteps : terms.LeftSteps).Clear();
-        terms.Onward = Math.Abs(target - terms.Sender) > 1;
-        coordinator.Tell(terms.Sender + (int)terms.Heading, new Note { MakeRoom = terms });
+        var receiver = terms.Sender + (int)terms.Heading;
+        terms.Onward = target != receiver;
+        terms.SpaceBeyond =
+            terms.Reason is HandOverReason.Overflow or HandOverReason.Onward
+            && NearestWithSpace(receiver, terms.Heading) is not null;
+        coordinator.Tell(receiver, new Note { MakeRoom = terms });
     }
 
     private void Refuse(HandOver terms) =>

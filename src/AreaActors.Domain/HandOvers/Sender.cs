@@ -23,6 +23,11 @@ internal sealed class Sender(Draft draft)
     /// <summary>Whether the crossing is planned or released.</summary>
     public bool IsUsed(OutgoingHandOver handOver) => handOver.Stage == SenderStage.Crossing || planned.Contains(handOver.Id);
 
+    /// <summary>Whether the floor has been silent about its crossing for so long that nothing waits for it any more.</summary>
+    public bool IsOverdue(OutgoingHandOver handOver) =>
+        handOver.Stage == SenderStage.Crossing
+        && draft.State.Orders.Exists(open => open.Order.To == handOver.Room && draft.Overdue.Contains(open));
+
     /// <summary>The hand-over that this bag asked for and has not used.</summary>
     public OutgoingHandOver? UnusedBy(AreaBag bag)
     {
@@ -74,7 +79,7 @@ internal sealed class Sender(Draft draft)
             if (rows.All(count => count < 0))
             {
                 // A room lent to a neighbour may hide a side for a moment, so the sender must be refused and ask again.
-                terms.MayWait &= rows.Count == 0 || handOvers.Incoming.Count == 0;
+                terms.MayWait &= rows.Count == 0 || !draft.Rooms.AreInUse;
                 rows.Clear();
             }
         }
@@ -95,7 +100,9 @@ internal sealed class Sender(Draft draft)
         for (var i = handOvers.Outgoing.Count - 1; i >= 0; i = Math.Min(i, handOvers.Outgoing.Count) - 1)
         {
             var handOver = handOvers.Outgoing[i];
-            switch (reason.Covers(handOver.Terms.Reason) && !IsUsed(handOver) ? reason.PlanCrossing(handOver) : CrossingPlan.NotYet)
+            switch (
+                reason.Covers(handOver.Terms.Reason) && !IsUsed(handOver) ? reason.PlanCrossing(handOver) : CrossingPlan.NotYet
+            )
             {
                 case CrossingPlan.Planned:
                     draft.Plan.Adopt();
@@ -148,6 +155,10 @@ internal sealed class Sender(Draft draft)
     }
 
     public void GiveUp(OutgoingHandOver handOver) => draft.Tell(new Note { RoomUnused = new HandOverNews { Id = handOver.Id } });
+
+    /// <summary>Only straight after the plan was dropped, when no crossing is planned.</summary>
+    public void GiveUpAllButReleased() =>
+        handOvers.Outgoing.FindAll(handOver => handOver.Stage != SenderStage.Crossing).ForEach(GiveUp);
 
     private void Fail(OutgoingHandOver handOver)
     {

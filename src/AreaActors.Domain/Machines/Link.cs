@@ -35,7 +35,13 @@ internal sealed class Link(int area)
     /// <summary>Whether so much has been heard since the last packet that the other end may soon stop sending.</summary>
     public bool OwesAcknowledgement => Heard - heardWhenLastSent >= MachineSettings.PageSize;
 
-    public bool OwesQuote { get; set; }
+    /// <summary>Whether a packet must go even with nothing to tell: for its quotes, or as a sign of life.</summary>
+    public bool OwesPacket { get; set; }
+
+    public bool WantsAnswer { get; set; }
+
+    /// <summary>How often in a row its notes have been sent again with nothing acknowledged.</summary>
+    public int Resends { get; set; }
 
     /// <summary>Whether the next commit already has a packet for this link.</summary>
     public bool IsDue { get; set; }
@@ -62,8 +68,9 @@ internal sealed class Link(int area)
             FirstNote = sent + 1,
             Acknowledged = Heard,
             SentMs = nowMs,
+            WantsAnswer = WantsAnswer,
         };
-        (heardWhenLastSent, OwesQuote) = (Heard, false);
+        (heardWhenLastSent, OwesPacket, WantsAnswer) = (Heard, false, false);
         for (var bytes = 0; HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize && bytes < PacketBytes;)
         {
             packet.Notes.Add(unacknowledged[(int)(sent++ - Acknowledged)]);

@@ -18,6 +18,7 @@ internal abstract class Machine(MachineSettings settings)
     private List<(object Caller, Reply Reply)> replies = [];
     private JournalEntry pending = new();
     private long resendAtMs = Never;
+    private long hostNowMs;
 
     /// <summary>The name of its journal.</summary>
     public abstract string PersistenceId { get; }
@@ -29,13 +30,18 @@ internal abstract class Machine(MachineSettings settings)
     /// </summary>
     public long WakeAtMs => Math.Min(resendAtMs, OwnWakeAtMs);
 
-    /// <summary>The floor's time. It never goes back, and is never behind that of a message heard.</summary>
+    /// <summary>The floor's time. It never goes back while this owner lives, and is not behind that of a message heard.</summary>
     public long NowMs { get; private set; }
 
     public MachineSettings Settings => settings;
 
     /// <summary>When what is sent now is overdue, or <see cref="Never"/> where nothing is ever lost.</summary>
     public long NextResendMs => settings.ResendMs is { } resendMs ? NowMs + resendMs : Never;
+
+    public bool HasUnansweredNotes => waitingLinks.Count > 0;
+
+    /// <summary>Whether an event was left half applied by an exception. The state is then worthless.</summary>
+    protected bool IsDamaged { get; private set; }
 
     protected abstract long OwnWakeAtMs { get; }
 
@@ -83,6 +89,9 @@ internal abstract class Machine(MachineSettings settings)
     /// <summary>Ends recovery. The first commit fences any earlier owner out, and sends again whatever is unanswered.</summary>
     public void Activate(long nowMs)
     {
+        // An earlier owner's clock may have been far ahead. Keeping its time would stop every timer until this one caught up.
+        NowMs = NowMs - nowMs > settings.AwayMs ? nowMs : NowMs;
+        var downMs = nowMs - NowMs;
         AdvanceTo(nowMs);
         Record(new Event { ActivatedMs = NowMs });
         Urgency = Urgency.Now;
@@ -91,7 +100,7 @@ internal abstract class Machine(MachineSettings settings)
             SendAgain(links[area]);
         }
 
-        OnActivated();
+        OnActivated(downMs);
     }
 
     /// <summary>Takes in one message. Calls and queries are answered to the caller, and so are reports if one is given.</summary>
@@ -143,8 +152,10 @@ internal abstract class Machine(MachineSettings settings)
     /// <summary>Changes the state by an event, and adds the event to the next write. It must not be changed afterwards.</summary>
     public void Record(Event happened)
     {
+        IsDamaged = true;
         Apply(happened);
         pending.Events.Add(happened);
+        IsDamaged = false;
     }
 
     public void Tell(int area, Note note)
@@ -175,14 +186,31 @@ internal abstract class Machine(MachineSettings settings)
 
     public void Raise(Urgency urgency) => Urgency = urgency > Urgency ? urgency : Urgency;
 
-    /// <summary>Sends a packet with the next commit even if there is nothing to tell, for the quotes that it carries.</summary>
-    protected void SendQuoteTo(int area)
+    public bool IsUnanswered(int area) => links.GetValueOrDefault(area) is { IsWaiting: true };
+
+    /// <summary>Whether the other end has left this link's notes unacknowledged for so long that it counts as away.</summary>
+    public bool IsIgnored(int area) => links.GetValueOrDefault(area)?.Resends >= settings.ResendsUntilAway;
+
+    /// <summary>Has the other end send a packet, as a sign of life.</summary>
+    public void AskForAnswer(int area)
     {
-        LinkTo(area).OwesQuote = true;
+        LinkTo(area).WantsAnswer = true;
+        SendPacketTo(area);
+    }
+
+    /// <summary>Sends a packet with the next commit even if there is nothing to tell, for the quotes that it carries.</summary>
+    protected void SendPacketTo(int area)
+    {
+        LinkTo(area).OwesPacket = true;
         MakeDue(LinkTo(area), Urgency.Now);
     }
 
-    protected void AdvanceTo(long nowMs) => NowMs = Math.Max(NowMs, nowMs);
+    /// <summary>
+    /// Keeps this machine's time from being behind a message's. Clocks differ a little, but a time that is more than one resend
+    /// ahead of the host's is another machine's mistake, and is not followed.
+    /// </summary>
+    protected void CatchUpWith(long heardMs) =>
+        NowMs = heardMs - hostNowMs > settings.ResendMs ? NowMs : Math.Max(NowMs, heardMs);
 
     /// <summary>The only way in which durable state changes. It reads nothing but the state and the event.</summary>
     protected abstract void Evolve(Event happened);
@@ -202,7 +230,11 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract void WriteQuotes(Packet packet);
 
-    protected virtual void OnActivated() { }
+    /// <param name="downMs">The time since the last write of the owner before.</param>
+    protected abstract void OnActivated(long downMs);
+
+    /// <summary>A packet has shown that the other end hears us.</summary>
+    protected virtual void OnAnswered(int area) { }
 
     protected virtual FloorRelease? TakeRelease() => null;
 
@@ -215,6 +247,8 @@ internal abstract class Machine(MachineSettings settings)
                 Heard = new LinkNote { Area = area, Note = note },
             }
         );
+
+    private void AdvanceTo(long nowMs) => (hostNowMs, NowMs) = (nowMs, Math.Max(NowMs, nowMs));
 
     private void Apply(Event happened)
     {
@@ -243,7 +277,7 @@ internal abstract class Machine(MachineSettings settings)
 
     private void Receive(Packet packet)
     {
-        AdvanceTo(packet.SentMs);
+        CatchUpWith(packet.SentMs);
         ReadQuotes(packet);
         var link = LinkTo(packet.Area);
         if (packet.Acknowledged > link.Told)
@@ -252,6 +286,17 @@ internal abstract class Machine(MachineSettings settings)
             Record(new Event { ActivatedMs = NowMs });
             Urgency = Urgency.Now;
             return;
+        }
+
+        if (packet.Acknowledged > link.Acknowledged || !link.IsWaiting)
+        {
+            link.Resends = 0;
+            OnAnswered(packet.Area);
+        }
+
+        if (packet.WantsAnswer)
+        {
+            SendPacketTo(packet.Area);
         }
 
         if (packet.Acknowledged > link.Acknowledged)
@@ -288,7 +333,7 @@ internal abstract class Machine(MachineSettings settings)
             // Where nothing is resent, an acknowledgement can wait for the next note.
             while (
                 link.HasNotesToSend
-                || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement || link.OwesQuote))
+                || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement || link.OwesPacket))
             )
             {
                 link.IsDue = false;
@@ -310,6 +355,7 @@ internal abstract class Machine(MachineSettings settings)
         {
             if (links[area].WaitingSinceMs + settings.ResendMs <= NowMs)
             {
+                links[area].Resends++;
                 SendAgain(links[area]);
             }
         }

@@ -7,7 +7,7 @@ namespace AreaActors.Domain.Machines;
 internal sealed record MachineSettings
 {
     /// <summary>The stored format that this version writes. It reads this one and every earlier one.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>In characters, for bags, flights and idempotency keys.</summary>
     public const int MaxIdLength = 128;
@@ -23,9 +23,21 @@ internal sealed record MachineSettings
     /// <summary>How often an order is sent again before the plan goes round it.</summary>
     public int ResendsUntilOverdue { get; init; } = 30;
 
+    /// <summary>How often a note is sent again before the other end counts as away. It is longer than a failover takes.</summary>
+    public int ResendsUntilAway { get; init; } = 10;
+
     /// <summary>Floor time for which finished bags, requests and keys stay in the live state.</summary>
     public long RetentionMs { get; init; } = 24 * 3_600_000;
 
     /// <summary>The most bags that may wait at one input.</summary>
     public int MaxQueueLength { get; init; } = int.MaxValue;
+
+    /// <summary>Null where nothing is ever lost, as are the other deadlines here.</summary>
+    public long? AwayMs => ResendMs * ResendsUntilAway;
+
+    /// <summary>How long an area that holds a flight waits to hear of a released unload, before it calls that in doubt.</summary>
+    public long? DoubtMs(Layout layout) => ResendMs + (long)(layout.UnloadSeconds * 1000);
+
+    /// <summary>How long a call waits for areas to confirm, before it goes ahead without them or is refused.</summary>
+    public long? HoldMs(Layout layout) => DoubtMs(layout) + AwayMs;
 }

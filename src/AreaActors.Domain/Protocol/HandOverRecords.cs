@@ -18,6 +18,9 @@ internal enum HandOverReason
     /// <summary>The same, but the receiver need only lead on.</summary>
     Transit,
 
+    /// <summary>It makes way, or goes its own, in a plan for several areas.</summary>
+    JointPlan,
+
     /// <summary>The sender is full, and makes space for a bag from its other side.</summary>
     Onward = -1,
 }

@@ -6,6 +6,12 @@ internal sealed partial class LedgerRequest
 
     public bool IsFinished => Debt == 0 && Unloading == 0;
 
+    /// <summary>All the bags that it is owed, the delivered ones included.</summary>
+    public int Owed => Debt + Unloading + Delivered.Count;
+
+    /// <summary>The debt that is left if it is owed at most so many in all.</summary>
+    public int DebtIfOwed(int bags) => Math.Clamp(bags - Unloading - Delivered.Count, 0, Debt);
+
     /// <summary>The part of the debt that areas have been given.</summary>
     public int Shared
     {

@@ -61,14 +61,24 @@ internal sealed class Board
 
     public void Step(int from, int to)
     {
+        if (!TryStep(from, to))
+        {
+            throw new InvalidOperationException($"No shuttle can step from {Grid.CellAt(from)} to {Grid.CellAt(to)}.");
+        }
+    }
+
+    /// <summary>False, and nothing moves, unless a shuttle can make that step.</summary>
+    public bool TryStep(int from, int to)
+    {
         var distance = Math.Abs(to - from);
         if (IsFree(from) || !IsFree(to) || !IsOpen(from) || !IsOpen(to) || (distance != 1 && distance != Grid.Stride))
         {
-            throw new InvalidOperationException($"No shuttle can step from {Grid.CellAt(from)} to {Grid.CellAt(to)}.");
+            return false;
         }
 
         Steps.Add(new Transition(shuttles[from], from, to));
         (shuttles[to], shuttles[from]) = (shuttles[from], NoShuttle);
+        return true;
     }
 
     /// <summary>Takes back every step after the first <paramref name="count"/>.</summary>

@@ -12,8 +12,8 @@ internal sealed class Demand
     private readonly List<int> marked = [];
     private int[] needPlusOne = new int[64];
 
-    /// <summary>The first so many needs are fetches.</summary>
-    public int FetchCount { get; private set; }
+    /// <summary>The first so many needs go first at any price: fetches, and those that have waited too long.</summary>
+    public int UrgentCount { get; private set; }
 
     public int Total { get; private set; }
 
@@ -26,11 +26,11 @@ internal sealed class Demand
         return need != NoNeed && remaining[need] > 0 ? need : NoNeed;
     }
 
-    public void AddNeed(int count, bool isFetch)
+    public void AddNeed(int count, bool isUrgent)
     {
         remaining.Add(count);
         Total += count;
-        FetchCount += isFetch ? 1 : 0;
+        UrgentCount += isUrgent ? 1 : 0;
     }
 
     /// <summary>Lets a shuttle serve the need added last.</summary>
@@ -60,6 +60,6 @@ internal sealed class Demand
         marked.ForEach(PassOver);
         marked.Clear();
         remaining.Clear();
-        (Total, FetchCount) = (0, 0);
+        (Total, UrgentCount) = (0, 0);
     }
 }

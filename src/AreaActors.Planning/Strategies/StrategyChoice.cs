@@ -5,7 +5,7 @@ using AreaActors.Planning.Strategies.Roadmap;
 namespace AreaActors.Planning.Strategies;
 
 /// <summary>The strategy that a store runs. The state machines see it only through this.</summary>
-internal sealed record StrategyChoice(StrategyKind Kind)
+internal record StrategyChoice(StrategyKind Kind)
 {
     /// <summary>Other than the default only where the lean strategy's ideas are measured one by one.</summary>
     public LeanIdeas Ideas { get; init; } = LeanIdeas.All;
@@ -15,7 +15,7 @@ internal sealed record StrategyChoice(StrategyKind Kind)
 
     public static implicit operator StrategyChoice(StrategyKind kind) => new(kind);
 
-    public Strategy CreateFor(AreaPlan plan) =>
+    public virtual Strategy CreateFor(AreaPlan plan) =>
         Kind switch
         {
             StrategyKind.Paper => new PaperStrategy(plan),

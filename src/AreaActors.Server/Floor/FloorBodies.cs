@@ -23,7 +23,12 @@ internal sealed record OrdersAnswer(
 
 internal sealed record AreaOrders(string Area, long SettledBelow, IReadOnlyList<OrderBody> Orders)
 {
-    public FloorRelease ToFloor() => new(Area, [.. Orders.Select(order => order.ToFloor())], SettledBelow);
+    /// <summary>The orders above an id, for a floor that has had the others. Whatever is not listed here is over.</summary>
+    public FloorRelease ToFloor(long after = 0) =>
+        new(Area, [.. Orders.Where(order => order.Id > after).Select(order => order.ToFloor())], SettledBelow)
+        {
+            Open = [.. Orders.Select(order => order.Id)],
+        };
 }
 
 internal sealed record OrderBody(

@@ -47,10 +47,7 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
             {
                 // Reports are kept until the store has them, so an order that comes again needs no answer.
                 var newestId = newestIds.GetValueOrDefault(area.Area);
-                emulator.Release(
-                    (area with { Orders = [.. area.Orders.Where(order => order.Id > newestId)] }).ToFloor(),
-                    new Listener(this, area.Area)
-                );
+                emulator.Release(area.ToFloor(after: newestId), new Listener(this, area.Area));
                 newestIds[area.Area] = Math.Max(newestId, area.Orders[^1].Id);
             }
 

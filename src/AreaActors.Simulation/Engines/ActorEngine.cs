@@ -49,7 +49,9 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         store = new SimulatedStore(world.Layout, database, logs);
         actors =
         [
-            .. machines.Select(id => store.System.ActorOf(Props.Create<MachineActor>(id, this, new OwnWrites()), id.PersistenceId)),
+            .. machines.Select(id =>
+                store.System.ActorOf(Props.Create<MachineActor>(id, this, new OwnWrites()), id.PersistenceId)
+            ),
         ];
     }
 

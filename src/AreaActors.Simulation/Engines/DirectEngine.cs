@@ -61,6 +61,15 @@ internal sealed class DirectEngine : IEngine
 
     public Machine MachineOf(int machine) => hosts[machine + 1].Machine;
 
+    /// <summary>Freezes a machine, and drops whatever is sent to it, until <see cref="BringBack"/>.</summary>
+    public void TakeAway(int machine) => (hosts[machine + 1].IsAway, hosts[machine + 1].WakeAtMs) = (true, Machine.Never);
+
+    public void BringBack(int machine)
+    {
+        hosts[machine + 1].IsAway = false;
+        Run(hosts[machine + 1]);
+    }
+
     public void Submit(Command command, Action<Reply> answered) =>
         messages.Enqueue((hosts[0], new Mail { Call = new Call { Command = command } }, answered));
 
@@ -68,6 +77,11 @@ internal sealed class DirectEngine : IEngine
     {
         while (messages.TryDequeue(out var message))
         {
+            if (message.To.IsAway)
+            {
+                continue;
+            }
+
             var began = Timing is null ? 0 : Stopwatch.GetTimestamp();
             message.To.Machine.Handle(message.Mail, world.NowMs, message.Caller);
             Run(message.To);
@@ -147,6 +161,8 @@ internal sealed class DirectEngine : IEngine
         public Machine Machine => machine;
 
         public long WakeAtMs { get; set; } = Machine.Never;
+
+        public bool IsAway { get; set; }
 
         public long NowMs => engine.world.NowMs;
 

@@ -12,10 +12,6 @@ namespace AreaActors.Simulation.Engines;
 /// </summary>
 internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<WorkloadRow> rows)
 {
-    /// <summary>
-    /// A run is stuck when no row has been answered and no bag has entered or left for this long while work was due.
-    /// </summary>
-    private const long StuckAfterMs = 2 * 3_600_000;
     private const int ComeAgainRetryMs = 1000;
 
     private int nextRow;
@@ -27,6 +23,11 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
 
     /// <summary>Called with the number of rows done, after each.</summary>
     public Action<int>? Progress { get; init; }
+
+    /// <summary>
+    /// A run is stuck when no row has been answered and no bag has entered or left for this long while work was due.
+    /// </summary>
+    public long StuckAfterMs { get; init; } = 2 * 3_600_000;
 
     /// <summary>Whether the run ended with nothing left to happen, and was not given up as stuck.</summary>
     public bool CameToRest { get; private set; }
@@ -50,8 +51,21 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// <returns>What is stuck and why, one sentence each. Empty if all the work was done.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation = default)
     {
+        Play(until: () => false, cancellation);
+        return FindStuck();
+    }
+
+    /// <summary>Plays until nothing is left to happen, the run is stuck, or a condition holds after the last row.</summary>
+    /// <returns>Whether the condition ended it.</returns>
+    public bool Play(Func<bool> until, CancellationToken cancellation)
+    {
         for (var nextMs = NextEventMs; nextMs != Machine.Never && !IsStuckBy(nextMs); nextMs = NextEventMs)
         {
+            if (nextRow == rows.Count && until())
+            {
+                return true;
+            }
+
             cancellation.ThrowIfCancellationRequested();
             world.NowMs = Math.Max(world.NowMs, nextMs);
             while (NextRowMs <= world.NowMs)
@@ -69,8 +83,16 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         }
 
         CameToRest = Math.Min(world.Floor.NextReportMs, engine.NextDueMs) == Machine.Never;
-        return FindStuck();
+        return false;
     }
+
+    public IEnumerable<string> UnansweredRow() =>
+        nextRow < rows.Count
+            ?
+            [
+                $"The row on line {rows[nextRow].Line} of the workload never took effect. {lastRefusal ?? "The store did not answer it."}",
+            ]
+            : [];
 
     private bool IsStuckBy(long nextMs) =>
         nextMs - StuckAfterMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
@@ -105,7 +127,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
 
     private void FindOvertaker(int from)
     {
-        for (nextOvertaker = from; nextOvertaker < rows.Count && !MayOvertake(rows[nextOvertaker]);)
+        for (nextOvertaker = from; nextOvertaker < rows.Count && !MayOvertake(rows[nextOvertaker]); )
         {
             nextOvertaker++;
         }
@@ -115,14 +137,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
 
     private List<string> FindStuck()
     {
-        var stuck = new List<string>();
-        if (nextRow < rows.Count)
-        {
-            stuck.Add(
-                $"The row on line {rows[nextRow].Line} of the workload never took effect. {lastRefusal ?? "The store did not answer it."}"
-            );
-        }
-
+        var stuck = UnansweredRow().ToList();
         var status = engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Status }).Status;
         if (status.Queued + status.OpenRequests > 0)
         {
@@ -132,6 +147,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
                 stuck.AddRange(engine.Ask(area, new Query { Topic = Query.Types.Kind.Area }).Area.Waiting);
             }
 
+            stuck.AddRange(engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Waits }).Status.Waiting);
             foreach (var request in status.Open)
             {
                 var wanted = request.Bag.Length > 0 ? $"bag {request.Bag}" : $"flight {request.Flight}";

@@ -13,7 +13,6 @@ internal sealed class Audit(World world)
 {
     private const int MostWritesAtOneInstant = 200_000;
 
-    private readonly OwnerAudit owners = new(world.Layout);
     private readonly Dictionary<(int Area, bool ToArea), Queue<Note>> notesOnTheirWay = [];
     private readonly long[] lastOrder = new long[world.Layout.Areas.Count];
     private readonly Dictionary<Cell, (string Bag, long UntilMs)> shuttles = [];
@@ -26,6 +25,13 @@ internal sealed class Audit(World world)
     public History History { get; } = new();
 
     public CallAudit Calls { get; } = new();
+
+    public OwnerAudit Owners { get; } = new(world.Layout);
+
+    public ShareAudit Shares { get; } = new();
+
+    /// <summary>Otherwise a planner that throws fails the run, though its area would carry on.</summary>
+    public bool PlannerMayFail { get; set; }
 
     /// <summary>Otherwise every report is true, and a machine that disbelieves one is wrong.</summary>
     public bool FloorMayLie { get; set; }
@@ -43,7 +49,7 @@ internal sealed class Audit(World world)
         }
 
         CheckShuttles();
-        History.Add(machine, entry);
+        History.Add(machine, entry, world.NowMs);
         for (var i = 0; i < entry.Events.Count; i++)
         {
             Check(machine, entry.Events[i]);
@@ -87,6 +93,9 @@ internal sealed class Audit(World world)
         var isCoordinator = machine == IEngine.Coordinator;
         switch (happened.BodyCase)
         {
+            case Event.BodyOneofCase.Told
+                when !PlannerMayFail && happened.Told.Note.Alarm is { Cause: Alarm.Types.Kind.PlannerFailed } alarm:
+                throw new BrokenPromiseException($"A planner broke down. {alarm.Detail}");
             case Event.BodyOneofCase.Told:
                 NotesOn(happened.Told.Area, toArea: isCoordinator).Enqueue(happened.Told.Note);
                 break;
@@ -105,14 +114,18 @@ internal sealed class Audit(World world)
             case Event.BodyOneofCase.Announced
                 when !FloorMayLie && happened.Announced.Topic == Announcement.Types.Kind.FloorContradicted:
                 throw new BrokenPromiseException($"A true report was not believed. {happened.Announced.Text}");
-            case Event.BodyOneofCase.Accepted:
+            case Event.BodyOneofCase.Accepted when !happened.Accepted.FollowsUp:
                 Calls.Accepted(happened.Accepted.Command);
                 break;
         }
 
-        if (!isCoordinator)
+        if (isCoordinator)
         {
-            owners.Stored(machine, happened);
+            Shares.Stored(happened);
+        }
+        else
+        {
+            Owners.Stored(machine, happened);
         }
     }
 

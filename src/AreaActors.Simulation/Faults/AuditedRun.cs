@@ -3,6 +3,7 @@ using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Judging;
+using AreaActors.Verification.Progress;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
 
@@ -18,11 +19,18 @@ internal sealed record RunResult(
     IReadOnlyList<TraceRecord> Trace,
     IReadOnlyList<string> Problems,
     long[] Fired
-);
+)
+{
+    /// <summary>Whether some fault never healed. The trace is then verified already, as far as it goes.</summary>
+    public bool HadLastingFaults { get; init; }
+
+    /// <summary>With lasting faults: the kinds of waiting work that the oracle could not judge.</summary>
+    public IReadOnlyCollection<Undecided> Corners { get; init; } = [];
+}
 
 /// <summary>
-/// Plays a workload under faults with every check on, lets the faults heal, and checks that all work finishes.
-/// With no faults, the direct engine runs it.
+/// Plays a workload under faults with every check on. If the faults heal, all work must finish. If some last, all work must
+/// finish that still can. With no faults, the direct engine runs it.
 /// </summary>
 internal sealed record AuditedRun(
     Layout Layout,
@@ -47,19 +55,17 @@ internal sealed record AuditedRun(
     {
         var world = new World(Layout);
         var (audit, dice) = (new Audit(world) { Journal = Journal }, new FaultDice(world, Faults, Seed, Workload));
-        var problems = new List<string>();
+        var lasting = new LastingFaults(world, dice, Faults);
+        var (problems, corners) = (new List<string>(), new List<Undecided>());
         try
         {
-            var simulator = Play(world, audit, dice, problems, cancellation);
-            if (problems.Count == 0)
+            if (lasting.Drawn.Count > 0)
             {
-                // While a cell is blocked, an area may rightly keep asking its neighbours for room.
-                var isBlocked = audit.History.Workload.GroupBy(row => row.Cell).Any(rows => rows.Last().Kind == RowKind.Block);
-                problems.AddRange(
-                    simulator.CameToRest || isBlocked
-                        ? audit.Unsettled()
-                        : ["All the work is done, but the store never comes to rest."]
-                );
+                problems.AddRange(PlayDamaged(world, audit, dice, lasting, corners, cancellation));
+            }
+            else
+            {
+                problems.AddRange(PlayToTheEnd(world, audit, dice, lasting, cancellation));
             }
         }
         catch (Exception problem) when (problem is not (OperationCanceledException or BadInputException))
@@ -69,17 +75,68 @@ internal sealed record AuditedRun(
             );
         }
 
-        return new RunResult(audit.History.Workload, world.Trace, problems, dice.Fired);
+        return new RunResult(audit.History.Workload, world.Trace, problems, dice.Fired)
+        {
+            HadLastingFaults = lasting.Drawn.Count > 0,
+            Corners = corners,
+        };
     }
 
-    private Simulator Play(World world, Audit audit, FaultDice dice, List<string> problems, CancellationToken cancellation)
+    private IEnumerable<string> PlayToTheEnd(
+        World world,
+        Audit audit,
+        FaultDice dice,
+        LastingFaults lasting,
+        CancellationToken cancellation
+    )
     {
-        using IEngine engine =
-            Faults.Count == 0
-                ? new DirectEngine(world, Settings) { Journal = audit.Stored }
-                : new FaultyEngine(world, Settings, dice, audit, OverlapsCalls);
-        var simulator = new Simulator(world, engine, Workload) { Progress = Progress };
-        problems.AddRange(simulator.Run(cancellation));
-        return simulator;
+        Simulator simulator;
+        using (
+            IEngine engine =
+                Faults.Count == 0
+                    ? new DirectEngine(world, Settings) { Journal = audit.Stored }
+                    : new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls)
+        )
+        {
+            simulator = new Simulator(world, engine, Workload) { Progress = Progress };
+            if (simulator.Run(cancellation) is { Count: > 0 } stuck)
+            {
+                return stuck;
+            }
+        }
+
+        // While a cell is blocked, an area may rightly keep asking its neighbours for a room.
+        var isBlocked = audit.History.Workload.GroupBy(row => row.Cell).Any(rows => rows.Last().Kind == RowKind.Block);
+        return simulator.CameToRest || isBlocked
+            ? audit.Unsettled()
+            : ["All the work is done, but the store never comes to rest."];
+    }
+
+    private List<string> PlayDamaged(
+        World world,
+        Audit audit,
+        FaultDice dice,
+        LastingFaults lasting,
+        List<Undecided> corners,
+        CancellationToken cancellation
+    )
+    {
+        using var engine = new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls);
+        var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs);
+        var simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = ProgressCheck.StuckAfterMs };
+        List<string> problems = simulator.Play(until: check.IsMet, cancellation)
+            ? []
+            : [.. simulator.UnansweredRow(), .. check.Problems()];
+        if (
+            world.Trace is [.., var last]
+            && last.TimeMs > world.Floor.LastPortUseMs + (ProgressCheck.StuckAfterMs * 0.9)
+            && last.TimeMs > dice.HealAtMs + ProgressCheck.StuckAfterMs / 2
+        )
+        {
+            problems.Insert(0, "Nothing more is stored or delivered, but the shuttles never stop.");
+        }
+
+        corners.AddRange(check.Corners);
+        return problems;
     }
 }

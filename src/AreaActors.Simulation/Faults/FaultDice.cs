@@ -17,7 +17,7 @@ internal sealed class FaultDice
         this.world = world;
         Random = new SeededRandom(~seed);
         var scale = Math.Min(1, ShortRunRows / Math.Max(workload.Count, 1));
-        foreach (var kind in FaultKinds.All)
+        foreach (var kind in FaultKinds.Healing)
         {
             // Spread evenly over two powers of ten, so that some seeds are ruled by one kind and others by another.
             var rate = HighestRate(kind, scale) * Math.Pow(100, -Random.NextDouble());
@@ -57,7 +57,7 @@ internal sealed class FaultDice
             FaultKind.Lose or FaultKind.Repeat or FaultKind.Delay or FaultKind.Reorder or FaultKind.Slow => 0.25
                 * Math.Sqrt(scale),
             FaultKind.Partition or FaultKind.OneWayPartition => 0.01 * scale,
-            FaultKind.NoStart or FaultKind.Stall => 0.06 * scale,
+            FaultKind.NoStart or FaultKind.Stall or FaultKind.Jam => 0.06 * scale,
             _ => 0.03 * scale,
         };
 }

@@ -21,6 +21,14 @@ internal enum FaultKind
     Slow,
     NoStart,
     Stall,
+    Jam,
+
+    // These never heal.
+    BlockedForGood,
+    DeadShuttle,
+    NeverReported,
+    AreaAway,
+    WrongClock,
 }
 
 /// <summary>Reads and writes lists of fault kinds.</summary>
@@ -28,13 +36,18 @@ internal static class FaultKinds
 {
     public static IReadOnlyList<FaultKind> All { get; } = Enum.GetValues<FaultKind>();
 
+    public static IReadOnlyList<FaultKind> Healing { get; } = [.. All.Where(kind => kind < FaultKind.BlockedForGood)];
+
+    public static IReadOnlyList<FaultKind> Lasting { get; } = [.. All.Except(Healing)];
+
     private static readonly (string Name, IReadOnlyList<FaultKind> Kinds)[] Words =
     [
-        ("all", All),
+        ("all", Healing),
         ("none", []),
         ("messages", [.. All.Where(kind => kind < FaultKind.CrashBeforeWrite)]),
         ("crashes", [.. All.Where(kind => kind is >= FaultKind.CrashBeforeWrite and < FaultKind.Slow)]),
-        ("shuttles", [.. All.Where(kind => kind >= FaultKind.Slow)]),
+        ("shuttles", [.. Healing.Where(kind => kind >= FaultKind.Slow)]),
+        ("lasting", Lasting),
         .. All.Select(kind => (NameOf(kind), (IReadOnlyList<FaultKind>)[kind])),
     ];
 
@@ -44,7 +57,9 @@ internal static class FaultKinds
     public static string NameOf(FaultKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 
     public static string NameOf(IReadOnlyList<FaultKind> kinds) =>
-        Array.Find(Words, word => word.Kinds.SequenceEqual(kinds)).Name ?? string.Join(',', kinds.Select(NameOf));
+        kinds.SequenceEqual(All)
+            ? "all,lasting"
+            : Array.Find(Words, word => word.Kinds.SequenceEqual(kinds)).Name ?? string.Join(',', kinds.Select(NameOf));
 
     public static IReadOnlyList<FaultKind> Parse(string list) =>
         [

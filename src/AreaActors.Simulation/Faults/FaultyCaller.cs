@@ -9,26 +9,36 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     private const int RetryMs = 1_500;
 
     private long lastKey;
-    private int overlapping;
-    private Action? afterOverlapping;
+    private int unsettled;
+    private Action? onceSettled;
 
     /// <summary>Whether it makes further calls before a fetch, rebook or cancel is answered, as several clients would.</summary>
     public bool Overlaps { get; init; }
 
     /// <summary>
-    /// A request for a whole flight waits for the overlapping calls, so that it takes every bag that they leave.
+    /// Whether it gives up a call that is refused as unavailable, since what that waits for may never come back.
+    /// </summary>
+    public bool GivesUp { get; init; }
+
+    /// <summary>
+    /// A request for a whole flight waits for the overlapping calls, and for the bags that a cancel has left in doubt, so that
+    /// it takes every bag that they leave.
     /// </summary>
     public void Submit(Command command, Action<Reply> answered)
     {
-        if (overlapping > 0 && command is { Action: Command.Types.Kind.Request, HasCount: false })
+        if (unsettled > 0 && command is { Action: Command.Types.Kind.Request, HasCount: false })
         {
-            afterOverlapping = () => Call(command, answered);
+            onceSettled = () => Call(command, answered);
         }
-        else if (Overlaps && command.Action is Command.Types.Kind.Fetch or Command.Types.Kind.Rebook or Command.Types.Kind.Cancel)
+        else if (command.Action is Command.Types.Kind.Fetch or Command.Types.Kind.Rebook or Command.Types.Kind.Cancel)
         {
-            overlapping++;
-            Call(command, _ => EndOverlap());
-            answered(new Reply());
+            unsettled++;
+            Call(command, reply =>
+            {
+                SettleOnce(command.Action == Command.Types.Kind.Cancel && !GivesUp ? reply.Request : null);
+                (Overlaps ? null : answered)?.Invoke(reply);
+            });
+            (Overlaps ? answered : null)?.Invoke(new Reply());
         }
         else
         {
@@ -40,23 +50,25 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     {
         var call = new Call { Key = $"{++lastKey}", Command = command };
         Reply? first = null;
+        var isDone = false;
         void Hear(Reply reply)
         {
-            if (reply.Refusal == Reply.Types.Kind.Unavailable)
+            if (reply.Refusal != Reply.Types.Kind.Unavailable)
             {
-                return;
+                audit.Calls.Answered(call, reply, first);
+                first ??= reply;
             }
 
-            audit.Calls.Answered(call, reply, first);
-            if (first is null)
+            if (!isDone && (first is not null || GivesUp))
             {
-                answered(first = reply);
+                isDone = true;
+                answered(reply);
             }
         }
 
         void Send()
         {
-            if (first is null)
+            if (!isDone)
             {
                 engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, (Action<Reply>)Hear);
                 engine.Agenda.After(RetryMs, Send);
@@ -67,11 +79,23 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         Send();
     }
 
-    private void EndOverlap()
+    /// <summary>Asks after a cancelled request until it is owed nothing more.</summary>
+    private void SettleOnce(RequestView? cancelled)
     {
-        if (--overlapping == 0 && afterOverlapping is { } next)
+        if (cancelled is not null && cancelled.Owed > cancelled.DeliveredCount)
         {
-            afterOverlapping = null;
+            var query = new Query { Topic = Query.Types.Kind.Request, Request = cancelled.Id };
+            engine.Send(
+                FaultyNetwork.Caller,
+                IEngine.Coordinator,
+                new Mail { Query = query },
+                (Action<Reply>)(reply => cancelled = reply.Request)
+            );
+            engine.Agenda.After(RetryMs, () => SettleOnce(cancelled));
+        }
+        else if (--unsettled == 0 && onceSettled is { } next)
+        {
+            onceSettled = null;
             next();
         }
     }

@@ -3,8 +3,11 @@ using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Floor;
+using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Workloads;
 using Google.Protobuf;
 
 namespace AreaActors.Simulation.Faults;
@@ -18,22 +21,35 @@ internal sealed class FaultyEngine : IEngine
     /// <summary>A longer message is dropped between the nodes of a cluster.</summary>
     public const int FrameBytes = 128_000;
 
-    private const int LongestRepairMs = 90_000;
+    public const int LongestRepairMs = 90_000;
 
     private readonly World world;
     private readonly Audit audit;
+    private readonly LastingFaults lasting;
     private readonly Seat[] seats;
     private readonly FaultyCaller caller;
 
-    public FaultyEngine(World world, MachineSettings settings, FaultDice dice, Audit audit, bool overlapsCalls)
+    public FaultyEngine(
+        World world,
+        MachineSettings settings,
+        FaultDice dice,
+        LastingFaults lasting,
+        Audit audit,
+        bool overlapsCalls
+    )
     {
-        (this.world, this.audit, Dice) = (world, audit, dice);
+        (this.world, this.audit, this.lasting, Dice) = (world, audit, lasting, dice);
         Agenda = new Agenda(world);
         Network = new FaultyNetwork(Agenda, dice);
         (WriteMs, LingerMs) = (dice.SpanMs(30) - 1, dice.SpanMs(300) - 1);
         SnapshotEvery = dice.Random.Next(1, 20) * (1 + (world.Layout.Capacity / 20));
-        caller = new FaultyCaller(this, audit) { Overlaps = overlapsCalls };
-        settings = settings with { ResendMs = dice.Random.Next(500, 4_000), ResendsUntilOverdue = dice.SpanMs(30) };
+        caller = new FaultyCaller(this, audit) { Overlaps = overlapsCalls, GivesUp = lasting.Drawn.Count > 0 };
+        settings = settings with
+        {
+            ResendMs = dice.Random.Next(500, 4_000),
+            ResendsUntilOverdue = dice.SpanMs(30),
+            ResendsUntilAway = dice.Random.Next(2, 11),
+        };
         seats =
         [
             NewSeat(IEngine.Coordinator, () => new Coordinator(world.Layout, settings)),
@@ -41,6 +57,7 @@ internal sealed class FaultyEngine : IEngine
         ];
         world.Floor.Mishaps = DrawMishap;
         Array.ForEach(seats, seat => Agenda.After(0, seat.Start));
+        lasting.Schedule(this);
     }
 
     public Agenda Agenda { get; }
@@ -61,6 +78,10 @@ internal sealed class FaultyEngine : IEngine
     public long NextDueMs => Agenda.NextDueMs;
 
     public void Submit(Command command, Action<Reply> answered) => caller.Submit(command, answered);
+
+    public Seat SeatOf(int machine) => seats[machine + 1];
+
+    public void Block(Cell cell) => caller.Call(new WorkloadRow(0, RowKind.Block) { Cell = cell }.ToCommand(), _ => { });
 
     public void Settle() => Agenda.RunDue();
 
@@ -104,12 +125,7 @@ internal sealed class FaultyEngine : IEngine
 
         foreach (var packet in commit.Packets)
         {
-            Send(
-                machine,
-                machine == IEngine.Coordinator ? packet.Area : IEngine.Coordinator,
-                new Mail { Packet = packet },
-                null
-            );
+            Send(machine, machine == IEngine.Coordinator ? packet.Area : IEngine.Coordinator, new Mail { Packet = packet }, null);
         }
 
         foreach (var (replyTo, reply) in commit.Replies)
@@ -135,7 +151,10 @@ internal sealed class FaultyEngine : IEngine
     {
         for (var i = 0; i < entry.Events.Count; i++)
         {
-            if (entry.Events[i].Announced is { Topic: Announcement.Types.Kind.ShuttleStalled } stall)
+            if (
+                entry.Events[i].Announced is { Topic: Announcement.Types.Kind.ShuttleStalled } stall
+                && !lasting.DeadShuttles.Contains(stall.Bag)
+            )
             {
                 var unblock = new Command
                 {
@@ -150,6 +169,16 @@ internal sealed class FaultyEngine : IEngine
 
     private Mishap DrawMishap(FloorOrder order)
     {
+        if (lasting.MishapOf(order) is { } forGood)
+        {
+            return forGood;
+        }
+
+        if (order.Action != FloorAction.Move)
+        {
+            return new Mishap(1, Dice.Fires(FaultKind.Jam) ? 0 : null);
+        }
+
         var steps = order.From.StepsTo(order.To);
         int? stallsAfter = null;
         if (Dice.Fires(FaultKind.NoStart))

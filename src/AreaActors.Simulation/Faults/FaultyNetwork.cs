@@ -36,8 +36,11 @@ internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
         }
     }
 
+    public void CutForGood(int one, int other) => WayOf(one, other).IsCutForGood = WayOf(other, one).IsCutForGood = true;
+
     private bool IsCut(Way way, int from, int to) =>
-        agenda.NowMs < way.CutUntilMs
+        way.IsCutForGood
+        || agenda.NowMs < way.CutUntilMs
         || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(from)
         || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(to);
 
@@ -67,5 +70,7 @@ internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
         public long LastArrivalMs { get; set; }
 
         public long CutUntilMs { get; set; }
+
+        public bool IsCutForGood { get; set; }
     }
 }

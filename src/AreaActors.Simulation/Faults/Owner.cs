@@ -8,12 +8,12 @@ namespace AreaActors.Simulation.Faults;
 /// <summary>
 /// One life of an area or the coordinator, hosted as an actor hosts it: messages wait while a write is under way.
 /// </summary>
-internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
+internal sealed class Owner(FaultyEngine engine, Seat seat, long clockErrorMs) : IFloorListener
 {
     private const int LongestRestartMs = 15_000;
     private const int LongestPauseMs = 60_000;
 
-    private static readonly FaultKind[] Fates =
+    private static readonly FaultKind[] WriteFaults =
     [
         FaultKind.CrashBeforeWrite,
         FaultKind.CrashDuringWrite,
@@ -32,15 +32,18 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
     private long lingerUntilMs = Machine.Never;
 
     // Drawn a write ahead, so that the state at the last sound write is kept for comparing with the recovered one.
-    private FaultKind? nextFate;
+    private FaultKind? nextFault;
 
     public bool IsDead { get; private set; }
 
     public long NowMs => agenda.NowMs;
 
+    /// <summary>What its own machine takes for the time.</summary>
+    private long ClockMs => NowMs + clockErrorMs;
+
     public void Activate()
     {
-        machine.Activate(NowMs);
+        machine.Activate(ClockMs);
         Work();
     }
 
@@ -53,6 +56,12 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
         Work();
     }
 
+    public void Die()
+    {
+        IsDead = true;
+        seat.Replace(this, dice.SpanMs(LongestRestartMs));
+    }
+
     private void Work()
     {
         if (IsDead || isBusy)
@@ -62,10 +71,10 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
 
         while (mailbox.TryDequeue(out var message))
         {
-            machine.Handle(message.Mail, NowMs, message.Caller);
+            machine.Handle(message.Mail, ClockMs, message.Caller);
         }
 
-        machine.Decide(NowMs);
+        machine.Decide(ClockMs);
         if (machine.Urgency == Urgency.Soon)
         {
             lingerUntilMs = Math.Min(lingerUntilMs, NowMs + engine.LingerMs);
@@ -77,7 +86,12 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
             Write(machine.TakeCommit());
         }
 
-        SetTimer(Math.Min(lingerUntilMs, machine.WakeAtMs));
+        SetTimer(
+            Math.Min(
+                lingerUntilMs,
+                machine.WakeAtMs is var wakeAtMs and not Machine.Never ? wakeAtMs - clockErrorMs : Machine.Never
+            )
+        );
     }
 
     private void SetTimer(long atMs)
@@ -105,10 +119,10 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
             return;
         }
 
-        var (number, fate) = (++written, nextFate ?? (dice.Random.Chance(0.2) ? DrawFate() : null));
-        (isBusy, nextFate) = (true, fate is null ? DrawFate() : null);
+        var (number, fault) = (++written, nextFault ?? (dice.Random.Chance(0.2) ? DrawFault() : null));
+        (isBusy, nextFault) = (true, fault is null ? DrawFault() : null);
         var savesSnapshot = number % engine.SnapshotEvery == 0;
-        var state = savesSnapshot || fate is not null || nextFate is not null ? machine.TakeSnapshot().ToByteArray() : null;
+        var state = savesSnapshot || fault is not null || nextFault is not null ? machine.TakeSnapshot().ToByteArray() : null;
         bool Append() => seat.Journal.TryAppend(number, entry, state);
         void Finish(bool isStored)
         {
@@ -130,16 +144,17 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
 
         agenda.After(
             dice.Random.Next(engine.WriteMs + 1),
-            fate is { } kind ? () => Suffer(kind, commit, Append, Finish) : () => Finish(Append())
+            fault is { } kind ? () => Suffer(kind, commit, Append, Finish) : () => Finish(Append())
         );
     }
 
-    private FaultKind? DrawFate() => Fates[dice.Random.Next(Fates.Length)] is var kind && dice.Draws(kind) ? kind : null;
+    private FaultKind? DrawFault() =>
+        WriteFaults[dice.Random.Next(WriteFaults.Length)] is var kind && dice.Draws(kind) ? kind : null;
 
-    private void Suffer(FaultKind fate, Commit commit, Func<bool> append, Action<bool> finish)
+    private void Suffer(FaultKind fault, Commit commit, Func<bool> append, Action<bool> finish)
     {
-        dice.Count(fate);
-        switch (fate)
+        dice.Count(fault);
+        switch (fault)
         {
             case FaultKind.Pause:
                 Pause(append, finish);
@@ -184,10 +199,4 @@ internal sealed class Owner(FaultyEngine engine, Seat seat) : IFloorListener
     }
 
     private List<T> Some<T>(IReadOnlyList<T> items) => [.. items.Take(dice.Random.Next(items.Count + 1))];
-
-    private void Die()
-    {
-        IsDead = true;
-        seat.Replace(this, dice.SpanMs(LongestRestartMs));
-    }
 }

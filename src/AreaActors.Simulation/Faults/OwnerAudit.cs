@@ -12,6 +12,9 @@ internal sealed class OwnerAudit(Layout layout)
     private readonly Dictionary<Cell, long> handOverByLentCell = [];
     private readonly Dictionary<long, Cell> lentCellByHandOver = [];
 
+    public IEnumerable<Cell> CellsLentTo(IReadOnlySet<int> senders) =>
+        lentCellByHandOver.Where(lent => senders.Contains((int)(lent.Key >> HandOver.SenderShift))).Select(lent => lent.Value);
+
     public void Stored(int area, Event happened)
     {
         var (heard, told) = (happened.Heard?.Note, happened.Told?.Note);

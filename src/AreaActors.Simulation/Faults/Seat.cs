@@ -6,6 +6,8 @@ namespace AreaActors.Simulation.Faults;
 internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal)
 {
     private Owner? current;
+    private bool isAbandoned;
+    private (long ErrorMs, bool ForGood) nextClock;
 
     public int Index => index;
 
@@ -18,7 +20,29 @@ internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal
     public void Deliver(Mail mail, object? caller) =>
         (Woken is { IsDead: false } && engine.Dice.Random.Chance(0.5) ? Woken : current)?.Post(mail, caller);
 
-    public void Start() => (current = new Owner(engine, this)).Activate();
+    public void Start()
+    {
+        if (!isAbandoned)
+        {
+            current = new Owner(engine, this, nextClock.ErrorMs);
+            nextClock = nextClock.ForGood ? nextClock : default;
+            current.Activate();
+        }
+    }
+
+    /// <summary>Its owner dies, and no other ever starts.</summary>
+    public void Abandon()
+    {
+        isAbandoned = true;
+        current?.Die();
+    }
+
+    /// <summary>Its owner dies. The next one, or every later one, runs on a machine whose clock is wrong by so much.</summary>
+    public void MoveToWrongClock(long errorMs, bool forGood)
+    {
+        nextClock = (errorMs, forGood);
+        current?.Die();
+    }
 
     /// <summary>Gives up on an owner, dead or not, and recovers the next after a wait.</summary>
     public void Replace(Owner owner, int afterMs)

@@ -8,10 +8,14 @@ namespace AreaActors.Simulation.Floor;
 internal sealed class AreaFloor(int number)
 {
     private readonly Dictionary<long, PendingReport?> latestByOrder = [];
+    private readonly HashSet<long> stillOpen = [];
     private long settledBelow;
 
     /// <summary>Its place among the areas that the emulator has heard from.</summary>
     public int Number => number;
+
+    /// <summary>How many orders it remembers.</summary>
+    public int Count => latestByOrder.Count;
 
     public IFloorListener? Listener { get; set; }
 
@@ -20,7 +24,9 @@ internal sealed class AreaFloor(int number)
 
     /// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
     public bool TryAccept(long order, out PendingReport? latest) =>
-        !latestByOrder.TryGetValue(order, out latest) && order >= settledBelow && latestByOrder.TryAdd(order, null);
+        !latestByOrder.TryGetValue(order, out latest)
+        && (order >= settledBelow || stillOpen.Contains(order))
+        && latestByOrder.TryAdd(order, null);
 
     public void Remember(PendingReport report)
     {
@@ -31,13 +37,34 @@ internal sealed class AreaFloor(int number)
         }
     }
 
-    public void ForgetBelow(long order)
+    public void ForgetSettled(FloorRelease release)
     {
+        var open = release.Open ?? [];
+        var order = Math.Max(release.SettledBelow, open.Count > 0 ? open[^1] : 0);
+        if (stillOpen.Count + open.Count > 0)
+        {
+            KeepOnly(open, order);
+        }
+
         for (; settledBelow < order && latestByOrder.Count > 0; settledBelow++)
         {
-            latestByOrder.Remove(settledBelow);
+            if (!stillOpen.Contains(settledBelow))
+            {
+                latestByOrder.Remove(settledBelow);
+            }
         }
 
         settledBelow = Math.Max(settledBelow, order);
+    }
+
+    private void KeepOnly(IReadOnlyList<long> open, long below)
+    {
+        foreach (var settled in stillOpen.Where(id => id < below).Except(open).ToList())
+        {
+            stillOpen.Remove(settled);
+            latestByOrder.Remove(settled);
+        }
+
+        stillOpen.UnionWith(open.Where(id => id >= settledBelow));
     }
 }

@@ -6,14 +6,6 @@ using AreaActors.Verification.Traces;
 
 namespace AreaActors.Simulation.Floor;
 
-/// <summary>What goes wrong with one move.</summary>
-/// <param name="Slowdown">How many times as long it takes, from 1 up.</param>
-/// <param name="StallsAfter">The steps after which the shuttle breaks down; 0 if it never starts.</param>
-internal readonly record struct Mishap(double Slowdown, int? StallsAfter)
-{
-    public static Mishap None => new(1, null);
-}
-
 /// <summary>
 /// Shuttles that do as they are told, at the speed that the layout allows. It has no clock or thread: its host asks for
 /// <see cref="NextReportMs"/> and calls <see cref="ReportUpTo"/>. It does not look for collisions, which is the verifier's job.
@@ -40,8 +32,13 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     /// <summary>If set, gets everything that the shuttles do, as soon as it is settled.</summary>
     public List<TraceRecord>? Trace { get; init; }
 
-    /// <summary>If set, is asked once about each move.</summary>
+    /// <summary>If set, is asked once about each move, load and unload.</summary>
     public Func<FloorOrder, Mishap>? Mishaps { get; set; }
+
+    public IReadOnlySet<Cell> Blocked => blocked;
+
+    /// <summary>How many orders it keeps in mind, so as not to carry one out twice.</summary>
+    public int OrdersRemembered => areas.Values.Sum(area => area.Count);
 
     /// <summary>When a bag last began to load or unload.</summary>
     public long LastPortUseMs { get; private set; }
@@ -65,7 +62,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         {
             var area = areas.TryGetValue(release.Area, out var known) ? known : areas[release.Area] = new AreaFloor(areas.Count);
             area.Listener = listener;
-            area.ForgetBelow(release.SettledBelow);
+            area.ForgetSettled(release);
             var ahead = (Convoy: 0L, Steps: 0, Slowdown: 1.0);
             for (var i = 0; i < release.Orders.Count; i++)
             {
@@ -146,7 +143,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
             var motion = new Kinematics(layout, order.From, stop);
             var durationMs = Math.Ceiling(motion.Seconds * slowdown * 1000);
             endMs = startMs + (long)durationMs;
-            for (var step = 1; step < steps; step++)
+            for (var step = 1; step < steps && mishap.Reports(FloorOutcome.Passed); step++)
             {
                 var passedMs = startMs + (long)Math.Ceiling(motion.SecondsToCover(step) / motion.Seconds * durationMs);
                 var passed = order.From.Toward(stop, step);
@@ -160,7 +157,11 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
             steps < allowed ? FloorOutcome.Stalled
             : steps < planned ? FloorOutcome.HeldBack
             : FloorOutcome.Finished;
-        Schedule(area, new PendingReport(order.Id, outcome, stop, startMs, endMs));
+        if (mishap.Reports(outcome))
+        {
+            Schedule(area, new PendingReport(order.Id, outcome, stop, startMs, endMs));
+        }
+
         return (ahead.Convoy, steps, slowdown);
     }
 
@@ -179,25 +180,43 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         {
             report = report with { Outcome = FloorOutcome.Refused };
         }
-        else if (order.Action == FloorAction.Load)
-        {
-            (report, LastPortUseMs) = (report with { TimeMs = startMs + (long)Math.Ceiling(layout.LoadSeconds * 1000) }, startMs);
-            Trace?.Add(TraceRecord.Enter(startMs, order.Bag, order.Port));
-        }
         else
         {
-            Schedule(area, report with { Outcome = FloorOutcome.Started });
-            (report, LastPortUseMs) = (
-                report with
-                {
-                    TimeMs = startMs + (long)Math.Ceiling(layout.UnloadSeconds * 1000),
-                },
-                startMs
-            );
-            Trace?.Add(TraceRecord.Leave(report.TimeMs, order.Bag, order.Port, order.Request));
+            UsePort(area, order, report);
+            return;
         }
 
         Schedule(area, report);
+    }
+
+    /// <summary>A load or unload that jams leaves its bag where it was.</summary>
+    private void UsePort(AreaFloor area, FloorOrder order, PendingReport report)
+    {
+        var (mishap, isLoad) = (Mishaps?.Invoke(order) ?? Mishap.None, order.Action == FloorAction.Load);
+        if (!isLoad && mishap.Reports(FloorOutcome.Started))
+        {
+            Schedule(area, report with { Outcome = FloorOutcome.Started });
+        }
+
+        LastPortUseMs = report.StartedMs;
+        report = report with
+        {
+            Outcome = mishap.StallsAfter is null ? FloorOutcome.Finished : FloorOutcome.Stalled,
+            TimeMs = report.StartedMs + (long)Math.Ceiling((isLoad ? layout.LoadSeconds : layout.UnloadSeconds) * 1000),
+        };
+        if (report.Outcome == FloorOutcome.Finished)
+        {
+            Trace?.Add(
+                isLoad
+                    ? TraceRecord.Enter(report.StartedMs, order.Bag, order.Port)
+                    : TraceRecord.Leave(report.TimeMs, order.Bag, order.Port, order.Request)
+            );
+        }
+
+        if (mishap.Reports(report.Outcome))
+        {
+            Schedule(area, report);
+        }
     }
 
     private bool TouchesBlock(FloorOrder order)

@@ -11,27 +11,35 @@ namespace AreaActors.Simulation.Histories;
 /// </summary>
 internal sealed class History
 {
-    private readonly List<WorkloadRow> rows = [];
+    private readonly AcceptedRows accepted = new();
+    private readonly List<WorkloadRow> blockRows = [];
     private readonly Dictionary<(int Area, long Id), Order> open = [];
     private readonly Dictionary<Cell, BlockCalls> blockCalls = [];
 
     /// <summary>The rows, in the sequence in which they took effect.</summary>
-    public IReadOnlyList<WorkloadRow> Workload => [.. rows.OrderBy(row => row.TimeMs)];
+    public IReadOnlyList<WorkloadRow> Workload => [.. accepted.Rows.Concat(blockRows).OrderBy(row => row.TimeMs)];
 
     public List<TraceRecord> Trace { get; } = [];
 
     /// <summary>Each journal's entries must come in sequence. Journals may be interleaved.</summary>
-    public void Add(int machine, JournalEntry entry)
+    /// <param name="machine">An area's index, or less than 0 for the coordinator.</param>
+    /// <param name="entry">Its next entry.</param>
+    /// <param name="latestMs">If known, the true time, beyond which the writer's clock is not believed.</param>
+    public void Add(int machine, JournalEntry entry, long latestMs = long.MaxValue)
     {
         foreach (var happened in entry.Events)
         {
-            if (happened.Accepted is { } accepted)
+            if (happened.Accepted is { } call)
             {
-                rows.Add(accepted.Command.ToRow(accepted.TimeMs));
+                accepted.Add(call);
+            }
+            else if (machine < 0 && happened.Heard is { } heard)
+            {
+                accepted.Heard(heard.Note);
             }
             else if (happened.Heard?.Note.SetBlock is { IsCalled: true } called)
             {
-                CallsOn(called.Cell).Called(called.Blocked ? RowKind.Block : RowKind.Unblock, entry.TimeMs);
+                CallsOn(called.Cell).Called(called.Blocked ? RowKind.Block : RowKind.Unblock, Math.Min(entry.TimeMs, latestMs));
             }
             else if (happened.Released is { } released)
             {
@@ -44,7 +52,7 @@ internal sealed class History
             else if (
                 happened.Reported is { IsFinal: true } report
                 && open.Remove((machine, report.Order), out var order)
-                && report.Outcome != Report.Types.Kind.Refused
+                && (order.Action == Action.Move || report.Outcome == Report.Types.Kind.Finished)
             )
             {
                 Add(order, report);
@@ -72,5 +80,5 @@ internal sealed class History
     }
 
     private BlockCalls CallsOn(Cell cell) =>
-        blockCalls.TryGetValue(cell, out var calls) ? calls : blockCalls[cell] = new BlockCalls(cell, rows);
+        blockCalls.TryGetValue(cell, out var calls) ? calls : blockCalls[cell] = new BlockCalls(cell, blockRows);
 }

@@ -5,12 +5,10 @@ namespace AreaActors.Simulation.Sweeps;
 
 /// <summary>
 /// A short workload, from light to overfull, with disruptions at any moment. It has one round or two, and in the second the
-/// same bags come again. Each round ends by unblocking every cell and asking for every flight, so it can always be finished.
+/// same bags come again. A round ends by unblocking every cell and asking for every flight, so that it can be finished.
 /// </summary>
 internal sealed class RandomDay(SeededRandom random, Layout layout)
 {
-    private const int MostBags = 70;
-
     /// <summary>Far longer than a round takes to empty the store when nothing goes wrong.</summary>
     private const long RestMs = 3_600_000;
 
@@ -19,12 +17,21 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
     private int requestsMade;
     private long nowMs;
 
+    public int MostBags { get; init; } = 70;
+
+    /// <summary>Whether all bags come to one input, and more of them than the store holds.</summary>
+    public bool FillsFromOneInput { get; init; }
+
+    /// <summary>For a store with lasting faults: one round, which may leave cells blocked and flights unasked for.</summary>
+    public bool LeavesWorkOpen { get; init; }
+
     /// <param name="keepsTime">Whether the second round waits until the store is surely empty, so that no row is put off.</param>
     public IReadOnlyList<WorkloadRow> Draw(bool keepsTime)
     {
         var bags = Math.Clamp((int)(layout.Capacity * (0.4 + (1.2 * random.NextDouble()))) + random.Next(6), 2, MostBags);
+        bags = FillsFromOneInput ? Math.Min(layout.Capacity + random.Next(1, 6), MostBags) : bags;
         AddRound(bags, "F");
-        if (random.Chance(0.25))
+        if (!LeavesWorkOpen && random.Chance(0.25))
         {
             // In a corridor, a new bag could shut in one that is yet to come again, and the request for it would be held up
             // behind that row.
@@ -51,6 +58,12 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
             )
             .ToArray();
         var (fillsFirst, arrivesEarly) = (random.Chance(0.5), random.Next(bags + 1));
+        if (FillsFromOneInput)
+        {
+            // Only blocks come between the bags, so that the store does fill.
+            Array.Clear(weights, (int)RowKind.Request, RowKind.Block - RowKind.Request);
+        }
+
         string Flight() => $"{flightPrefix}{random.Next(flights) + 1}";
         string Bag() => $"{random.Next(random.Chance(0.4) ? Math.Max(0, arrived - 4) : 0, arrived) + 1:D3}";
         long? Due() => random.Chance(0.7) ? nowMs + (1000L * random.Next(4 * 3600)) : null;
@@ -70,7 +83,7 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
                     {
                         Bag = $"{++arrived:D3}",
                         Flight = Flight(),
-                        Input = layout.Inputs[random.Next(layout.Inputs.Count)].Id,
+                        Input = layout.Inputs[FillsFromOneInput ? 0 : random.Next(layout.Inputs.Count)].Id,
                         DueMs = Due(),
                     },
                     RowKind.Request => row with { Flight = Flight(), Count = random.Chance(0.3) ? null : random.Next(1, 6) },
@@ -98,6 +111,8 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
                 .Range(1, flights)
                 .Select(flight => new WorkloadRow(0, RowKind.Request) { Flight = $"{flightPrefix}{flight}" }),
         ];
+        unblocks = LeavesWorkOpen && random.Chance(0.5) ? [] : unblocks;
+        requests = LeavesWorkOpen && random.Chance(0.3) ? [] : requests;
         foreach (var row in random.Chance(0.5) ? unblocks.Concat(requests) : requests.Concat(unblocks))
         {
             Add(row with { TimeMs = nowMs += random.Chance(0.5) ? 0 : random.Next(20_000) });

@@ -8,13 +8,13 @@ namespace AreaActors.Simulation.Sweeps;
 internal static class RandomLayout
 {
     /// <summary>Draws until a layout passes the checks that a user's file must pass. Nothing else is left out.</summary>
-    public static Layout Draw(SeededRandom random, string name)
+    public static Layout Draw(SeededRandom random, string name, bool isLarge = false)
     {
         while (true)
         {
             try
             {
-                return Layout.Parse(Sketch(random, name).ToJson(), name);
+                return Layout.Parse(Sketch(random, name, isLarge).ToJson(), name);
             }
             catch (BadInputException)
             {
@@ -23,14 +23,19 @@ internal static class RandomLayout
         }
     }
 
-    private static Layout Sketch(SeededRandom random, string name)
+    private static Layout Sketch(SeededRandom random, string name, bool isLarge)
     {
-        var height = random.Chance(0.03) ? 1 : random.Next(2, 7);
+        var height =
+            isLarge ? random.Next(5, 11)
+            : random.Chance(0.03) ? 1
+            : random.Next(2, 7);
         var areas = new List<AreaSpan>();
-        for (var left = random.Next(1, 5); left > 0; left--)
+        for (var left = isLarge ? random.Next(4, 9) : random.Next(1, 5); left > 0; left--)
         {
             var fromX = areas.Count == 0 ? 1 : areas[^1].ToX + 1;
-            areas.Add(new AreaSpan($"A{areas.Count + 1}", fromX, fromX + (random.Chance(0.05) ? 0 : random.Next(1, 6))));
+            areas.Add(
+                new AreaSpan($"A{areas.Count + 1}", fromX, fromX + (random.Chance(0.05) ? 0 : random.Next(1, isLarge ? 8 : 6)))
+            );
         }
 
         var width = areas[^1].ToX;

@@ -7,26 +7,38 @@ using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Sweeps;
 
-/// <summary>One seed of a sweep: a small store, a day for it and a strategy, run under faults and judged.</summary>
+/// <summary>One seed of a sweep: a store, a day for it and a strategy, run under faults and judged.</summary>
 internal static class SweepCase
 {
     /// <summary>Short enough that things expire during a run, and far longer than a caller keeps retrying.</summary>
     private const long RetentionMs = 1_200_000;
 
+    private const double LargeShare = 0.02;
+    private const double FilledShare = 0.1;
+
     /// <param name="seed">Decides everything that is not given.</param>
-    /// <param name="faults">The kinds that may fire.</param>
+    /// <param name="faults">The kinds that may fire. Where some heal, half of the seeds leave the lasting ones out.</param>
     /// <param name="strategy">By default, lean for odd seeds and paper for even ones.</param>
     public static AuditedRun Draw(long seed, IReadOnlyList<FaultKind> faults, StrategyKind? strategy = null)
     {
         var random = new SeededRandom(seed);
-        var layout = RandomLayout.Draw(random, $"seed-{seed}");
+        var kindOfCase = new SeededRandom(seed ^ (1L << 40));
+        var (isLarge, isFilled) = (kindOfCase.Chance(LargeShare), kindOfCase.Chance(FilledShare));
+        var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge);
+        faults = (seed & 2) == 0 && faults.Except(FaultKinds.Lasting).ToList() is { Count: > 0 } healing ? healing : faults;
         var settings = new MachineSettings
         {
             Strategy = strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean),
             RetentionMs = RetentionMs,
         };
         var overlapsCalls = random.Chance(0.5);
-        return new AuditedRun(layout, new RandomDay(random, layout).Draw(keepsTime: faults.Count == 0), settings, faults, seed)
+        var day = new RandomDay(random, layout)
+        {
+            MostBags = isLarge ? 250 : isFilled ? 150 : 70,
+            FillsFromOneInput = isFilled,
+            LeavesWorkOpen = faults.Intersect(FaultKinds.Lasting).Any(),
+        };
+        return new AuditedRun(layout, day.Draw(keepsTime: faults.Count == 0), settings, faults, seed)
         {
             OverlapsCalls = overlapsCalls,
         };
@@ -38,7 +50,7 @@ internal static class SweepCase
     public static RunResult Judge(AuditedRun run, CancellationToken cancellation = default)
     {
         var result = run.Run(cancellation);
-        if (result.Problems.Count > 0)
+        if (result.Problems.Count > 0 || result.HadLastingFaults)
         {
             return result;
         }

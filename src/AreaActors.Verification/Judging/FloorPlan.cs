@@ -35,6 +35,24 @@ internal sealed class FloorPlan
 
     public Cell CellAt(int index) => new((index / height) + 1, (index % height) + 1);
 
+    public static Cell[] Around(Cell cell) =>
+        [new(cell.X - 1, cell.Y), new(cell.X + 1, cell.Y), new(cell.X, cell.Y - 1), new(cell.X, cell.Y + 1)];
+
+    /// <summary>The cells that can be reached from any of the starts over cells that are allowed, nearest first.</summary>
+    public IEnumerable<Cell> Reach(IEnumerable<Cell> starts, Func<Cell, bool> isAllowed)
+    {
+        var (seen, open) = (new HashSet<Cell>(), new Queue<Cell>(starts));
+        while (open.TryDequeue(out var cell))
+        {
+            var isOnGrid = cell.X >= 1 && cell.X < laneColumns.Length && cell.Y >= 1 && cell.Y <= height;
+            if (isOnGrid && !IsObstacle(cell) && seen.Add(cell) && isAllowed(cell))
+            {
+                yield return cell;
+                Array.ForEach(Around(cell), open.Enqueue);
+            }
+        }
+    }
+
     public bool IsObstacle(Cell cell) => obstacles[IndexOf(cell)];
 
     public bool IsLane(Cell cell) => laneColumns[cell.X] || laneRows[cell.Y];

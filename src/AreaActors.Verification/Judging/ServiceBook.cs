@@ -15,6 +15,8 @@ internal sealed class Debt(double made, FlightAccount? flight, BagVisit? bag)
 
     public int Owed { get; set; }
 
+    public int Served { get; set; }
+
     public double? FirstServed { get; set; }
 
     public double LastServed { get; set; }
@@ -46,6 +48,17 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
 
     public Debt? Find(long number) => number >= 1 && number <= debts.Count ? debts[(int)number - 1] : null;
 
+    /// <summary>The debts that are left once every row has taken effect.</summary>
+    public List<OpenDebt> Open() =>
+        [
+            .. from debt in debts.Index()
+            where debt.Item.Owed > 0
+            let bags = debt.Item.Bag is { } fetched
+                ? [fetched]
+                : available.Keys.Where(bag => available[bag] == debt.Item.Flight).ToList()
+            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags),
+        ];
+
     public void ApplyUpTo(double time)
     {
         for (; rowsApplied < workload.Count && Verifier.Seconds(workload[rowsApplied].TimeMs) <= time; rowsApplied++)
@@ -63,7 +76,7 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
         }
 
         available.Remove(bag);
-        debt.Owed--;
+        (debt.Owed, debt.Served) = (debt.Owed - 1, debt.Served + 1);
         (debt.FirstServed, debt.LastServed) = (debt.FirstServed ?? time, time);
         return true;
     }
@@ -94,9 +107,10 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
                 );
                 break;
             case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:
-                account.Unpromised += cancelled.Owed;
-                cancelled.Owed = 0;
-                if (cancelled.Bag is { } released)
+                var left = Math.Clamp((row.Count ?? 0) - cancelled.Served, 0, cancelled.Owed);
+                account.Unpromised += cancelled.Owed - left;
+                cancelled.Owed = left;
+                if (left == 0 && cancelled.Bag is { } released)
                 {
                     available[released] = account;
                 }

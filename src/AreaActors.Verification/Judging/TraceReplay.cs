@@ -70,8 +70,10 @@ internal sealed class TraceReplay
         }
 
         cells.CheckRest();
-        CheckNothingIsLeftUndone();
+        book.ApplyUpTo(double.PositiveInfinity);
     }
+
+    public List<OpenDebt> OpenDebts() => book.Open();
 
     private BagVisit?[] ListArrivals(IReadOnlyList<WorkloadRow> workload)
     {
@@ -226,14 +228,13 @@ internal sealed class TraceReplay
         }
     }
 
-    private void CheckNothingIsLeftUndone()
+    public void CheckNothingIsLeftUndone()
     {
         foreach (var bag in Bags.Where(bag => !bag.HasEntered))
         {
             faults.Add(double.PositiveInfinity, $"{bag} arrived at {bag.Input.Id} at {bag.Arrived:F3} and never entered");
         }
 
-        book.ApplyUpTo(double.PositiveInfinity);
         for (var i = 0; i < Debts.Count; i++)
         {
             if (Debts[i].Owed > 0)

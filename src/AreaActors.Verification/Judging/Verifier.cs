@@ -29,11 +29,23 @@ internal static class Verifier
         var faults = new FaultLog();
         var replay = new TraceReplay(layout, workload, faults, trace.Count);
         replay.Run(trace, OrderOf(trace));
+        replay.CheckNothingIsLeftUndone();
         return new Verdict(
             faults.Earliest,
             faults.Count,
             FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything)
         );
+    }
+
+    /// <summary>
+    /// Checks a trace by the same rules, but gives the work that it leaves undone in place of a fault for that.
+    /// </summary>
+    public static UnfinishedWork Follow(Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace)
+    {
+        var faults = new FaultLog();
+        var replay = new TraceReplay(layout, workload, faults, trace.Count);
+        replay.Run(trace, OrderOf(trace));
+        return new UnfinishedWork(faults.Earliest, replay.Bags.FindAll(bag => !bag.HasLeft), replay.OpenDebts());
     }
 
     public static double Seconds(long ms) => ms / 1000.0;

@@ -41,14 +41,18 @@ internal static class WorkloadFile
 
     public static void Write(TextWriter writer, IEnumerable<WorkloadRow> rows)
     {
-        writer.Write("time,event,bag,flight,input,count,due,x,y,request\n");
-        foreach (var row in rows)
+        // Older versions have no keep column, so it is written only where a row needs it.
+        var all = rows.ToList();
+        var hasKeep = all.Exists(row => row is { Kind: RowKind.Cancel, Count: not null });
+        writer.Write($"time,event,bag,flight,input,count,due,x,y,request{(hasKeep ? ",keep" : "")}\n");
+        foreach (var row in all)
         {
+            var (count, keep) = row.Kind == RowKind.Cancel ? (null, row.Count) : (row.Count, (int?)null);
             var due = row.DueMs is { } dueMs ? Seconds(dueMs) : "";
             var cell = row.Kind is RowKind.Block or RowKind.Unblock ? $"{row.Cell.X},{row.Cell.Y}" : ",";
             var request = row.Kind == RowKind.Cancel ? $"R{row.Request}" : "";
             writer.Write(
-                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{row.Count},{due},{cell},{request}\n"
+                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{count},{due},{cell},{request}{(hasKeep ? $",{keep}" : "")}\n"
             );
         }
     }

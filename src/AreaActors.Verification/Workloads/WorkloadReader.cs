@@ -20,6 +20,7 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn X = new("x") { IsMeasure = true };
     private static readonly TableColumn Y = new("y") { IsMeasure = true };
     private static readonly TableColumn Request = new("request");
+    private static readonly TableColumn Keep = new("keep") { IsMeasure = true };
 
     // In the order of RowKind.
     private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock"];
@@ -33,7 +34,7 @@ internal sealed class WorkloadReader(Layout layout)
     /// </summary>
     public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
     {
-        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request);
+        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request, Keep);
         var timeline = new Timeline(table.Rows, Time);
         return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
     }
@@ -78,7 +79,11 @@ internal sealed class WorkloadReader(Layout layout)
             RowKind.Request => bare with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
             RowKind.Fetch => bare with { Bag = Needed(Bag) },
             RowKind.Rebook => bare with { Bag = Needed(Bag), Flight = Needed(Flight), DueMs = timeline.OtherTimeMs(index, Due) },
-            RowKind.Cancel => bare with { Request = RequestOf(row, Needed(Request)) },
+            RowKind.Cancel => bare with
+            {
+                Request = RequestOf(row, Needed(Request)),
+                Count = row.WholeNumber(Keep, 0, int.MaxValue),
+            },
             _ => bare with { Cell = new Cell(Coordinate(X, layout.Width), Coordinate(Y, layout.Height)) },
         };
     }

@@ -22,7 +22,7 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
 
     public string Input { get; init; } = "";
 
-    /// <summary>Null asks for all of the flight.</summary>
+    /// <summary>For a request, null asks for all of the flight. For a cancel, how many bags the request keeps in all.</summary>
     public int? Count { get; init; }
 
     public long? DueMs { get; init; }

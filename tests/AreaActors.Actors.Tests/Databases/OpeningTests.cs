@@ -153,6 +153,22 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
         Array.ForEach(nodes, node => node.Dispose());
     }
 
+    [PostgresFact]
+    public void A_node_does_not_raise_the_format_under_running_nodes_of_an_older_version()
+    {
+        var url = postgres.NewDatabase();
+        using var connection = Database.Parse(url).Connect();
+        using (Open(url, StoreUse.Clustered))
+        {
+            connection.Execute($"UPDATE {Database.IdentityTable} SET format = 1");
+
+            Assert.Contains("Stop every node", Assert.Throws<BadInputException>(() => Open(url, StoreUse.Clustered)).Message);
+        }
+
+        Open(url, StoreUse.Clustered).Dispose();
+        Assert.Equal(MachineSettings.Format, connection.Number($"SELECT format FROM {Database.IdentityTable}"));
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static OpenStore Open(string db, StoreUse use = StoreUse.Alone, double speed = 1) =>

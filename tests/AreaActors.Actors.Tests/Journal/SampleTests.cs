@@ -1,8 +1,6 @@
 using Akka.Actor;
-using AreaActors.Actors.Databases;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Journal;
-using AreaActors.Domain.Areas;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Google.Protobuf;

@@ -4,7 +4,6 @@ using AreaActors.Actors.Databases;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Journal;
 using AreaActors.Actors.Machines;
-using AreaActors.Actors.Telemetry;
 using AreaActors.Domain.Protocol;
 using Microsoft.Extensions.Logging.Abstractions;
 

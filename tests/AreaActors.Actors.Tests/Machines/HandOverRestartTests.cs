@@ -1,4 +1,3 @@
-using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Tests;

@@ -3,11 +3,9 @@ using Akka.Actor;
 using AreaActors.Actors.Clock;
 using AreaActors.Actors.Machines;
 using AreaActors.Domain;
-using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Floor;
 using AreaActors.Simulation.Histories;
 

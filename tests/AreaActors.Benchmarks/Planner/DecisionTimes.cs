@@ -1,8 +1,6 @@
 using AreaActors.Domain.Areas;
 using AreaActors.Domain.Machines;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Engines;
 using AreaActors.Studies.Days;
 

@@ -9,6 +9,7 @@ internal static class PlannerBenchmarks
             Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
             Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
             Named("heap", "A clearing with CellHeap and with PriorityQueue.", HeapRatio.Run),
+            Named("fetches", "How planning again grows with the open fetches.", OpenFetches.Run),
             StripScale.Create(),
             Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
         ];

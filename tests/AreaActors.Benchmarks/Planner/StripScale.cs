@@ -3,13 +3,11 @@ using System.Diagnostics;
 using System.Text.Json;
 using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
-using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Engines;
-using AreaActors.Studies.Comparisons;
 using AreaActors.Verification.Workloads;
 using Google.Protobuf;
 

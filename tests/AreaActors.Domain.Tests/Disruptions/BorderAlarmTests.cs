@@ -49,7 +49,9 @@ public sealed class BorderAlarmTests : IDisposable
         OutgoingHandOver? Promised() =>
             store
                 .Areas.First()
-                .State.HandOvers.Outgoing.Find(handOver => handOver.Stage == SenderStage.RoomReady && !store.Released.Any(order => order.To == handOver.Room));
+                .State.HandOvers.Outgoing.Find(handOver =>
+                    handOver.Stage == SenderStage.RoomReady && !store.Released.Any(order => order.To == handOver.Room)
+                );
         store.RunUntil(() => Promised() is not null);
         var (room, receiver) = (Promised()!.Room, store.Areas.Last());
         receiver.Draft.Drop(backOff: true);

@@ -1,8 +1,6 @@
-using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Tests;
@@ -10,14 +8,12 @@ namespace AreaActors.Domain.Tests;
 /// <summary>A floor that stays silent, refuses without a reason, or changes its story.</summary>
 public sealed class UnhelpfulFloorTests
 {
-    private static readonly MachineSettings Live = new() { ResendMs = 1_000 };
-
     private static Layout Deep => Pictures.Draw(".......", ".......", ".......", "I=====O");
 
     [Fact]
     public void The_plan_goes_round_a_move_that_is_never_reported_and_says_so()
     {
-        using var store = new Store(Deep, settings: Live);
+        using var store = new Store(Deep, settings: Store.Live);
         store.Fill(8);
         FloorOrder? silent = null;
         store.Withholds = order => order.Convoy > 0 && order.Convoy == (silent ??= order).Convoy;
@@ -37,7 +33,7 @@ public sealed class UnhelpfulFloorTests
     [Fact]
     public void A_silent_leader_does_not_stop_the_area_whose_follower_was_held_back()
     {
-        using var store = new Store(Deep, settings: Live);
+        using var store = new Store(Deep, settings: Store.Live);
         store.Fill(12);
         long? convoy = null;
         bool IsFollower(OpenOrder open) => open.Order.Convoy > 0 && open.Order.Convoy != open.Order.Id;
@@ -49,7 +45,9 @@ public sealed class UnhelpfulFloorTests
         var reportedMs = store.World.NowMs;
         store.Rest();
 
-        Assert.Contains(store.Leaves, leave => leave.TimeMs > reportedMs + (Live.ResendsUntilOverdue * Live.ResendMs));
+        Assert.Contains(store.Leaves, leave =>
+            leave.TimeMs > reportedMs + (Store.Live.ResendsUntilOverdue * Store.Live.ResendMs)
+        );
         Assert.Contains(store.Waiting, line => line.StartsWith($"Order {convoy} ", StringComparison.Ordinal));
         store.Withholds = _ => false;
         store.AssertSound();
@@ -59,7 +57,7 @@ public sealed class UnhelpfulFloorTests
     [Fact]
     public void Another_area_stands_in_for_an_overdue_bag_whose_follower_has_taken_its_cell()
     {
-        using var store = new Store(Pictures.Draw("...|....", "...|....", "I.O|I..O"), settings: Live);
+        using var store = new Store(Pictures.Draw("...|....", "...|....", "I.O|I..O"), settings: Store.Live);
         store.Fill(5);
         store.Fill(1, input: "I2");
         bool DrivesUnreported(FloorOrder order)
@@ -79,25 +77,6 @@ public sealed class UnhelpfulFloorTests
 
         Assert.Equal(-1, store.Areas.First().Draft.Plan.Board.CellOf(store.Find(crossing.Bag)!.Shuttle));
         Assert.Equal(1, store.View(request).DeliveredCount);
-    }
-
-    [Fact]
-    public void A_call_gives_way_to_an_unload_that_is_never_reported_and_the_other_area_goes_on()
-    {
-        using var store = new Store(Pictures.TwoAreas, settings: Live);
-        store.Fill(12);
-        store.Withholds = order => order is { Action: FloorAction.Unload, Port: "O1" };
-        var request = store.Request();
-        var jammed = store.RunUntilReleased(order => order is { Action: Action.Unload, Port: "O1" });
-
-        var refusal = store.Cancel(request);
-        store.Rest();
-
-        Assert.Equal(Reply.Types.Kind.Unavailable, refusal.Refusal);
-        Assert.Contains($"bag {jammed.Bag}", refusal.Reason);
-        Assert.Equal(11, store.View(request).DeliveredCount);
-        store.Withholds = _ => false;
-        store.AssertSound();
     }
 
     [Theory]

@@ -131,6 +131,7 @@ public sealed class StorageTests
             [
                 "2 bags are still queued, and 1 requests are still open.",
                 "2 bags wait at input I1, b13 first: area A1 is full and no other has made room yet.",
+                "R1 waits for 1 of its bags to be loaded.",
                 "R1, for bag b14, has 0 of its 1 bags.",
             ],
             new Simulator(world, engine, rows).Run()

@@ -37,6 +37,14 @@ internal sealed class Store : IDisposable
         };
     }
 
+    /// <summary>Notes and orders are sent again each second, so waits have their deadlines.</summary>
+    public static MachineSettings Live { get; } = new() { ResendMs = 1_000 };
+
+    public bool ExpectsPlannerFailures
+    {
+        init => audit.PlannerMayFail = value;
+    }
+
     public bool ExpectsContradictions
     {
         init => audit.FloorMayLie = value;
@@ -64,6 +72,9 @@ internal sealed class Store : IDisposable
     public StatusView Status => Engine.Ask(IEngine.Coordinator, new Query()).Status;
 
     public List<string> Waiting => [.. Areas.SelectMany(area => ViewOf(area).Waiting)];
+
+    public IList<string> CoordinatorWaiting =>
+        Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Waits }).Status.Waiting;
 
     public List<Cell> Blocked => [.. Areas.SelectMany(area => ViewOf(area).Blocked).Select(place => new Cell(place.X, place.Y))];
 
@@ -195,6 +206,8 @@ internal sealed class Store : IDisposable
         World.NowMs = Math.Max(World.NowMs, timeMs);
     }
 
+    public void RunFor(long spanMs) => RunTo(World.NowMs + spanMs);
+
     public void Rest() => RunTo(World.NowMs + RestMs);
 
     /// <summary>Lets the store come to rest, and checks that all is done and that the journal's trace verifies.</summary>
@@ -205,6 +218,25 @@ internal sealed class Store : IDisposable
         Assert.Empty(audit.Unsettled());
         Assert.Empty(Verifier.Check(World.Layout, audit.History.Workload, World.Trace).Faults);
         Assert.Equal((0, 0, 0), (Status.Queued, Status.OpenRequests, Status.HandOvers));
+    }
+
+    /// <summary>A new owner of an area, recovered from what the old one has written.</summary>
+    public Area Recover(int index, bool fromSnapshot)
+    {
+        Engine.Dispose();
+        var area = new Area(World.Layout, index, Live);
+        if (fromSnapshot)
+        {
+            area.Restore(
+                Snapshot.Parser.ParseFrom(Google.Protobuf.MessageExtensions.ToByteArray(Engine.MachineOf(index).TakeSnapshot()))
+            );
+        }
+        else
+        {
+            Journal.FindAll(written => written.Machine == index).ForEach(written => area.Replay(written.Entry));
+        }
+
+        return area;
     }
 
     public void AssertLanesAreFree() =>

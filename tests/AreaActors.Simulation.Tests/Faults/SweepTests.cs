@@ -10,6 +10,11 @@ namespace AreaActors.Simulation.Tests;
 public sealed class SweepTests
 {
     [Theory]
+    [InlineData(1004386)] // A rescued bag was sent back before its share had followed it.
+    public void A_seed_that_once_failed_is_clean(int seed) =>
+        Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
+
+    [Theory]
     [InlineData("none", StrategyKind.Paper, 150)]
     [InlineData("none", StrategyKind.Lean, 150)]
     [InlineData("shuttles", null, 80)]
@@ -32,11 +37,29 @@ public sealed class SweepTests
     }
 
     [Fact]
+    public void With_faults_that_never_heal_all_work_finishes_that_still_can_and_the_rest_is_explained()
+    {
+        var results = Enumerable
+            .Range(1, 400)
+            .Select(seed => SweepCase.Draw(seed, FaultKinds.All))
+            .Where(run => run.Faults.Count == FaultKinds.All.Count)
+            .Select(run => (run.Seed, Result: SweepCase.Judge(run)))
+            .ToList();
+
+        Assert.Equal(200, results.Count(run => run.Result.HadLastingFaults));
+        Assert.Empty(results.SelectMany(run => run.Result.Problems.Select(problem => $"seed {run.Seed}: {problem}")));
+        Assert.All(FaultKinds.Lasting, kind =>
+            Assert.InRange(results.Sum(run => run.Result.Fired[(int)kind]), 20, long.MaxValue)
+        );
+    }
+
+    [Fact]
     public void The_cases_vary_as_they_claim()
     {
-        var cases = Enumerable.Range(1, 150).Select(seed => SweepCase.Draw(seed, [])).ToList();
+        var cases = Enumerable.Range(1, 400).Select(seed => SweepCase.Draw(seed, [])).ToList();
 
         Assert.Contains(cases, run => run.Layout.Height == 2);
+        Assert.Contains(cases, run => run.Layout.Areas.Count > 4 && run.Layout.Height > 6);
         Assert.Contains(cases, run => run.Layout.Obstacles.Count > 0);
         Assert.Contains(cases, run => run.Layout.InputsByArea.Count < run.Layout.Areas.Count);
         Assert.Contains(cases, run => run.Layout.Outputs.Count > run.Layout.Areas.Count);

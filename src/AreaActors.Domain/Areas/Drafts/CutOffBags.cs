@@ -19,13 +19,9 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
     /// </summary>
     public (int Missing, List<(AreaBag Bag, int Cell)> CutOff) Shortfall(int need)
     {
-        var (share, missing) = (needs.Shares[need], needs.Demand.Remaining(need));
+        var missing = needs.Demand.Remaining(need);
         var cutOff = new List<(AreaBag Bag, int Cell)>();
-        foreach (
-            var bag in state
-                .StoredOf(share.Flight)
-                .Where(bag => missing > 0 && draft.Of(bag).Task != BagTask.Unload && share.Accepts(bag))
-        )
+        foreach (var bag in needs.BagsFor(needs[need].Share).Where(bag => missing > 0 && draft.Of(bag).Task != BagTask.Unload))
         {
             if (draft.Of(bag).Task == BagTask.Stay && draft.CellOf(bag) is > 0 and var cell && IsCutOff(bag, cell))
             {
@@ -43,9 +39,10 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
     /// <summary>Whether the bag is cut off, and no other here can stand in for it.</summary>
     public bool IsNeeded(AreaBag bag) =>
         Enumerable
-            .Range(0, needs.Shares.Count)
+            .Range(0, needs.Count)
             .Any(need =>
-                needs.Shares[need].Flight == bag.Facts.Flight
+                needs[need].Share.Flight == bag.Facts.Flight
+                && needs[need].Share.Accepts(bag)
                 && Shortfall(need) is { Missing: > 0 } shortfall
                 && shortfall.CutOff.Exists(found => found.Bag.Shuttle == bag.Shuttle)
             );
@@ -53,22 +50,34 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
     /// <summary>One sentence for each such bag.</summary>
     public IEnumerable<string> Waiting()
     {
-        for (var need = 0; need < needs.Shares.Count && MayExist; need++)
+        for (var need = 0; need < needs.Count && MayExist; need++)
         {
             var (missing, cutOff) = Shortfall(need);
+            var requests =
+                missing > 0
+                    ? string.Join(" and ", needs.SharesOf(needs[need].Share).Take(20).Select(share => $"R{share.Request}"))
+                    : "";
             foreach (var (bag, cell) in cutOff.Take(missing))
             {
-                var reason =
-                    state.Blocks.ContainsKey(cell) ? "its cell is blocked"
-                    : plan.OutOfUse.Contains(cell) ? "its cell is on the way of an order that the floor has not reported over"
-                    : needs.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
-                    : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";
-                yield return $"Bag {bag.Id} on {state.Shape.Grid.CellAt(cell)} is owed to R{needs.Shares[need].Request}, but {reason}.";
+                yield return $"Bag {bag.Id} on {state.Shape.Grid.CellAt(cell)} is owed to {requests}, but {Why(bag, cell)}.";
+            }
+
+            foreach (var bag in needs.BagsFor(needs[need].Share).Where(IsOffBoard).Take(missing - cutOff.Count))
+            {
+                yield return $"Bag {bag.Id} is owed to {requests}, but the floor has not reported its order {bag.OrderId} over.";
             }
         }
     }
 
-    /// <summary>A room lent to a neighbour can strand a bag for a moment, which is no reason to send it away.</summary>
+    private bool IsOffBoard(AreaBag bag) => draft.Overdue.Contains(bag.OrderId) && draft.CellOf(bag) < 0;
+
+    private string Why(AreaBag bag, int cell) =>
+        state.Blocks.ContainsKey(cell) ? "its cell is blocked"
+        : plan.OutOfUse.Contains(cell) ? "its cell is on the way of an order that the floor has not reported over"
+        : needs.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
+        : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";
+
+    /// <summary>A room in use can strand a bag for a moment, which is no reason to send it away.</summary>
     private bool IsCutOff(AreaBag bag, int cell) =>
-        plan.StepsToOutput[cell] == Board.Unreachable || (state.HandOvers.Incoming.Count == 0 && needs.Stranded.Contains(bag.Shuttle));
+        plan.StepsToOutput[cell] == Board.Unreachable || (!draft.Rooms.AreInUse && needs.Stranded.Contains(bag.Shuttle));
 }

@@ -56,6 +56,18 @@ internal sealed class Draft
 
     public OverdueOrders Overdue { get; } = new();
 
+    public Rooms Rooms { get; } = new();
+
+    /// <summary>Flights that have been held for so long that the plan leaves them out.</summary>
+    public HashSet<string> SetAsideFlights { get; } = [];
+
+    public MachineSettings Settings => machine.Settings;
+
+    public bool IsCoordinatorAway => machine.IsIgnored(State.Shape.Index);
+
+    /// <summary>How often the plan has been dropped.</summary>
+    public int Drops { get; private set; }
+
     public long NowMs => machine.NowMs;
 
     public long WakeAtMs { get; private set; } = Machine.Never;
@@ -90,7 +102,7 @@ internal sealed class Draft
     public void Drop(bool backOff = false)
     {
         Plan.Actions.Clear();
-        (IsDropped, IsStale) = (true, true);
+        (IsDropped, IsStale, Drops) = (true, true, Drops + 1);
         pausedUntilMs = backOff ? NowMs + BackOffMs : pausedUntilMs;
     }
 
@@ -110,7 +122,12 @@ internal sealed class Draft
     {
         IsDropped = false;
         var overdue = State.Orders.FindAll(open => Overdue.Contains(open) && open.Bag is not null);
-        Plan.Reset([.. State.Blocks.Keys.Union(overdue.SelectMany(OwnCellsAhead))]);
+        var overdueRooms = State.HandOvers.Incoming.Where(handOver => Rooms.IsOverdue(handOver.Id));
+        Plan.Reset([
+            .. State
+                .Blocks.Keys.Union(overdue.SelectMany(OwnCellsAhead))
+                .Union(overdueRooms.Select(handOver => State.Shape.Grid.IndexOf(handOver.Room))),
+        ]);
         foreach (var bag in State.Bags.Values)
         {
             Of(bag) = new BagPlan { IsSideChosen = Of(bag).IsSideChosen };
@@ -123,10 +140,9 @@ internal sealed class Draft
         overdue.ForEach(PutOnClosedCell);
     }
 
-    /// <param name="rooms">How many cells are kept for bags from next door.</param>
-    public void CountSpaceAndQueues(int rooms)
+    public void CountSpaceAndQueues()
     {
-        (Plan.Space, Plan.Queued) = (State.Shape.Capacity - State.OnGrid - rooms, 0);
+        (Plan.Space, Plan.Queued) = (State.Shape.Capacity - State.OnGrid - Rooms.Count, 0);
         foreach (var queue in State.Queues)
         {
             Plan.Space -= queue is [var head, ..] && Of(head).IsLoadPlanned ? 1 : 0;
@@ -135,7 +151,7 @@ internal sealed class Draft
 
         foreach (var cell in Plan.OutOfUse)
         {
-            Plan.Space -= State.Shape.Grid.IsStorage(cell) && Plan.Board.IsFree(cell) ? 1 : 0;
+            Plan.Space -= State.Shape.Grid.IsStorage(cell) && Plan.Board.IsFree(cell) && !Rooms.Covers(cell) ? 1 : 0;
         }
     }
 

@@ -1,31 +1,60 @@
+using System.Runtime.InteropServices;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Plans;
 
 namespace AreaActors.Domain.Areas.Drafts;
 
-/// <summary>
-/// What the area owes beyond its planned unloads. Each fetch is a need of its own, and all shares of one flight make one.
-/// </summary>
+/// <summary>One fetch, or all of a flight's shares together.</summary>
+/// <param name="Share">Its oldest share.</param>
+internal record struct Need(Share Share)
+{
+    public int Owed { get; set; }
+
+    /// <summary>The part of it for which no other area can stand in.</summary>
+    public int LastResort { get; set; }
+
+    /// <summary>Since when only newer needs have had bags on their way out.</summary>
+    public long PassedSinceMs { get; set; }
+}
+
+/// <summary>What the area owes beyond its planned unloads, most urgent first. Counting takes one pass over the shares.</summary>
 internal sealed class Needs(Draft draft)
 {
+    /// <summary>A need that newer ones have overtaken for this long goes first, whatever it costs.</summary>
+    public const int LongestPassedOverMs = 120_000;
+
     private readonly AreaState state = draft.State;
-    private readonly List<Share> oldestShares = [];
+    private readonly List<Need> needs = [];
+    private readonly List<Need> flights = [];
+    private readonly Dictionary<string, int> placeOfFlight = [];
+    private Dictionary<long, long> passedSinceMsByRequest = [];
+    private Dictionary<long, long> earlierPassedSinceMs = [];
     private int bagsWhenStranded;
+    private long newestServed;
 
     public Demand Demand { get; } = new();
 
-    /// <summary>For each need of the demand, its oldest share.</summary>
-    public IReadOnlyList<Share> Shares => oldestShares;
+    public int Count => needs.Count;
 
     /// <summary>Shuttles that no sequence of moves gets to an output, until something changes.</summary>
     public HashSet<int> Stranded { get; } = [];
 
-    public static bool IsPartOf(Share share, Share need) =>
-        need.IsFetch ? share.Request == need.Request : !share.IsFetch && share.Flight == need.Flight;
+    /// <summary>Numbered as in the <see cref="Demand"/>.</summary>
+    public Need this[int need] => needs[need];
 
-    /// <summary>Counts the needs anew, fetches first, and gives back what the area has no bags for.</summary>
-    public void Count()
+    /// <summary>The stored bags that could be unloaded for a share.</summary>
+    public IEnumerable<AreaBag> BagsFor(Share share) =>
+        share.IsFetch
+            ? FetchedBag(share) is { } bag
+                ? [bag]
+                : []
+            : state.StoredOf(share.Flight).Where(share.Accepts);
+
+    public IEnumerable<Share> SharesOf(Share need) => need.IsFetch ? [need] : state.Shares.Where(share => IsPartOf(share, need));
+
+    /// <summary>Counts the needs anew, and gives back what the area has no bags for.</summary>
+    public void Recount()
     {
         if (state.OnGrid + state.HandOvers.Incoming.Count != bagsWhenStranded)
         {
@@ -34,20 +63,24 @@ internal sealed class Needs(Draft draft)
         }
 
         Demand.Clear();
-        oldestShares.Clear();
-        foreach (var share in state.Shares)
+        Gather();
+        var starvedBeforeMs = draft.NowMs - LongestPassedOverMs;
+        if (AnyPassedSinceBefore(starvedBeforeMs))
         {
-            if (share.IsFetch)
-            {
-                oldestShares.Insert(oldestShares.FindLastIndex(static need => need.IsFetch) + 1, share);
-            }
-            else if (!oldestShares.Exists(need => IsPartOf(share, need)))
-            {
-                oldestShares.Add(share);
-            }
+            Need[] sorted =
+            [
+                .. needs.OrderBy(need =>
+                    need.PassedSinceMs < starvedBeforeMs ? (need.PassedSinceMs, need.Share.Request) : (starvedBeforeMs, 0)
+                ),
+            ];
+            sorted.CopyTo(CollectionsMarshal.AsSpan(needs));
         }
 
-        oldestShares.ForEach(Add);
+        newestServed = 0;
+        foreach (var need in needs)
+        {
+            Add(need, isUrgent: need.Share.IsFetch || need.PassedSinceMs < starvedBeforeMs);
+        }
     }
 
     /// <summary>
@@ -68,26 +101,79 @@ internal sealed class Needs(Draft draft)
         }
     }
 
-    private void Add(Share need)
+    private static bool IsPartOf(Share share, Share need) =>
+        !share.Cancelled && (need.IsFetch ? share.Request == need.Request : !share.IsFetch && share.Flight == need.Flight);
+
+    private AreaBag? FetchedBag(Share fetch) =>
+        state.Bags.GetValueOrDefault(fetch.Bag) is { Stage: AreaBag.Types.Kind.Stored } bag ? bag : null;
+
+    /// <summary>Fetches and then flights, each by its oldest request.</summary>
+    private void Gather()
     {
-        var (owed, present, planned) = (0, 0, 0);
+        needs.Clear();
+        flights.Clear();
+        placeOfFlight.Clear();
+        (earlierPassedSinceMs, passedSinceMsByRequest) = (passedSinceMsByRequest, earlierPassedSinceMs);
+        passedSinceMsByRequest.Clear();
         foreach (var share in state.Shares)
         {
-            owed += IsPartOf(share, need) ? share.Count : 0;
+            if (share.Cancelled || draft.SetAsideFlights.Contains(share.Flight))
+            {
+                continue;
+            }
+
+            var list = share.IsFetch ? needs : flights;
+            if (share.IsFetch || placeOfFlight.TryAdd(share.Flight, flights.Count))
+            {
+                var passedSinceMs =
+                    share.Request < newestServed
+                        ? earlierPassedSinceMs.GetValueOrDefault(share.Request, draft.NowMs)
+                        : draft.NowMs;
+                list.Add(new Need(share) { PassedSinceMs = passedSinceMs });
+            }
+
+            ref var need = ref CollectionsMarshal.AsSpan(list)[share.IsFetch ? list.Count - 1 : placeOfFlight[share.Flight]];
+            need.Owed += share.Count;
+            need.LastResort += share.CutOff ? share.Count : 0;
         }
 
-        var bags = state.StoredOf(need.Flight);
-        for (var i = 0; i < bags.Count; i++)
+        needs.AddRange(flights);
+    }
+
+    private bool AnyPassedSinceBefore(long timeMs)
+    {
+        foreach (var need in needs)
         {
-            present += need.Accepts(bags[i]) ? 1 : 0;
-            planned += need.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Unload ? 1 : 0;
+            if (need.PassedSinceMs < timeMs)
+            {
+                return true;
+            }
         }
 
-        GiveBack(need, owed - present, cutOff: false);
-        Demand.AddNeed(Math.Min(owed, present) - planned, need.IsFetch);
+        return false;
+    }
+
+    private void Add(Need need, bool isUrgent)
+    {
+        var share = need.Share;
+        var bags =
+            !share.IsFetch ? state.StoredOf(share.Flight)
+            : FetchedBag(share) is { } fetched ? [fetched]
+            : [];
+        var (present, planned) = (0, 0);
         for (var i = 0; i < bags.Count; i++)
         {
-            if (need.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && !Stranded.Contains(bags[i].Shuttle))
+            present += share.Accepts(bags[i]) ? 1 : 0;
+            planned += share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Unload ? 1 : 0;
+        }
+
+        passedSinceMsByRequest[share.Request] = planned > 0 ? draft.NowMs : need.PassedSinceMs;
+        newestServed = planned > 0 ? Math.Max(newestServed, share.Request) : newestServed;
+        GiveBack(share, need.Owed - present, cutOff: false);
+        Demand.AddNeed(Math.Min(need.Owed, present) - planned, isUrgent);
+        for (var i = 0; i < bags.Count; i++)
+        {
+            if (share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && !Stranded.Contains(bags[i].Shuttle))
             {
                 Demand.Offer(bags[i].Shuttle);
             }

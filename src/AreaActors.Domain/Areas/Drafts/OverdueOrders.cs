@@ -10,6 +10,8 @@ internal sealed class OverdueOrders
     private readonly Dictionary<long, int> resends = [];
     private readonly HashSet<long> overdue = [];
 
+    public int Count => overdue.Count;
+
     public bool Contains(OpenOrder open) => Contains(open.Order.Id);
 
     public bool Contains(long order) => overdue.Count > 0 && overdue.Contains(order);

@@ -18,7 +18,15 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
             Alarm.Types.Kind.Stall,
             report.Cell,
             order,
-            $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move."
+            order.Action switch
+            {
+                Order.Types.Kind.Load =>
+                    $"Loading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is at the head of the queue.",
+                Order.Types.Kind.Unload =>
+                    $"Unloading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is on its shuttle there.",
+                _ =>
+                    $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move.",
+            }
         );
 
     /// <param name="report">What the floor said.</param>
@@ -31,7 +39,13 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
             : $"That cell and those from {order.From} to {order.To} are blocked: check them, report how the order really ended, and unblock them.";
         var text =
             $"The floor reported order {report.Order} of area {AreaId} as {report.Outcome} on {report.Cell}, but {reason}. {remedy}";
-        Raise(Alarm.Types.Kind.Contradiction, report.Cell, order, text);
+        Raise(
+            Alarm.Types.Kind.Contradiction,
+            report.Cell,
+            order,
+            text,
+            endedOrder: order is null ? Math.Max(0, report.Order) : 0
+        );
     }
 
     /// <summary>Unblocking the cells sends the floor an order for each, which ends a block that only the floor knew of.</summary>
@@ -44,7 +58,7 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
                 + $"The cells from {order.From} to {order.To} are blocked: check them, and unblock them."
         );
 
-    private void Raise(Alarm.Types.Kind cause, Cell cell, Order? order, string text)
+    private void Raise(Alarm.Types.Kind cause, Cell cell, Order? order, string text, long endedOrder = 0)
     {
         var alarm = new Alarm
         {
@@ -53,6 +67,7 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
             Y = cell.Y,
             Bag = order?.Bag ?? "",
             Text = text,
+            EndedOrder = endedOrder,
         };
         if (cause == Alarm.Types.Kind.Contradiction && order is not null)
         {

@@ -194,7 +194,7 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
         }
 
         var share = state.Shares.Find(share =>
-            bag.Facts.Fetched ? share.Bag == bag.Id : !share.IsFetch && share.Flight == bag.Facts.Flight
+            !share.Cancelled && (bag.Facts.Fetched ? share.Bag == bag.Id : !share.IsFetch && share.Flight == bag.Facts.Flight)
         ) ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
         var output = Array.IndexOf(state.Shape.OutputCells, bag.Cell);
         var port = state.Shape.Outputs[output];

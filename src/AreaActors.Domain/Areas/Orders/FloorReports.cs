@@ -17,16 +17,11 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
     /// <summary>A refusal or two can come from a block that was on its way, or lifted since.</summary>
     private const int MostUnexplainedRefusals = 5;
 
-    private const int EndingsKept = 64;
-
     private readonly AreaState state = draft.State;
     private readonly Alarms alarms = new(draft, planner);
 
     // For each bag, how many of its orders in a row the floor has refused for no known reason.
     private readonly Dictionary<string, int> refusals = [];
-
-    // Where the latest orders ended, so that a second and different last word is not taken for a repeat.
-    private readonly (long Order, Cell Cell)[] endings = new (long, Cell)[EndingsKept];
 
     /// <returns>Whether the report was news.</returns>
     public bool Take(Report report)
@@ -74,37 +69,28 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
                 alarms.Contradicted(report, null, "no such order was released");
             }
         }
-        else if (report.IsFinal && EndingOf(report) is var (order, cell) && order == report.Order && cell != report.Cell)
+        else if (report.IsFinal && state.Endings.Of(report.Order) is { } first && first != (report.Cell, report.Outcome))
         {
-            EndingOf(report) = default;
-            alarms.Contradicted(report, null, $"it had reported that order over on {cell}");
+            alarms.Contradicted(report, null, $"it had reported that order over on {first.Cell}, as {first.Outcome}");
         }
     }
 
     private void End(OpenOrder open, Report report)
     {
         var order = open.Order;
-        var hasStalled = report.Outcome == Outcome.Stalled;
-        if (hasStalled && order.Action != Action.Move)
-        {
-            // A load or unload that stalls has not begun, which is all that a refusal says to the state.
-            report = report.Clone();
-            report.Outcome = Outcome.Refused;
-        }
-        else if (open.Bag is not null)
+        if (open.Bag is not null)
         {
             CountRefusals(order, report);
         }
 
         area.Record(new Event { Reported = report });
-        EndingOf(report) = (order.Id, report.Cell);
-        if (hasStalled)
+        if (report.Outcome == Outcome.Stalled)
         {
             // Ahead of a crossing's end, so that the receiver has the cell blocked before it has the bag.
             alarms.Stalled(order, report);
         }
 
-        var isWhole = report.Outcome != Outcome.Refused && report.Cell == order.To;
+        var isWhole = order.Action == Action.Move ? report.Cell == order.To : report.Outcome == Outcome.Finished;
         TellCoordinator(order, report, isWhole);
         if (draft.Overdue.Remove(order.Id) || !isWhole || order.Action is Action.Block or Action.Unblock)
         {
@@ -119,21 +105,20 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
             planner.Sender.CrossingEnded(order, isWhole);
             draft.Reconsider();
         }
-        else if (isWhole && order.Action is Action.Load or Action.Unload)
+        else if (order.Action == Action.Unload)
         {
-            draft.Tell(
-                order.Action == Action.Load
-                    ? new Note { Loaded = order.Bag }
-                    : new Note
-                    {
-                        Delivered = new Unloading
-                        {
-                            Bag = order.Bag,
-                            Request = order.Request,
-                            LeftMs = report.TimeMs,
-                        },
-                    }
-            );
+            var unloading = new Unloading
+            {
+                Bag = order.Bag,
+                Request = order.Request,
+                LeftMs = report.TimeMs,
+            };
+            draft.Tell(isWhole ? new Note { Delivered = unloading } : new Note { UnloadFailed = unloading });
+            draft.Reconsider();
+        }
+        else if (isWhole && order.Action == Action.Load)
+        {
+            draft.Tell(new Note { Loaded = order.Bag });
             draft.Reconsider();
         }
     }
@@ -162,7 +147,8 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
             Outcome.Started => true,
             Outcome.Passed => order.Action == Action.Move,
             Outcome.Stalled or Outcome.HeldBack when order.Action == Action.Move => driven >= open.Passed,
-            Outcome.Stalled or Outcome.Refused => mayNotHaveBegun,
+            Outcome.Stalled => open.Bag is not null,
+            Outcome.Refused => mayNotHaveBegun,
             _ => false,
         };
         if (driven > order.Steps || order.From.Toward(order.To, driven) != report.Cell)
@@ -189,6 +175,4 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
 
     private bool IsBlocked(Cell cell) =>
         state.Shape.Grid.Contains(cell) && state.Blocks.GetValueOrDefault(state.Shape.Grid.IndexOf(cell)) is { Wanted: true };
-
-    private ref (long Order, Cell Cell) EndingOf(Report report) => ref endings[report.Order % EndingsKept];
 }

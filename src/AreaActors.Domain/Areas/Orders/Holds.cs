@@ -1,19 +1,51 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain.Areas.Orders;
 
-/// <summary>An area's answer to a call that races with the unloading of its flight.</summary>
-internal static class Holds
+/// <summary>An area's answers to the calls that race with the unloading of a flight.</summary>
+internal sealed class Holds(Draft draft, MachineSettings settings)
 {
+    private readonly AreaState state = draft.State;
+    private readonly Dictionary<long, long> sinceMsByTicket = [];
+
+    public long WakeAtMs { get; private set; } = Machine.Never;
+
     /// <summary>
-    /// A hold is confirmed once every released unload of its flight is known to have begun, or never to begin. If the floor will
-    /// not say, the call must give way, or it would stop the flight in every other area too.
+    /// A hold that outlasts the coordinator's own deadline means that the coordinator is away. The flight's bags then leave the
+    /// plan, so that they do not stand on the outputs and stop every other flight.
     /// </summary>
-    public static void Confirm(Draft draft)
+    public void SetAsideLongHolds()
     {
-        var state = draft.State;
+        if (state.Holds.Count + sinceMsByTicket.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var ticket in sinceMsByTicket.Keys.Where(ticket => !state.Holds.Exists(held => held.Hold.Ticket == ticket)))
+        {
+            sinceMsByTicket.Remove(ticket);
+        }
+
+        WakeAtMs = Machine.Never;
+        var longestMs = settings.HoldMs(state.Shape.Layout) + settings.ResendMs;
+        var flights = state.Holds.Where(held => HasLasted(held.Hold, longestMs)).Select(held => held.Hold.Flight).ToList();
+        if (!draft.SetAsideFlights.SetEquals(flights))
+        {
+            draft.SetAsideFlights.Clear();
+            draft.SetAsideFlights.UnionWith(flights);
+            draft.Drop();
+        }
+    }
+
+    /// <summary>
+    /// A hold is confirmed once every released unload of its flight is known to have begun, or never to begin. If the floor
+    /// does not say in time, those unloads are named as in doubt, and the call goes ahead without them.
+    /// </summary>
+    public void Confirm()
+    {
         for (var i = 0; i < state.Holds.Count; i++)
         {
             if (state.Holds[i] is not { Confirmed: false, Hold: var hold })
@@ -21,29 +53,57 @@ internal static class Holds
                 continue;
             }
 
-            var unloads = UnloadsOf(state, hold.Flight);
-            var silent = unloads.Find(open => !open.Started && draft.Overdue.Contains(open));
-            if (silent is not null || unloads.TrueForAll(open => open.Started))
+            var unloads = state.Orders.FindAll(open =>
+                open.Order.Action == Order.Types.Kind.Unload && open.Bag!.Facts.Flight == hold.Flight
+            );
+            if (
+                unloads.TrueForAll(open => open.Started || draft.Overdue.Contains(open))
+                || HasLasted(hold, settings.DoubtMs(state.Shape.Layout))
+            )
             {
+                static Unloading Named(OpenOrder open) => new() { Bag = open.Order.Bag, Request = open.Order.Request };
                 var confirmed = new Confirmed
                 {
                     Ticket = hold.Ticket,
-                    Unloading =
-                    {
-                        unloads
-                            .Where(open => open.Started)
-                            .Select(open => new Unloading { Bag = open.Order.Bag, Request = open.Order.Request }),
-                    },
+                    Unloading = { unloads.Where(open => open.Started).Select(Named) },
+                    InDoubt = { unloads.Where(open => !open.Started).Select(Named) },
                     LastUnloadStartedMs = state.LastUnloadStartedMs,
-                    UnavailableReason = silent is null
-                        ? ""
-                        : $"The floor has not said whether bag {silent.Order.Bag} is being unloaded at {silent.Order.Port}.",
                 };
                 draft.Tell(new Note { Confirmed = confirmed });
             }
         }
     }
 
-    private static List<OpenOrder> UnloadsOf(AreaState state, string flight) =>
-        state.Orders.FindAll(open => open.Order.Action == Order.Types.Kind.Unload && open.Bag!.Facts.Flight == flight);
+    /// <summary>
+    /// Gives back what is left of the requests that were cancelled while this area could not say what it had begun.
+    /// </summary>
+    public void GiveBackCancelled()
+    {
+        for (var i = state.Shares.Count - 1; i >= 0 && state.CancelledShares > 0; i--)
+        {
+            if (state.Shares[i] is { Cancelled: true } share && !state.IsHeld(share.Flight))
+            {
+                draft.Tell(
+                    new Note
+                    {
+                        Returned = new Share
+                        {
+                            Request = share.Request,
+                            Flight = share.Flight,
+                            Count = share.Count,
+                        },
+                    }
+                );
+            }
+        }
+    }
+
+    /// <summary>If it has not, the area wakes when it will have. A null span never ends.</summary>
+    private bool HasLasted(Hold hold, long? spanMs)
+    {
+        sinceMsByTicket.TryAdd(hold.Ticket, draft.NowMs);
+        var endMs = sinceMsByTicket[hold.Ticket] + spanMs ?? Machine.Never;
+        WakeAtMs = endMs > draft.NowMs ? Math.Min(WakeAtMs, endMs) : WakeAtMs;
+        return endMs <= draft.NowMs;
+    }
 }

@@ -7,7 +7,9 @@ using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 
 namespace AreaActors.Domain.Areas.Orders;
 
-/// <summary>Gathers the orders that go to the floor with the next commit, and sends each again until it is reported over.</summary>
+/// <summary>
+/// Gathers the orders that go to the floor with the next commit, and sends each again until it is reported over.
+/// </summary>
 internal sealed class Outbox(Machine area, Draft draft)
 {
     /// <summary>An order that has taken this many times as long as it should is no longer just slow.</summary>
@@ -15,10 +17,18 @@ internal sealed class Outbox(Machine area, Draft draft)
 
     private readonly AreaState state = draft.State;
     private List<FloorOrder> release = [];
+    private (long LastOrder, long TimeMs) takenOver;
 
     public long ResendAtMs { get; private set; } = Machine.Never;
 
     public bool HasRelease => release.Count > 0;
+
+    /// <summary>A new owner asks after every open order.</summary>
+    public void TakeOver()
+    {
+        takenOver = (state.LastOrder, area.NowMs);
+        SendAgain(state.Orders);
+    }
 
     public void Send(Order order)
     {
@@ -36,7 +46,7 @@ internal sealed class Outbox(Machine area, Draft draft)
             return;
         }
 
-        var unreported = state.Orders.FindAll(open => open.Order.ReleasedMs + area.Settings.ResendMs <= area.NowMs);
+        var unreported = state.Orders.FindAll(open => ReleasedMs(open.Order) + area.Settings.ResendMs <= area.NowMs);
         SendAgain(unreported);
         foreach (var open in unreported)
         {
@@ -53,7 +63,7 @@ internal sealed class Outbox(Machine area, Draft draft)
     }
 
     /// <summary>The floor answers each with its latest report.</summary>
-    public void SendAgain(List<OpenOrder> orders)
+    private void SendAgain(List<OpenOrder> orders)
     {
         var unsent = release.Count > 0 ? release[0].Id : long.MaxValue;
         release.InsertRange(0, orders.Where(open => open.Order.Id < unsent).Select(open => open.Order.ToFloor()));
@@ -67,10 +77,17 @@ internal sealed class Outbox(Machine area, Draft draft)
             return null;
         }
 
-        var taken = new FloorRelease(state.Shape.Id, release, state.SettledBelow);
+        var taken = new FloorRelease(state.Shape.Id, release, state.SettledBelow)
+        {
+            Open = draft.Overdue.Count > 0 ? state.Orders.ConvertAll(open => open.Order.Id) : null,
+        };
         release = [];
         return taken;
     }
+
+    /// <summary>An earlier owner's clock may have been ahead.</summary>
+    private long ReleasedMs(Order order) =>
+        order.Id <= takenOver.LastOrder ? Math.Min(order.ReleasedMs, takenOver.TimeMs) : order.ReleasedMs;
 
     private long SlowestEndMs(Order order)
     {
@@ -79,6 +96,6 @@ internal sealed class Outbox(Machine area, Draft draft)
             order.Action == Action.Move
                 ? new Kinematics(layout, order.From, order.To).Seconds
                 : Math.Max(layout.LoadSeconds, layout.UnloadSeconds);
-        return order.ReleasedMs + (long)(seconds * 1000 * LargestSlowdown);
+        return ReleasedMs(order) + (long)(seconds * 1000 * LargestSlowdown);
     }
 }

@@ -48,6 +48,10 @@ internal sealed partial class AreaState
             case Note.BodyOneofCase.Withdraw:
                 ReduceShare(note.Withdraw.Request, note.Withdraw.Count);
                 break;
+            case Note.BodyOneofCase.Cancel:
+                Orders.ForEach(open => open.Cancelled |= open.Order.Request == note.Cancel);
+                MarkCancelled(note.Cancel);
+                break;
             case Note.BodyOneofCase.Hold:
                 Holds.Add(new AreaHold { Hold = note.Hold });
                 break;
@@ -143,6 +147,7 @@ internal sealed partial class AreaState
             Orders.RemoveAt(index);
             orderIds.RemoveAt(index);
             open.Bag?.OrderId = 0;
+            Endings.Add(report);
         }
 
         switch (open.Order.Action)
@@ -194,7 +199,7 @@ internal sealed partial class AreaState
     private void Loaded(AreaBag bag, Report report)
     {
         SetStage(bag, report.Outcome == Outcome.Finished ? Stage.Stored : Stage.Queued);
-        if (report.Outcome == Outcome.Refused)
+        if (report.Outcome != Outcome.Finished)
         {
             Claims[bag.Cell]--;
             OnGrid--;
@@ -206,7 +211,7 @@ internal sealed partial class AreaState
     private void Unloaded(OpenOrder open, Report report)
     {
         var bag = open.Bag!;
-        if (report.Outcome == Outcome.Refused)
+        if (report.Outcome is Outcome.Refused or Outcome.Stalled)
         {
             SetStage(bag, Stage.Stored);
             var fetched = bag.Facts.Fetched;
@@ -220,6 +225,11 @@ internal sealed partial class AreaState
                     CutOff = fetched,
                 }
             );
+            if (open.Cancelled)
+            {
+                MarkCancelled(open.Order.Request);
+            }
+
             return;
         }
 
@@ -233,6 +243,7 @@ internal sealed partial class AreaState
 
     private void Alarmed(Alarm alarm)
     {
+        Endings.Forget(alarm.EndedOrder);
         SetBlock(new Cell(alarm.X, alarm.Y), true);
         if (FindOrder(alarm.Order) is { } open)
         {
@@ -274,11 +285,21 @@ internal sealed partial class AreaState
         }
     }
 
+    private void MarkCancelled(long request)
+    {
+        if (Shares.Find(share => share.Request == request) is { Cancelled: false } share)
+        {
+            share.Cancelled = true;
+            CancelledShares++;
+        }
+    }
+
     private void ReduceShare(long request, int count)
     {
         var at = Shares.FindIndex(share => share.Request == request);
         if ((Shares[at].Count -= count) == 0)
         {
+            CancelledShares -= Shares[at].Cancelled ? 1 : 0;
             Shares.RemoveAt(at);
         }
     }

@@ -40,6 +40,11 @@ internal sealed partial class AreaState(AreaShape shape)
     /// <summary>For each cell, how many shuttles stand on it or may yet drive over it under a released order.</summary>
     public short[] Claims { get; } = new short[shape.Grid.Size];
 
+    public RecentEndings Endings { get; } = new();
+
+    /// <summary>How many of the shares are to be given back.</summary>
+    public int CancelledShares { get; private set; }
+
     public int OnGrid { get; private set; }
 
     public long LastOrder { get; private set; }
@@ -88,6 +93,7 @@ internal sealed partial class AreaState(AreaShape shape)
             LastUnloadStartedMs = LastUnloadStartedMs,
         };
         HandOvers.SaveTo(snapshot);
+        Endings.SaveTo(snapshot.Endings);
         return snapshot;
     }
 
@@ -100,6 +106,8 @@ internal sealed partial class AreaState(AreaShape shape)
         Shares.AddRange(snapshot.Shares);
         Holds.AddRange(snapshot.Holds);
         HandOvers.RestoreFrom(snapshot);
+        Endings.RestoreFrom(snapshot.Endings);
+        CancelledShares = Shares.Count(share => share.Cancelled);
         foreach (var block in snapshot.Blocks)
         {
             Blocks[grid.IndexOf(new Cell(block.X, block.Y))] = block;

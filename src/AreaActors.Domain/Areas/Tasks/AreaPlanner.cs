@@ -2,6 +2,7 @@ using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.HandOvers.Reasons;
+using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain.Areas.Tasks;
@@ -24,6 +25,7 @@ internal sealed class AreaPlanner
     private readonly Loading loading;
     private readonly Deliveries deliveries;
     private readonly StandIns standIns;
+    private readonly StuckWork stuckWork;
 
     public AreaPlanner(Draft draft)
     {
@@ -37,7 +39,9 @@ internal sealed class AreaPlanner
         nextDoor = new StoringNextDoor(draft, Sender, overflow);
         onward = new PushOnward(draft, Sender, Receiver);
         rescues = new Rescues(draft, Sender, needs, cutOffBags);
-        Sender.Reasons.AddRange(nextDoor, onward, rescues);
+        stuckWork = new StuckWork(draft, needs, cutOffBags);
+        JointPlan = new JointPlanMember(draft, Sender, Receiver, stuckWork);
+        Sender.Reasons.AddRange(nextDoor, onward, rescues, JointPlan);
         lanes = new Lanes(draft, Sender, nextDoor, overflow);
         loading = new Loading(draft, Sender, nextDoor, Balancing, overflow);
         deliveries = new Deliveries(draft, needs);
@@ -49,6 +53,8 @@ internal sealed class AreaPlanner
     public Receiver Receiver { get; }
 
     public Balancing Balancing { get; }
+
+    public JointPlanMember JointPlan { get; }
 
     /// <summary>Plans whatever the state now calls for.</summary>
     public void Extend()
@@ -62,13 +68,21 @@ internal sealed class AreaPlanner
             }
 
             TakeStock();
-            ServeBorders();
-            FreeLanes();
-            ServePorts();
-            SeeToWhatIsLeft();
+            if (JointPlan.StandsStill)
+            {
+                JointPlan.PlanRound();
+            }
+            else
+            {
+                ServeBorders();
+                FreeLanes();
+                ServePorts();
+                SeeToWhatIsLeft();
+            }
         }
 
         Receiver.AnnounceReadyRooms();
+        JointPlan.AnswerIfAtRest();
     }
 
     /// <summary>Brings the draft in line with a note that the state has just taken in.</summary>
@@ -84,6 +98,7 @@ internal sealed class AreaPlanner
                 BlocksChanged();
                 break;
             case Note.BodyOneofCase.Withdraw:
+            case Note.BodyOneofCase.Cancel when state.CancelledShares > 0:
                 draft.Drop();
                 break;
             case Note.BodyOneofCase.ChangeBag when state.Bags.TryGetValue(note.ChangeBag.Id, out var bag):
@@ -96,18 +111,21 @@ internal sealed class AreaPlanner
                 break;
             case Note.BodyOneofCase.Admit:
                 draft.Of(state.Bags[note.Admit.Bag.Id]) = default;
+                Receiver.Ended(note.Admit.Id);
                 if (!draft.IsDropped)
                 {
-                    Receiver.Ended(note.Admit.Id);
                     draft.PutOnBoard(state.Bags[note.Admit.Bag.Id]);
                 }
 
                 break;
-            case Note.BodyOneofCase.DropRoom when !draft.IsDropped:
+            case Note.BodyOneofCase.DropRoom:
                 Receiver.Ended(note.DropRoom.Id);
                 break;
             case Note.BodyOneofCase.RoomRefused:
                 Sender.Refused(note.RoomRefused.Id);
+                break;
+            case Note.BodyOneofCase.JointStep:
+                JointPlan.Hear(note.JointStep);
                 break;
         }
     }
@@ -120,7 +138,10 @@ internal sealed class AreaPlanner
 
     /// <summary>What cannot go on, and why.</summary>
     public IEnumerable<string> Waiting() =>
-        new QueueWaits(draft, Sender, loading, overflow).Waiting().Concat(draft.IsDropped ? [] : cutOffBags.Waiting());
+        new QueueWaits(draft, Sender, loading, overflow)
+            .Waiting()
+            .Concat(draft.IsDropped ? [] : cutOffBags.Waiting())
+            .Concat(Receiver.Waiting());
 
     /// <summary>Counts what is owed, what is queued and what space is left. Every later phase goes by these.</summary>
     private void TakeStock()
@@ -135,8 +156,8 @@ internal sealed class AreaPlanner
             Sender.Reset();
         }
 
-        needs.Count();
-        draft.CountSpaceAndQueues(Receiver.Rooms);
+        needs.Recount();
+        draft.CountSpaceAndQueues();
     }
 
     /// <summary>First, because another area waits for each room, and has a cell reserved for each crossing.</summary>
@@ -146,6 +167,7 @@ internal sealed class AreaPlanner
         Sender.PlanCrossings(onward);
         Sender.PlanCrossings(nextDoor);
         Sender.PlanCrossings(rescues);
+        Sender.PlanCrossings(JointPlan);
     }
 
     /// <summary>Before the ports, whose tasks drive over the lanes. A wanted bag goes out, and any other into storage.</summary>
@@ -170,5 +192,6 @@ internal sealed class AreaPlanner
         lanes.SendOffWhatHasNoPlace();
         nextDoor.GiveUpIdleRooms();
         loading.WakeForFreedInputs();
+        stuckWork.AskInTime();
     }
 }

@@ -25,7 +25,9 @@ internal sealed class Deliveries(Draft draft, Needs needs)
         for (var output = 0; output < plan.Unloads.Length; output++)
         {
             while (
-                demand.Total > 0 && draft.Strategy.NeedsRoad(output) && draft.Retrieval.TryNextRoad(output, demand, needs.Stranded)
+                demand.Total > 0
+                && draft.Strategy.NeedsRoad(output)
+                && draft.Retrieval.TryNextRoad(output, demand, needs.Stranded)
             )
             {
                 MarkOutbound();

@@ -61,7 +61,8 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
     }
 
     /// <summary>The first bag of a queue, if its load is not planned.</summary>
-    public AreaBag? WaitingHead(int input) => state.Queues[input] is [var head, ..] && !draft.Of(head).IsLoadPlanned ? head : null;
+    public AreaBag? WaitingHead(int input) =>
+        state.Queues[input] is [var head, ..] && !draft.Of(head).IsLoadPlanned ? head : null;
 
     /// <summary>The bag that the plan leaves on an input for want of a place.</summary>
     public AreaBag? StuckOn(int input)

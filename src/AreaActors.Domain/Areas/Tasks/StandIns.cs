@@ -20,11 +20,10 @@ internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, 
     {
         var earlier = turnEndMsByFlight;
         turnEndMsByFlight = earlier.Count > 0 ? [] : earlier;
-        for (var need = 0; need < needs.Shares.Count && cutOffBags.MayExist; need++)
+        for (var need = 0; need < needs.Count && cutOffBags.MayExist; need++)
         {
-            var share = needs.Shares[need];
+            var (share, lastResort) = (needs[need].Share, needs[need].LastResort);
             var (missing, cutOff) = cutOffBags.Shortfall(need);
-            var lastResort = draft.State.Shares.Where(other => Needs.IsPartOf(other, share) && other.CutOff).Sum(other => other.Count);
             needs.GiveBack(share, missing - lastResort, cutOff: true);
             var count = Math.Min(missing, lastResort);
             if (count > 0)

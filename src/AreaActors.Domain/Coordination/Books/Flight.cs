@@ -13,6 +13,15 @@ internal sealed class Flight
     /// <summary>Of those, the stored ones in each area that has any.</summary>
     public SortedList<int, int> StoredByArea { get; } = [];
 
+    /// <summary>
+    /// The area of each of its bags that is being unloaded. If that fails, the area has a share again before the ledger knows.
+    /// </summary>
+    public List<int> UnloadingIn { get; } = [];
+
+    /// <summary>The areas that may begin to unload a bag of it.</summary>
+    public IEnumerable<int> AreasServing =>
+        Open.SelectMany(request => request.Shares).Select(share => share.Area).Union(UnloadingIn.Order());
+
     /// <summary>The requests and fetches with a debt, oldest first.</summary>
     public List<LedgerRequest> Open { get; } = [];
 
@@ -22,7 +31,7 @@ internal sealed class Flight
     /// <summary>The waiting bags that are not yet owed to anyone.</summary>
     public int Spare => Waiting - Open.Sum(request => request.IsFetch ? 0 : request.Debt);
 
-    public bool IsUnused => Waiting == 0 && Open.Count == 0 && Holds == 0;
+    public bool IsUnused => Waiting == 0 && Open.Count == 0 && Holds == 0 && UnloadingIn.Count == 0;
 
     public void CountStored(int area, int change)
     {

@@ -1,3 +1,4 @@
+using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
@@ -73,15 +74,29 @@ internal sealed partial class Ledger
             case Action.Rebook:
                 Rewrite(Bags[command.Bag], accepted.TimeMs, facts => Booked(facts, command));
                 break;
-            case Action.Cancel when Requests[command.Request] is { Debt: > 0 } request:
-                if (request.IsFetch)
-                {
-                    Rewrite(Bags[request.Bag], accepted.TimeMs, facts => facts.Fetched = false);
-                }
-
-                request.Cancelled = true;
-                ReduceDebt(request, request.Debt, accepted.TimeMs);
+            case Action.Cancel:
+                Cancelled(Requests[command.Request], accepted);
                 break;
+        }
+    }
+
+    /// <summary>A cancel with a count only shortens the request.</summary>
+    private void Cancelled(LedgerRequest request, Accepted accepted)
+    {
+        if (!accepted.Command.HasCount)
+        {
+            request.Cancelled |= request.Debt > 0;
+            request.CancelledLate |= !request.Cancelled && request.Unloading > 0;
+        }
+
+        if (request.Debt > accepted.Owed)
+        {
+            if (request.IsFetch)
+            {
+                Rewrite(Bags[request.Bag], accepted.TimeMs, facts => facts.Fetched = false);
+            }
+
+            ReduceDebt(request, request.Debt - accepted.Owed, accepted.TimeMs);
         }
     }
 
@@ -154,19 +169,13 @@ internal sealed partial class Ledger
 
                 break;
             case Note.BodyOneofCase.Confirmed:
-                var call = Pending.Find(call => call.Ticket == note.Confirmed.Ticket)!;
-                call.Awaited.Remove(area);
-                call.Awaited.Add(note.Confirmed.PromisedTo);
-                call.UnavailableReason = call.UnavailableReason.Length > 0 ? call.UnavailableReason : note.Confirmed.UnavailableReason;
-                call.NotBeforeMs = Math.Max(call.NotBeforeMs, note.Confirmed.LastUnloadStartedMs + AfterUnloadMs);
-                foreach (var unloading in note.Confirmed.Unloading)
-                {
-                    BeginUnloading(area, unloading);
-                }
-
+                Confirmed(area, note.Confirmed);
+                break;
+            case Note.BodyOneofCase.UnloadFailed:
+                FailUnloading(area, note.UnloadFailed);
                 break;
             case Note.BodyOneofCase.Crossed:
-                Crossed(Bags[note.Crossed.Bag], HandOvers.Find(note.Crossed.Id)!.Receiver!.Value);
+                Crossed(Bags[note.Crossed.Bag], HandOvers.Find(note.Crossed.Id)!);
                 break;
         }
     }
@@ -184,12 +193,81 @@ internal sealed partial class Ledger
         }
     }
 
-    private void Crossed(LedgerBag bag, int receiver)
+    private void Confirmed(int area, Confirmed confirmed)
     {
-        Advance(bag, BagStage.Stored, receiver);
+        // The call may have gone ahead without this area.
+        if (Pending.Find(call => call.Ticket == confirmed.Ticket) is { } call)
+        {
+            call.Awaited.Remove(area);
+            call.Awaited.Add(confirmed.PromisedTo);
+            call.UnavailableReason = call.UnavailableReason.Length > 0 ? call.UnavailableReason : confirmed.UnavailableReason;
+            call.NotBeforeMs = Math.Max(call.NotBeforeMs, confirmed.LastUnloadStartedMs + AfterUnloadMs);
+        }
 
-        // The receiver now has a bag of the flight that it has not tried, so it is worth asking again.
-        Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.ForEach(request => request.CutOffAreas.Remove(receiver));
+        foreach (var unloading in confirmed.Unloading)
+        {
+            BeginUnloading(area, unloading);
+        }
+
+        foreach (var unloading in confirmed.InDoubt)
+        {
+            SetDoubt(Bags[unloading.Bag], unloading.Request);
+        }
+    }
+
+    /// <param name="bag">One whose unload is released.</param>
+    /// <param name="request">The request of that unload, or 0 once it is known whether it began.</param>
+    private void SetDoubt(LedgerBag bag, long request)
+    {
+        if (bag.InDoubtFor != request)
+        {
+            Requests[Math.Max(request, bag.InDoubtFor)].Shares.First(share => share.Area == bag.Area).InDoubt +=
+                request == 0 ? -1 : 1;
+            bag.InDoubtFor = request;
+        }
+    }
+
+    /// <summary>A bag that was counted as being unloaded is stored and owed again.</summary>
+    private void FailUnloading(int area, Unloading failed)
+    {
+        var (bag, request) = (Bags[failed.Bag], Requests[failed.Request]);
+        SetDoubt(bag, 0);
+        if (bag.Stage != BagStage.Unloading)
+        {
+            return;
+        }
+
+        Advance(bag, BagStage.Stored, area);
+        ChangeShare(request, area, +1);
+        request.Unloading--;
+        (request.Cancelled, request.CancelledLate) = (request.Cancelled || request.CancelledLate, false);
+        if (request.Debt++ == 0)
+        {
+            var open = FlightNamed(request.Flight).Open;
+            open.Insert(open.FindLastIndex(other => other.Id < request.Id) + 1, request);
+        }
+    }
+
+    private void Crossed(LedgerBag bag, CoordinatedHandOver handOver)
+    {
+        var (sender, receiver) = (handOver.Terms.Sender, handOver.Receiver!.Value);
+        Advance(bag, BagStage.Stored, receiver);
+        foreach (var request in Flights.GetValueOrDefault(bag.Facts.Flight)?.Open ?? [])
+        {
+            // The receiver now has a bag of the flight that it has not tried, so it is worth asking again.
+            request.CutOffAreas.Remove(receiver);
+
+            // A share must follow its rescued bag, and is recalled only from an area that counts as cut off.
+            if (
+                handOver.Terms.IsRescue
+                && !request.IsFetch
+                && !request.CutOffAreas.Contains(sender)
+                && request.Shares.Any(share => share.Area == sender)
+            )
+            {
+                request.CutOffAreas.Add(sender);
+            }
+        }
     }
 
     private void BeginUnloading(int area, Unloading unloading)
@@ -197,6 +275,7 @@ internal sealed partial class Ledger
         if (Bags[unloading.Bag] is { Stage: BagStage.Stored } bag)
         {
             var request = Requests[unloading.Request];
+            SetDoubt(bag, 0);
             Advance(bag, BagStage.Unloading, area);
             ChangeShare(request, area, -1);
             request.Unloading++;

@@ -16,13 +16,16 @@ internal sealed partial class Ledger
     private readonly Dictionary<string, int> areaByInput;
     private readonly int[] space;
 
+    // For each area, its bags that are queued or being unloaded.
+    private readonly int[] atPorts;
+
     public Ledger(Layout layout)
     {
         space = [.. Enumerable.Range(0, layout.Areas.Count).Select(area => new AreaShape(layout, area).Capacity)];
         AreasWithSpace = [.. Enumerable.Range(0, space.Length).Where(area => space[area] > 0)];
         areaByInput = layout.Inputs.ToDictionary(input => input.Id, input => layout.AreaAt(input.Cell.X));
         HandOvers = new CoordinatorHandOvers(ChangeSpace);
-        Backlog = new int[space.Length];
+        (Backlog, atPorts) = (new int[space.Length], new int[space.Length]);
         QueueLengths = layout.Inputs.ToDictionary(input => input.Id, _ => 0);
     }
 
@@ -59,6 +62,17 @@ internal sealed partial class Ledger
     public long LastTicket { get; private set; }
 
     public long LastAnnouncement { get; private set; }
+
+    /// <summary>Whether the coordinator waits to hear of a load or an unload in this area.</summary>
+    public bool HasWork(int area) => Backlog[area] + atPorts[area] > 0;
+
+    /// <summary>The request that is owed one fewer if this fetch or rebook takes effect, since no bag can stand in.</summary>
+    public LedgerRequest? ShortenedBy(Command command) =>
+        Bags[command.Bag].Facts.Flight is var name
+        && (command.Action == Command.Types.Kind.Fetch || command.Flight != name)
+        && Flights[name] is { Spare: 0 } flight
+            ? flight.Open.FindLast(request => !request.IsFetch)
+            : null;
 
     public bool HasAnythingBefore(long timeMs) =>
         (finishedBags.TryPeek(out var bag) && bag.FinishedMs < timeMs)
@@ -128,6 +142,7 @@ internal sealed partial class Ledger
     /// </summary>
     private void Count(LedgerBag bag, int change)
     {
+        atPorts[bag.Area] += bag.Stage is BagStage.Queued or BagStage.Unloading ? change : 0;
         if (bag.Stage == BagStage.Queued)
         {
             Queued += change;
@@ -139,7 +154,16 @@ internal sealed partial class Ledger
             ChangeSpace(bag.Area, -change);
         }
 
-        if (bag.Stage is BagStage.Queued or BagStage.Stored && !bag.Facts.Fetched)
+        if (bag.Stage == BagStage.Unloading && change > 0)
+        {
+            FlightNamed(bag.Facts.Flight).UnloadingIn.Add(bag.Area);
+        }
+        else if (bag.Stage == BagStage.Unloading)
+        {
+            Flights[bag.Facts.Flight].UnloadingIn.Remove(bag.Area);
+            DropIfUnused(bag.Facts.Flight);
+        }
+        else if (bag.Stage is BagStage.Queued or BagStage.Stored && !bag.Facts.Fetched)
         {
             var flight = FlightNamed(bag.Facts.Flight);
             flight.Waiting += change;

@@ -6,13 +6,15 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Calls;
 
-/// <summary>What a call does once its instant has come: its entry in the ledger, its notes, its announcement and its answer.</summary>
+/// <summary>
+/// What a call does once its instant has come: its entry in the ledger, its notes, its announcement and its answer.
+/// </summary>
 internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer announcer, Sharing sharing)
 {
     /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
     public Reply Refuse(Command command, Reply refusal)
     {
-        if (command.Action == Action.Fetch)
+        if (command.Action == Action.Fetch && refusal.Refusal != Reply.Types.Kind.Unavailable)
         {
             Accept(command, owed: 0);
         }
@@ -22,20 +24,32 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
 
     /// <param name="command">One that the rules allow.</param>
     /// <param name="contested">The flight that it may take a bag from, which its areas are holding.</param>
-    public Reply Apply(Command command, string? contested)
+    /// <param name="takingBack">What can be taken from that flight's shares.</param>
+    public Reply Apply(Command command, string? contested, TakingBack takingBack)
     {
         LedgerRequest[] affected = contested is null ? [] : [.. ledger.Flights[contested].Open];
+        var cancelled =
+            command is { Action: Action.Cancel, HasCount: false }
+            && ledger.Requests[command.Request] is { Cancelled: false, CancelledLate: false } open
+                ? open
+                : null;
         var reply = command.Action switch
         {
             Action.Arrive => Arrive(command),
             Action.Rebook => Rebook(command),
-            Action.Cancel => Cancel(command),
+            Action.Cancel => Cancel(command, takingBack),
             _ => Request(command),
         };
         foreach (var request in affected)
         {
-            sharing.WithdrawExcess(request);
+            sharing.WithdrawExcess(request, takingBack);
             announcer.AnnounceIfDone(request);
+        }
+
+        if (cancelled is not null)
+        {
+            var unloadingIn = cancelled.Unloading > 0 ? ledger.Flights[cancelled.Flight].UnloadingIn : [];
+            AskForTheRest(cancelled, cancelled.Shares.Select(share => share.Area).Union(unloadingIn.Order()));
         }
 
         sharing.ShareOut(contested ?? command.Flight);
@@ -45,6 +59,38 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         }
 
         return reply;
+    }
+
+    /// <summary>An area has given back part of a request. If that is cancelled, the part is owed no more.</summary>
+    public void Returned(LedgerRequest request)
+    {
+        if (request.Cancelled && request.Debt > request.Shared)
+        {
+            Shorten(new Command { Action = Action.Cancel, Request = request.Id }, request, request.Shared, followsUp: true);
+        }
+    }
+
+    /// <summary>A bag is part of an area's share again.</summary>
+    /// <param name="request">Its request.</param>
+    /// <param name="area">Where the unload failed.</param>
+    /// <param name="wasCancelled">Whether the request counted as cancelled before.</param>
+    public void UnloadFailed(LedgerRequest request, int area, bool wasCancelled)
+    {
+        if (request.Cancelled && !wasCancelled)
+        {
+            AnnounceCancelled(request);
+        }
+
+        AskForTheRest(request, [area]);
+    }
+
+    /// <summary>Has areas unload nothing more for a cancelled request, even if an unload that they have released fails.</summary>
+    private void AskForTheRest(LedgerRequest request, IEnumerable<int> areas)
+    {
+        foreach (var area in request.Cancelled || request.CancelledLate ? areas : [])
+        {
+            coordinator.Tell(area, new Note { Cancel = request.Id });
+        }
     }
 
     private Reply Arrive(Command command)
@@ -65,7 +111,7 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
 
     private Reply Rebook(Command command)
     {
-        Accept(command);
+        AcceptTakingBag(command, owed: 0);
         announcer.Announce(
             new Announcement
             {
@@ -79,8 +125,16 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
 
     private Reply Request(Command command)
     {
-        var spare = command.Action == Action.Fetch ? 1 : ledger.Flights.GetValueOrDefault(command.Flight)?.Spare ?? 0;
-        Accept(command, command.Action == Action.Request && command.HasCount ? Math.Min(command.Count, spare) : spare);
+        if (command.Action == Action.Fetch)
+        {
+            AcceptTakingBag(command, owed: 1);
+        }
+        else
+        {
+            var spare = ledger.Flights.GetValueOrDefault(command.Flight)?.Spare ?? 0;
+            Accept(command, command.HasCount ? Math.Min(command.Count, spare) : spare);
+        }
+
         var request = ledger.Requests[ledger.LastRequest];
         if (request.IsFetch)
         {
@@ -100,46 +154,60 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         return LedgerViews.Page(request, 0);
     }
 
-    private Reply Cancel(Command command)
+    private Reply Cancel(Command command, TakingBack takingBack)
     {
         var request = ledger.Requests[command.Request];
-        var hadDebt = request.Debt > 0;
-        Accept(command);
-        if (hadDebt)
+        var wasCancelled = request.Cancelled;
+        Shorten(command, request, command.HasCount ? request.DebtIfOwed(command.Count) : takingBack.Pinned(request));
+        if (request.Cancelled && !wasCancelled)
         {
-            announcer.Announce(
-                new Announcement
-                {
-                    Topic = Topic.RequestCancelled,
-                    Request = request.Id,
-                    Flight = request.Flight,
-                    Bag = request.Bag,
-                }
-            );
-            if (request.IsFetch)
-            {
-                TellOwner(request.Bag);
-            }
+            AnnounceCancelled(request);
         }
 
         return LedgerViews.Page(request, 0);
     }
 
-    private void Accept(Command command, int owed = 0)
+    private void Shorten(Command cancel, LedgerRequest request, int debt, bool followsUp = false)
     {
-        var number = command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0;
-        coordinator.Record(
-            new Event
+        var freesItsBag = request.IsFetch && request.Debt > debt;
+        Accept(cancel, debt, request, request.Owed - request.Debt + debt, followsUp);
+        if (freesItsBag)
+        {
+            TellOwner(request.Bag);
+        }
+    }
+
+    private void AnnounceCancelled(LedgerRequest request) =>
+        announcer.Announce(
+            new Announcement
             {
-                Accepted = new Accepted
-                {
-                    Command = command,
-                    TimeMs = coordinator.NowMs,
-                    Request = number,
-                    Owed = owed,
-                },
+                Topic = Topic.RequestCancelled,
+                Request = request.Id,
+                Flight = request.Flight,
+                Bag = request.Bag,
             }
         );
+
+    /// <summary>For a fetch or a rebook, which may leave a flight's request owed one fewer.</summary>
+    private void AcceptTakingBag(Command command, int owed)
+    {
+        var shortened = ledger.ShortenedBy(command);
+        Accept(command, owed, shortened, shortened?.Owed - 1 ?? 0);
+    }
+
+    private void Accept(Command command, int owed = 0, LedgerRequest? shortened = null, int keeps = 0, bool followsUp = false)
+    {
+        var accepted = new Accepted
+        {
+            Command = command,
+            TimeMs = coordinator.NowMs,
+            Request = command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0,
+            Owed = owed,
+            Shortened = shortened?.Id ?? 0,
+            Keeps = keeps,
+            FollowsUp = followsUp,
+        };
+        coordinator.Record(new Event { Accepted = accepted });
     }
 
     private LedgerBag TellOwner(string id)

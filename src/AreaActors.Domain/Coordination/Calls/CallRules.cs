@@ -8,7 +8,7 @@ using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>Why a command cannot be done. Each check gives a refusal with its reason, or null.</summary>
-internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings settings)
+internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence, MachineSettings settings)
 {
     public static Reply Refuse(Refusal refusal, string reason) => new() { Refusal = refusal, Reason = reason };
 
@@ -44,12 +44,22 @@ internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings se
                     Refusal.Conflict,
                     $"Bag {command.Bag} is already fetched. Cancel that request first."
                 ),
-                _ => null,
+                _ => CheckPresent(bag.Area),
             },
+            Action.Block or Action.Unblock => CheckPresent(layout.AreaAt(command.X)),
             Action.Cancel when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(command.Request),
             _ => null,
         };
     }
+
+    /// <summary>Refusing keeps the notes for an area that is away from piling up.</summary>
+    private Reply? CheckPresent(int area) =>
+        presence.IsAway(area)
+            ? Refuse(
+                Refusal.Unavailable,
+                $"Area {layout.Areas[area].Id} is away. Nothing was changed. Try again once it is back."
+            )
+            : null;
 
     private string? CheckFields(Command command) =>
         command.Action switch
@@ -61,7 +71,7 @@ internal sealed class CallRules(Layout layout, Ledger ledger, MachineSettings se
             Action.Request => CheckId("flight", command.Flight) ?? CheckCount(command.Count),
             Action.Fetch => CheckId("bag", command.Bag),
             Action.Rebook => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight),
-            Action.Cancel => null,
+            Action.Cancel => CheckCount(command.Count),
             Action.Block or Action.Unblock => CheckCell(new Cell(command.X, command.Y)),
             _ => "This version does not know that kind of call.",
         };

@@ -10,21 +10,29 @@ namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>
 /// Gives each call one instant at which it takes effect. A cancel, fetch or rebook races with the unloading of its flight, so it
-/// waits until the areas with a share of that flight have held it and said what is already being unloaded.
+/// waits until the areas with a share of that flight have held it and said what is already being unloaded. It does not wait
+/// for an area that is away, nor beyond <see cref="MachineSettings.HoldMs"/>.
 /// </summary>
-internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledger, Announcer announcer, Sharing sharing)
+internal sealed class CallTiming(
+    Machine coordinator,
+    Layout layout,
+    Ledger ledger,
+    Presence presence,
+    Announcer announcer,
+    Sharing sharing,
+    CallEffects effects
+)
 {
     private const int MostPending = 1_000;
     private const int MostCallersOfOneCall = 64;
 
-    private readonly CallRules rules = new(layout, ledger, coordinator.Settings);
-    private readonly CallEffects effects = new(coordinator, ledger, announcer, sharing);
+    private readonly CallRules rules = new(layout, ledger, presence, coordinator.Settings);
     private readonly Dictionary<long, List<object?>> callersByTicket = [];
 
-    public long WakeAtMs =>
-        ledger.Pending.Count == 0
-            ? Machine.Never
-            : ledger.Pending.Min(call => call.Awaited.Count == 0 ? call.NotBeforeMs : Machine.Never);
+    // A new coordinator gives each waiting call its full time again.
+    private readonly Dictionary<long, long> deadlineMsByTicket = [];
+
+    public long WakeAtMs => ledger.Pending.Count == 0 ? Machine.Never : ledger.Pending.Min(SettleAtMs);
 
     public void Take(Call call, object? caller)
     {
@@ -50,23 +58,21 @@ internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledg
         }
         else
         {
-            Begin(call, [caller], heldFlight: null);
+            Begin(call, [caller], hold: null);
         }
     }
 
     public void SettleConfirmed()
     {
-        while (
-            ledger.Pending.Count > 0
-            && ledger.Pending.Find(call => call.Awaited.Count == 0 && call.NotBeforeMs <= coordinator.NowMs) is { } pending
-        )
+        while (ledger.Pending.Count > 0 && ledger.Pending.Find(call => SettleAtMs(call) <= coordinator.NowMs) is { } pending)
         {
             var callers = CallersOf(pending.Ticket);
             callersByTicket.Remove(pending.Ticket);
+            deadlineMsByTicket.Remove(pending.Ticket);
             if (pending.Flight.Length == 0)
             {
                 coordinator.Record(new Event { Settled = pending.Ticket });
-                Finish(pending.Call, callers, new Reply());
+                Finish(pending.Call, callers, pending.Awaited is [var silent, ..] ? MayYetTakeEffect(silent) : new Reply());
                 continue;
             }
 
@@ -75,12 +81,15 @@ internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledg
                 Finish(
                     pending.Call,
                     callers,
-                    CallRules.Refuse(Refusal.Unavailable, $"{pending.UnavailableReason} Nothing was changed. Try again once it has.")
+                    CallRules.Refuse(
+                        Refusal.Unavailable,
+                        $"{pending.UnavailableReason} Nothing was changed. Try again once it has."
+                    )
                 );
             }
             else
             {
-                Begin(pending.Call, callers, pending.Flight);
+                Begin(pending.Call, callers, pending);
             }
 
             coordinator.Record(new Event { Settled = pending.Ticket });
@@ -99,6 +108,27 @@ internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledg
         }
     }
 
+    /// <summary>
+    /// When a waiting call's instant comes. It is a moment after the last unload began, unless that time is far ahead because
+    /// the clocks differ.
+    /// </summary>
+    private long SettleAtMs(PendingCall call)
+    {
+        if (call.Awaited.All(presence.IsAway))
+        {
+            return call.NotBeforeMs - coordinator.NowMs > coordinator.Settings.ResendMs ? coordinator.NowMs : call.NotBeforeMs;
+        }
+
+        deadlineMsByTicket.TryAdd(call.Ticket, coordinator.NowMs + coordinator.Settings.HoldMs(layout) ?? Machine.Never);
+        var deadlineMs = deadlineMsByTicket[call.Ticket];
+        return call.NotBeforeMs - deadlineMs > coordinator.Settings.ResendMs
+            ? deadlineMs
+            : Math.Max(deadlineMs, call.NotBeforeMs);
+    }
+
+    private Reply MayYetTakeEffect(int area) =>
+        CallRules.Refuse(Refusal.Unavailable, $"The change waits for area {layout.Areas[area].Id}, and may yet take effect.");
+
     private static bool IsRepeat(Call first, Call call)
     {
         var command = call.Command.Clone();
@@ -110,7 +140,9 @@ internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledg
         return command.Equals(first.Command);
     }
 
-    /// <summary>Adds a repeat to the callers of a waiting call. The oldest is turned away, since it has timed out by now.</summary>
+    /// <summary>
+    /// Adds a repeat to the callers of a waiting call. The oldest is turned away, since it has timed out by now.
+    /// </summary>
     private void Join(PendingCall pending, object? caller)
     {
         var callers = CallersOf(pending.Ticket);
@@ -125,17 +157,27 @@ internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledg
         }
     }
 
-    private void Begin(Call call, List<object?> callers, string? heldFlight)
+    /// <param name="call">One whose form is sound.</param>
+    /// <param name="callers">Who waits for its answer.</param>
+    /// <param name="hold">The wait that it has just been through, if any.</param>
+    private void Begin(Call call, List<object?> callers, PendingCall? hold)
     {
         var command = call.Command;
         var refusal = rules.CheckState(command);
         var flight = refusal is null ? ContestedFlight(command) : null;
-        var areas = AreasToConsult(command, flight == heldFlight ? null : flight);
+        var isHeld = flight is not null && flight == hold?.Flight;
+        var areas = refusal is null ? AreasToConsult(command, isHeld ? null : flight) : [];
         if (areas.Length == 0)
         {
-            Finish(call, callers, refusal is null ? effects.Apply(command, flight) : effects.Refuse(command, refusal));
+            var takingBack = new TakingBack(layout, ledger, isHeld ? [.. hold!.Areas.Except(hold.Awaited)] : []);
+            refusal ??= takingBack.Check(command);
+            Finish(
+                call,
+                callers,
+                refusal is null ? effects.Apply(command, flight, takingBack) : effects.Refuse(command, refusal)
+            );
         }
-        else if (ledger.Pending.Count >= MostPending && heldFlight is null)
+        else if (ledger.Pending.Count >= MostPending && hold is null)
         {
             Finish(
                 call,
@@ -179,7 +221,7 @@ internal sealed class CallTiming(Machine coordinator, Layout layout, Ledger ledg
             return [layout.AreaAt(command.X)];
         }
 
-        return flightToHold is null ? [] : sharing.AreasServing(flightToHold);
+        return flightToHold is null ? [] : [.. ledger.Flights[flightToHold].AreasServing.Where(area => !presence.IsAway(area))];
     }
 
     private Note SetBlock(Command command, long ticket)

@@ -8,10 +8,11 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// <summary>The coordinator's answers to queries.</summary>
 internal static class LedgerViews
 {
-    public static Reply Answer(Ledger ledger, Query query) =>
+    public static Reply Answer(Ledger ledger, RequestWaits waits, Query query) =>
         query.Topic switch
         {
             Topic.Status => Status(ledger, query.Offset),
+            Topic.Waits => new Reply { Status = new StatusView { Waiting = { waits.Waiting().Take(MachineSettings.PageSize) } } },
             Topic.Request => ledger.Requests.TryGetValue(query.Request, out var request)
                 ? Page(request, (int)query.Offset)
                 : NoSuchRequest(query.Request),
@@ -47,7 +48,7 @@ internal static class LedgerViews
                 request.Cancelled ? RequestView.Types.Kind.Cancelled
                 : request.IsFinished ? RequestView.Types.Kind.Done
                 : RequestView.Types.Kind.Open,
-            Owed = request.Debt + request.Unloading + request.Delivered.Count,
+            Owed = request.Owed,
             DeliveredCount = request.Delivered.Count,
             Flight = request.Flight,
             Bag = request.Bag,

@@ -9,23 +9,20 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
 /// request never add up to more than its debt, so no request is ever exceeded. Which bags leave is the area's choice.
 /// </summary>
-internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger)
+internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
     private readonly Dictionary<int, int> outputsByArea = layout
         .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
         .ToDictionary();
     private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
 
-    public int[] AreasServing(string flight) =>
-        [.. ledger.Flights[flight].Open.SelectMany(request => request.Shares).Select(share => share.Area).Distinct()];
-
-    /// <summary>Only while the areas hold the flight, since only then are their shares known exactly.</summary>
-    public void WithdrawExcess(LedgerRequest request)
+    /// <summary>Takes the excess from the areas that hold the flight, since only their shares are known exactly.</summary>
+    public void WithdrawExcess(LedgerRequest request, TakingBack takingBack)
     {
         while (request.Shared > request.Debt)
         {
-            var share = request.Shares[^1];
-            var count = Math.Min(share.Count, request.Shared - request.Debt);
+            var share = request.Shares.Last(share => takingBack.Loose(share) > 0);
+            var count = Math.Min(takingBack.Loose(share), request.Shared - request.Debt);
             coordinator.Tell(
                 share.Area,
                 new Note
@@ -33,6 +30,15 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger)
                     Withdraw = new Share { Request = request.Id, Count = count },
                 }
             );
+        }
+    }
+
+    /// <summary>After a restart or an area's return, since nothing is given to an area that is away.</summary>
+    public void ShareOutEverything()
+    {
+        foreach (var flight in ledger.OpenRequests.Select(id => ledger.Requests[id].Flight).Distinct().ToList())
+        {
+            ShareOut(flight);
         }
     }
 
@@ -50,6 +56,11 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger)
             spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
         }
 
+        foreach (var area in presence.Away.Where(spare.ContainsKey))
+        {
+            spare[area] = 0;
+        }
+
         // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
         var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
         foreach (var request in flight.Open)
@@ -59,7 +70,11 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger)
                 ShareEvenly(request, spare, cutOff);
                 ShareCutOff(request, spare, cutOff);
             }
-            else if (request.Shares.Count == 0 && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag)
+            else if (
+                request.Shares.Count == 0
+                && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag
+                && !presence.IsAway(bag.Area)
+            )
             {
                 Give(request, bag.Area, 1, cutOff: true);
             }
@@ -67,7 +82,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger)
 
         if (cutOff.Count > 0 && spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key)))
         {
-            foreach (var area in AreasServing(name).Intersect(cutOff))
+            foreach (var area in flight.AreasServing.Intersect(cutOff).Except(presence.Away).ToList())
             {
                 coordinator.Tell(area, new Note { Recall = name });
             }

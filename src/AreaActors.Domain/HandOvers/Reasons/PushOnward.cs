@@ -2,7 +2,6 @@ using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Grids;
-using AreaActors.Planning.Moves;
 
 namespace AreaActors.Domain.HandOvers.Reasons;
 
@@ -20,7 +19,7 @@ internal sealed class PushOnward(Draft draft, Sender sender, Receiver receiver) 
     public CrossingPlan PlanCrossing(OutgoingHandOver handOver) =>
         WaitingFor(handOver.Terms) is not { } waiting ? CrossingPlan.Abandoned
         : handOver.Stage == SenderStage.Asked ? CrossingPlan.NotYet
-        : NearestShuttle(choice.Entries(waiting.Terms)) is > 0 and var cell && sender.TryPushOut(handOver, cell) ? CrossingPlan.Planned
+        : NearestShuttle(waiting.Terms) is > 0 and var cell && sender.TryPushOut(handOver, cell) ? CrossingPlan.Planned
         : CrossingPlan.Abandoned;
 
     public void Failed(HandOver terms)
@@ -32,11 +31,14 @@ internal sealed class PushOnward(Draft draft, Sender sender, Receiver receiver) 
     }
 
     private IncomingHandOver? WaitingFor(HandOver onward) =>
-        draft.State.HandOvers.FindIncoming(onward.MakesSpaceFor) is { } handOver && receiver.NeedsRoom(handOver) ? handOver : null;
+        draft.State.HandOvers.FindIncoming(onward.MakesSpaceFor) is { } handOver && receiver.NeedsRoom(handOver)
+            ? handOver
+            : null;
 
-    private int NearestShuttle(List<Start> entries)
+    private int NearestShuttle(HandOver terms)
     {
-        var steps = board.StepsFrom(entries.Count > 0 ? [entries.MinBy(entry => entry.Price).Cell] : []);
+        var entries = choice.Entries(terms);
+        var steps = board.StepsFrom(entries.Count > 0 ? [choice.CheapestThatLeadsOn(entries, terms)] : []);
         return board
             .Grid.StorageCells.Where(cell => !board.IsFree(cell) && steps[cell] != Board.Unreachable)
             .DefaultIfEmpty()

@@ -34,13 +34,17 @@ internal sealed class Rescues(Draft draft, Sender sender, Needs needs, CutOffBag
 
     public bool IsUnderWayFor(string flight) =>
         state.HandOvers.Outgoing.Exists(handOver =>
-            handOver.Terms.IsRescue && state.Bags.GetValueOrDefault(handOver.Terms.Bag)?.Facts.Flight == flight
+            handOver.Terms.IsRescue
+            && !sender.IsOverdue(handOver)
+            && state.Bags.GetValueOrDefault(handOver.Terms.Bag)?.Facts.Flight == flight
         );
 
-    /// <summary>Asks for a room for the first of these bags that has a route left to try, unless a rescue waits for one.</summary>
+    /// <summary>
+    /// Asks for a room for the first of these bags that has a route left to try, unless a rescue waits for one.
+    /// </summary>
     public void AskForOneOf(List<(AreaBag Bag, int Cell)> cutOff)
     {
-        var underWay = state.HandOvers.Outgoing.FindAll(handOver => handOver.Terms.IsRescue);
+        var underWay = state.HandOvers.Outgoing.FindAll(handOver => handOver.Terms.IsRescue && !sender.IsOverdue(handOver));
         if (underWay.Count < MostAtOnce && underWay.TrueForAll(sender.IsUsed))
         {
             _ = cutOff.Exists(found => TryAsk(found.Bag, found.Cell));
@@ -102,7 +106,13 @@ internal sealed class Rescues(Draft draft, Sender sender, Needs needs, CutOffBag
                 // In a tight spot the bag can get past the others to some rows only. That is costly to find out, so the first
                 // try skips it.
                 terms.TurnedBack = turnsBack || bag.TurnedBack;
-                sender.Ask(terms, bag, cell, [side], attemptsByRegion.ContainsKey(region) ? door => CanGetThrough(cell, door) : null);
+                sender.Ask(
+                    terms,
+                    bag,
+                    cell,
+                    [side],
+                    attemptsByRegion.ContainsKey(region) ? door => CanGetThrough(cell, door) : null
+                );
                 return true;
             }
 

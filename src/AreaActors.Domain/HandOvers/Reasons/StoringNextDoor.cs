@@ -61,10 +61,14 @@ internal sealed class StoringNextDoor(Draft draft, Sender sender, Overflow overf
     private void GiveUpIfIdle(OutgoingHandOver handOver)
     {
         var isQueued =
-            state.Bags.GetValueOrDefault(handOver.Terms.Bag) is { Stage: AreaBag.Types.Kind.Queued } bag && !draft.Of(bag).IsLoadPlanned;
+            state.Bags.GetValueOrDefault(handOver.Terms.Bag) is { Stage: AreaBag.Types.Kind.Queued } bag
+            && !draft.Of(bag).IsLoadPlanned;
         if (isQueued ? handOver.Stage == SenderStage.RoomReady : handOver.Terms.Reason == HandOverReason.Balance)
         {
-            giveUpAtMs.TryAdd(handOver.Id, draft.NowMs + (isQueued ? HandOverDeadlines.KeepRoomMs : HandOverDeadlines.WaitOnInputMs));
+            giveUpAtMs.TryAdd(
+                handOver.Id,
+                draft.NowMs + (isQueued ? HandOverDeadlines.KeepRoomMs : HandOverDeadlines.WaitOnInputMs)
+            );
         }
 
         var deadlineMs = giveUpAtMs.GetValueOrDefault(handOver.Id, Machine.Never);

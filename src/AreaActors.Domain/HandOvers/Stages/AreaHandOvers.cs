@@ -138,7 +138,11 @@ internal sealed class AreaHandOvers(int area)
             var room = new Cell(stored.X, stored.Y);
             var stage = room == default ? ReceiverStage.MakingRoom : ReceiverStage.RoomReady;
             Incoming.Add(
-                new IncomingHandOver(stored.Terms) { Stage = stored.Revoked ? stage.After(HandOverStep.Refused) : stage, Room = room }
+                new IncomingHandOver(stored.Terms)
+                {
+                    Stage = stored.Revoked ? stage.After(HandOverStep.Refused) : stage,
+                    Room = room,
+                }
             );
         }
     }

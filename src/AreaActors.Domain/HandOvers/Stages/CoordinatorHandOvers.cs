@@ -29,6 +29,15 @@ internal sealed class CoordinatorHandOvers(Action<int, int> changeSpace)
 
     public CoordinatedHandOver? Find(long id) => byId.GetValueOrDefault(id);
 
+    public IEnumerable<CoordinatedHandOver> RoutedTo(int area) =>
+        byId.Values.Where(handOver => handOver.Receiver == area).OrderBy(handOver => handOver.Terms.Id);
+
+    /// <summary>The senders and receivers of those that are routed.</summary>
+    public IEnumerable<int> Parties() =>
+        byId.Values.SelectMany(handOver =>
+            handOver.Receiver is { } receiver ? [handOver.Terms.Sender, receiver] : Array.Empty<int>()
+        );
+
     public void Heard(Note note)
     {
         switch (note.BodyCase)

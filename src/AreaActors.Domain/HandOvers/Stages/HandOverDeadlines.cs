@@ -1,3 +1,5 @@
+using AreaActors.Domain.Machines;
+
 namespace AreaActors.Domain.HandOvers.Stages;
 
 /// <summary>How long the waits of a hand-over last, in the floor's time.</summary>
@@ -8,4 +10,13 @@ internal static class HandOverDeadlines
 
     /// <summary>How long a sender keeps a room for a bag that is still queued.</summary>
     public const int KeepRoomMs = 30_000;
+
+    /// <summary>How long a rescued bag with no place stays on a lane, for its share to follow it.</summary>
+    public const int AwaitShareMs = 10_000;
+
+    /// <summary>
+    /// How long a receiver lends a room before it counts the cell as blocked: as long as the sender may keep it, and then as
+    /// long as the crossing takes to fall overdue. Null where nothing is ever lost.
+    /// </summary>
+    public static long? LendRoomMs(MachineSettings settings) => KeepRoomMs + (settings.ResendMs * settings.ResendsUntilOverdue);
 }

@@ -3,13 +3,16 @@ namespace AreaActors.Domain.HandOvers.Stages;
 /// <summary>Where a hand-over stands in the area that gives the bag. Only the sender ends a hand-over.</summary>
 internal enum SenderStage
 {
-    /// <summary>Waits for a room. A room, a refusal or the sender's giving up ends the wait.</summary>
+    /// <summary>Waits for a room or a refusal. The coordinator refuses for a receiver that is away.</summary>
     Asked,
 
     /// <summary>Has a room, and may plan the crossing. It gives the room up if no bag needs it in time.</summary>
     RoomReady,
 
-    /// <summary>The crossing move is released, so a refusal comes too late. Only the floor's report ends the wait.</summary>
+    /// <summary>
+    /// The crossing move is released, so a refusal comes too late. Only the floor's report ends it. Once the move is overdue,
+    /// the sender plans round its cells.
+    /// </summary>
     Crossing,
     Ended,
 }
@@ -20,13 +23,18 @@ internal enum ReceiverStage
     /// <summary>Empties a border cell, if need be after an onward hand-over of its own. It ends in a room or a refusal.</summary>
     MakingRoom,
 
-    /// <summary>Keeps the room empty, and plans round it, until the sender has crossed or given up.</summary>
+    /// <summary>
+    /// Keeps the room empty until the sender has crossed or given up. After <see cref="HandOverDeadlines.LendRoomMs"/> it stops
+    /// waiting for that, and counts the cell as blocked.
+    /// </summary>
     RoomReady,
 
     /// <summary>Had no room to give, and waits for the sender to give up.</summary>
     Refused,
 
-    /// <summary>Wants its room back, but keeps it empty until the sender has answered, since a shuttle may be on its way.</summary>
+    /// <summary>
+    /// Wants its room back, but keeps it empty until the sender has answered, since a shuttle may be on its way.
+    /// </summary>
     Revoked,
     Ended,
 }
@@ -37,7 +45,9 @@ internal enum CoordinatorStage
     /// <summary>Has no receiver. Only an overflow waits here, until some area has space or the sender gives up.</summary>
     Unrouted,
 
-    /// <summary>Has a receiver, and counts the bag against its space until the sender has crossed or given up.</summary>
+    /// <summary>
+    /// Counts the bag against its receiver's space until the sender ends it. It is refused if the receiver goes away.
+    /// </summary>
     Routed,
 
     /// <summary>Found no receiver, and waits for the sender to give up.</summary>

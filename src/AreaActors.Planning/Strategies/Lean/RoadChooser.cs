@@ -114,11 +114,11 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         }
     }
 
-    /// <summary>A fetch goes first at any price; an older request unless it is far dearer.</summary>
+    /// <summary>An urgent need goes first at any price; an older request unless it is far dearer.</summary>
     private int Bias(int cell, int[] steps, Demand demand)
     {
         var need = demand.NeedOf(board[cell]);
-        return need < demand.FetchCount
+        return need < demand.UrgentCount
             ? (Math.Min(need, 100) - 101) * Dear * 30
             : (Math.Min(need, 100) * PerNewerNeed) + (steps[cell] * PerStepFromExit);
     }

@@ -1,0 +1,68 @@
+using AreaActors.Domain.Machines;
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.Coordination.Books;
+
+/// <summary>
+/// Which areas are away: those with work that have not answered for <see cref="MachineSettings.ResendsUntilAway"/> resends.
+/// An area that is away may still be driving its shuttles, so this only steers work round it. It is not stored.
+/// </summary>
+internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger)
+{
+    private readonly int[] silentChecks = new int[layout.Areas.Count];
+
+    public SortedSet<int> Away { get; } = [];
+
+    public long CheckAtMs { get; private set; } = Machine.Never;
+
+    public bool IsAway(int area) => Away.Count > 0 && Away.Contains(area);
+
+    /// <summary>The run of areas around this one that ends at the nearest that are away.</summary>
+    public (int First, int Last) WorkingAround(int area) =>
+        Away.Count == 0
+            ? (0, silentChecks.Length - 1)
+            : (
+                Away.Where(away => away < area).DefaultIfEmpty(-1).Max() + 1,
+                Away.Where(away => away > area).DefaultIfEmpty(silentChecks.Length).Min() - 1
+            );
+
+    /// <returns>Whether the area had been away.</returns>
+    public bool Answered(int area)
+    {
+        silentChecks[area] = 0;
+        return Away.Count > 0 && Away.Remove(area);
+    }
+
+    /// <summary>Asks quiet areas for a sign of life, and gives those that have just been found to be away.</summary>
+    public IReadOnlyList<int> Check()
+    {
+        if (coordinator.NowMs < CheckAtMs)
+        {
+            CheckAtMs = CheckAtMs == Machine.Never && IsAnythingAwaited() ? coordinator.NextResendMs : CheckAtMs;
+            return [];
+        }
+
+        var (gone, limit) = (new List<int>(), coordinator.Settings.ResendsUntilAway);
+        var inHandOvers = ledger.HandOvers.Parties().ToHashSet();
+        for (var area = 0; area < silentChecks.Length; area++)
+        {
+            var isAwaited = ledger.HasWork(area) || inHandOvers.Contains(area) || coordinator.IsUnanswered(area) || IsAway(area);
+            silentChecks[area] = isAwaited ? Math.Min(silentChecks[area] + 1, limit + 1) : 0;
+            if (silentChecks[area] > limit / 2)
+            {
+                coordinator.AskForAnswer(area);
+            }
+
+            if (silentChecks[area] > limit && Away.Add(area))
+            {
+                gone.Add(area);
+            }
+        }
+
+        CheckAtMs = IsAnythingAwaited() ? coordinator.NextResendMs : Machine.Never;
+        return gone;
+    }
+
+    private bool IsAnythingAwaited() =>
+        ledger.Queued + ledger.OpenRequests.Count + ledger.HandOvers.Count + Away.Count > 0 || coordinator.HasUnansweredNotes;
+}

@@ -1,0 +1,61 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Calls;
+
+/// <summary>
+/// What a cancel, fetch or rebook can take back at its instant. A share can be taken from an area that has confirmed the hold,
+/// but for the unloads that are in doubt. A silent area may be unloading its share, so that stays owed.
+/// </summary>
+/// <param name="layout">The store.</param>
+/// <param name="ledger">The coordinator's.</param>
+/// <param name="holding">The areas that have confirmed the call's hold.</param>
+internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollection<int> holding)
+{
+    /// <summary>How many of a share can be withdrawn.</summary>
+    public int Loose(LedgerRequest.Types.AreaShare share) => holding.Contains(share.Area) ? share.Count - share.InDoubt : 0;
+
+    /// <summary>The part of a request's debt that cannot be taken back now.</summary>
+    public int Pinned(LedgerRequest request) => request.Shares.Sum(share => share.Count - Loose(share));
+
+    /// <summary>Why the command cannot take effect now, or null. A plain cancel always can: it leaves what is pinned.</summary>
+    public Reply? Check(Command command)
+    {
+        var reason = command.Action switch
+        {
+            Action.Fetch or Action.Rebook => CheckBag(ledger.Bags[command.Bag], command),
+            Action.Cancel when command.HasCount && ledger.Requests[command.Request] is var request => Pinned(request)
+            > request.DebtIfOwed(command.Count)
+                ? Explain(request)
+                : null,
+            _ => null,
+        };
+        return reason is null
+            ? null
+            : CallRules.Refuse(Refusal.Unavailable, $"{reason} Nothing was changed. Try again once it has.");
+    }
+
+    private string? CheckBag(LedgerBag bag, Command command)
+    {
+        var flight = ledger.Flights[bag.Facts.Flight];
+        if (bag.InDoubtFor != 0)
+        {
+            return $"The floor has not said whether bag {bag.Facts.Id} is being unloaded.";
+        }
+
+        if (!holding.Contains(bag.Area) && flight.AreasServing.Contains(bag.Area))
+        {
+            return $"Area {layout.Areas[bag.Area].Id} has not said whether it is unloading bag {bag.Facts.Id}.";
+        }
+
+        return ledger.ShortenedBy(command) is { } shortened && Pinned(shortened) == shortened.Debt ? Explain(shortened) : null;
+    }
+
+    private string Explain(LedgerRequest request) =>
+        request.Shares.FirstOrDefault(share => !holding.Contains(share.Area)) is { } silent
+            ? $"Area {layout.Areas[silent.Area].Id} has not said what it is unloading for R{request.Id}."
+            : $"The floor has not said whether a bag of R{request.Id} is being unloaded.";
+}

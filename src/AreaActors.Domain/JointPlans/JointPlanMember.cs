@@ -1,0 +1,242 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.HandOvers;
+using AreaActors.Domain.HandOvers.Stages;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Strategies;
+using Kind = AreaActors.Domain.Protocol.JointStep.Types.Kind;
+
+namespace AreaActors.Domain.JointPlans;
+
+/// <summary>
+/// An area's part in a joint plan. While it stands still it plans nothing but its legs. A restart, a dropped plan during a leg
+/// and a silent coordinator each end its part.
+/// </summary>
+internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver, StuckWork stuckWork) : IHandOverReason
+{
+    private readonly AreaState state = draft.State;
+    private readonly Board board = draft.Plan.Board;
+    private readonly Grid grid = draft.State.Shape.Grid;
+    private JointStep leg = new();
+    private Stage stage;
+    private long plan;
+    private long leaveAtMs;
+    private int dropsBeforeLeg;
+
+    private enum Stage
+    {
+        Free,
+        ComingToRest,
+        Still,
+        LegToPlan,
+        DrivingLeg,
+    }
+
+    public bool StandsStill => stage != Stage.Free;
+
+    public bool Covers(HandOverReason reason) => reason == HandOverReason.JointPlan;
+
+    public void Hear(JointStep step)
+    {
+        if (step.Action == Kind.Look)
+        {
+            Answer(step.Plan, draft.IsDropped ? null : Picture());
+        }
+        else if (step.Action == Kind.StandStill)
+        {
+            (stage, plan) = (Stage.ComingToRest, step.Plan);
+            draft.Drop();
+        }
+        else if (step.Plan != plan || stage == Stage.Free)
+        {
+            Refuse(step);
+        }
+        else if (step.Action == Kind.Run)
+        {
+            (stage, leg) = (Stage.LegToPlan, step);
+        }
+        else if (step.Action == Kind.End)
+        {
+            stuckWork.PlanEnded(step.Succeeded);
+            Leave();
+        }
+
+        leaveAtMs = step.Plan == plan ? draft.NowMs + JointPlanLimits.StillWithoutWordMs : leaveAtMs;
+    }
+
+    /// <summary>Answers a step that the area has no part in.</summary>
+    private void Refuse(JointStep step)
+    {
+        if (step.Action != Kind.End)
+        {
+            Answer(step.Plan, null);
+        }
+    }
+
+    /// <summary>Takes the place of the planner's own phases while the area stands still.</summary>
+    public void PlanRound()
+    {
+        receiver.MakeRoomsForJointPlanOnly();
+        if (stage == Stage.ComingToRest)
+        {
+            sender.GiveUpAllButReleased();
+        }
+
+        if (
+            draft.NowMs >= leaveAtMs
+            || (stage == Stage.DrivingLeg && draft.Drops != dropsBeforeLeg)
+            || (stage == Stage.LegToPlan && !TryPlanLeg())
+        )
+        {
+            BreakOff();
+        }
+
+        sender.PlanCrossings(this);
+        draft.WakeBy(StandsStill ? leaveAtMs : draft.NowMs + 1);
+    }
+
+    /// <summary>Answers once the floor has done all that the plan holds. Any report may be the last.</summary>
+    public void AnswerIfAtRest()
+    {
+        if (stage is not (Stage.ComingToRest or Stage.DrivingLeg) || draft.IsStale || !IsAtRest())
+        {
+            return;
+        }
+
+        var answer = new JointAnswer { Plan = plan, Picture = stage == Stage.ComingToRest ? Picture() : null };
+        stage = Stage.Still;
+        draft.Tell(new Note { JointAnswer = answer });
+    }
+
+    public void BreakOff()
+    {
+        if (StandsStill)
+        {
+            Answer(plan, null);
+            Leave();
+        }
+    }
+
+    public CrossingPlan PlanCrossing(OutgoingHandOver handOver)
+    {
+        if (stage != Stage.DrivingLeg)
+        {
+            return CrossingPlan.Abandoned;
+        }
+
+        var from = grid.IndexOf(new Cell(leg.Steps[^4], leg.Steps[^3]));
+        return handOver.Stage == SenderStage.Asked ? CrossingPlan.NotYet
+            : sender.TryCross(handOver, door => board.TryStep(from, door)) ? CrossingPlan.Planned
+            : CrossingPlan.Abandoned;
+    }
+
+    public void Failed(HandOver terms)
+    {
+        if (stage == Stage.DrivingLeg)
+        {
+            BreakOff();
+        }
+    }
+
+    private void Leave()
+    {
+        stage = Stage.Free;
+        draft.Drop();
+    }
+
+    private bool IsAtRest() =>
+        draft.Plan.Actions.Due.Count == 0
+        && state.Orders.TrueForAll(draft.Overdue.Contains)
+        && state.HandOvers.Outgoing.TrueForAll(sender.IsOverdue)
+        && !draft.Rooms.AreInUse;
+
+    /// <summary>False if the board is not as the coordinator pictured it.</summary>
+    private bool TryPlanLeg()
+    {
+        (stage, dropsBeforeLeg) = (Stage.DrivingLeg, draft.Drops);
+        if (leg.Input.Length > 0)
+        {
+            return TryPlanLoad(state.Shape.Inputs.Index().First(input => input.Item.Id == leg.Input).Index);
+        }
+
+        foreach (var step in leg.Steps.Chunk(4))
+        {
+            var (from, to) = (grid.IndexOf(new Cell(step[0], step[1])), new Cell(step[2], step[3]));
+            if (!grid.Contains(to) && !board.IsFree(from))
+            {
+                var side = to.X < grid.FromX ? Side.Left : Side.Right;
+                sender.Ask(HandOver.For(HandOverReason.JointPlan), state.BagOn(board[from]), from, [side], door =>
+                    door == grid.IndexOf(to)
+                );
+            }
+            else if (!board.TryStep(from, grid.IndexOf(to)))
+            {
+                board.UndoTo(0);
+                return false;
+            }
+        }
+
+        draft.Plan.Adopt();
+        return true;
+    }
+
+    private bool TryPlanLoad(int input)
+    {
+        var cell = state.Shape.InputCells[input];
+        if (state.Queues[input] is not [var head, ..] || !board.IsOpen(cell) || !board.IsFree(cell))
+        {
+            return false;
+        }
+
+        board[cell] = head.Shuttle;
+        draft.Plan.SetDue(head.Shuttle, head.DueMs);
+        draft.Plan.Load(head.Shuttle, cell);
+        draft.Of(head).IsLoadPlanned = true;
+        return true;
+    }
+
+    private AreaPicture? Picture()
+    {
+        var cells = new byte[(grid.ToX - grid.FromX + 1) * grid.Height];
+        if (cells.Length > JointPlanLimits.MostCells)
+        {
+            return null;
+        }
+
+        for (var (y, at) = (1, 0); y <= grid.Height; y++)
+        {
+            for (var cell = grid.IndexOf(new Cell(grid.FromX, y)); grid.Contains(grid.CellAt(cell)); cell++)
+            {
+                cells[at++] =
+                    !board.IsOpen(cell) && !draft.Rooms.IsInUse(cell) ? JointSearch.Closed
+                    : board.IsFree(cell) ? JointSearch.Free
+                    : JointSearch.Taken;
+            }
+        }
+
+        var owed = StandsStill ? stuckWork.LastResortCells() : stuckWork.CutOffCells();
+        return new AreaPicture
+        {
+            Cells = Google.Protobuf.ByteString.CopyFrom(cells),
+            Space = draft.Plan.Space,
+            CutOff = { owed.Take(JointPlanLimits.MostCutOffBags).SelectMany(cell => new[] { cell.X, cell.Y }) },
+            StuckInputs = { stuckWork.StuckInputs().Take(MachineSettings.PageSize) },
+        };
+    }
+
+    private void Answer(long answered, AreaPicture? picture) =>
+        draft.Tell(
+            new Note
+            {
+                JointAnswer = new JointAnswer
+                {
+                    Plan = answered,
+                    Failed = picture is null,
+                    Picture = picture,
+                },
+            }
+        );
+}

@@ -1,0 +1,118 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.JointPlans;
+
+/// <summary>Watches for work that neither the area nor a plain hand-over gets done, and asks for a joint plan.</summary>
+internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
+{
+    private readonly AreaState state = draft.State;
+
+    // The bag at the head of each queue whose load is not planned, and since when.
+    private readonly (AreaBag? Head, long SinceMs)[] waiting = new (AreaBag?, long)[draft.State.Queues.Length];
+    private long cutOffSinceMs = Machine.Never;
+    private long askAgainAtMs;
+    private bool needsJointPlans;
+    private int backOffMs = JointPlanLimits.FirstAskMs;
+
+    /// <summary>Where the owed bags stand that are this area's last resort, if their own cells are open.</summary>
+    public IEnumerable<Cell> CutOffCells() =>
+        from need in Enumerable.Range(0, cutOffBags.MayExist ? needs.Count : 0)
+        where needs[need].LastResort > 0
+        let shortfall = cutOffBags.Shortfall(need)
+        where shortfall.Missing > 0
+        from found in shortfall.CutOff
+        where draft.Plan.Board.IsOpen(found.Cell)
+        select state.Shape.Grid.CellAt(found.Cell);
+
+    /// <summary>
+    /// The same for an area that has dropped its plan to stand still, and so no longer knows which of them are hemmed in.
+    /// </summary>
+    public IEnumerable<Cell> LastResortCells() =>
+        from need in Enumerable.Range(0, needs.Count)
+        where needs[need].LastResort > 0
+        from bag in needs.BagsFor(needs[need].Share)
+        let cell = draft.CellOf(bag)
+        where cell > 0 && draft.Plan.Board.IsOpen(cell)
+        select state.Shape.Grid.CellAt(cell);
+
+    public IEnumerable<string> StuckInputs() =>
+        Enumerable
+            .Range(0, waiting.Length)
+            .Where(input => WaitingHead(input) is not null)
+            .Select(input => state.Shape.Inputs[input].Id);
+
+    public void PlanEnded(bool succeeded)
+    {
+        if (succeeded)
+        {
+            (needsJointPlans, backOffMs, askAgainAtMs) = (
+                true,
+                JointPlanLimits.FirstAskMs,
+                draft.NowMs + JointPlanLimits.AskAgainMs
+            );
+        }
+    }
+
+    /// <summary>Call it after each round of planning.</summary>
+    public void AskInTime()
+    {
+        var hasCutOffBags = cutOffBags.MayExist && CutOffCells().Any();
+        cutOffSinceMs = hasCutOffBags ? Math.Min(cutOffSinceMs, draft.NowMs) : Machine.Never;
+        var queuedSinceMs = OldestWaitingHeadMs();
+        var dueMs = Math.Min(
+            After(cutOffSinceMs, JointPlanLimits.CutOffGraceMs),
+            After(queuedSinceMs, JointPlanLimits.QueueGraceMs)
+        );
+        if (dueMs == Machine.Never)
+        {
+            needsJointPlans = false;
+            return;
+        }
+
+        dueMs = Math.Max(dueMs, askAgainAtMs);
+        if (draft.NowMs >= dueMs)
+        {
+            // Trouble that comes after a quiet spell is new, and gets the short wait again.
+            var isNew = draft.NowMs > askAgainAtMs + JointPlanLimits.LongestAskMs;
+            backOffMs = isNew ? JointPlanLimits.FirstAskMs : Math.Min(2 * backOffMs, JointPlanLimits.LongestAskMs);
+            (needsJointPlans, askAgainAtMs) = (false, dueMs = draft.NowMs + backOffMs);
+            if (!draft.IsCoordinatorAway)
+            {
+                draft.Tell(new Note { JointPlanWanted = new JointPlanWanted { HasCutOffBags = hasCutOffBags } });
+            }
+        }
+
+        draft.WakeBy(dueMs);
+    }
+
+    /// <summary>Work that is still stuck straight after a joint plan gets no new grace.</summary>
+    private long After(long sinceMs, int graceMs) => sinceMs == Machine.Never || needsJointPlans ? sinceMs : sinceMs + graceMs;
+
+    private long OldestWaitingHeadMs()
+    {
+        var oldestMs = Machine.Never;
+        for (var input = 0; input < waiting.Length; input++)
+        {
+            var head = WaitingHead(input);
+            if (!ReferenceEquals(head, waiting[input].Head))
+            {
+                waiting[input] = (head, draft.NowMs);
+            }
+
+            oldestMs = head is null ? oldestMs : Math.Min(oldestMs, waiting[input].SinceMs);
+        }
+
+        return oldestMs;
+    }
+
+    private AreaBag? WaitingHead(int input) =>
+        state.Queues[input] is [var head, ..]
+        && !draft.Of(head).IsLoadPlanned
+        && !draft.Plan.OutOfUse.Contains(state.Shape.InputCells[input])
+            ? head
+            : null;
+}

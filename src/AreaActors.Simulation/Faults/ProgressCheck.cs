@@ -1,0 +1,116 @@
+using System.Text.RegularExpressions;
+using AreaActors.Domain;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Simulation.Engines;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Progress;
+using AreaActors.Verification.Traces;
+
+namespace AreaActors.Simulation.Faults;
+
+/// <summary>
+/// Judges a run with lasting faults: all that the oracle finds possible is done, the shuttles have stopped, and the store says
+/// why each queue and each request that is left waits.
+/// </summary>
+internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, LastingFaults lasting, long notBeforeMs)
+{
+    /// <summary>How long the store gets, after its last load or unload, to do what is left.</summary>
+    public const long StuckAfterMs = 1_800_000;
+
+    private const long IntervalMs = 45_000;
+
+    private long checkAtMs = notBeforeMs;
+    private int recordsAtLastCheck = -1;
+
+    public IReadOnlyCollection<Undecided> Corners { get; private set; } = [];
+
+    /// <summary>Whether the run may end here. It looks only now and then, and only once the floor has gone quiet.</summary>
+    public bool IsMet()
+    {
+        if (world.NowMs < checkAtMs)
+        {
+            return false;
+        }
+
+        var isQuiet = world.Trace.Count == recordsAtLastCheck;
+        (checkAtMs, recordsAtLastCheck) = (world.NowMs + IntervalMs, world.Trace.Count);
+        return isQuiet && Problems().Count == 0;
+    }
+
+    public List<string> Problems()
+    {
+        var work = Verifier.Follow(world.Layout, audit.History.Workload, world.Trace);
+        if (work.Faults.Count > 0)
+        {
+            throw new BrokenPromiseException($"The trace is faulty {work.Faults[0]}");
+        }
+
+        var oracle = new ProgressOracle(world.Layout, work, Damage(work));
+        Corners = oracle.Corners;
+        var waiting = Waiting();
+        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting)];
+        return problems.Count > 0 ? [.. problems, .. waiting.SelectMany(page => page)] : [];
+    }
+
+    private static IEnumerable<string> Unexplained(UnfinishedWork work, List<IList<string>> waiting)
+    {
+        var sentences = string.Join('\n', waiting.SelectMany(page => page));
+        var isCutShort = waiting.Exists(page => page.Count >= MachineSettings.PageSize);
+        return work
+            .Debts.Select(debt => $"R{debt.Request}")
+            .Concat(work.Bags.Where(bag => !bag.HasEntered).Select(bag => bag.Input.Id).Distinct())
+            .Where(name => !isCutShort && !Regex.IsMatch(sentences, $@"\b{Regex.Escape(name)}\b"))
+            .Select(name => $"{name} waits, and the store does not say why.");
+    }
+
+    private List<IList<string>> Waiting() =>
+        [
+            engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Waits }).Status.Waiting,
+            .. Enumerable
+                .Range(0, world.Layout.Areas.Count)
+                .Except(lasting.AwayAreas)
+                .Select(area => engine.Ask(area, new Query { Topic = Query.Types.Kind.Area }).Area.Waiting),
+        ];
+
+    private LastingDamage Damage(UnfinishedWork work)
+    {
+        var dead = work.Bags.Where(bag => bag.HasEntered && lasting.DeadShuttles.Contains(bag.Id)).Select(bag => bag.Cell);
+        static IReadOnlyList<Cell> WayOf(FloorOrder order) =>
+            [.. Enumerable.Range(0, order.From.StepsTo(order.To) + 1).Select(step => order.From.Toward(order.To, step))];
+        return new LastingDamage
+        {
+            Blocked = world.Floor.Blocked.Concat(dead).ToHashSet(),
+            InDoubt =
+            [
+                .. lasting.Unreported.Select(silent => WayOf(silent.Order)),
+                .. audit.Owners.CellsLentTo(lasting.AwayAreas).Select(cell => new[] { cell }),
+            ],
+            AwayAreas = lasting.AwayAreas,
+            Pinned = Pinned(),
+        };
+    }
+
+    private Dictionary<long, int> Pinned()
+    {
+        var areaOf = world.Layout.Outputs.ToDictionary(output => output.Id, output => world.Layout.AreaAt(output.Cell.X));
+        var withAwayAreas =
+            from share in audit.Shares.Asked
+            where lasting.AwayAreas.Contains(share.Key.Area)
+            let delivered = world.Trace.Count(record =>
+                record.Kind == TraceKind.Leave && record.Request == share.Key.Request && areaOf[record.Port] == share.Key.Area
+            )
+            select (share.Key.Request, Count: share.Value - delivered);
+        var onSilentOutputs =
+            from silent in lasting.Unreported
+            where
+                silent is { Order.Action: FloorAction.Unload, IsCarriedOut: false }
+                && !lasting.AwayAreas.Contains(areaOf[silent.Order.Port])
+            select (silent.Order.Request, Count: 1);
+        return withAwayAreas
+            .Concat(onSilentOutputs)
+            .AggregateBy(pinned => pinned.Request, 0, (sum, pinned) => sum + pinned.Count)
+            .ToDictionary();
+    }
+}

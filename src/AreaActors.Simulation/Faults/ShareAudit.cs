@@ -1,0 +1,22 @@
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Simulation.Faults;
+
+/// <summary>Follows the coordinator's journal for how many bags of each request each area has been asked for.</summary>
+internal sealed class ShareAudit
+{
+    private readonly Dictionary<(long Request, int Area), int> asked = [];
+
+    /// <summary>Those that have been delivered are included.</summary>
+    public IReadOnlyDictionary<(long Request, int Area), int> Asked => asked;
+
+    public void Stored(Event happened)
+    {
+        var (note, area) = ((happened.Told ?? happened.Heard)?.Note, (happened.Told ?? happened.Heard)?.Area ?? 0);
+        if ((note?.Share ?? note?.Withdraw ?? note?.Returned) is { } share)
+        {
+            asked[(share.Request, area)] =
+                asked.GetValueOrDefault((share.Request, area)) + (note!.Share is null ? -share.Count : share.Count);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace AreaActors.Verification.Judging;
+
+/// <summary>A request that is still owed bags.</summary>
+/// <param name="Request">7 stands for R7.</param>
+/// <param name="Owed">How many.</param>
+/// <param name="Bags">The bags that could serve it, on the grid or in a queue.</param>
+internal sealed record OpenDebt(long Request, int Owed, IReadOnlyList<BagVisit> Bags);
+
+/// <summary>Where a trace leaves a store that need not have finished its work.</summary>
+/// <param name="Faults">The rules that the trace breaks on the way.</param>
+/// <param name="Bags">Those that are on the grid or in a queue, in the order in which they came.</param>
+/// <param name="Debts">Oldest first.</param>
+internal sealed record UnfinishedWork(
+    IReadOnlyList<TraceFault> Faults,
+    IReadOnlyList<BagVisit> Bags,
+    IReadOnlyList<OpenDebt> Debts
+);
