@@ -13,14 +13,30 @@ public enum BagState
 
     /// <summary>It has left by an output.</summary>
     Delivered,
+
+    /// <summary>A person has taken it away.</summary>
+    Removed,
 }
 
 /// <summary>A bag.</summary>
 /// <param name="Id">Its id.</param>
 /// <param name="Flight">The flight that it now belongs to.</param>
 /// <param name="State">Where it is in its stay.</param>
-/// <param name="Cell">Where it stands, or last stood. Only a look-up of a stored bag gives it.</param>
-public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cell);
+/// <param name="Cell">Where it stands, or last stood. Look-ups, lists and corrections give it for a stored bag.</param>
+public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cell)
+{
+    /// <summary>The output by which it left.</summary>
+    public string? Output { get; init; }
+
+    /// <summary>The request that it left for, or the fetch that it is owed to.</summary>
+    public string? Request { get; init; }
+
+    /// <summary>A sentence that says what holds it up, if anything does. Only look-ups and lists give it.</summary>
+    public string? Waiting { get; init; }
+
+    /// <summary>Whether the floor has an order for it that is not reported over. Only look-ups and lists give it.</summary>
+    public bool HasOpenOrder { get; init; }
+}
 
 /// <summary>Whether a request is still being served.</summary>
 public enum RequestState
@@ -40,7 +56,17 @@ public enum RequestState
 /// <param name="State">Whether it is still being served.</param>
 /// <param name="Owed">All the bags that it is owed, the delivered ones included.</param>
 /// <param name="Delivered">The ids of the bags that have left for it, in order.</param>
-public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadOnlyList<string> Delivered);
+public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadOnlyList<string> Delivered)
+{
+    /// <summary>The flight that it asks for, or that of its fetched bag.</summary>
+    public string? Flight { get; init; }
+
+    /// <summary>The bag, if it is a fetch.</summary>
+    public string? Bag { get; init; }
+
+    /// <summary>A sentence that says what holds it up, if anything does. Only look-ups and lists give it.</summary>
+    public string? Waiting { get; init; }
+}
 
 /// <summary>The store's totals.</summary>
 /// <param name="Queued">Bags that wait at inputs.</param>
@@ -63,4 +89,8 @@ public sealed record StoreStatus(
 /// <param name="Node">
 /// Its owner's cluster address as <c>HOST:PORT</c>, <c>local</c> without a cluster, or null while it has no owner.
 /// </param>
-public sealed record AreaOwner(string Id, string? Node);
+public sealed record AreaOwner(string Id, string? Node)
+{
+    /// <summary>Whether the area is paused.</summary>
+    public bool Paused { get; init; }
+}

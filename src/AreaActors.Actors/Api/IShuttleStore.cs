@@ -7,7 +7,7 @@ namespace AreaActors.Actors;
 /// <see cref="RefusalKind.Unavailable"/>, or whose wait is cancelled, may still take effect: give it an idempotency key, and
 /// repeating it with that key gives the first answer, also after a crash.
 /// </summary>
-public interface IShuttleStore
+public partial interface IShuttleStore
 {
     /// <summary>Puts a bag in an input's queue. A bag that has left may come again.</summary>
     /// <param name="bag">The bag's id.</param>

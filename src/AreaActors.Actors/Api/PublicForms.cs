@@ -25,24 +25,63 @@ internal static class PublicForms
         {
             BagStage.Queued => BagState.Queued,
             BagStage.Delivered => BagState.Delivered,
+            BagStage.Removed => BagState.Removed,
             _ => BagState.Stored,
         };
-        return new BagInfo(bag.Id, bag.Flight, state, state == BagState.Stored ? CellAt(bag.X, bag.Y) : null);
+        return new BagInfo(bag.Id, bag.Flight, state, state == BagState.Stored ? CellAt(bag.X, bag.Y) : null)
+        {
+            Output = Given(bag.Output),
+            Request = NameOf(bag.Request),
+            Waiting = Given(bag.Waiting),
+            HasOpenOrder = bag.HasOpenOrder,
+        };
     }
+
+    public static BagStage ToStage(BagState state) =>
+        state switch
+        {
+            BagState.Queued => BagStage.Queued,
+            BagState.Stored => BagStage.Stored,
+            BagState.Delivered => BagStage.Delivered,
+            _ => BagStage.Removed,
+        };
+
+    public static BlockedCellInfo ToBlockedCell(BlockedCell cell, DateTimeOffset since) =>
+        new(new Cell(cell.X, cell.Y), since) { By = Given(cell.By), Reason = Given(cell.Reason) };
+
+    public static AlarmInfo ToAlarm(Alarm alarm, DateTimeOffset since) =>
+        new(alarm.Id, (AlarmKind)alarm.Cause, alarm.Text, since)
+        {
+            Area = Given(alarm.Area),
+            Bag = Given(alarm.Bag),
+            Cell = CellAt(alarm.X, alarm.Y),
+            Request = NameOf(alarm.Request),
+        };
 
     // The public kinds and the stored ones are numbered alike.
     public static RequestInfo ToRequest(RequestView request, IReadOnlyList<string> delivered) =>
-        new(RequestNames.Of(request.Id), (RequestState)request.Stage, request.Owed, delivered);
+        new(RequestNames.Of(request.Id), (RequestState)request.Stage, request.Owed, delivered)
+        {
+            Flight = Given(request.Flight),
+            Bag = Given(request.Bag),
+            Waiting = Given(request.Waiting),
+        };
 
     public static StoreEvent ToEvent(Announcement announced) =>
         new(announced.Number, (StoreEventKind)announced.Topic, announced.TimeMs)
         {
             Bag = Given(announced.Bag),
             Flight = Given(announced.Flight),
-            Request = announced.Request > 0 ? RequestNames.Of(announced.Request) : null,
+            Request = NameOf(announced.Request),
             Cell = CellAt(announced.X, announced.Y),
             Text = Given(announced.Text),
+            Area = Given(announced.Area),
+            By = Given(announced.By),
+            Alarm = announced.Alarm?.Id,
+            AlarmKind = (AlarmKind?)announced.Alarm?.Cause,
         };
+
+    private static string? NameOf(long request) => request > 0 ? RequestNames.Of(request) : null;
 
     private static Cell? CellAt(int x, int y) => x > 0 ? new Cell(x, y) : null;
 

@@ -35,6 +35,9 @@ public sealed class ShuttleStoreOptions
     /// <summary>The most bags that may wait at one input.</summary>
     public int MaxQueueLength { get; set; } = 10_000;
 
+    /// <summary>For how long, by the wall's clock, a queue may stand or a request get no bag before an alarm is raised.</summary>
+    public TimeSpan AlarmAfter { get; set; } = TimeSpan.FromMinutes(5);
+
     /// <summary>How long a call waits before it is answered with <see cref="RefusalKind.Unavailable"/>.</summary>
     public TimeSpan CallTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
@@ -54,7 +57,7 @@ public sealed class ShuttleStoreOptions
 }
 
 /// <summary>
-/// A node's place in a cluster. A cluster needs PostgreSQL, and three nodes or more to survive the loss of one.
+/// A node's place in a cluster. A cluster needs PostgreSQL, and two nodes or more to survive the loss of one.
 /// </summary>
 public sealed class StoreClusterOptions
 {
@@ -62,7 +65,7 @@ public sealed class StoreClusterOptions
     public string? Address { get; set; }
 
     /// <summary>
-    /// The addresses to join by: the same list, in the same order, on every node. The first founds the cluster.
+    /// The addresses to join by: the same list on every node. Any of them founds the cluster, if none is running.
     /// </summary>
     public IList<string> Seeds { get; } = [];
 

@@ -43,6 +43,27 @@ public enum StoreEventKind
     /// </summary>
     PlannerFailed,
 
+    /// <summary>A person took a bag away.</summary>
+    BagRemoved,
+
+    /// <summary>A person put a bag's shuttle on another cell.</summary>
+    BagRelocated,
+
+    /// <summary>A bag that the store did not know was found on a cell.</summary>
+    BagAdopted,
+
+    /// <summary>An area was paused, or all of them if the event names none.</summary>
+    Paused,
+
+    /// <summary>The pause of an area was ended, or of all of them if the event names none.</summary>
+    Resumed,
+
+    /// <summary>Something needs a person.</summary>
+    AlarmRaised,
+
+    /// <summary>The cause of an alarm has gone.</summary>
+    AlarmCleared,
+
     /// <summary>
     /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
     /// </summary>
@@ -69,4 +90,16 @@ public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
 
     /// <summary>More about it, in words.</summary>
     public string? Text { get; init; }
+
+    /// <summary>The area concerned, for a pause, a resume or an alarm.</summary>
+    public string? Area { get; init; }
+
+    /// <summary>Who made the correction, block or pause, if the caller was named.</summary>
+    public string? By { get; init; }
+
+    /// <summary>The <see cref="AlarmInfo.Id"/> of the alarm that was raised or cleared.</summary>
+    public long? Alarm { get; init; }
+
+    /// <summary>That alarm's kind.</summary>
+    public AlarmKind? AlarmKind { get; init; }
 }

@@ -8,8 +8,12 @@ using AreaActors.Planning.Text;
 namespace AreaActors.Actors.Hosting;
 
 /// <summary>The public calls, as messages to the machines.</summary>
-internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
+internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
 {
+    private readonly Whereabouts whereabouts = new(node);
+
+    private string Caller { get; init; } = "";
+
     public async Task<StoreResult<BagInfo>> StoreAsync(
         string bag,
         string flight,
@@ -110,37 +114,36 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
         for (var tried = 1; ; tried++)
         {
             var ledger = await node.AskCoordinatorAsync(query, cancellation);
-            if (ledger.Value?.Bag is not { Stage: BagStage.Stored or BagStage.Unloading } known)
+            if (ledger.Value?.Bag is not { } known)
             {
                 return Bag(ledger);
             }
 
-            var area = await node.AskAreaAsync(known.Area, query, cancellation);
-            if (area.Refusal is { Kind: RefusalKind.Unavailable } away)
+            var isOnGrid = known.Stage is BagStage.Stored or BagStage.Unloading;
+            if (await whereabouts.AddToAsync([known], cancellation) is { } away && isOnGrid)
             {
                 return new(away);
             }
 
-            if (area.Value?.Bag is { X: > 0 } placed)
-            {
-                return new(PublicForms.ToBag(known) with { Cell = new Cell(placed.X, placed.Y) });
-            }
-
-            // It has just left that area, and the news is on its way to the coordinator.
-            if (tried == Tries)
+            // With no cell it has just left its area, and the news is on its way to the coordinator.
+            if (!isOnGrid || known.X > 0 || known.Waiting.Length > 0 || tried == Tries)
             {
                 return Bag(ledger);
             }
         }
     }
 
-    public async Task<StoreResult<RequestInfo>> GetRequestAsync(string request, CancellationToken cancellation = default) =>
-        RequestNames.NumberOf(request) is { } number
-            ? await WholeRequestAsync(
-                await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation),
-                cancellation
-            )
-            : NoSuchRequest();
+    public async Task<StoreResult<RequestInfo>> GetRequestAsync(string request, CancellationToken cancellation = default)
+    {
+        if (RequestNames.NumberOf(request) is not { } number)
+        {
+            return NoSuchRequest();
+        }
+
+        var answer = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation);
+        await whereabouts.AddToAsync(answer.Succeeded ? [answer.Value.Request] : Array.Empty<RequestView>(), cancellation);
+        return await WholeRequestAsync(answer, cancellation);
+    }
 
     public async Task<StoreResult<StoreStatus>> GetStatusAsync(CancellationToken cancellation = default)
     {
@@ -153,7 +156,7 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
                     status.Delivered,
                     status.OpenRequests,
                     status.LastEvent,
-                    await node.GetOwnersAsync(cancellation)
+                    [.. (await node.GetOwnersAsync(cancellation)).Select((owner, area) => owner with { Paused = status.PausedAreas.Contains(area) })]
                 )
             )
             : new(answer.Refusal!);
@@ -187,26 +190,8 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
             ? new(RefusalKind.Invalid, $"The {name} '{id}' {damage}")
             : null;
 
-    private async Task<StoreResult<Cell>> SetBlockAsync(
-        Command.Types.Kind action,
-        Cell cell,
-        string? key,
-        CancellationToken cancellation
-    ) =>
-        await CallAsync(
-            new Command
-            {
-                Action = action,
-                X = cell.X,
-                Y = cell.Y,
-            },
-            null,
-            key,
-            cancellation
-        )
-            is { Refusal: { } refusal }
-            ? new(refusal)
-            : new(cell);
+    private async Task<StoreResult<Cell>> SetBlockAsync(Command.Types.Kind action, Cell cell, string? key, CancellationToken cancellation) =>
+        await SetBlocksAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
 
     private Task<StoreResult<Reply>> CallAsync(Command command, DateTimeOffset? due, string? key, CancellationToken cancellation)
     {
@@ -216,6 +201,9 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
                 ?? Unfit("bag id", command.Bag)
                 ?? Unfit("flight", command.Flight)
                 ?? Unfit("input", command.Input)
+                ?? Unfit("area", command.Area)
+                ?? Unfit("reason", command.Reason)
+                ?? Unfit("caller's name", Caller)
                 ?? Mangled("bag", command.Bag)
                 ?? Mangled("flight", command.Flight)
                 ?? Mangled("input", command.Input);
@@ -224,7 +212,7 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
             return Task.FromResult(new StoreResult<Reply>(unfit));
         }
 
-        var call = new Call { Key = key ?? "", Command = command };
+        var call = new Call { Key = key ?? "", Command = command, By = Caller };
         if (due is { } time && node.IsRunning)
         {
             (command.DueMs, call.DueWallTicks) = (node.ToFloorMs(time), time.UtcTicks);
@@ -236,14 +224,11 @@ internal sealed class ShuttleStore(StoreNode node) : IShuttleStore
     /// <summary>
     /// Adds the further pages of delivered bags. That list only grows, so the result is the request as it stood in the answer.
     /// </summary>
-    private async Task<StoreResult<RequestInfo>> WholeRequestAsync(StoreResult<Reply> answer, CancellationToken cancellation)
-    {
-        if (!answer.Succeeded)
-        {
-            return new(answer.Refusal);
-        }
+    private async Task<StoreResult<RequestInfo>> WholeRequestAsync(StoreResult<Reply> answer, CancellationToken cancellation) =>
+        answer.Succeeded ? await WholeRequestAsync(answer.Value.Request, cancellation) : new(answer.Refusal);
 
-        var request = answer.Value.Request;
+    private async Task<StoreResult<RequestInfo>> WholeRequestAsync(RequestView request, CancellationToken cancellation)
+    {
         var delivered = request.Delivered.ToList();
         while (delivered.Count < request.DeliveredCount)
         {

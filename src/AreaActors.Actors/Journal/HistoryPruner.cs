@@ -3,22 +3,21 @@ using AreaActors.Actors.Databases;
 
 namespace AreaActors.Actors.Journal;
 
-/// <summary>Deletes old journal entries that two snapshots cover, so that recovery still survives the damage of one.</summary>
+/// <summary>Deletes old journal entries that two snapshots cover, so that recovery still survives the damage of one.
+/// It keeps a few older snapshots too, so that an export can begin about where the remaining entries do.</summary>
 internal static class HistoryPruner
 {
     // Small enough for a writer to wait only milliseconds.
     private const int BatchSize = 1000;
 
+    private const int SnapshotsKept = 8;
     private const string Range = "persistence_id = @p0 AND sequence_number <= @p1";
 
     /// <summary>Prunes one batch of a machine's entries from before a time. False if there was nothing to prune.</summary>
     public static bool PruneBatch(DbConnection connection, MachineId machine, DateTimeOffset before)
     {
         var id = machine.PersistenceId;
-        var covered = connection.Number(
-            $"SELECT sequence_number FROM {Database.SnapshotTable} WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1 OFFSET 1",
-            id
-        );
+        var covered = ThinSnapshots(connection, id, before.UtcTicks);
         var old = connection
             .Rows(
                 row => (Number: row.GetInt64(0), Ticks: row.GetInt64(1)),
@@ -45,6 +44,40 @@ internal static class HistoryPruner
         connection.Execute($"DELETE FROM {Database.JournalTable} WHERE {Range} AND NOT deleted", id, old[^1].Number);
         transaction.Commit();
         return true;
+    }
+
+    /// <summary>
+    /// Keeps the last two, the newest from before the time, and a few evenly spread between. Gives the number of the oldest that
+    /// is left, unless there is only one.
+    /// </summary>
+    private static long? ThinSnapshots(DbConnection connection, string id, long beforeTicks)
+    {
+        var all = connection
+            .Rows(
+                row => (Number: row.GetInt64(0), Ticks: row.GetInt64(1)),
+                $"SELECT sequence_number, created FROM {Database.SnapshotTable} WHERE persistence_id = @p0 ORDER BY sequence_number",
+                id
+            )
+            .ToList();
+        if (all.Count < 2)
+        {
+            return null;
+        }
+
+        var oldest = Math.Max(0, all.FindLastIndex(all.Count - 2, snapshot => snapshot.Ticks < beforeTicks));
+        var (gapTicks, keptTicks) = ((DateTimeOffset.UtcNow.UtcTicks - beforeTicks) / SnapshotsKept, all[oldest].Ticks);
+        for (var i = 0; i < all.Count - 2; i++)
+        {
+            if (i == oldest || (i > oldest && all[i].Ticks - keptTicks >= gapTicks))
+            {
+                keptTicks = all[i].Ticks;
+                continue;
+            }
+
+            connection.Execute($"DELETE FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number = @p1", id, all[i].Number);
+        }
+
+        return all[oldest].Number;
     }
 
     private static bool IsIntact(DbConnection connection, string id, long number) =>

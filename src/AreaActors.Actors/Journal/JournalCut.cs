@@ -23,18 +23,12 @@ internal sealed class JournalCut : IDisposable
         transaction = database.BeginReading(connection);
         Layout = StoreIdentity.Read(database, connection)?.ReadLayout(database)
             ?? throw new BadInputException($"There is no store in {database.Name}. Name the database that a store was run on.");
-        if (MachineId.All(Layout).Any(machine => new JournalReader(connection, machine).FirstNumber > 1))
-        {
-            throw new BadInputException(
-                $"The early history of {database.Name} has been pruned, and a trace is whole only from an empty store. Export a backup from before the pruning."
-            );
         }
-    }
 
     public Layout Layout { get; }
 
     /// <exception cref="BadInputException">
-    /// There is no store there, it cannot be read, or its history has been pruned.
+    /// There is no store there, or it cannot be read.
     /// </exception>
     public static JournalCut Open(Database database)
     {
@@ -56,9 +50,26 @@ internal sealed class JournalCut : IDisposable
         }
     }
 
-    public IEnumerable<JournalEntry> Entries(MachineId machine)
+    /// <summary>The oldest state from which the machine's entries are whole, and its number. It is null if nothing is pruned.</summary>
+    public (long Number, Snapshot? State) EarliestState(MachineId machine)
     {
-        for (var next = 1L; Page(machine, next) is { Count: > 0 } page;)
+        if (new JournalReader(connection, machine).FirstNumber is not (> 1 and var first))
+        {
+            return (0, null);
+        }
+
+        var sql = $"SELECT sequence_number, snapshot FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number >= @p1 ORDER BY 1";
+        var found = connection
+            .Rows(row => (Number: row.GetInt64(0), State: StoredForm.ReadSnapshot(row.GetFieldValue<byte[]>(1))), sql, machine.PersistenceId, first - 1)
+            .FirstOrDefault(snapshot => snapshot.State is not null);
+        return found.State is not null
+            ? found
+            : throw new BadInputException($"{database.Name}: the early entries of {machine} are pruned, and no sound snapshot covers them. Restore a backup.");
+    }
+
+    public IEnumerable<JournalEntry> Entries(MachineId machine, long after = 0)
+    {
+        for (var next = after + 1; Page(machine, next) is { Count: > 0 } page;)
         {
             foreach (var (number, entry) in page)
             {

@@ -9,6 +9,9 @@ internal sealed record ActorSettings
     /// <summary>The fewest events between snapshots, which is about the most that a recovery replays.</summary>
     public int EventsPerSnapshot { get; init; } = 5000;
 
+    /// <summary>Whether old snapshots are left to the pruner, which keeps some for exports.</summary>
+    public bool KeepsOldSnapshots { get; init; }
+
     /// <summary>The machine's clocks.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 

@@ -122,7 +122,7 @@ internal sealed partial class MachineActor
         {
             case SaveSnapshotSuccess saved:
                 // The one before stays, in case this one is damaged later.
-                if (lastSnapshot > 1)
+                if (lastSnapshot > 1 && !host.Settings.KeepsOldSnapshots)
                 {
                     DeleteSnapshots(new SnapshotSelectionCriteria(lastSnapshot - 1));
                 }

@@ -61,6 +61,18 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
                     announced.Topic == Announcement.Types.Kind.CellBlocked ? "blocked" : "unblocked"
                 );
                 break;
+            case Announcement.Types.Kind.BagRemoved or Announcement.Types.Kind.BagRelocated or Announcement.Types.Kind.BagAdopted:
+                Corrected(announced.Bag, (StoreEventKind)announced.Topic, announced.By);
+                break;
+            case Announcement.Types.Kind.Paused or Announcement.Types.Kind.Resumed:
+                Paused(announced.Area.Length > 0 ? announced.Area : "all", (StoreEventKind)announced.Topic, announced.By);
+                break;
+            case Announcement.Types.Kind.AlarmRaised:
+                Alarmed(announced.Alarm.Id, (AlarmKind)announced.Alarm.Cause, announced.Text);
+                break;
+            case Announcement.Types.Kind.AlarmCleared:
+                Cleared(announced.Alarm.Id, (AlarmKind)announced.Alarm.Cause);
+                break;
         }
     }
 
@@ -80,9 +92,6 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
                 break;
             case Note.BodyOneofCase.Alarm when note.Alarm.Cause == Alarm.Types.Kind.PlannerFailed:
                 PlannerFailed(area, note.Alarm.Text, note.Alarm.Detail);
-                break;
-            case Note.BodyOneofCase.Alarm:
-                Alarmed(area, note.Alarm.Bag, note.Alarm.X, note.Alarm.Y, note.Alarm.Text);
                 break;
         }
     }
@@ -114,8 +123,17 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
     [LoggerMessage(108, LogLevel.Information, "Cell ({X},{Y}) in area {Area} is {State}")]
     private partial void Blocked(int x, int y, string area, string state);
 
-    [LoggerMessage(109, LogLevel.Warning, "Area {Area} raised an alarm over bag {Bag} at ({X},{Y}): {Text}")]
-    private partial void Alarmed(string area, string bag, int x, int y, string text);
+    [LoggerMessage(109, LogLevel.Warning, "Alarm {Alarm}, {Kind}: {Text}")]
+    private partial void Alarmed(long alarm, AlarmKind kind, string text);
+
+    [LoggerMessage(111, LogLevel.Information, "Alarm {Alarm}, {Kind}, is cleared")]
+    private partial void Cleared(long alarm, AlarmKind kind);
+
+    [LoggerMessage(112, LogLevel.Information, "Bag {Bag} is corrected: {Correction}, by {Caller}")]
+    private partial void Corrected(string bag, StoreEventKind correction, string caller);
+
+    [LoggerMessage(113, LogLevel.Information, "Area {Area}: {Change}, by {Caller}")]
+    private partial void Paused(string area, StoreEventKind change, string caller);
 
     [LoggerMessage(110, LogLevel.Error, "Area {Area} raised an alarm: {Text} {Detail}")]
     private partial void PlannerFailed(string area, string text, string detail);

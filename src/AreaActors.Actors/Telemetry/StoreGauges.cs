@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using System.Text.Json;
 using Akka.Actor;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -42,10 +43,13 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
         );
         meter.CreateObservableGauge(
             "areaactors.requests.open",
-            gauges.OpenRequests,
+            () => gauges.OfTheStore(status => status.OpenRequests),
             "{request}",
             "Requests that are owed more bags."
         );
+        meter.CreateObservableGauge("areaactors.alarms.active", gauges.Alarms, "{alarm}", "Alarms whose cause has not gone.");
+        meter.CreateObservableGauge("areaactors.areas.paused", () => gauges.OfTheStore(status => status.PausedAreas.Count), "{area}", "Areas that are paused.");
+        meter.CreateObservableGauge("areaactors.cells.blocked", () => gauges.OfTheStore(status => status.BlockedCells), "{cell}", "Cells that are blocked.");
     }
 
     private IEnumerable<Measurement<int>> Queues() =>
@@ -53,10 +57,17 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
             .SelectMany(answer => answer.Reply.Area?.Queues ?? [])
             .Select(queue => new Measurement<int>(queue.Length, new KeyValuePair<string, object?>("input", queue.Input)));
 
-    private IEnumerable<Measurement<int>> OpenRequests() =>
-        Answers()
-            .Where(answer => answer.Id.IsCoordinator)
-            .Select(answer => new Measurement<int>(answer.Reply.Status.OpenRequests));
+    private IEnumerable<StatusView> Status() => Answers().Select(answer => answer.Reply.Status).OfType<StatusView>();
+
+    private IEnumerable<Measurement<int>> OfTheStore(Func<StatusView, int> read) => Status().Select(status => new Measurement<int>(read(status)));
+
+    private IEnumerable<Measurement<int>> Alarms() =>
+        Status()
+            .SelectMany(status => status.Alarms.Index())
+            .Select(kind => new Measurement<int>(
+                kind.Item,
+                new KeyValuePair<string, object?>("kind", JsonNamingPolicy.CamelCase.ConvertName($"{(AlarmKind)kind.Index}"))
+            ));
 
     private IEnumerable<Measurement<T>> ByArea<T>(Func<AreaView, T> read)
         where T : struct =>

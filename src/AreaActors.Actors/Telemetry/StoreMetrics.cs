@@ -24,7 +24,7 @@ internal sealed class StoreMetrics(Meter meter)
     private readonly Counter<long> alarms = meter.CreateCounter<long>(
         "areaactors.alarms",
         "{alarm}",
-        "Stalled shuttles, and reports that contradict the plan."
+        "Alarms that have been raised."
     );
     private readonly Counter<long> restarts = meter.CreateCounter<long>(
         "areaactors.restarts",
@@ -72,9 +72,7 @@ internal sealed class StoreMetrics(Meter meter)
                 case Announcement.Types.Kind.RequestDone:
                     requests.Record(happened.Announced.ElapsedMs / 1000.0);
                     break;
-                case Announcement.Types.Kind.ShuttleStalled
-                or Announcement.Types.Kind.FloorContradicted
-                or Announcement.Types.Kind.PlannerFailed:
+                case Announcement.Types.Kind.AlarmRaised:
                     alarms.Add(1);
                     break;
             }

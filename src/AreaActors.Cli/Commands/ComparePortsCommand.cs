@@ -107,14 +107,14 @@ internal sealed class ComparePortsCommand
         var day = caseOptions.ReadDay(parsed, parsed.GetRequiredValue(dayName), wish.Capacity, model, spreadInputs: true);
         var seeds = study.Seeds(parsed);
         if (
-            day.Rows(model, seeds[0], cancellation).FirstOrDefault(row => row.Kind is RowKind.Block or RowKind.Unblock) is
+            day.Rows(model, seeds[0], cancellation).FirstOrDefault(row => row.Cell != default || row.Area.Length > 0) is
             { } block
         )
         {
             throw Wording.Mistake(
                 day.Name,
                 block.Line,
-                "this row names a cell, and the search tries many layouts. Remove the block and unblock rows."
+                "this row names a cell or an area, and the search tries many layouts. Remove such rows."
             );
         }
 

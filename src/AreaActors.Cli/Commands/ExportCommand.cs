@@ -5,6 +5,7 @@ using AreaActors.Planning;
 using AreaActors.Server.Settings;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Files;
+using AreaActors.Verification.Tables;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
 
@@ -35,6 +36,11 @@ internal static class ExportCommand
             Description = "Write the layout that it was made with, as JSON.",
             HelpName = "FILE",
         };
+        var from = new Option<double?>("--from")
+        {
+            Description = "Begin at this time on the floor's clock, with adopt rows for the bags that were there. [default: the earliest]",
+            HelpName = "SECONDS",
+        };
         var command = new Command(
             "export",
             "Write what a store accepted and what its shuttles did, from its journal. The store may be running.\n"
@@ -45,6 +51,7 @@ internal static class ExportCommand
             workload,
             trace,
             layout,
+            from,
         };
         command.SetAction(
             (parsed, cancellation) =>
@@ -61,6 +68,7 @@ internal static class ExportCommand
                             parsed.GetValue(workload),
                             parsed.GetValue(trace),
                             parsed.GetValue(layout),
+                            parsed.GetValue(from),
                             parsed.InvocationConfiguration.Error,
                             cancellation
                         );
@@ -77,6 +85,7 @@ internal static class ExportCommand
         string? workloadPath,
         string? tracePath,
         string? layoutPath,
+        double? fromSeconds,
         TextWriter error,
         CancellationToken cancellation
     )
@@ -87,8 +96,13 @@ internal static class ExportCommand
         }
 
         CommandOutput.Check(written: [workloadPath, tracePath, layoutPath], read: (database as SqliteDatabase)?.Files ?? []);
-        var (layout, history) = StoredHistory.Read(database, cancellation);
-        var rows = history.Workload;
+        if (fromSeconds is not (null or (>= 0 and <= Moment.MostSeconds)))
+        {
+            throw new BadInputException("--from takes seconds on the floor's clock, from 0 up. Events and the status give that time in milliseconds.");
+        }
+
+        var history = StoredHistory.Read(database, fromSeconds is { } seconds ? Moment.MsOf(seconds) : null, cancellation);
+        var (layout, rows) = (history.Layout, history.Workload);
         if (workloadPath is not null)
         {
             WorkloadFile.Write(workloadPath, rows);
@@ -104,6 +118,6 @@ internal static class ExportCommand
             OutputFile.WriteText(layoutPath, writer => writer.Write(layout.ToJson()));
         }
 
-        error.WriteLine($"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records.");
+        error.WriteLine($"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records{(history.FromMs is { } fromMs ? $" from {fromMs / 1000m:0.###} s on" : "")}.");
     }
 }

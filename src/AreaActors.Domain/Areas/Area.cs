@@ -16,6 +16,9 @@ internal sealed class Area : Machine
     private readonly Dispatcher dispatcher;
     private readonly FloorReports reports;
     private readonly Holds holds;
+    private readonly Switches switches;
+    private readonly ByHand byHand;
+    private readonly QueueWatch queueWatch;
     private readonly AreaPlanner planner;
     private readonly PlannerFailures failures;
     private Exception? quoteFailure;
@@ -25,12 +28,16 @@ internal sealed class Area : Machine
     {
         State = new AreaState(new AreaShape(layout, index));
         Draft = new Draft(this, State);
+        var alarms = new StandingAlarms(Draft);
         planner = new AreaPlanner(Draft);
-        failures = new PlannerFailures(Draft, planner);
+        failures = new PlannerFailures(Draft, planner, alarms);
         holds = new Holds(Draft, settings);
-        outbox = new Outbox(this, Draft);
+        switches = new Switches(Draft);
+        outbox = new Outbox(this, Draft, alarms);
         dispatcher = new Dispatcher(this, Draft, outbox);
-        reports = new FloorReports(this, Draft, planner);
+        reports = new FloorReports(this, Draft, planner, outbox, switches);
+        byHand = new ByHand(this, Draft, planner, outbox);
+        queueWatch = new QueueWatch(Draft, alarms, Holdups);
     }
 
     public override string PersistenceId => PersistenceIdOf(State.Shape.Index);
@@ -41,9 +48,11 @@ internal sealed class Area : Machine
 
     protected override long OwnWakeAtMs =>
         Math.Min(
-            Math.Min(failures.IsFailing ? failures.RetryAtMs : Draft.WakeAtMs, dispatcher.WakeAtMs),
+            Math.Min(Math.Min(MayPlan ? Draft.WakeAtMs : Never, failures.WakeAtMs), Math.Min(dispatcher.WakeAtMs, queueWatch.WakeAtMs)),
             Math.Min(outbox.ResendAtMs, Math.Min(holds.WakeAtMs, planner.Receiver.WakeAtMs))
         );
+
+    private bool MayPlan => !State.IsPaused && !failures.IsFailing;
 
     public static string PersistenceIdOf(int index) => $"area-{index}";
 
@@ -56,39 +65,36 @@ internal sealed class Area : Machine
     protected override void OnActivated(long downMs)
     {
         outbox.TakeOver();
+        failures.TakeOver();
+        switches.ListBlocks(alarm: null);
         SendPacketTo(State.Shape.Index);
     }
 
     protected override void OnMessage(Mail mail, object? caller)
     {
-        if (mail.Reports is not { } batch)
+        if (mail.Query is not { ByController: false })
         {
-            Answer(
-                caller,
-                AreaViews.Answer(Draft, () => failures.IsFailing ? failures.Waiting() : planner.Waiting(), mail.Query)
-            );
-            return;
+            outbox.HeardFromTheFloor();
         }
 
-        for (var i = 0; i < batch.Items.Count; i++)
+        if (mail.Reports is { } batch)
         {
-            var report = batch.Items[i];
-            CatchUpWith(report.TimeMs);
-            Raise(reports.Take(report) && report.IsFinal ? Urgency.Soon : Urgency.None);
+            Take(batch, caller);
         }
-
-        if (caller is not null)
+        else
         {
-            Answer(caller, new Reply());
+            Answer(caller, AreaViews.Answer(Draft, Holdups, mail.Query!));
         }
     }
 
     protected override void OnNote(int area, Note note)
     {
+        var stopping = State.Stopping.Count;
+        byHand.Prepare(note);
         RecordHeard(area, note);
         try
         {
-            planner.Hear(note);
+            planner.Hear(note, isStopEnded: State.Stopping.Count < stopping);
         }
         catch (Exception problem) when (!IsDamaged)
         {
@@ -97,17 +103,23 @@ internal sealed class Area : Machine
 
         switch (note.BodyCase)
         {
-            case Note.BodyOneofCase.SetBlock when note.SetBlock.IsCalled:
-                ConfirmBlock(note.SetBlock);
-                dispatcher.PauseUnloading();
+            case Note.BodyOneofCase.SetBlock:
+                switches.BlockSet(note.SetBlock);
+                if (note.SetBlock.IsCalled)
+                {
+                    dispatcher.PauseUnloading();
+                }
+
+                break;
+            case Note.BodyOneofCase.SetPause:
+                SetPause(note.SetPause);
                 break;
             case Note.BodyOneofCase.Confirm:
-                Draft.Tell(
-                    new Note
-                    {
-                        Confirmed = new Confirmed { Ticket = note.Confirm, LastUnloadStartedMs = long.MinValue },
-                    }
-                );
+                byHand.ConfirmStops();
+                switches.Confirm(note.Confirm, _ => false);
+                break;
+            case Note.BodyOneofCase.KeepCell:
+                byHand.KeepCell(note.KeepCell);
                 break;
             case Note.BodyOneofCase.Share or Note.BodyOneofCase.Resume:
                 dispatcher.PauseUnloading();
@@ -118,11 +130,13 @@ internal sealed class Area : Machine
     protected override void OnDecide()
     {
         outbox.ChaseUnreported();
+        byHand.ConfirmStops();
         holds.SetAsideLongHolds();
         holds.GiveBackCancelled();
         planner.Receiver.MarkOverdueRooms();
         PlanAndRelease();
         holds.Confirm();
+        queueWatch.Check();
         Raise(outbox.HasRelease ? Urgency.Now : Urgency.None);
     }
 
@@ -134,7 +148,7 @@ internal sealed class Area : Machine
     {
         try
         {
-            packet.Quote = failures.IsFailing ? new Quote() : planner.Balancing.OwnQuote();
+            packet.Quote = MayPlan ? planner.Balancing.OwnQuote() : new Quote();
         }
         catch (Exception problem)
         {
@@ -143,7 +157,44 @@ internal sealed class Area : Machine
         }
     }
 
-    /// <summary>After a failure of the planner this runs once more, to release blocks and turn other areas away.</summary>
+    private void Take(Reports batch, object? caller)
+    {
+        var isAllTaken = true;
+        for (var i = 0; i < batch.Items.Count; i++)
+        {
+            var report = batch.Items[i];
+            CatchUpWith(report.TimeMs);
+            var mustWait = reports.MustWait(report);
+            isAllTaken &= !mustWait;
+            Raise(!mustWait && reports.Take(report) && report.IsFinal ? Urgency.Soon : Urgency.None);
+        }
+
+        if (caller is not null)
+        {
+            Answer(
+                caller,
+                isAllTaken
+                    ? new Reply()
+                    : new Reply { Refusal = Reply.Types.Kind.Unavailable, Reason = "A person is correcting a bag. Send the reports again." }
+            );
+        }
+    }
+
+    private void SetPause(SetPause pause)
+    {
+        if (pause.Paused)
+        {
+            planner.TurnWorkAway(asCutOff: false);
+        }
+        else
+        {
+            outbox.CountAfresh();
+        }
+
+        switches.PauseSet(pause);
+    }
+
+    /// <summary>An area that may not plan still releases blocks. After a failure of the planner this runs once more for that.</summary>
     private void PlanAndRelease()
     {
         if (quoteFailure is not null)
@@ -152,13 +203,18 @@ internal sealed class Area : Machine
             quoteFailure = null;
         }
 
+        failures.Recover();
         try
         {
             do
             {
-                if (failures.MayPlan())
+                if (MayPlan)
                 {
                     planner.Extend();
+                }
+                else
+                {
+                    planner.TurnWorkAway(asCutOff: !State.IsPaused);
                 }
             } while (dispatcher.ReleaseWhatIsReady());
         }
@@ -169,17 +225,8 @@ internal sealed class Area : Machine
         }
     }
 
-    /// <summary>
-    /// A neighbour that was promised the cell could still send a shuttle onto it, until it has heard that the room is refused.
-    /// </summary>
-    private void ConfirmBlock(SetBlock block)
-    {
-        var confirmed = new Confirmed { Ticket = block.Ticket, LastUnloadStartedMs = long.MinValue };
-        confirmed.PromisedTo.Add(
-            State
-                .HandOvers.Incoming.Where(handOver => block.Blocked && handOver.Room == block.Cell)
-                .Select(handOver => handOver.Terms.Sender)
-        );
-        Draft.Tell(new Note { Confirmed = confirmed });
-    }
+    private IEnumerable<Holdup> Holdups() =>
+        State.IsPaused ? [QueueWaits.Paused(State)]
+        : failures.IsFailing ? [failures.Holdup]
+        : planner.Waiting();
 }

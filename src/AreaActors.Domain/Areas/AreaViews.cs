@@ -1,4 +1,5 @@
 using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.Orders;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
@@ -10,17 +11,44 @@ namespace AreaActors.Domain.Areas;
 /// <summary>An area's answers to queries.</summary>
 internal static class AreaViews
 {
-    public static Reply Answer(Draft draft, Func<IEnumerable<string>> waiting, Query query) =>
+    public static Reply Answer(Draft draft, Func<IEnumerable<Holdup>> holdups, Query query) =>
         query.Topic switch
         {
-            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft).Concat(waiting())) },
+            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft).Concat(holdups())) },
             Topic.Shuttles => Shuttles(draft.State, query.Offset),
             Topic.Orders => Orders(draft.State, query.Offset),
-            Topic.Bag when draft.State.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = View(draft.State, bag) },
+            Topic.Whereabouts => Whereabouts(draft.State, [.. Unreported(draft), .. holdups()], query),
             _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {draft.State.Shape.Id} has no such thing." },
         };
 
-    private static AreaView Summary(AreaState state, IEnumerable<string> waiting) =>
+    /// <summary>One item for each that was asked about, without the ids, so that a page of long sentences fits a frame.</summary>
+    private static Reply Whereabouts(AreaState state, List<Holdup> holdups, Query query)
+    {
+        string First(Predicate<Holdup> concerns) => holdups.Find(concerns)?.Text ?? "";
+        BagView Of(AreaBag bag) =>
+            new()
+            {
+                X = bag.X,
+                Y = bag.Y,
+                HasOpenOrder = !bag.IsAtRest,
+                Waiting = First(holdup =>
+                    holdup.Bag == bag.Id
+                    || (bag.Stage == Stage.Queued && (holdup.StopsTheArea || holdup.Input == bag.Facts.Input))
+                    || (holdup.StopsTheArea && bag.Facts.Fetched)
+                ),
+            };
+
+        return new Reply
+        {
+            Shuttles = { query.Bags.Select(id => state.Bags.TryGetValue(id, out var bag) ? Of(bag) : new BagView()) },
+            Requests =
+            {
+                query.Requests.Select(id => new RequestView { Waiting = First(holdup => holdup.StopsTheArea || holdup.Requests.Contains(id)) }),
+            },
+        };
+    }
+
+    private static AreaView Summary(AreaState state, IEnumerable<Holdup> holdups) =>
         new()
         {
             Stored = state.OnGrid,
@@ -40,20 +68,18 @@ internal static class AreaViews
                     .Take(20 * MachineSettings.PageSize)
                     .Select(block => new AreaView.Types.Place { X = block.X, Y = block.Y }),
             },
-            Waiting = { waiting.Take(MachineSettings.PageSize) },
+            Waiting = { holdups.Take(MachineSettings.PageSize).Select(holdup => holdup.Text) },
         };
 
-    private static IEnumerable<string> Unreported(Draft draft) =>
+    private static IEnumerable<Holdup> Unreported(Draft draft) =>
         from open in draft.State.Orders
         where open.Contradicted || draft.Overdue.Contains(open)
         let wanted = open.Contradicted ? "a report that fits it" : "the floor to report it over"
-        let task = open.Order.Action switch
+        select new Holdup($"{OrderAlarms.Describe(draft.State.Shape.Id, open.Order)}, waits for {wanted}.")
         {
-            Order.Types.Kind.Load => $"to load bag {open.Order.Bag} at {open.Order.Port}",
-            Order.Types.Kind.Unload => $"to unload bag {open.Order.Bag} at {open.Order.Port} for R{open.Order.Request}",
-            _ => $"from {open.Order.From} to {open.Order.To}",
-        }
-        select $"Order {open.Order.Id} of area {draft.State.Shape.Id}, {task}, waits for {wanted}.";
+            Bag = open.Order.Bag,
+            Requests = [open.Order.Request],
+        };
 
     /// <summary>The offset is a cell's index, so a bag that stays where it is is never skipped between pages.</summary>
     private static Reply Shuttles(AreaState state, long offset)

@@ -18,11 +18,14 @@ internal sealed class Coordinator : Machine
 
     private const int ExpiryIntervalMs = 60_000;
 
-    private readonly Layout layout;
-    private readonly Announcer announcer;
+        private readonly Announcer announcer;
     private readonly Presence presence;
     private readonly CallEffects effects;
     private readonly CallTiming calls;
+    private readonly Corrections corrections;
+    private readonly AlarmList alarms;
+    private readonly RequestWaits waits;
+    private readonly RequestWatch requestWatch;
     private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
     private readonly Router handOvers;
@@ -33,13 +36,17 @@ internal sealed class Coordinator : Machine
     public Coordinator(Layout layout, MachineSettings settings)
         : base(settings)
     {
-        this.layout = layout;
-        Ledger = new Ledger(layout);
+                Ledger = new Ledger(layout);
         announcer = new Announcer(this, Ledger);
         presence = new Presence(this, layout, Ledger);
         sharing = new Sharing(this, layout, Ledger, presence);
         effects = new CallEffects(this, Ledger, announcer, sharing);
-        calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, effects);
+        alarms = new AlarmList(this, layout, Ledger, announcer);
+        waits = new RequestWaits(layout, Ledger, presence);
+        requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
+        var rules = new CallRules(layout, Ledger, presence, settings);
+        corrections = new Corrections(this, layout, Ledger, rules, announcer, alarms);
+        calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, effects, rules, corrections);
         handOvers = new Router(this, Ledger, presence);
         jointPlans = new JointPlanLeader(this, layout, Ledger, presence);
         quotes = new Quote?[layout.Areas.Count];
@@ -49,7 +56,7 @@ internal sealed class Coordinator : Machine
 
     public Ledger Ledger { get; }
 
-    protected override long OwnWakeAtMs => Math.Min(calls.WakeAtMs, Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs));
+    protected override long OwnWakeAtMs => Math.Min(Math.Min(calls.WakeAtMs, requestWatch.WakeAtMs), Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs));
 
     protected override void Evolve(Event happened) => Ledger.Evolve(happened);
 
@@ -67,7 +74,7 @@ internal sealed class Coordinator : Machine
         }
         else
         {
-            Answer(caller, LedgerViews.Answer(Ledger, new RequestWaits(layout, Ledger, presence), mail.Query));
+            Answer(caller, LedgerViews.Answer(Ledger, waits, mail.Query));
         }
     }
 
@@ -83,7 +90,7 @@ internal sealed class Coordinator : Machine
 
         switch (note.BodyCase)
         {
-            case Note.BodyOneofCase.Loaded:
+            case Note.BodyOneofCase.Loaded when !Ledger.Bags[note.Loaded].HasGone:
                 var flight = Ledger.Bags[note.Loaded].Facts.Flight;
                 announcer.Announce(
                     new Announcement
@@ -107,6 +114,7 @@ internal sealed class Coordinator : Machine
                     }
                 );
                 announcer.AnnounceIfDone(request);
+                handOvers.ForgetTransits(note.Delivered.Bag);
                 break;
             case Note.BodyOneofCase.Returned:
                 effects.Returned(Ledger.Requests[note.Returned.Request]);
@@ -132,7 +140,19 @@ internal sealed class Coordinator : Machine
 
                 break;
             case Note.BodyOneofCase.Alarm:
-                PassOn(area, note.Alarm);
+                alarms.Heard(area, note.Alarm);
+                break;
+            case Note.BodyOneofCase.AlarmOver:
+                alarms.CalledOff(area, note.AlarmOver);
+                handOvers.ForgetTransits();
+                break;
+            case Note.BodyOneofCase.BlocksSet:
+                alarms.BlocksSet(note.BlocksSet);
+                handOvers.ForgetTransits();
+                break;
+            case Note.BodyOneofCase.Stopped:
+                corrections.Stopped(area, note.Stopped);
+                handOvers.ForgetTransits(note.Stopped.Bag);
                 break;
         }
     }
@@ -140,15 +160,28 @@ internal sealed class Coordinator : Machine
     /// <summary>
     /// Nothing expires for as long as the store was down, since a caller may have been repeating a call all that time.
     /// </summary>
-    protected override void OnActivated(long downMs) => expireAtMs = NowMs + Math.Min(downMs, Settings.RetentionMs);
+    protected override void OnActivated(long downMs)
+    {
+        expireAtMs = NowMs + Math.Min(downMs, Settings.RetentionMs);
+        presence.Suspect(alarms.AwayAreas);
+    }
 
-    protected override void OnAnswered(int area) => mustShareOut |= presence.Answered(area);
+    protected override void OnAnswered(int area)
+    {
+        if (presence.Answered(area))
+        {
+            mustShareOut = true;
+            alarms.AreaCameBack(area);
+            handOvers.ForgetTransits();
+        }
+    }
 
     protected override void OnDecide()
     {
         foreach (var area in presence.Check())
         {
             handOvers.RefuseFor(area);
+            alarms.AreaWentAway(area);
         }
 
         if (mustShareOut)
@@ -160,6 +193,7 @@ internal sealed class Coordinator : Machine
         calls.SettleConfirmed();
         handOvers.RouteWaiting();
         jointPlans.Decide();
+        requestWatch.Check();
         if (NowMs >= expireAtMs)
         {
             expireAtMs = NowMs + ExpiryIntervalMs;
@@ -177,43 +211,4 @@ internal sealed class Coordinator : Machine
             quotes.ElementAtOrDefault(packet.Area - 1),
             quotes.ElementAtOrDefault(packet.Area + 1)
         );
-
-    /// <summary>Announces an alarm, and blocks those of its cells that belong to other areas.</summary>
-    private void PassOn(int area, Alarm alarm)
-    {
-        var topic = alarm.Cause switch
-        {
-            Alarm.Types.Kind.Stall => Topic.ShuttleStalled,
-            Alarm.Types.Kind.PlannerFailed => Topic.PlannerFailed,
-            _ => Topic.FloorContradicted,
-        };
-        announcer.Announce(
-            new Announcement
-            {
-                Topic = topic,
-                Bag = alarm.Bag,
-                X = alarm.X,
-                Y = alarm.Y,
-                Text = alarm.Text,
-            }
-        );
-        foreach (var cell in new HashSet<Cell> { new(alarm.X, alarm.Y), new(alarm.ToX, alarm.ToY) })
-        {
-            if (layout.Contains(cell) && layout.AreaAt(cell.X) is var owner && owner != area)
-            {
-                Tell(
-                    owner,
-                    new Note
-                    {
-                        SetBlock = new SetBlock
-                        {
-                            X = cell.X,
-                            Y = cell.Y,
-                            Blocked = true,
-                        },
-                    }
-                );
-            }
-        }
-    }
 }

@@ -53,6 +53,12 @@ internal sealed class Receiver(Draft draft, Sender sender)
     public void MarkOverdueRooms()
     {
         WakeAtMs = Machine.Never;
+        if (state.IsPaused)
+        {
+            overdueAtMs.Clear();
+            return;
+        }
+
         for (var i = 0; i < incoming.Count && HandOverDeadlines.LendRoomMs(draft.Settings) is { } lendMs; i++)
         {
             var id = incoming[i].Id;
@@ -73,11 +79,13 @@ internal sealed class Receiver(Draft draft, Sender sender)
         }
     }
 
-    public IEnumerable<string> Waiting() =>
+    public IEnumerable<Holdup> Waiting() =>
         from handOver in incoming
         where rooms.IsOverdue(handOver.Id)
         let neighbour = state.Shape.Layout.Areas[handOver.Terms.Sender].Id
-        select $"Cell {handOver.Room} is kept empty for a bag from area {neighbour}, which has not said whether the bag has crossed.";
+        select new Holdup(
+            $"Cell {handOver.Room} is kept empty for a bag from area {neighbour}, which has not said whether the bag has crossed."
+        );
 
     /// <summary>Turns away every hand-over that can still be turned away.</summary>
     public void RefuseAll() =>

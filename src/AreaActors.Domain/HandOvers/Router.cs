@@ -11,6 +11,14 @@ namespace AreaActors.Domain.HandOvers;
 /// </summary>
 internal sealed class Router(Machine coordinator, Ledger ledger, Presence presence)
 {
+    // A bag that has been to both ends of the store has no way out by transits. Pushes can make it forget its turns.
+    private readonly Dictionary<string, int> transitsByBag = [];
+
+    /// <summary>Ways may have opened, so every bag may try them all again.</summary>
+    public void ForgetTransits() => transitsByBag.Clear();
+
+    public void ForgetTransits(string bag) => _ = transitsByBag.Count > 0 && transitsByBag.Remove(bag);
+
     /// <param name="handOver">Looked up before the note took effect, which may have ended it.</param>
     /// <param name="note">An area's news of it.</param>
     public void PassOn(CoordinatedHandOver handOver, Note note)
@@ -25,6 +33,11 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
                 Refuse(handOver.Terms);
                 break;
             case Note.BodyOneofCase.Crossed:
+                if (handOver.Terms.Reason == HandOverReason.Transit)
+                {
+                    transitsByBag[note.Crossed.Bag] = transitsByBag.GetValueOrDefault(note.Crossed.Bag) + 1;
+                }
+
                 var admit = new Admit { Id = id, Bag = ledger.Bags[note.Crossed.Bag].Facts };
                 coordinator.Tell(handOver.Receiver!.Value, new Note { Admit = admit });
                 break;
@@ -70,7 +83,9 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
         var (sender, left, right) = (terms.Sender, terms.LeftSteps.Count > 0, terms.RightSteps.Count > 0);
         if (terms.Reason is not (HandOverReason.Overflow or HandOverReason.Onward))
         {
-            return (left || right) && !presence.IsAway(sender + (int)terms.Heading) ? sender + (int)terms.Heading : null;
+            var neighbour = sender + (int)terms.Heading;
+            var hasWandered = terms.Reason == HandOverReason.Transit && transitsByBag.GetValueOrDefault(terms.Bag) >= 2 * ledger.Backlog.Length;
+            return (left || right) && !hasWandered && !presence.IsOutOfService(neighbour) ? neighbour : null;
         }
 
         var (toLeft, toRight) = (
@@ -88,7 +103,7 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
         return leftWay.CompareTo(rightWay) < 0 ? toLeft : toRight;
     }
 
-    /// <summary>A push cannot pass through an area that is away.</summary>
+    /// <summary>A push cannot pass through an area that is out of service.</summary>
     private int? NearestWithSpace(int from, Side side)
     {
         var (first, last) = presence.WorkingAround(from);

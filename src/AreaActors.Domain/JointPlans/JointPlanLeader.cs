@@ -62,7 +62,7 @@ internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger
 
     public void Decide()
     {
-        if (stage != Stage.Idle && (coordinator.NowMs >= deadlineMs || members.Any(presence.IsAway)))
+        if (stage != Stage.Idle && (coordinator.NowMs >= deadlineMs || members.Any(presence.IsOutOfService)))
         {
             End(succeeded: false);
         }
@@ -84,7 +84,7 @@ internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger
 
     private void Look(int asker)
     {
-        if (presence.IsAway(asker))
+        if (presence.IsOutOfService(asker))
         {
             askers.RemoveAt(0);
             return;

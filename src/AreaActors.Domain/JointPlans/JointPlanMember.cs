@@ -186,7 +186,7 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
     private bool TryPlanLoad(int input)
     {
         var cell = state.Shape.InputCells[input];
-        if (state.Queues[input] is not [var head, ..] || !board.IsOpen(cell) || !board.IsFree(cell))
+        if (state.Queues[input] is not [{ Facts.Stop: 0 } head, ..] || !board.IsOpen(cell) || !board.IsFree(cell))
         {
             return false;
         }

@@ -45,15 +45,14 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
             .Where(input => WaitingHead(input) is not null)
             .Select(input => state.Shape.Inputs[input].Id);
 
+    /// <summary>
+    /// A plan that only cleared an input does not hasten the next, which would keep stopping the work that it made way for.
+    /// </summary>
     public void PlanEnded(bool succeeded)
     {
-        if (succeeded)
+        if (succeeded && (cutOffSinceMs != Machine.Never || HasAQueueMoved()))
         {
-            (needsJointPlans, backOffMs, askAgainAtMs) = (
-                true,
-                JointPlanLimits.FirstAskMs,
-                draft.NowMs + JointPlanLimits.AskAgainMs
-            );
+            (needsJointPlans, backOffMs, askAgainAtMs) = (true, JointPlanLimits.FirstAskMs, draft.NowMs + JointPlanLimits.AskAgainMs);
         }
     }
 
@@ -91,6 +90,9 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
 
     /// <summary>Work that is still stuck straight after a joint plan gets no new grace.</summary>
     private long After(long sinceMs, int graceMs) => sinceMs == Machine.Never || needsJointPlans ? sinceMs : sinceMs + graceMs;
+
+    private bool HasAQueueMoved() =>
+        waiting.Where((queue, input) => queue.Head is not null && !ReferenceEquals(queue.Head, state.Queues[input].FirstOrDefault())).Any();
 
     private long OldestWaitingHeadMs()
     {

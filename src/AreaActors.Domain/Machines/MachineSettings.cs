@@ -15,6 +15,8 @@ internal sealed record MachineSettings
     /// <summary>The most items in one packet or answer, which keeps the longest within a network frame.</summary>
     public const int PageSize = 100;
 
+    public const int MostCellsInOneCall = 10_000;
+
     public StrategyChoice Strategy { get; init; } = StrategyKind.Lean;
 
     /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>
@@ -25,6 +27,12 @@ internal sealed record MachineSettings
 
     /// <summary>How often a note is sent again before the other end counts as away. It is longer than a failover takes.</summary>
     public int ResendsUntilAway { get; init; } = 10;
+
+    /// <summary>How often late orders are sent again, with no sign of life from the floor, before an alarm says so.</summary>
+    public int ResendsUntilSilent { get; init; } = 15;
+
+    /// <summary>How long a queue may stand, or a request get no bag, before an alarm says so. Null for no such alarm.</summary>
+    public long? LongestWaitMs { get; init; }
 
     /// <summary>Floor time for which finished bags, requests and keys stay in the live state.</summary>
     public long RetentionMs { get; init; } = 24 * 3_600_000;
@@ -40,4 +48,7 @@ internal sealed record MachineSettings
 
     /// <summary>How long a call waits for areas to confirm, before it goes ahead without them or is refused.</summary>
     public long? HoldMs(Layout layout) => DoubtMs(layout) + AwayMs;
+
+    /// <summary>How long a relocation waits for its bag to come to rest. By then a lost order is overdue.</summary>
+    public long? RelocationMs => 60 * ResendMs;
 }

@@ -22,6 +22,9 @@ internal sealed partial class AreaBag
     public long OrderId { get; set; }
 
     public bool IsAtRest => OrderId == 0;
+
+    /// <summary>Whether the coordinator has been told that it stands still for a correction, and counts on that.</summary>
+    public bool IsStopped => Facts.Stop != 0 && ConfirmedStop == Facts.Stop;
 }
 
 internal sealed partial class OpenOrder
@@ -37,9 +40,18 @@ internal sealed partial class OpenOrder
 
 internal sealed partial class SetBlock
 {
-    public Cell Cell => new(X, Y);
+    public IEnumerable<Cell> Cells => CellPairs.Read(X, Y, MoreCells);
 
     public bool IsCalled => Ticket != 0;
+
+    public static SetBlock Of(IReadOnlyList<Cell> cells, bool blocked) =>
+        new()
+        {
+            X = cells[0].X,
+            Y = cells[0].Y,
+            MoreCells = { CellPairs.AfterTheFirst(cells) },
+            Blocked = blocked,
+        };
 }
 
 internal sealed partial class Share
@@ -47,5 +59,5 @@ internal sealed partial class Share
     public bool IsFetch => Bag.Length > 0;
 
     /// <summary>Whether this bag of the share's flight may be unloaded for it.</summary>
-    public bool Accepts(AreaBag bag) => IsFetch ? bag.Id == Bag : !bag.Facts.Fetched;
+    public bool Accepts(AreaBag bag) => !bag.Facts.Removed && (IsFetch ? bag.Id == Bag : !bag.Facts.Fetched);
 }

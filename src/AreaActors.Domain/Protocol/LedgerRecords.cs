@@ -1,10 +1,23 @@
 namespace AreaActors.Domain.Protocol;
 
+internal sealed partial class LedgerBag
+{
+    public bool HasGone => Stage is BagStage.Delivered or BagStage.Removed;
+
+    /// <summary>Whether no area has it any more.</summary>
+    public bool IsFinished => HasGone && !AwaitsLift;
+}
+
 internal sealed partial class LedgerRequest
 {
     public bool IsFetch => Bag.Length > 0;
 
     public bool IsFinished => Debt == 0 && Unloading == 0;
+
+    public RequestView.Types.Kind Stage =>
+        Cancelled ? RequestView.Types.Kind.Cancelled
+        : IsFinished ? RequestView.Types.Kind.Done
+        : RequestView.Types.Kind.Open;
 
     /// <summary>All the bags that it is owed, the delivered ones included.</summary>
     public int Owed => Debt + Unloading + Delivered.Count;

@@ -32,7 +32,7 @@ internal static class Telemetry
     private static void KeepEverySeries(MeterProviderBuilder metrics, Layout layout) =>
         metrics.AddView(instrument =>
             instrument is { IsObservable: true, Meter.Name: ShuttleStoreServices.MeterName }
-                ? new MetricStreamConfiguration { CardinalityLimit = Math.Max(layout.Areas.Count, layout.Inputs.Count) }
+                ? new MetricStreamConfiguration { CardinalityLimit = Math.Max(layout.Areas.Count, layout.Inputs.Count) + Enum.GetValues<AlarmKind>().Length }
                 : null
         );
 }

@@ -166,6 +166,11 @@ internal sealed class ActorEngine : IEngine, IMachineHost
 
     void IMachineHost.Act(MachineId id, Commit commit)
     {
+        if (id.IsCoordinator && commit.Entry is { } entry)
+        {
+            world.FollowPeople(entry);
+        }
+
         if (commit.Release is not null)
         {
             world.Floor.Release(commit.Release, listeners[id.Area]);

@@ -132,6 +132,11 @@ internal sealed class DirectEngine : IEngine
         var commit = host.Machine.TakeCommit();
         if (commit.Entry is not null)
         {
+            if (host.Index == IEngine.Coordinator)
+            {
+                world.FollowPeople(commit.Entry);
+            }
+
             Journal?.Invoke(host.Index, commit.Entry);
         }
 

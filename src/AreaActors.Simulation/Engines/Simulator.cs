@@ -14,6 +14,8 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
 {
     private const int ComeAgainRetryMs = 1000;
 
+    // A relocation waits for its bag to come to rest. Only a second one of that bag waits with it.
+    private readonly HashSet<string> relocating = [];
     private int nextRow;
     private int nextOvertaker;
     private long nextRowFromMs = long.MinValue;
@@ -33,7 +35,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     public bool CameToRest { get; private set; }
 
     private long NextRowMs =>
-        nextRow < rows.Count && !isAwaitingAnswer
+        nextRow < rows.Count && !isAwaitingAnswer && !(rows[nextRow].Kind == RowKind.Relocate && relocating.Contains(rows[nextRow].Bag))
             ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs)
             : Machine.Never;
 
@@ -70,9 +72,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
             world.NowMs = Math.Max(world.NowMs, nextMs);
             while (NextRowMs <= world.NowMs)
             {
-                isAwaitingAnswer = true;
-                var overtakes = NextOvertakerMs <= world.NowMs;
-                engine.Submit(rows[overtakes ? nextOvertaker : nextRow].ToCommand(), overtakes ? Overtaken : Answered);
+                SubmitNext();
                 engine.Settle();
             }
 
@@ -94,16 +94,32 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
             ]
             : [];
 
+    private void SubmitNext()
+    {
+        isAwaitingAnswer = true;
+        var overtakes = NextOvertakerMs <= world.NowMs;
+        var row = rows[overtakes ? nextOvertaker : nextRow];
+        if (row.Kind != RowKind.Relocate)
+        {
+            engine.Submit(row.ToCommand(), overtakes ? Overtaken : Answered);
+            return;
+        }
+
+        relocating.Add(row.Bag);
+        engine.Submit(row.ToCommand(), _ => relocating.Remove(row.Bag));
+        Answered(new Reply());
+    }
+
     private bool IsStuckBy(long nextMs) =>
         nextMs - StuckAfterMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
 
     /// <summary>
-    /// A bag that comes again before it has left must wait. So must all later rows, except blocks and unblocks.
+    /// A bag that comes again before it has left must wait. So must all later rows, except blocks, pauses and their ends.
     /// </summary>
     private void Answered(Reply reply)
     {
         isAwaitingAnswer = false;
-        if (rows[nextRow].Kind == RowKind.Arrive && reply.Refusal != Refusal.None)
+        if (reply.Refusal != Refusal.None && (rows[nextRow].Kind == RowKind.Arrive || reply.Bag is { Stage: BagStage.Removed }))
         {
             (nextRowFromMs, lastRefusal) = (world.NowMs + ComeAgainRetryMs, reply.Reason);
             FindOvertaker(Math.Max(nextOvertaker, nextRow));
@@ -133,7 +149,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         }
     }
 
-    private static bool MayOvertake(WorkloadRow row) => row.Kind is RowKind.Block or RowKind.Unblock;
+    private static bool MayOvertake(WorkloadRow row) => row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume;
 
     private List<string> FindStuck()
     {

@@ -22,13 +22,15 @@ internal sealed class Audit(World world)
     private long lastAnnouncement;
     private int recordsChecked;
 
-    public History History { get; } = new();
+    public History History { get; } = new(world.Layout);
 
     public CallAudit Calls { get; } = new();
 
     public OwnerAudit Owners { get; } = new(world.Layout);
 
     public ShareAudit Shares { get; } = new();
+
+    public NoticeAudit Notices { get; } = new();
 
     /// <summary>Otherwise a planner that throws fails the run, though its area would carry on.</summary>
     public bool PlannerMayFail { get; set; }
@@ -74,6 +76,7 @@ internal sealed class Audit(World world)
         driven.SymmetricExceptWith(History.Trace);
         return Calls
             .Unsettled()
+            .Concat(Notices.Unsettled(world.Floor.Blocked))
             .Concat(
                 driven
                     .Take(3)
@@ -122,6 +125,14 @@ internal sealed class Audit(World world)
         if (isCoordinator)
         {
             Shares.Stored(happened);
+            if (happened.Announced is { } announced)
+            {
+                Notices.Announced(announced);
+            }
+            else if (happened.Told is { Note.Lift: { } lift } told)
+            {
+                Owners.Lifted(told.Area, lift);
+            }
         }
         else
         {
@@ -143,8 +154,18 @@ internal sealed class Audit(World world)
                 continue;
             }
 
-            var (from, to) =
-                record.Kind == TraceKind.Move ? (record.From, record.To) : (inputs[record.Port], inputs[record.Port]);
+            if (record.Kind is TraceKind.Relocate or TraceKind.Remove)
+            {
+                shuttles.Remove(shuttles.First(shuttle => shuttle.Value == (record.Bag, long.MaxValue)).Key);
+            }
+
+            if (record.Kind == TraceKind.Remove)
+            {
+                continue;
+            }
+
+            var to = record.Kind == TraceKind.Enter ? inputs[record.Port] : record.To;
+            var from = record.Kind == TraceKind.Move ? record.From : to;
             if (record.Kind == TraceKind.Move && !(shuttles.Remove(from, out var own) && own.Bag == record.Bag))
             {
                 throw new BrokenPromiseException($"Bag {record.Bag} was sent off from {from}, where it does not stand.");

@@ -21,8 +21,12 @@ internal sealed record RunResult(
     long[] Fired
 )
 {
-    /// <summary>Whether some fault never healed. The trace is then verified already, as far as it goes.</summary>
+    /// <summary>Whether some fault never healed.</summary>
     public bool HadLastingFaults { get; init; }
+
+    /// <summary>Whether the oracle has judged what is left: after lasting faults, or people who put bags where they are stuck.
+    /// The trace is then verified already, as far as it goes.</summary>
+    public bool LeavesWorkUndone { get; init; }
 
     /// <summary>With lasting faults: the kinds of waiting work that the oracle could not judge.</summary>
     public IReadOnlyCollection<Undecided> Corners { get; init; } = [];
@@ -43,6 +47,9 @@ internal sealed record AuditedRun(
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>
     public bool OverlapsCalls { get; init; }
 
+    /// <summary>Whether work may be left undone that corrections have made impossible.</summary>
+    public bool MayLeaveBagsStuck { get; init; }
+
     /// <summary>Called with the number of rows done, after each.</summary>
     public Action<int>? Progress { get; init; }
 
@@ -51,12 +58,15 @@ internal sealed record AuditedRun(
     /// </summary>
     public Action<int, JournalEntry>? Journal { get; init; }
 
+    public bool HasCorrections => Workload.Any(row => row.Kind is RowKind.Remove or RowKind.Relocate or RowKind.Adopt);
+
     public RunResult Run(CancellationToken cancellation = default)
     {
         var world = new World(Layout);
         var (audit, dice) = (new Audit(world) { Journal = Journal }, new FaultDice(world, Faults, Seed, Workload));
         var lasting = new LastingFaults(world, dice, Faults);
         var (problems, corners) = (new List<string>(), new List<Undecided>());
+        var isJudgedByOracle = lasting.Drawn.Count > 0;
         try
         {
             if (lasting.Drawn.Count > 0)
@@ -65,7 +75,7 @@ internal sealed record AuditedRun(
             }
             else
             {
-                problems.AddRange(PlayToTheEnd(world, audit, dice, lasting, cancellation));
+                problems.AddRange(PlayToTheEnd(world, audit, dice, lasting, out isJudgedByOracle, cancellation));
             }
         }
         catch (Exception problem) when (problem is not (OperationCanceledException or BadInputException))
@@ -78,6 +88,7 @@ internal sealed record AuditedRun(
         return new RunResult(audit.History.Workload, world.Trace, problems, dice.Fired)
         {
             HadLastingFaults = lasting.Drawn.Count > 0,
+            LeavesWorkUndone = isJudgedByOracle,
             Corners = corners,
         };
     }
@@ -87,21 +98,25 @@ internal sealed record AuditedRun(
         Audit audit,
         FaultDice dice,
         LastingFaults lasting,
+        out bool isJudgedByOracle,
         CancellationToken cancellation
     )
     {
         Simulator simulator;
+        isJudgedByOracle = false;
         using (
             IEngine engine =
                 Faults.Count == 0
                     ? new DirectEngine(world, Settings) { Journal = audit.Stored }
-                    : new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls)
+                    : new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections)
         )
         {
             simulator = new Simulator(world, engine, Workload) { Progress = Progress };
             if (simulator.Run(cancellation) is { Count: > 0 } stuck)
             {
-                return stuck;
+                // A person can fill an area's reserve, or put a bag behind obstacles.
+                isJudgedByOracle = MayLeaveBagsStuck && HasCorrections;
+                return isJudgedByOracle ? new ProgressCheck(world, engine, audit, lasting, notBeforeMs: 0).Problems() : stuck;
             }
         }
 
@@ -121,7 +136,7 @@ internal sealed record AuditedRun(
         CancellationToken cancellation
     )
     {
-        using var engine = new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls);
+        using var engine = new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections);
         var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs);
         var simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = ProgressCheck.StuckAfterMs };
         List<string> problems = simulator.Play(until: check.IsMet, cancellation)

@@ -33,12 +33,12 @@ internal sealed class CallAudit
             throw new BrokenPromiseException($"The call {call} was answered first with {earlier} and then with {reply}.");
         }
 
-        // A refused fetch is accepted too, since it takes a request's number. Blocks are in their area's journal.
+        // A refused fetch is accepted too, since it takes a request's number. Blocks and pauses are in their area's journal.
         var isAccepted =
             call.Command.Action == Command.Types.Kind.Fetch
             || (
                 reply.Refusal == Reply.Types.Kind.None
-                && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock)
+                && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock or Command.Types.Kind.Pause or Command.Types.Kind.Resume)
             );
         if (earlier is not null || !isAccepted)
         {

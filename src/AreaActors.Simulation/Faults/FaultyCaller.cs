@@ -20,6 +20,9 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     /// </summary>
     public bool GivesUp { get; init; }
 
+    /// <summary>The calls that nobody would make, since the floor shows them to be untrue.</summary>
+    public Func<Command, bool> WouldBeFalse { get; init; } = _ => false;
+
     /// <summary>
     /// A request for a whole flight waits for the overlapping calls, and for the bags that a cancel has left in doubt, so that
     /// it takes every bag that they leave.
@@ -68,7 +71,11 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
 
         void Send()
         {
-            if (!isDone)
+            if (!isDone && WouldBeFalse(command))
+            {
+                Hear(new Reply { Refusal = Reply.Types.Kind.Unavailable });
+            }
+            else if (!isDone)
             {
                 engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, (Action<Reply>)Hear);
                 engine.Agenda.After(RetryMs, Send);

@@ -23,11 +23,18 @@ internal sealed class FaultyEngine : IEngine
 
     public const int LongestRepairMs = 90_000;
 
+    /// <summary>
+    /// Where people correct the store, an order is overdue only after this long. By then it is surely lost, and not under way
+    /// while a person says that the shuttle is elsewhere.
+    /// </summary>
+    private const int SurelyLostMs = 300_000;
+
     private readonly World world;
     private readonly Audit audit;
     private readonly LastingFaults lasting;
     private readonly Seat[] seats;
     private readonly FaultyCaller caller;
+    private readonly Crew crew;
 
     public FaultyEngine(
         World world,
@@ -35,7 +42,8 @@ internal sealed class FaultyEngine : IEngine
         FaultDice dice,
         LastingFaults lasting,
         Audit audit,
-        bool overlapsCalls
+        bool overlapsCalls,
+        bool hasCorrections
     )
     {
         (this.world, this.audit, this.lasting, Dice) = (world, audit, lasting, dice);
@@ -43,13 +51,22 @@ internal sealed class FaultyEngine : IEngine
         Network = new FaultyNetwork(Agenda, dice);
         (WriteMs, LingerMs) = (dice.SpanMs(30) - 1, dice.SpanMs(300) - 1);
         SnapshotEvery = dice.Random.Next(1, 20) * (1 + (world.Layout.Capacity / 20));
-        caller = new FaultyCaller(this, audit) { Overlaps = overlapsCalls, GivesUp = lasting.Drawn.Count > 0 };
+        caller = new FaultyCaller(this, audit)
+        {
+            Overlaps = overlapsCalls,
+            GivesUp = lasting.Drawn.Count > 0,
+            WouldBeFalse = command => command.Action is Command.Types.Kind.Remove or Command.Types.Kind.Relocate && lasting.HasLeftUnreported(command.Bag),
+        };
+        crew = new Crew(world.Layout, this, caller, lasting, hasCorrections);
+        world.LostLoad = bag => lasting.Unreported.Select(silent => silent.Order).LastOrDefault(order => order.Bag == bag);
         settings = settings with
         {
             ResendMs = dice.Random.Next(500, 4_000),
             ResendsUntilOverdue = dice.SpanMs(30),
             ResendsUntilAway = dice.Random.Next(2, 11),
+            LongestWaitMs = SurelyLostMs,
         };
+        settings = hasCorrections ? settings with { ResendsUntilOverdue = (int)(SurelyLostMs / settings.ResendMs) } : settings;
         seats =
         [
             NewSeat(IEngine.Coordinator, () => new Coordinator(world.Layout, settings)),
@@ -140,29 +157,25 @@ internal sealed class FaultyEngine : IEngine
             ? bytes
             : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
 
-    private Seat NewSeat(int index, Func<Machine> create) => new(this, index, new StoredJournal(create, entry =>
-            {
-                audit.Stored(index, entry);
-                SendOperator(entry);
-            }));
+    private Seat NewSeat(int index, Func<Machine> create) => new(this, index, new StoredJournal(create, entry => Stored(index, entry)));
 
-    /// <summary>Some time after a stall is announced, an operator has mended the shuttle and unblocks its cell.</summary>
-    private void SendOperator(JournalEntry entry)
+    private void Stored(int machine, JournalEntry entry)
     {
+        if (machine == IEngine.Coordinator)
+        {
+            world.FollowPeople(entry);
+        }
+
+        audit.Stored(machine, entry);
         for (var i = 0; i < entry.Events.Count; i++)
         {
-            if (
-                entry.Events[i].Announced is { Topic: Announcement.Types.Kind.ShuttleStalled } stall
-                && !lasting.DeadShuttles.Contains(stall.Bag)
-            )
+            if (entry.Events[i].Announced is { } announced)
             {
-                var unblock = new Command
-                {
-                    Action = Command.Types.Kind.Unblock,
-                    X = stall.X,
-                    Y = stall.Y,
-                };
-                Agenda.After(Dice.Random.Next(LongestRepairMs), () => caller.Call(unblock, _ => { }));
+                crew.Hear(announced);
+            }
+            else if (entry.Events[i] is { BodyCase: Event.BodyOneofCase.Withdrawn, Withdrawn: var order })
+            {
+                lasting.Withdrawn(machine, order);
             }
         }
     }

@@ -56,6 +56,13 @@ internal sealed class LastingFaults
         }
     }
 
+    public bool HasLeftUnreported(string bag) =>
+        Unreported.Exists(silent => silent is { Order.Action: FloorAction.Unload, IsCarriedOut: true } && silent.Order.Bag == bag);
+
+    /// <summary>A person's word has ended an order, which is then no longer in doubt.</summary>
+    public void Withdrawn(int area, long order) =>
+        Unreported.RemoveAll(silent => silent.Order.Id == order && world.Layout.AreaAt(silent.Order.From.X) == area);
+
     /// <summary>What a lasting fault does to an order, or null.</summary>
     public Mishap? MishapOf(FloorOrder order)
     {

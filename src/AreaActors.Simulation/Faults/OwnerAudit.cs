@@ -15,10 +15,19 @@ internal sealed class OwnerAudit(Layout layout)
     public IEnumerable<Cell> CellsLentTo(IReadOnlySet<int> senders) =>
         lentCellByHandOver.Where(lent => senders.Contains((int)(lent.Key >> HandOver.SenderShift))).Select(lent => lent.Value);
 
+    public HashSet<int> Paused { get; } = [];
+
+    /// <summary>The coordinator's word takes a stopped bag from its area, however late that hears of it.</summary>
+    public void Lifted(int area, Lift lift)
+    {
+        CheckHas(area, lift.Bag);
+        areaByBag.Remove(lift.Bag);
+    }
+
     public void Stored(int area, Event happened)
     {
         var (heard, told) = (happened.Heard?.Note, happened.Told?.Note);
-        if ((heard?.Enqueue ?? heard?.Admit?.Bag)?.Id is { } taken && !areaByBag.TryAdd(taken, area))
+        if ((heard?.Enqueue ?? heard?.Admit?.Bag ?? heard?.PutDown?.Bag)?.Id is { } taken && !areaByBag.TryAdd(taken, area))
         {
             throw new BrokenPromiseException($"Area {NameOf(area)} took bag {taken}, which area {NameOf(areaByBag[taken])} has.");
         }
@@ -27,6 +36,11 @@ internal sealed class OwnerAudit(Layout layout)
         {
             CheckHas(area, given);
             areaByBag.Remove(given);
+        }
+
+        if (heard?.SetPause is { } pause)
+        {
+            _ = pause.Paused ? Paused.Add(area) : Paused.Remove(area);
         }
 
         if (told?.RoomReady is { } room)
@@ -57,6 +71,11 @@ internal sealed class OwnerAudit(Layout layout)
     private void CheckOrder(int area, Order order)
     {
         CheckHas(area, order.Bag);
+        if (Paused.Contains(area))
+        {
+            throw new BrokenPromiseException($"Area {NameOf(area)} gave bag {order.Bag} an order while it was paused.");
+        }
+
         for (var step = 0; step <= order.Steps; step++)
         {
             var cell = order.From.Toward(order.To, step);

@@ -50,7 +50,7 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
         var oracle = new ProgressOracle(world.Layout, work, Damage(work));
         Corners = oracle.Corners;
         var waiting = Waiting();
-        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting)];
+        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting), .. Unalarmed()];
         return problems.Count > 0 ? [.. problems, .. waiting.SelectMany(page => page)] : [];
     }
 
@@ -60,10 +60,17 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
         var isCutShort = waiting.Exists(page => page.Count >= MachineSettings.PageSize);
         return work
             .Debts.Select(debt => $"R{debt.Request}")
-            .Concat(work.Bags.Where(bag => !bag.HasEntered).Select(bag => bag.Input.Id).Distinct())
+            .Concat(work.Queued.Select(bag => bag.Input!.Id).Distinct())
             .Where(name => !isCutShort && !Regex.IsMatch(sentences, $@"\b{Regex.Escape(name)}\b"))
             .Select(name => $"{name} waits, and the store does not say why.");
     }
+
+    private IEnumerable<string> Unalarmed() =>
+        from silent in lasting.Unreported
+        let area = world.Layout.AreaAt(silent.Order.From.X)
+        where !lasting.AwayAreas.Contains(area) && !audit.Owners.Paused.Contains(area)
+        where !audit.Notices.Alarms.Values.Any(alarm => alarm.Order == silent.Order.Id && alarm.Area == world.Layout.Areas[area].Id)
+        select $"Order {silent.Order.Id} for bag {silent.Order.Bag} is never reported, and no alarm says so.";
 
     private List<IList<string>> Waiting() =>
         [
@@ -87,7 +94,7 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
                 .. lasting.Unreported.Select(silent => WayOf(silent.Order)),
                 .. audit.Owners.CellsLentTo(lasting.AwayAreas).Select(cell => new[] { cell }),
             ],
-            AwayAreas = lasting.AwayAreas,
+            AwayAreas = lasting.AwayAreas.Union(audit.Owners.Paused).ToHashSet(),
             Pinned = Pinned(),
         };
     }

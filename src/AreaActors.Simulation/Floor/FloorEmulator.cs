@@ -237,4 +237,13 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         var timeMs = Math.Max(report.TimeMs, notBeforeMs);
         agenda.Add(timeMs + ((CycleMs - (timeMs % CycleMs)) % CycleMs), area.Number, report);
     }
+
+    /// <summary>Adds to the trace what a person did, from any thread.</summary>
+    public void Witness(TraceRecord byHand)
+    {
+        lock (gate)
+        {
+            Trace?.Add(byHand);
+        }
+    }
 }

@@ -9,54 +9,94 @@ namespace AreaActors.Simulation.Histories;
 /// <summary>
 /// Rebuilds what a store accepted and what its shuttles did from journal entries alone. Only finished orders count.
 /// </summary>
-internal sealed class History
+internal sealed class History(Layout layout)
 {
     private readonly AcceptedRows accepted = new();
     private readonly List<WorkloadRow> blockRows = [];
-    private readonly Dictionary<(int Area, long Id), Order> open = [];
+    private readonly OpenOrders open = new(layout);
+    private readonly PauseCalls pauses = new(layout);
     private readonly Dictionary<Cell, BlockCalls> blockCalls = [];
 
     /// <summary>The rows, in the sequence in which they took effect.</summary>
-    public IReadOnlyList<WorkloadRow> Workload => [.. accepted.Rows.Concat(blockRows).OrderBy(row => row.TimeMs)];
+    public IReadOnlyList<WorkloadRow> Workload => [.. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).OrderBy(row => row.TimeMs)];
 
     public List<TraceRecord> Trace { get; } = [];
 
     /// <summary>Each journal's entries must come in sequence. Journals may be interleaved.</summary>
     /// <param name="machine">An area's index, or less than 0 for the coordinator.</param>
     /// <param name="entry">Its next entry.</param>
-    /// <param name="latestMs">If known, the true time, beyond which the writer's clock is not believed.</param>
-    public void Add(int machine, JournalEntry entry, long latestMs = long.MaxValue)
+    /// <param name="trueMs">If known, when it was written. The writer's clock may be wrong.</param>
+    public void Add(int machine, JournalEntry entry, long? trueMs = null)
     {
         foreach (var happened in entry.Events)
         {
-            if (happened.Accepted is { } call)
+            if (machine < 0)
             {
-                accepted.Add(call);
+                AddOfCoordinator(happened);
             }
-            else if (machine < 0 && happened.Heard is { } heard)
+            else
             {
-                accepted.Heard(heard.Note);
+                AddOfArea(machine, happened, trueMs ?? entry.TimeMs);
             }
-            else if (happened.Heard?.Note.SetBlock is { IsCalled: true } called)
-            {
-                CallsOn(called.Cell).Called(called.Blocked ? RowKind.Block : RowKind.Unblock, Math.Min(entry.TimeMs, latestMs));
-            }
-            else if (happened.Released is { } released)
-            {
-                open[(machine, released.Id)] = released;
+        }
+    }
+
+    /// <summary>For a history that begins later than the store: the cell is blocked from that time.</summary>
+    public void BeginBlocked(Cell cell, long timeMs)
+    {
+        CallsOn(cell).Released(RowKind.Block);
+        CallsOn(cell).CarriedOut(timeMs);
+    }
+
+    private void AddOfCoordinator(Event happened)
+    {
+        if (happened.Accepted is { } call)
+        {
+            accepted.Add(call);
+        }
+        else if (happened.Heard is { } heard)
+        {
+            accepted.Heard(heard.Note);
+        }
+
+        if (HandRecords.Of(happened) is { } record)
+        {
+            Trace.Add(record);
+        }
+    }
+
+    private void AddOfArea(int area, Event happened, long timeMs)
+    {
+        switch (happened)
+        {
+            case { Released: { } released }:
+                open.Released(area, released);
                 if (released.Action is Action.Block or Action.Unblock)
                 {
                     CallsOn(released.From).Released(released.Action == Action.Block ? RowKind.Block : RowKind.Unblock);
                 }
-            }
-            else if (
-                happened.Reported is { IsFinal: true } report
-                && open.Remove((machine, report.Order), out var order)
-                && (order.Action == Action.Move || report.Outcome == Report.Types.Kind.Finished)
-            )
-            {
+
+                break;
+            case { Reported: { } report }
+                when open.Reported(area, report) is { } order && (order.Action == Action.Move || report.Outcome == Report.Types.Kind.Finished):
                 Add(order, report);
-            }
+                break;
+            case { Heard.Note.SetBlock: { IsCalled: true } called }:
+                foreach (var cell in called.Cells)
+                {
+                    CallsOn(cell).Called(called.Blocked ? RowKind.Block : RowKind.Unblock, timeMs);
+                }
+
+                break;
+            case { Heard.Note.SetPause: { } pause }:
+                pauses.Taken(area, pause, timeMs);
+                break;
+            case { BodyCase: Event.BodyOneofCase.Withdrawn }:
+                open.Withdrawn(area, happened.Withdrawn);
+                break;
+            case { Heard.Note.Lift: { } lift } when open.Lifted(area, lift) is { } assumed:
+                Trace.Add(assumed);
+                break;
         }
     }
 

@@ -13,12 +13,13 @@ internal static class RowCommands
         var command = new Command
         {
             Action = (Command.Types.Kind)row.Kind,
-            Bag = row.Kind is RowKind.Arrive or RowKind.Fetch or RowKind.Rebook ? row.Bag : "",
-            Flight = row.Kind is RowKind.Arrive or RowKind.Request or RowKind.Rebook ? row.Flight : "",
+            Bag = row.Kind is RowKind.Request ? "" : row.Bag,
+            Flight = row.Kind is RowKind.Arrive or RowKind.Request or RowKind.Rebook or RowKind.Adopt ? row.Flight : "",
             Input = row.Input,
             X = row.Cell.X,
             Y = row.Cell.Y,
             Request = row.Request,
+            Area = row.Area,
         };
         if (row.Count is { } count)
         {
@@ -33,9 +34,9 @@ internal static class RowCommands
         return command;
     }
 
-    /// <summary>
-    /// A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", is cut to the latest allowed.
-    /// </summary>
+    /// <summary>A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", is cut to the latest allowed.</summary>
+    public static long FitForFiles(long dueMs) => Math.Min(dueMs, Moment.MostSeconds * 1000);
+
     public static WorkloadRow ToRow(this Command command, long timeMs) =>
         new(timeMs, (RowKind)command.Action)
         {
@@ -43,8 +44,9 @@ internal static class RowCommands
             Flight = command.Flight,
             Input = command.Input,
             Count = command.HasCount ? command.Count : null,
-            DueMs = command.HasDueMs ? Math.Min(command.DueMs, Moment.MostSeconds * 1000) : null,
+            DueMs = command.HasDueMs ? FitForFiles(command.DueMs) : null,
             Cell = new Cell(command.X, command.Y),
             Request = command.Request,
+            Area = command.Area,
         };
 }

@@ -51,6 +51,7 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
 
         // Each kind of row has its own weight in this round, and may have none.
         var weights = Enum.GetValues<RowKind>()
+            .Where(kind => kind <= RowKind.Unblock)
             .Select(kind =>
                 kind == RowKind.Arrive ? 1
                 : random.Chance(0.25) ? 0

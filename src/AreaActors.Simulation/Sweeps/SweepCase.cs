@@ -1,6 +1,9 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
+using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
@@ -15,6 +18,10 @@ internal static class SweepCase
 
     private const double LargeShare = 0.02;
     private const double FilledShare = 0.1;
+    private const double PeopleShare = 0.3;
+
+    /// <summary>One seed in so many is also exported from a time in the middle.</summary>
+    private const int LateExportEvery = 7;
 
     /// <param name="seed">Decides everything that is not given.</param>
     /// <param name="faults">The kinds that may fire. Where some heal, half of the seeds leave the lasting ones out.</param>
@@ -38,9 +45,12 @@ internal static class SweepCase
             FillsFromOneInput = isFilled,
             LeavesWorkOpen = faults.Intersect(FaultKinds.Lasting).Any(),
         };
-        return new AuditedRun(layout, day.Draw(keepsTime: faults.Count == 0), settings, faults, seed)
+        var rows = day.Draw(keepsTime: faults.Count == 0);
+        rows = kindOfCase.Chance(PeopleShare) ? new RandomPeople(kindOfCase, layout).AddTo(rows) : rows;
+        return new AuditedRun(layout, rows, settings, faults, seed)
         {
             OverlapsCalls = overlapsCalls,
+            MayLeaveBagsStuck = true,
         };
     }
 
@@ -49,26 +59,41 @@ internal static class SweepCase
     /// </summary>
     public static RunResult Judge(AuditedRun run, CancellationToken cancellation = default)
     {
-        var result = run.Run(cancellation);
-        if (result.Problems.Count > 0 || result.HadLastingFaults)
+        var journals = new List<(int Machine, JournalEntry Entry)>();
+        var exportsLate = run.Seed % LateExportEvery == 0;
+        void Keep(int machine, JournalEntry entry)
+        {
+            run.Journal?.Invoke(machine, entry);
+            journals.Add((machine, entry));
+        }
+
+        var result = (exportsLate ? run with { Journal = Keep } : run).Run(cancellation);
+        if (result.Problems.Count > 0 || result.LeavesWorkUndone)
         {
             return result;
         }
 
-        var verdict = Verifier.Check(run.Layout, run.Faults.Count == 0 ? run.Workload : result.Accepted, result.Trace);
-        var (arrivals, leaves) = (
-            run.Workload.Count(row => row.Kind == RowKind.Arrive),
-            result.Trace.Count(record => record.Kind == TraceKind.Leave)
+        var verdict = Verifier.Check(run.Layout, run.Faults.Count == 0 && !run.HasCorrections ? run.Workload : result.Accepted, result.Trace);
+        var (came, went) = (
+            run.Workload.Count(row => row.Kind == RowKind.Arrive) + result.Accepted.Count(row => row.Kind == RowKind.Adopt),
+            result.Trace.Count(record => record.Kind == TraceKind.Leave) + result.Accepted.Count(row => row.Kind == RowKind.Remove)
         );
         List<string> problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}")];
-        if (arrivals != leaves)
+        problems.AddRange(came == went ? [] : [$"{came} bags came, and {went} left or were removed."]);
+        problems.AddRange(exportsLate ? CheckLateExport(run, journals) : []);
+        return result with { Problems = problems };
+    }
+
+    private static IEnumerable<string> CheckLateExport(AuditedRun run, List<(int Machine, JournalEntry Entry)> journals)
+    {
+        var fromMs = journals[new SeededRandom(run.Seed).Next(journals.Count)].Entry.TimeMs;
+        var late = new LateHistory(run.Layout, fromMs);
+        for (var machine = IEngine.Coordinator; machine < run.Layout.Areas.Count; machine++)
         {
-            problems.Add($"{arrivals} bags came, and {leaves} left.");
+            late.Add(machine, null, journals.Where(written => written.Machine == machine).Select(written => written.Entry));
         }
 
-        return result with
-        {
-            Problems = problems,
-        };
+        var (workload, records) = late.Finish();
+        return Verifier.Check(run.Layout, workload, records).Faults.Select(fault => $"The export from {fromMs} ms is faulty {fault}");
     }
 }

@@ -1,17 +1,31 @@
 using AreaActors.Planning;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Judging;
 
 /// <summary>
-/// One arrival of a bag, and what the trace did with it. Times are seconds, and infinite until the thing has happened.
+/// One arrival or adoption of a bag, and what the trace did with it. Times are seconds, and infinite until the thing has happened.
 /// </summary>
-internal sealed class BagVisit(string id, double arrived, Port input)
+internal sealed class BagVisit(string id, double arrived, Port? input)
 {
     public string Id => id;
 
     public double Arrived => arrived;
 
-    public Port Input => input;
+    /// <summary>Null for an adopted bag.</summary>
+    public Port? Input => input;
+
+    /// <summary>Its rows that adopt, relocate or remove it, and that the trace has yet to carry out.</summary>
+    public List<WorkloadRow> ByHand => field ??= [];
+
+    /// <summary>When its first row that removes it takes effect.</summary>
+    public double RemovedFrom { get; set; } = double.PositiveInfinity;
+
+    /// <summary>It is taken out of its queue, so the trace has no record of it.</summary>
+    public bool NeverEnters { get; set; }
+
+    /// <summary>When a person lifted it off the grid for good.</summary>
+    public double Lifted { get; set; } = double.PositiveInfinity;
 
     /// <summary>The bag's next arrival, if it comes again.</summary>
     public BagVisit? Next { get; set; }
@@ -41,6 +55,8 @@ internal sealed class BagVisit(string id, double arrived, Port input)
     public bool HasEntered => double.IsFinite(Entered);
 
     public bool HasLeft => double.IsFinite(Left);
+
+    public bool HasGone => HasLeft || NeverEnters || double.IsFinite(Lifted);
 
     public override string ToString() => $"bag {id}";
 }

@@ -14,12 +14,14 @@ internal static class FigureCounter
     public static Figures Count(Layout layout, TraceReplay replay, MeasuringWindow window)
     {
         var entered = replay.Bags.FindAll(bag => bag.HasEntered);
+        var loaded = entered.FindAll(bag => bag.Input is not null);
         var delivered = entered.FindAll(bag => bag.HasLeft);
         var served = replay.Debts.Where(debt => debt.FirstServed is not null).ToList();
         var (from, to) = (Verifier.Seconds(window.FromMs), Verifier.Seconds(window.ToMs));
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
-        var peakStored = MostAtOnce(entered, bag => bag.Entered, bag => bag.Left);
+        var peakStored = MostAtOnce(entered, bag => bag.Entered, bag => Math.Min(bag.Left, bag.Lifted));
+        var throughPorts = loaded.FindAll(bag => bag.HasLeft);
         var runSeconds =
             entered.Count == 0
                 ? 0
@@ -34,15 +36,15 @@ internal static class FigureCounter
             StepsPerBag = PerBag(steps, delivered.Count),
             PeakStored = peakStored,
             MaxInputQueue = MostAtOnce(
-                entered.FindAll(bag => bag.Entered > bag.Arrived + Verifier.Tolerance),
+                loaded.FindAll(bag => bag.Entered > bag.Arrived + Verifier.Tolerance),
                 bag => bag.Arrived,
                 bag => bag.Entered
             ),
             LongestLaneStandSeconds = Round(replay.LongestLaneStand, 1),
-            InputWaitSeconds = PercentilesOf(entered.Select(bag => bag.Entered - bag.Arrived)),
+            InputWaitSeconds = PercentilesOf(loaded.Select(bag => bag.Entered - bag.Arrived)),
             FirstBagSeconds = PercentilesOf(served.Select(debt => debt.FirstServed!.Value - debt.Made)),
             RequestSeconds = PercentilesOf(served.Select(debt => debt.LastServed - debt.Made)),
-            FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, delivered, peakStored), delivered.Count),
+            FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, throughPorts, peakStored), throughPorts.Count),
             PaperStepsPerBag = PerBag(tally.Measured, delivered.Count(bag => bag.Left >= from && bag.Left < to)),
             StoringSteps = tally.Storing,
             MakingWaySteps = tally.MakingWay,
@@ -55,7 +57,7 @@ internal static class FigureCounter
             FloorAreaSquareMetres = Round(cells * layout.CellWidthMetres * layout.CellDepthMetres, 1),
             EnergyKwh = Round(steps * KilojoulesPerStep / 3600, 3),
             ConveyorKwh = Round(ConveyorKwhPerDay * Math.Max(1, runSeconds / SecondsPerDay), 1),
-            Inputs = UseOf(layout.Inputs, entered.Select(bag => bag.Input.Id), layout.LoadSeconds, runSeconds),
+            Inputs = UseOf(layout.Inputs, loaded.Select(bag => bag.Input!.Id), layout.LoadSeconds, runSeconds),
             Outputs = UseOf(layout.Outputs, delivered.Select(bag => bag.Output?.Id ?? ""), layout.UnloadSeconds, runSeconds),
         };
     }

@@ -86,7 +86,10 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
         var time = Verifier.Seconds(row.TimeMs);
         switch (row.Kind)
         {
-            case RowKind.Arrive:
+            case RowKind.Remove when bag is not null && TakeFromFlight(bag) is null:
+                debts.FindLast(debt => debt.Bag == bag)?.Owed = 0;
+                break;
+            case RowKind.Arrive or RowKind.Adopt:
                 AddToFlight(bag!, Account(row.Flight));
                 break;
             case RowKind.Rebook when bag is not null:

@@ -19,7 +19,7 @@ internal static class StepLowerBound
             cellsWithLabel[fromInput[cell] + toOutput[cell]] += plan.IsObstacle(plan.CellAt(cell)) ? 0 : 1;
         }
 
-        var stays = new Stays(delivered, bag => toOutput[plan.IndexOf(bag.Input.Cell)]);
+        var stays = new Stays(delivered, bag => toOutput[plan.IndexOf(bag.Input!.Cell)]);
         var bagsWithShortestWay = new int[cellsWithLabel.Length];
         foreach (var way in stays.ShortestWays)
         {

@@ -7,7 +7,7 @@ using static AreaActors.Verification.Judging.Verifier;
 namespace AreaActors.Verification.Judging;
 
 /// <summary>Follows each bag through a trace in order of time, and notes every rule that it breaks.</summary>
-internal sealed class TraceReplay
+internal sealed partial class TraceReplay
 {
     private readonly Layout layout;
     private readonly FaultLog faults;
@@ -16,24 +16,26 @@ internal sealed class TraceReplay
     private readonly ServiceBook book;
     private readonly Dictionary<string, Port> outputs;
 
-    // For each bag id, the arrival that its next enter belongs to, and the one that is on the grid.
-    private readonly Dictionary<string, BagVisit?> awaited = [];
+    private readonly PausedSpells pauses;
+    private readonly Arrivals arrivals;
     private readonly Dictionary<string, BagVisit> onGrid = [];
 
-    public TraceReplay(Layout layout, IReadOnlyList<WorkloadRow> workload, FaultLog faults, int mostMoves)
+    public TraceReplay(Layout layout, IReadOnlyList<WorkloadRow> workload, FaultLog faults, IReadOnlyList<TraceRecord> trace)
     {
         (this.layout, this.faults) = (layout, faults);
         Plan = new FloorPlan(layout);
-        Moves = new List<CountedMove>(mostMoves);
+        Moves = new List<CountedMove>(trace.Count);
         cells = new CellUses(Plan, faults);
         blocks = new BlockedSpells(workload);
-        book = new ServiceBook(workload, ListArrivals(workload));
+        pauses = new PausedSpells(layout, workload);
+        arrivals = new Arrivals(layout, workload, trace);
+        book = new ServiceBook(workload, arrivals.BagOfRow);
         outputs = layout.Outputs.ToDictionary(port => port.Id);
     }
 
     public FloorPlan Plan { get; }
 
-    public List<BagVisit> Bags { get; } = [];
+    public List<BagVisit> Bags => arrivals.Bags;
 
     public List<CountedMove> Moves { get; }
 
@@ -48,24 +50,28 @@ internal sealed class TraceReplay
         {
             var record = trace[index];
             var time = Seconds(record.TimeMs);
-            if (record.Kind == TraceKind.Enter)
+            if (record.Kind is TraceKind.Enter or TraceKind.Adopt)
             {
-                Enter(record, time);
+                Come(record, time);
             }
             else if (!onGrid.TryGetValue(record.Bag, out var bag))
             {
                 faults.Add(
                     time,
-                    $"bag {record.Bag} {(record.Kind == TraceKind.Move ? "moves" : "leaves")} while it is not in the store"
+                    $"bag {record.Bag} {record.Kind switch { TraceKind.Move => "moves", TraceKind.Leave => "leaves", _ => "is lifted" }} while it is not in the store"
                 );
             }
             else if (record.Kind == TraceKind.Move)
             {
                 Move(record, bag, time);
             }
-            else
+            else if (record.Kind == TraceKind.Leave)
             {
                 Leave(record, bag, time);
+            }
+            else
+            {
+                Lift(record, bag, time);
             }
         }
 
@@ -75,62 +81,53 @@ internal sealed class TraceReplay
 
     public List<OpenDebt> OpenDebts() => book.Open();
 
-    private BagVisit?[] ListArrivals(IReadOnlyList<WorkloadRow> workload)
+    private void Come(in TraceRecord record, double time)
     {
-        var inputs = layout.Inputs.ToDictionary(port => port.Id);
-        var (latest, lastInQueue) = (new Dictionary<string, BagVisit>(), new Dictionary<string, BagVisit>());
-        var bagOfRow = new BagVisit?[workload.Count];
-        for (var i = 0; i < bagOfRow.Length; i++)
+        var verb = record.Kind == TraceKind.Enter ? "enters" : "is adopted";
+        if (arrivals.TakeNext(record.Bag) is not { } bag)
         {
-            var row = workload[i];
-            var bag = latest.GetValueOrDefault(row.Bag);
-            if (row.Kind == RowKind.Arrive)
-            {
-                var visit = new BagVisit(row.Bag, Seconds(row.TimeMs), inputs[row.Input])
-                {
-                    Ahead = lastInQueue.GetValueOrDefault(row.Input),
-                };
-                bag?.Next = visit;
-                awaited.TryAdd(row.Bag, visit);
-                Bags.Add(visit);
-                bag = latest[row.Bag] = lastInQueue[row.Input] = visit;
-            }
-
-            bagOfRow[i] = bag;
-        }
-
-        return bagOfRow;
-    }
-
-    private void Enter(in TraceRecord record, double time)
-    {
-        if (awaited.GetValueOrDefault(record.Bag) is not { } bag)
-        {
-            faults.Add(
-                time,
-                $"bag {record.Bag} enters {(awaited.ContainsKey(record.Bag) ? "more often than it arrives" : "but is not in the workload")}"
-            );
+            faults.Add(time, $"bag {record.Bag} {verb} {(arrivals.Knows(record.Bag) ? "more often than it arrives" : "but is not in the workload")}");
             return;
-        }
-
-        if (record.Port != bag.Input.Id || time < bag.Arrived - Tolerance)
-        {
-            faults.Add(time, $"{bag} enters by {record.Port}, but it arrives at {bag.Input.Id} at {bag.Arrived:F3}");
         }
 
         if (onGrid.TryGetValue(record.Bag, out var twin))
         {
-            faults.Add(time, $"{bag} enters while it is still in the store, on {twin.Cell}");
+            faults.Add(time, $"{bag} {verb} while it is still in the store, on {twin.Cell}");
         }
 
-        if (bag.Ahead is { HasEntered: false } ahead)
+        if (record.Kind == TraceKind.Enter && bag.Input is { } input)
         {
-            faults.Add(time, $"{bag} passes {ahead} in the queue of {bag.Input.Id}");
+            Enter(record, bag, input, time);
+        }
+        else if (TakeRow(bag, record, time))
+        {
+            (onGrid[record.Bag], bag.Entered) = (bag, time);
+            PutDown(bag, record.To, time);
+        }
+    }
+
+    private void Enter(in TraceRecord record, BagVisit bag, Port input, double time)
+    {
+        if (record.Port != input.Id || time < bag.Arrived - Tolerance)
+        {
+            faults.Add(time, $"{bag} enters by {record.Port}, but it arrives at {input.Id} at {bag.Arrived:F3}");
         }
 
-        (awaited[record.Bag], onGrid[record.Bag]) = (bag.Next, bag);
-        (bag.Entered, bag.Cell, bag.AtRestSince) = (time, bag.Input.Cell, time + layout.LoadSeconds);
+        var ahead = bag.Ahead;
+        while (ahead is { NeverEnters: true } && ahead.RemovedFrom <= time + Tolerance)
+        {
+            ahead = ahead.Ahead;
+        }
+
+        if (ahead is { HasEntered: false })
+        {
+            faults.Add(time, $"{bag} passes {ahead} in the queue of {input.Id}");
+        }
+
+        (onGrid[record.Bag], bag.Entered, bag.Cell, bag.AtRestSince) = (bag, time, input.Cell, bag.Arrived);
         CheckNotBlocked(bag, bag.Cell, time);
+        CheckNotPaused(bag, time);
+        bag.AtRestSince = time + layout.LoadSeconds;
         bag.CellUse = cells.Begin(bag.Cell, time, bag, null);
     }
 
@@ -165,6 +162,7 @@ internal sealed class TraceReplay
 
         LongestLaneStand = Plan.IsLane(from) ? Math.Max(LongestLaneStand, time - bag.AtRestSince) : LongestLaneStand;
         CheckNotBlocked(bag, from, time);
+        CheckNotPaused(bag, time);
         var touched = time;
         for (var step = 1; step <= move.Steps; step++)
         {
@@ -200,6 +198,7 @@ internal sealed class TraceReplay
         }
 
         CheckNotBlocked(bag, bag.Cell, unloadingFrom);
+        CheckNotPaused(bag, unloadingFrom);
         LongestLaneStand = Math.Max(LongestLaneStand, unloadingFrom - bag.AtRestSince);
         book.ApplyUpTo(unloadingFrom);
         if (book.Find(record.Request) is not { } debt)
@@ -228,13 +227,23 @@ internal sealed class TraceReplay
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CheckNotPaused(BagVisit bag, double time)
+    {
+        if (!pauses.IsEmpty && pauses.Broken(bag.Cell, bag.AtRestSince, time) is { } since)
+        {
+            faults.Add(time, $"{bag} gets a new order on {bag.Cell}, whose area was paused at {since:F3}");
+        }
+    }
+
     public void CheckNothingIsLeftUndone()
     {
-        foreach (var bag in Bags.Where(bag => !bag.HasEntered))
+        foreach (var bag in Bags.Where(bag => bag is { HasEntered: false, NeverEnters: false, Input: not null }))
         {
-            faults.Add(double.PositiveInfinity, $"{bag} arrived at {bag.Input.Id} at {bag.Arrived:F3} and never entered");
+            faults.Add(double.PositiveInfinity, $"{bag} arrived at {bag.Input!.Id} at {bag.Arrived:F3} and never entered");
         }
 
+        CheckEveryCorrectionIsMade();
         for (var i = 0; i < Debts.Count; i++)
         {
             if (Debts[i].Owed > 0)

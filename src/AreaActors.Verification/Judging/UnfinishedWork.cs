@@ -14,4 +14,7 @@ internal sealed record UnfinishedWork(
     IReadOnlyList<TraceFault> Faults,
     IReadOnlyList<BagVisit> Bags,
     IReadOnlyList<OpenDebt> Debts
-);
+)
+{
+    public IEnumerable<BagVisit> Queued => Bags.Where(bag => bag is { HasEntered: false, Input: not null });
+}

@@ -27,7 +27,7 @@ internal static class Verifier
     )
     {
         var faults = new FaultLog();
-        var replay = new TraceReplay(layout, workload, faults, trace.Count);
+        var replay = new TraceReplay(layout, workload, faults, trace);
         replay.Run(trace, OrderOf(trace));
         replay.CheckNothingIsLeftUndone();
         return new Verdict(
@@ -43,9 +43,9 @@ internal static class Verifier
     public static UnfinishedWork Follow(Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace)
     {
         var faults = new FaultLog();
-        var replay = new TraceReplay(layout, workload, faults, trace.Count);
+        var replay = new TraceReplay(layout, workload, faults, trace);
         replay.Run(trace, OrderOf(trace));
-        return new UnfinishedWork(faults.Earliest, replay.Bags.FindAll(bag => !bag.HasLeft), replay.OpenDebts());
+        return new UnfinishedWork(faults.Earliest, replay.Bags.FindAll(bag => !bag.HasGone), replay.OpenDebts());
     }
 
     public static double Seconds(long ms) => ms / 1000.0;
@@ -58,7 +58,7 @@ internal static class Verifier
         for (var i = 0; i < keys.Length; i++)
         {
             var record = trace[i];
-            (keys[i], byTime[i]) = ((2 * record.TimeMs) + (record.Kind == TraceKind.Enter ? 0 : 1), i);
+            (keys[i], byTime[i]) = ((2 * record.TimeMs) + (record.Kind is TraceKind.Enter or TraceKind.Adopt ? 0 : 1), i);
         }
 
         StableSort.ByKey(keys, byTime);

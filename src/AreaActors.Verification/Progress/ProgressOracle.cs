@@ -72,9 +72,9 @@ internal sealed class ProgressOracle
 
     private void JudgeQueues()
     {
-        foreach (var head in work.Bags.Where(bag => !bag.HasEntered && IsOpen(bag.Input.Cell)).DistinctBy(bag => bag.Input))
+        foreach (var head in work.Queued.Where(bag => IsOpen(bag.Input!.Cell)).DistinctBy(bag => bag.Input))
         {
-            var reached = plan.Reach([head.Input.Cell], IsOpen).ToHashSet();
+            var reached = plan.Reach([head.Input!.Cell], IsOpen).ToHashSet();
             var space = reached.Select(cell => layout.AreaAt(cell.X)).Distinct().Select(area => SpaceIn(area, reached)).ToList();
             if (space.Exists(area => area.Least > 0))
             {

@@ -10,6 +10,8 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
 {
     private const int LongestSharedName = 128;
 
+    private static readonly string[] Types = ["move", "enter", "leave", "adopt", "relocate", "remove"];
+
     private readonly ReadOnlySpan<byte> bytes = utf8;
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names = new HashSet<string>(
         StringComparer.Ordinal
@@ -104,9 +106,9 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
             json.Skip();
         }
 
-        if ((type ?? throw Needs("type", "\"move\"")) is not ("enter" or "move" or "leave"))
+        if ((type ?? throw Needs("type", "\"move\"")) is var named && !Types.Contains(named))
         {
-            if (type.Trim().ToLowerInvariant() is ("enter" or "move" or "leave") and var meant)
+            if (type.Trim().ToLowerInvariant() is var meant && Types.Contains(meant))
             {
                 throw Mistake($"the type {Wording.Quote(type)} must be written \"{meant}\".");
             }
@@ -127,6 +129,9 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
                     to ?? throw Needs("to", "[3,1]"),
                     endMs ?? throw Needs("end", "18.099")
                 ),
+                "adopt" => TraceRecord.ByHand(TraceKind.Adopt, startMs, bag, to ?? throw Needs("to", "[4,3]")),
+                "relocate" => TraceRecord.ByHand(TraceKind.Relocate, startMs, bag, to ?? throw Needs("to", "[5,3]")),
+                "remove" => TraceRecord.ByHand(TraceKind.Remove, startMs, bag),
                 _ => TraceRecord.Leave(startMs, bag, output ?? throw Needs("output", "\"O1\""), RequestNumber(request)),
             }
         );

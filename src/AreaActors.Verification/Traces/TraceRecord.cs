@@ -7,9 +7,12 @@ internal enum TraceKind : byte
     Enter,
     Move,
     Leave,
+    Adopt,
+    Relocate,
+    Remove,
 }
 
-/// <summary>One thing that a shuttle did, in the floor's own time. A trace is a list of these in any order.</summary>
+/// <summary>One thing that a shuttle did or a person did to it, in the floor's own time. A trace is a list of these in any order.</summary>
 internal readonly record struct TraceRecord(TraceKind Kind, long TimeMs, string Bag)
 {
     /// <summary>The input of an enter, or the output of a leave.</summary>
@@ -37,4 +40,7 @@ internal readonly record struct TraceRecord(TraceKind Kind, long TimeMs, string 
 
     public static TraceRecord Leave(long timeMs, string bag, string output, long request) =>
         new(TraceKind.Leave, timeMs, bag) { Port = output, Request = request };
+
+    /// <summary>An adoption or a relocation onto a cell, or a removal.</summary>
+    public static TraceRecord ByHand(TraceKind kind, long timeMs, string bag, Cell to = default) => new(kind, timeMs, bag) { To = to };
 }

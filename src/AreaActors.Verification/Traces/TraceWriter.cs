@@ -30,7 +30,10 @@ internal sealed class TraceWriter(Stream stream)
                 {
                     TraceKind.Enter => ",\"type\":\"enter\",\"bag\":\""u8,
                     TraceKind.Move => ",\"type\":\"move\",\"bag\":\""u8,
-                    _ => ",\"type\":\"leave\",\"bag\":\""u8,
+                    TraceKind.Leave => ",\"type\":\"leave\",\"bag\":\""u8,
+                    TraceKind.Adopt => ",\"type\":\"adopt\",\"bag\":\""u8,
+                    TraceKind.Relocate => ",\"type\":\"relocate\",\"bag\":\""u8,
+                    _ => ",\"type\":\"remove\",\"bag\":\""u8,
                 }
             );
             PutText(record.Bag);
@@ -41,6 +44,19 @@ internal sealed class TraceWriter(Stream stream)
                 Put("],\"end\":"u8);
                 PutSeconds(record.EndMs);
                 Put("}\n"u8);
+                continue;
+            }
+
+            if (record.Kind is TraceKind.Adopt or TraceKind.Relocate)
+            {
+                PutCell("\",\"to\":["u8, record.To);
+                Put("]}\n"u8);
+                continue;
+            }
+
+            if (record.Kind == TraceKind.Remove)
+            {
+                Put("\"}\n"u8);
                 continue;
             }
 

@@ -20,18 +20,20 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
             requestsMade += row.Kind is RowKind.Request or RowKind.Fetch ? 1 : 0;
             switch (row.Kind)
             {
-                case RowKind.Arrive:
+                case RowKind.Arrive or RowKind.Adopt:
                     Arrive(row);
                     break;
                 case RowKind.Request when flights.TryGetValue(row.Flight, out var flight):
                     flight.Taken = Math.Min(flight.Taken + (row.Count ?? flight.Bags), flight.Bags);
                     break;
-                case RowKind.Fetch when visits.TryGetValue(row.Bag, out var visit):
-                    visit.IsFetched = true;
+                case RowKind.Fetch or RowKind.Remove when visits.TryGetValue(row.Bag, out var visit):
+                    visit.IsTakenByName = true;
                     break;
                 case RowKind.Rebook when visits.TryGetValue(row.Bag, out var visit):
                     Join(visit, row.Flight);
                     break;
+                case RowKind.Relocate when !visits.ContainsKey(row.Bag):
+                    throw Mistake(row, $"bag {Wording.Quote(row.Bag)} is relocated before it has come. Check the id, or adopt it.");
                 case RowKind.Cancel when row.Request > requestsMade:
                     throw Mistake(
                         row,
@@ -45,15 +47,15 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
     {
         if (visits.TryGetValue(row.Bag, out var last))
         {
-            if (!last.IsFetched && !last.Flights.Exists(flight => flight.Taken > 0))
+            if (!last.IsTakenByName && !last.Flights.Exists(flight => flight.Taken > 0))
             {
                 throw Mistake(
                     row,
-                    $"bag {Wording.Quote(row.Bag)} comes again, but no request or fetch since line {last.Line} could have taken it out. Add one, or remove this row."
+                    $"bag {Wording.Quote(row.Bag)} comes again, but no request, fetch or removal since line {last.Line} could have taken it out. Add one, or remove this row."
                 );
             }
 
-            var spent = !last.IsFetched && last.Flights.Count == 1 ? 1 : 0;
+            var spent = !last.IsTakenByName && last.Flights.Count == 1 ? 1 : 0;
             foreach (var flight in last.Flights)
             {
                 flight.Bags--;
@@ -82,7 +84,7 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
     {
         public int Line => line;
 
-        public bool IsFetched { get; set; }
+        public bool IsTakenByName { get; set; }
 
         /// <summary>Every flight that the bag may have belonged to when it left.</summary>
         public List<FlightBounds> Flights { get; } = new(1);

@@ -12,6 +12,12 @@ internal static class WorkloadFile
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
+    private static readonly (string Name, Func<WorkloadRow, string> Value)[] LaterColumns =
+    [
+        ("keep", row => row.Kind == RowKind.Cancel ? $"{row.Count}" : ""),
+        ("area", row => row.Area),
+    ];
+
     /// <summary>The rows, checked against the layout, in the order in which they take effect.</summary>
     public static IReadOnlyList<WorkloadRow> Read(string path, Layout layout) =>
         Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path, layout);
@@ -41,19 +47,21 @@ internal static class WorkloadFile
 
     public static void Write(TextWriter writer, IEnumerable<WorkloadRow> rows)
     {
-        // Older versions have no keep column, so it is written only where a row needs it.
+        // The later columns are written only where a row needs them, so that most files suit older versions too.
         var all = rows.ToList();
-        var hasKeep = all.Exists(row => row is { Kind: RowKind.Cancel, Count: not null });
-        writer.Write($"time,event,bag,flight,input,count,due,x,y,request{(hasKeep ? ",keep" : "")}\n");
+        var later = Array.FindAll(LaterColumns, column => all.Exists(row => column.Value(row).Length > 0));
+        writer.Write($"time,event,bag,flight,input,count,due,x,y,request{string.Concat(later.Select(column => $",{column.Name}"))}\n");
         foreach (var row in all)
         {
-            var (count, keep) = row.Kind == RowKind.Cancel ? (null, row.Count) : (row.Count, (int?)null);
+            var count = row.Kind == RowKind.Cancel ? null : row.Count;
             var due = row.DueMs is { } dueMs ? Seconds(dueMs) : "";
-            var cell = row.Kind is RowKind.Block or RowKind.Unblock ? $"{row.Cell.X},{row.Cell.Y}" : ",";
+            var cell = row.Cell == default ? "," : $"{row.Cell.X},{row.Cell.Y}";
             var request = row.Kind == RowKind.Cancel ? $"R{row.Request}" : "";
             writer.Write(
-                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{count},{due},{cell},{request}{(hasKeep ? $",{keep}" : "")}\n"
+                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{count},{due},{cell},{request}"
             );
+            Array.ForEach(later, column => writer.Write($",{Field(column.Value(row))}"));
+            writer.Write('\n');
         }
     }
 

@@ -21,11 +21,13 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn Y = new("y") { IsMeasure = true };
     private static readonly TableColumn Request = new("request");
     private static readonly TableColumn Keep = new("keep") { IsMeasure = true };
+    private static readonly TableColumn Area = new("area");
 
     // In the order of RowKind.
-    private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock"];
+    private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock", "remove", "relocate", "adopt", "pause", "resume"];
 
     private readonly HashSet<string> inputs = [.. layout.Inputs.Select(input => input.Id)];
+    private readonly HashSet<string> areas = [.. layout.Areas.Select(area => area.Id)];
 
     public static string WordFor(RowKind kind) => Words[(int)kind];
 
@@ -34,7 +36,7 @@ internal sealed class WorkloadReader(Layout layout)
     /// </summary>
     public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
     {
-        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request, Keep);
+        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request, Keep, Area);
         var timeline = new Timeline(table.Rows, Time);
         return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
     }
@@ -63,6 +65,11 @@ internal sealed class WorkloadReader(Layout layout)
         BadInputException Missing(TableColumn column) => row.Missing(column, $"\"{WordFor(kind)}\"");
         string Needed(TableColumn column) => row.Id(column) ?? throw Missing(column);
         int Coordinate(TableColumn column, int most) => row.WholeNumber(column, 1, most) ?? throw Missing(column);
+        Cell Place() => new(Coordinate(X, layout.Width), Coordinate(Y, layout.Height));
+        Cell OnTheFloor() =>
+            Place() is var cell && !layout.Obstacles.Contains(cell)
+                ? cell
+                : throw row.Mistake($"the cell {cell} is an obstacle, so no shuttle can stand there. Check x and y.");
 
         var bare = new WorkloadRow(timeline.TimesMs[index], kind) { Line = row.Line };
         return kind switch
@@ -77,14 +84,29 @@ internal sealed class WorkloadReader(Layout layout)
                 DueMs = timeline.OtherTimeMs(index, Due),
             },
             RowKind.Request => bare with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
-            RowKind.Fetch => bare with { Bag = Needed(Bag) },
+            RowKind.Fetch or RowKind.Remove => bare with { Bag = Needed(Bag) },
+            RowKind.Relocate => bare with { Bag = Needed(Bag), Cell = OnTheFloor() },
+            RowKind.Adopt => bare with
+            {
+                Bag = Needed(Bag),
+                Flight = Needed(Flight),
+                Cell = OnTheFloor(),
+                DueMs = timeline.OtherTimeMs(index, Due),
+            },
+            RowKind.Pause or RowKind.Resume => bare with
+            {
+                Area =
+                    row[Area] is var area && (area.Length == 0 || areas.Contains(area))
+                        ? area
+                        : throw row.Mistake(Area, $"is not in the layout. {Wording.Suggest(area, areas)}"),
+            },
             RowKind.Rebook => bare with { Bag = Needed(Bag), Flight = Needed(Flight), DueMs = timeline.OtherTimeMs(index, Due) },
             RowKind.Cancel => bare with
             {
                 Request = RequestOf(row, Needed(Request)),
                 Count = row.WholeNumber(Keep, 0, int.MaxValue),
             },
-            _ => bare with { Cell = new Cell(Coordinate(X, layout.Width), Coordinate(Y, layout.Height)) },
+            _ => bare with { Cell = Place() },
         };
     }
 }

@@ -11,6 +11,11 @@ internal enum RowKind
     Cancel,
     Block,
     Unblock,
+    Remove,
+    Relocate,
+    Adopt,
+    Pause,
+    Resume,
 }
 
 /// <summary>One row of a workload. A workload is a list of these in the order in which they take effect.</summary>
@@ -31,6 +36,9 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
 
     /// <summary>The request to cancel: 7 stands for R7.</summary>
     public long Request { get; init; }
+
+    /// <summary>The area to pause or resume, or empty for all.</summary>
+    public string Area { get; init; } = "";
 
     /// <summary>The line of the file that the row came from, or 0.</summary>
     public int Line { get; init; }

@@ -98,7 +98,7 @@ public sealed class ActorEngineTests(PostgresServer postgres) : IClassFixture<Po
 
         Assert.True(Verifier.Check(Scratch.Tiny, Rows, actors).IsSound);
         Assert.InRange(Steps(actors), 0.98 * Steps(direct), 1.02 * Steps(direct));
-        Assert.Equal(actors.ToHashSet(), [.. StoredHistory.Read(Database.Parse(db)).History.Trace]);
+        Assert.Equal(actors.ToHashSet(), [.. StoredHistory.Read(Database.Parse(db)).Trace]);
         TestNode.AssertSound(db, 20);
     }
 }

@@ -94,7 +94,7 @@ public sealed class EngineComparisonTests : IDisposable
             trace.Where(record => record.Kind == TraceKind.Leave).Select(leave => leave.Request).Order();
         Assert.Equal(Served(direct), Served(actors));
         Assert.InRange(Steps(actors), 0.95 * Steps(direct), 1.05 * Steps(direct));
-        Assert.Equal(actors.ToHashSet(), [.. StoredHistory.Read(Database.Parse(db)).History.Trace]);
+        Assert.Equal(actors.ToHashSet(), [.. StoredHistory.Read(Database.Parse(db)).Trace]);
         TestNode.AssertSound(db, Waves * BagsPerWave);
     }
 

@@ -2,6 +2,9 @@ using AreaActors.Actors.Databases;
 using AreaActors.Actors.Journal;
 using AreaActors.Planning;
 using AreaActors.Simulation.Histories;
+using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Actors.Tests;
 
@@ -86,7 +89,12 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(events[0], Assert.Single(events, happened => happened.Kind == StoreEventKind.HistoryPruned));
         Assert.Equal(Enumerable.Range((int)events[0].Number, events.Count), events.Select(happened => (int)happened.Number));
         Assert.Equal(events.Skip(1), await node.EventsAsync(after: events[0].Number));
-        Assert.Contains("pruned", Assert.Throws<BadInputException>(() => StoredHistory.Read(Database.Parse(scratch.Db))).Message);
+        Assert.Contains("pruned", Assert.Throws<BadInputException>(() => StoredHistory.Read(Database.Parse(scratch.Db), fromMs: 0)).Message);
+
+        var history = StoredHistory.Read(Database.Parse(scratch.Db));
+        Assert.Contains(history.Workload, row => row.Kind == RowKind.Adopt);
+        Assert.Equal(16, history.Trace.Count(record => record.Kind == TraceKind.Leave));
+        Assert.Empty(Verifier.Check(history.Layout, history.Workload, history.Trace).Faults);
     }
 
     [Fact]

@@ -77,7 +77,8 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
 
     public static void AssertSound(string database, int bags)
     {
-        var (layout, history) = StoredHistory.Read(Database.Parse(database));
+        var history = StoredHistory.Read(Database.Parse(database));
+        var layout = history.Layout;
         AssertSound(layout, history, bags);
     }
 

@@ -25,7 +25,7 @@ public sealed class AwayOnPeakDayTests
         var requests = day.Where(row => row.Kind == RowKind.Request).Select(row => row.TimeMs).ToList();
         var fromMs = requests.MaxBy(start => requests.Count(timeMs => timeMs >= start && timeMs < start + AwayForMs));
         var world = new World(Layout.Paper);
-        var history = new History();
+        var history = new History(world.Layout);
         var answers = new List<(Command Command, Reply Reply)>();
         using (
             var engine = new DirectEngine(world, new MachineSettings { ResendMs = 1_000 })

@@ -2,6 +2,7 @@ using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Plans;
+using AreaActors.Planning.Text;
 
 namespace AreaActors.Domain.Areas.Drafts;
 
@@ -48,23 +49,27 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
             );
 
     /// <summary>One sentence for each such bag.</summary>
-    public IEnumerable<string> Waiting()
+    public IEnumerable<Holdup> Waiting()
     {
         for (var need = 0; need < needs.Count && MayExist; need++)
         {
             var (missing, cutOff) = Shortfall(need);
-            var requests =
-                missing > 0
-                    ? string.Join(" and ", needs.SharesOf(needs[need].Share).Take(20).Select(share => $"R{share.Request}"))
-                    : "";
+            long[] requests = missing > 0 ? [.. needs.SharesOf(needs[need].Share).Select(share => share.Request)] : [];
+            Holdup Owed(AreaBag bag, string where, string why) =>
+                new($"Bag {bag.Id}{where} is owed to {string.Join(" and ", requests.Take(20).Select(RequestNames.Of))}, but {why}.")
+                {
+                    Bag = bag.Id,
+                    Requests = requests,
+                };
+
             foreach (var (bag, cell) in cutOff.Take(missing))
             {
-                yield return $"Bag {bag.Id} on {state.Shape.Grid.CellAt(cell)} is owed to {requests}, but {Why(bag, cell)}.";
+                yield return Owed(bag, $" on {state.Shape.Grid.CellAt(cell)}", Why(bag, cell));
             }
 
             foreach (var bag in needs.BagsFor(needs[need].Share).Where(IsOffBoard).Take(missing - cutOff.Count))
             {
-                yield return $"Bag {bag.Id} is owed to {requests}, but the floor has not reported its order {bag.OrderId} over.";
+                yield return Owed(bag, "", $"the floor has not reported its order {bag.OrderId} over");
             }
         }
     }
@@ -73,6 +78,7 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
 
     private string Why(AreaBag bag, int cell) =>
         state.Blocks.ContainsKey(cell) ? "its cell is blocked"
+        : bag.Facts.Stop != 0 ? "it is being relocated"
         : plan.OutOfUse.Contains(cell) ? "its cell is on the way of an order that the floor has not reported over"
         : needs.Stranded.Contains(bag.Shuttle) ? "there are too few free cells to get it past the others"
         : $"it is cut off from every output of area {state.Shape.Id}, and no neighbour has taken it yet";

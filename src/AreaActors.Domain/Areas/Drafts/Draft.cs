@@ -1,6 +1,7 @@
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using AreaActors.Planning.Plans;
 using AreaActors.Planning.Strategies;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
@@ -126,7 +127,8 @@ internal sealed class Draft
         Plan.Reset([
             .. State
                 .Blocks.Keys.Union(overdue.SelectMany(OwnCellsAhead))
-                .Union(overdueRooms.Select(handOver => State.Shape.Grid.IndexOf(handOver.Room))),
+                .Union(overdueRooms.Select(handOver => State.Shape.Grid.IndexOf(handOver.Room)))
+                .Union(CellsInPeoplesHands().Where(State.Shape.Grid.Contains).Select(State.Shape.Grid.IndexOf)),
         ]);
         foreach (var bag in State.Bags.Values)
         {
@@ -172,6 +174,13 @@ internal sealed class Draft
             ? bag.Shuttle
             : throw new InvalidOperationException($"Two bags are bound for {grid.CellAt(cell)}.");
     }
+
+    /// <summary>Where each bag that is being corrected comes to rest, and where it has been put.</summary>
+    private IEnumerable<Cell> CellsInPeoplesHands() =>
+        State
+            .Stopping.Where(bag => bag.Stage is Stage.Loading or Stage.Stored)
+            .Select(bag => State.FindOrder(bag.OrderId)?.Order.To ?? new Cell(bag.X, bag.Y))
+            .Concat(State.KeptCells.Select(kept => kept.Cell));
 
     private IEnumerable<int> OwnCellsAhead(OpenOrder open) =>
         open.CellsAhead.Where(State.Shape.Grid.Contains).Select(State.Shape.Grid.IndexOf);

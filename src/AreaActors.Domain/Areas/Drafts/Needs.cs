@@ -101,6 +101,20 @@ internal sealed class Needs(Draft draft)
         }
     }
 
+    /// <summary>Gives back whole the chosen shares of flights that are not held.</summary>
+    public void GiveBackAll(Predicate<Share> isChosen, bool cutOff, bool givenUp)
+    {
+        foreach (var share in state.Shares.FindAll(isChosen))
+        {
+            if (share is { IsFetch: false, Cancelled: false } && !state.IsHeld(share.Flight))
+            {
+                var returned = share.Clone();
+                (returned.CutOff, returned.GivenUp) = (cutOff, givenUp);
+                draft.Tell(new Note { Returned = returned });
+            }
+        }
+    }
+
     private static bool IsPartOf(Share share, Share need) =>
         !share.Cancelled && (need.IsFetch ? share.Request == need.Request : !share.IsFetch && share.Flight == need.Flight);
 

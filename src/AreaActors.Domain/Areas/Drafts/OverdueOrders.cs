@@ -3,7 +3,8 @@ using AreaActors.Domain.Protocol;
 namespace AreaActors.Domain.Areas.Drafts;
 
 /// <summary>
-/// The open orders about which the floor has been silent for so long that the plan goes round them. A new owner counts afresh.
+/// The open orders about which the floor has been silent for so long that the plan goes round them. A new owner knows those
+/// that have an alarm, and counts the others afresh.
 /// </summary>
 internal sealed class OverdueOrders
 {
@@ -19,8 +20,16 @@ internal sealed class OverdueOrders
     /// <returns>How often the order has now been sent again.</returns>
     public int CountResend(long order) => resends[order] = resends.GetValueOrDefault(order) + 1;
 
+    public int ResendsOf(long order) => resends.GetValueOrDefault(order);
+
+    public void CountAfresh() => resends.Clear();
+
     public void Add(long order) => overdue.Add(order);
 
     /// <summary>Forgets an order that is over, and says whether it was overdue.</summary>
-    public bool Remove(long order) => resends.Count > 0 && resends.Remove(order) && overdue.Remove(order);
+    public bool Remove(long order)
+    {
+        _ = resends.Count > 0 && resends.Remove(order);
+        return overdue.Count > 0 && overdue.Remove(order);
+    }
 }

@@ -9,7 +9,7 @@ namespace AreaActors.Domain.Areas.Orders;
 /// Says what has gone wrong on the floor and what to do about it. An alarm blocks the cell that it names and the whole way of the
 /// order that it names: here at once, and in other areas through the coordinator.
 /// </summary>
-internal sealed class Alarms(Draft draft, AreaPlanner planner)
+internal sealed class Alarms(Draft draft, AreaPlanner planner, Switches switches)
 {
     private string AreaId => draft.State.Shape.Id;
 
@@ -21,11 +21,11 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
             order.Action switch
             {
                 Order.Types.Kind.Load =>
-                    $"Loading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is at the head of the queue.",
+                    $"Loading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is at the head of the queue, or after removing a bag that never came.",
                 Order.Types.Kind.Unload =>
                     $"Unloading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is on its shuttle there.",
                 _ =>
-                    $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move.",
+                    $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move, or after removing or relocating the bag.",
             }
         );
 
@@ -36,7 +36,7 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
     {
         var remedy = order is null
             ? "That cell is blocked: check it, and unblock it."
-            : $"That cell and those from {order.From} to {order.To} are blocked: check them, report how the order really ended, and unblock them.";
+            : $"That cell and those from {order.From} to {order.To} are blocked: check them, relocate the bag or report how the order really ended, and unblock them.";
         var text =
             $"The floor reported order {report.Order} of area {AreaId} as {report.Outcome} on {report.Cell}, but {reason}. {remedy}";
         Raise(
@@ -75,6 +75,7 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner)
         }
 
         draft.Tell(new Note { Alarm = alarm });
+        switches.ListBlocks(cause == Alarm.Types.Kind.Stall ? "A shuttle stalled." : "The floor contradicted the plan.");
         planner.BlocksChanged();
     }
 }

@@ -12,16 +12,19 @@ namespace AreaActors.Domain.Areas.Orders;
 /// <summary>
 /// Sorts the floor's reports into news, repeats and contradictions, and tells the coordinator what follows from them.
 /// </summary>
-internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planner)
+internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planner, Outbox outbox, Switches switches)
 {
     /// <summary>A refusal or two can come from a block that was on its way, or lifted since.</summary>
     private const int MostUnexplainedRefusals = 5;
 
     private readonly AreaState state = draft.State;
-    private readonly Alarms alarms = new(draft, planner);
+    private readonly Alarms alarms = new(draft, planner, switches);
 
     // For each bag, how many of its orders in a row the floor has refused for no known reason.
     private readonly Dictionary<string, int> refusals = [];
+
+    /// <summary>Whether the coordinator may already have taken a person's word for the report's order.</summary>
+    public bool MustWait(Report report) => state.Stopping.Count > 0 && state.FindOrder(report.Order) is { Bag.IsStopped: true };
 
     /// <returns>Whether the report was news.</returns>
     public bool Take(Report report)
@@ -69,6 +72,13 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
                 alarms.Contradicted(report, null, "no such order was released");
             }
         }
+        else if (state.Endings.Of(report.Order) is { Outcome: RecentEndings.Withdrawn })
+        {
+            if (report.Outcome == Outcome.Finished)
+            {
+                alarms.Contradicted(report, null, "a person had ended that order");
+            }
+        }
         else if (report.IsFinal && state.Endings.Of(report.Order) is { } first && first != (report.Cell, report.Outcome))
         {
             alarms.Contradicted(report, null, $"it had reported that order over on {first.Cell}, as {first.Outcome}");
@@ -92,7 +102,7 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
 
         var isWhole = order.Action == Action.Move ? report.Cell == order.To : report.Outcome == Outcome.Finished;
         TellCoordinator(order, report, isWhole);
-        if (draft.Overdue.Remove(order.Id) || !isWhole || order.Action is Action.Block or Action.Unblock)
+        if (outbox.Ended(order) || !isWhole || open.Bag is null or { Facts.Stop: not 0 })
         {
             draft.Drop(backOff: report.Outcome == Outcome.Refused);
         }
@@ -112,6 +122,7 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
                 Bag = order.Bag,
                 Request = order.Request,
                 LeftMs = report.TimeMs,
+                Output = order.Port,
             };
             draft.Tell(isWhole ? new Note { Delivered = unloading } : new Note { UnloadFailed = unloading });
             draft.Reconsider();

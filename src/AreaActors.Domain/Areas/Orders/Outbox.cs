@@ -10,7 +10,7 @@ namespace AreaActors.Domain.Areas.Orders;
 /// <summary>
 /// Gathers the orders that go to the floor with the next commit, and sends each again until it is reported over.
 /// </summary>
-internal sealed class Outbox(Machine area, Draft draft)
+internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
 {
     /// <summary>An order that has taken this many times as long as it should is no longer just slow.</summary>
     private const int LargestSlowdown = 3;
@@ -18,6 +18,7 @@ internal sealed class Outbox(Machine area, Draft draft)
     private readonly AreaState state = draft.State;
     private List<FloorOrder> release = [];
     private (long LastOrder, long TimeMs) takenOver;
+    private int resendsInSilence;
 
     public long ResendAtMs { get; private set; } = Machine.Never;
 
@@ -27,7 +28,39 @@ internal sealed class Outbox(Machine area, Draft draft)
     public void TakeOver()
     {
         takenOver = (state.LastOrder, area.NowMs);
+        state.Alarms.FindAll(alarm => alarm.Cause == Alarm.Types.Kind.Overdue).ForEach(alarm => draft.Overdue.Add(alarm.Order));
         SendAgain(state.Orders);
+    }
+
+    /// <summary>Whether a person's word may end the order: it is contradicted or overdue, or would be but for a pause.</summary>
+    public bool IsLost(OpenOrder open) => open.Contradicted || draft.Overdue.Contains(open) || (state.IsPaused && IsLate(open));
+
+    /// <summary>After a pause, each order has its full time again.</summary>
+    public void CountAfresh()
+    {
+        draft.Overdue.CountAfresh();
+        resendsInSilence = 0;
+    }
+
+    public void HeardFromTheFloor()
+    {
+        resendsInSilence = 0;
+        if (alarms.Has(Alarm.Types.Kind.SilentController))
+        {
+            alarms.CallOff(static alarm => alarm.Cause == Alarm.Types.Kind.SilentController);
+        }
+    }
+
+    /// <returns>Whether the order was overdue.</returns>
+    public bool Ended(Order order)
+    {
+        var wasOverdue = draft.Overdue.Remove(order.Id);
+        if (state.Alarms.Count > 0)
+        {
+            CallOffAlarmsOf(order.Id);
+        }
+
+        return wasOverdue;
     }
 
     public void Send(Order order)
@@ -48,19 +81,39 @@ internal sealed class Outbox(Machine area, Draft draft)
 
         var unreported = state.Orders.FindAll(open => ReleasedMs(open.Order) + area.Settings.ResendMs <= area.NowMs);
         SendAgain(unreported);
-        foreach (var open in unreported)
+        unreported.ForEach(open => draft.Overdue.CountResend(open.Order.Id));
+        if (state.IsPaused)
         {
-            if (
-                !draft.Overdue.Contains(open)
-                && draft.Overdue.CountResend(open.Order.Id) >= area.Settings.ResendsUntilOverdue
-                && area.NowMs >= SlowestEndMs(open.Order)
-            )
-            {
-                draft.Overdue.Add(open.Order.Id);
-                draft.Drop();
-            }
+            return;
+        }
+
+        resendsInSilence += unreported.Count > 0 ? 1 : 0;
+        if (
+            resendsInSilence >= area.Settings.ResendsUntilSilent
+            && !alarms.Has(Alarm.Types.Kind.SilentController)
+            && unreported.Find(open => area.NowMs >= SlowestEndMs(open.Order)) is { } oldest
+        )
+        {
+            alarms.Raise(OrderAlarms.Silent(state.Shape.Id, oldest.Order));
+        }
+
+        foreach (var open in unreported.Where(open => !draft.Overdue.Contains(open) && IsLate(open)))
+        {
+            draft.Overdue.Add(open.Order.Id);
+            alarms.Raise(OrderAlarms.Overdue(state.Shape.Id, open.Order));
+            draft.Drop();
         }
     }
+
+    private void CallOffAlarmsOf(long order) =>
+        alarms.CallOff(alarm =>
+            alarm.Cause == Alarm.Types.Kind.Overdue
+                ? alarm.Order == order
+                : alarm.Cause == Alarm.Types.Kind.SilentController && state.Orders.Count == 0
+        );
+
+    private bool IsLate(OpenOrder open) =>
+        draft.Overdue.ResendsOf(open.Order.Id) >= area.Settings.ResendsUntilOverdue && area.NowMs >= SlowestEndMs(open.Order);
 
     /// <summary>The floor answers each with its latest report.</summary>
     private void SendAgain(List<OpenOrder> orders)

@@ -16,16 +16,21 @@ internal sealed partial class AreaState
             case Event.BodyOneofCase.Heard:
                 Heard(happened.Heard.Note);
                 HandOvers.Heard(happened.Heard.Note);
+                HeardFromPeople(happened.Heard.Note);
                 break;
             case Event.BodyOneofCase.Told:
                 Told(happened.Told.Note);
                 HandOvers.Told(happened.Told.Note);
+                ToldOfTrouble(happened.Told.Note);
                 break;
             case Event.BodyOneofCase.Released:
                 Released(happened.Released);
                 break;
             case Event.BodyOneofCase.Reported:
                 Reported(happened.Reported);
+                break;
+            case Event.BodyOneofCase.Withdrawn:
+                Withdrawn(FindOrder(happened.Withdrawn)!);
                 break;
         }
     }
@@ -39,7 +44,9 @@ internal sealed partial class AreaState
                 break;
             case Note.BodyOneofCase.ChangeBag when Bags.TryGetValue(note.ChangeBag.Id, out var bag):
                 Unindex(bag);
+                ForgetStopping(bag);
                 bag.Facts = note.ChangeBag;
+                NoteIfStopping(bag);
                 Index(bag);
                 break;
             case Note.BodyOneofCase.Share:
@@ -61,14 +68,6 @@ internal sealed partial class AreaState
             case Note.BodyOneofCase.Recall:
                 Shares.ForEach(share => share.CutOff &= share.IsFetch || share.Flight != note.Recall);
                 break;
-            case Note.BodyOneofCase.SetBlock:
-                SetBlock(note.SetBlock.Cell, note.SetBlock.Blocked);
-                foreach (var rescued in Bags.Values)
-                {
-                    (rescued.Heading, rescued.TurnedBack) = (0, false);
-                }
-
-                break;
             case Note.BodyOneofCase.Admit:
                 Admitted(note.Admit.Bag, HandOvers.FindIncoming(note.Admit.Id)!);
                 break;
@@ -87,9 +86,6 @@ internal sealed partial class AreaState
                 break;
             case Note.BodyOneofCase.Confirmed:
                 Holds.Find(held => held.Hold.Ticket == note.Confirmed.Ticket)?.Confirmed = true;
-                break;
-            case Note.BodyOneofCase.Alarm:
-                Alarmed(note.Alarm);
                 break;
         }
     }
@@ -173,6 +169,7 @@ internal sealed partial class AreaState
     {
         var (order, driven) = (open.Order, open.Order.From.StepsTo(report.Cell));
         Claim(order, open.Passed, driven - 1, -1);
+        Claim(order, driven, open.Passed - 1, +1);
         open.Passed = driven;
         if (!report.IsFinal)
         {
@@ -238,36 +235,6 @@ internal sealed partial class AreaState
         if (report.IsFinal)
         {
             Remove(bag);
-        }
-    }
-
-    private void Alarmed(Alarm alarm)
-    {
-        Endings.Forget(alarm.EndedOrder);
-        SetBlock(new Cell(alarm.X, alarm.Y), true);
-        if (FindOrder(alarm.Order) is { } open)
-        {
-            (open.Contradicted, open.ContradictedX, open.ContradictedY) = (true, alarm.X, alarm.Y);
-            foreach (var cell in open.Order.Way)
-            {
-                SetBlock(cell, true);
-            }
-        }
-    }
-
-    private void SetBlock(Cell cell, bool wanted)
-    {
-        if (!grid.Contains(cell))
-        {
-            return;
-        }
-
-        var index = grid.IndexOf(cell);
-        var block = Blocks.GetValueOrDefault(index) ?? (Blocks[index] = new CellBlock { X = cell.X, Y = cell.Y });
-        block.Wanted = wanted;
-        if (!wanted && !block.OnFloor && !HasBlockOrderOn(cell))
-        {
-            Blocks.Remove(index);
         }
     }
 

@@ -42,6 +42,17 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public RecentEndings Endings { get; } = new();
 
+    public bool IsPaused { get; private set; }
+
+    /// <summary>The bags that get no further order, because a person removes or relocates them.</summary>
+    public List<AreaBag> Stopping { get; } = [];
+
+    /// <summary>The cells on which a person has put a bag that does not count yet.</summary>
+    public List<KeepCell> KeptCells { get; } = [];
+
+    /// <summary>The alarms that the area has raised and will itself call off.</summary>
+    public List<Alarm> Alarms { get; } = [];
+
     /// <summary>How many of the shares are to be given back.</summary>
     public int CancelledShares { get; private set; }
 
@@ -91,6 +102,9 @@ internal sealed partial class AreaState(AreaShape shape)
             LastOrder = LastOrder,
             Steps = Steps,
             LastUnloadStartedMs = LastUnloadStartedMs,
+            Paused = IsPaused,
+            KeptCells = { KeptCells },
+            Alarms = { Alarms },
         };
         HandOvers.SaveTo(snapshot);
         Endings.SaveTo(snapshot.Endings);
@@ -105,6 +119,9 @@ internal sealed partial class AreaState(AreaShape shape)
         orderIds.AddRange(Orders.Select(open => open.Order.Id));
         Shares.AddRange(snapshot.Shares);
         Holds.AddRange(snapshot.Holds);
+        IsPaused = snapshot.Paused;
+        KeptCells.AddRange(snapshot.KeptCells);
+        Alarms.AddRange(snapshot.Alarms);
         HandOvers.RestoreFrom(snapshot);
         Endings.RestoreFrom(snapshot.Endings);
         CancelledShares = Shares.Count(share => share.Cancelled);
@@ -137,6 +154,7 @@ internal sealed partial class AreaState(AreaShape shape)
 
         (bag.Shuttle, byShuttle[shuttle]) = (shuttle, bag);
         Bags.Add(bag.Id, bag);
+        NoteIfStopping(bag);
         if (bag.Stage == AreaBag.Types.Kind.Queued)
         {
             QueueOf(bag).Add(bag);
@@ -153,10 +171,33 @@ internal sealed partial class AreaState(AreaShape shape)
     {
         Unindex(bag);
         Bags.Remove(bag.Id);
+        ForgetStopping(bag);
         byShuttle[bag.Shuttle] = null;
         spareShuttles.Push(bag.Shuttle);
+        if (bag.Stage == AreaBag.Types.Kind.Queued)
+        {
+            Dequeue(bag);
+            return;
+        }
+
         Claims[bag.Cell]--;
         OnGrid--;
+    }
+
+    private void ForgetStopping(AreaBag bag)
+    {
+        if (bag.Facts.Stop != 0)
+        {
+            Stopping.RemoveAt(Stopping.FindIndex(other => other.Id == bag.Id));
+        }
+    }
+
+    private void NoteIfStopping(AreaBag bag)
+    {
+        if (bag.Facts.Stop != 0)
+        {
+            Stopping.Add(bag);
+        }
     }
 
     private void Place(AreaBag bag, Cell cell) => (bag.X, bag.Y, bag.Cell) = (cell.X, cell.Y, grid.IndexOf(cell));
@@ -202,6 +243,8 @@ internal sealed partial class AreaState(AreaShape shape)
             Claims[grid.IndexOf(order.From.Toward(order.To, step))] += (short)change;
         }
     }
+
+    private void Dequeue(AreaBag bag) => QueueOf(bag).RemoveAll(other => ReferenceEquals(other, bag));
 
     private List<AreaBag> QueueOf(AreaBag bag)
     {

@@ -8,6 +8,9 @@ internal sealed class RecentEndings
 {
     public const int Kept = 256;
 
+    /// <summary>Stands for an order that a person's word has ended, since no true ending has this outcome.</summary>
+    public const Report.Types.Kind Withdrawn = Report.Types.Kind.Started;
+
     private readonly (long Order, Cell Cell, Report.Types.Kind Outcome)[] endings = new (long, Cell, Report.Types.Kind)[Kept];
 
     public (Cell Cell, Report.Types.Kind Outcome)? Of(long order) =>

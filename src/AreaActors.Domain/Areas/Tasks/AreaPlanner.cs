@@ -86,7 +86,9 @@ internal sealed class AreaPlanner
     }
 
     /// <summary>Brings the draft in line with a note that the state has just taken in.</summary>
-    public void Hear(Note note)
+    /// <param name="note">From the coordinator.</param>
+    /// <param name="isStopEnded">Whether it has let a bag move again that stood still for a correction.</param>
+    public void Hear(Note note, bool isStopEnded)
     {
         draft.Reconsider();
         switch (note.BodyCase)
@@ -97,13 +99,18 @@ internal sealed class AreaPlanner
             case Note.BodyOneofCase.SetBlock:
                 BlocksChanged();
                 break;
+            case Note.BodyOneofCase.PutDown:
+                draft.Of(state.Bags[note.PutDown.Bag.Id]) = default;
+                draft.Drop();
+                break;
+            case Note.BodyOneofCase.SetPause or Note.BodyOneofCase.FreeCell or Note.BodyOneofCase.Lift:
             case Note.BodyOneofCase.Withdraw:
             case Note.BodyOneofCase.Cancel when state.CancelledShares > 0:
                 draft.Drop();
                 break;
             case Note.BodyOneofCase.ChangeBag when state.Bags.TryGetValue(note.ChangeBag.Id, out var bag):
                 draft.Plan.SetDue(bag.Shuttle, bag.DueMs);
-                if (draft.Of(bag).Task == BagTask.Unload)
+                if (draft.Of(bag).Task == BagTask.Unload || bag.Facts.Stop != 0 || isStopEnded)
                 {
                     draft.Drop();
                 }
@@ -112,7 +119,11 @@ internal sealed class AreaPlanner
             case Note.BodyOneofCase.Admit:
                 draft.Of(state.Bags[note.Admit.Bag.Id]) = default;
                 Receiver.Ended(note.Admit.Id);
-                if (!draft.IsDropped)
+                if (note.Admit.Bag.Stop != 0)
+                {
+                    draft.Drop();
+                }
+                else if (!draft.IsDropped)
                 {
                     draft.PutOnBoard(state.Bags[note.Admit.Bag.Id]);
                 }
@@ -130,6 +141,19 @@ internal sealed class AreaPlanner
         }
     }
 
+    /// <summary>For an area that plans nothing for now: hands back all the work that others could do.</summary>
+    /// <param name="asCutOff">Whether its shares should come back only as the last resort.</param>
+    public void TurnWorkAway(bool asCutOff)
+    {
+        JointPlan.BreakOff();
+        Sender.GiveUpAllButReleased();
+        Receiver.RefuseAll();
+        needs.GiveBackAll(share => !asCutOff || !share.CutOff, asCutOff, givenUp: false);
+    }
+
+    /// <summary>A last resort goes back only once for each failure of the planner, since it may come straight here again.</summary>
+    public void GiveUpLastResorts() => needs.GiveBackAll(share => share.CutOff, cutOff: true, givenUp: true);
+
     public void BlocksChanged()
     {
         Receiver.RevokeBlockedRooms();
@@ -137,7 +161,7 @@ internal sealed class AreaPlanner
     }
 
     /// <summary>What cannot go on, and why.</summary>
-    public IEnumerable<string> Waiting() =>
+    public IEnumerable<Holdup> Waiting() =>
         new QueueWaits(draft, Sender, loading, overflow)
             .Waiting()
             .Concat(draft.IsDropped ? [] : cutOffBags.Waiting())

@@ -23,7 +23,7 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
         {
             var (queue, cell) = (state.Queues[input], state.Shape.InputCells[input]);
             wasTaken[input] = !board.IsFree(cell);
-            if (queue.Count == 0 || plan.OutOfUse.Contains(cell) || StuckOn(input) is not null)
+            if (queue is [] or [{ Facts.Stop: not 0 }, ..] || plan.OutOfUse.Contains(cell) || StuckOn(input) is not null)
             {
                 continue;
             }

@@ -8,83 +8,61 @@ namespace AreaActors.Domain.Areas.Tasks;
 /// What an area does when its planner throws. Nothing that the planner had in hand was journalled, so the area drops it, raises
 /// one alarm, and tries again later. Meanwhile it takes reports and calls, and nobody is left waiting for it.
 /// </summary>
-internal sealed class PlannerFailures(Draft draft, AreaPlanner planner)
+internal sealed class PlannerFailures(Draft draft, AreaPlanner planner, StandingAlarms alarms)
 {
     private const int FirstRetryMs = 2_000;
     private const int LongestRetryMs = 30_000;
 
-    /// <summary>A failure after this long without one is a new matter, and gets a new alarm.</summary>
-    private const int QuietMs = 600_000;
+    /// <summary>After this long without a failure the alarm is over.</summary>
+    private const int QuietMs = 2 * LongestRetryMs;
     private const int LongestMessage = 300;
     private const int LongestDetail = 4_000;
 
-    private int retryMs;
-    private long failedMs;
+    private int retryMs = FirstRetryMs / 2;
+    private long retryAtMs = Machine.Never;
+    private long quietAtMs = Machine.Never;
     private string message = "";
 
-    /// <summary>When to plan again, or <see cref="Machine.Never"/> if the planner has not failed.</summary>
-    public long RetryAtMs { get; private set; } = Machine.Never;
+    public long WakeAtMs => Math.Min(retryAtMs, quietAtMs);
 
-    public bool IsFailing => RetryAtMs != Machine.Never;
+    public bool IsFailing => retryAtMs != Machine.Never;
 
-    public IEnumerable<string> Waiting() =>
-        IsFailing
-            ? [$"The planner of area {draft.State.Shape.Id} has failed, and the area plans nothing for now: {message}"]
-            : [];
+    public Holdup Holdup =>
+        new($"The planner of area {draft.State.Shape.Id} has failed, and the area plans nothing for now: {message}")
+        {
+            StopsTheArea = true,
+        };
+
+    /// <summary>An earlier owner may have left its alarm.</summary>
+    public void TakeOver() => quietAtMs = alarms.Has(Alarm.Types.Kind.PlannerFailed) ? draft.NowMs + QuietMs : Machine.Never;
 
     public void Failed(Exception problem)
     {
         message = problem.Message[..Math.Min(problem.Message.Length, LongestMessage)];
-        if (retryMs == 0 || draft.NowMs > failedMs + QuietMs)
-        {
-            var detail = problem.ToString();
-            var alarm = new Alarm
+        var detail = problem.ToString();
+        alarms.Raise(
+            new Alarm
             {
                 Cause = Alarm.Types.Kind.PlannerFailed,
                 Text =
                     $"The planner of area {draft.State.Shape.Id} failed: {message} The area keeps trying. If this lasts, start the store with another strategy.",
                 Detail = detail[..Math.Min(detail.Length, LongestDetail)],
-            };
-            draft.Tell(new Note { Alarm = alarm });
-            retryMs = FirstRetryMs / 2;
-        }
-
-        (failedMs, retryMs) = (draft.NowMs, Math.Min(2 * retryMs, LongestRetryMs));
-        RetryAtMs = draft.NowMs + retryMs;
-        draft.Drop();
-        GiveBackShares(lastResort: true);
-    }
-
-    /// <summary>Whether the planner may run now. If not, this turns away the work that others could do.</summary>
-    public bool MayPlan()
-    {
-        RetryAtMs = draft.NowMs >= RetryAtMs ? Machine.Never : RetryAtMs;
-        if (IsFailing)
-        {
-            planner.JointPlan.BreakOff();
-            planner.Sender.GiveUpAllButReleased();
-            planner.Receiver.RefuseAll();
-            GiveBackShares(lastResort: false);
-        }
-
-        return !IsFailing;
-    }
-
-    /// <summary>A last resort goes back only once for each failure, since it may come straight here again.</summary>
-    private void GiveBackShares(bool lastResort)
-    {
-        foreach (
-            var share in draft.State.Shares.FindAll(share =>
-                share is { IsFetch: false, Cancelled: false } && share.CutOff == lastResort
-            )
-        )
-        {
-            if (!draft.State.IsHeld(share.Flight))
-            {
-                var returned = share.Clone();
-                (returned.CutOff, returned.GivenUp) = (true, lastResort);
-                draft.Tell(new Note { Returned = returned });
             }
+        );
+        retryMs = Math.Min(2 * retryMs, LongestRetryMs);
+        (retryAtMs, quietAtMs) = (draft.NowMs + retryMs, draft.NowMs + QuietMs);
+        draft.Drop();
+        planner.GiveUpLastResorts();
+    }
+
+    /// <summary>Ends the wait after a failure, and the alarm after a quiet spell, once their times have come.</summary>
+    public void Recover()
+    {
+        retryAtMs = draft.NowMs >= retryAtMs ? Machine.Never : retryAtMs;
+        if (draft.NowMs >= quietAtMs)
+        {
+            (quietAtMs, retryMs) = (Machine.Never, FirstRetryMs / 2);
+            alarms.CallOff(alarm => alarm.Cause == Alarm.Types.Kind.PlannerFailed);
         }
     }
 }

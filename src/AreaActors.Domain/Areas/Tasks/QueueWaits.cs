@@ -12,13 +12,21 @@ internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Ov
 {
     private readonly AreaState state = draft.State;
 
-    public IEnumerable<string> Waiting()
+    public static Holdup Paused(AreaState state)
+    {
+        var queues = state.Queues.Zip(state.Shape.Inputs).Where(input => input.First.Count > 0).Take(5);
+        var waiting = string.Concat(queues.Select(input => $" {input.First.Count} bags wait at input {input.Second.Id}."));
+        return new($"Area {state.Shape.Id} is paused.{waiting}") { StopsTheArea = true };
+    }
+
+    public IEnumerable<Holdup> Waiting()
     {
         for (var input = 0; input < state.Queues.Length; input++)
         {
             if (loading.WaitingHead(input) is { } head && Why(input, head) is { } reason)
             {
-                yield return $"{state.Queues[input].Count} bags wait at input {state.Shape.Inputs[input].Id}, {head.Id} first: {reason}.";
+                var id = state.Shape.Inputs[input].Id;
+                yield return new($"{state.Queues[input].Count} bags wait at input {id}, {head.Id} first: {reason}.") { Input = id };
             }
         }
     }
@@ -34,6 +42,11 @@ internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Ov
         if (draft.Plan.OutOfUse.Contains(state.Shape.InputCells[input]))
         {
             return "its cell is on the way of an order that the floor has not reported over";
+        }
+
+        if (draft.IsDropped)
+        {
+            return null;
         }
 
         if (loading.StuckOn(input) is { } stuck)

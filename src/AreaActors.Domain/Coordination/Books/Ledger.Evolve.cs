@@ -19,10 +19,12 @@ internal sealed partial class Ledger
             case Event.BodyOneofCase.Heard:
                 Heard(happened.Heard.Area, happened.Heard.Note);
                 HandOvers.Heard(happened.Heard.Note);
+                HeardOfCorrection(happened.Heard.Note);
                 break;
             case Event.BodyOneofCase.Told:
                 Told(happened.Told.Area, happened.Told.Note);
                 HandOvers.Told(happened.Told.Area, happened.Told.Note);
+                ToldOfPeople(happened.Told.Area, happened.Told.Note);
                 break;
             case Event.BodyOneofCase.Deferred:
                 LastTicket = happened.Deferred.Ticket;
@@ -36,6 +38,7 @@ internal sealed partial class Ledger
                 break;
             case Event.BodyOneofCase.Announced:
                 LastAnnouncement = happened.Announced.Number;
+                Notices.Announced(happened.Announced);
                 break;
             case Event.BodyOneofCase.ExpiredBeforeMs:
                 Expire(happened.ExpiredBeforeMs);
@@ -77,6 +80,9 @@ internal sealed partial class Ledger
             case Action.Cancel:
                 Cancelled(Requests[command.Request], accepted);
                 break;
+            default:
+                Corrected(command, accepted.TimeMs);
+                break;
         }
     }
 
@@ -111,7 +117,7 @@ internal sealed partial class Ledger
             MoreLeft = stored.GetValueOrDefault(area - 1) - stored.GetValueOrDefault(area),
             MoreRight = stored.GetValueOrDefault(area + 1) - stored.GetValueOrDefault(area),
         };
-        Count(Bags[command.Bag] = new LedgerBag { Facts = Booked(facts, command), Area = area }, +1);
+        Add(new LedgerBag { Facts = Booked(facts, command), Area = area });
     }
 
     /// <summary>The old flight's due time says nothing about a new one.</summary>
@@ -133,10 +139,9 @@ internal sealed partial class Ledger
     /// <summary>If that leaves the bag's flight short, its newest open request is owed one fewer.</summary>
     private void Rewrite(LedgerBag bag, long timeMs, Action<BagFacts> change)
     {
-        var old = bag.Facts;
-        Count(bag, -1);
-        change(bag.Facts = old.Clone());
-        Count(bag, +1);
+        var (old, facts) = (bag.Facts, bag.Facts.Clone());
+        change(facts);
+        Change(bag, facts.Removed ? BagStage.Removed : bag.Stage, bag.Area, facts, awaitsLift: facts.Removed);
         if (Flights.GetValueOrDefault(old.Flight) is { Spare: < 0 } flight)
         {
             ReduceDebt(flight.Open.FindLast(request => !request.IsFetch)!, 1, timeMs);
@@ -200,6 +205,7 @@ internal sealed partial class Ledger
         {
             call.Awaited.Remove(area);
             call.Awaited.Add(confirmed.PromisedTo);
+            call.Conflict = confirmed.Conflict;
             call.UnavailableReason = call.UnavailableReason.Length > 0 ? call.UnavailableReason : confirmed.UnavailableReason;
             call.NotBeforeMs = Math.Max(call.NotBeforeMs, confirmed.LastUnloadStartedMs + AfterUnloadMs);
         }
@@ -251,12 +257,9 @@ internal sealed partial class Ledger
     private void Crossed(LedgerBag bag, CoordinatedHandOver handOver)
     {
         var (sender, receiver) = (handOver.Terms.Sender, handOver.Receiver!.Value);
-        Advance(bag, BagStage.Stored, receiver);
+        MoveTo(bag, receiver);
         foreach (var request in Flights.GetValueOrDefault(bag.Facts.Flight)?.Open ?? [])
         {
-            // The receiver now has a bag of the flight that it has not tried, so it is worth asking again.
-            request.CutOffAreas.Remove(receiver);
-
             // A share must follow its rescued bag, and is recalled only from an area that counts as cut off.
             if (
                 handOver.Terms.IsRescue
@@ -287,7 +290,7 @@ internal sealed partial class Ledger
     {
         var (bag, request) = (Bags[unloading.Bag], Requests[unloading.Request]);
         Advance(bag, BagStage.Delivered, bag.Area);
-        bag.FinishedMs = unloading.LeftMs;
+        (bag.FinishedMs, bag.Request, bag.Output) = (unloading.LeftMs, request.Id, unloading.Output);
         finishedBags.Enqueue(bag);
         Delivered++;
         request.Delivered.Add(unloading.Bag);
@@ -295,12 +298,8 @@ internal sealed partial class Ledger
         FinishIfDone(request, unloading.LeftMs);
     }
 
-    private void Advance(LedgerBag bag, BagStage stage, int area)
-    {
-        Count(bag, -1);
-        (bag.Stage, bag.Area) = (stage, area);
-        Count(bag, +1);
-    }
+    /// <summary>A removed bag may still be loaded, or cross a border, before it comes to rest.</summary>
+    private void Advance(LedgerBag bag, BagStage stage, int area) => Change(bag, bag.Facts.Removed ? bag.Stage : stage, area);
 
     private void ChangeShare(LedgerRequest request, int area, int change)
     {
@@ -338,6 +337,7 @@ internal sealed partial class Ledger
     private void Settled(PendingCall call)
     {
         Pending.Remove(call);
+        EndRelocation(call);
         if (call.Flight.Length > 0)
         {
             Flights[call.Flight].Holds--;
@@ -352,12 +352,14 @@ internal sealed partial class Ledger
             if (ReferenceEquals(Bags.GetValueOrDefault(finishedBags.Dequeue().Facts.Id), bag))
             {
                 Bags.Remove(bag.Facts.Id);
+                BagIndex.Remove(bag);
             }
         }
 
         while (finishedRequests.TryPeek(out var request) && request.FinishedMs < beforeMs)
         {
             Requests.Remove(finishedRequests.Dequeue().Id);
+            RequestNumbers.Remove(request.Id);
         }
 
         while (keysByAge.TryPeek(out var key) && key.TimeMs < beforeMs)

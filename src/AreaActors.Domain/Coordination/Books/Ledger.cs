@@ -14,13 +14,15 @@ internal sealed partial class Ledger
     private readonly Queue<LedgerRequest> finishedRequests = new();
     private readonly Queue<RememberedKey> keysByAge = new();
     private readonly Dictionary<string, int> areaByInput;
+    private readonly Layout layout;
     private readonly int[] space;
 
-    // For each area, its bags that are queued or being unloaded.
+    // For each area, its bags that are queued, being unloaded, or to be lifted.
     private readonly int[] atPorts;
 
     public Ledger(Layout layout)
     {
+        this.layout = layout;
         space = [.. Enumerable.Range(0, layout.Areas.Count).Select(area => new AreaShape(layout, area).Capacity)];
         AreasWithSpace = [.. Enumerable.Range(0, space.Length).Where(area => space[area] > 0)];
         areaByInput = layout.Inputs.ToDictionary(input => input.Id, input => layout.AreaAt(input.Cell.X));
@@ -31,11 +33,21 @@ internal sealed partial class Ledger
 
     public Dictionary<string, LedgerBag> Bags { get; } = [];
 
+    public BagIndex BagIndex { get; } = new();
+
     public Dictionary<string, Flight> Flights { get; } = [];
 
     public Dictionary<long, LedgerRequest> Requests { get; } = [];
 
     public SortedSet<long> OpenRequests { get; } = [];
+
+    /// <summary>The open ones and the finished ones that have not expired.</summary>
+    public SortedSet<long> RequestNumbers { get; } = [];
+
+    public Notices Notices { get; } = new();
+
+    /// <summary>The areas that have been told to pause.</summary>
+    public SortedSet<int> Paused { get; } = [];
 
     public CoordinatorHandOvers HandOvers { get; }
 
@@ -66,13 +78,19 @@ internal sealed partial class Ledger
     /// <summary>Whether the coordinator waits to hear of a load or an unload in this area.</summary>
     public bool HasWork(int area) => Backlog[area] + atPorts[area] > 0;
 
-    /// <summary>The request that is owed one fewer if this fetch or rebook takes effect, since no bag can stand in.</summary>
-    public LedgerRequest? ShortenedBy(Command command) =>
-        Bags[command.Bag].Facts.Flight is var name
-        && (command.Action == Command.Types.Kind.Fetch || command.Flight != name)
-        && Flights[name] is { Spare: 0 } flight
-            ? flight.Open.FindLast(request => !request.IsFetch)
+    /// <summary>The open fetch of a bag, if it has one.</summary>
+    public LedgerRequest? FetchOf(LedgerBag bag) =>
+        bag.Facts.Fetched ? Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.Find(request => request.Bag == bag.Facts.Id) : null;
+
+    /// <summary>The request that is owed one fewer if this fetch, rebook or removal takes effect, since no bag can stand in.</summary>
+    public LedgerRequest? ShortenedBy(Command command)
+    {
+        var bag = Bags[command.Bag];
+        var staysInItsFlight = command.Action == Command.Types.Kind.Rebook && command.Flight == bag.Facts.Flight;
+        return bag.Facts.Fetched ? FetchOf(bag)
+            : !staysInItsFlight && Flights[bag.Facts.Flight] is { Spare: 0 } flight ? flight.Open.FindLast(request => !request.IsFetch)
             : null;
+    }
 
     public bool HasAnythingBefore(long timeMs) =>
         (finishedBags.TryPeek(out var bag) && bag.FinishedMs < timeMs)
@@ -85,7 +103,7 @@ internal sealed partial class Ledger
             Bags =
             {
                 Bags
-                    .Values.Where(bag => bag.Stage != BagStage.Delivered)
+                    .Values.Where(bag => !bag.IsFinished)
                     .OrderBy(bag => bag.Facts.Id, StringComparer.Ordinal)
                     .Select(bag => bag.Clone()),
                 finishedBags,
@@ -98,6 +116,9 @@ internal sealed partial class Ledger
             LastTicket = LastTicket,
             LastAnnouncement = LastAnnouncement,
             Delivered = Delivered,
+            PausedAreas = { Paused },
+            Blocked = { Notices.Blocked.Values },
+            Alarms = { Notices.Alarms.Values },
         };
 
     public void Restore(CoordinatorSnapshot snapshot)
@@ -110,16 +131,18 @@ internal sealed partial class Ledger
         );
 
         // A bag that came again stands behind its earlier visits.
-        foreach (var bag in snapshot.Bags.Where(bag => bag.Stage == BagStage.Delivered))
+        foreach (var bag in snapshot.Bags.Where(bag => bag.IsFinished))
         {
-            finishedBags.Enqueue(Bags[bag.Facts.Id] = bag);
+            finishedBags.Enqueue(Add(bag));
         }
 
-        foreach (var bag in snapshot.Bags.Where(bag => bag.Stage != BagStage.Delivered))
+        foreach (var bag in snapshot.Bags.Where(bag => !bag.IsFinished))
         {
-            Count(Bags[bag.Facts.Id] = bag.Clone(), +1);
+            Add(bag.Clone());
         }
 
+        Paused.UnionWith(snapshot.PausedAreas);
+        Notices.Restore(snapshot);
         foreach (var request in snapshot.Requests)
         {
             Add(request.Clone());
@@ -142,13 +165,13 @@ internal sealed partial class Ledger
     /// </summary>
     private void Count(LedgerBag bag, int change)
     {
-        atPorts[bag.Area] += bag.Stage is BagStage.Queued or BagStage.Unloading ? change : 0;
+        atPorts[bag.Area] += bag.Stage is BagStage.Queued or BagStage.Unloading || bag.AwaitsLift ? change : 0;
         if (bag.Stage == BagStage.Queued)
         {
             Queued += change;
             QueueLengths[bag.Facts.Input] += change;
         }
-        else if (bag.Stage != BagStage.Delivered)
+        else if (!bag.HasGone)
         {
             Stored += change;
             ChangeSpace(bag.Area, -change);
@@ -176,9 +199,33 @@ internal sealed partial class Ledger
         }
     }
 
+    /// <summary>It takes the place of its earlier visit, if that is still remembered.</summary>
+    private LedgerBag Add(LedgerBag bag)
+    {
+        if (Bags.Remove(bag.Facts.Id, out var earlier))
+        {
+            BagIndex.Remove(earlier);
+        }
+
+        Count(Bags[bag.Facts.Id] = bag, +1);
+        BagIndex.Add(bag);
+        return bag;
+    }
+
+    /// <summary>The one way in which a bag's stage, area and facts change.</summary>
+    private void Change(LedgerBag bag, BagStage stage, int area, BagFacts? facts = null, bool? awaitsLift = null)
+    {
+        var (stageBefore, factsBefore) = (bag.Stage, bag.Facts);
+        Count(bag, -1);
+        (bag.Stage, bag.Area, bag.Facts, bag.AwaitsLift) = (stage, area, facts ?? bag.Facts, awaitsLift ?? bag.AwaitsLift);
+        Count(bag, +1);
+        BagIndex.Changed(bag, stageBefore, factsBefore);
+    }
+
     private void Add(LedgerRequest request)
     {
         Requests[request.Id] = request;
+        RequestNumbers.Add(request.Id);
         foreach (var share in request.Shares)
         {
             Backlog[share.Area] += share.Count;

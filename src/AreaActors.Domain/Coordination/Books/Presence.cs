@@ -11,26 +11,43 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
 {
     private readonly int[] silentChecks = new int[layout.Areas.Count];
 
+    private readonly HashSet<int> suspected = [];
+
     public SortedSet<int> Away { get; } = [];
 
     public long CheckAtMs { get; private set; } = Machine.Never;
 
     public bool IsAway(int area) => Away.Count > 0 && Away.Contains(area);
 
-    /// <summary>The run of areas around this one that ends at the nearest that are away.</summary>
+    /// <summary>Whether the area is away or paused. Either way, no work goes to it or through it.</summary>
+    public bool IsOutOfService(int area) => IsAway(area) || (ledger.Paused.Count > 0 && ledger.Paused.Contains(area));
+
+    public IEnumerable<int> OutOfService => Away.Count + ledger.Paused.Count == 0 ? [] : Away.Union(ledger.Paused);
+
+    /// <summary>The run of areas around this one that ends at the nearest that are out of service.</summary>
     public (int First, int Last) WorkingAround(int area) =>
-        Away.Count == 0
+        Away.Count + ledger.Paused.Count == 0
             ? (0, silentChecks.Length - 1)
             : (
-                Away.Where(away => away < area).DefaultIfEmpty(-1).Max() + 1,
-                Away.Where(away => away > area).DefaultIfEmpty(silentChecks.Length).Min() - 1
+                OutOfService.Where(other => other < area).DefaultIfEmpty(-1).Max() + 1,
+                OutOfService.Where(other => other > area).DefaultIfEmpty(silentChecks.Length).Min() - 1
             );
 
-    /// <returns>Whether the area had been away.</returns>
+    /// <summary>Asks at once after the areas that an earlier coordinator had found to be away.</summary>
+    public void Suspect(IEnumerable<int> areas)
+    {
+        foreach (var area in areas)
+        {
+            suspected.Add(area);
+            coordinator.AskForAnswer(area);
+        }
+    }
+
+    /// <returns>Whether the area had been away, or was suspected to be.</returns>
     public bool Answered(int area)
     {
         silentChecks[area] = 0;
-        return Away.Count > 0 && Away.Remove(area);
+        return Away.Count + suspected.Count > 0 && (Away.Remove(area) | suspected.Remove(area));
     }
 
     /// <summary>Asks quiet areas for a sign of life, and gives those that have just been found to be away.</summary>
@@ -46,7 +63,7 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
         var inHandOvers = ledger.HandOvers.Parties().ToHashSet();
         for (var area = 0; area < silentChecks.Length; area++)
         {
-            var isAwaited = ledger.HasWork(area) || inHandOvers.Contains(area) || coordinator.IsUnanswered(area) || IsAway(area);
+            var isAwaited = ledger.HasWork(area) || inHandOvers.Contains(area) || coordinator.IsUnanswered(area) || IsAway(area) || suspected.Contains(area);
             silentChecks[area] = isAwaited ? Math.Min(silentChecks[area] + 1, limit + 1) : 0;
             if (silentChecks[area] > limit / 2)
             {
@@ -64,5 +81,5 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
     }
 
     private bool IsAnythingAwaited() =>
-        ledger.Queued + ledger.OpenRequests.Count + ledger.HandOvers.Count + Away.Count > 0 || coordinator.HasUnansweredNotes;
+        ledger.Queued + ledger.OpenRequests.Count + ledger.HandOvers.Count + ledger.Pending.Count + Away.Count + suspected.Count > 0 || coordinator.HasUnansweredNotes;
 }

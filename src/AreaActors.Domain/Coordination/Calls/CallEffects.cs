@@ -12,21 +12,22 @@ namespace AreaActors.Domain.Coordination.Calls;
 internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer announcer, Sharing sharing)
 {
     /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
-    public Reply Refuse(Command command, Reply refusal)
+    public Reply Refuse(Call call, Reply refusal)
     {
-        if (command.Action == Action.Fetch && refusal.Refusal != Reply.Types.Kind.Unavailable)
+        if (call.Command.Action == Action.Fetch && refusal.Refusal != Reply.Types.Kind.Unavailable)
         {
-            Accept(command, owed: 0);
+            Accept(call, owed: 0);
         }
 
         return refusal;
     }
 
-    /// <param name="command">One that the rules allow.</param>
+    /// <param name="call">One that the rules allow.</param>
     /// <param name="contested">The flight that it may take a bag from, which its areas are holding.</param>
     /// <param name="takingBack">What can be taken from that flight's shares.</param>
-    public Reply Apply(Command command, string? contested, TakingBack takingBack)
+    public Reply Apply(Call call, string? contested, TakingBack takingBack)
     {
+        var command = call.Command;
         LedgerRequest[] affected = contested is null ? [] : [.. ledger.Flights[contested].Open];
         var cancelled =
             command is { Action: Action.Cancel, HasCount: false }
@@ -35,10 +36,11 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
                 : null;
         var reply = command.Action switch
         {
-            Action.Arrive => Arrive(command),
-            Action.Rebook => Rebook(command),
-            Action.Cancel => Cancel(command, takingBack),
-            _ => Request(command),
+            Action.Arrive => Arrive(call),
+            Action.Rebook => Rebook(call),
+            Action.Remove => Remove(call),
+            Action.Cancel => Cancel(call, takingBack),
+            _ => Request(call),
         };
         foreach (var request in affected)
         {
@@ -66,7 +68,8 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
     {
         if (request.Cancelled && request.Debt > request.Shared)
         {
-            Shorten(new Command { Action = Action.Cancel, Request = request.Id }, request, request.Shared, followsUp: true);
+            var cancel = new Command { Action = Action.Cancel, Request = request.Id };
+            Shorten(new Call { Command = cancel }, request, request.Shared, followsUp: true);
         }
     }
 
@@ -93,9 +96,10 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         }
     }
 
-    private Reply Arrive(Command command)
+    private Reply Arrive(Call call)
     {
-        Accept(command);
+        var command = call.Command;
+        Accept(call);
         var bag = ledger.Bags[command.Bag];
         coordinator.Tell(bag.Area, new Note { Enqueue = bag.Facts });
         announcer.Announce(
@@ -109,13 +113,15 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         return new Reply { Bag = LedgerViews.View(bag) };
     }
 
-    private Reply Rebook(Command command)
+    private Reply Rebook(Call call)
     {
-        AcceptTakingBag(command, owed: 0);
+        var command = call.Command;
+        AcceptTakingBag(call, owed: 0);
         announcer.Announce(
             new Announcement
             {
                 Topic = Topic.BagRebooked,
+                By = call.By,
                 Bag = command.Bag,
                 Flight = command.Flight,
             }
@@ -123,16 +129,34 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         return new Reply { Bag = LedgerViews.View(TellOwner(command.Bag)) };
     }
 
-    private Reply Request(Command command)
+    /// <summary>Its area stops the bag, and <see cref="Corrections"/> then has it lifted.</summary>
+    private Reply Remove(Call call)
     {
+        AcceptTakingBag(call, owed: 0);
+        var bag = TellOwner(call.Command.Bag);
+        announcer.Announce(
+            new Announcement
+            {
+                Topic = Topic.BagRemoved,
+                Bag = bag.Facts.Id,
+                Flight = bag.Facts.Flight,
+                By = call.By,
+            }
+        );
+        return new Reply { Bag = LedgerViews.View(bag) };
+    }
+
+    private Reply Request(Call call)
+    {
+        var command = call.Command;
         if (command.Action == Action.Fetch)
         {
-            AcceptTakingBag(command, owed: 1);
+            AcceptTakingBag(call, owed: 1);
         }
         else
         {
             var spare = ledger.Flights.GetValueOrDefault(command.Flight)?.Spare ?? 0;
-            Accept(command, command.HasCount ? Math.Min(command.Count, spare) : spare);
+            Accept(call, command.HasCount ? Math.Min(command.Count, spare) : spare);
         }
 
         var request = ledger.Requests[ledger.LastRequest];
@@ -154,20 +178,21 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         return LedgerViews.Page(request, 0);
     }
 
-    private Reply Cancel(Command command, TakingBack takingBack)
+    private Reply Cancel(Call call, TakingBack takingBack)
     {
+        var command = call.Command;
         var request = ledger.Requests[command.Request];
         var wasCancelled = request.Cancelled;
-        Shorten(command, request, command.HasCount ? request.DebtIfOwed(command.Count) : takingBack.Pinned(request));
+        Shorten(call, request, command.HasCount ? request.DebtIfOwed(command.Count) : takingBack.Pinned(request));
         if (request.Cancelled && !wasCancelled)
         {
-            AnnounceCancelled(request);
+            AnnounceCancelled(request, call.By);
         }
 
         return LedgerViews.Page(request, 0);
     }
 
-    private void Shorten(Command cancel, LedgerRequest request, int debt, bool followsUp = false)
+    private void Shorten(Call cancel, LedgerRequest request, int debt, bool followsUp = false)
     {
         var freesItsBag = request.IsFetch && request.Debt > debt;
         Accept(cancel, debt, request, request.Owed - request.Debt + debt, followsUp);
@@ -177,31 +202,33 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         }
     }
 
-    private void AnnounceCancelled(LedgerRequest request) =>
+    private void AnnounceCancelled(LedgerRequest request, string by = "") =>
         announcer.Announce(
             new Announcement
             {
                 Topic = Topic.RequestCancelled,
+                By = by,
                 Request = request.Id,
                 Flight = request.Flight,
                 Bag = request.Bag,
             }
         );
 
-    /// <summary>For a fetch or a rebook, which may leave a flight's request owed one fewer.</summary>
-    private void AcceptTakingBag(Command command, int owed)
+    /// <summary>For a fetch, a rebook or a removal, which may leave a request owed one fewer.</summary>
+    private void AcceptTakingBag(Call call, int owed)
     {
-        var shortened = ledger.ShortenedBy(command);
-        Accept(command, owed, shortened, shortened?.Owed - 1 ?? 0);
+        var shortened = ledger.ShortenedBy(call.Command);
+        Accept(call, owed, shortened, shortened?.Owed - 1 ?? 0);
     }
 
-    private void Accept(Command command, int owed = 0, LedgerRequest? shortened = null, int keeps = 0, bool followsUp = false)
+    private void Accept(Call call, int owed = 0, LedgerRequest? shortened = null, int keeps = 0, bool followsUp = false)
     {
         var accepted = new Accepted
         {
-            Command = command,
+            Command = call.Command,
+            By = call.By,
             TimeMs = coordinator.NowMs,
-            Request = command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0,
+            Request = call.Command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0,
             Owed = owed,
             Shortened = shortened?.Id ?? 0,
             Keeps = keeps,

@@ -22,12 +22,21 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
         return problem is null ? null : Refuse(Refusal.Invalid, problem);
     }
 
-    public Reply? CheckState(Command command)
+    /// <param name="command">One whose form is sound.</param>
+    /// <param name="hasAskedAreas">Until then, an unload may turn out to be lost, and a person's word would end it.</param>
+    public Reply? CheckState(Command command, bool hasAskedAreas)
     {
         var bag = ledger.Bags.GetValueOrDefault(command.Bag);
         return command.Action switch
         {
-            Action.Arrive when bag is { Stage: not BagStage.Delivered } => Refuse(
+            Action.Arrive or Action.Adopt when bag is { AwaitsLift: true } => CheckPresent(bag.Area)
+                ?? new Reply
+                {
+                    Refusal = Refusal.Unavailable,
+                    Reason = $"Bag {command.Bag} is removed, but has not come to rest. Nothing was changed. Try again shortly.",
+                    Bag = new BagView { Id = command.Bag, Stage = bag.Stage },
+                },
+            Action.Arrive or Action.Adopt when bag is { HasGone: false } => Refuse(
                 Refusal.Conflict,
                 $"Bag {command.Bag} is already in the store. It may come again once it has left."
             ),
@@ -35,18 +44,29 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 Refusal.QueueFull,
                 $"{settings.MaxQueueLength} bags already wait at input {command.Input}. Try again later, or use another input."
             ),
-            Action.Fetch or Action.Rebook => bag switch
+            Action.Fetch or Action.Rebook or Action.Remove or Action.Relocate => bag switch
             {
                 null => Refuse(Refusal.NotFound, $"Bag {command.Bag} is not in the store."),
                 { Stage: BagStage.Delivered } => Refuse(Refusal.Conflict, $"Bag {command.Bag} has left."),
-                { Stage: BagStage.Unloading } => Refuse(Refusal.Conflict, $"Bag {command.Bag} is being unloaded."),
-                { Facts.Fetched: true } => Refuse(
+                { Stage: BagStage.Removed } => Refuse(Refusal.Conflict, $"Bag {command.Bag} has been removed."),
+                { Stage: BagStage.Unloading } when command.Action is Action.Fetch or Action.Rebook || hasAskedAreas => Refuse(
+                    Refusal.Conflict,
+                    $"Bag {command.Bag} is being unloaded."
+                ),
+                { Facts.Fetched: true } when command.Action is Action.Fetch or Action.Rebook => Refuse(
                     Refusal.Conflict,
                     $"Bag {command.Bag} is already fetched. Cancel that request first."
                 ),
-                _ => CheckPresent(bag.Area),
+                _ => CheckPresent(bag.Area) ?? (command.Action == Action.Relocate ? CheckPresent(layout.AreaAt(command.X)) : null),
             },
-            Action.Block or Action.Unblock => CheckPresent(layout.AreaAt(command.X)),
+            Action.Adopt => CheckPresent(layout.AreaAt(command.X)),
+            Action.Block or Action.Unblock => command
+                .Cells.Select(cell => CheckPresent(layout.AreaAt(cell.X)))
+                .FirstOrDefault(refusal => refusal is not null),
+            Action.Pause or Action.Resume when layout.AreasNamed(command.Area).Length == 0 => Refuse(
+                Refusal.NotFound,
+                $"The layout has no area '{command.Area}'. Use one such as '{layout.Areas[0].Id}'."
+            ),
             Action.Cancel when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(command.Request),
             _ => null,
         };
@@ -69,10 +89,13 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 ?? CheckId("input", command.Input)
                 ?? CheckInput(command.Input),
             Action.Request => CheckId("flight", command.Flight) ?? CheckCount(command.Count),
-            Action.Fetch => CheckId("bag", command.Bag),
+            Action.Fetch or Action.Remove => CheckId("bag", command.Bag),
+            Action.Relocate => CheckId("bag", command.Bag) ?? CheckFloor(command.Cell),
+            Action.Adopt => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight) ?? CheckFloor(command.Cell),
+            Action.Pause or Action.Resume => null,
             Action.Rebook => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight),
             Action.Cancel => CheckCount(command.Count),
-            Action.Block or Action.Unblock => CheckCell(new Cell(command.X, command.Y)),
+            Action.Block or Action.Unblock => command.Cells.Select(CheckCell).FirstOrDefault(problem => problem is not null),
             _ => "This version does not know that kind of call.",
         };
 
@@ -85,6 +108,9 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
         layout.Contains(cell)
             ? null
             : $"The cell {cell} is off the grid, which runs from (1,1) to ({layout.Width},{layout.Height}).";
+
+    private string? CheckFloor(Cell cell) =>
+        CheckCell(cell) ?? (layout.Obstacles.Contains(cell) ? $"The cell {cell} is an obstacle. Check the cell." : null);
 
     private static string? CheckCount(int count) =>
         count < 0 ? "The count is below zero. Leave it out to ask for the whole flight." : null;

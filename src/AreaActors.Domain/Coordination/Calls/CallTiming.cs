@@ -4,12 +4,11 @@ using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
-using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>
-/// Gives each call one instant at which it takes effect. A cancel, fetch or rebook races with the unloading of its flight, so it
+/// Gives each call one instant at which it takes effect. A cancel, fetch, rebook or removal races with the unloading of its flight, so it
 /// waits until the areas with a share of that flight have held it and said what is already being unloaded. It does not wait
 /// for an area that is away, nor beyond <see cref="MachineSettings.HoldMs"/>.
 /// </summary>
@@ -20,13 +19,15 @@ internal sealed class CallTiming(
     Presence presence,
     Announcer announcer,
     Sharing sharing,
-    CallEffects effects
+    CallEffects effects,
+    CallRules rules,
+    Corrections corrections
 )
 {
     private const int MostPending = 1_000;
     private const int MostCallersOfOneCall = 64;
 
-    private readonly CallRules rules = new(layout, ledger, presence, coordinator.Settings);
+    private readonly Consulting consulting = new(layout, ledger, presence, corrections);
     private readonly Dictionary<long, List<object?>> callersByTicket = [];
 
     // A new coordinator gives each waiting call its full time again.
@@ -66,13 +67,17 @@ internal sealed class CallTiming(
     {
         while (ledger.Pending.Count > 0 && ledger.Pending.Find(call => SettleAtMs(call) <= coordinator.NowMs) is { } pending)
         {
+            deadlineMsByTicket.Remove(pending.Ticket);
+            if (corrections.TryGoOn(pending))
+            {
+                continue;
+            }
+
             var callers = CallersOf(pending.Ticket);
             callersByTicket.Remove(pending.Ticket);
-            deadlineMsByTicket.Remove(pending.Ticket);
             if (pending.Flight.Length == 0)
             {
-                coordinator.Record(new Event { Settled = pending.Ticket });
-                Finish(pending.Call, callers, pending.Awaited is [var silent, ..] ? MayYetTakeEffect(silent) : new Reply());
+                SettleUnheld(pending, callers);
                 continue;
             }
 
@@ -108,6 +113,27 @@ internal sealed class CallTiming(
         }
     }
 
+    private void SettleUnheld(PendingCall pending, List<object?> callers)
+    {
+        if (!pending.AwaitsLift && pending.Call.Command.Action is Action.Relocate or Action.Adopt)
+        {
+            var reply = corrections.Conclude(pending);
+            sharing.ShareOut(reply.Bag?.Flight ?? "");
+            Finish(pending.Call, callers, reply);
+            return;
+        }
+
+        coordinator.Record(new Event { Settled = pending.Ticket });
+        if (pending.AwaitsLift)
+        {
+            Begin(pending.Call, callers, pending);
+        }
+        else
+        {
+            Finish(pending.Call, callers, pending.Awaited is [var silent, ..] ? MayYetTakeEffect(silent) : new Reply());
+        }
+    }
+
     /// <summary>
     /// When a waiting call's instant comes. It is a moment after the last unload began, unless that time is far ahead because
     /// the clocks differ.
@@ -119,7 +145,9 @@ internal sealed class CallTiming(
             return call.NotBeforeMs - coordinator.NowMs > coordinator.Settings.ResendMs ? coordinator.NowMs : call.NotBeforeMs;
         }
 
-        deadlineMsByTicket.TryAdd(call.Ticket, coordinator.NowMs + coordinator.Settings.HoldMs(layout) ?? Machine.Never);
+        var awaitsRest = call is { Call.Command.Action: Action.Relocate, KeepsCell: false };
+        var waitMs = awaitsRest ? coordinator.Settings.RelocationMs : coordinator.Settings.HoldMs(layout);
+        deadlineMsByTicket.TryAdd(call.Ticket, coordinator.NowMs + waitMs ?? Machine.Never);
         var deadlineMs = deadlineMsByTicket[call.Ticket];
         return call.NotBeforeMs - deadlineMs > coordinator.Settings.ResendMs
             ? deadlineMs
@@ -162,20 +190,20 @@ internal sealed class CallTiming(
     /// <param name="hold">The wait that it has just been through, if any.</param>
     private void Begin(Call call, List<object?> callers, PendingCall? hold)
     {
-        var command = call.Command;
-        var refusal = rules.CheckState(command);
-        var flight = refusal is null ? ContestedFlight(command) : null;
+        var (command, ticket) = (call.Command, ledger.LastTicket + 1);
+        var lifting = hold is null ? consulting.AreaToLiftFirst(command) : null;
+        var refusal = lifting is null ? rules.CheckState(command, hasAskedAreas: hold is not null) : null;
+        var flight = refusal is null ? consulting.ContestedFlight(command) : null;
         var isHeld = flight is not null && flight == hold?.Flight;
-        var areas = refusal is null ? AreasToConsult(command, isHeld ? null : flight) : [];
-        if (areas.Length == 0)
+        var notes =
+            refusal is not null ? []
+            : lifting is { } owner ? [(owner, new Note { Confirm = ticket })]
+            : consulting.NotesFor(call, ticket, isHeld ? null : flight);
+        if (notes.Count == 0)
         {
             var takingBack = new TakingBack(layout, ledger, isHeld ? [.. hold!.Areas.Except(hold.Awaited)] : []);
             refusal ??= takingBack.Check(command);
-            Finish(
-                call,
-                callers,
-                refusal is null ? effects.Apply(command, flight, takingBack) : effects.Refuse(command, refusal)
-            );
+            Finish(call, callers, refusal is null ? effects.Apply(call, flight, takingBack) : effects.Refuse(call, refusal));
         }
         else if (ledger.Pending.Count >= MostPending && hold is null)
         {
@@ -187,74 +215,34 @@ internal sealed class CallTiming(
         }
         else
         {
-            var ticket = ledger.LastTicket + 1;
-            var deferred = new PendingCall
-            {
-                Ticket = ticket,
-                Call = call,
-                Flight = flight ?? "",
-                Areas = { areas },
-                Awaited = { areas },
-            };
-            coordinator.Record(new Event { Deferred = deferred });
             callersByTicket[ticket] = callers;
-            foreach (var area in areas)
-            {
-                coordinator.Tell(
-                    area,
-                    flight is null
-                        ? SetBlock(command, ticket)
-                        : new Note
-                        {
-                            Hold = new Hold { Ticket = ticket, Flight = flight },
-                        }
-                );
-            }
+            Defer(new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", AwaitsLift = lifting is not null }, notes);
         }
     }
 
-    /// <summary>The areas that must confirm before the command takes effect.</summary>
-    private int[] AreasToConsult(Command command, string? flightToHold)
+    private void Defer(PendingCall deferred, List<(int Area, Note? Note)> notes)
     {
-        if (command.Action is Action.Block or Action.Unblock)
+        deferred.Areas.Add(notes.Select(told => told.Area));
+        deferred.Awaited.Add(deferred.Areas);
+        coordinator.Record(new Event { Deferred = deferred });
+        foreach (var (area, note) in notes)
         {
-            return [layout.AreaAt(command.X)];
+            if (note is not null)
+            {
+                coordinator.Tell(area, note);
+            }
         }
 
-        return flightToHold is null ? [] : [.. ledger.Flights[flightToHold].AreasServing.Where(area => !presence.IsAway(area))];
-    }
-
-    private Note SetBlock(Command command, long ticket)
-    {
-        var blocked = command.Action == Action.Block;
-        announcer.Announce(
-            new Announcement
-            {
-                Topic = blocked ? Topic.CellBlocked : Topic.CellUnblocked,
-                X = command.X,
-                Y = command.Y,
-            }
-        );
-        return new Note
+        if (Consulting.AnnouncementOf(deferred.Call) is { } announcement)
         {
-            SetBlock = new SetBlock
-            {
-                Ticket = ticket,
-                X = command.X,
-                Y = command.Y,
-                Blocked = blocked,
-            },
-        };
-    }
+            announcer.Announce(announcement);
+        }
 
-    /// <summary>The flight from which the command may take something that an area has been asked for.</summary>
-    private string? ContestedFlight(Command command) =>
-        command.Action switch
+        if (deferred.Call.Command.Action == Action.Resume)
         {
-            Action.Fetch or Action.Rebook => ledger.Bags[command.Bag].Facts.Flight,
-            Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => request.Flight,
-            _ => null,
-        };
+            sharing.ShareOutEverything();
+        }
+    }
 
     /// <summary>A refusal that may not last is not remembered, so the same key can be tried again.</summary>
     private void Finish(Call call, List<object?> callers, Reply reply)

@@ -8,7 +8,25 @@ namespace AreaActors.Domain.Coordination.Calls;
 internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presence)
 {
     public IEnumerable<string> Waiting() =>
-        presence.Away.Select(Describe).Concat(ledger.OpenRequests.SelectMany(id => Waiting(ledger.Requests[id])));
+        presence.Away.Select(Describe).Concat(ledger.OpenRequests.Select(id => Of(ledger.Requests[id])).OfType<string>());
+
+    public string? Of(LedgerBag bag) =>
+        bag.IsFinished ? null
+        : presence.IsAway(bag.Area) ? $"Bag {bag.Facts.Id} waits for {NameOf(bag.Area)}."
+        : bag.AwaitsLift ? $"Bag {bag.Facts.Id} counts as lifted once it is at rest, or its order is overdue."
+        : null;
+
+    public string? Of(LedgerRequest request)
+    {
+        var unshared = request.Debt > request.Shared;
+        var area = request.IsFinished ? -1 : presence.OutOfService.FirstOrDefault(area => WaitsFor(request, area, unshared), -1);
+        return area >= 0 ? $"R{request.Id} waits for {NameOf(area)}."
+            : unshared && ledger.Flights[request.Flight].Holds == 0
+                ? $"R{request.Id} waits for {request.Debt - request.Shared} of its bags to be loaded."
+            : null;
+    }
+
+    private string NameOf(int area) => $"area {layout.Areas[area].Id}, which is {(presence.IsAway(area) ? "away" : "paused")}";
 
     private string Describe(int area)
     {
@@ -17,29 +35,11 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
             + string.Concat(queues.Select(input => $" {ledger.QueueLengths[input.Id]} bags wait at input {input.Id}."));
     }
 
-    private IEnumerable<string> Waiting(LedgerRequest request)
-    {
-        var unshared = request.Debt > request.Shared;
-        var away = presence.Away.Count == 0 ? -1 : presence.Away.FirstOrDefault(area => WaitsFor(request, area, unshared), -1);
-        if (away >= 0)
-        {
-            yield return $"R{request.Id} waits for area {layout.Areas[away].Id}, which is away.";
-        }
-        else if (unshared && ledger.Flights[request.Flight].Holds == 0)
-        {
-            yield return $"R{request.Id} waits for {request.Debt - request.Shared} of its bags to be loaded.";
-        }
-    }
-
     private bool WaitsFor(LedgerRequest request, int area, bool unshared) =>
         request.Shares.Any(share => share.Area == area)
-        || (request.Unloading > 0 && ledger.HasWork(area))
+        || (request.Unloading > 0 && ledger.Flights[request.Flight].UnloadingIn.Contains(area))
         || (
             unshared
-            && (
-                request.IsFetch
-                    ? ledger.Bags[request.Bag].Area == area
-                    : ledger.Flights[request.Flight].StoredByArea.ContainsKey(area)
-            )
+            && (request.IsFetch ? ledger.Bags[request.Bag].Area == area : ledger.Flights[request.Flight].StoredByArea.ContainsKey(area))
         );
 }

@@ -33,7 +33,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
     }
 
-    /// <summary>After a restart or an area's return, since nothing is given to an area that is away.</summary>
+    /// <summary>After a restart, a return or a resume, since nothing is given to an area that is out of service.</summary>
     public void ShareOutEverything()
     {
         foreach (var flight in ledger.OpenRequests.Select(id => ledger.Requests[id].Flight).Distinct().ToList())
@@ -56,7 +56,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
         }
 
-        foreach (var area in presence.Away.Where(spare.ContainsKey))
+        foreach (var area in presence.OutOfService.Where(spare.ContainsKey))
         {
             spare[area] = 0;
         }
@@ -73,7 +73,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             else if (
                 request.Shares.Count == 0
                 && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag
-                && !presence.IsAway(bag.Area)
+                && !presence.IsOutOfService(bag.Area)
             )
             {
                 Give(request, bag.Area, 1, cutOff: true);

@@ -7,7 +7,7 @@ using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>
-/// What a cancel, fetch or rebook can take back at its instant. A share can be taken from an area that has confirmed the hold,
+/// What a cancel, fetch, rebook or removal can take back at its instant. A share can be taken from an area that has confirmed the hold,
 /// but for the unloads that are in doubt. A silent area may be unloading its share, so that stays owed.
 /// </summary>
 /// <param name="layout">The store.</param>
@@ -26,7 +26,7 @@ internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollecti
     {
         var reason = command.Action switch
         {
-            Action.Fetch or Action.Rebook => CheckBag(ledger.Bags[command.Bag], command),
+            Action.Fetch or Action.Rebook or Action.Remove => CheckBag(ledger.Bags[command.Bag], command),
             Action.Cancel when command.HasCount && ledger.Requests[command.Request] is var request => Pinned(request)
             > request.DebtIfOwed(command.Count)
                 ? Explain(request)

@@ -1,0 +1,102 @@
+using AreaActors.Domain.Protocol;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Books;
+
+// The events of removals, relocations, adoptions and pauses.
+internal sealed partial class Ledger
+{
+    private void Corrected(Command command, long timeMs)
+    {
+        switch (command.Action)
+        {
+            case Action.Remove:
+                var removed = Bags[command.Bag];
+                if (FetchOf(removed) is { } fetch)
+                {
+                    ReduceDebt(fetch, 1, timeMs);
+                }
+
+                StopWaitingFor(removed.Facts.Relocation);
+                Rewrite(removed, timeMs, facts => facts.Removed = true);
+                break;
+            case Action.Relocate:
+                MoveTo(Bags[command.Bag], layout.AreaAt(command.X));
+                break;
+            case Action.Adopt:
+                Add(
+                    new LedgerBag
+                    {
+                        Facts = Booked(new BagFacts { Id = command.Bag }, command),
+                        Stage = BagStage.Stored,
+                        Area = layout.AreaAt(command.X),
+                    }
+                );
+                break;
+        }
+    }
+
+    private void HeardOfCorrection(Note note)
+    {
+        if (note.Stopped is { } stopped && Pending.Find(call => call.Ticket == stopped.Stop) is { } relocation)
+        {
+            relocation.Stopped = stopped;
+            relocation.Awaited.Clear();
+        }
+        else if (note.Delivered is { } delivered)
+        {
+            StopWaitingFor(Bags[delivered.Bag].Facts.Relocation);
+        }
+    }
+
+    private void ToldOfPeople(int area, Note note)
+    {
+        switch (note.BodyCase)
+        {
+            case Note.BodyOneofCase.SetPause:
+                _ = note.SetPause.Paused ? Paused.Add(area) : Paused.Remove(area);
+                break;
+            case Note.BodyOneofCase.ChangeBag when Bags[note.ChangeBag.Id] is var bag && bag.Facts.Relocation != note.ChangeBag.Relocation:
+                StopWaitingFor(bag.Facts.Relocation);
+                bag.Facts = note.ChangeBag;
+                break;
+            case Note.BodyOneofCase.KeepCell:
+                var call = Pending.Find(call => call.Ticket == note.KeepCell.Ticket)!;
+                call.KeepsCell = true;
+                call.Awaited.Clear();
+                call.Awaited.Add(area);
+                break;
+            case Note.BodyOneofCase.Lift when note.Lift.ForGood:
+                var lifted = Bags[note.Lift.Bag];
+                Change(lifted, BagStage.Removed, area, awaitsLift: false);
+                lifted.FinishedMs = note.Lift.TimeMs;
+                finishedBags.Enqueue(lifted);
+                break;
+        }
+    }
+
+    /// <summary>The bag of this relocation has gone, or has a newer correction, so it will never stop for this one.</summary>
+    private void StopWaitingFor(long relocation)
+    {
+        if (relocation != 0)
+        {
+            Pending.Find(call => call.Ticket == relocation)?.Awaited.Clear();
+        }
+    }
+
+    private void EndRelocation(PendingCall call)
+    {
+        if (Bags.GetValueOrDefault(call.Call.Command.Bag) is { HasGone: false } bag && bag.Facts.Relocation == call.Ticket)
+        {
+            bag.Facts = bag.Facts.Clone();
+            bag.Facts.Relocation = 0;
+        }
+    }
+
+    /// <summary>The area now has a bag of the flight that it has not tried, so it is worth asking again.</summary>
+    private void MoveTo(LedgerBag bag, int area)
+    {
+        Advance(bag, BagStage.Stored, area);
+        Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.ForEach(request => request.CutOffAreas.Remove(area));
+    }
+}

@@ -1,0 +1,172 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
+using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Calls;
+
+/// <summary>
+/// The coordinator's part when a person has moved a bag. First the bag's area stops it, and then the cell's area keeps the cell.
+/// One entry here then lifts the bag and puts it down. An adoption has only the second half, and a removal only the first.
+/// </summary>
+internal sealed class Corrections(Machine coordinator, Layout layout, Ledger ledger, CallRules rules, Announcer announcer, AlarmList alarms)
+{
+    /// <summary>The first note of a relocation or an adoption, and the area that gets it.</summary>
+    public (int Area, Note Note) Begin(Command command, long ticket)
+    {
+        if (command.Action == Action.Adopt)
+        {
+            return Keep(command, ticket, handOver: 0);
+        }
+
+        var bag = ledger.Bags[command.Bag];
+        var facts = bag.Facts.Clone();
+        facts.Relocation = ticket;
+        return (bag.Area, new Note { ChangeBag = facts });
+    }
+
+    public void Stopped(int area, Stopped stopped)
+    {
+        if (stopped.Stop == BagFacts.RemovalStop)
+        {
+            Lift(area, stopped, forGood: true);
+        }
+    }
+
+    /// <summary>Asks for the cell of a relocation whose bag has just stopped. False for any other call.</summary>
+    public bool TryGoOn(PendingCall call)
+    {
+        if (call is not { Stopped: { } stopped, KeepsCell: false } || WhyNot(call) is not null)
+        {
+            return false;
+        }
+
+        var (area, note) = Keep(call.Call.Command, call.Ticket, stopped.HandOver);
+        coordinator.Tell(area, note);
+        return true;
+    }
+
+    /// <summary>Carries out a call that waits no more, or undoes its preparations.</summary>
+    public Reply Conclude(PendingCall call)
+    {
+        var command = call.Call.Command;
+        var (refusal, target) = (WhyNot(call), layout.AreaAt(command.X));
+        var stoppedBag = ledger.Bags.GetValueOrDefault(command.Bag) is { HasGone: false } bag && bag.Facts.Relocation == call.Ticket ? bag : null;
+        coordinator.Record(new Event { Settled = call.Ticket });
+        if (refusal is not null)
+        {
+            if (stoppedBag is not null)
+            {
+                coordinator.Tell(stoppedBag.Area, new Note { ChangeBag = stoppedBag.Facts });
+            }
+
+            if (call.KeepsCell)
+            {
+                coordinator.Tell(target, new Note { FreeCell = call.Ticket });
+            }
+
+            return refusal;
+        }
+
+        if (stoppedBag is not null)
+        {
+            Lift(stoppedBag.Area, call.Stopped, forGood: false);
+        }
+
+        return PutDown(call, target);
+    }
+
+    private Reply PutDown(PendingCall call, int target)
+    {
+        var command = call.Call.Command;
+        coordinator.Record(
+            new Event
+            {
+                Accepted = new Accepted
+                {
+                    Command = command,
+                    TimeMs = coordinator.NowMs,
+                    By = call.Call.By,
+                },
+            }
+        );
+        var bag = ledger.Bags[command.Bag];
+        coordinator.Tell(
+            target,
+            new Note
+            {
+                PutDown = new PutDown { Ticket = call.Ticket, Bag = bag.Facts },
+            }
+        );
+        announcer.Announce(
+            new Announcement
+            {
+                Topic = command.Action == Action.Adopt ? Topic.BagAdopted : Topic.BagRelocated,
+                Bag = command.Bag,
+                Flight = bag.Facts.Flight,
+                X = command.X,
+                Y = command.Y,
+                By = call.Call.By,
+            }
+        );
+        var view = LedgerViews.View(bag);
+        (view.X, view.Y) = command.Cell;
+        return new Reply { Bag = view };
+    }
+
+    private void Lift(int area, Stopped stopped, bool forGood)
+    {
+        var lift = new Lift
+        {
+            Bag = stopped.Bag,
+            TimeMs = coordinator.NowMs,
+            From = stopped.Place,
+            ForGood = forGood,
+        };
+        coordinator.Tell(area, new Note { Lift = lift });
+        alarms.BagCorrected(stopped.Bag);
+    }
+
+    private (int Area, Note Note) Keep(Command command, long ticket, long handOver) =>
+        (
+            layout.AreaAt(command.X),
+            new Note
+            {
+                KeepCell = new KeepCell
+                {
+                    Ticket = ticket,
+                    Bag = command.Bag,
+                    X = command.X,
+                    Y = command.Y,
+                    HandOver = handOver,
+                },
+            }
+        );
+
+    private Reply? WhyNot(PendingCall call)
+    {
+        var command = call.Call.Command;
+        if (rules.CheckState(command, hasAskedAreas: true) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var conflict =
+            command.Action == Action.Relocate && ledger.Bags[command.Bag].Facts.Relocation != call.Ticket
+                ? $"Bag {command.Bag} has had a later correction, which counts in place of this one."
+            : call.Stopped is { Place: AreaPlace.InQueue }
+                ? $"Bag {command.Bag} waits in a queue. If it stands on the grid, remove it and then adopt it."
+            : call.Conflict;
+        return conflict.Length > 0 ? CallRules.Refuse(Refusal.Conflict, conflict)
+            : call.Awaited.Count == 0 ? null
+            : CallRules.Refuse(
+                Refusal.Unavailable,
+                call.KeepsCell
+                    ? $"The area of cell {command.Cell} does not answer. Nothing was changed. Try again once it does."
+                    : $"Bag {command.Bag} has not come to rest. Nothing was changed. Try again once it has, or its order is overdue."
+            );
+    }
+}
