@@ -26,6 +26,11 @@ internal sealed partial class BagFacts
     public long Stop => Removed ? RemovalStop : Relocation;
 }
 
+internal sealed partial class Lift
+{
+    public string Id => Bag.Bag;
+}
+
 internal sealed partial class KeepCell
 {
     public Cell Cell => new(X, Y);

@@ -18,17 +18,14 @@ internal sealed class World(Layout layout)
 
     public long NowMs { get; set; }
 
-    /// <summary>Finds the load of a bag that the floor has kept silent about.</summary>
-    public Func<string, FloorOrder?>? LostLoad { get; set; }
-
     /// <summary>Has people do on the floor what an entry of the coordinator says that they have done.</summary>
     public void FollowPeople(JournalEntry entry)
     {
         for (var i = 0; i < entry.Events.Count; i++)
         {
-            if (entry.Events[i].Told?.Note.Lift is { From: AreaPlace.OnInputPerhaps } lift)
+            if (entry.Events[i].Told?.Note.Lift is { Bag.LostLoad: { } load } lift)
             {
-                SettleLostLoad(lift);
+                SettleLostLoad(lift, load);
             }
             else if (HandRecords.Of(entry.Events[i]) is { } record)
             {
@@ -38,16 +35,16 @@ internal sealed class World(Layout layout)
     }
 
     /// <summary>Only the floor knows whether the bag had entered. A person who relocates it has it on a shuttle either way.</summary>
-    private void SettleLostLoad(Lift lift)
+    private void SettleLostLoad(Lift lift, Order load)
     {
-        var hasEntered = Trace.FindLast(record => record.Bag == lift.Bag) is { Bag: not null, Kind: TraceKind.Enter };
+        var hasEntered = Trace.FindLast(record => record.Bag == lift.Id) is { Bag: not null, Kind: TraceKind.Enter };
         if (hasEntered && lift.ForGood)
         {
-            Trace.Add(TraceRecord.ByHand(TraceKind.Remove, lift.TimeMs, lift.Bag));
+            Trace.Add(TraceRecord.ByHand(TraceKind.Remove, lift.TimeMs, lift.Id));
         }
-        else if (!hasEntered && !lift.ForGood && LostLoad?.Invoke(lift.Bag) is { } load)
+        else if (!hasEntered && !lift.ForGood)
         {
-            Trace.Add(TraceRecord.Enter(lift.TimeMs - (long)Math.Ceiling(layout.LoadSeconds * 1000), lift.Bag, load.Port));
+            Trace.Add(TraceRecord.Enter(Math.Clamp(load.ReleasedMs, 0, lift.TimeMs - (long)Math.Ceiling(layout.LoadSeconds * 1000)), lift.Id, load.Port));
         }
     }
 }

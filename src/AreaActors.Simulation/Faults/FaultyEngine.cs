@@ -58,7 +58,6 @@ internal sealed class FaultyEngine : IEngine
             WouldBeFalse = command => command.Action is Command.Types.Kind.Remove or Command.Types.Kind.Relocate && lasting.HasLeftUnreported(command.Bag),
         };
         crew = new Crew(world.Layout, this, caller, lasting, hasCorrections);
-        world.LostLoad = bag => lasting.Unreported.Select(silent => silent.Order).LastOrDefault(order => order.Bag == bag);
         settings = settings with
         {
             ResendMs = dice.Random.Next(500, 4_000),

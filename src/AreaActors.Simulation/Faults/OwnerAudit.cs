@@ -20,8 +20,8 @@ internal sealed class OwnerAudit(Layout layout)
     /// <summary>The coordinator's word takes a stopped bag from its area, however late that hears of it.</summary>
     public void Lifted(int area, Lift lift)
     {
-        CheckHas(area, lift.Bag);
-        areaByBag.Remove(lift.Bag);
+        CheckHas(area, lift.Id);
+        areaByBag.Remove(lift.Id);
     }
 
     public void Stored(int area, Event happened)

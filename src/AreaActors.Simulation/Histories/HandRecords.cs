@@ -21,7 +21,7 @@ internal static class HandRecords
                 command.Bag,
                 command.Cell
             ),
-            { Told.Note.Lift: { ForGood: true, From: AreaPlace.OnGrid } lift } => TraceRecord.ByHand(TraceKind.Remove, lift.TimeMs, lift.Bag),
+            { Told.Note.Lift: { ForGood: true, Bag: { IsQueued: false, LostLoad: null } } lift } => TraceRecord.ByHand(TraceKind.Remove, lift.TimeMs, lift.Id),
             _ => null,
         };
 }

@@ -56,7 +56,7 @@ internal sealed class OpenOrders(Layout layout)
     /// </summary>
     public TraceRecord? Lifted(int area, Lift lift)
     {
-        if (!withdrawn.Remove((area, lift.Bag), out var known))
+        if (!withdrawn.Remove((area, lift.Id), out var known))
         {
             return null;
         }

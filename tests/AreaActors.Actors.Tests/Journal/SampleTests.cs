@@ -103,6 +103,7 @@ public sealed class SampleTests : IDisposable
         {
             Assert.True((await node.Store.GetRequestAsync("R1")).Value is { State: RequestState.Done, Delivered.Count: 3 });
             Assert.Equal(RefusalKind.KeyReused, (await node.Store.StoreAsync("other", "F", "I1", key: "F-0")).Refusal?.Kind);
+            await Wait.UntilAsync(async () => (await node.Store.ListBlockedCellsAsync()).Value?.Items is [{ Cell: (11, 4) }]);
             await node.Store.UnblockAsync(new Cell(11, 4));
             Assert.True(await node.DeliverAsync("F") is { Id: "R2", Delivered.Count: 18 });
             Assert.Equal(6, (await node.DeliverAsync("G")).Delivered.Count);

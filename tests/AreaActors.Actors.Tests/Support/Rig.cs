@@ -94,7 +94,7 @@ internal sealed class Rig : IMachineHost, IDisposable
 
     public History History()
     {
-        var history = new History(Layout);
+        var history = new History(Scratch.Tiny);
         foreach (var (id, commit) in Commits.Where(made => made.Commit.Entry is not null))
         {
             history.Add(id.Area, commit.Entry!);

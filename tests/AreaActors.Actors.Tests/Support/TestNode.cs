@@ -75,17 +75,15 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
     public static void SnapshotOften(HostApplicationBuilder builder) =>
         builder.Services.AddSingleton(new ActorSettings { EventsPerSnapshot = 30 });
 
-    public static void AssertSound(string database, int bags)
-    {
-        var history = StoredHistory.Read(Database.Parse(database));
-        var layout = history.Layout;
-        AssertSound(layout, history, bags);
-    }
+    public static void AssertSound(string database, int bags) => AssertSound(StoredHistory.Read(Database.Parse(database)), bags);
 
-    public static void AssertSound(Layout layout, History history, int bags)
+    public static void AssertSound(Layout layout, History history, int bags) =>
+        AssertSound(new StoredHistory(layout, history.Workload, history.Trace, null), bags);
+
+    private static void AssertSound(StoredHistory history, int bags)
     {
         using var faults = new StringWriter();
-        var verdict = Verifier.Check(layout, history.Workload, history.Trace);
+        var verdict = Verifier.Check(history.Layout, history.Workload, history.Trace);
         verdict.WriteFaults(faults);
         Assert.True(verdict.IsSound, faults.ToString());
         Assert.Equal(bags, history.Trace.Count(record => record.Kind == TraceKind.Leave));

@@ -23,7 +23,7 @@ public sealed class UnhelpfulFloorTests
 
         Assert.Equal(8 - store.Released.Count(order => order.Convoy == silent!.Convoy), store.View(request).DeliveredCount);
         Assert.Contains(
-            $"Order {silent!.Id} of area A1, from {silent.From} to {silent.To}, waits for the floor to report it over.",
+            $"Order {silent!.Id} of area A1, to move bag {silent.Bag} from {silent.From} to {silent.To}, waits for the floor to report it over.",
             store.Waiting
         );
         store.Withholds = _ => false;

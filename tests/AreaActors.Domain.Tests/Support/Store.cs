@@ -149,6 +149,30 @@ internal sealed class Store : IDisposable
 
     public Reply Cancel(long request) => Call(new Command { Action = Action.Cancel, Request = request });
 
+    public Reply Remove(string bag) => Call(new Command { Action = Action.Remove, Bag = bag });
+
+    public Reply Relocate(string bag, Cell cell) => Call(new WorkloadRow(0, RowKind.Relocate) { Bag = bag, Cell = cell }.ToCommand());
+
+    public Reply Adopt(string bag, Cell cell, string flight = "F") =>
+        Call(new WorkloadRow(0, RowKind.Adopt) { Bag = bag, Flight = flight, Cell = cell }.ToCommand());
+
+    public Reply Pause(string area = "") => Call(new Command { Action = Action.Pause, Area = area });
+
+    public Reply Resume(string area = "") => Call(new Command { Action = Action.Resume, Area = area });
+
+    public Reply List(Query query) => Engine.Ask(IEngine.Coordinator, query);
+
+    /// <summary>The standing alarms, oldest first.</summary>
+    public List<Alarm> Alarms => [.. List(new Query { Topic = Query.Types.Kind.Alarms }).Alarms];
+
+    /// <summary>Checks the trace that an export would give, which has to guess at the orders that a person's word ended.</summary>
+    public void AssertExportVerifies()
+    {
+        Rest();
+        Engine.Dispose();
+        Assert.Empty(Verifier.Check(World.Layout, audit.History.Workload, audit.History.Trace).Faults);
+    }
+
     public void Block(params IEnumerable<Cell> cells) =>
         cells
             .ToList()

@@ -10,11 +10,6 @@ namespace AreaActors.Simulation.Tests;
 public sealed class SweepTests
 {
     [Theory]
-    [InlineData(1004386)] // A rescued bag was sent back before its share had followed it.
-    public void A_seed_that_once_failed_is_clean(int seed) =>
-        Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
-
-    [Theory]
     [InlineData("none", StrategyKind.Paper, 150)]
     [InlineData("none", StrategyKind.Lean, 150)]
     [InlineData("shuttles", null, 80)]

@@ -18,7 +18,7 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
     /// <summary>Does what must come before a note takes effect.</summary>
     public void Prepare(Note note)
     {
-        if (note.Lift is { } lift && OrderOf(lift.Bag) is { } unreported)
+        if (note.Lift is { } lift && OrderOf(lift.Id) is { } unreported)
         {
             Withdraw(unreported.Order);
         }
@@ -69,12 +69,8 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
         {
             Bag = bag.Id,
             Stop = bag.Facts.Stop,
-            Place = bag.Stage switch
-            {
-                AreaBag.Types.Kind.Queued => AreaPlace.InQueue,
-                AreaBag.Types.Kind.Loading => AreaPlace.OnInputPerhaps,
-                _ => AreaPlace.OnGrid,
-            },
+            IsQueued = bag.Stage == AreaBag.Types.Kind.Queued,
+            LostLoad = unreported?.Action == Action.Load ? unreported : null,
             HandOver = unreported is null || state.Shape.Grid.Contains(unreported.To) ? 0 : state.HandOvers.Into(unreported.To).Id,
         };
 

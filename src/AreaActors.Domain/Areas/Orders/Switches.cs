@@ -47,6 +47,7 @@ internal sealed class Switches(Draft draft)
             state
                 .HandOvers.Incoming.Where(handOver => handOver.HasLentRoom && isClosed(handOver.Room))
                 .Select(handOver => handOver.Terms.Sender)
+                .Distinct()
         );
         draft.Tell(new Note { Confirmed = confirmed });
     }

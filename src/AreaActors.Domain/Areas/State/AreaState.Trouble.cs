@@ -32,7 +32,7 @@ internal sealed partial class AreaState
                 TakeKeptCell(note.FreeCell);
                 break;
             case Note.BodyOneofCase.Lift:
-                Remove(Bags[note.Lift.Bag]);
+                Remove(Bags[note.Lift.Id]);
                 break;
             case Note.BodyOneofCase.PutDown:
                 var bag = new AreaBag { Facts = note.PutDown.Bag, Stage = AreaBag.Types.Kind.Stored };

@@ -67,10 +67,11 @@ internal sealed partial class Ledger
                 call.Awaited.Add(area);
                 break;
             case Note.BodyOneofCase.Lift when note.Lift.ForGood:
-                var lifted = Bags[note.Lift.Bag];
+                var lifted = Bags[note.Lift.Id];
                 Change(lifted, BagStage.Removed, area, awaitsLift: false);
                 lifted.FinishedMs = note.Lift.TimeMs;
                 finishedBags.Enqueue(lifted);
+                Pending.FindAll(call => call.AwaitsLift && call.Call.Command.Bag == note.Lift.Id).ForEach(call => call.NotBeforeMs = lifted.FinishedMs + 1);
                 break;
         }
     }

@@ -191,13 +191,13 @@ internal sealed class CallTiming(
     private void Begin(Call call, List<object?> callers, PendingCall? hold)
     {
         var (command, ticket) = (call.Command, ledger.LastTicket + 1);
-        var lifting = hold is null ? consulting.AreaToLiftFirst(command) : null;
+        var lifting = hold is null ? consulting.BagToLiftFirst(command, coordinator.NowMs) : null;
         var refusal = lifting is null ? rules.CheckState(command, hasAskedAreas: hold is not null) : null;
         var flight = refusal is null ? consulting.ContestedFlight(command) : null;
         var isHeld = flight is not null && flight == hold?.Flight;
         var notes =
             refusal is not null ? []
-            : lifting is { } owner ? [(owner, new Note { Confirm = ticket })]
+            : lifting is not null ? [(lifting.Area, new Note { Confirm = ticket })]
             : consulting.NotesFor(call, ticket, isHeld ? null : flight);
         if (notes.Count == 0)
         {
@@ -216,7 +216,7 @@ internal sealed class CallTiming(
         else
         {
             callersByTicket[ticket] = callers;
-            Defer(new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", AwaitsLift = lifting is not null }, notes);
+            Defer(new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", AwaitsLift = lifting is not null, NotBeforeMs = lifting?.FinishedMs + 1 ?? 0 }, notes);
         }
     }
 

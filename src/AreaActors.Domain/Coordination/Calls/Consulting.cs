@@ -18,10 +18,15 @@ internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence
             _ => null,
         };
 
-    /// <summary>The bag's area, if the call brings back a bag that is removed and has yet to be lifted.</summary>
-    public int? AreaToLiftFirst(Command command) =>
-        command.Action is Action.Arrive or Action.Adopt && ledger.Bags.GetValueOrDefault(command.Bag) is { AwaitsLift: true } bag
-            ? bag.Area
+    /// <summary>
+    /// The removed bag that the call brings back, if that has yet to be lifted, or was at this very instant. A trace could not show
+    /// which came first.
+    /// </summary>
+    public LedgerBag? BagToLiftFirst(Command command, long nowMs) =>
+        command.Action is Action.Arrive or Action.Adopt
+        && ledger.Bags.GetValueOrDefault(command.Bag) is { Stage: BagStage.Removed } bag
+        && (bag.AwaitsLift || bag.FinishedMs >= nowMs)
+            ? bag
             : null;
 
     /// <param name="call">One that the rules allow.</param>

@@ -121,9 +121,8 @@ internal sealed class Corrections(Machine coordinator, Layout layout, Ledger led
     {
         var lift = new Lift
         {
-            Bag = stopped.Bag,
+            Bag = stopped,
             TimeMs = coordinator.NowMs,
-            From = stopped.Place,
             ForGood = forGood,
         };
         coordinator.Tell(area, new Note { Lift = lift });
@@ -157,7 +156,7 @@ internal sealed class Corrections(Machine coordinator, Layout layout, Ledger led
         var conflict =
             command.Action == Action.Relocate && ledger.Bags[command.Bag].Facts.Relocation != call.Ticket
                 ? $"Bag {command.Bag} has had a later correction, which counts in place of this one."
-            : call.Stopped is { Place: AreaPlace.InQueue }
+            : call.Stopped is { IsQueued: true }
                 ? $"Bag {command.Bag} waits in a queue. If it stands on the grid, remove it and then adopt it."
             : call.Conflict;
         return conflict.Length > 0 ? CallRules.Refuse(Refusal.Conflict, conflict)

@@ -26,19 +26,35 @@ internal sealed class Overflow(Draft draft, Sender sender)
     // One for each input, and the last for the bags on lanes.
     private readonly (int Refusals, long RetryAtMs)[] attempts = new (int, long)[draft.State.Queues.Length + 1];
 
+    // For each input, when the bags behind its first may ask again.
+    private readonly long[] followersAskAtMs = new long[draft.State.Queues.Length];
+
     public void Reset() => Array.Clear(attempts);
 
     public void Reset(int input) => attempts[input] = default;
 
     public bool WasRefused(int input) => attempts[input].Refusals > 0;
 
-    public void AskFromInput(int input, AreaBag bag) => Ask(input, bag, draft.State.Shape.InputCells[input]);
+    /// <summary>While the first bag is being refused, those behind it do not ask, since they could take the one room that it needs.</summary>
+    public void AskFromInput(int input, AreaBag bag)
+    {
+        if (IsFirst(input, bag.Id) || (!WasRefused(input) && draft.NowMs >= followersAskAtMs[input]))
+        {
+            Ask(input, bag, draft.State.Shape.InputCells[input]);
+        }
+    }
 
     public void AskFromLane(int cell, AreaBag bag) => Ask(queues.Length, bag, cell);
 
     public void Failed(HandOver terms)
     {
         var input = Array.FindIndex(queues, queue => queue.Take(draft.Strategy.RoomsAhead).Any(bag => bag.Id == terms.Bag));
+        if (input >= 0 && !IsFirst(input, terms.Bag))
+        {
+            followersAskAtMs[input] = draft.NowMs + FirstRetryMs;
+            return;
+        }
+
         ref var attempt = ref attempts[input >= 0 ? input : queues.Length];
         if (++attempt.Refusals % SidesByAttempt.Length != 0)
         {
@@ -59,6 +75,8 @@ internal sealed class Overflow(Draft draft, Sender sender)
             }
         }
     }
+
+    private bool IsFirst(int input, string bag) => queues[input].Find(queued => !draft.Of(queued).IsLoadPlanned)?.Id == bag;
 
     private void Ask(int source, AreaBag bag, int cell)
     {
