@@ -25,6 +25,9 @@ public enum BagState
 /// <param name="Cell">Where it stands, or last stood. Look-ups, lists and corrections give it for a stored bag.</param>
 public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cell)
 {
+    /// <summary>The input that it came to. An adopted bag has none.</summary>
+    public string? Input { get; init; }
+
     /// <summary>The output by which it left.</summary>
     public string? Output { get; init; }
 
@@ -63,6 +66,9 @@ public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadO
 
     /// <summary>The bag, if it is a fetch.</summary>
     public string? Bag { get; init; }
+
+    /// <summary>Where and when its bags are to leave.</summary>
+    public RequestTerms Terms { get; init; } = new();
 
     /// <summary>A sentence that says what holds it up, if anything does. Only look-ups and lists give it.</summary>
     public string? Waiting { get; init; }

@@ -30,6 +30,7 @@ internal static class PublicForms
         };
         return new BagInfo(bag.Id, bag.Flight, state, state == BagState.Stored ? CellAt(bag.X, bag.Y) : null)
         {
+            Input = Given(bag.Input),
             Output = Given(bag.Output),
             Request = NameOf(bag.Request),
             Waiting = Given(bag.Waiting),
@@ -65,6 +66,7 @@ internal static class PublicForms
             Flight = Given(request.Flight),
             Bag = Given(request.Bag),
             Waiting = Given(request.Waiting),
+            Terms = new RequestTerms { Output = Given(request.Output), Priority = request.Priority, Sequence = Given(request.Sequence) },
         };
 
     public static StoreEvent ToEvent(Announcement announced) =>
@@ -77,6 +79,9 @@ internal static class PublicForms
             Text = Given(announced.Text),
             Area = Given(announced.Area),
             By = Given(announced.By),
+            Input = Given(announced.Input),
+            Output = Given(announced.Output),
+            Owed = announced.HasOwed ? announced.Owed : null,
             Alarm = announced.Alarm?.Id,
             AlarmKind = (AlarmKind?)announced.Alarm?.Cause,
         };

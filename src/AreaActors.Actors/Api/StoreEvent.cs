@@ -64,6 +64,9 @@ public enum StoreEventKind
     /// <summary>The cause of an alarm has gone.</summary>
     AlarmCleared,
 
+    /// <summary>A request was given another output.</summary>
+    RequestRedirected,
+
     /// <summary>
     /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
     /// </summary>
@@ -102,4 +105,13 @@ public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
 
     /// <summary>That alarm's kind.</summary>
     public AlarmKind? AlarmKind { get; init; }
+
+    /// <summary>The input at which a bag was queued or loaded.</summary>
+    public string? Input { get; init; }
+
+    /// <summary>The output by which a bag left, or the one that a request names.</summary>
+    public string? Output { get; init; }
+
+    /// <summary>All the bags that the request is now owed, the delivered ones included.</summary>
+    public int? Owed { get; init; }
 }

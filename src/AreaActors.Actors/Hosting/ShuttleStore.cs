@@ -58,44 +58,6 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             )
         );
 
-    public async Task<StoreResult<RequestInfo>> RequestAsync(
-        string flight,
-        int? count = null,
-        string? key = null,
-        CancellationToken cancellation = default
-    )
-    {
-        var command = new Command { Action = Command.Types.Kind.Request, Flight = flight };
-        if (count is { } wanted)
-        {
-            command.Count = wanted;
-        }
-
-        return await WholeRequestAsync(await CallAsync(command, null, key, cancellation), cancellation);
-    }
-
-    public async Task<StoreResult<RequestInfo>> FetchAsync(
-        string bag,
-        string? key = null,
-        CancellationToken cancellation = default
-    ) =>
-        await WholeRequestAsync(
-            await CallAsync(new Command { Action = Command.Types.Kind.Fetch, Bag = bag }, null, key, cancellation),
-            cancellation
-        );
-
-    public async Task<StoreResult<RequestInfo>> CancelAsync(
-        string request,
-        string? key = null,
-        CancellationToken cancellation = default
-    ) =>
-        RequestNames.NumberOf(request) is { } number
-            ? await WholeRequestAsync(
-                await CallAsync(new Command { Action = Command.Types.Kind.Cancel, Request = number }, null, key, cancellation),
-                cancellation
-            )
-            : NoSuchRequest();
-
     public Task<StoreResult<Cell>> BlockAsync(Cell cell, string? key = null, CancellationToken cancellation = default) =>
         SetBlockAsync(Command.Types.Kind.Block, cell, key, cancellation);
 
@@ -202,6 +164,10 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
                 ?? Unfit("flight", command.Flight)
                 ?? Unfit("input", command.Input)
                 ?? Unfit("area", command.Area)
+                ?? Unfit("output", command.Output)
+                ?? Unfit("sequence", command.Sequence)
+                ?? Mangled("sequence", command.Sequence)
+                ?? command.Bags.Select(bag => Unfit("bag id", bag) ?? Mangled("bag", bag)).FirstOrDefault(refusal => refusal is not null)
                 ?? Unfit("reason", command.Reason)
                 ?? Unfit("caller's name", Caller)
                 ?? Mangled("bag", command.Bag)

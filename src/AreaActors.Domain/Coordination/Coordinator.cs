@@ -28,6 +28,7 @@ internal sealed class Coordinator : Machine
     private readonly RequestWatch requestWatch;
     private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
+    private readonly Turns turns;
     private readonly Router handOvers;
     private readonly Quote?[] quotes;
     private long expireAtMs;
@@ -39,8 +40,9 @@ internal sealed class Coordinator : Machine
                 Ledger = new Ledger(layout);
         announcer = new Announcer(this, Ledger);
         presence = new Presence(this, layout, Ledger);
-        sharing = new Sharing(this, layout, Ledger, presence);
-        effects = new CallEffects(this, Ledger, announcer, sharing);
+        turns = new Turns(this, layout, Ledger);
+        sharing = new Sharing(this, layout, Ledger, presence, turns);
+        effects = new CallEffects(this, Ledger, announcer, sharing, turns, new InputChoice(layout, Ledger, presence, settings.MaxQueueLength));
         alarms = new AlarmList(this, layout, Ledger, announcer);
         waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
@@ -56,7 +58,7 @@ internal sealed class Coordinator : Machine
 
     public Ledger Ledger { get; }
 
-    protected override long OwnWakeAtMs => Math.Min(Math.Min(calls.WakeAtMs, requestWatch.WakeAtMs), Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs));
+    protected override long OwnWakeAtMs => Math.Min(Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)), Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs));
 
     protected override void Evolve(Event happened) => Ledger.Evolve(happened);
 
@@ -97,6 +99,7 @@ internal sealed class Coordinator : Machine
                     {
                         Topic = Topic.BagStored,
                         Bag = note.Loaded,
+                        Input = Ledger.Bags[note.Loaded].Facts.Input,
                         Flight = flight,
                     }
                 );
@@ -109,6 +112,7 @@ internal sealed class Coordinator : Machine
                     {
                         Topic = Topic.BagDelivered,
                         Bag = note.Delivered.Bag,
+                        Output = note.Delivered.Output,
                         Flight = request.Flight,
                         Request = request.Id,
                     }
@@ -148,6 +152,7 @@ internal sealed class Coordinator : Machine
                 break;
             case Note.BodyOneofCase.BlocksSet:
                 alarms.BlocksSet(note.BlocksSet);
+                mustShareOut |= !note.BlocksSet.Blocked && Ledger.OpenRequests.Any(id => Ledger.Requests[id].Output.Length > 0);
                 handOvers.ForgetTransits();
                 break;
             case Note.BodyOneofCase.Stopped:
@@ -191,6 +196,7 @@ internal sealed class Coordinator : Machine
         }
 
         calls.SettleConfirmed();
+        turns.Decide();
         handOvers.RouteWaiting();
         jointPlans.Decide();
         requestWatch.Check();

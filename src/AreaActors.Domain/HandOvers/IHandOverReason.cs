@@ -27,4 +27,7 @@ internal interface IHandOverReason
 
     /// <summary>The hand-over has ended without a crossing: it was refused or abandoned.</summary>
     void Failed(HandOver terms);
+
+    /// <summary>The floor has reported its bag across.</summary>
+    void Crossed(HandOver terms) { }
 }

@@ -124,12 +124,14 @@ internal sealed class Receiver(Draft draft, Sender sender)
         }
     }
 
-    public void MakeRooms()
+    /// <param name="forDeliveries">Those are made last, once the bag before has been planned off the same cell.</param>
+    public void MakeRooms(bool forDeliveries)
     {
         var waiting = 0;
         foreach (var handOver in incoming)
         {
-            waiting += NeedsRoom(handOver) && !TrySettle(handOver) ? 1 : 0;
+            var isNow = NeedsRoom(handOver) && handOver.Terms.Reason == HandOverReason.Delivery == forDeliveries;
+            waiting += isNow && !TrySettle(handOver) ? 1 : 0;
         }
 
         plan.Space -= waiting;
@@ -164,7 +166,7 @@ internal sealed class Receiver(Draft draft, Sender sender)
     {
         var terms = handOver.Terms;
         var entries = terms.Reason == HandOverReason.JointPlan ? [] : choice.Entries(terms);
-        var hasSpace = plan.Space + (terms.IsRescue ? state.Shape.Reserve : 0) > 0;
+        var hasSpace = plan.Space + UsableReserve(terms) > 0;
         var cell = choice.EmptyOneOf(entries, terms, hasSpace);
         var mayPushOn = (terms.Onward && !hasSpace) || (terms.SpaceBeyond && plan.OutOfUse.Length > 0);
         if (cell == 0 && mayPushOn && entries.Count > 0)
@@ -185,6 +187,12 @@ internal sealed class Receiver(Draft draft, Sender sender)
         Settle(handOver, cell);
         return true;
     }
+
+    /// <summary>A bag that is brought up early leaves half of it to those whose turn has come, which it would otherwise shut out.</summary>
+    private int UsableReserve(HandOver terms) =>
+        !terms.IsOwed ? 0
+        : terms.IsEarly ? state.Shape.Reserve / 2
+        : state.Shape.Reserve;
 
     /// <param name="handOver">One that needs a room.</param>
     /// <param name="cell">The room, which the steps on the board have emptied, or 0 to refuse.</param>

@@ -33,6 +33,7 @@ internal sealed class RoomChoice(Draft draft)
                     .Select(y => shape.BorderCell(side, y)),
             ]),
             HandOverReason.JointPlan => null,
+            HandOverReason.Delivery => StepsToward(terms.Output),
             _ => draft.Plan.StepsToOutput,
         };
         var entries = new List<Start>();
@@ -59,19 +60,43 @@ internal sealed class RoomChoice(Draft draft)
     /// <summary>Empties an entry on the board and gives its cell, or 0.</summary>
     public int EmptyOneOf(List<Start> entries, HandOver terms, bool hasSpace)
     {
+        if (terms.Reason == HandOverReason.Delivery)
+        {
+            return EmptyOneForDelivery(entries, terms, hasSpace);
+        }
+
         var cell = hasSpace ? PushIntoStorage(entries, terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue) : 0;
-        if (terms.Reason == HandOverReason.Rescue && (cell == 0 || !LeadsOut(cell)))
+        if (terms.Reason == HandOverReason.Rescue && (cell == 0 || !LeadsOut(cell, shape.OutputCells)))
         {
             // A bag on its way out needs no storage cell.
             board.UndoTo(0);
             cell = entries
                 .OrderBy(entry => entry.Price)
                 .Select(entry => entry.Cell)
-                .FirstOrDefault(entry => board.IsFree(entry) && LeadsOut(entry));
+                .FirstOrDefault(entry => board.IsFree(entry) && LeadsOut(entry, shape.OutputCells));
         }
 
         return cell;
     }
+
+    /// <summary>The bag drives on, so it needs no storage cell. With no space it is taken only if it can get through at once.</summary>
+    private int EmptyOneForDelivery(List<Start> entries, HandOver terms, bool hasSpace)
+    {
+        const int MakingWay = 6;
+        var onward = StepsToward(terms.Output);
+        var ranked = entries.OrderBy(entry =>
+            entry.Price + onward[entry.Cell] + (board.IsFree(entry.Cell) ? 0 : MakingWay) + (shape.InputCells.Contains(entry.Cell) ? MakingWay : 0)
+        );
+        return ranked
+            .Select(entry => entry.Cell)
+            .FirstOrDefault(cell =>
+                hasSpace
+                    ? board.IsFree(cell) || draft.Strategy.TryClear([cell])
+                    : !terms.IsEarly && board.IsFree(cell) && LeadsOut(cell, shape.CellsToward(terms.Output))
+            );
+    }
+
+    private int[] StepsToward(string output) => board.StepsFrom(shape.CellsToward(output));
 
     /// <summary>A room may stand reserved for half a minute, so an input is the last choice.</summary>
     private int PushIntoStorage(List<Start> entries, long dueMs)
@@ -84,11 +109,11 @@ internal sealed class RoomChoice(Draft draft)
     }
 
     /// <summary>Whether a bag on this free cell could be got to an output. One that could not would only be sent back.</summary>
-    private bool LeadsOut(int cell)
+    private bool LeadsOut(int cell, int[] goals)
     {
         var before = board.Steps.Count;
         board[cell] = int.MaxValue;
-        var isFound = EscortMoves.TryRetrieve(board, cell, [.. shape.OutputCells.Where(board.IsOpen)], out _);
+        var isFound = EscortMoves.TryRetrieve(board, cell, [.. goals.Where(board.IsOpen)], out _);
         board.UndoTo(before);
         board[cell] = Board.NoShuttle;
         return isFound;

@@ -152,8 +152,7 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
     private bool MayPassThrough(HandOver terms) =>
         terms.Reason == HandOverReason.Overflow
         && ledger.Bags.GetValueOrDefault(terms.Bag) is { Stage: BagStage.Queued, Facts: var facts }
-        && (
-            facts.Fetched
-            || ledger.Flights[facts.Flight].Open.Exists(request => !request.IsFetch && request.Shared < request.Debt)
+        && ledger.Flights[facts.Flight].Open.Exists(request =>
+            (facts.Fetched ? request.Bag == facts.Id : !request.IsFetch && request.Shared < request.Debt) && ledger.IsDue(request)
         );
 }

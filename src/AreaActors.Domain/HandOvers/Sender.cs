@@ -1,6 +1,7 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Escorts;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
@@ -133,6 +134,16 @@ internal sealed class Sender(Draft draft)
         return crosses;
     }
 
+    /// <summary>Whether any moves take the bag on a cell past the others and through one of the doors. It is costly.</summary>
+    public bool CanGetThrough(int cell, params int[] doors)
+    {
+        Array.ForEach(doors, board.Reopen);
+        var isFound = EscortMoves.TryRetrieve(board, cell, doors, out _);
+        board.UndoTo(0);
+        Array.ForEach(doors, board.Close);
+        return isFound;
+    }
+
     public void Refused(long id)
     {
         if (handOvers.FindOutgoing(id) is { Stage: not SenderStage.Crossing } handOver)
@@ -149,9 +160,14 @@ internal sealed class Sender(Draft draft)
     /// <summary>The floor has reported the crossing move over. One that stopped short leaves the bag with this area.</summary>
     public void CrossingEnded(Order move, bool hasCrossed)
     {
-        var news = new HandOverNews { Id = handOvers.Into(move.To).Id, Bag = move.Bag };
+        var terms = handOvers.Into(move.To).Terms;
+        var news = new HandOverNews { Id = terms.Id, Bag = move.Bag };
         planned.Remove(news.Id);
         draft.Tell(hasCrossed ? new Note { Crossed = news } : new Note { RoomUnused = news });
+        if (hasCrossed)
+        {
+            ReasonFor(terms).Crossed(terms);
+        }
     }
 
     public void GiveUp(OutgoingHandOver handOver) => draft.Tell(new Note { RoomUnused = new HandOverNews { Id = handOver.Id } });
@@ -163,6 +179,8 @@ internal sealed class Sender(Draft draft)
     private void Fail(OutgoingHandOver handOver)
     {
         GiveUp(handOver);
-        Reasons.Find(reason => reason.Covers(handOver.Terms.Reason))!.Failed(handOver.Terms);
+        ReasonFor(handOver.Terms).Failed(handOver.Terms);
     }
+
+    private IHandOverReason ReasonFor(HandOver terms) => Reasons.Find(reason => reason.Covers(terms.Reason))!;
 }

@@ -217,12 +217,14 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             }
         }
 
-        var owed = StandsStill ? stuckWork.LastResortCells() : stuckWork.CutOffCells();
+        var owed = (StandsStill ? stuckWork.LastResortCells() : stuckWork.CutOffCells()).Take(JointPlanLimits.MostCutOffBags).ToList();
+        var outputs = state.Shape.Layout.Outputs.Select(port => port.Id).ToList();
         return new AreaPicture
         {
             Cells = Google.Protobuf.ByteString.CopyFrom(cells),
             Space = draft.Plan.Space,
-            CutOff = { owed.Take(JointPlanLimits.MostCutOffBags).SelectMany(cell => new[] { cell.X, cell.Y }) },
+            CutOff = { owed.SelectMany(bag => new[] { bag.Cell.X, bag.Cell.Y }) },
+            CutOffOutputs = { owed.Select(bag => outputs.IndexOf(bag.Output) + 1) },
             StuckInputs = { stuckWork.StuckInputs().Take(MachineSettings.PageSize) },
         };
     }

@@ -43,9 +43,13 @@ internal static class JointSearch
             cell => At(cell) != Closed,
             cell => At(cell) == Taken
         );
-        if (board.Retrieve(own.CutOff.Chunk(2).Select(pair => new Cell(pair[0], pair[1]))) is { } wayOut)
+        var cutOff = own.CutOff.Chunk(2).Select(pair => new Cell(pair[0], pair[1])).Zip(own.CutOffOutputs);
+        foreach (var bags in cutOff.GroupBy(bag => bag.Second, bag => bag.First))
         {
-            return Split(layout, asker, wayOut, load: null);
+            if (board.Retrieve(bags, bags.Key == 0 ? "" : layout.Outputs[bags.Key - 1].Id) is { } wayOut)
+            {
+                return Split(layout, asker, wayOut, load: null);
+            }
         }
 
         foreach (var input in layout.InputsByArea[asker].Where(input => own.StuckInputs.Contains(input.Id)))

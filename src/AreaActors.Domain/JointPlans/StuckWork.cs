@@ -19,25 +19,25 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
     private int backOffMs = JointPlanLimits.FirstAskMs;
 
     /// <summary>Where the owed bags stand that are this area's last resort, if their own cells are open.</summary>
-    public IEnumerable<Cell> CutOffCells() =>
+    public IEnumerable<(Cell Cell, string Output)> CutOffCells() =>
         from need in Enumerable.Range(0, cutOffBags.MayExist ? needs.Count : 0)
         where needs[need].LastResort > 0
         let shortfall = cutOffBags.Shortfall(need)
         where shortfall.Missing > 0
         from found in shortfall.CutOff
         where draft.Plan.Board.IsOpen(found.Cell)
-        select state.Shape.Grid.CellAt(found.Cell);
+        select (state.Shape.Grid.CellAt(found.Cell), needs[need].Share.Output);
 
     /// <summary>
     /// The same for an area that has dropped its plan to stand still, and so no longer knows which of them are hemmed in.
     /// </summary>
-    public IEnumerable<Cell> LastResortCells() =>
+    public IEnumerable<(Cell Cell, string Output)> LastResortCells() =>
         from need in Enumerable.Range(0, needs.Count)
-        where needs[need].LastResort > 0
+        where needs[need] is { LastResort: > 0, Share.After: 0 }
         from bag in needs.BagsFor(needs[need].Share)
         let cell = draft.CellOf(bag)
         where cell > 0 && draft.Plan.Board.IsOpen(cell)
-        select state.Shape.Grid.CellAt(cell);
+        select (state.Shape.Grid.CellAt(cell), needs[need].Share.Output);
 
     public IEnumerable<string> StuckInputs() =>
         Enumerable

@@ -17,6 +17,9 @@ internal sealed record MachineSettings
 
     public const int MostCellsInOneCall = 10_000;
 
+    /// <summary>A longer sequence takes several calls with one name.</summary>
+    public const int MostBagsInOneCall = 250;
+
     public StrategyChoice Strategy { get; init; } = StrategyKind.Lean;
 
     /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>

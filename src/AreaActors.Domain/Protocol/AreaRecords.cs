@@ -58,6 +58,20 @@ internal sealed partial class Share
 {
     public bool IsFetch => Bag.Length > 0;
 
+    /// <summary>Whether it has an output, a priority or a sequence.</summary>
+    public bool HasTerms => Output.Length + Sequence.Length > 0 || Priority != 0;
+
+    /// <summary>Whether a bag that is planned for one may be unloaded for the other.</summary>
+    public bool IsLike(Share other) =>
+        Request == other.Request
+        || (
+            !IsFetch
+            && !other.IsFetch
+            && Flight == other.Flight
+            && Sequence.Length + other.Sequence.Length == 0
+            && (Output, Priority) == (other.Output, other.Priority)
+        );
+
     /// <summary>Whether this bag of the share's flight may be unloaded for it.</summary>
     public bool Accepts(AreaBag bag) => !bag.Facts.Removed && (IsFetch ? bag.Id == Bag : !bag.Facts.Fetched);
 }

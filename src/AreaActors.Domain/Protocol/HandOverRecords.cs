@@ -21,6 +21,9 @@ internal enum HandOverReason
     /// <summary>It makes way, or goes its own, in a plan for several areas.</summary>
     JointPlan,
 
+    /// <summary>It is on its way to a named output.</summary>
+    Delivery,
+
     /// <summary>The sender is full, and makes space for a bag from its other side.</summary>
     Onward = -1,
 }
@@ -41,6 +44,9 @@ internal sealed partial class HandOver
     public HandOverReason Reason => MakesSpaceFor != 0 ? HandOverReason.Onward : (HandOverReason)Purpose;
 
     public bool IsRescue => Reason is HandOverReason.Rescue or HandOverReason.Transit;
+
+    /// <summary>Whether the bag is on its way out, so that it may use the reserve and its share follows it.</summary>
+    public bool IsOwed => IsRescue || Reason == HandOverReason.Delivery;
 
     /// <summary>The way that the bag goes, once only one side is left in the terms.</summary>
     public Side Heading => LeftSteps.Count > 0 ? Side.Left : Side.Right;

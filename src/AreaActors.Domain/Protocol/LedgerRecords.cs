@@ -40,3 +40,9 @@ internal sealed partial class LedgerRequest
         }
     }
 }
+
+internal sealed partial class PendingCall
+{
+    /// <summary>All the flights that are held for it.</summary>
+    public IEnumerable<string> Flights => Flight.Length == 0 ? [] : MoreFlights.Prepend(Flight);
+}

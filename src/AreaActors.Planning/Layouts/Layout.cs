@@ -6,6 +6,9 @@ namespace AreaActors.Planning;
 /// <summary>A store's floor plan. Instances come from a layout file and have passed its checks.</summary>
 public sealed partial class Layout
 {
+    /// <summary>In place of an input's id: the store chooses.</summary>
+    public const string AnyInput = "*";
+
     internal Layout() { }
 
     /// <summary>What the layout is called.</summary>
@@ -62,6 +65,8 @@ public sealed partial class Layout
     internal ILookup<int, Port> OutputsByArea => field ??= Outputs.ToLookup(port => AreaAt(port.Cell.X));
 
     internal SharedTables Tables { get; } = new();
+
+    internal IReadOnlyDictionary<string, Port> OutputsById => field ??= Outputs.ToDictionary(port => port.Id);
 
     internal bool Contains(Cell cell) => cell.X >= 1 && cell.X <= Width && cell.Y >= 1 && cell.Y <= Height;
 

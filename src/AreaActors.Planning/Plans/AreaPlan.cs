@@ -26,6 +26,9 @@ internal sealed class AreaPlan(AreaShape shape)
     /// <summary>For each output, the unloads that are planned and not released.</summary>
     public int[] Unloads { get; } = new int[shape.Outputs.Count];
 
+    /// <summary>The cells of the outputs that the bags now being planned may leave by.</summary>
+    public int[] Exits { get; set; } = shape.OutputCells;
+
     /// <summary>The shuttles whose unloading has been planned since the list was last cleared.</summary>
     public List<int> Outbound { get; } = [];
 

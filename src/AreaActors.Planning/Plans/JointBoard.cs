@@ -37,9 +37,16 @@ internal sealed class JointBoard
     public bool IsFree(Cell cell) => board.IsFree(grid.IndexOf(cell));
 
     /// <summary>The moves that take the first of these shuttles that can get there to an open output.</summary>
-    public List<JointMove>? Retrieve(IEnumerable<Cell> bags)
+    /// <param name="bags">Their cells.</param>
+    /// <param name="output">The id of the only output that will do, or empty for any.</param>
+    public List<JointMove>? Retrieve(IEnumerable<Cell> bags, string output = "")
     {
-        int[] outputs = [.. areas.SelectMany(area => area.Outputs).Select(port => grid.IndexOf(port.Cell)).Where(board.IsOpen)];
+        int[] outputs =
+        [
+            .. from port in areas.SelectMany(area => area.Outputs)
+            where (output.Length == 0 || port.Id == output) && board.IsOpen(grid.IndexOf(port.Cell))
+            select grid.IndexOf(port.Cell),
+        ];
         var stepsOut = board.StepsFrom(outputs);
         var isFound = bags.Select(grid.IndexOf)
             .Where(cell => stepsOut[cell] is > 0 and not Board.Unreachable && !board.IsFree(cell))

@@ -32,7 +32,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     /// </summary>
     public void FromLane(int cell, Demand demand, ISet<int> stranded)
     {
-        var steps = board.StepsFrom(plan.Shape.OutputCells);
+        var steps = board.StepsFrom(plan.Exits);
         if (steps[cell] == Board.Unreachable)
         {
             demand.PassOver(board[cell]);
@@ -45,20 +45,44 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     }
 
     /// <summary>Takes one particular bag through an open door in the border. The steps are left on the board.</summary>
-    public bool TryThroughDoor(int cell, int door)
+    public bool TryThroughDoor(int cell, int door) =>
+        board.StepsFrom(door) is var steps
+        && steps[cell] != Board.Unreachable
+        && (TryDrive(cell, steps) || EscortMoves.TryRetrieve(board, cell, [door], out _));
+
+    /// <summary>Takes one particular bag to a cell along a cleared road, round the ports if it can. The steps are left on the board.</summary>
+    public bool TryBringTo(int cell, int goal)
     {
-        var steps = board.StepsFrom(door);
-        if (steps[cell] == Board.Unreachable)
+        int[] ports = [.. plan.Shape.InputCells.Concat(plan.Shape.OutputCells).Where(port => port != cell)];
+        Array.ForEach(ports, board.Close);
+        var steps = board.StepsFrom(goal);
+        Array.ForEach(ports, board.Reopen);
+        var direct = board.StepsFrom(goal);
+
+        if (direct[cell] is 0 or Board.Unreachable)
         {
-            return false;
+            return direct[cell] == 0;
         }
 
-        road.Descend(board.Grid, steps, cell);
+        // A way round through storage would cost more than waiting for the port.
+        var goesRound = steps[cell] != Board.Unreachable && StorageOnTheWay(cell, steps) <= StorageOnTheWay(cell, direct);
+        return TryDrive(cell, goesRound ? steps : direct);
+    }
+
+    private int StorageOnTheWay(int cell, int[] stepsToGoal)
+    {
+        road.Descend(board.Grid, stepsToGoal, cell);
+        return road.Cells.Count(board.Grid.IsStorage);
+    }
+
+    private bool TryDrive(int cell, int[] stepsToGoal)
+    {
+        road.Descend(board.Grid, stepsToGoal, cell);
         road.Riders.Clear();
         road.Riders.Add(cell);
         if (!TryClearRoad())
         {
-            return EscortMoves.TryRetrieve(board, cell, [door], out _);
+            return false;
         }
 
         road.Cells.Reverse();
@@ -101,7 +125,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     private void Escort(int cell, Demand demand, ISet<int> stranded)
     {
         var shuttle = board[cell];
-        int[] outputs = [.. plan.Shape.OutputCells.Where(board.IsOpen)];
+        int[] outputs = [.. plan.Exits.Where(board.IsOpen)];
         if (EscortMoves.TryRetrieve(board, cell, outputs, out var reached))
         {
             demand.Take(shuttle);

@@ -108,12 +108,11 @@ internal abstract class Strategy(AreaPlan plan)
 
     protected abstract int EntryPrice(int cell, int stepsSoFar);
 
-    /// <summary>Each cell's steps to one output, and to the nearest of all.</summary>
+    /// <summary>Each cell's steps to one output, and to the nearest of the exits.</summary>
     protected int[] StepsTo(int output, out int[] toNearest)
     {
-        var outputs = plan.Shape.OutputCells;
-        var steps = Board.StepsFrom(outputs[output]);
-        toNearest = outputs.Length == 1 ? steps : Board.StepsFrom(outputs);
+        var steps = Board.StepsFrom(plan.Shape.OutputCells[output]);
+        toNearest = plan.Exits.Length == 1 ? steps : Board.StepsFrom(plan.Exits);
         return steps;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class World(Layout layout)
         }
         else if (!hasEntered && !lift.ForGood)
         {
-            Trace.Add(TraceRecord.Enter(Math.Clamp(load.ReleasedMs, 0, lift.TimeMs - (long)Math.Ceiling(layout.LoadSeconds * 1000)), lift.Id, load.Port));
+            Trace.Add(TraceRecord.Enter(Floor.UnfinishedLoadsMs.GetValueOrDefault(lift.Id, load.ReleasedMs), lift.Id, load.Port));
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed record AuditedRun(
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>
     public bool OverlapsCalls { get; init; }
 
-    /// <summary>Whether work may be left undone that corrections have made impossible.</summary>
+    /// <summary>Whether work may be left undone that corrections, named outputs or sequences have made impossible.</summary>
     public bool MayLeaveBagsStuck { get; init; }
 
     /// <summary>Called with the number of rows done, after each.</summary>
@@ -114,8 +114,8 @@ internal sealed record AuditedRun(
             simulator = new Simulator(world, engine, Workload) { Progress = Progress };
             if (simulator.Run(cancellation) is { Count: > 0 } stuck)
             {
-                // A person can fill an area's reserve, or put a bag behind obstacles.
-                isJudgedByOracle = MayLeaveBagsStuck && HasCorrections;
+                // A person can fill an area's reserve, or put a bag behind obstacles. Those can also part a bag from its output.
+                isJudgedByOracle = MayLeaveBagsStuck && (HasCorrections || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
                 return isJudgedByOracle ? new ProgressCheck(world, engine, audit, lasting, notBeforeMs: 0).Problems() : stuck;
             }
         }

@@ -33,12 +33,12 @@ internal sealed class CallAudit
             throw new BrokenPromiseException($"The call {call} was answered first with {earlier} and then with {reply}.");
         }
 
-        // A refused fetch is accepted too, since it takes a request's number. Blocks and pauses are in their area's journal.
+        // A refused fetch is accepted too, since it takes a request's number. Blocks and pauses are in their area's journal, and a sequence is there as its fetches.
         var isAccepted =
             call.Command.Action == Command.Types.Kind.Fetch
             || (
                 reply.Refusal == Reply.Types.Kind.None
-                && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock or Command.Types.Kind.Pause or Command.Types.Kind.Resume)
+                && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock or Command.Types.Kind.Pause or Command.Types.Kind.Resume or Command.Types.Kind.Sequence)
             );
         if (earlier is not null || !isAccepted)
         {

@@ -10,6 +10,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
 
     private long lastKey;
     private int unsettled;
+    private string lastBag = "";
     private Action? onceSettled;
 
     /// <summary>Whether it makes further calls before a fetch, rebook or cancel is answered, as several clients would.</summary>
@@ -29,11 +30,22 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     /// </summary>
     public void Submit(Command command, Action<Reply> answered)
     {
+        if (command.Action == Command.Types.Kind.Arrive)
+        {
+            lastBag = command.Bag;
+        }
+        else if (Overlaps && command is { Action: Command.Types.Kind.Fetch, Sequence.Length: > 0 })
+        {
+            // A file has no row for a whole sequence.
+            command.Bags.Add(new[] { command.Bag, lastBag }.Distinct());
+            (command.Action, command.Bag) = (Command.Types.Kind.Sequence, "");
+        }
+
         if (unsettled > 0 && command is { Action: Command.Types.Kind.Request, HasCount: false })
         {
             onceSettled = () => Call(command, answered);
         }
-        else if (command.Action is Command.Types.Kind.Fetch or Command.Types.Kind.Rebook or Command.Types.Kind.Cancel)
+        else if (command.Action is Command.Types.Kind.Fetch or Command.Types.Kind.Rebook or Command.Types.Kind.Cancel or Command.Types.Kind.Sequence)
         {
             unsettled++;
             Call(command, reply =>

@@ -7,6 +7,7 @@ using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Progress;
 using AreaActors.Verification.Traces;
+using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Faults;
 
@@ -96,7 +97,21 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
             ],
             AwayAreas = lasting.AwayAreas.Union(audit.Owners.Paused).ToHashSet(),
             Pinned = Pinned(),
+            SequencesInDoubt = SequencesInDoubt(),
         };
+    }
+
+    private HashSet<string> SequencesInDoubt()
+    {
+        var requests = audit.History.Workload.Where(row => row.Kind is RowKind.Request or RowKind.Fetch).ToList();
+        var withAwayAreas = audit.Shares.Asked.Where(share => share.Value > 0 && lasting.AwayAreas.Contains(share.Key.Area));
+        return
+        [
+            .. withAwayAreas
+                .Select(share => share.Key.Request)
+                .Concat(lasting.Unreported.Select(silent => silent.Order.Request).Where(request => request > 0))
+                .Select(request => requests[(int)request - 1].Sequence),
+        ];
     }
 
     private Dictionary<long, int> Pinned()

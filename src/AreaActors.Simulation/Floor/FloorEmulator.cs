@@ -37,6 +37,9 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
 
     public IReadOnlySet<Cell> Blocked => blocked;
 
+    /// <summary>When each bag's latest load began that never finished.</summary>
+    public Dictionary<string, long> UnfinishedLoadsMs { get; } = [];
+
     /// <summary>How many orders it keeps in mind, so as not to carry one out twice.</summary>
     public int OrdersRemembered => areas.Values.Sum(area => area.Count);
 
@@ -211,6 +214,11 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
                     ? TraceRecord.Enter(report.StartedMs, order.Bag, order.Port)
                     : TraceRecord.Leave(report.TimeMs, order.Bag, order.Port, order.Request)
             );
+        }
+
+        if (isLoad && report.Outcome != FloorOutcome.Finished)
+        {
+            UnfinishedLoadsMs[order.Bag] = report.StartedMs;
         }
 
         if (mishap.Reports(report.Outcome))

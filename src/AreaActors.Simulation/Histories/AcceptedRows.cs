@@ -33,7 +33,7 @@ internal sealed class AcceptedRows
     public void Add(Accepted accepted)
     {
         var command = accepted.Command;
-        var row = command.ToRow(accepted.TimeMs);
+        var row = command.ToRow(accepted.TimeMs) with { Input = accepted.Input.Length > 0 ? accepted.Input : command.Input };
         WorkloadRow Keep() => new(accepted.TimeMs, RowKind.Cancel) { Request = accepted.Shortened, Count = accepted.Keeps };
         if (command.Action == Action.Fetch && accepted.Owed == 0 && unloading.TryGetValue(command.Bag, out var refusedFor))
         {

@@ -58,15 +58,11 @@ internal sealed class Opening
         long NumberOf(long request) => request > ledger.LastRequest ? request - ledger.LastRequest + open.Count : numbers.GetValueOrDefault(request);
 
         var bags = BagRows(timeMs);
-        var requests = open.Select(request =>
-            request.Request.IsFetch
-                ? new WorkloadRow(timeMs, RowKind.Fetch) { Bag = request.Request.Bag }
-                : new WorkloadRow(timeMs, RowKind.Request) { Flight = request.Request.Flight, Count = request.Debt }
-        );
+        var requests = open.Select(request => RowOf(request.Request, request.Debt, timeMs));
         var pauses = ledger.PausedAreas.Select(area => new WorkloadRow(timeMs, RowKind.Pause) { Area = layout.Areas[area].Id });
         var later =
             from row in rest.Workload
-            where row.Kind != RowKind.Cancel || NumberOf(row.Request) > 0
+            where row.Kind is not (RowKind.Cancel or RowKind.Redirect) || NumberOf(row.Request) > 0
             select row with
             {
                 TimeMs = Math.Max(row.TimeMs, timeMs),
@@ -79,6 +75,17 @@ internal sealed class Opening
             [.. adoptions, .. rest.Trace.Select(record => record with { Request = NumberOf(record.Request) })]
         );
     }
+
+    private static WorkloadRow RowOf(LedgerRequest request, int debt, long timeMs) =>
+        new(timeMs, request.IsFetch ? RowKind.Fetch : RowKind.Request)
+        {
+            Bag = request.Bag,
+            Flight = request.IsFetch ? "" : request.Flight,
+            Count = request.IsFetch ? null : debt,
+            Output = request.Output,
+            Priority = request.Priority,
+            Sequence = request.Sequence,
+        };
 
     private static IEnumerable<Note> Unheard(Snapshot sender, Snapshot receiver, int area)
     {

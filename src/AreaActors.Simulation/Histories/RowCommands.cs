@@ -20,6 +20,9 @@ internal static class RowCommands
             Y = row.Cell.Y,
             Request = row.Request,
             Area = row.Area,
+            Output = row.Output,
+            Priority = row.Priority,
+            Sequence = row.Sequence,
         };
         if (row.Count is { } count)
         {
@@ -48,5 +51,8 @@ internal static class RowCommands
             Cell = new Cell(command.X, command.Y),
             Request = command.Request,
             Area = command.Area,
+            Output = command.Output,
+            Priority = command.Priority,
+            Sequence = command.Sequence,
         };
 }

@@ -19,6 +19,7 @@ internal static class SweepCase
     private const double LargeShare = 0.02;
     private const double FilledShare = 0.1;
     private const double PeopleShare = 0.3;
+    private const double OrdersShare = 0.3;
 
     /// <summary>One seed in so many is also exported from a time in the middle.</summary>
     private const int LateExportEvery = 7;
@@ -47,6 +48,7 @@ internal static class SweepCase
         };
         var rows = day.Draw(keepsTime: faults.Count == 0);
         rows = kindOfCase.Chance(PeopleShare) ? new RandomPeople(kindOfCase, layout).AddTo(rows) : rows;
+        rows = kindOfCase.Chance(OrdersShare) ? new RandomOrders(kindOfCase, layout).AddTo(rows) : rows;
         return new AuditedRun(layout, rows, settings, faults, seed)
         {
             OverlapsCalls = overlapsCalls,

@@ -13,22 +13,20 @@ internal sealed class Arrivals
     public Arrivals(Layout layout, IReadOnlyList<WorkloadRow> workload, IReadOnlyList<TraceRecord> trace)
     {
         var inputs = layout.Inputs.ToDictionary(port => port.Id);
-        var (latest, lastInQueue) = (new Dictionary<string, BagVisit>(), new Dictionary<string, BagVisit>());
+        var (latest, leftToTheStore) = (new Dictionary<string, BagVisit>(), new HashSet<BagVisit>());
         BagOfRow = new BagVisit?[workload.Count];
         for (var i = 0; i < BagOfRow.Length; i++)
         {
             var (row, bag) = (workload[i], latest.GetValueOrDefault(workload[i].Bag));
             if (row.Kind is RowKind.Arrive or RowKind.Adopt)
             {
-                var input = inputs.GetValueOrDefault(row.Input);
-                var visit = new BagVisit(row.Bag, Verifier.Seconds(row.TimeMs), input)
-                {
-                    Ahead = input is null ? null : lastInQueue.GetValueOrDefault(input.Id),
-                };
+                var input = row.Kind == RowKind.Arrive ? inputs.GetValueOrDefault(row.Input, layout.Inputs[0]) : null;
+                var visit = new BagVisit(row.Bag, Verifier.Seconds(row.TimeMs), input);
+                _ = input is not null && input.Id != row.Input && leftToTheStore.Add(visit);
                 bag?.Next = visit;
                 awaited.TryAdd(row.Bag, visit);
                 Bags.Add(visit);
-                bag = latest[row.Bag] = lastInQueue[row.Input] = visit;
+                bag = latest[row.Bag] = visit;
             }
 
             if (bag is not null && row.Kind is RowKind.Adopt or RowKind.Relocate or RowKind.Remove)
@@ -40,7 +38,12 @@ internal sealed class Arrivals
             BagOfRow[i] = bag;
         }
 
-        MarkThoseThatNeverEnter(trace);
+        MatchWithTrace(trace, inputs, leftToTheStore);
+        var lastInQueue = new Dictionary<Port, BagVisit>();
+        foreach (var bag in Bags.Where(bag => bag.Input is not null && !leftToTheStore.Contains(bag)))
+        {
+            (bag.Ahead, lastInQueue[bag.Input!]) = (lastInQueue.GetValueOrDefault(bag.Input!), bag);
+        }
     }
 
     public List<BagVisit> Bags { get; } = [];
@@ -67,25 +70,31 @@ internal sealed class Arrivals
         return visit;
     }
 
-    /// <summary>A removed visit has no record if the trace has too few to go round, and the next is late enough for its successor.</summary>
-    private void MarkThoseThatNeverEnter(IReadOnlyList<TraceRecord> trace)
+    /// <summary>
+    /// Finds the inputs that the store chose, and takes those visits out of the set. A removed visit has no record if the trace has
+    /// too few to go round, and the next is late enough for its successor.
+    /// </summary>
+    private void MatchWithTrace(IReadOnlyList<TraceRecord> trace, Dictionary<string, Port> inputs, HashSet<BagVisit> leftToTheStore)
     {
-        var removed = Bags.Where(bag => double.IsFinite(bag.RemovedFrom)).Select(bag => bag.Id).ToHashSet();
-        var entries = (removed.Count > 0 ? trace : [])
-            .Where(record => record.Kind is TraceKind.Enter or TraceKind.Adopt && removed.Contains(record.Bag))
-            .ToLookup(record => record.Bag, record => Verifier.Seconds(record.TimeMs));
-        foreach (var visits in Bags.Where(bag => removed.Contains(bag.Id)).GroupBy(bag => bag.Id))
+        var unsure = Bags.Where(bag => double.IsFinite(bag.RemovedFrom)).Concat(leftToTheStore).Select(bag => bag.Id).ToHashSet();
+        var entries = (unsure.Count > 0 ? trace : [])
+            .Where(record => record.Kind is TraceKind.Enter or TraceKind.Adopt && unsure.Contains(record.Bag))
+            .ToLookup(record => record.Bag);
+        foreach (var visits in Bags.Where(bag => unsure.Contains(bag.Id)).GroupBy(bag => bag.Id))
         {
-            var (times, left) = (new Queue<double>(entries[visits.Key].Order()), visits.Count());
+            var (records, left) = (new Queue<TraceRecord>(entries[visits.Key].OrderBy(record => record.TimeMs)), visits.Count());
             foreach (var visit in visits)
             {
                 visit.NeverEnters =
                     visit.Input is not null
                     && double.IsFinite(visit.RemovedFrom)
-                    && left > times.Count
-                    && (times.Count == 0 || times.Peek() >= visit.Next?.Arrived - Verifier.Tolerance);
+                    && left > records.Count
+                    && (records.Count == 0 || Verifier.Seconds(records.Peek().TimeMs) >= visit.Next?.Arrived - Verifier.Tolerance);
                 left--;
-                _ = !visit.NeverEnters && times.TryDequeue(out _);
+                if (!visit.NeverEnters && records.TryDequeue(out var record) && inputs.TryGetValue(record.Port, out var chosen) && leftToTheStore.Remove(visit))
+                {
+                    visit.Input = chosen;
+                }
             }
         }
     }

@@ -13,7 +13,7 @@ internal sealed class BagVisit(string id, double arrived, Port? input)
     public double Arrived => arrived;
 
     /// <summary>Null for an adopted bag.</summary>
-    public Port? Input => input;
+    public Port? Input { get; set; } = input;
 
     /// <summary>Its rows that adopt, relocate or remove it, and that the trace has yet to carry out.</summary>
     public List<WorkloadRow> ByHand => field ??= [];
@@ -31,7 +31,7 @@ internal sealed class BagVisit(string id, double arrived, Port? input)
     public BagVisit? Next { get; set; }
 
     /// <summary>The bag before it in its input's queue.</summary>
-    public BagVisit? Ahead { get; init; }
+    public BagVisit? Ahead { get; set; }
 
     public double Entered { get; set; } = double.PositiveInfinity;
 

@@ -16,7 +16,9 @@ internal static class FigureCounter
         var entered = replay.Bags.FindAll(bag => bag.HasEntered);
         var loaded = entered.FindAll(bag => bag.Input is not null);
         var delivered = entered.FindAll(bag => bag.HasLeft);
-        var served = replay.Debts.Where(debt => debt.FirstServed is not null).ToList();
+        var served = replay.Debts.Where(debt => debt.Served.Count > 0).ToList();
+        var urgent = served.FindAll(debt => debt.Priority > 0);
+        var runs = replay.Sequences.Select(requests => (requests[0].Made, Left: requests.SelectMany(debt => debt.Served).ToList())).ToList();
         var (from, to) = (Verifier.Seconds(window.FromMs), Verifier.Seconds(window.ToMs));
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
@@ -42,8 +44,12 @@ internal static class FigureCounter
             ),
             LongestLaneStandSeconds = Round(replay.LongestLaneStand, 1),
             InputWaitSeconds = PercentilesOf(loaded.Select(bag => bag.Entered - bag.Arrived)),
-            FirstBagSeconds = PercentilesOf(served.Select(debt => debt.FirstServed!.Value - debt.Made)),
-            RequestSeconds = PercentilesOf(served.Select(debt => debt.LastServed - debt.Made)),
+            FirstBagSeconds = PercentilesOf(served.Select(debt => debt.Served[0] - debt.Made)),
+            RequestSeconds = PercentilesOf(served.Select(debt => debt.Served[^1] - debt.Made)),
+            PriorityRequestSeconds = urgent.Count == 0 ? null : PercentilesOf(urgent.Select(debt => debt.Served[^1] - debt.Made)),
+            SequenceSeconds = runs.Count == 0 ? null : PercentilesOf(runs.Select(run => run.Left[^1] - run.Made)),
+            SequenceGapSeconds =
+                runs.Count == 0 ? null : PercentilesOf(runs.SelectMany(run => run.Left.Zip(run.Left.Skip(1), (one, next) => next - one))),
             FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, throughPorts, peakStored), throughPorts.Count),
             PaperStepsPerBag = PerBag(tally.Measured, delivered.Count(bag => bag.Left >= from && bag.Left < to)),
             StoringSteps = tally.Storing,

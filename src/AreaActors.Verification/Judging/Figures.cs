@@ -31,6 +31,15 @@ internal sealed record Figures
     /// <summary>From a request to its last bag leaving.</summary>
     public required Percentiles RequestSeconds { get; init; }
 
+    /// <summary>The same for the requests with a priority above 0, if there are any.</summary>
+    public Percentiles? PriorityRequestSeconds { get; init; }
+
+    /// <summary>From a sequence's first request to its last bag leaving, if there are any sequences.</summary>
+    public Percentiles? SequenceSeconds { get; init; }
+
+    /// <summary>Between one bag of a sequence leaving and the next.</summary>
+    public Percentiles? SequenceGapSeconds { get; init; }
+
     /// <summary>A lower bound for any planner whose bags stay as long as these did.</summary>
     public double FloorStepsPerBag { get; init; }
 

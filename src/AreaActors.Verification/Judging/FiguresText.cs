@@ -23,6 +23,20 @@ internal static class FiguresText
         Line("Input wait", Times(figures.InputWaitSeconds));
         Line("First bag after", Times(figures.FirstBagSeconds));
         Line("Request time", Times(figures.RequestSeconds));
+        (string, Percentiles?)[] ordered =
+        [
+            ("With priority", figures.PriorityRequestSeconds),
+            ("Sequence time", figures.SequenceSeconds),
+            ("Gap in a sequence", figures.SequenceGapSeconds),
+        ];
+        foreach (var (name, seconds) in ordered)
+        {
+            if (seconds is not null)
+            {
+                Line(name, Times(seconds));
+            }
+        }
+
         var (storing, makingWay, delivering) = (
             Percent(figures.StoringSteps),
             Percent(figures.MakingWaySteps),

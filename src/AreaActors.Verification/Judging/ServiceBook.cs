@@ -3,9 +3,16 @@ using AreaActors.Verification.Workloads;
 namespace AreaActors.Verification.Judging;
 
 /// <summary>What a request or fetch is owed, and when it was served. Times are seconds.</summary>
-internal sealed class Debt(double made, FlightAccount? flight, BagVisit? bag)
+internal sealed class Debt(WorkloadRow row, FlightAccount? flight, BagVisit? bag)
 {
-    public double Made => made;
+    public double Made => Verifier.Seconds(row.TimeMs);
+
+    public int Priority => row.Priority;
+
+    public string Sequence => row.Sequence;
+
+    /// <summary>Empty for any.</summary>
+    public string Output { get; set; } = row.Output;
 
     /// <summary>The flight asked for, or the one that a fetched bag goes back to if the fetch is cancelled.</summary>
     public FlightAccount? Flight => flight;
@@ -15,11 +22,8 @@ internal sealed class Debt(double made, FlightAccount? flight, BagVisit? bag)
 
     public int Owed { get; set; }
 
-    public int Served { get; set; }
-
-    public double? FirstServed { get; set; }
-
-    public double LastServed { get; set; }
+    /// <summary>When each of its bags left.</summary>
+    public List<double> Served { get; } = [];
 }
 
 internal sealed class FlightAccount
@@ -46,6 +50,10 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
     /// <summary>R1 comes first.</summary>
     public IReadOnlyList<Debt> Debts => debts;
 
+    /// <summary>The requests of each sequence that got any bag, oldest first.</summary>
+    public IEnumerable<List<Debt>> Sequences =>
+        debts.Where(debt => debt is { Sequence.Length: > 0, Served.Count: > 0 }).GroupBy(debt => debt.Sequence, (_, served) => served.ToList());
+
     public Debt? Find(long number) => number >= 1 && number <= debts.Count ? debts[(int)number - 1] : null;
 
     /// <summary>The debts that are left once every row has taken effect.</summary>
@@ -56,7 +64,7 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             let bags = debt.Item.Bag is { } fetched
                 ? [fetched]
                 : available.Keys.Where(bag => available[bag] == debt.Item.Flight).ToList()
-            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags),
+            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags) { Output = debt.Item.Output, Sequence = debt.Item.Sequence },
         ];
 
     public void ApplyUpTo(double time)
@@ -76,15 +84,14 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
         }
 
         available.Remove(bag);
-        (debt.Owed, debt.Served) = (debt.Owed - 1, debt.Served + 1);
-        (debt.FirstServed, debt.LastServed) = (debt.FirstServed ?? time, time);
+        debt.Owed--;
+        debt.Served.Add(time);
         return true;
     }
 
     private void Apply(WorkloadRow row, BagVisit? bag)
     {
-        var time = Verifier.Seconds(row.TimeMs);
-        switch (row.Kind)
+                switch (row.Kind)
         {
             case RowKind.Remove when bag is not null && TakeFromFlight(bag) is null:
                 debts.FindLast(debt => debt.Bag == bag)?.Owed = 0;
@@ -97,7 +104,7 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
                 break;
             case RowKind.Request:
                 var flight = Account(row.Flight);
-                var request = new Debt(time, flight, null) { Owed = Math.Min(row.Count ?? int.MaxValue, flight.Unpromised) };
+                var request = new Debt(row, flight, null) { Owed = Math.Min(row.Count ?? int.MaxValue, flight.Unpromised) };
                 flight.Unpromised -= request.Owed;
                 flight.Requests.Push(request);
                 debts.Add(request);
@@ -105,12 +112,15 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             case RowKind.Fetch:
                 debts.Add(
                     bag is not null && TakeFromFlight(bag) is { } former
-                        ? new Debt(time, former, bag) { Owed = 1 }
-                        : new Debt(time, null, null)
+                        ? new Debt(row, former, bag) { Owed = 1 }
+                        : new Debt(row, null, null)
                 );
                 break;
+            case RowKind.Redirect:
+                Find(row.Request)?.Output = row.Output;
+                break;
             case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:
-                var left = Math.Clamp((row.Count ?? 0) - cancelled.Served, 0, cancelled.Owed);
+                var left = Math.Clamp((row.Count ?? 0) - cancelled.Served.Count, 0, cancelled.Owed);
                 account.Unpromised += cancelled.Owed - left;
                 cancelled.Owed = left;
                 if (left == 0 && cancelled.Bag is { } released)

@@ -41,6 +41,8 @@ internal sealed partial class TraceReplay
 
     public IReadOnlyList<Debt> Debts => book.Debts;
 
+    public IEnumerable<List<Debt>> Sequences => book.Sequences;
+
     public double LongestLaneStand { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,6 +79,13 @@ internal sealed partial class TraceReplay
 
         cells.CheckRest();
         book.ApplyUpTo(double.PositiveInfinity);
+        foreach (var (before, after) in Sequences.SelectMany(requests => requests.Zip(requests.Skip(1))))
+        {
+            if (after.Served[0] < before.Served[^1] - Tolerance)
+            {
+                faults.Add(after.Served[0], $"sequence {after.Sequence} leaves out of order: an earlier request gets a bag at {before.Served[^1]:F3}");
+            }
+        }
     }
 
     public List<OpenDebt> OpenDebts() => book.Open();
@@ -211,6 +220,10 @@ internal sealed partial class TraceReplay
         else if (book.TryServe(debt, bag, time))
         {
             bag.Requested = debt.Made;
+            if (debt.Output.Length > 0 && debt.Output != record.Port)
+            {
+                faults.Add(time, $"{bag} leaves by {record.Port}, but R{record.Request} names {debt.Output}");
+            }
         }
         else
         {

@@ -4,7 +4,13 @@ namespace AreaActors.Verification.Judging;
 /// <param name="Request">7 stands for R7.</param>
 /// <param name="Owed">How many.</param>
 /// <param name="Bags">The bags that could serve it, on the grid or in a queue.</param>
-internal sealed record OpenDebt(long Request, int Owed, IReadOnlyList<BagVisit> Bags);
+internal sealed record OpenDebt(long Request, int Owed, IReadOnlyList<BagVisit> Bags)
+{
+    /// <summary>Empty for any.</summary>
+    public string Output { get; init; } = "";
+
+    public string Sequence { get; init; } = "";
+}
 
 /// <summary>Where a trace leaves a store that need not have finished its work.</summary>
 /// <param name="Faults">The rules that the trace breaks on the way.</param>

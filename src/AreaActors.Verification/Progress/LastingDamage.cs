@@ -18,4 +18,7 @@ internal sealed record LastingDamage
     /// for those, or the request could get more than it is owed.
     /// </summary>
     public IReadOnlyDictionary<long, int> Pinned { get; init; } = new Dictionary<long, int>();
+
+    /// <summary>The sequences with a request of which the store cannot learn whether it is finished.</summary>
+    public IReadOnlySet<string> SequencesInDoubt { get; init; } = new HashSet<string>();
 }

@@ -16,6 +16,9 @@ internal enum Undecided
 
     /// <summary>An owed bag heads the queue of a full store. It may pass through on the reserve, but need not.</summary>
     OwedInFullQueue,
+
+    /// <summary>A bag of the flight could leave, but may be kept for another request that waits for its output or its turn.</summary>
+    KeptForAnother,
 }
 
 /// <summary>
@@ -47,19 +50,32 @@ internal sealed class ProgressOracle
 
     private void JudgeRequests()
     {
-        var ways = new WaysOut(plan, IsOpen, taken, layout.Outputs.Select(output => output.Cell));
-        var canLeave = new Dictionary<BagVisit, bool>();
-        bool CanLeave(BagVisit bag) =>
-            bag.HasEntered && (canLeave.TryGetValue(bag, out var known) ? known : canLeave[bag] = ways.CanLeave(bag.Cell));
-
-        foreach (var debt in work.Debts)
+        var ways = new Dictionary<string, WaysOut>();
+        var canLeave = new Dictionary<(BagVisit, string), bool>();
+        bool CanLeave(BagVisit bag, string output)
         {
-            if (debt.Bags.FirstOrDefault(CanLeave) is not { } bag)
+            if (bag.HasEntered && !canLeave.ContainsKey((bag, output)))
+            {
+                ways.TryAdd(output, new WaysOut(plan, IsOpen, taken, OutputsFor(output)));
+                canLeave[(bag, output)] = ways[output].CanLeave(bag.Cell);
+            }
+
+            return canLeave.GetValueOrDefault((bag, output));
+        }
+
+        foreach (var debt in work.Debts.Where(HasItsTurn))
+        {
+            if (debt.Bags.FirstOrDefault(bag => CanLeave(bag, debt.Output)) is not { } bag)
             {
                 continue;
             }
 
-            if (debt.Owed > damage.Pinned.GetValueOrDefault(debt.Request))
+            var setAside = work.Debts.Where(other => other != debt && other.Bags.Contains(bag) && (other.Output + other.Sequence).Length > 0).Sum(other => other.Owed);
+            if (setAside > 0 && debt.Bags.Count(other => CanLeave(other, debt.Output)) <= setAside)
+            {
+                Corners.Add(Undecided.KeptForAnother);
+            }
+            else if (debt.Owed > damage.Pinned.GetValueOrDefault(debt.Request))
             {
                 Neglected.Add($"R{debt.Request} is still owed {debt.Owed}, though {bag} on {bag.Cell} has a way out.");
             }
@@ -69,6 +85,17 @@ internal sealed class ProgressOracle
             }
         }
     }
+
+    private IEnumerable<Cell> OutputsFor(string output) =>
+        layout.Outputs.Where(port => output.Length == 0 || port.Id == output).Select(port => port.Cell);
+
+    /// <summary>An unload in doubt may have left the floor, but the store must go on waiting for it.</summary>
+    private bool HasItsTurn(OpenDebt debt) =>
+        debt.Sequence.Length == 0
+        || !(
+            work.Debts.Any(other => other.Sequence == debt.Sequence && other.Request < debt.Request)
+            || damage.SequencesInDoubt.Contains(debt.Sequence)
+        );
 
     private void JudgeQueues()
     {

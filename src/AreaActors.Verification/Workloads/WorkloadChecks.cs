@@ -34,10 +34,10 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
                     break;
                 case RowKind.Relocate when !visits.ContainsKey(row.Bag):
                     throw Mistake(row, $"bag {Wording.Quote(row.Bag)} is relocated before it has come. Check the id, or adopt it.");
-                case RowKind.Cancel when row.Request > requestsMade:
+                case RowKind.Cancel or RowKind.Redirect when row.Request > requestsMade:
                     throw Mistake(
                         row,
-                        $"R{row.Request} is cancelled before it is made: requests and fetches so far number {requestsMade}. Check the name and the time."
+                        $"R{row.Request} is {(row.Kind == RowKind.Cancel ? "cancelled" : "redirected")} before it is made: requests and fetches so far number {requestsMade}. Check the name and the time."
                     );
             }
         }

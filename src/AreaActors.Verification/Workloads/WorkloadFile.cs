@@ -15,6 +15,9 @@ internal static class WorkloadFile
     private static readonly (string Name, Func<WorkloadRow, string> Value)[] LaterColumns =
     [
         ("keep", row => row.Kind == RowKind.Cancel ? $"{row.Count}" : ""),
+        ("output", row => row.Output),
+        ("priority", row => row.Priority == 0 ? "" : row.Priority.ToString(CultureInfo.InvariantCulture)),
+        ("sequence", row => row.Sequence),
         ("area", row => row.Area),
     ];
 
@@ -56,7 +59,7 @@ internal static class WorkloadFile
             var count = row.Kind == RowKind.Cancel ? null : row.Count;
             var due = row.DueMs is { } dueMs ? Seconds(dueMs) : "";
             var cell = row.Cell == default ? "," : $"{row.Cell.X},{row.Cell.Y}";
-            var request = row.Kind == RowKind.Cancel ? $"R{row.Request}" : "";
+            var request = row.Kind is RowKind.Cancel or RowKind.Redirect ? $"R{row.Request}" : "";
             writer.Write(
                 $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{count},{due},{cell},{request}"
             );

@@ -22,11 +22,14 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn Request = new("request");
     private static readonly TableColumn Keep = new("keep") { IsMeasure = true };
     private static readonly TableColumn Area = new("area");
+    private static readonly TableColumn Output = new("output");
+    private static readonly TableColumn Priority = new("priority") { IsMeasure = true };
+    private static readonly TableColumn Sequence = new("sequence");
 
     // In the order of RowKind.
-    private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock", "remove", "relocate", "adopt", "pause", "resume"];
+    private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock", "remove", "relocate", "adopt", "pause", "resume", "redirect"];
 
-    private readonly HashSet<string> inputs = [.. layout.Inputs.Select(input => input.Id)];
+    private readonly HashSet<string> inputs = [.. layout.Inputs.Select(input => input.Id), Layout.AnyInput];
     private readonly HashSet<string> areas = [.. layout.Areas.Select(area => area.Id)];
 
     public static string WordFor(RowKind kind) => Words[(int)kind];
@@ -36,7 +39,7 @@ internal sealed class WorkloadReader(Layout layout)
     /// </summary>
     public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
     {
-        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request, Keep, Area);
+        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request, Keep, Area, Output, Priority, Sequence);
         var timeline = new Timeline(table.Rows, Time);
         return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
     }
@@ -72,6 +75,18 @@ internal sealed class WorkloadReader(Layout layout)
                 : throw row.Mistake($"the cell {cell} is an obstacle, so no shuttle can stand there. Check x and y.");
 
         var bare = new WorkloadRow(timeline.TimesMs[index], kind) { Line = row.Line };
+        string Named(string output) =>
+            output.Length == 0 || layout.OutputsById.ContainsKey(output)
+                ? output
+                : throw row.Mistake(Output, $"is not in the layout. {Wording.Suggest(output, [.. layout.OutputsById.Keys])}");
+        WorkloadRow WithTerms() =>
+            bare with
+            {
+                Output = Named(row[Output]),
+                Priority = row.WholeNumber(Priority, int.MinValue, int.MaxValue) ?? 0,
+                Sequence = row.Id(Sequence) ?? "",
+            };
+
         return kind switch
         {
             RowKind.Arrive => bare with
@@ -83,8 +98,10 @@ internal sealed class WorkloadReader(Layout layout)
                     : throw row.Mistake(Input, $"is not in the layout. {Wording.Suggest(row[Input], inputs)}"),
                 DueMs = timeline.OtherTimeMs(index, Due),
             },
-            RowKind.Request => bare with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
-            RowKind.Fetch or RowKind.Remove => bare with { Bag = Needed(Bag) },
+            RowKind.Request => WithTerms() with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
+            RowKind.Fetch => WithTerms() with { Bag = Needed(Bag) },
+            RowKind.Remove => bare with { Bag = Needed(Bag) },
+            RowKind.Redirect => bare with { Request = RequestOf(row, Needed(Request)), Output = Named(Needed(Output)) },
             RowKind.Relocate => bare with { Bag = Needed(Bag), Cell = OnTheFloor() },
             RowKind.Adopt => bare with
             {

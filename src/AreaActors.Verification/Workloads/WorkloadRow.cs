@@ -16,6 +16,7 @@ internal enum RowKind
     Adopt,
     Pause,
     Resume,
+    Redirect,
 }
 
 /// <summary>One row of a workload. A workload is a list of these in the order in which they take effect.</summary>
@@ -34,8 +35,15 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
 
     public Cell Cell { get; init; }
 
-    /// <summary>The request to cancel: 7 stands for R7.</summary>
+    /// <summary>The request to cancel or redirect: 7 stands for R7.</summary>
     public long Request { get; init; }
+
+    /// <summary>The only output that a request's bags may leave by, or empty for any.</summary>
+    public string Output { get; init; } = "";
+
+    public int Priority { get; init; }
+
+    public string Sequence { get; init; } = "";
 
     /// <summary>The area to pause or resume, or empty for all.</summary>
     public string Area { get; init; } = "";

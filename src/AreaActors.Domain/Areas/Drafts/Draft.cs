@@ -13,6 +13,9 @@ internal enum BagTask : byte
 {
     Stay,
     Unload,
+
+    /// <summary>It drives up to a border, and waits there for a room.</summary>
+    QueueAtBorder,
     Cross,
 }
 
@@ -20,6 +23,9 @@ internal enum BagTask : byte
 internal record struct BagPlan
 {
     public BagTask Task { get; set; }
+
+    /// <summary>What it is on its way out for.</summary>
+    public Share? Share { get; set; }
 
     public bool IsLoadPlanned { get; set; }
 
@@ -59,6 +65,9 @@ internal sealed class Draft
 
     public Rooms Rooms { get; } = new();
 
+    /// <summary>The borders over which deliveries keep failing, so that their bags count as cut off.</summary>
+    public HashSet<Side> ClosedBorders { get; } = [];
+
     /// <summary>Flights that have been held for so long that the plan leaves them out.</summary>
     public HashSet<string> SetAsideFlights { get; } = [];
 
@@ -77,6 +86,8 @@ internal sealed class Draft
     public bool IsDropped { get; private set; } = true;
 
     public bool IsStale { get; private set; } = true;
+
+    public bool MustDrop { get; private set; }
 
     public ref BagPlan Of(AreaBag bag)
     {
@@ -103,9 +114,12 @@ internal sealed class Draft
     public void Drop(bool backOff = false)
     {
         Plan.Actions.Clear();
-        (IsDropped, IsStale, Drops) = (true, true, Drops + 1);
+        (IsDropped, IsStale, MustDrop, Drops) = (true, true, false, Drops + 1);
         pausedUntilMs = backOff ? NowMs + BackOffMs : pausedUntilMs;
     }
+
+    /// <summary>For a task that finds in the middle of a round that the plan must go, while later tasks still count on it.</summary>
+    public void DropAfterThisRound() => MustDrop = IsStale = true;
 
     /// <summary>
     /// Begins a round of planning, unless it must wait: for a back-off, or for the rest of a convoy that stopped short, since

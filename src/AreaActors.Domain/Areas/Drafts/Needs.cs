@@ -5,7 +5,7 @@ using AreaActors.Planning.Plans;
 
 namespace AreaActors.Domain.Areas.Drafts;
 
-/// <summary>One fetch, or all of a flight's shares together.</summary>
+/// <summary>One fetch, or all of a flight's shares that are alike.</summary>
 /// <param name="Share">Its oldest share.</param>
 internal record struct Need(Share Share)
 {
@@ -18,7 +18,10 @@ internal record struct Need(Share Share)
     public long PassedSinceMs { get; set; }
 }
 
-/// <summary>What the area owes beyond its planned unloads, most urgent first. Counting takes one pass over the shares.</summary>
+/// <summary>
+/// What the area owes beyond its planned unloads. First come those passed over for too long, then higher priorities, then fetches,
+/// and then flights, each by its oldest request. Counting takes one pass over the shares.
+/// </summary>
 internal sealed class Needs(Draft draft)
 {
     /// <summary>A need that newer ones have overtaken for this long goes first, whatever it costs.</summary>
@@ -27,7 +30,9 @@ internal sealed class Needs(Draft draft)
     private readonly AreaState state = draft.State;
     private readonly List<Need> needs = [];
     private readonly List<Need> flights = [];
-    private readonly Dictionary<string, int> placeOfFlight = [];
+    private readonly Dictionary<(string Flight, string Output, int Priority), int> placeOfFlight = [];
+    private readonly Dictionary<string, int> unplannedByFlight = [];
+    private readonly Dictionary<string, HashSet<int>> strandedByOutput = [];
     private Dictionary<long, long> passedSinceMsByRequest = [];
     private Dictionary<long, long> earlierPassedSinceMs = [];
     private int bagsWhenStranded;
@@ -37,19 +42,22 @@ internal sealed class Needs(Draft draft)
 
     public int Count => needs.Count;
 
-    /// <summary>Shuttles that no sequence of moves gets to an output, until something changes.</summary>
-    public HashSet<int> Stranded { get; } = [];
+    /// <summary>Whether any need has an output, a priority or a sequence.</summary>
+    public bool HaveTerms { get; private set; }
+
+    public bool AnyIsStranded => strandedByOutput.Count > 0 && strandedByOutput.Values.Any(stranded => stranded.Count > 0);
 
     /// <summary>Numbered as in the <see cref="Demand"/>.</summary>
     public Need this[int need] => needs[need];
 
+    /// <summary>Shuttles that no sequence of moves gets to a share's output, until something changes.</summary>
+    public HashSet<int> StrandedFor(Share share) =>
+        strandedByOutput.TryGetValue(share.Output, out var stranded) ? stranded : strandedByOutput[share.Output] = [];
+
+    public void ForgetStranded() => strandedByOutput.Clear();
+
     /// <summary>The stored bags that could be unloaded for a share.</summary>
-    public IEnumerable<AreaBag> BagsFor(Share share) =>
-        share.IsFetch
-            ? FetchedBag(share) is { } bag
-                ? [bag]
-                : []
-            : state.StoredOf(share.Flight).Where(share.Accepts);
+    public IEnumerable<AreaBag> BagsFor(Share share) => StoredFor(share).Where(share.Accepts);
 
     public IEnumerable<Share> SharesOf(Share need) => need.IsFetch ? [need] : state.Shares.Where(share => IsPartOf(share, need));
 
@@ -59,18 +67,18 @@ internal sealed class Needs(Draft draft)
         if (state.OnGrid + state.HandOvers.Incoming.Count != bagsWhenStranded)
         {
             bagsWhenStranded = state.OnGrid + state.HandOvers.Incoming.Count;
-            Stranded.Clear();
+            ForgetStranded();
         }
 
         Demand.Clear();
         Gather();
         var starvedBeforeMs = draft.NowMs - LongestPassedOverMs;
-        if (AnyPassedSinceBefore(starvedBeforeMs))
+        if (HaveTerms || AnyPassedSinceBefore(starvedBeforeMs))
         {
             Need[] sorted =
             [
                 .. needs.OrderBy(need =>
-                    need.PassedSinceMs < starvedBeforeMs ? (need.PassedSinceMs, need.Share.Request) : (starvedBeforeMs, 0)
+                    need.PassedSinceMs < starvedBeforeMs ? (need.PassedSinceMs, need.Share.Request) : (starvedBeforeMs, -(long)need.Share.Priority)
                 ),
             ];
             sorted.CopyTo(CollectionsMarshal.AsSpan(needs));
@@ -80,6 +88,33 @@ internal sealed class Needs(Draft draft)
         foreach (var need in needs)
         {
             Add(need, isUrgent: need.Share.IsFetch || need.PassedSinceMs < starvedBeforeMs);
+        }
+    }
+
+    /// <summary>Where the run of needs ends that a strategy may choose among together with this one.</summary>
+    public int EndOfBatch(int first)
+    {
+        var (share, end) = (needs[first].Share, HaveTerms ? first + 1 : needs.Count);
+        while (
+            end < needs.Count
+            && needs[end].Share is var next
+            && share.Sequence.Length + next.Sequence.Length == 0
+            && (share.Output, share.Priority) == (next.Output, next.Priority)
+        )
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    /// <summary>Shows the strategy a batch alone. A flight's bags can serve several needs, but only one in each batch.</summary>
+    public void Open(int first, int end)
+    {
+        Demand.OpenOnly(first, end);
+        for (var need = first; need < end && HaveTerms; need++)
+        {
+            Offer(need);
         }
     }
 
@@ -115,11 +150,12 @@ internal sealed class Needs(Draft draft)
         }
     }
 
-    private static bool IsPartOf(Share share, Share need) =>
-        !share.Cancelled && (need.IsFetch ? share.Request == need.Request : !share.IsFetch && share.Flight == need.Flight);
+    private static bool IsPartOf(Share share, Share need) => !share.Cancelled && share.IsLike(need);
 
-    private AreaBag? FetchedBag(Share fetch) =>
-        state.Bags.GetValueOrDefault(fetch.Bag) is { Stage: AreaBag.Types.Kind.Stored } bag ? bag : null;
+    private IReadOnlyList<AreaBag> StoredFor(Share share) =>
+        !share.IsFetch ? state.StoredOf(share.Flight)
+        : state.Bags.GetValueOrDefault(share.Bag) is { Stage: AreaBag.Types.Kind.Stored } bag ? [bag]
+        : [];
 
     /// <summary>Fetches and then flights, each by its oldest request.</summary>
     private void Gather()
@@ -127,7 +163,8 @@ internal sealed class Needs(Draft draft)
         needs.Clear();
         flights.Clear();
         placeOfFlight.Clear();
-        (earlierPassedSinceMs, passedSinceMsByRequest) = (passedSinceMsByRequest, earlierPassedSinceMs);
+        unplannedByFlight.Clear();
+        (earlierPassedSinceMs, passedSinceMsByRequest, HaveTerms) = (passedSinceMsByRequest, earlierPassedSinceMs, false);
         passedSinceMsByRequest.Clear();
         foreach (var share in state.Shares)
         {
@@ -136,17 +173,16 @@ internal sealed class Needs(Draft draft)
                 continue;
             }
 
-            var list = share.IsFetch ? needs : flights;
-            if (share.IsFetch || placeOfFlight.TryAdd(share.Flight, flights.Count))
+            HaveTerms |= share.HasTerms;
+            var (list, kind) = (share.IsFetch ? needs : flights, (share.Flight, share.Output, share.Priority));
+            var standsAlone = share.IsFetch || share.Sequence.Length > 0;
+            if (standsAlone || placeOfFlight.TryAdd(kind, flights.Count))
             {
-                var passedSinceMs =
-                    share.Request < newestServed
-                        ? earlierPassedSinceMs.GetValueOrDefault(share.Request, draft.NowMs)
-                        : draft.NowMs;
-                list.Add(new Need(share) { PassedSinceMs = passedSinceMs });
+                var isPassed = share.Request < newestServed && share.After == 0;
+                list.Add(new Need(share) { PassedSinceMs = isPassed ? earlierPassedSinceMs.GetValueOrDefault(share.Request, draft.NowMs) : draft.NowMs });
             }
 
-            ref var need = ref CollectionsMarshal.AsSpan(list)[share.IsFetch ? list.Count - 1 : placeOfFlight[share.Flight]];
+            ref var need = ref CollectionsMarshal.AsSpan(list)[standsAlone ? list.Count - 1 : placeOfFlight[kind]];
             need.Owed += share.Count;
             need.LastResort += share.CutOff ? share.Count : 0;
         }
@@ -169,27 +205,42 @@ internal sealed class Needs(Draft draft)
 
     private void Add(Need need, bool isUrgent)
     {
-        var share = need.Share;
-        var bags =
-            !share.IsFetch ? state.StoredOf(share.Flight)
-            : FetchedBag(share) is { } fetched ? [fetched]
-            : [];
-        var (present, planned) = (0, 0);
+        var (share, bags) = (need.Share, StoredFor(need.Share));
+        var (unplanned, planned) = (0, 0);
         for (var i = 0; i < bags.Count; i++)
         {
-            present += share.Accepts(bags[i]) ? 1 : 0;
-            planned += share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Unload ? 1 : 0;
+            var plannedFor = draft.Of(bags[i]).Share;
+            unplanned += share.Accepts(bags[i]) && plannedFor is null ? 1 : 0;
+            planned += share.Accepts(bags[i]) && plannedFor?.IsLike(share) == true ? 1 : 0;
+        }
+
+        var sharesItsBags = HaveTerms && !share.IsFetch;
+        unplanned = sharesItsBags ? unplannedByFlight.GetValueOrDefault(share.Flight, unplanned) : unplanned;
+        var remaining = Math.Clamp(need.Owed - planned, 0, unplanned);
+        if (sharesItsBags)
+        {
+            unplannedByFlight[share.Flight] = unplanned - remaining;
         }
 
         passedSinceMsByRequest[share.Request] = planned > 0 ? draft.NowMs : need.PassedSinceMs;
         newestServed = planned > 0 ? Math.Max(newestServed, share.Request) : newestServed;
-        GiveBack(share, need.Owed - present, cutOff: false);
-        Demand.AddNeed(Math.Min(need.Owed, present) - planned, isUrgent);
+        GiveBack(share, need.Owed - planned - remaining, cutOff: false);
+        Demand.AddNeed(remaining, isUrgent);
+        if (!HaveTerms)
+        {
+            Offer(Demand.Count - 1);
+        }
+    }
+
+    private void Offer(int need)
+    {
+        var share = needs[need].Share;
+        var (bags, stranded) = (StoredFor(share), strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null);
         for (var i = 0; i < bags.Count; i++)
         {
-            if (share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && !Stranded.Contains(bags[i].Shuttle))
+            if (share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && stranded?.Contains(bags[i].Shuttle) != true)
             {
-                Demand.Offer(bags[i].Shuttle);
+                Demand.Offer(bags[i].Shuttle, need);
             }
         }
     }

@@ -193,9 +193,15 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
             return false;
         }
 
-        var share = state.Shares.Find(share =>
-            !share.Cancelled && (bag.Facts.Fetched ? share.Bag == bag.Id : !share.IsFetch && share.Flight == bag.Facts.Flight)
-        ) ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
+        var planned = draft.Of(bag).Share!;
+        var share =
+            state.Shares.Find(share => !share.Cancelled && share.IsLike(planned) && share.Accepts(bag))
+            ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
+        if (share.After != 0)
+        {
+            return false;
+        }
+
         var output = Array.IndexOf(state.Shape.OutputCells, bag.Cell);
         var port = state.Shape.Outputs[output];
         actions.Release(action);

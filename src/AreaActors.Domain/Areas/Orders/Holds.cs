@@ -65,6 +65,7 @@ internal sealed class Holds(Draft draft, MachineSettings settings)
                 var confirmed = new Confirmed
                 {
                     Ticket = hold.Ticket,
+                    Flight = hold.Flight,
                     Unloading = { unloads.Where(open => open.Started).Select(Named) },
                     InDoubt = { unloads.Where(open => !open.Started).Select(Named) },
                     LastUnloadStartedMs = state.LastUnloadStartedMs,

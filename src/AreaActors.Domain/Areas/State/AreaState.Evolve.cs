@@ -59,6 +59,9 @@ internal sealed partial class AreaState
                 Orders.ForEach(open => open.Cancelled |= open.Order.Request == note.Cancel);
                 MarkCancelled(note.Cancel);
                 break;
+            case Note.BodyOneofCase.ChangeTerms:
+                ChangeTerms(note.ChangeTerms);
+                break;
             case Note.BodyOneofCase.Hold:
                 Holds.Add(new AreaHold { Hold = note.Hold });
                 break;
@@ -85,7 +88,8 @@ internal sealed partial class AreaState
                 ReduceShare(note.Returned.Request, note.Returned.Count);
                 break;
             case Note.BodyOneofCase.Confirmed:
-                Holds.Find(held => held.Hold.Ticket == note.Confirmed.Ticket)?.Confirmed = true;
+                var (ticket, flight) = (note.Confirmed.Ticket, note.Confirmed.Flight);
+                Holds.Find(held => held.Hold.Ticket == ticket && (flight.Length == 0 || held.Hold.Flight == flight))?.Confirmed = true;
                 break;
         }
     }
@@ -98,7 +102,7 @@ internal sealed partial class AreaState
                 Stage = Stage.Stored,
                 X = handOver.Room.X,
                 Y = handOver.Room.Y,
-                Heading = handOver.Terms.IsRescue ? (int)handOver.Terms.Heading : 0,
+                Heading = handOver.Terms.IsOwed ? (int)handOver.Terms.Heading : 0,
                 TurnedBack = handOver.Terms.TurnedBack,
             }
         );
@@ -125,6 +129,7 @@ internal sealed partial class AreaState
         }
         else if (order.Action == Action.Unload)
         {
+            Orders[^1].Terms = FindShare(order.Request) is { HasTerms: true } share ? share.Clone() : null;
             ReduceShare(order.Request, 1);
             SetStage(bag, Stage.Unloading);
         }
@@ -220,6 +225,9 @@ internal sealed partial class AreaState
                     Bag = fetched ? bag.Id : "",
                     Count = 1,
                     CutOff = fetched,
+                    Output = open.Terms?.Output ?? "",
+                    Priority = open.Terms?.Priority ?? 0,
+                    Sequence = open.Terms?.Sequence ?? "",
                 }
             );
             if (open.Cancelled)
@@ -236,6 +244,21 @@ internal sealed partial class AreaState
         {
             Remove(bag);
         }
+
+        // A fetch is finished with its one bag, so the next need not wait for the coordinator to say so.
+        if (report.IsFinal && open.Terms is { IsFetch: true, Request: var finished })
+        {
+            Shares.ForEach(share => share.After = share.After == finished ? 0 : share.After);
+        }
+    }
+
+    private void ChangeTerms(Share changed)
+    {
+        var unloads = Orders.Where(open => open.Order.Request == changed.Request).Select(open => open.Terms ??= new Share());
+        foreach (var share in unloads.Append(FindShare(changed.Request)).OfType<Share>())
+        {
+            (share.After, share.Output) = (changed.After, changed.Output.Length > 0 ? changed.Output : share.Output);
+        }
     }
 
     private void AddShare(Share added)
@@ -245,6 +268,7 @@ internal sealed partial class AreaState
         {
             Shares[at].Count += added.Count;
             Shares[at].CutOff |= added.CutOff;
+            Shares[at].After = added.After;
         }
         else
         {
@@ -254,7 +278,7 @@ internal sealed partial class AreaState
 
     private void MarkCancelled(long request)
     {
-        if (Shares.Find(share => share.Request == request) is { Cancelled: false } share)
+        if (FindShare(request) is { Cancelled: false } share)
         {
             share.Cancelled = true;
             CancelledShares++;

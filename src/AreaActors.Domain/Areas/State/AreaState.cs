@@ -77,6 +77,8 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public OpenOrder? FindOrder(long id) => orderIds.IndexOf(id) is >= 0 and var index ? Orders[index] : null;
 
+    public Share? FindShare(long request) => Shares.Find(share => share.Request == request);
+
     public bool IsOutOfUse(Cell cell) => grid.Contains(cell) && Blocks.ContainsKey(grid.IndexOf(cell));
 
     public bool HasBlockOrderOn(Cell cell) => Orders.Exists(open => open.Order.Bag.Length == 0 && open.Order.From == cell);

@@ -4,6 +4,7 @@ using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.HandOvers.Reasons;
 using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Tasks;
 
@@ -21,6 +22,7 @@ internal sealed class AreaPlanner
     private readonly StoringNextDoor nextDoor;
     private readonly PushOnward onward;
     private readonly Rescues rescues;
+    private readonly Delivering delivering;
     private readonly Lanes lanes;
     private readonly Loading loading;
     private readonly Deliveries deliveries;
@@ -41,7 +43,8 @@ internal sealed class AreaPlanner
         rescues = new Rescues(draft, Sender, needs, cutOffBags);
         stuckWork = new StuckWork(draft, needs, cutOffBags);
         JointPlan = new JointPlanMember(draft, Sender, Receiver, stuckWork);
-        Sender.Reasons.AddRange(nextDoor, onward, rescues, JointPlan);
+        delivering = new Delivering(draft, Sender, needs);
+        Sender.Reasons.AddRange(nextDoor, onward, rescues, delivering, JointPlan);
         lanes = new Lanes(draft, Sender, nextDoor, overflow);
         loading = new Loading(draft, Sender, nextDoor, Balancing, overflow);
         deliveries = new Deliveries(draft, needs);
@@ -60,8 +63,13 @@ internal sealed class AreaPlanner
     public void Extend()
     {
         draft.Plan.NowMs = draft.NowMs;
-        if (draft.IsStale || draft.NowMs >= draft.WakeAtMs)
+        for (var isDue = draft.IsStale || draft.NowMs >= draft.WakeAtMs; isDue; isDue = draft.MustDrop)
         {
+            if (draft.MustDrop)
+            {
+                draft.Drop();
+            }
+
             if (!draft.TryBeginRound())
             {
                 return;
@@ -82,6 +90,7 @@ internal sealed class AreaPlanner
         }
 
         Receiver.AnnounceReadyRooms();
+        delivering.AskWhenNear();
         JointPlan.AnswerIfAtRest();
     }
 
@@ -104,13 +113,17 @@ internal sealed class AreaPlanner
                 draft.Drop();
                 break;
             case Note.BodyOneofCase.SetPause or Note.BodyOneofCase.FreeCell or Note.BodyOneofCase.Lift:
+            case Note.BodyOneofCase.Share when (note.Share.HasTerms || needs.HaveTerms) && IsOvertakenBy(note.Share):
+            case Note.BodyOneofCase.ChangeTerms when note.ChangeTerms.Output.Length > 0:
+            case Note.BodyOneofCase.ChangeTerms when note.ChangeTerms.After != 0 && IsUnloadPlanned(note.ChangeTerms.Request):
+            case Note.BodyOneofCase.Share when note.Share.After != 0 && IsUnloadPlanned(note.Share.Request):
             case Note.BodyOneofCase.Withdraw:
             case Note.BodyOneofCase.Cancel when state.CancelledShares > 0:
                 draft.Drop();
                 break;
             case Note.BodyOneofCase.ChangeBag when state.Bags.TryGetValue(note.ChangeBag.Id, out var bag):
                 draft.Plan.SetDue(bag.Shuttle, bag.DueMs);
-                if (draft.Of(bag).Task == BagTask.Unload || bag.Facts.Stop != 0 || isStopEnded)
+                if (draft.Of(bag).Share is not null || bag.Facts.Stop != 0 || isStopEnded)
                 {
                     draft.Drop();
                 }
@@ -167,17 +180,29 @@ internal sealed class AreaPlanner
             .Concat(draft.IsDropped ? [] : cutOffBags.Waiting())
             .Concat(Receiver.Waiting());
 
+    private bool IsUnloadPlanned(long request) => PlannedUnloads().Any(share => share.Request == request);
+
+    /// <summary>A bag that only passes through leaves the outputs as they are.</summary>
+    private bool IsOvertakenBy(Share urgent) =>
+        state.Shape.SideOf(urgent.Output) == Side.Here && PlannedUnloads().Any(share => share.Priority < urgent.Priority);
+
+    private IEnumerable<Share> PlannedUnloads() =>
+        from bag in state.Bags.Values
+        where bag.Stage == AreaBag.Types.Kind.Stored && draft.Of(bag).Task == BagTask.Unload
+        select draft.Of(bag).Share!;
+
     /// <summary>Counts what is owed, what is queued and what space is left. Every later phase goes by these.</summary>
     private void TakeStock()
     {
         if (draft.IsDropped)
         {
             draft.StartAfresh();
-            needs.Stranded.Clear();
+            needs.ForgetStranded();
             rescues.Reset();
             overflow.Reset();
             Receiver.Reset();
             Sender.Reset();
+            delivering.Reset();
         }
 
         needs.Recount();
@@ -187,10 +212,11 @@ internal sealed class AreaPlanner
     /// <summary>First, because another area waits for each room, and has a cell reserved for each crossing.</summary>
     private void ServeBorders()
     {
-        Receiver.MakeRooms();
+        Receiver.MakeRooms(forDeliveries: false);
         Sender.PlanCrossings(onward);
         Sender.PlanCrossings(nextDoor);
         Sender.PlanCrossings(rescues);
+        Sender.PlanCrossings(delivering);
         Sender.PlanCrossings(JointPlan);
     }
 
@@ -198,6 +224,7 @@ internal sealed class AreaPlanner
     private void FreeLanes()
     {
         deliveries.ServeFromLanes();
+        delivering.BringUp(onLanesOnly: true);
         lanes.Clear();
     }
 
@@ -206,7 +233,9 @@ internal sealed class AreaPlanner
     {
         loading.LoadQueues();
         deliveries.ServeOutputs();
+        delivering.BringUp(onLanesOnly: false);
         lanes.Clear();
+        Receiver.MakeRooms(forDeliveries: true);
     }
 
     /// <summary>Last, because only now is it known what the area cannot do alone, and which rooms it did not use.</summary>

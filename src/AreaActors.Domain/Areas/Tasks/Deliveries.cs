@@ -1,42 +1,104 @@
 using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Tasks;
 
-/// <summary>Plans the output preparation task: turns the area's needs into roads and unloads.</summary>
+/// <summary>Plans the output preparation task: turns the area's needs into roads and unloads, batch by batch.</summary>
 internal sealed class Deliveries(Draft draft, Needs needs)
 {
+    private readonly AreaState state = draft.State;
     private readonly AreaPlan plan = draft.Plan;
     private readonly Demand demand = needs.Demand;
 
     /// <summary>A wanted bag on a lane, such as one in a buffer when the plan was dropped, goes out from there.</summary>
     public void ServeFromLanes()
     {
-        while (demand.Total > 0 && NearestWantedOnLane() is > 0 and var cell)
+        for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end); )
         {
-            draft.Retrieval.FromLane(cell, demand, needs.Stranded);
-        }
+            var share = needs[first].Share;
+            while (demand.Total > 0 && NearestWantedOnLane() is > 0 and var cell)
+            {
+                draft.Retrieval.FromLane(cell, demand, needs.StrandedFor(share));
+            }
 
-        MarkOutbound();
+            MarkOutbound();
+            if (IsAwaitedOnALane(share))
+            {
+                ServeFromStorage(needs[first].Share, evenIfBusy: true);
+            }
+        }
     }
 
     public void ServeOutputs()
+    {
+        for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end); )
+        {
+            ServeFromStorage(needs[first].Share, evenIfBusy: false);
+            if (demand.Total > 0)
+            {
+                draft.Strategy.Prepare(demand);
+            }
+        }
+    }
+
+    /// <summary>Passes over the needs that leave by another area, and those whose turn has not come.</summary>
+    private bool TryOpenNextBatch(ref int first, ref int end)
+    {
+        for (first = end; first < needs.Count; first = end)
+        {
+            end = needs.EndOfBatch(first);
+            var share = needs[first].Share;
+            if (state.Shape.SideOf(share.Output) == Side.Here && IsNext(share))
+            {
+                plan.Exits = state.Shape.CellsToward(share.Output);
+                needs.Open(first, end);
+                return true;
+            }
+        }
+
+        plan.Exits = state.Shape.OutputCells;
+        return false;
+    }
+
+    /// <summary>A bag may follow the one fetched before it to the same output, since it cannot get there until that has left.</summary>
+    private bool IsNext(Share share)
+    {
+        if (share.After == 0)
+        {
+            return true;
+        }
+
+        var ahead =
+            state.Orders.Find(open => open.Order.Request == share.After && !draft.Overdue.Contains(open))?.Terms
+            ?? (state.FindShare(share.After) is { } waiting && state.Bags.TryGetValue(waiting.Bag, out var bag) && draft.Of(bag).Task == BagTask.Unload ? waiting : null);
+        return ahead is { IsFetch: true } && (state.Shape.Outputs.Count == 1 || (share.Output.Length > 0 && share.Output == ahead.Output));
+    }
+
+    /// <summary>Whether a later bag of the sequence stands on a lane, and would be put into storage if this one waited.</summary>
+    private bool IsAwaitedOnALane(Share share) =>
+        share.Sequence.Length > 0
+        && demand.Total > 0
+        && state.Shares.Find(next => next.After == share.Request) is { } next
+        && state.Bags.TryGetValue(next.Bag, out var bag)
+        && draft.CellOf(bag) is > 0 and var cell
+        && !state.Shape.Grid.IsStorage(cell);
+
+    private void ServeFromStorage(Share batch, bool evenIfBusy)
     {
         for (var output = 0; output < plan.Unloads.Length; output++)
         {
             while (
                 demand.Total > 0
-                && draft.Strategy.NeedsRoad(output)
-                && draft.Retrieval.TryNextRoad(output, demand, needs.Stranded)
+                && plan.Exits.Contains(state.Shape.OutputCells[output])
+                && (evenIfBusy || draft.Strategy.NeedsRoad(output))
+                && draft.Retrieval.TryNextRoad(output, demand, needs.StrandedFor(batch))
             )
             {
                 MarkOutbound();
             }
-        }
-
-        if (demand.Total > 0)
-        {
-            draft.Strategy.Prepare(demand);
         }
     }
 
@@ -58,7 +120,8 @@ internal sealed class Deliveries(Draft draft, Needs needs)
     {
         foreach (var shuttle in plan.Outbound)
         {
-            draft.Of(draft.State.BagOn(shuttle)).Task = BagTask.Unload;
+            var bag = state.BagOn(shuttle);
+            (draft.Of(bag).Task, draft.Of(bag).Share) = (BagTask.Unload, needs[demand.TakenFor(shuttle)].Share);
         }
 
         plan.Outbound.Clear();

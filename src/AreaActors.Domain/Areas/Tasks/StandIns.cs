@@ -26,7 +26,7 @@ internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, 
             var (missing, cutOff) = cutOffBags.Shortfall(need);
             needs.GiveBack(share, missing - lastResort, cutOff: true);
             var count = Math.Min(missing, lastResort);
-            if (count > 0)
+            if (count > 0 && share.Output.Length == 0)
             {
                 rescues.AskForOneOf(cutOff);
             }

@@ -40,6 +40,9 @@ internal sealed partial class Ledger
                 LastAnnouncement = happened.Announced.Number;
                 Notices.Announced(happened.Announced);
                 break;
+            case Event.BodyOneofCase.PassedOver:
+                Sequences.PassOver(happened.PassedOver);
+                break;
             case Event.BodyOneofCase.ExpiredBeforeMs:
                 Expire(happened.ExpiredBeforeMs);
                 break;
@@ -52,7 +55,7 @@ internal sealed partial class Ledger
         switch (command.Action)
         {
             case Action.Arrive:
-                Arrived(command);
+                Arrived(command, accepted.Input.Length > 0 ? accepted.Input : command.Input);
                 break;
             case Action.Request or Action.Fetch:
                 var fetched = command.Action == Action.Fetch && accepted.Owed > 0 ? Bags[command.Bag] : null;
@@ -71,8 +74,19 @@ internal sealed partial class Ledger
                         Debt = accepted.Owed,
                         MadeMs = accepted.TimeMs,
                         FinishedMs = accepted.TimeMs,
+                        Output = command.Output,
+                        Priority = command.Priority,
+                        Sequence = command.Sequence,
                     }
                 );
+                Sequences.JoinLine(Requests[accepted.Request], accepted.TimeMs);
+                break;
+            case Action.Redirect:
+                var (redirected, before) = (Requests[command.Request], Requests[command.Request].Output);
+                redirected.Output = command.Output;
+                redirected.CutOffAreas.Clear();
+                Sequences.Left(redirected, before);
+                Sequences.JoinLine(redirected, accepted.TimeMs);
                 break;
             case Action.Rebook:
                 Rewrite(Bags[command.Bag], accepted.TimeMs, facts => Booked(facts, command));
@@ -106,14 +120,14 @@ internal sealed partial class Ledger
         }
     }
 
-    private void Arrived(Command command)
+    private void Arrived(Command command, string input)
     {
-        var area = areaByInput[command.Input];
+        var area = areaByInput[input];
         var stored = FlightNamed(command.Flight).StoredByArea;
         var facts = new BagFacts
         {
             Id = command.Bag,
-            Input = command.Input,
+            Input = input,
             MoreLeft = stored.GetValueOrDefault(area - 1) - stored.GetValueOrDefault(area),
             MoreRight = stored.GetValueOrDefault(area + 1) - stored.GetValueOrDefault(area),
         };
@@ -331,6 +345,7 @@ internal sealed partial class Ledger
             request.FinishedMs = timeMs;
             OpenRequests.Remove(request.Id);
             finishedRequests.Enqueue(request);
+            Sequences.Left(request, request.Output);
         }
     }
 
@@ -338,10 +353,10 @@ internal sealed partial class Ledger
     {
         Pending.Remove(call);
         EndRelocation(call);
-        if (call.Flight.Length > 0)
+        foreach (var flight in call.Flights)
         {
-            Flights[call.Flight].Holds--;
-            DropIfUnused(call.Flight);
+            Flights[flight].Holds--;
+            DropIfUnused(flight);
         }
     }
 

@@ -46,6 +46,8 @@ internal sealed partial class Ledger
 
     public Notices Notices { get; } = new();
 
+    public Sequences Sequences { get; } = new();
+
     /// <summary>The areas that have been told to pause.</summary>
     public SortedSet<int> Paused { get; } = [];
 
@@ -77,6 +79,14 @@ internal sealed partial class Ledger
 
     /// <summary>Whether the coordinator waits to hear of a load or an unload in this area.</summary>
     public bool HasWork(int area) => Backlog[area] + atPorts[area] > 0;
+
+    /// <summary>The bags that the area can still take, going by those that it stores and is promised.</summary>
+    public int SpaceIn(int area) => space[area];
+
+    /// <summary>Whether nothing but its bags keeps a request from being served.</summary>
+    public bool IsDue(LedgerRequest request) => Sequences.Ahead(request) is null && !HasBlockedOutput(request);
+
+    public bool HasBlockedOutput(LedgerRequest request) => request.Output.Length > 0 && Notices.IsBlocked(layout.OutputsById[request.Output].Cell);
 
     /// <summary>The open fetch of a bag, if it has one.</summary>
     public LedgerRequest? FetchOf(LedgerBag bag) =>
@@ -119,6 +129,7 @@ internal sealed partial class Ledger
             PausedAreas = { Paused },
             Blocked = { Notices.Blocked.Values },
             Alarms = { Notices.Alarms.Values },
+            Lines = { Sequences.Save() },
         };
 
     public void Restore(CoordinatorSnapshot snapshot)
@@ -143,6 +154,7 @@ internal sealed partial class Ledger
 
         Paused.UnionWith(snapshot.PausedAreas);
         Notices.Restore(snapshot);
+        Sequences.Restore(snapshot.Lines);
         foreach (var request in snapshot.Requests)
         {
             Add(request.Clone());
@@ -243,15 +255,16 @@ internal sealed partial class Ledger
         else
         {
             OpenRequests.Add(request.Id);
+            Sequences.Add(request);
         }
     }
 
     private void Add(PendingCall call)
     {
         Pending.Add(call);
-        if (call.Flight.Length > 0)
+        foreach (var flight in call.Flights)
         {
-            FlightNamed(call.Flight).Holds++;
+            FlightNamed(flight).Holds++;
         }
     }
 

@@ -9,7 +9,7 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// <summary>
 /// What a call does once its instant has come: its entry in the ledger, its notes, its announcement and its answer.
 /// </summary>
-internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer announcer, Sharing sharing)
+internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer announcer, Sharing sharing, Turns turns, InputChoice inputs)
 {
     /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
     public Reply Refuse(Call call, Reply refusal)
@@ -23,12 +23,12 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
     }
 
     /// <param name="call">One that the rules allow.</param>
-    /// <param name="contested">The flight that it may take a bag from, which its areas are holding.</param>
-    /// <param name="takingBack">What can be taken from that flight's shares.</param>
-    public Reply Apply(Call call, string? contested, TakingBack takingBack)
+    /// <param name="contested">The flights that it may take a bag from, which its areas are holding.</param>
+    /// <param name="takingBack">What can be taken from their shares.</param>
+    public Reply Apply(Call call, List<string> contested, TakingBack takingBack)
     {
         var command = call.Command;
-        LedgerRequest[] affected = contested is null ? [] : [.. ledger.Flights[contested].Open];
+        LedgerRequest[] affected = contested.Count == 0 ? [] : [.. contested.SelectMany(flight => ledger.Flights[flight].Open)];
         var cancelled =
             command is { Action: Action.Cancel, HasCount: false }
             && ledger.Requests[command.Request] is { Cancelled: false, CancelledLate: false } open
@@ -39,6 +39,8 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
             Action.Arrive => Arrive(call),
             Action.Rebook => Rebook(call),
             Action.Remove => Remove(call),
+            Action.Redirect => Redirect(call),
+            Action.Sequence => Sequence(call),
             Action.Cancel => Cancel(call, takingBack),
             _ => Request(call),
         };
@@ -54,12 +56,8 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
             AskForTheRest(cancelled, cancelled.Shares.Select(share => share.Area).Union(unloadingIn.Order()));
         }
 
-        sharing.ShareOut(contested ?? command.Flight);
-        if (command.Action == Action.Rebook)
-        {
-            sharing.ShareOut(command.Flight);
-        }
-
+        contested.ForEach(sharing.ShareOut);
+        sharing.ShareOut(command.Flight);
         return reply;
     }
 
@@ -99,13 +97,15 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
     private Reply Arrive(Call call)
     {
         var command = call.Command;
-        Accept(call);
+        var input = ledger.QueueLengths.ContainsKey(command.Input) ? "" : inputs.Choose(command.Flight);
+        Accept(call, input: input);
         var bag = ledger.Bags[command.Bag];
         coordinator.Tell(bag.Area, new Note { Enqueue = bag.Facts });
         announcer.Announce(
             new Announcement
             {
                 Topic = Topic.BagQueued,
+                Input = bag.Facts.Input,
                 Bag = command.Bag,
                 Flight = command.Flight,
             }
@@ -178,6 +178,44 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         return LedgerViews.Page(request, 0);
     }
 
+    /// <summary>It is journalled as its fetches, so nothing else needs to know how they came.</summary>
+    private Reply Sequence(Call call)
+    {
+        var reply = new Reply();
+        foreach (var bag in call.Command.Bags)
+        {
+            var fetch = new Command
+            {
+                Action = Action.Fetch,
+                Bag = bag,
+                Output = call.Command.Output,
+                Priority = call.Command.Priority,
+                Sequence = call.Command.Sequence,
+            };
+            reply.Requests.Add(new RequestView { Id = Request(new Call { Command = fetch, By = call.By }).Request.Id });
+        }
+
+        return reply;
+    }
+
+    private Reply Redirect(Call call)
+    {
+        var request = ledger.Requests[call.Command.Request];
+        Accept(call);
+        turns.Redirected(request);
+        announcer.Announce(
+            new Announcement
+            {
+                Topic = Topic.RequestRedirected,
+                Request = request.Id,
+                Flight = request.Flight,
+                Bag = request.Bag,
+                By = call.By,
+            }
+        );
+        return LedgerViews.Page(request, 0);
+    }
+
     private Reply Cancel(Call call, TakingBack takingBack)
     {
         var command = call.Command;
@@ -221,7 +259,7 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         Accept(call, owed, shortened, shortened?.Owed - 1 ?? 0);
     }
 
-    private void Accept(Call call, int owed = 0, LedgerRequest? shortened = null, int keeps = 0, bool followsUp = false)
+    private void Accept(Call call, int owed = 0, LedgerRequest? shortened = null, int keeps = 0, bool followsUp = false, string input = "")
     {
         var accepted = new Accepted
         {
@@ -233,6 +271,7 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
             Shortened = shortened?.Id ?? 0,
             Keeps = keeps,
             FollowsUp = followsUp,
+            Input = input,
         };
         coordinator.Record(new Event { Accepted = accepted });
     }

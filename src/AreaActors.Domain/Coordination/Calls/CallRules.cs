@@ -2,6 +2,7 @@ using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Text;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
@@ -40,6 +41,16 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 Refusal.Conflict,
                 $"Bag {command.Bag} is already in the store. It may come again once it has left."
             ),
+            Action.Arrive when !ledger.QueueLengths.ContainsKey(command.Input) => ledger.Queued < (long)settings.MaxQueueLength * layout.Inputs.Count
+                ? null
+                : Refuse(Refusal.QueueFull, $"{settings.MaxQueueLength} bags already wait at every input. Try again later."),
+            Action.Sequence => command
+                .Bags.Select(id => CheckState(new Command { Action = Action.Fetch, Bag = id }, hasAskedAreas))
+                .FirstOrDefault(refusal => refusal is not null),
+            Action.Redirect when ledger.Requests.GetValueOrDefault(command.Request) is { Stage: not RequestView.Types.Kind.Open } => Refuse(
+                Refusal.Conflict,
+                $"R{command.Request} is not open any more."
+            ),
             Action.Arrive when ledger.QueueLengths[command.Input] >= settings.MaxQueueLength => Refuse(
                 Refusal.QueueFull,
                 $"{settings.MaxQueueLength} bags already wait at input {command.Input}. Try again later, or use another input."
@@ -67,7 +78,7 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 Refusal.NotFound,
                 $"The layout has no area '{command.Area}'. Use one such as '{layout.Areas[0].Id}'."
             ),
-            Action.Cancel when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(command.Request),
+            Action.Cancel or Action.Redirect when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(command.Request),
             _ => null,
         };
     }
@@ -88,8 +99,11 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 ?? CheckId("flight", command.Flight)
                 ?? CheckId("input", command.Input)
                 ?? CheckInput(command.Input),
-            Action.Request => CheckId("flight", command.Flight) ?? CheckCount(command.Count),
-            Action.Fetch or Action.Remove => CheckId("bag", command.Bag),
+            Action.Request => CheckId("flight", command.Flight) ?? CheckCount(command.Count) ?? CheckTerms(command),
+            Action.Fetch => CheckId("bag", command.Bag) ?? CheckTerms(command),
+            Action.Redirect => CheckId("output", command.Output) ?? CheckTerms(command),
+            Action.Sequence => CheckId("sequence's id", command.Sequence) ?? CheckBags(command.Bags) ?? CheckTerms(command),
+            Action.Remove => CheckId("bag", command.Bag),
             Action.Relocate => CheckId("bag", command.Bag) ?? CheckFloor(command.Cell),
             Action.Adopt => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight) ?? CheckFloor(command.Cell),
             Action.Pause or Action.Resume => null,
@@ -100,9 +114,20 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
         };
 
     private string? CheckInput(string input) =>
-        ledger.QueueLengths.ContainsKey(input)
+        ledger.QueueLengths.ContainsKey(input) || input == Layout.AnyInput
             ? null
             : $"The layout has no input '{input}'. Use one such as '{layout.Inputs[0].Id}'.";
+
+    private string? CheckTerms(Command command) =>
+        command.Output.Length > 0 && !layout.OutputsById.ContainsKey(command.Output)
+            ? $"The layout has no output '{command.Output}'. {Wording.Suggest(command.Output, [.. layout.OutputsById.Keys])}"
+            : null;
+
+    private static string? CheckBags(IReadOnlyList<string> bags) =>
+        bags.Count is 0 or > MachineSettings.MostBagsInOneCall
+            ? $"Give from 1 to {MachineSettings.MostBagsInOneCall} bags. A longer sequence takes further calls with the same id."
+            : bags.Select(bag => CheckId("bag", bag)).FirstOrDefault(problem => problem is not null)
+                ?? bags.CountBy(bag => bag).Where(bag => bag.Value > 1).Select(bag => $"Bag {bag.Key} is named twice. Name it once.").FirstOrDefault();
 
     private string? CheckCell(Cell cell) =>
         layout.Contains(cell)

@@ -98,7 +98,7 @@ internal sealed class CallTiming(
             }
 
             coordinator.Record(new Event { Settled = pending.Ticket });
-            foreach (var area in pending.Areas)
+            foreach (var area in pending.Areas.Distinct())
             {
                 coordinator.Tell(
                     area,
@@ -109,7 +109,7 @@ internal sealed class CallTiming(
                 );
             }
 
-            sharing.ShareOut(pending.Flight);
+            pending.Flights.ToList().ForEach(sharing.ShareOut);
         }
     }
 
@@ -193,17 +193,17 @@ internal sealed class CallTiming(
         var (command, ticket) = (call.Command, ledger.LastTicket + 1);
         var lifting = hold is null ? consulting.BagToLiftFirst(command, coordinator.NowMs) : null;
         var refusal = lifting is null ? rules.CheckState(command, hasAskedAreas: hold is not null) : null;
-        var flight = refusal is null ? consulting.ContestedFlight(command) : null;
-        var isHeld = flight is not null && flight == hold?.Flight;
+        var flights = refusal is null ? consulting.ContestedFlights(command) : [];
+        var isHeld = flights.Count > 0 && hold is not null && !flights.Except(hold.Flights).Any();
         var notes =
             refusal is not null ? []
             : lifting is not null ? [(lifting.Area, new Note { Confirm = ticket })]
-            : consulting.NotesFor(call, ticket, isHeld ? null : flight);
+            : consulting.NotesFor(call, ticket, isHeld ? [] : flights);
         if (notes.Count == 0)
         {
             var takingBack = new TakingBack(layout, ledger, isHeld ? [.. hold!.Areas.Except(hold.Awaited)] : []);
             refusal ??= takingBack.Check(command);
-            Finish(call, callers, refusal is null ? effects.Apply(call, flight, takingBack) : effects.Refuse(call, refusal));
+            Finish(call, callers, refusal is null ? effects.Apply(call, flights, takingBack) : effects.Refuse(call, refusal));
         }
         else if (ledger.Pending.Count >= MostPending && hold is null)
         {
@@ -216,7 +216,7 @@ internal sealed class CallTiming(
         else
         {
             callersByTicket[ticket] = callers;
-            Defer(new PendingCall { Ticket = ticket, Call = call, Flight = flight ?? "", AwaitsLift = lifting is not null, NotBeforeMs = lifting?.FinishedMs + 1 ?? 0 }, notes);
+            Defer(new PendingCall { Ticket = ticket, Call = call, Flight = flights.FirstOrDefault(""), MoreFlights = { flights.Skip(1) }, AwaitsLift = lifting is not null, NotBeforeMs = lifting?.FinishedMs + 1 ?? 0 }, notes);
         }
     }
 

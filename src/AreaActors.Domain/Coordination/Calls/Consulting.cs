@@ -9,13 +9,15 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// <summary>Which areas must confirm a call before it is answered, and what each is told.</summary>
 internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence, Corrections corrections)
 {
-    /// <summary>The flight from which the command may take something that an area has been asked for.</summary>
-    public string? ContestedFlight(Command command) =>
+    /// <summary>The flights from which the command may take something that an area has been asked for.</summary>
+    public List<string> ContestedFlights(Command command) =>
         command.Action switch
         {
-            Action.Fetch or Action.Rebook or Action.Remove => ledger.Bags[command.Bag].Facts.Flight,
-            Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => request.Flight,
-            _ => null,
+            Action.Fetch or Action.Rebook or Action.Remove => [ledger.Bags[command.Bag].Facts.Flight],
+            Action.Sequence => [.. command.Bags.Select(bag => ledger.Bags[bag].Facts.Flight).Distinct()],
+            Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => [request.Flight],
+            Action.Redirect => [ledger.Requests[command.Request].Flight],
+            _ => [],
         };
 
     /// <summary>
@@ -31,9 +33,9 @@ internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence
 
     /// <param name="call">One that the rules allow.</param>
     /// <param name="ticket">The number that its wait will have.</param>
-    /// <param name="flightToHold">Its contested flight, unless that is held for it already.</param>
+    /// <param name="flightsToHold">Its contested flights, unless they are held for it already.</param>
     /// <returns>An area with no note is away, and has been told the same before.</returns>
-    public List<(int Area, Note? Note)> NotesFor(Call call, long ticket, string? flightToHold)
+    public List<(int Area, Note? Note)> NotesFor(Call call, long ticket, List<string> flightsToHold)
     {
         var command = call.Command;
         return command.Action switch
@@ -41,8 +43,13 @@ internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence
             Action.Block or Action.Unblock => [.. command.Cells.GroupBy(cell => layout.AreaAt(cell.X), (area, cells) => (area, Block(call, ticket, cells)))],
             Action.Pause or Action.Resume => [.. layout.AreasNamed(command.Area).Select(area => (area, Pause(area, ticket, command.Action == Action.Pause)))],
             Action.Relocate or Action.Adopt => [corrections.Begin(command, ticket)],
-            _ when flightToHold is null => [],
-            _ => [.. ledger.Flights[flightToHold].AreasServing.Where(area => !presence.IsAway(area)).Select(area => (area, Hold(command, ticket, flightToHold)))],
+            _ =>
+            [
+                .. from flight in flightsToHold
+                from area in ledger.Flights[flight].AreasServing
+                where !presence.IsAway(area)
+                select (area, Hold(command, ticket, flight)),
+            ],
         };
     }
 

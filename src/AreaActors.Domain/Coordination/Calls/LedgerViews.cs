@@ -53,6 +53,7 @@ internal static class LedgerViews
             Flight = bag.Facts.Flight,
             Stage = bag.Stage,
             Area = bag.Area,
+            Input = bag.Facts.Input,
         };
 
     public static Reply Page(LedgerRequest request, int offset)
@@ -73,6 +74,9 @@ internal static class LedgerViews
             Flight = request.Flight,
             Bag = request.Bag,
             MadeMs = request.MadeMs,
+            Output = request.Output,
+            Priority = request.Priority,
+            Sequence = request.Sequence,
         };
 
     private static Reply LookUp(Ledger ledger, RequestWaits waits, LedgerRequest request, int offset)

@@ -20,7 +20,12 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
     {
         var unshared = request.Debt > request.Shared;
         var area = request.IsFinished ? -1 : presence.OutOfService.FirstOrDefault(area => WaitsFor(request, area, unshared), -1);
-        return area >= 0 ? $"R{request.Id} waits for {NameOf(area)}."
+        var ahead = ledger.Sequences.Ahead(request);
+        return !request.IsFinished && ledger.HasBlockedOutput(request)
+                ? $"R{request.Id} waits for output {request.Output}, whose cell is blocked. Unblock that, or give the request another output."
+            : ahead?.Sequence == request.Sequence ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
+            : ahead is not null ? $"R{request.Id} waits for sequence {ahead.Sequence} to finish at output {request.Output}."
+            : area >= 0 ? $"R{request.Id} waits for {NameOf(area)}."
             : unshared && ledger.Flights[request.Flight].Holds == 0
                 ? $"R{request.Id} waits for {request.Debt - request.Shared} of its bags to be loaded."
             : null;
@@ -35,8 +40,11 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
             + string.Concat(queues.Select(input => $" {ledger.QueueLengths[input.Id]} bags wait at input {input.Id}."));
     }
 
+    private bool IsOnTheWay(int area, int from, string output) =>
+        output.Length > 0 && layout.AreaAt(layout.OutputsById[output].Cell.X) is var to && area >= Math.Min(from, to) && area <= Math.Max(from, to);
+
     private bool WaitsFor(LedgerRequest request, int area, bool unshared) =>
-        request.Shares.Any(share => share.Area == area)
+        request.Shares.Any(share => share.Area == area || IsOnTheWay(area, share.Area, request.Output))
         || (request.Unloading > 0 && ledger.Flights[request.Flight].UnloadingIn.Contains(area))
         || (
             unshared

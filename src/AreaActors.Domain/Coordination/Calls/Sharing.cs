@@ -9,7 +9,7 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
 /// request never add up to more than its debt, so no request is ever exceeded. Which bags leave is the area's choice.
 /// </summary>
-internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
+internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger, Presence presence, Turns turns)
 {
     private readonly Dictionary<int, int> outputsByArea = layout
         .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
@@ -63,11 +63,25 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
         var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
-        foreach (var request in flight.Open)
+        var hasPriorities = flight.Open.Exists(request => request.Priority != 0);
+        foreach (var request in hasPriorities ? [.. flight.Open.OrderByDescending(request => request.Priority)] : flight.Open)
         {
+            if (ledger.HasBlockedOutput(request))
+            {
+                continue;
+            }
+
             if (!request.IsFetch)
             {
-                ShareEvenly(request, spare, cutOff);
+                if (request.Output.Length > 0)
+                {
+                    ShareNearestFirst(request, spare, cutOff);
+                }
+                else
+                {
+                    ShareEvenly(request, spare, cutOff);
+                }
+
                 ShareCutOff(request, spare, cutOff);
             }
             else if (
@@ -124,6 +138,25 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
     }
 
+    /// <summary>A bag that has been handed on is in a nearer area than before, so its share follows it.</summary>
+    private void ShareNearestFirst(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
+    {
+        var goal = layout.AreaAt(layout.OutputsById[request.Output].Cell.X);
+        foreach (var area in spare.Keys.Except(cutOff).OrderBy(area => Math.Abs(area - goal)).ToList())
+        {
+            GiveWhatIsSpare(request, spare, area, cutOff: false);
+        }
+    }
+
+    private void GiveWhatIsSpare(LedgerRequest request, SortedList<int, int> spare, int area, bool cutOff)
+    {
+        if (Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared) is > 0 and var count)
+        {
+            spare[area] -= count;
+            Give(request, area, count, cutOff);
+        }
+    }
+
     /// <summary>
     /// The last resort. The area cut off last goes first, as a bag in transit now stands there, and one that has given up goes
     /// last.
@@ -132,11 +165,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     {
         foreach (var area in cutOff.Count == 0 ? [] : request.CutOffAreas.Union(cutOff).Reverse())
         {
-            if (Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared) is > 0 and var count)
-            {
-                spare[area] -= count;
-                Give(request, area, count, cutOff: true);
-            }
+            GiveWhatIsSpare(request, spare, area, cutOff: true);
         }
     }
 
@@ -152,6 +181,10 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                     Bag = request.Bag,
                     Count = count,
                     CutOff = cutOff,
+                    Output = request.Output,
+                    Priority = request.Priority,
+                    Sequence = request.Sequence,
+                    After = turns.ForShareOf(request),
                 },
             }
         );

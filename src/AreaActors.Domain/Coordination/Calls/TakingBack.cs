@@ -27,6 +27,10 @@ internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollecti
         var reason = command.Action switch
         {
             Action.Fetch or Action.Rebook or Action.Remove => CheckBag(ledger.Bags[command.Bag], command),
+            Action.Sequence => CheckSequence(command),
+            Action.Redirect when ledger.Requests[command.Request] is var request => Pinned(request) > 0 ? Explain(request)
+            : ledger.Flights[request.Flight].UnloadingIn.Except(holding).Any() ? "An area has not said what it is unloading."
+            : null,
             Action.Cancel when command.HasCount && ledger.Requests[command.Request] is var request => Pinned(request)
             > request.DebtIfOwed(command.Count)
                 ? Explain(request)
@@ -37,6 +41,19 @@ internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollecti
             ? null
             : CallRules.Refuse(Refusal.Unavailable, $"{reason} Nothing was changed. Try again once it has.");
     }
+
+    /// <summary>Together its bags may shorten more requests than each alone, so no pinned one may be among those.</summary>
+    private string? CheckSequence(Command command) =>
+        command
+            .Bags.Select(id => CheckBag(ledger.Bags[id], new Command { Action = Action.Fetch, Bag = id }))
+            .Concat(
+                from taken in command.Bags.CountBy(id => ledger.Bags[id].Facts.Flight)
+                let flight = ledger.Flights[taken.Key]
+                from request in flight.Open
+                where taken.Value > Math.Max(1, flight.Spare) && !request.IsFetch && Pinned(request) > 0
+                select Explain(request)
+            )
+            .FirstOrDefault(reason => reason is not null);
 
     private string? CheckBag(LedgerBag bag, Command command)
     {

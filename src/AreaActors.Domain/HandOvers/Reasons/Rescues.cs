@@ -111,7 +111,7 @@ internal sealed class Rescues(Draft draft, Sender sender, Needs needs, CutOffBag
                     bag,
                     cell,
                     [side],
-                    attemptsByRegion.ContainsKey(region) ? door => CanGetThrough(cell, door) : null
+                    attemptsByRegion.ContainsKey(region) ? door => sender.CanGetThrough(cell, door) : null
                 );
                 return true;
             }
@@ -136,16 +136,7 @@ internal sealed class Rescues(Draft draft, Sender sender, Needs needs, CutOffBag
             where steps[state.Shape.BorderCell(side, y)] != Board.Unreachable
             select state.Shape.BorderCell(side, y) + (int)side,
         ];
-        return doors.Length > 0 && !CanGetThrough(cell, doors);
-    }
-
-    private bool CanGetThrough(int cell, params int[] doors)
-    {
-        Array.ForEach(doors, board.Reopen);
-        var isFound = EscortMoves.TryRetrieve(board, cell, doors, out _);
-        board.UndoTo(0);
-        Array.ForEach(doors, board.Close);
-        return isFound;
+        return doors.Length > 0 && !sender.CanGetThrough(cell, doors);
     }
 
     private void NextRoute(int region)

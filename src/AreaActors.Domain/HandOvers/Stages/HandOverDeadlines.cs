@@ -11,6 +11,9 @@ internal static class HandOverDeadlines
     /// <summary>How long a sender keeps a room for a bag that is still queued.</summary>
     public const int KeepRoomMs = 30_000;
 
+    /// <summary>How long bags stay lined up at a border with no answer to their call for a room.</summary>
+    public const int AwaitRoomMs = 30_000;
+
     /// <summary>How long a rescued bag with no place stays on a lane, for its share to follow it.</summary>
     public const int AwaitShareMs = 10_000;
 

@@ -42,7 +42,7 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
     {
         var outputs = plan.Shape.OutputCells;
         var steps = network.StepsFrom(board, outputs[output]);
-        var toNearest = outputs.Length == 1 ? steps : network.StepsFrom(board, outputs);
+        var toNearest = plan.Exits.Length == 1 ? steps : network.StepsFrom(board, plan.Exits);
         var freeAtMs = plan.Forecast.BusyUntilMs(outputs[output]);
         (long StartMs, int Need, long ArrivalMs) best = (long.MaxValue, 0, 0);
         Pick(demand, toNearest);
@@ -77,7 +77,7 @@ internal sealed class RoadmapOutputs(AreaPlan plan, RoadNetwork network)
     /// <summary>Sends the bags that are next, and still far away, to free cells of the buffer.</summary>
     public void FillBuffer(Demand demand)
     {
-        var steps = network.StepsFrom(board, plan.Shape.OutputCells);
+        var steps = network.StepsFrom(board, plan.Exits);
         Pick(demand, steps);
         var waiting = picks.Count(pick => IsNear(pick.Cell, steps));
         foreach (var (_, _, cell) in picks)

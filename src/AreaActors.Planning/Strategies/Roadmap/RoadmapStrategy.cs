@@ -69,7 +69,7 @@ internal sealed class RoadmapStrategy : Strategy
 
     public override void FindRoadFromLane(int cell, int[] steps, Road road)
     {
-        var byRoad = network.StepsFrom(Board, Plan.Shape.OutputCells);
+        var byRoad = network.StepsFrom(Board, Plan.Exits);
         if (byRoad[cell] == Board.Unreachable)
         {
             base.FindRoadFromLane(cell, steps, road);

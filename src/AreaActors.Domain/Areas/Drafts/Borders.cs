@@ -2,7 +2,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
 
-namespace AreaActors.Domain.HandOvers;
+namespace AreaActors.Domain.Areas.Drafts;
 
 /// <summary>An area's first and last columns. A border cell's door is the neighbour's cell beside it.</summary>
 internal static class Borders

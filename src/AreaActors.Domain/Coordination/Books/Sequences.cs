@@ -1,0 +1,107 @@
+using AreaActors.Domain.Protocol;
+
+namespace AreaActors.Domain.Coordination.Books;
+
+/// <summary>
+/// Which request must be finished before which. A request comes after the one before it in its sequence. The first of a sequence
+/// comes after the sequence that is ahead of it in the line for its output, so that two are not interleaved.
+/// </summary>
+internal sealed class Sequences
+{
+    /// <summary>A sequence that has waited for this long is not overtaken by a higher priority.</summary>
+    private const int LongestOvertakenMs = 120_000;
+
+    private readonly Dictionary<string, List<LedgerRequest>> open = [];
+
+    /// <summary>For each output, the sequences that have open requests for it, in their turn.</summary>
+    public SortedDictionary<string, List<string>> Lines { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The requests whose turn may have changed since this was last cleared. It is not stored.</summary>
+    public SortedSet<long> Changed { get; } = [];
+
+    /// <summary>The request that must be finished before this one gets a bag, if any.</summary>
+    public LedgerRequest? Ahead(LedgerRequest request)
+    {
+        if (request.Sequence.Length == 0 || request.IsFinished)
+        {
+            return null;
+        }
+
+        var (members, line) = (open[request.Sequence], Lines.GetValueOrDefault(request.Output));
+        return members.FindIndex(member => member.Id == request.Id) is > 0 and var place ? members[place - 1]
+            : line?.IndexOf(request.Sequence) is > 0 and var turn ? open[line[turn - 1]].FindLast(member => member.Output == request.Output)
+            : null;
+    }
+
+    /// <summary>The sequence's oldest open request.</summary>
+    public LedgerRequest FirstOf(string sequence) => open[sequence][0];
+
+    /// <summary>In the order of their numbers, and before <see cref="JoinLine"/>.</summary>
+    public void Add(LedgerRequest request)
+    {
+        if (request.Sequence.Length > 0)
+        {
+            open.TryAdd(request.Sequence, []);
+            open[request.Sequence].Add(request);
+            Changed.Add(request.Id);
+        }
+    }
+
+    /// <summary>Puts the request's sequence in the line for its output, but never ahead of the one that is being served.</summary>
+    public void JoinLine(LedgerRequest request, long nowMs)
+    {
+        if (request.Sequence.Length == 0 || request.Output.Length == 0 || request.IsFinished)
+        {
+            return;
+        }
+
+        Lines.TryAdd(request.Output, []);
+        var line = Lines[request.Output];
+        if (!line.Contains(request.Sequence))
+        {
+            var behind = line.FindLastIndex(other =>
+                other == line[0] || FirstOf(other).Priority >= request.Priority || FirstOf(other).MadeMs + LongestOvertakenMs <= nowMs
+            );
+            line.Insert(behind + 1, request.Sequence);
+        }
+
+        MarkLine(request.Output);
+    }
+
+    /// <summary>Call it once a request is finished or has another output.</summary>
+    public void Left(LedgerRequest request, string output)
+    {
+        if (!open.TryGetValue(request.Sequence, out var members))
+        {
+            return;
+        }
+
+        var place = members.FindIndex(member => member.Id == request.Id);
+        Changed.UnionWith(members.Skip(place).Take(2).Select(member => member.Id));
+        if (request.IsFinished)
+        {
+            members.RemoveAt(place);
+        }
+
+        if (Lines.TryGetValue(output, out var line) && !members.Exists(member => member.Output == output))
+        {
+            line.Remove(request.Sequence);
+            _ = line.Count == 0 && Lines.Remove(output);
+        }
+
+        _ = members.Count == 0 && open.Remove(request.Sequence);
+        MarkLine(output);
+    }
+
+    public void PassOver(string output)
+    {
+        Lines[output] = [.. Lines[output].Skip(1), Lines[output][0]];
+        MarkLine(output);
+    }
+
+    public IEnumerable<StationLine> Save() => Lines.Select(line => new StationLine { Output = line.Key, Sequences = { line.Value } });
+
+    public void Restore(IEnumerable<StationLine> saved) => saved.ToList().ForEach(line => Lines[line.Output] = [.. line.Sequences]);
+
+    private void MarkLine(string output) => Changed.UnionWith((Lines.GetValueOrDefault(output) ?? []).Select(sequence => FirstOf(sequence).Id));
+}

@@ -1,0 +1,99 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.Coordination.Calls;
+
+/// <summary>Tells the areas whose turn it is, and lets the next sequence have an output whose first is stuck.</summary>
+internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
+{
+    /// <summary>A sequence that delivers nothing for this long is stuck, with more time for each border on its bag's way.</summary>
+    private const int StuckMs = 60_000;
+    private const int StuckMsPerBorder = 30_000;
+    private const long NotKnown = -1;
+
+    private readonly Sequences sequences = ledger.Sequences;
+    private readonly Dictionary<long, long> toldAfter = [];
+    private Dictionary<string, ((long Request, int Delivered) Progress, long StuckAtMs)> firstByOutput = [];
+
+    public long WakeAtMs { get; private set; } = Machine.Never;
+
+    /// <summary>The request that a new share must wait for, or 0.</summary>
+    public long ForShareOf(LedgerRequest request)
+    {
+        var after = sequences.Ahead(request)?.Id ?? 0;
+        if (request.Sequence.Length > 0)
+        {
+            toldAfter[request.Id] = request.Shares.Count == 0 || toldAfter.GetValueOrDefault(request.Id, NotKnown) == after ? after : NotKnown;
+        }
+
+        return after;
+    }
+
+    /// <param name="request">One that has just been given another output.</param>
+    public void Redirected(LedgerRequest request) => Tell(request, request.Output);
+
+    public void Decide()
+    {
+        if (sequences.Lines.Count + firstByOutput.Count > 0)
+        {
+            PassOverTheStuck();
+        }
+
+        foreach (var id in sequences.Changed)
+        {
+            if (ledger.Requests.GetValueOrDefault(id) is not { IsFinished: false } request)
+            {
+                toldAfter.Remove(id);
+            }
+            else if (toldAfter.GetValueOrDefault(id, NotKnown) != (sequences.Ahead(request)?.Id ?? 0))
+            {
+                Tell(request, output: "");
+            }
+        }
+
+        sequences.Changed.Clear();
+    }
+
+    private void Tell(LedgerRequest request, string output)
+    {
+        var terms = new Share { Request = request.Id, After = sequences.Ahead(request)?.Id ?? 0, Output = output };
+        if (request.Sequence.Length > 0)
+        {
+            toldAfter[request.Id] = terms.After;
+        }
+
+        var unloadingIn = request.Unloading > 0 && output.Length > 0 ? ledger.Flights[request.Flight].UnloadingIn : [];
+        foreach (var area in request.Shares.Select(share => share.Area).Union(unloadingIn.Order()))
+        {
+            coordinator.Tell(area, new Note { ChangeTerms = terms });
+        }
+    }
+
+    private void PassOverTheStuck()
+    {
+        var earlier = firstByOutput;
+        (firstByOutput, WakeAtMs) = ([], Machine.Never);
+        foreach (var (output, line) in sequences.Lines.Where(line => line.Value.Count > 1).ToList())
+        {
+            var first = sequences.FirstOf(line[0]);
+            var progress = (first.Id, first.Delivered.Count);
+            var isServed = ledger.Paused.Count < layout.Areas.Count && !ledger.Notices.IsBlocked(layout.OutputsById[output].Cell);
+            long? known = isServed && earlier.TryGetValue(output, out var seen) && seen.Progress == progress ? seen.StuckAtMs : null;
+            var area = layout.AreaAt(layout.OutputsById[output].Cell.X);
+            var borders = first.Shares.Select(share => Math.Abs(share.Area - area)).DefaultIfEmpty().Max();
+            var stuckAtMs = known ?? coordinator.NowMs + StuckMs + (StuckMsPerBorder * borders);
+            if (coordinator.NowMs >= stuckAtMs)
+            {
+                coordinator.Record(new Event { PassedOver = output });
+                WakeAtMs = coordinator.NowMs + 1;
+            }
+            else if (isServed)
+            {
+                firstByOutput[output] = (progress, stuckAtMs);
+                WakeAtMs = Math.Min(WakeAtMs, stuckAtMs);
+            }
+        }
+    }
+}
