@@ -101,7 +101,7 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
 
     private static void RequireKeys(string url, ServerOptions options)
     {
-        if (options.ApiKey is null)
+        if (!options.CallerKeys().Any())
         {
             throw new BadInputException(
                 $"{url} is beyond loopback, and anyone who reaches it could command the store. Set an API key in {ServerSettings.ApiKeyVariable}, or listen on {Default}."

@@ -12,12 +12,23 @@ internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions>
     private readonly TimeSpan askTimeout = TimeSpan.FromSeconds(Math.Max(1, options.Value.CallTimeout.TotalSeconds / 5));
 
     /// <summary>One page of an area's answer, or null if the area is away.</summary>
-    public async Task<Reply?> TryAskAsync(int area, Query.Types.Kind topic, long offset = 0)
+    public async Task<Reply?> TryAskAsync(int area, Query.Types.Kind topic, long offset = 0, bool byController = false)
     {
         using var timeout = new CancellationTokenSource(askTimeout);
         try
         {
-            return (await node.AskAreaAsync(area, new Query { Topic = topic, Offset = offset }, timeout.Token)).Value;
+            return (
+                await node.AskAreaAsync(
+                    area,
+                    new Query
+                    {
+                        Topic = topic,
+                        Offset = offset,
+                        ByController = byController,
+                    },
+                    timeout.Token
+                )
+            ).Value;
         }
         catch (OperationCanceledException)
         {
@@ -26,13 +37,18 @@ internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions>
     }
 
     /// <summary>The items of all the pages of an area's answer, or null if the area is away.</summary>
-    public async Task<List<T>?> TryListAsync<T>(int area, Query.Types.Kind topic, Func<Reply, IEnumerable<T>> itemsOf)
+    public async Task<List<T>?> TryListAsync<T>(
+        int area,
+        Query.Types.Kind topic,
+        Func<Reply, IEnumerable<T>> itemsOf,
+        bool byController = false
+    )
     {
         var items = new List<T>();
         var offset = 0L;
         do
         {
-            if (await TryAskAsync(area, topic, offset) is not { } page)
+            if (await TryAskAsync(area, topic, offset, byController) is not { } page)
             {
                 return null;
             }
@@ -43,6 +59,12 @@ internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions>
         return items;
     }
 
-    public Task<List<OrderBody>?> TryListOrdersAsync(int area) =>
-        TryListAsync(area, Query.Types.Kind.Orders, page => page.Orders.Select(order => OrderBody.Of(order.ToFloor())));
+    /// <summary>An area takes a controller's question as a sign of life from the floor, but not the live page's.</summary>
+    public Task<List<OrderBody>?> TryListOrdersAsync(int area, bool byController = false) =>
+        TryListAsync(
+            area,
+            Query.Types.Kind.Orders,
+            page => page.Orders.Select(order => OrderBody.Of(order.ToFloor())),
+            byController
+        );
 }

@@ -59,7 +59,9 @@ internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IO
     private async Task<OrdersAnswer> ReadAsync(int[] asked)
     {
         var lists = await Task.WhenAll(
-            asked.Select(async area => (node.Layout.Areas[area].Id, Orders: await queries.TryListOrdersAsync(area)))
+            asked.Select(async area =>
+                (node.Layout.Areas[area].Id, Orders: await queries.TryListOrdersAsync(area, byController: true))
+            )
         );
         string[] away = [.. lists.Where(list => list.Orders is null).Select(list => list.Id)];
         if (away.Length == asked.Length)

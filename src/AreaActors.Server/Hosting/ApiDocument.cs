@@ -57,7 +57,10 @@ internal static class ApiDocument
         document.Info.Description =
             "A very dense shuttle store. A 2xx answer to a change means that it is in the journal. Cells are [x, y] and count from 1.";
         document.Servers = [new OpenApiServer { Url = "/" }];
-        document.AddComponent(ApiKey, Bearer($"Needed when {ServerSettings.ApiKeyVariable} is set."));
+        document.AddComponent(
+            ApiKey,
+            Bearer($"Needed when {ServerSettings.ApiKeyVariable}, a named key or the read key is set.")
+        );
         document.AddComponent(FloorKey, Bearer($"Needed on the floor routes when {ServerSettings.FloorKeyVariable} is set."));
         return Task.CompletedTask;
     }

@@ -37,6 +37,8 @@ internal static class HttpApi
         calls.MapBags();
         calls.MapRequests();
         calls.MapCells();
+        calls.MapPauses();
+        calls.MapAlarms();
         calls.MapStatus();
         calls.MapEvents();
         calls.MapView();

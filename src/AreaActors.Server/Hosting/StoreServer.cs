@@ -31,9 +31,17 @@ internal sealed partial class StoreServer : IAsyncDisposable
     /// <exception cref="BadInputException">
     /// A setting is wrong, an address cannot be had, or the database does not fit.
     /// </exception>
+    public static Task<StoreServer> StartAsync(
+        IConfiguration settings,
+        TextWriter log,
+        CancellationToken cancellation = default
+    ) => StartAsync(settings, log, _ => { }, cancellation);
+
+    /// <summary>The same, with some of its services replaced, as by a test that shortens the deadlines.</summary>
     public static async Task<StoreServer> StartAsync(
         IConfiguration settings,
         TextWriter log,
+        Action<IServiceCollection> replace,
         CancellationToken cancellation = default
     )
     {
@@ -44,7 +52,7 @@ internal sealed partial class StoreServer : IAsyncDisposable
         ServerSettings.Bind<ShuttleStoreOptions>(settings, ShuttleStoreOptions.Section);
         var addresses = ListenAddresses.Read(settings, options);
 
-        var server = new StoreServer(Build(settings, options, addresses, log));
+        var server = new StoreServer(Build(settings, options, addresses, log, replace));
         try
         {
             await server.app.StartAsync(cancellation);
@@ -95,7 +103,13 @@ internal sealed partial class StoreServer : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static WebApplication Build(IConfiguration settings, ServerOptions options, ListenAddresses addresses, TextWriter log)
+    private static WebApplication Build(
+        IConfiguration settings,
+        ServerOptions options,
+        ListenAddresses addresses,
+        TextWriter log,
+        Action<IServiceCollection> replace
+    )
     {
         // The empty builder reads no file and no variable by itself, so nothing can add an address that was not checked.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -134,6 +148,7 @@ internal sealed partial class StoreServer : IAsyncDisposable
             services.AddHostedService<DemoFeed>();
         }
 
+        replace(services);
         var app = builder.Build();
         app.UseHttpApi();
         return app;

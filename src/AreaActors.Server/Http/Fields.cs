@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Text.Json;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Machines;
+using AreaActors.Planning;
+using AreaActors.Planning.Text;
 using AreaActors.Verification.Tables;
-using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server.Http;
 
@@ -27,13 +28,18 @@ internal static class Fields
             _ => value,
         };
 
-    public static string? IdempotencyKey(this HttpRequest request) =>
-        request.Headers[KeyHeader] switch
-        {
-            [] => null,
-            [var key] => Id(key, KeyHeader),
-            _ => throw RefusedException.Invalid($"Send one {KeyHeader} header at most."),
-        };
+    public static Cell Cell(int[]? pair, string field) =>
+        pair is [var x, var y] ? new Cell(x, y) : throw RefusedException.Invalid($"\"{field}\" must be a cell, as [x, y].");
+
+    /// <summary>A list's filter, in any letter case. An empty one lets everything through.</summary>
+    public static T? State<T>(string? text)
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetNames<T>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
+        return string.IsNullOrEmpty(text) ? null
+            : names.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true)
+            : throw RefusedException.Invalid($"\"state\" is {Wording.Quote(text)}. Give one of {string.Join(", ", names)}.");
+    }
 
     /// <summary>Seconds on the floor's clock, or an ISO 8601 time on the wall's. One without an offset is in UTC.</summary>
     public static DateTimeOffset? Due(JsonElement? due, IStoreNode node)

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
@@ -18,9 +19,22 @@ internal sealed record NewBag(
 
 internal sealed record Rebooking([property: Required] string Flight, JsonElement? Due = null);
 
-internal sealed record BagAnswer(string Id, string Flight, BagState State, int[]? Cell = null)
+/// <summary>With a flight it adopts a bag, and without one it relocates.</summary>
+internal sealed record Placing([property: Required] int[] Cell, string? Flight = null, JsonElement? Due = null);
+
+internal sealed record BagAnswer(
+    string Id,
+    string Flight,
+    BagState State,
+    int[]? Cell = null,
+    string? Output = null,
+    string? Request = null,
+    string? Waiting = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool HasOpenOrder = false
+)
 {
-    public static BagAnswer Of(BagInfo bag) => new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair());
+    public static BagAnswer Of(BagInfo bag) =>
+        new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder);
 }
 
 internal static class BagRoutes
@@ -39,38 +53,90 @@ internal static class BagRoutes
             .WithName("rebookBag")
             .WithSummary("Move a bag to another flight")
             .WithDescription("409 for a bag that has left, is being unloaded, or is fetched.");
+        bags.MapGet("/bags", ListAsync)
+            .Produces<PageAnswer<BagAnswer>>()
+            .WithName("listBags")
+            .WithSummary("The bags, or those of a flight or in a state")
+            .WithDescription(PageAnswer.Paging);
+        bags.MapDelete("/bags/{id}", RemoveAsync)
+            .Produces<BagAnswer>()
+            .WithName("removeBag")
+            .WithSummary("Say that a person takes a bag away")
+            .WithDescription(
+                "Its request gets a stand-in, or is owed one fewer. 409 for a bag that has left or is being unloaded."
+            );
+        bags.MapPut("/bags/{id}/cell", PlaceAsync)
+            .Produces<BagAnswer>()
+            .WithName("placeBag")
+            .WithSummary("Say on which cell a bag stands")
+            .WithDescription(
+                "cell alone relocates a stored bag. With flight, it adopts one that the store does not know. "
+                    + "409 for a cell that holds another shuttle or is on the way of another's released order."
+            );
     }
 
-    private static async Task<IResult> StoreAsync(
-        NewBag body,
-        HttpRequest http,
-        IShuttleStore store,
-        IStoreNode node,
-        CancellationToken cancellation
-    )
+    private static async Task<IResult> StoreAsync(NewBag body, Change change, IStoreNode node, CancellationToken cancellation)
     {
         var (id, flight, input) = (Fields.Id(body.Id, "id"), Fields.Id(body.Flight, "flight"), Fields.Id(body.Input, "input"));
-        var result = await store.StoreAsync(id, flight, input, Fields.Due(body.Due, node), http.IdempotencyKey(), cancellation);
+        var result = await change.Store.StoreAsync(id, flight, input, Fields.Due(body.Due, node), change.Key, cancellation);
         return result.Then(bag => Results.Created(BagPath.Of(bag.Id), BagAnswer.Of(bag)));
     }
 
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
-        (await store.GetBagAsync(Fields.Id(BagPath.IdIn(id), "id"), cancellation)).Then(Answer);
+        (await store.GetBagAsync(BagIn(id), cancellation)).Then(Answer);
 
     private static async Task<IResult> RebookAsync(
         string id,
         Rebooking body,
-        HttpRequest http,
-        IShuttleStore store,
+        Change change,
         IStoreNode node,
         CancellationToken cancellation
     )
     {
-        var (bag, flight) = (Fields.Id(BagPath.IdIn(id), "id"), Fields.Id(body.Flight, "flight"));
-        return (await store.RebookAsync(bag, flight, Fields.Due(body.Due, node), http.IdempotencyKey(), cancellation)).Then(
-            Answer
-        );
+        var (bag, flight) = (BagIn(id), Fields.Id(body.Flight, "flight"));
+        return (await change.Store.RebookAsync(bag, flight, Fields.Due(body.Due, node), change.Key, cancellation)).Then(Answer);
     }
+
+    private static async Task<IResult> ListAsync(
+        string? flight,
+        string? state,
+        string? cursor,
+        IShuttleStore store,
+        CancellationToken cancellation
+    ) =>
+        (
+            await store.ListBagsAsync(
+                string.IsNullOrEmpty(flight) ? null : Fields.Id(flight, "flight"),
+                Fields.State<BagState>(state),
+                cursor?.OrNull(),
+                cancellation
+            )
+        ).ThenPage(BagAnswer.Of);
+
+    private static async Task<IResult> RemoveAsync(string id, Change change, CancellationToken cancellation) =>
+        (await change.Store.RemoveAsync(BagIn(id), change.Key, cancellation)).Then(Answer);
+
+    private static async Task<IResult> PlaceAsync(
+        string id,
+        Placing body,
+        Change change,
+        IStoreNode node,
+        CancellationToken cancellation
+    )
+    {
+        var (bag, cell, due) = (BagIn(id), Fields.Cell(body.Cell, "cell"), Fields.Due(body.Due, node));
+        var result = await (
+            body.Flight is not null
+                ? change.Store.AdoptAsync(bag, Fields.Id(body.Flight, "flight"), cell, due, change.Key, cancellation)
+            : due is null ? change.Store.RelocateAsync(bag, cell, change.Key, cancellation)
+            : throw RefusedException.Invalid(
+                "\"due\" goes with \"flight\", to adopt a bag. To relocate one, give \"cell\" alone."
+            )
+        );
+        return result.Then(Answer);
+    }
+
+    private static string BagIn(string segment) => Fields.Id(BagPath.IdIn(segment), "id");
 
     private static IResult Answer(BagInfo bag) => Results.Ok(BagAnswer.Of(bag));
 }

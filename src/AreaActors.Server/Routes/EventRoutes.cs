@@ -19,7 +19,11 @@ internal sealed record EventAnswer(
     string? Flight = null,
     string? Request = null,
     int[]? Cell = null,
-    string? Text = null
+    string? Text = null,
+    string? Area = null,
+    string? By = null,
+    long? Alarm = null,
+    AlarmKind? AlarmKind = null
 );
 
 internal static class EventRoutes
@@ -142,7 +146,11 @@ internal static class EventRoutes
             told.Flight,
             told.Request,
             told.Cell?.ToPair(),
-            told.Text
+            told.Text,
+            told.Area,
+            told.By,
+            told.Alarm,
+            told.AlarmKind
         );
         var type = JsonNamingPolicy.CamelCase.ConvertName(told.Kind.ToString());
         return $"id: {told.Number}\nevent: {type}\ndata: {JsonSerializer.Serialize(answer, WireJson.Options)}\n\n";

@@ -8,9 +8,18 @@ namespace AreaActors.Server.Routes;
 
 internal sealed record NewRequest(string? Flight = null, int? Count = null, string? Bag = null);
 
-internal sealed record RequestAnswer(string Id, RequestState State, int Owed, IReadOnlyList<string> Delivered)
+internal sealed record RequestAnswer(
+    string Id,
+    RequestState State,
+    int Owed,
+    IReadOnlyList<string> Delivered,
+    string? Flight = null,
+    string? Bag = null,
+    string? Waiting = null
+)
 {
-    public static RequestAnswer Of(RequestInfo request) => new(request.Id, request.State, request.Owed, request.Delivered);
+    public static RequestAnswer Of(RequestInfo request) =>
+        new(request.Id, request.State, request.Owed, request.Delivered, request.Flight, request.Bag, request.Waiting);
 }
 
 internal static class RequestRoutes
@@ -27,6 +36,12 @@ internal static class RequestRoutes
                 "Give flight, and count unless all are wanted; or give bag alone. A flight with no bags here is owed 0, and done at once."
             );
         requests
+            .MapGet("/requests", ListAsync)
+            .Produces<PageAnswer<RequestAnswer>>()
+            .WithName("listRequests")
+            .WithSummary("The requests, or those in a state, oldest first")
+            .WithDescription(PageAnswer.Paging);
+        requests
             .MapGet("/requests/{id}", GetAsync)
             .Produces<RequestAnswer>()
             .WithName("getRequest")
@@ -38,25 +53,20 @@ internal static class RequestRoutes
             .WithSummary("Cancel what is not yet being unloaded");
     }
 
-    private static async Task<IResult> OpenAsync(
-        NewRequest body,
-        HttpRequest http,
-        IShuttleStore store,
-        CancellationToken cancellation
-    )
+    private static async Task<IResult> OpenAsync(NewRequest body, Change change, CancellationToken cancellation)
     {
         var result = await (
             body switch
             {
-                { Flight: not null, Bag: null } => store.RequestAsync(
+                { Flight: not null, Bag: null } => change.Store.RequestAsync(
                     Fields.Id(body.Flight, "flight"),
                     body.Count,
-                    http.IdempotencyKey(),
+                    change.Key,
                     cancellation
                 ),
-                { Flight: null, Count: null, Bag: not null } => store.FetchAsync(
+                { Flight: null, Count: null, Bag: not null } => change.Store.FetchAsync(
                     Fields.Id(body.Bag, "bag"),
-                    http.IdempotencyKey(),
+                    change.Key,
                     cancellation
                 ),
                 _ => throw RefusedException.Invalid("Give \"flight\", with or without \"count\", or else \"bag\" alone."),
@@ -65,15 +75,21 @@ internal static class RequestRoutes
         return result.Then(request => Results.Created($"/v1/requests/{request.Id}", RequestAnswer.Of(request)));
     }
 
+    private static async Task<IResult> ListAsync(
+        string? state,
+        string? cursor,
+        IShuttleStore store,
+        CancellationToken cancellation
+    ) =>
+        (await store.ListRequestsAsync(Fields.State<RequestState>(state), cursor?.OrNull(), cancellation)).ThenPage(
+            RequestAnswer.Of
+        );
+
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
         (await store.GetRequestAsync(Fields.Id(id, "id"), cancellation)).Then(Answer);
 
-    private static async Task<IResult> CancelAsync(
-        string id,
-        HttpRequest http,
-        IShuttleStore store,
-        CancellationToken cancellation
-    ) => (await store.CancelAsync(Fields.Id(id, "id"), http.IdempotencyKey(), cancellation)).Then(Answer);
+    private static async Task<IResult> CancelAsync(string id, Change change, CancellationToken cancellation) =>
+        (await change.Store.CancelAsync(Fields.Id(id, "id"), change.Key, cancellation)).Then(Answer);
 
     private static IResult Answer(RequestInfo request) => Results.Ok(RequestAnswer.Of(request));
 }

@@ -4,11 +4,16 @@ using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 
 namespace AreaActors.Server.Routes;
 
-internal sealed record AreaAnswer(string Id, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Node);
+internal sealed record AreaAnswer(
+    string Id,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Node,
+    bool Paused
+);
 
 internal sealed record StatusAnswer(
     int Queued,
@@ -31,6 +36,10 @@ internal static class StatusRoutes
             .WithName("getStatus")
             .WithSummary("Totals, and the node that runs each area");
         status.MapGet("/layout", GetLayout).Produces<object>().WithName("getLayout").WithSummary("The layout, as a layout file");
+        status
+            .MapGet("/access", (HttpContext context) => context.Features.GetRequiredFeature<Caller>())
+            .WithName("getAccess")
+            .WithSummary("The name of the caller's key, and whether it may change the store");
     }
 
     public static IResult GetLayout(IStoreNode node) => Results.Text(node.Layout.ToJson(), "application/json; charset=utf-8");
@@ -43,7 +52,7 @@ internal static class StatusRoutes
                     status.Stored,
                     status.Delivered,
                     status.OpenRequests,
-                    [.. status.Areas.Select(area => new AreaAnswer(area.Id, area.Node))],
+                    [.. status.Areas.Select(area => new AreaAnswer(area.Id, area.Node, area.Paused))],
                     status.LastEvent,
                     node.NowMs
                 )

@@ -1,4 +1,5 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Text;
 using Serilog.Events;
 
 namespace AreaActors.Server.Settings;
@@ -20,6 +21,11 @@ internal sealed class ServerOptions
 {
     public const string Section = "Server";
 
+    private const int LongestName = 64;
+
+    /// <summary>The journal's names for the API key, the read key and the store itself.</summary>
+    private static readonly string[] TakenNames = ["api", "read", "store"];
+
     public string? ApiKey
     {
         get;
@@ -31,6 +37,15 @@ internal sealed class ServerOptions
         get;
         set => field = Trimmed(value);
     }
+
+    public string? ReadKey
+    {
+        get;
+        set => field = Trimmed(value);
+    }
+
+    /// <summary>Keys that do all that the API key does, by the name under which their changes are journalled.</summary>
+    public Dictionary<string, string> Keys { get; } = [];
 
     public FloorKind Floor { get; set; }
 
@@ -47,24 +62,52 @@ internal sealed class ServerOptions
 
     public LogFormat LogFormat { get; set; }
 
+    /// <summary>Every key but the floor's.</summary>
+    public IEnumerable<CallerKey> CallerKeys()
+    {
+        if (ApiKey is not null)
+        {
+            yield return new CallerKey(ServerSettings.ApiKeyVariable, ApiKey, "api", mayChange: true);
+        }
+
+        if (ReadKey is not null)
+        {
+            yield return new CallerKey(ServerSettings.ReadKeyVariable, ReadKey, "read", mayChange: false);
+        }
+
+        foreach (var (name, key) in Keys)
+        {
+            yield return new CallerKey($"Server:Keys:{Wording.Printable(name)}", Trimmed(key) ?? "", name, mayChange: true);
+        }
+    }
+
     public void Check()
     {
         Require(MaxBodyBytes >= 1024, "Server:MaxBodyBytes must be 1024 or more.");
         Require(MaxStreamClients >= 1, "Server:MaxStreamClients must be 1 or more.");
         Require(MaxOpenCalls >= 1, "Server:MaxOpenCalls must be 1 or more.");
         Require(Enum.IsDefined(Floor), "Server:Floor must be emulator or external.");
-        Require(
-            BearerKey.CanBeSent(ApiKey),
-            $"{ServerSettings.ApiKeyVariable} may hold only ASCII letters, digits and punctuation."
-        );
-        Require(
-            BearerKey.CanBeSent(FloorKey),
-            $"{ServerSettings.FloorKeyVariable} may hold only ASCII letters, digits and punctuation."
-        );
-        Require(
-            FloorKey is null || FloorKey != ApiKey,
-            $"{ServerSettings.FloorKeyVariable} is the same as {ServerSettings.ApiKeyVariable}. Give the floor a key of its own."
-        );
+        foreach (var name in Keys.Keys)
+        {
+            Require(
+                name.Length is > 0 and <= LongestName
+                    && name.All(letter => char.IsLetterOrDigit(letter) || "-_.@".Contains(letter, StringComparison.Ordinal))
+                    && !TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase),
+                $"A key under Server:Keys is named {Wording.Quote(name)}. Use up to {LongestName} letters, digits and -_.@, and none of {string.Join(", ", TakenNames)}."
+            );
+        }
+
+        var settingByKey = new Dictionary<string, string>();
+        var keys = CallerKeys().Select(each => (each.Setting, each.Key));
+        foreach (var (setting, key) in FloorKey is null ? keys : keys.Append((ServerSettings.FloorKeyVariable, FloorKey)))
+        {
+            Require(key.Length > 0, $"{setting} is empty. Give it a key, or leave it out.");
+            Require(BearerKey.CanBeSent(key), $"{setting} may hold only ASCII letters, digits and punctuation.");
+            Require(
+                settingByKey.TryAdd(key, setting),
+                $"{setting} is the same as {settingByKey[key]}. Give each a key of its own."
+            );
+        }
     }
 
     private static string? Trimmed(string? key) => string.IsNullOrWhiteSpace(key) ? null : key.Trim();

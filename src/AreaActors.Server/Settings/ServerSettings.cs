@@ -12,6 +12,7 @@ namespace AreaActors.Server.Settings;
 internal static class ServerSettings
 {
     public const string ApiKeyVariable = "AREAACTORS_API_KEY";
+    public const string ReadKeyVariable = "AREAACTORS_READ_KEY";
     public const string FloorKeyVariable = "AREAACTORS_FLOOR_KEY";
     public const string DatabaseVariable = "AREAACTORS_DB";
     public const string SeedsKey = $"{ShuttleStoreOptions.Section}:Cluster:Seeds";
@@ -22,6 +23,7 @@ internal static class ServerSettings
     {
         ["ASPNETCORE_URLS"] = "Urls",
         [ApiKeyVariable] = "Server:ApiKey",
+        [ReadKeyVariable] = "Server:ReadKey",
         [FloorKeyVariable] = "Server:FloorKey",
         [DatabaseVariable] = "ShuttleStore:Database",
     };
@@ -107,6 +109,15 @@ internal static class ServerSettings
             if (property.PropertyType == typeof(StoreClusterOptions))
             {
                 CheckNames(child, property.PropertyType);
+            }
+
+            // The binder would drop such a key, or print it in its error.
+            if (
+                property.PropertyType == typeof(Dictionary<string, string>)
+                && (child.Value is not null || child.GetChildren().Any(named => named.GetChildren().Any()))
+            )
+            {
+                throw new BadInputException($"{child.Path} takes one key for each name, as in {child.Path}:night-shift.");
             }
         }
     }

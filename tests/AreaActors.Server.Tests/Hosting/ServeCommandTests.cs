@@ -35,6 +35,14 @@ public sealed class ServeCommandTests : IDisposable
     [InlineData("""{"Sever": {"Floor": "external"}}""", "Server")]
     [InlineData("""{"ShuttleStore": {"MaxQueueLength": "many"}}""", "MaxQueueLength")]
     [InlineData("""{"Server": {"ApiKey": "same", "FloorKey": "same"}}""", "a key of its own")]
+    [InlineData(
+        """{"Server": {"ReadKey": "same", "Keys": {"day": "same"}}}""",
+        "Server:Keys:day is the same as AREAACTORS_READ_KEY"
+    )]
+    [InlineData("""{"Server": {"Keys": {"day": " "}}}""", "Server:Keys:day is empty")]
+    [InlineData("""{"Server": {"Keys": {"API": "one"}}}""", "none of api")]
+    [InlineData("""{"Server": {"Keys": "one"}}""", "one key for each name")]
+    [InlineData("""{"Server": {"Keys": {"day": {"key": "one"}}}}""", "one key for each name")]
     [InlineData("{\n\"Server\" 5}", "line 2")]
     [InlineData("[]", "settings.json")]
     public async Task A_mistake_in_the_settings_is_named(string json, string cause) =>

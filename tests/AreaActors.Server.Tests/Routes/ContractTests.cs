@@ -28,11 +28,11 @@ public sealed class ContractTests(SharedStore shared)
         var opened = (await store.SendAsync("POST", "/v1/requests", new { flight = "LH400" })).Is(201);
         var done = await store.WaitForStateAsync(opened.Response.Headers.Location!.OriginalString, "done");
         Assert.Equal(
-            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"]}""",
+            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"],"flight":"LH400"}""",
             done.ToJsonString()
         );
-        Assert.Equal(
-            """{"id":"0220000001","flight":"LH400","state":"delivered"}""",
+        Assert.Matches(
+            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","output":"O\d+","request":"{{opened.Json["id"]}}"}$""",
             (await store.GetAsync("/v1/bags/0220000001")).Text
         );
         (await store.SendAsync("PATCH", "/v1/bags/0220000001", new { flight = "LH401" })).IsProblem(409);
@@ -149,23 +149,36 @@ public sealed class ContractTests(SharedStore shared)
 
         string[] routes =
         [
+            "delete /v1/areas/{id}/pause",
+            "delete /v1/bags/{id}",
+            "delete /v1/blocked-cells",
             "delete /v1/blocked-cells/{x}/{y}",
+            "delete /v1/pause",
             "delete /v1/requests/{id}",
             "get /health/live",
             "get /health/ready",
+            "get /v1/access",
+            "get /v1/alarms",
+            "get /v1/bags",
             "get /v1/bags/{id}",
+            "get /v1/blocked-cells",
             "get /v1/events",
             "get /v1/floor/clock",
             "get /v1/floor/layout",
             "get /v1/floor/orders",
             "get /v1/layout",
+            "get /v1/requests",
             "get /v1/requests/{id}",
             "get /v1/status",
             "patch /v1/bags/{id}",
             "post /v1/bags",
             "post /v1/floor/reports",
             "post /v1/requests",
+            "put /v1/areas/{id}/pause",
+            "put /v1/bags/{id}/cell",
+            "put /v1/blocked-cells",
             "put /v1/blocked-cells/{x}/{y}",
+            "put /v1/pause",
         ];
         Assert.Equal(
             routes,

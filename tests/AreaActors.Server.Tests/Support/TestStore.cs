@@ -2,8 +2,15 @@ using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
+using AreaActors.Domain.Machines;
 using AreaActors.Server.Hosting;
+using AreaActors.Server.Http;
 using AreaActors.Server.Settings;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Tests;
 
@@ -56,9 +63,18 @@ internal sealed class TestStore : IAsyncDisposable
         }
     }
 
-    public static async Task<TestStore> StartAsync(params (string Name, string? Value)[] changes)
+    /// <summary>Changes the deadlines that no setting reaches.</summary>
+    private Func<MachineSettings, MachineSettings> Adjust { get; init; } = usual => usual;
+
+    public static Task<TestStore> StartAsync(params (string Name, string? Value)[] changes) =>
+        StartAsync(usual => usual, changes);
+
+    public static async Task<TestStore> StartAsync(
+        Func<MachineSettings, MachineSettings> adjust,
+        params (string Name, string? Value)[] changes
+    )
     {
-        var store = new TestStore(changes);
+        var store = new TestStore(changes) { Adjust = adjust };
         await store.RestartAsync();
         return store;
     }
@@ -70,7 +86,13 @@ internal sealed class TestStore : IAsyncDisposable
         Change(changes);
         server = await StoreServer.StartAsync(
             ServerSettings.Gather(null, new Dictionary<string, string?>(), settings),
-            logWriter
+            logWriter,
+            services =>
+                services.AddSingleton(provider =>
+                {
+                    var usual = StoreSettings.From(provider.GetRequiredService<IOptions<ShuttleStoreOptions>>());
+                    return usual with { Machines = Adjust(usual.Machines) };
+                })
         );
 
         await Wait.UntilAsync(async () => (await GetAsync("/health/ready")).Status == 200, "the store is ready");
@@ -83,6 +105,14 @@ internal sealed class TestStore : IAsyncDisposable
             await server.DisposeAsync();
             server = null;
         }
+    }
+
+    public void RunSql(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={Database};Pooling=false");
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        command.ExecuteNonQuery();
     }
 
     /// <summary>The path is sent exactly as it is written. A body that is a string is sent as it is, too.</summary>
@@ -140,6 +170,25 @@ internal sealed class TestStore : IAsyncDisposable
                 }
             )
         ).Is(201);
+
+    public Task<Answer> AdoptAsync(string id, int x, int y, string flight = "F1") =>
+        SendAsync("PUT", $"{BagPath.Of(id)}/cell", new { cell = new[] { x, y }, flight });
+
+    /// <summary>The items of all the pages of a list.</summary>
+    public async Task<List<JsonNode>> ListAsync(string path)
+    {
+        var (items, cursor) = (new List<JsonNode>(), (string?)"");
+        while (cursor is not null)
+        {
+            var page = (await GetAsync($"{path}{(path.Contains('?') ? '&' : '?')}cursor={Uri.EscapeDataString(cursor)}"))
+                .Is(200)
+                .Json;
+            items.AddRange(page["items"]!.AsArray()!);
+            cursor = (string?)page["next"];
+        }
+
+        return items;
+    }
 
     public Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> holds) =>
         Wait.ForAsync(

@@ -1,0 +1,30 @@
+using AreaActors.Actors;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace AreaActors.Server.Http;
+
+/// <summary>The parameter by which a route changes the store, so that the journal names the caller.</summary>
+internal sealed class Change(HttpContext context)
+{
+    public IShuttleStore Store
+    {
+        get
+        {
+            var store = context.RequestServices.GetRequiredService<IShuttleStore>();
+            return context.Features.GetRequiredFeature<Caller>().Name is { } name ? store.OnBehalfOf(name) : store;
+        }
+    }
+
+    /// <summary>The idempotency key, if one was sent.</summary>
+    public string? Key =>
+        context.Request.Headers[Fields.KeyHeader] switch
+        {
+            [] => null,
+            [var key] => Fields.Id(key, Fields.KeyHeader),
+            _ => throw RefusedException.Invalid($"Send one {Fields.KeyHeader} header at most."),
+        };
+
+    public static ValueTask<Change?> BindAsync(HttpContext context) => ValueTask.FromResult<Change?>(new Change(context));
+}
