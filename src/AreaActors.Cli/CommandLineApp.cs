@@ -24,6 +24,7 @@ internal static class CommandLineApp
         root.Add(GenerateCommand.Create());
         root.Add(CompareCommand.Create());
         root.Add(ServeCommand.Create());
+        root.Add(StocktakeCommand.Create());
         root.Add(EmulateFloorCommand.Create());
         root.Add(SweepCommand.Create());
 

@@ -83,7 +83,8 @@ public sealed class ArchitectureTests
           Options:
           Puzzles:
           Studies:      Results Options
-          Commands:     Results Options Puzzles Studies
+          Stocktakes:   Results
+          Commands:     Results Options Puzzles Studies Stocktakes
           top:          Results Commands
         """
     );

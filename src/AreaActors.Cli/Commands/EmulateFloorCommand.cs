@@ -1,6 +1,6 @@
 using System.CommandLine;
+using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
-using AreaActors.Planning;
 using AreaActors.Server.Access;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Settings;
@@ -12,12 +12,7 @@ internal static class EmulateFloorCommand
 {
     public static Command Create()
     {
-        var url = new Option<string>("--url")
-        {
-            Description = "The store, or any of its nodes.",
-            HelpName = "URL",
-            DefaultValueFactory = _ => ListenAddresses.Default,
-        };
+        var url = new UrlOption();
         var command = new Command(
             "emulate-floor",
             $"Drive the shuttles of a store that runs with --floor external, over HTTP. Sends the key in {ServerSettings.FloorKeyVariable}.\n"
@@ -29,14 +24,7 @@ internal static class EmulateFloorCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                if (
-                    !Uri.TryCreate(parsed.GetValue(url), UriKind.Absolute, out var store)
-                    || store is not { Scheme: "http" or "https", UserInfo: "" }
-                )
-                {
-                    throw new BadInputException($"--url must be the store's address, such as {ListenAddresses.Default}.");
-                }
-
+                var store = url.Read(parsed);
                 var keys = new ServerOptions
                 {
                     ApiKey = Environment.GetEnvironmentVariable(ServerSettings.ApiKeyVariable),

@@ -22,6 +22,13 @@ internal static class ServiceBenchmarks
             2000,
             LongRunBenchmark.RunAsync
         ),
+        Make(
+            "lists",
+            "A page of each list in a full strip, and calls while a client lists every bag.",
+            "--areas",
+            1000,
+            ListBenchmark.RunAsync
+        ),
         Make("outage", "The time until service returns after PostgreSQL does.", "--seconds", 15, OutageBenchmark.RunAsync),
         Make(
             "failover",
