@@ -4,7 +4,7 @@ using AreaActors.Planning.Text;
 
 namespace AreaActors.Cli.Stocktakes;
 
-/// <summary>A bag as the store has it. Only a stored bag has a cell, and it may lack one while it crosses a border.</summary>
+/// <summary>A bag as the store has it. Only a stored bag has a cell, and it may lack one while it crosses a border or its area is away.</summary>
 internal sealed record BookedBag(string Id, string Flight, BagState State, Cell? Cell, bool HasOpenOrder = false);
 
 /// <summary>A counted bag that is not at rest on its cell in the books. With no <paramref name="Booked"/>, it is to be adopted.</summary>
@@ -81,5 +81,5 @@ internal sealed class Differences
         );
     }
 
-    private static string Place(BookedBag bag) => bag.Cell?.ToString() ?? "a border";
+    private static string Place(BookedBag bag) => bag.Cell?.ToString() ?? "an unknown cell";
 }

@@ -45,12 +45,12 @@ public sealed class RunbookTests : IAsyncLifetime
     public async Task A_dead_shuttle_is_lifted_out()
     {
         await plant.BringAsync("dead");
+        await plant.BringAsync("alive");
         plant.Dead.Add("dead");
         var (request, cell) = (await plant.RequestAsync("F1"), plant.Shuttles["dead"]);
 
         var alarm = await plant.DriveUntilAlarmAsync("shuttleStalled");
         Assert.Equal(("dead", $"[{cell.X},{cell.Y}]"), ((string?)alarm["bag"], alarm["cell"]?.ToJsonString()));
-        await plant.BringAsync("stand-in");
         await plant.DoAsync("PUT", "/v1/pause");
         plant.Shuttles.Remove("dead");
         await plant.DoAsync("DELETE", "/v1/bags/dead");
@@ -59,7 +59,7 @@ public sealed class RunbookTests : IAsyncLifetime
         await plant.DoAsync("DELETE", $"/v1/blocked-cells/{cell.X}/{cell.Y}");
         await plant.DoAsync("DELETE", "/v1/pause");
 
-        Assert.Equal(["stand-in"], await plant.DriveUntilDoneAsync(request));
+        Assert.Equal(["alive"], await plant.DriveUntilDoneAsync(request));
         await plant.AssertSoundAsync();
     }
 
