@@ -8,7 +8,6 @@ using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Files;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Text;
 using AreaActors.Verification.Tables;
 
 namespace AreaActors.Cli.Stocktakes;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
+using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Server.Floor;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using AreaActors.Planning.Layouts;
 
 namespace AreaActors.Server.Tests;

@@ -1,6 +1,5 @@
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 using Outcome = AreaActors.Domain.Protocol.Report.Types.Kind;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
