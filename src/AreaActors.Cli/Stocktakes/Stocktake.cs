@@ -12,6 +12,8 @@ internal sealed class Stocktake(IReadOnlyList<CountedBag> counted, Layout layout
 {
     private const int CallsAtOnce = 16;
 
+    private const int LongestChain = 200;
+
     /// <summary>A free cell is refused if it is on the way of an open order, which no list shows.</summary>
     private const int ParkingTries = 20;
 
@@ -25,6 +27,7 @@ internal sealed class Stocktake(IReadOnlyList<CountedBag> counted, Layout layout
     /// <returns>The differences that remain.</returns>
     public async Task<Differences> ApplyAsync(Differences differences, CancellationToken cancellation)
     {
+        differences = await CutLongChainsAsync(differences);
         var (fewest, idle) = (differences.Count, Stopwatch.StartNew());
         while (differences.Count > 0)
         {
@@ -59,6 +62,17 @@ internal sealed class Stocktake(IReadOnlyList<CountedBag> counted, Layout layout
         Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = CallsAtOnce }, async (item, _) =>
             await work(item)
         );
+
+    /// <summary>A chain is placed one bag at a time. Parking a bag frees its cell, where another chain can then start.</summary>
+    private async Task<Differences> CutLongChainsAsync(Differences differences)
+    {
+        var links = Chain
+            .Of(differences.ToPlace)
+            .SelectMany(chain => chain.Bags.Chunk(LongestChain).SkipLast(1), (_, piece) => piece[^1])
+            .ToList();
+        await EachAsync(links, bag => ParkAsync(bag, differences.Taken));
+        return links.Count > 0 ? await CompareAsync() : differences;
+    }
 
     private async Task CorrectAsync(Differences differences)
     {
