@@ -3,6 +3,8 @@ using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
+using AreaActors.Server.Routes;
+using AreaActors.Server.Settings;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Page;
@@ -10,17 +12,30 @@ namespace AreaActors.Server.Page;
 /// <summary>Looks at the store on behalf of everyone who has the live page open.</summary>
 internal sealed class FloorWatch
 {
+    /// <summary>A store with more alarms than this shows its oldest.</summary>
+    private const int MostAlarms = 1000;
+
+    private readonly IShuttleStore store;
     private readonly IStoreNode node;
     private readonly AreaQueries queries;
     private readonly double speed;
+    private readonly bool isEmulated;
     private readonly SharedAnswer<Overview> overview;
     private readonly SharedAnswer<AreaSighting?>[] sightings;
 
-    public FloorWatch(IStoreNode node, AreaQueries queries, IOptions<ShuttleStoreOptions> options)
+    public FloorWatch(
+        IShuttleStore store,
+        IStoreNode node,
+        AreaQueries queries,
+        IOptions<ShuttleStoreOptions> options,
+        ServerOptions server
+    )
     {
+        this.store = store;
         this.node = node;
         this.queries = queries;
         speed = options.Value.Speed;
+        isEmulated = server.Floor == FloorKind.Emulator;
         overview = new(TimeSpan.FromMilliseconds(500), SurveyAsync);
         sightings =
         [
@@ -31,7 +46,12 @@ internal sealed class FloorWatch
     }
 
     /// <summary>The page sets its clock by the answer, so the time is the present one even when the figures are shared.</summary>
-    public async Task<Overview> GetOverviewAsync() => await overview.GetAsync() with { TimeMs = node.NowMs };
+    public async Task<Overview> GetOverviewAsync()
+    {
+        var shared = await overview.GetAsync();
+        var nowMs = node.NowMs;
+        return shared with { TimeMs = nowMs, WallTime = node.ToWallTime(nowMs) };
+    }
 
     /// <summary>The shuttles and open orders of those areas in a range that answer.</summary>
     public async Task<IReadOnlyList<AreaSighting>> GetSightingsAsync(Range areas) =>
@@ -40,13 +60,17 @@ internal sealed class FloorWatch
     private async Task<Overview> SurveyAsync()
     {
         var asked = node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Status });
+        var waits = node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Waits });
+        var blocks = store.ListBlockedCellsAsync();
         var owning = node.GetOwnersAsync();
         var areas = await Task.WhenAll(node.Layout.Areas.Select((_, area) => queries.TryAskAsync(area, Query.Types.Kind.Area)));
         var (reply, owners) = (await asked, await owning);
         var status = reply.OrRefuse().Status;
         return new Overview(
             node.NowMs,
+            node.ToWallTime(node.NowMs),
             speed,
+            isEmulated,
             status.Queued,
             status.Stored,
             status.Delivered,
@@ -62,17 +86,36 @@ internal sealed class FloorWatch
                     open.MadeMs
                 )),
             ],
-            [.. owners.Zip(areas, (owner, area) => Describe(owner, area?.Area))]
+            [.. owners.Select((owner, area) => Describe(owner, status.PausedAreas.Contains(area), areas[area]?.Area))],
+            await ListAlarmsAsync(),
+            (await blocks)
+                .OrRefuse()
+                .Items.Select(block => new BlockedCellAnswer(block.Cell.ToPair(), block.Since, block.By, block.Reason)),
+            (await waits).OrRefuse().Status.Waiting
         );
     }
 
-    private static AreaOverview Describe(AreaOwner owner, AreaView? area) =>
+    private async Task<List<AlarmAnswer>> ListAlarmsAsync()
+    {
+        var alarms = new List<AlarmAnswer>();
+        string? cursor = null;
+        do
+        {
+            var page = (await store.ListAlarmsAsync(cursor)).OrRefuse();
+            alarms.AddRange(page.Items.Select(AlarmAnswer.Of));
+            cursor = page.Next;
+        } while (cursor is not null && alarms.Count < MostAlarms);
+        return alarms;
+    }
+
+    private static AreaOverview Describe(AreaOwner owner, bool isPaused, AreaView? area) =>
         area is null
-            ? new(owner.Id, owner.Node, Away: true, 0, 0, [], [], [])
+            ? new(owner.Id, owner.Node, Away: true, isPaused, 0, 0, [], [], [])
             : new(
                 owner.Id,
                 owner.Node,
                 Away: false,
+                isPaused,
                 area.Stored,
                 area.Capacity,
                 area.Queues.Select(queue => new InputQueue(queue.Input, queue.Length)),

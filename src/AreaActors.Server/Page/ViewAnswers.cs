@@ -8,14 +8,19 @@ namespace AreaActors.Server.Page;
 // What the live page reads. Page/Browser/types.js names the same shapes.
 internal sealed record Overview(
     long TimeMs,
+    DateTimeOffset WallTime,
     double Speed,
+    bool IsEmulated,
     int Queued,
     int Stored,
     long Delivered,
     int OpenRequests,
     long Steps,
     IReadOnlyList<OpenRequest> Requests,
-    IReadOnlyList<AreaOverview> Areas
+    IReadOnlyList<AreaOverview> Areas,
+    IEnumerable<AlarmAnswer> Alarms,
+    IEnumerable<BlockedCellAnswer> Blocks,
+    IEnumerable<string> Waiting
 );
 
 internal sealed record OpenRequest(string Id, string? Flight, string? Bag, int Owed, int Delivered, long MadeMs);
@@ -24,6 +29,7 @@ internal sealed record AreaOverview(
     string Id,
     string? Node,
     bool Away,
+    bool Paused,
     int Stored,
     int Capacity,
     IEnumerable<InputQueue> Queues,
@@ -39,7 +45,7 @@ internal sealed record AreaSighting(string Id, IReadOnlyList<ShuttleSighting> Sh
 
 internal sealed record ShuttleSighting(string Id, string Flight, int[] Cell);
 
-internal sealed record Found(BagAnswer? Bag, IReadOnlyList<ShuttleSighting> Flight);
+internal sealed record Matches(IEnumerable<BagAnswer> Bags, IEnumerable<string> Flights);
 
 internal sealed record PickedFile(string? Name, byte[]? Base64);
 
@@ -47,4 +53,12 @@ internal sealed record ReplayFiles(PickedFile? Layout, PickedFile? Workload);
 
 internal sealed record ReplaySetting(JsonElement Layout, IEnumerable<int> Capacities, IEnumerable<ReplayRow> Rows);
 
-internal sealed record ReplayRow(long TimeMs, RowKind Event, string? Bag, string? Flight, string? Input, int[]? Cell);
+internal sealed record ReplayRow(
+    long TimeMs,
+    RowKind Event,
+    string? Bag,
+    string? Flight,
+    string? Input,
+    int[]? Cell,
+    string? Area
+);

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
+using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
@@ -44,17 +45,21 @@ internal static class ViewRoutes
         return new Sighting(node.NowMs, areas);
     }
 
-    private static async Task<Found> FindAsync(string text, IShuttleStore store, FloorWatch watch, CancellationToken cancellation)
+    private static async Task<Matches> FindAsync(string text, IStoreNode node, CancellationToken cancellation)
     {
-        var bag = await store.GetBagAsync(Fields.Id(text, "text"), cancellation);
-        if (bag.Refusal?.Kind != RefusalKind.NotFound)
-        {
-            return new Found(BagAnswer.Of(bag.OrRefuse()), []);
-        }
-
-        var shuttles = (await watch.GetSightingsAsync(..)).SelectMany(area => area.Shuttles);
-        return new Found(null, [.. shuttles.Where(shuttle => shuttle.Flight == text)]);
+        var query = new Query { Topic = Query.Types.Kind.Find, Text = Fields.Id(text, "text") };
+        var found = (await node.AskCoordinatorAsync(query, cancellation)).OrRefuse();
+        return new Matches(found.Shuttles.Select(bag => new BagAnswer(bag.Id, bag.Flight, StateOf(bag.Stage))), found.Flights);
     }
+
+    private static BagState StateOf(BagStage stage) =>
+        stage switch
+        {
+            BagStage.Queued => BagState.Queued,
+            BagStage.Delivered => BagState.Delivered,
+            BagStage.Removed => BagState.Removed,
+            _ => BagState.Stored,
+        };
 
     /// <summary>Reads the files that go with a trace, and keeps nothing of them. The trace itself stays in the browser.</summary>
     private static ReplaySetting ReadForReplay(ReplayFiles files, IStoreNode node)
@@ -72,7 +77,8 @@ internal static class ViewRoutes
                 row.Bag.OrNull(),
                 row.Flight.OrNull(),
                 row.Input.OrNull(),
-                row.Cell == default ? null : row.Cell.ToPair()
+                row.Cell == default ? null : row.Cell.ToPair(),
+                row.Area.OrNull()
             ))
         );
     }

@@ -27,7 +27,7 @@ public sealed class Chromium : IAsyncLifetime
         playwright?.Dispose();
     }
 
-    internal async Task<OpenPage> OpenAsync(TestStore store, string path = "/")
+    internal async Task<OpenPage> OpenAsync(TestStore store, string path = "/", int width = 1280)
     {
         Assert.True(Program is not null, "Chromium is not on the PATH.");
         playwright ??= await Playwright.CreateAsync();
@@ -35,7 +35,7 @@ public sealed class Chromium : IAsyncLifetime
         var page = await browser.NewPageAsync(
             new()
             {
-                ViewportSize = new() { Width = 1280, Height = 760 },
+                ViewportSize = new() { Width = width, Height = 760 },
             }
         );
         page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);

@@ -18,7 +18,6 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.ShowsAsync("#areas", "local");
 
         await page.Tab.FillAsync("#add-flight", Flight);
-        await page.Tab.FillAsync("#add-count", "1");
         await page.Tab.FillAsync("#add-tag", Bag);
         await page.Tab.ClickAsync("#add-form button");
         await page.ShowsAsync("#stored", "1");
@@ -29,15 +28,13 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Tab.FillAsync("#request-flight", Flight);
         await page.Tab.ClickAsync("#request-form button");
         await page.ShowsAsync("#requests", $"R1 {Flight}");
-        await page.ShowsAsync("#stuck", "blocked");
-        Assert.Equal(
-            ("AreaActors", 0),
-            (await page.Tab.TitleAsync(), await page.Tab.Locator("body script, #panels img, #stage img").CountAsync())
-        );
+        await page.ShowsAsync("#held-up", "blocked");
+        Assert.EndsWith("AreaActors", await page.Tab.TitleAsync());
+        Assert.Equal(0, await page.Tab.Locator("body script, #panels img, #stage img").CountAsync());
 
         await page.ClickCellAsync(cell[0], cell[1]);
-        await page.ShowsAsync("#toggle-block", "Free");
-        await page.Tab.ClickAsync("#toggle-block");
+        await page.ShowsAsync("#toggle-block", "Unblock");
+        await page.AnswerAsync("#toggle-block");
         await page.ShowsAsync("#delivered", "1");
         await Wait.UntilAsync(async () =>
             double.TryParse(await page.Tab.TextContentAsync("#steps-a-bag"), out var steps) && steps >= 1
@@ -45,8 +42,9 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
 
         var free = await page.ColourAtAsync(1.3, 4);
         await page.ClickCellAsync(1, 4);
-        await page.Tab.ClickAsync("#toggle-block");
-        await page.ShowsAsync("#selection", "blocked");
+        await page.AnswerAsync("#toggle-block", ("reason", Flight), ("corner", "2,3"));
+        await page.ShowsAsync("#selection", $": {Flight}");
+        await page.ShowsAsync("#held-up", "(1,3) and 3 more are blocked");
         Assert.NotEqual(free, await page.ColourAtAsync(1.3, 4));
     }
 
@@ -123,6 +121,53 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Tab.ClickAsync("#play");
         await page.ShowsAsync("#delivered", "1");
         await page.Tab.ClickAsync("#back-to-live");
+        await page.ShowsAsync("#delivered", "0");
+    }
+
+    [ChromiumFact]
+    public async Task A_replay_follows_corrections_and_pauses()
+    {
+        const string Trace = """
+            {"t":20,"type":"relocate","bag":"found","to":[9,4]}
+            {"t":10,"type":"adopt","bag":"found","to":[2,3]}
+            {"t":50,"type":"remove","bag":"found"}
+            {"t":70,"type":"enter","bag":"late","input":"I1"}
+            {"t":9000,"type":"remove","bag":"late"}
+            """;
+        const string Workload = """
+            time,event,bag,flight,input,x,y,area
+            10,adopt,found,LH400,,2,3,
+            12,arrive,late,LH400,I1,,,
+            20,relocate,found,,,9,4,
+            25,pause,,,,,,A2
+            30,remove,late,,,,,
+            45,resume,,,,,,
+            50,remove,found,,,,,
+            70,arrive,late,LH400,I1,,,
+            """;
+        await using var store = await TestStore.StartAsync();
+        await using var page = await chromium.OpenAsync(store);
+        await page.ShowsAsync("#connection", "Live");
+        await page.Tab.ClickAsync("#open-replay");
+        await page.Tab.SetInputFilesAsync("#trace-file", store.Folder.Write("day.jsonl", Trace));
+        await page.Tab.SetInputFilesAsync("#workload-file", store.Folder.Write("day.csv", Workload));
+        await page.Tab.ClickAsync("#replay-start");
+        await page.Tab.ClickAsync("#play");
+
+        await page.Tab.FillAsync("#time", "15000");
+        await page.FindAsync("OUN", "flight LH400 · at (2,3)");
+        await page.ShowsAsync("#queued", "1");
+
+        await page.Tab.FillAsync("#time", "40000");
+        await page.ShowsAsync("#selection", "at (9,4) · 0 steps");
+        await page.ShowsAsync("#paused", "A2 is paused");
+        await page.ShowsAsync("#queued", "0");
+        await page.HidesAsync("#resume");
+
+        await page.Tab.FillAsync("#time", "60000");
+        await page.ShowsAsync("#selection", "removed");
+        await page.HidesAsync("#paused");
+        await page.ShowsAsync("#totals", "Stored0");
         await page.ShowsAsync("#delivered", "0");
     }
 
@@ -205,7 +250,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Empty(Sightings());
 
         await page.FindAsync("far", "flight F · at (");
-        Assert.NotEmpty(Sightings());
+        await Wait.UntilAsync(() => Sightings().Any());
         Assert.All(Sightings().Select(url => HttpUtility.ParseQueryString(url.Query)), query =>
         {
             Assert.InRange(int.Parse(query["fromX"]!), 31 * 147, 31 * 150);

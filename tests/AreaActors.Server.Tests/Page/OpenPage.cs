@@ -28,14 +28,47 @@ internal sealed class OpenPage : IAsyncDisposable
             .Expect(Tab.Locator(selector))
             .ToContainTextAsync(text, new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
 
+    public Task HidesAsync(string selector) =>
+        Assertions.Expect(Tab.Locator(selector)).ToBeHiddenAsync(new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
+
+    /// <summary>Clicks a button that asks a question, fills in its fields, and says yes.</summary>
+    public async Task AnswerAsync(string button, params (string Name, string Value)[] fields)
+    {
+        await Tab.ClickAsync(button);
+        foreach (var (name, value) in fields)
+        {
+            await Tab.FillAsync($"#question [name={name}]", value);
+        }
+
+        await Tab.ClickAsync("#question-yes");
+    }
+
+    public async Task SearchAsync(string text)
+    {
+        await Tab.FillAsync("#find", text);
+        await Tab.PressAsync("#find", "Enter");
+    }
+
+    /// <summary>The controls that reach past the page's side, or lie under something else when scrolled into view.</summary>
+    public Task<string[]> CoveredControlsAsync() =>
+        Tab.EvaluateAsync<string[]>(
+            """
+            () => [...document.querySelectorAll("button, input, select, a")].filter(control => control.checkVisibility()).filter(control => {
+              const { left, right } = control.getBoundingClientRect();
+              control.scrollIntoView({ block: "nearest" });
+              const { top, bottom } = control.getBoundingClientRect();
+              return [left + 4, right - 4].some(x => [top + 4, bottom - 4].some(y => !control.contains(document.elementFromPoint(x, y))));
+            }).map(control => control.id || control.textContent)
+            """
+        );
+
     /// <summary>
     /// Searches until the selection shows the text. A search is one look, which may be a moment old or miss a shuttle on a
     /// border.
     /// </summary>
     public Task FindAsync(string name, string shown) => Wait.UntilAsync($"a search for {name} shows {shown}", async () =>
         {
-            await Tab.FillAsync("#find", name);
-            await Tab.PressAsync("#find", "Enter");
+            await SearchAsync(name);
             var expecting = Assertions.Expect(Tab.Locator("#selection")).ToContainTextAsync(shown, new() { Timeout = 10_000 });
             return await Record.ExceptionAsync(() => expecting) is null;
         });

@@ -1,4 +1,4 @@
-import { dialog, element, input, onSubmit } from "./dom.js";
+import { button, dialog, element, input, onSubmit } from "./dom.js";
 
 const KEY_ITEM = "area-actors.key";
 
@@ -22,6 +22,17 @@ onSubmit("key-form", () => {
   input("key").value = "";
   dialog("key-dialog").close();
 });
+
+// The next call is refused, and asks for a key.
+button("access").onclick = () => sessionStorage.removeItem(KEY_ITEM);
+
+/** @param {string} id */
+export function bagPath(id) {
+  if (id === "." || id === "..") {
+    throw new Error(`A browser cannot put the tag ${id} in a URL. Use the HTTP API for this bag.`);
+  }
+  return `v1/bags/${encodeURIComponent(id)}`;
+}
 
 /**
  * Calls that are refused together share one question.
@@ -58,7 +69,7 @@ export async function call(method, path, body, timeoutMs = 10_000) {
       response = await fetch(path, { method, headers, body: body && JSON.stringify(body), signal: AbortSignal.timeout(timeoutMs) });
       text = await response.text();
     } catch {
-      throw new CallError(0, "The server does not answer.");
+      throw new CallError(0, `The server does not answer.${method === "GET" ? "" : " Look whether it took the change before you try again."}`);
     }
 
     if (response.status !== 401) {

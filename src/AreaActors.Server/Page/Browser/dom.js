@@ -42,31 +42,17 @@ export function onSubmit(formId, action) {
   });
 }
 
-let noticeTimer = 0;
-
 /**
- * Shows a line at the foot of the page for a few seconds.
- * @param {string} text
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Partial<HTMLElementTagNameMap[K]>} properties
+ * @param {(Node | string)[]} children
  */
-export function notify(text, isProblem = false) {
-  const notice = element("notice");
-  notice.textContent = text;
-  notice.classList.toggle("problem", isProblem);
-  notice.hidden = false;
-  clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => (notice.hidden = true), isProblem ? 8000 : 4000);
-}
-
-/**
- * Runs something that the user asked for, and tells them how it went.
- * @param {() => Promise<string>} action Gives the line to show.
- */
-export async function attempt(action) {
-  try {
-    notify(await action());
-  } catch (problem) {
-    notify(messageOf(problem), true);
-  }
+export function make(tag, properties, ...children) {
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
+  made.append(...children);
+  return made;
 }
 
 /** @param {unknown} problem */

@@ -2,9 +2,33 @@ const numbers = new Intl.NumberFormat("en");
 
 export const count = (/** @type {number} */ value) => numbers.format(value);
 
-export const bags = (/** @type {number} */ value) => `${count(value)} ${value === 1 ? "bag" : "bags"}`;
+export const counted = (/** @type {number} */ value, /** @type {string} */ noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+export const bags = (/** @type {number} */ value) => counted(value, "bag");
 
 export const cellName = (/** @type {import("./types.js").Cell} */ [x, y]) => `(${x},${y})`;
+
+/**
+ * Reads `12,3` or `(12, 3)`.
+ * @param {string} text
+ * @returns {import("./types.js").Cell | undefined}
+ */
+export function parseCell(text) {
+  const parts = /^\(?\s*(\d{1,9})\s*,\s*(\d{1,9})\s*\)?$/.exec(text);
+  return parts ? [Number(parts[1]), Number(parts[2])] : undefined;
+}
+
+const times = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
+const days = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short" });
+
+/**
+ * In the browser's time zone, with the day unless it is today.
+ * @param {number} epochMs
+ */
+export function wallTime(epochMs) {
+  const isToday = new Date(epochMs).toDateString() === new Date().toDateString();
+  return isToday ? times.format(epochMs) : `${days.format(epochMs)}, ${times.format(epochMs)}`;
+}
 
 const twoDigits = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
 

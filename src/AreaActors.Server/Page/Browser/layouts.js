@@ -1,4 +1,4 @@
-/** @import { Cell, Columns, Layout } from "./types.js" */
+/** @import { AreaSpan, Cell, Columns, Layout } from "./types.js" */
 
 /**
  * The index of the area that holds a column.
@@ -32,6 +32,13 @@ export const contains = (layout, [x, y]) => x >= 1 && x <= layout.width && y >= 
  * @param {Columns} columns
  */
 export const areasIn = (layout, columns) => [areaAt(layout, columns.fromX), areaAt(layout, columns.toX)];
+
+/**
+ * @param {Layout} layout
+ * @param {AreaSpan} span
+ * @returns {Cell} Not rounded.
+ */
+export const middleOf = (layout, span) => [(span.fromX + span.toX) / 2, (layout.height + 1) / 2];
 
 /**
  * What a cell is, in a word or two.

@@ -1,16 +1,17 @@
 import { call } from "./api.js";
-import { element, messageOf, setText } from "./dom.js";
-import { clock } from "./format.js";
-import { listenToForms, offerInputs } from "./live/changes.js";
-import { LiveSource, pause } from "./live/live-source.js";
+import { button, element, messageOf, setText } from "./dom.js";
+import { pauseWork, resumeWork } from "./live/changes.js";
+import { fitForms, listenToForms } from "./live/forms.js";
+import { LiveSource, sleep } from "./live/live-source.js";
+import { showAlarms } from "./panels/alarms.js";
+import { showAccess, showClock, showCondition } from "./panels/condition.js";
 import { showPanels } from "./panels/panels.js";
+import { listenToSearch } from "./panels/search.js";
 import { Selection } from "./panels/selection.js";
 import { Player } from "./replay/player.js";
 import { FloorView } from "./view/floor-view.js";
 
-/** @import { Layout, Overview, Source } from "./types.js" */
-
-const STATE_NAMES = { connecting: "Connecting", live: "Live", waiting: "Store away", lost: "Server lost", replay: "Replay" };
+/** @import { Choice, Layout, Overview, Source } from "./types.js" */
 
 /** A tab that comes back from the background goes on from where it was. */
 const LONGEST_FRAME_MS = 250;
@@ -22,6 +23,16 @@ const live = new LiveSource(await firstLayout());
 const view = new FloorView(live.layout);
 const source = () => /** @type {Source} */ (player.replay ?? live);
 const selection = new Selection(view, source);
+const goTo = (/** @type {Choice} */ choice) => selection.goTo(choice);
+listenToSearch(source, goTo);
+button("pause").onclick = () => pauseWork();
+button("resume").onclick = () => {
+  const paused = live.overview()?.areas.filter(area => area.paused) ?? [];
+  resumeWork(paused.length === 1 ? paused[0].id : undefined);
+};
+
+// A tab in the background gets no frames, and its title must still tell of an alarm.
+setInterval(showHeading, 1000);
 
 /** @type {{layout?: Layout, overview?: Overview, wallMs: number}} */
 const shown = { wallMs: performance.now() };
@@ -33,8 +44,8 @@ async function firstLayout() {
     try {
       return await call("GET", "v1/layout");
     } catch (problem) {
-      showConnection("lost", messageOf(problem));
-      await pause(1000);
+      showCondition({ state: "lost", reason: messageOf(problem) }, null);
+      await sleep(1000);
     }
   }
 }
@@ -50,7 +61,6 @@ function frame(wallMs) {
   if (layout !== shown.layout) {
     shown.layout = layout;
     setText(element("layout-name"), layout.name);
-    offerInputs(live.layout);
     selection.clear();
   }
 
@@ -60,20 +70,16 @@ function frame(wallMs) {
   const overview = source().overview();
   if (overview && overview !== shown.overview) {
     shown.overview = overview;
-    showPanels(layout, overview, { show: cell => view.camera.show(cell, 14), find: text => selection.find(text) });
+    showAlarms(overview.alarms, goTo);
+    showPanels(layout, overview, goTo);
   }
 
-  setText(element("clock"), overview ? clock(source().timeMs()) + (overview.speed === 1 ? "" : ` · ${overview.speed}×`) : "");
-  showConnection(player.replay ? "replay" : live.connection.state, player.replay ? "" : live.connection.reason);
+  fitForms(live.layout, live.overview()?.isEmulated ?? false);
+  showClock(overview, source().timeMs());
+  showHeading();
 }
 
-/**
- * @param {keyof typeof STATE_NAMES} state
- * @param {string} reason
- */
-function showConnection(state, reason) {
-  element("connection").dataset.state = state;
-  setText(element("connection"), STATE_NAMES[state]);
-  element("banner").hidden = !reason;
-  setText(element("banner"), reason && `${reason} The page shows what it last saw, and keeps trying.`);
+function showHeading() {
+  showAccess(live.access, player.replay !== null);
+  showCondition(player.replay ? { state: "replay", reason: "" } : live.connection, source().overview());
 }

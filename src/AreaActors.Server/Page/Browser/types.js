@@ -35,6 +35,7 @@
  * @property {string} id
  * @property {string} [node]
  * @property {boolean} away It did not answer.
+ * @property {boolean} paused
  * @property {number} stored
  * @property {number} capacity
  * @property {{input: string, length: number}[]} queues
@@ -44,9 +45,15 @@
 
 /** @typedef {{id: string, flight?: string, bag?: string, owed: number, delivered: number, madeMs: number}} OpenRequest */
 
+/** @typedef {{id: number, kind: string, text: string, since: string, area?: string, bag?: string, cell?: Cell, request?: string}} Alarm */
+/** @typedef {{cell: Cell, by?: string, reason?: string, since?: string}} Block */
+/** @typedef {{name?: string, mayChange: boolean}} Access */
+
 /**
  * @typedef {object} Overview
  * @property {number} timeMs
+ * @property {string} [wallTime] The same moment by the wall's clock. A trace has none.
+ * @property {boolean} isEmulated
  * @property {number} speed
  * @property {number} queued
  * @property {number} stored
@@ -55,10 +62,22 @@
  * @property {number} steps
  * @property {OpenRequest[]} requests The oldest ones.
  * @property {AreaOverview[]} areas In the layout's order.
+ * @property {Alarm[]} alarms Oldest first.
+ * @property {Block[]} blocks The first of the blocked cells. Each area has all of its own.
+ * @property {string[]} waiting What cannot go on for a cause that no area knows.
  */
 
-/** @typedef {{id: string, flight: string, state: string, cell?: Cell}} Bag */
-/** @typedef {{bag?: Bag, flight: Bag[]}} Found The bag of that name, and the stored bags of the flight of that name. */
+/**
+ * @template T
+ * @typedef {{items: T[], next?: string}} Page
+ */
+
+/** @typedef {{id: string, flight: string, state: string, cell?: Cell, waiting?: string}} Bag */
+/** @typedef {{id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
+/** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
+/** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string}} Choice What the user points at. */
+/** @typedef {{bag?: Bag, request?: BagRequest, stored?: Page<Bag>}} Details What a source knows of a choice. `stored` is a flight's bags. */
+/** @typedef {Details & {steps?: number, flight?: string, cell?: Cell, block?: Partial<Block>, area?: AreaOverview}} Subject All that is known of it. */
 /** @typedef {{fromX: number, toX: number}} Columns */
 
 /**
@@ -67,7 +86,8 @@
  * @property {() => Overview | null} overview
  * @property {() => number} timeMs The floor's time that is shown.
  * @property {(columns: Columns | null) => Shuttle[]} shuttles Those in and near the columns; null when none would be drawn.
- * @property {(text: string) => Promise<Found>} find
+ * @property {(text: string) => Promise<Matches>} find
+ * @property {(choice: Choice) => Promise<Details>} lookUp
  */
 
 export {};

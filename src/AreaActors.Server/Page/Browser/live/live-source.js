@@ -1,8 +1,8 @@
-import { call, CallError } from "../api.js";
+import { bagPath, call, CallError } from "../api.js";
 import { messageOf } from "../dom.js";
 import { Fleet } from "./fleet.js";
 
-/** @import { Columns, Found, Layout, Overview, Source } from "../types.js" */
+/** @import { Access, Choice, Columns, Details, Layout, Matches, Overview, Source } from "../types.js" */
 
 const SHUTTLES_EVERY_MS = 250;
 const OVERVIEW_EVERY_MS = 1000;
@@ -12,7 +12,7 @@ const LAG_MS = 500;
 
 /** @typedef {{state: "connecting" | "live" | "waiting" | "lost", reason: string}} Connection */
 
-export const pause = (/** @type {number} */ spanMs) => new Promise(resolve => setTimeout(resolve, spanMs));
+export const sleep = (/** @type {number} */ spanMs) => new Promise(resolve => setTimeout(resolve, spanMs));
 
 /**
  * The running store. Every answer is a whole picture, so the first one after an outage is all the catching up there is.
@@ -21,6 +21,9 @@ export const pause = (/** @type {number} */ spanMs) => new Promise(resolve => se
 export class LiveSource {
   /** @type {Connection} */
   connection = { state: "connecting", reason: "" };
+
+  /** @type {Access | null} What the key in use may do. */
+  access = null;
 
   /** While false, as during a replay, the server is left alone. */
   isWatched = true;
@@ -39,8 +42,8 @@ export class LiveSource {
   constructor(layout) {
     this.layout = layout;
     this.#fleet = new Fleet(layout);
-    this.#poll(OVERVIEW_EVERY_MS, () => this.#readOverview());
-    this.#poll(SHUTTLES_EVERY_MS, () => this.#readShuttles());
+    this.#poll(OVERVIEW_EVERY_MS, () => this.isWatched, () => this.#readOverview());
+    this.#poll(SHUTTLES_EVERY_MS, () => this.isWatched && !document.hidden, () => this.#readShuttles());
   }
 
   overview() {
@@ -60,20 +63,42 @@ export class LiveSource {
 
   /**
    * @param {string} text
-   * @returns {Promise<Found>}
+   * @returns {Promise<Matches>}
    */
   find(text) {
     return call("GET", `v1/view/find?${new URLSearchParams({ text })}`);
   }
 
   /**
+   * @param {Choice} choice
+   * @returns {Promise<Details>}
+   */
+  async lookUp({ bag, request, flight }) {
+    try {
+      if (bag) {
+        return { bag: await call("GET", bagPath(bag)) };
+      }
+      if (request) {
+        return { request: await call("GET", `v1/requests/${request}`) };
+      }
+      return flight ? { stored: await call("GET", `v1/bags?${new URLSearchParams({ flight, state: "stored" })}`) } : {};
+    } catch (problem) {
+      if (problem instanceof CallError && problem.status === 404) {
+        return {};
+      }
+      throw problem;
+    }
+  }
+
+  /**
    * @param {number} everyMs
+   * @param {() => boolean} isWanted
    * @param {() => Promise<void>} read
    */
-  async #poll(everyMs, read) {
+  async #poll(everyMs, isWanted, read) {
     for (;;) {
       const startedMs = performance.now();
-      if (this.isWatched && !document.hidden) {
+      if (isWanted()) {
         await read();
       } else {
         this.#fleet.clear();
@@ -81,7 +106,7 @@ export class LiveSource {
 
       // A server that is slow to answer is asked less often.
       const tookMs = performance.now() - startedMs;
-      await pause(Math.max(everyMs - tookMs, Math.min(tookMs, 1000)));
+      await sleep(Math.max(everyMs - tookMs, Math.min(tookMs, 1000)));
     }
   }
 
@@ -90,6 +115,8 @@ export class LiveSource {
       if (this.connection.state === "lost") {
         await this.#readLayout();
       }
+
+      this.access = await call("GET", "v1/access");
 
       /** @type {Overview} */
       const overview = await call("GET", "v1/view/overview");
@@ -120,7 +147,7 @@ export class LiveSource {
         this.#fleet.update(await call("GET", `v1/view/shuttles?fromX=${this.#columns.fromX}&toX=${this.#columns.toX}`));
       } catch {
         // The overview says what is wrong, and the shuttles stay as they were last seen.
-        await pause(OVERVIEW_EVERY_MS);
+        await sleep(OVERVIEW_EVERY_MS);
       }
     }
   }

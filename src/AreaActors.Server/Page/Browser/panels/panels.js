@@ -1,9 +1,11 @@
 import { element, setText } from "../dom.js";
-import { age, count } from "../format.js";
+import { age, cellName, count } from "../format.js";
+import { groupBy } from "../group-by.js";
 import { colours, flightColour, ownerColour } from "../view/colours.js";
+import { describeBlock } from "./describe.js";
 import { showLines, showRows } from "./rows.js";
 
-/** @import { Cell, Layout, Overview } from "../types.js" */
+/** @import { Choice, Layout, Overview } from "../types.js" */
 
 const MOST_LINES = 200;
 
@@ -11,18 +13,18 @@ const MOST_LINES = 200;
  * Fills the totals and the lists.
  * @param {Layout} layout
  * @param {Overview} overview
- * @param {{show: (cell: Cell) => void, find: (text: string) => void}} links What a click on a row may do.
+ * @param {(choice: Choice) => void} goTo What a click on a row does.
  */
-export function showPanels(layout, overview, links) {
+export function showPanels(layout, overview, goTo) {
   showTotals(overview);
 
-  showRows("areas", overview.areas.map((area, i) => ({
+  showRows("areas", overview.areas.map(area => ({
     name: area.id,
     colour: ownerColour(area),
     share: area.capacity > 0 ? area.stored / area.capacity : 0,
     figure: area.away ? "away" : `${area.stored}/${area.capacity}`,
-    note: area.node ?? "",
-    open: () => links.show([(layout.areas[i].fromX + layout.areas[i].toX) / 2, (layout.height + 1) / 2]),
+    note: area.paused ? "paused" : area.node ?? "",
+    open: () => goTo({ area: area.id }),
   })));
 
   showRows("requests", overview.requests.slice(0, MOST_LINES).map(request => ({
@@ -31,7 +33,7 @@ export function showPanels(layout, overview, links) {
     share: request.owed > 0 ? request.delivered / request.owed : 1,
     figure: `${request.delivered}/${request.owed}`,
     note: age(overview.timeMs - request.madeMs),
-    open: () => links.find(request.bag ?? request.flight ?? ""),
+    open: () => goTo({ request: request.id }),
   })));
 
   const queues = overview.areas.flatMap(area => area.queues).filter(queue => queue.length > 0);
@@ -42,11 +44,20 @@ export function showPanels(layout, overview, links) {
     share: queue.length / longest,
     figure: count(queue.length),
     note: "",
-    open: () => layout.inputs.filter(port => port.id === queue.input).forEach(port => links.show([port.x, port.y])),
+    open: () => layout.inputs.filter(port => port.id === queue.input).forEach(port => goTo({ cell: [port.x, port.y] })),
   })));
 
-  const stuck = overview.areas.flatMap(area => (area.away ? ["Does not answer."] : area.waiting).map(reason => `${area.id}: ${reason}`));
-  showLines("stuck", stuck.slice(0, MOST_LINES));
+  const waiting = overview.areas.flatMap(area => (area.away ? ["Does not answer."] : area.waiting).map(reason => `${area.id}: ${reason}`));
+  const unlisted = overview.areas.reduce((sum, area) => sum + area.blocked.length, 0) - overview.blocks.length;
+  element("held-up").dataset.empty = overview.alarms.length > 0 ? "See the alarms above." : "Nothing is held up.";
+  showLines("held-up", [
+    ...[...overview.waiting, ...waiting].slice(0, MOST_LINES).map(text => ({ text })),
+    ...[...groupBy(overview.blocks, describeBlock)].map(([words, [{ cell }, ...others]]) => ({
+      text: `${cellName(cell)} ${others.length > 0 ? `and ${count(others.length)} more are` : "is"} ${words}`,
+      open: () => goTo({ cell }),
+    })),
+    ...(unlisted > 0 && overview.blocks.length > 0 ? [{ text: `Blocked cells that are not listed: ${count(unlisted)}` }] : []),
+  ]);
 }
 
 /** @param {Overview} overview */

@@ -1,4 +1,4 @@
-import { element, setText } from "../dom.js";
+import { element, make, setText } from "../dom.js";
 
 /**
  * @typedef {object} Row
@@ -29,18 +29,31 @@ function resize(listId, length, create) {
 
 const partsOf = (/** @type {Element} */ parent) => /** @type {HTMLElement[]} */ ([...parent.children]);
 
-function createRow() {
-  const span = (/** @type {string} */ className) => Object.assign(document.createElement("span"), { className });
-  const item = Object.assign(document.createElement("li"), { className: "link", tabIndex: 0 });
-  const bar = span("bar");
-  bar.append(span(""));
-  item.append(span("swatch"), span("name"), bar, span("figure"), span("note"));
+function createItem() {
+  const item = make("li", {});
   item.onkeydown = event => {
     if (event.key === "Enter") {
       item.click();
     }
   };
   return item;
+}
+
+function createRow() {
+  const span = (/** @type {string} */ className) => make("span", { className });
+  const item = createItem();
+  item.append(span("swatch"), span("name"), make("span", { className: "bar" }, span("")), span("figure"), span("note"));
+  return item;
+}
+
+/**
+ * @param {HTMLElement} item
+ * @param {(() => void) | undefined} open
+ */
+function link(item, open) {
+  item.classList.toggle("link", open !== undefined);
+  item.tabIndex = open ? 0 : -1;
+  item.onclick = open ?? null;
 }
 
 /**
@@ -59,14 +72,17 @@ export function showRows(listId, rows) {
     setText(note, row.note);
     note.hidden = !row.note;
     item.title = `${row.name} ${row.note}`;
-    item.onclick = row.open;
+    link(item, row.open);
   });
 }
 
 /**
  * @param {string} listId
- * @param {string[]} lines
+ * @param {{text: string, open?: () => void}[]} lines
  */
 export function showLines(listId, lines) {
-  resize(listId, lines.length, () => document.createElement("li")).forEach((item, i) => setText(item, lines[i]));
+  resize(listId, lines.length, createItem).forEach((item, i) => {
+    setText(item, lines[i].text);
+    link(item, lines[i].open);
+  });
 }

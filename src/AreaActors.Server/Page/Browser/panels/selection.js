@@ -1,21 +1,27 @@
-import { button, element, input, messageOf, notify, onSubmit, setText } from "../dom.js";
-import { bags, cellName } from "../format.js";
-import { areaAt, describeCell, sameCell } from "../layouts.js";
-import { request, setBlocked } from "../live/changes.js";
+import { button, element, setText } from "../dom.js";
+import { areaAt, middleOf, sameCell } from "../layouts.js";
+import { dismiss } from "../notice.js";
+import { offerActions } from "./actions.js";
+import { describe } from "./describe.js";
 
-/** @import { Cell, Source } from "../types.js" */
+/** @import { Cell, Choice, Details, Source, Subject } from "../types.js" */
 /** @import { FloorView } from "../view/floor-view.js" */
 
 /** Cells are at least this wide after the view has gone to one. */
 const FOUND_CELL_PX = 16;
+const LOOK_UP_EVERY_MS = 1000;
 
-/** The bag, flight or cell that the user clicked or searched for, and what they can do with it. */
+/** The bag, flight, request, cell or area that the user has chosen, kept up to date under the grid. */
 export class Selection {
   #view;
   #source;
 
-  /** What the search said, for as long as the view cannot say better. */
-  #found = "";
+  /** @type {Choice} */
+  #choice = {};
+
+  /** @type {Details} */
+  #details = {};
+  #timer = 0;
 
   /**
    * @param {FloorView} view
@@ -24,97 +30,96 @@ export class Selection {
   constructor(view, source) {
     this.#view = view;
     this.#source = source;
-    view.onClick = (cell, shuttle) => this.#choose(cell ? { cell, bag: shuttle?.id, flight: shuttle?.flight } : {});
-    onSubmit("find-form", () => this.find(input("find").value.trim()));
+    view.onClick = (cell, shuttle) => this.#choose(cell ? { cell, bag: shuttle?.id } : {});
     button("selection-close").onclick = () => this.clear();
-    button("fetch-bag").onclick = () => request({ bag: view.highlight.bag ?? "" });
-    button("request-selected").onclick = () => request({ flight: view.highlight.flight ?? "" });
-    button("toggle-block").onclick = () => view.highlight.cell && setBlocked(view.highlight.cell, !this.#isBlocked(view.highlight.cell));
-    addEventListener("keydown", event => event.key === "Escape" && this.clear());
+    addEventListener("keydown", event => event.key === "Escape" && !document.querySelector("dialog[open]") && this.clear());
   }
 
   clear() {
     this.#choose({});
   }
 
-  /** @param {string} text */
-  async find(text) {
-    this.clear();
-    if (!text) {
-      return;
-    }
-
-    try {
-      const { bag, flight } = await this.#source().find(text);
-      if (bag) {
-        this.#choose({ bag: bag.id, flight: bag.flight }, bag.cell ? `${bag.state} at ${cellName(bag.cell)}` : bag.state);
-        this.#goTo(bag.cell, FOUND_CELL_PX);
-      } else if (flight.length > 0) {
-        this.#choose({ flight: text }, `${bags(flight.length)} stored when found`);
-        this.#goTo(flight[0].cell, 4);
-      } else {
-        notify(`No bag is called ${text}, and no such flight has a bag on the grid.`, true);
+  /**
+   * Chooses something, and brings it and its buttons into view.
+   * @param {Choice} choice
+   */
+  async goTo(choice) {
+    const looking = this.#choose(choice);
+    const { layout } = this.#source();
+    const span = layout.areas.find(area => area.id === choice.area);
+    const place = choice.cell ?? (span && middleOf(layout, span));
+    if (place) {
+      this.#view.camera.show(place, FOUND_CELL_PX);
+    } else {
+      await looking;
+      const { bag, stored } = this.#details;
+      const cell = bag?.cell ?? stored?.items[0]?.cell;
+      if (cell && choice === this.#choice) {
+        this.#view.camera.show(cell, bag ? FOUND_CELL_PX : 4);
       }
-    } catch (problem) {
-      notify(messageOf(problem), true);
     }
+    this.refresh();
+    element("stage").scrollIntoView({ block: "nearest" });
   }
 
   refresh() {
-    const { bag, flight, cell } = this.#view.highlight;
-    element("selection").hidden = !bag && !flight && !cell;
-    button("fetch-bag").hidden = !bag;
-    button("request-selected").hidden = !flight;
-    button("toggle-block").hidden = !cell;
-    if (cell) {
-      setText(button("toggle-block"), `${this.#isBlocked(cell) ? "Free" : "Block"} ${cellName(cell)}`);
-    }
+    const subject = this.#subject();
+    const { bag, flight, cell } = subject;
+    this.#view.highlight = { bag: bag?.id, flight, cell };
 
-    const [title, ...details] = bag ? this.#describeBag(bag, flight) : cell ? this.#describeCell(cell) : [`Flight ${flight}`, this.#found];
+    const [title, facts, waiting] = describe(subject, this.#source().layout);
+    element("selection").hidden = !title;
+    element("legend").hidden = Boolean(title);
     setText(element("selection-title"), title);
-    setText(element("selection-text"), details.filter(Boolean).join(" · "));
+    setText(element("selection-text"), facts.filter(Boolean).join(" · "));
+    setText(element("selection-waiting"), waiting ?? "");
+    offerActions(subject);
   }
 
-  /**
-   * @param {string} bag
-   * @param {string | undefined} flight
-   */
-  #describeBag(bag, flight) {
-    const shuttle = this.#view.shuttles.find(other => other.id === bag);
-    if (shuttle) {
-      this.#found = "";
-    }
+  /** @returns {Subject} */
+  #subject() {
+    const [choice, details, { layout }, overview] = [this.#choice, this.#details, this.#source(), this.#source().overview()];
+    const { cell: chosenCell } = choice;
+    const bagId = choice.bag ?? details.request?.bag;
+    const shuttle = this.#view.shuttles.find(other =>
+      bagId ? other.id === bagId : chosenCell && !other.moving && sameCell([other.x, other.y], chosenCell));
 
-    const where = shuttle ? `at ${cellName([Math.round(shuttle.x), Math.round(shuttle.y)])}` : this.#found || "gone from view";
-    return [`Bag ${bag}`, flight ? `flight ${flight}` : "", where, shuttle?.steps === undefined ? "" : `${shuttle.steps} steps`];
+    /** @type {Cell | undefined} */
+    const seenAt = shuttle && [Math.round(shuttle.x), Math.round(shuttle.y)];
+    const seen = shuttle && { id: shuttle.id, flight: shuttle.flight, state: "stored", cell: seenAt };
+    const known = details.bag ?? seen ?? (bagId ? { id: bagId, flight: "", state: "" } : undefined);
+    const bag = known && { ...known, cell: known.state === "stored" ? seenAt ?? known.cell : undefined };
+
+    const cell = chosenCell ?? (choice.bag ? bag?.cell : undefined);
+    const isBlocked = cell && overview?.areas[areaAt(layout, cell[0])].blocked.some(other => sameCell(other, cell));
+    return {
+      bag,
+      steps: shuttle?.steps,
+      flight: choice.flight ?? details.request?.flight ?? bag?.flight,
+      stored: details.stored,
+      request: details.request,
+      cell,
+      block: isBlocked ? overview?.blocks.find(block => sameCell(block.cell, cell)) ?? {} : undefined,
+      area: overview?.areas.find(area => area.id === choice.area),
+    };
   }
 
-  /** @param {Cell} cell */
-  #describeCell(cell) {
-    const { layout } = this.#source();
-    return [`Cell ${cellName(cell)}`, describeCell(layout, cell), layout.areas[areaAt(layout, cell[0])].id, this.#isBlocked(cell) ? "blocked" : ""];
-  }
-
-  /** @param {Cell} cell */
-  #isBlocked(cell) {
-    const source = this.#source();
-    return source.overview()?.areas[areaAt(source.layout, cell[0])].blocked.some(other => sameCell(other, cell)) ?? false;
-  }
-
-  /** @param {FloorView["highlight"]} highlight */
-  #choose(highlight, found = "") {
-    this.#view.highlight = highlight;
-    this.#found = found;
+  /** @param {Choice} choice */
+  #choose(choice) {
+    dismiss();
+    clearTimeout(this.#timer);
+    [this.#choice, this.#details] = [choice, {}];
     this.refresh();
+    return this.#lookUp(choice);
   }
 
-  /**
-   * @param {Cell | undefined} cell
-   * @param {number} leastCellPx
-   */
-  #goTo(cell, leastCellPx) {
-    if (cell) {
-      this.#view.camera.show(cell, leastCellPx);
+  /** @param {Choice} choice */
+  async #lookUp(choice) {
+    // The top of the page says when the store does not answer. What was last known stays.
+    const details = document.hidden ? null : await this.#source().lookUp(choice).catch(() => null);
+    if (choice === this.#choice) {
+      this.#details = details ?? this.#details;
+      this.#timer = setTimeout(() => this.#lookUp(choice), LOOK_UP_EVERY_MS);
     }
   }
 }

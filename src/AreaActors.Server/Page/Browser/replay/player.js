@@ -64,7 +64,6 @@ export class Player {
   #show(replay) {
     this.replay = replay;
     element("player").hidden = !replay;
-    document.body.classList.toggle("replaying", replay !== null);
     if (replay) {
       Object.assign(input("time"), { min: replay.startMs, max: replay.endMs, value: replay.startMs });
       this.#setPlaying(true);

@@ -1,14 +1,22 @@
+import { groupBy } from "../group-by.js";
 import { place } from "../kinematics.js";
 import { areaAt } from "../layouts.js";
-import { groupBy, Story } from "./story.js";
+import { MOST_BLOCKS, MOST_MATCHES } from "../limits.js";
+import { Story } from "./story.js";
 
-/** @import { Bag, Columns, Found, Layout, Overview, Shuttle, Source } from "../types.js" */
+/** @import { Bag, Choice, Columns, Details, Layout, Matches, Overview, Shuttle, Source } from "../types.js" */
 /** @import { Visit } from "./trace.js" */
 
 /** @typedef {{layout: Layout, capacities: number[], rows: import("./story.js").Row[]}} Setting The layout and workload, as the server read them. */
 
 /** While playing, the figures are worked out afresh this often on the wall's clock. */
 const OVERVIEW_EVERY_MS = 200;
+
+/**
+ * @param {Shuttle} shuttle
+ * @returns {Bag}
+ */
+const asBag = ({ id, flight, x, y }) => ({ id, flight, state: "stored", cell: [Math.round(x), Math.round(y)] });
 
 /**
  * A trace, at whatever time the player sets.
@@ -55,22 +63,45 @@ export class ReplaySource {
 
   /**
    * @param {string} text
-   * @returns {Promise<Found>}
+   * @returns {Promise<Matches>}
    */
   async find(text) {
-    /** @type {Bag[]} */
-    const stored = this.#present().map(({ id, flight, x, y }) => ({ id, flight, state: "stored", cell: [Math.round(x), Math.round(y)] }));
-    const visits = this.#visits.filter(visit => visit.bag === text);
-    const isQueued = this.#story.queued(this.nowMs).some(wait => wait.bag === text);
-    const state = isQueued ? "queued" : visits.some(visit => visit.leaveMs <= this.nowMs) ? "delivered" : "not here yet";
-    const elsewhere = isQueued || visits.length > 0 ? { id: text, flight: this.#story.flightOf(text, this.nowMs), state } : undefined;
-    return { bag: stored.find(bag => bag.id === text) ?? elsewhere, flight: stored.filter(bag => bag.flight === text) };
+    const holds = (/** @type {string} */ name) => name.toLowerCase().includes(text.toLowerCase());
+    const shortest = (/** @type {string[]} */ names) => [...new Set(names)].filter(holds).sort((one, other) => one.length - other.length).slice(0, MOST_MATCHES);
+    const ids = [...this.#visits, ...this.#story.queued(this.nowMs)].map(({ bag }) => bag);
+    return { bags: shortest(ids).map(id => this.#bag(id)), flights: shortest(this.#present().map(shuttle => shuttle.flight)) };
   }
 
-  #present() {
+  /**
+   * @param {Choice} choice
+   * @returns {Promise<Details>}
+   */
+  async lookUp({ bag, request, flight }) {
+    if (bag) {
+      return { bag: this.#bag(bag) };
+    }
+    if (request) {
+      return { request: this.#story.requests(this.nowMs).find(made => made.id === request) };
+    }
+    return flight ? { stored: { items: this.#present().filter(shuttle => shuttle.flight === flight).map(asBag) } } : {};
+  }
+
+  /**
+   * @param {string} id
+   * @returns {Bag}
+   */
+  #bag(id) {
+    const shuttle = this.#present(this.#visits.filter(visit => visit.bag === id))[0];
+    const last = this.#visits.findLast(visit => visit.bag === id && visit.leaveMs <= this.nowMs);
+    const isQueued = this.#story.queued(this.nowMs).some(wait => wait.bag === id);
+    const state = isQueued ? "queued" : !last ? "not here" : last.isRemoved ? "removed" : "delivered";
+    return shuttle ? asBag(shuttle) : { id, flight: this.#story.flightOf(id, this.nowMs), state };
+  }
+
+  #present(visits = this.#visits) {
     /** @type {Shuttle[]} */
     const shuttles = [];
-    for (const { bag, enterMs, leaveMs, moves } of this.#visits) {
+    for (const { bag, enterMs, leaveMs, moves } of visits) {
       if (enterMs > this.nowMs) {
         break;
       }
@@ -90,7 +121,7 @@ export class ReplaySource {
     const present = this.#present();
     const left = this.#visits.filter(visit => visit.leaveMs <= nowMs);
     const queued = this.#story.queued(nowMs);
-    const requests = this.#story.openRequests(nowMs);
+    const requests = this.#story.requests(nowMs).filter(made => made.state === "open").map(made => ({ ...made, delivered: made.delivered.length }));
     const queues = groupBy(queued, wait => wait.input);
     const inputs = groupBy(layout.inputs, port => areaAt(layout, port.x));
     const stored = groupBy(present, shuttle => areaAt(layout, Math.round(shuttle.x)));
@@ -98,15 +129,20 @@ export class ReplaySource {
     return {
       timeMs: nowMs,
       speed: 1,
+      isEmulated: false,
       queued: queued.length,
       stored: present.length,
-      delivered: left.length,
+      delivered: left.filter(visit => !visit.isRemoved).length,
       openRequests: requests.length,
       steps: [...present, ...left.map(({ moves }) => moves[moves.length - 1])].reduce((sum, { steps = 0 }) => sum + steps, 0),
       requests,
+      alarms: [],
+      blocks: [...blocked.values()].flat().slice(0, MOST_BLOCKS).map(cell => ({ cell })),
+      waiting: [],
       areas: layout.areas.map(({ id }, i) => ({
         id,
         away: false,
+        paused: this.#story.isPaused(id, nowMs),
         stored: stored.get(i)?.length ?? 0,
         capacity: this.#capacities[i],
         queues: (inputs.get(i) ?? []).map(port => ({ input: port.id, length: queues.get(port.id)?.length ?? 0 })),

@@ -1,9 +1,11 @@
-/** @import { Cell, OpenRequest } from "../types.js" */
+import { groupBy } from "../group-by.js";
+
+/** @import { BagRequest, Cell } from "../types.js" */
 /** @import { Visit } from "./trace.js" */
 
-/** @typedef {{timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell}} Row */
+/** @typedef {{timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string}} Row */
 
-/** What a workload adds to a trace: flights, queues, requests and blocked cells, at any time. */
+/** What a workload adds to a trace: flights, queues, requests, pauses and blocked cells, at any time. */
 export class Story {
   /** @type {Map<string, Row[]>} The rows that gave each bag a flight. */
   #bookings;
@@ -11,10 +13,11 @@ export class Story {
   /** @type {{bag: string, input: string, fromMs: number, toMs: number}[]} */
   #waits = [];
 
-  /** @type {{id: string, row: Row, leavesMs: number[]}[]} */
+  /** @type {{id: string, row: Row, served: Visit[]}[]} */
   #requests;
 
   #blocks;
+  #pauses;
 
   /**
    * @param {Row[]} rows In the order in which they take effect.
@@ -22,19 +25,28 @@ export class Story {
    */
   constructor(rows, visits) {
     const rowsOf = (/** @type {string[]} */ ...events) => rows.filter(row => events.includes(row.event));
-    this.#bookings = groupBy(rowsOf("arrive", "rebook"), row => row.bag ?? "");
+    this.#bookings = groupBy(rowsOf("arrive", "adopt", "rebook"), row => row.bag ?? "");
     this.#blocks = rowsOf("block", "unblock");
+    this.#pauses = rowsOf("pause", "resume");
 
-    const unmatched = groupBy(visits, visit => visit.bag);
-    for (const { bag = "", input = "", timeMs } of rowsOf("arrive")) {
-      this.#waits.push({ bag, input, fromMs: timeMs, toMs: unmatched.get(bag)?.shift()?.enterMs ?? Infinity });
+    const entries = groupBy(visits.filter(visit => visit.input), visit => visit.bag);
+    for (const [bag, own] of groupBy(rowsOf("arrive", "remove"), row => row.bag ?? "")) {
+      const unmatched = entries.get(bag) ?? [];
+      for (const [i, { event, input = "", timeMs }] of own.entries()) {
+        if (event === "arrive") {
+          // A bag that is removed from its queue has no record, so its next entry belongs to its next arrival.
+          const backMs = own.slice(i + 1).find(row => row.event === "arrive")?.timeMs ?? Infinity;
+          const neverEntered = own[i + 1]?.event === "remove" && (unmatched[0]?.enterMs ?? Infinity) >= backMs;
+          this.#waits.push({ bag, input, fromMs: timeMs, toMs: neverEntered ? own[i + 1].timeMs : unmatched.shift()?.enterMs ?? Infinity });
+        }
+      }
     }
 
     // The trace tells what each request got in the end, which stands for what it was owed.
     const served = groupBy(visits, visit => visit.request);
     this.#requests = rowsOf("request", "fetch").map((row, i) => {
       const id = `R${i + 1}`;
-      return { id, row, leavesMs: served.get(id)?.map(visit => visit.leaveMs) ?? [] };
+      return { id, row, served: served.get(id) ?? [] };
     });
   }
 
@@ -52,20 +64,26 @@ export class Story {
   }
 
   /**
+   * Those that have been made by a time.
    * @param {number} timeMs
-   * @returns {OpenRequest[]}
+   * @returns {(BagRequest & {madeMs: number})[]}
    */
-  openRequests(timeMs) {
+  requests(timeMs) {
     return this.#requests
-      .filter(({ row, leavesMs }) => row.timeMs <= timeMs && leavesMs.some(leaveMs => leaveMs > timeMs))
-      .map(({ id, row, leavesMs }) => ({
-        id,
-        flight: row.flight,
-        bag: row.bag,
-        owed: leavesMs.length,
-        delivered: leavesMs.filter(leaveMs => leaveMs <= timeMs).length,
-        madeMs: row.timeMs,
-      }));
+      .filter(({ row }) => row.timeMs <= timeMs)
+      .map(({ id, row, served }) => {
+        const delivered = served.filter(visit => visit.leaveMs <= timeMs).map(visit => visit.bag);
+        const state = delivered.length < served.length ? "open" : "done";
+        return { id, state, flight: row.flight, bag: row.bag, owed: served.length, delivered, madeMs: row.timeMs };
+      });
+  }
+
+  /**
+   * @param {string} area
+   * @param {number} timeMs
+   */
+  isPaused(area, timeMs) {
+    return this.#pauses.findLast(row => row.timeMs <= timeMs && (row.area ?? area) === area)?.event === "pause";
   }
 
   /** @param {number} timeMs */
@@ -73,20 +91,4 @@ export class Story {
     const latest = new Map(this.#blocks.filter(row => row.timeMs <= timeMs).map(row => [String(row.cell), row]));
     return [...latest.values()].flatMap(row => (row.event === "block" && row.cell ? [row.cell] : []));
   }
-}
-
-/**
- * @template T, K
- * @param {T[]} items
- * @param {(item: T) => K} keyOf
- */
-export function groupBy(items, keyOf) {
-  /** @type {Map<K, T[]>} */
-  const groups = new Map();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
-  return groups;
 }

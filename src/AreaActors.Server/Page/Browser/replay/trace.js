@@ -1,3 +1,4 @@
+import { groupBy } from "../group-by.js";
 import { contains } from "../layouts.js";
 
 /** @import { Cell, Layout, Move } from "../types.js" */
@@ -5,19 +6,21 @@ import { contains } from "../layouts.js";
 /**
  * @typedef {object} Visit One stay of a bag on the grid.
  * @property {string} bag
- * @property {string} input
+ * @property {string} input Empty for a bag that was adopted.
  * @property {number} enterMs
  * @property {number} leaveMs Infinity if the trace ends first.
+ * @property {boolean} isRemoved A person took it away.
  * @property {string} request
- * @property {(Move & {steps: number})[]} moves In order, after one that stands on the input. `steps` is the sum so far.
+ * @property {(Move & {steps: number})[]} moves In order, after one that stands on its first cell. `steps` is the sum so far.
  */
 
 /** @typedef {{type: string, timeMs: number, bag: string, line: number, record: Record<string, any>}} Entry */
 
 const MOST_MEGABYTES = 400;
 
-/** At the same instant, a bag leaves before it comes again, and enters before it moves. */
-const TYPES = ["leave", "enter", "move"];
+/** The order of a bag's records at one instant: if it is not on the grid, and if it is, when it may leave and come again. */
+const TYPES = ["enter", "adopt", "relocate", "move", "leave", "remove"];
+const TYPES_ON_GRID = ["relocate", "leave", "remove", "enter", "adopt", "move"];
 
 /**
  * Reads a trace, in any order of lines. It checks only what drawing needs: `area-actors verify` judges the rest.
@@ -35,7 +38,7 @@ export async function readTrace(file, layout) {
   const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
   try {
     const entries = lines.flatMap((text, i) => (text.trim() ? [parse(text, i + 1)] : []));
-    entries.sort((one, other) => one.timeMs - other.timeMs || TYPES.indexOf(one.type) - TYPES.indexOf(other.type));
+    entries.sort((one, other) => one.timeMs - other.timeMs);
     return gather(entries, layout);
   } catch (problem) {
     throw problem instanceof RangeError ? new Error(`${file.name}${problem.message}`) : problem;
@@ -62,10 +65,13 @@ function parse(text, line) {
   }
 
   if (!TYPES.includes(record?.type) || !Number.isFinite(record.t) || typeof record.bag !== "string") {
-    throw fault(line, "a record needs t, bag, and a type of enter, move or leave.");
+    throw fault(line, "a record needs t, bag, and a type of enter, move, leave, adopt, relocate or remove.");
   }
   if (record.type === "move" && !(isCell(record.from) && isCell(record.to) && Number.isFinite(record.end))) {
     throw fault(line, "a move needs from, to and end.");
+  }
+  if (["adopt", "relocate"].includes(record.type) && !isCell(record.to)) {
+    throw fault(line, `a record of type ${record.type} needs to.`);
   }
   return { type: record.type, timeMs: Math.round(record.t * 1000), bag: record.bag, line, record };
 }
@@ -84,23 +90,36 @@ function gather(entries, layout) {
   const present = new Map();
   const visits = [];
 
-  for (const { type, timeMs, bag, line, record } of entries) {
+  const rank = (/** @type {Entry} */ entry) => (present.has(entry.bag) ? TYPES_ON_GRID : TYPES).indexOf(entry.type);
+  function* inOrder() {
+    for (const instant of groupBy(entries, entry => entry.timeMs).values()) {
+      yield* instant.sort((one, other) => rank(one) - rank(other));
+    }
+  }
+
+  for (const { type, timeMs, bag, line, record } of inOrder()) {
     const visit = present.get(bag);
-    if (type === "enter") {
-      const cell = inputs.get(record.input);
-      if (!cell) {
+    const standing = (/** @type {Cell | undefined} */ cell, steps = 0) => {
+      if (!cell || !contains(layout, cell)) {
         throw misfit(line);
       }
-      const standing = { from: cell, to: cell, startMs: timeMs, endMs: timeMs, steps: 0 };
-      const entered = { bag, input: record.input, enterMs: timeMs, leaveMs: Infinity, request: "", moves: [standing] };
+      return { from: cell, to: cell, startMs: timeMs, endMs: timeMs, steps };
+    };
+
+    if (type === "enter" || type === "adopt") {
+      const [input, cell] = type === "enter" ? [record.input, inputs.get(record.input)] : ["", record.to];
+      const entered = { bag, input, enterMs: timeMs, leaveMs: Infinity, isRemoved: false, request: "", moves: [standing(cell)] };
       present.set(bag, entered);
       visits.push(entered);
     } else if (!visit) {
       throw fault(line, `bag ${bag} is not on the grid at that time.`);
-    } else if (type === "leave") {
+    } else if (type === "leave" || type === "remove") {
       visit.leaveMs = timeMs;
+      visit.isRemoved = type === "remove";
       visit.request = String(record.request ?? "");
       present.delete(bag);
+    } else if (type === "relocate") {
+      visit.moves.push(standing(record.to, visit.moves[visit.moves.length - 1].steps));
     } else {
       const { from, to } = record;
       const last = visit.moves[visit.moves.length - 1];

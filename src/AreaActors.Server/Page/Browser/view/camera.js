@@ -1,6 +1,6 @@
 /** @import { Cell, Columns, Layout } from "../types.js" */
 
-const MARGIN = { side: 18, top: 52, bottom: 74 };
+const MARGIN = { side: 18, top: 44, bottom: 34 };
 const WIDEST_CELL_PX = 110;
 
 /** A very long store would fit as a hairline, so from afar its rows keep this height in all. */

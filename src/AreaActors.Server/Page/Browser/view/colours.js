@@ -11,7 +11,8 @@ export const colours = {
   accent: "#5cc8ff",
   input: "#56d9a0",
   output: "#ffb454",
-  blocked: "#ff6b6b",
+  blocked: "#ff2b3a",
+  paused: "#ffb454",
 };
 
 const GOLDEN_ANGLE = 137.508;
@@ -27,8 +28,8 @@ function toRgb(colour) {
   return `#${[...pen.getImageData(0, 0, 1, 1).data.slice(0, 3)].map(level => level.toString(16).padStart(2, "0")).join("")}`;
 }
 
-/** Hues that lie far apart for neighbouring indexes, in three shades. */
-const flightPalette = Array.from({ length: 61 }, (_, i) => toRgb(`oklch(${[74, 63, 83][i % 3]}% ${[0.14, 0.13, 0.1][i % 3]} ${Math.round(i * GOLDEN_ANGLE) % 360})`));
+/** Hues that lie far apart for neighbouring indexes, in three shades. None is red, which is kept for what is wrong. */
+const flightPalette = Array.from({ length: 61 }, (_, i) => toRgb(`oklch(${[74, 63, 83][i % 3]}% ${[0.14, 0.13, 0.1][i % 3]} ${Math.round(70 + ((i * GOLDEN_ANGLE) % 360) * 0.72)})`));
 
 const nodePalette = ["#5cc8ff", "#c792ea", "#f7d154", "#56d9a0", "#ff8fb1", "#8fa8ff", "#ff9f6b", "#a5d96b"];
 
@@ -54,6 +55,9 @@ const nodeColours = new Map();
 export function ownerColour(area) {
   if (!area || area.away) {
     return area ? colours.blocked : colours.track;
+  }
+  if (area.paused) {
+    return colours.paused;
   }
 
   const node = area.node ?? "";

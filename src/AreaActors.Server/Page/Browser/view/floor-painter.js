@@ -63,7 +63,7 @@ export function paintGauges(scene) {
 }
 
 /**
- * What lies over the shuttles: borders, blocked cells, ports, and the names of areas.
+ * What lies over the shuttles: borders, ports, and the names of areas.
  * @param {Scene} scene
  */
 export function paintMarks(scene) {
@@ -72,7 +72,6 @@ export function paintMarks(scene) {
   const queues = new Map();
   for (const [span, area] of areas) {
     paintArea(scene, span, area);
-    area?.blocked.forEach(([x, y]) => paintBlocked(scene, x, y));
     area?.queues.forEach(queue => queues.set(queue.input, queue.length));
   }
 
@@ -86,7 +85,7 @@ export function paintMarks(scene) {
  * @param {Scene} scene
  * @returns {[AreaSpan, AreaOverview | undefined][]}
  */
-function visibleAreas({ camera, layout, overview }) {
+export function visibleAreas({ camera, layout, overview }) {
   const [first, last] = areasIn(layout, camera.columns());
   return layout.areas.slice(first, last + 1).map((span, i) => [span, overview?.areas[first + i]]);
 }
@@ -101,6 +100,11 @@ function paintArea({ pen, camera, layout }, span, area) {
   if (span.fromX > 1 && width >= 4) {
     pen.fillStyle = width >= 40 ? colours.border : colours.dark;
     pen.fillRect(Math.round(left), top, 1, height);
+  }
+
+  if (area?.paused) {
+    pen.fillStyle = `${colours.paused}26`;
+    pen.fillRect(left, top, width, height);
   }
 
   // The heading stays in view when the top row does not.
@@ -122,34 +126,13 @@ function paintArea({ pen, camera, layout }, span, area) {
   if (nameWidth <= space) {
     pen.fillStyle = colours.text;
     pen.fillText(span.id, textLeft, lineTop - 10);
-    const note = area?.away ? "away" : area?.node ?? "";
+    const note = area?.away ? "away" : area?.paused ? "paused" : area?.node ?? "";
     pen.font = font(11);
-    pen.fillStyle = area?.away ? colours.blocked : colours.dim;
+    pen.fillStyle = area?.away ? colours.blocked : area?.paused ? colours.paused : colours.dim;
     if (nameWidth + 8 + pen.measureText(note).width <= space) {
       pen.fillText(note, textLeft + nameWidth + 8, lineTop - 10);
     }
   }
-}
-
-/**
- * @param {Scene} scene
- * @param {number} x
- * @param {number} y
- */
-function paintBlocked({ pen, camera }, x, y) {
-  const [left, top, cellWidth, height] = box(camera, x, y);
-  const width = Math.max(3, cellWidth);
-  pen.fillStyle = "#3d0d12b0";
-  pen.fillRect(left, top, width, height);
-  pen.strokeStyle = colours.blocked;
-  pen.lineWidth = Math.max(1.5, width / 14);
-  pen.beginPath();
-  pen.rect(left, top, width, height);
-  pen.moveTo(left, top);
-  pen.lineTo(left + width, top + height);
-  pen.moveTo(left + width, top);
-  pen.lineTo(left, top + height);
-  pen.stroke();
 }
 
 /**

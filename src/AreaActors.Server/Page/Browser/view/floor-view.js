@@ -1,16 +1,16 @@
 import { button, canvas, element } from "../dom.js";
 import { cellName } from "../format.js";
 import { areasIn, contains, describeCell } from "../layouts.js";
+import { MOST_AREAS } from "../limits.js";
 import { Camera } from "./camera.js";
 import { colours } from "./colours.js";
 import { font, paintGauges, paintGround, paintMarks } from "./floor-painter.js";
 import { listen } from "./gestures.js";
 import { paintHighlight, paintShuttles } from "./shuttle-painter.js";
+import { paintTrouble } from "./trouble-painter.js";
 
 /** @import { Cell, Columns, Layout, Shuttle, Source } from "../types.js" */
 
-/** The server gives the shuttles of at most this many areas in one answer. */
-const MOST_AREAS = 32;
 const MOST_CELLS = 20_000;
 
 /** The canvas: draws whichever source it is given, and pans and zooms over it. */
@@ -67,6 +67,7 @@ export class FloorView {
       this.#caption("Each bar is an area's fill. Zoom in to see shuttles.");
     }
     paintMarks(scene);
+    paintTrouble(scene);
     paintHighlight(scene, this.shuttles, this.highlight);
     this.#showHint();
   }

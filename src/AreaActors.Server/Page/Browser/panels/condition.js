@@ -1,0 +1,56 @@
+import { button, element, setText } from "../dom.js";
+import { clock, counted, wallTime } from "../format.js";
+
+/** @import { Access, Overview } from "../types.js" */
+
+const STATE_NAMES = { connecting: "Connecting", live: "Live", waiting: "Store away", lost: "Server lost", replay: "Replay" };
+
+/**
+ * Says how the store is, at the top of the page and in its tab. It is green only while nothing needs a person.
+ * @param {{state: keyof typeof STATE_NAMES, reason: string}} connection
+ * @param {Overview | null} overview
+ */
+export function showCondition({ state, reason }, overview) {
+  const { alarms = [], areas = [] } = overview ?? {};
+  const paused = areas.filter(area => area.paused).map(area => area.id);
+  const away = areas.filter(area => area.away);
+  const trouble = alarms.length > 0 ? counted(alarms.length, "alarm") : away.length > 0 ? `${counted(away.length, "area")} away` : "";
+  const remarks = state === "live" ? [trouble, paused.length > 0 ? "paused" : ""].filter(Boolean) : [];
+
+  const mood = remarks.length === 0 ? state : trouble ? "alarm" : "paused";
+  if (element("connection").dataset.state !== mood) {
+    element("connection").dataset.state = mood;
+  }
+  setText(element("connection"), [STATE_NAMES[state], ...remarks].join(" · "));
+  setText(element("title"), [...(reason ? [STATE_NAMES[state]] : remarks), "AreaActors"].join(" · "));
+  element("banner").hidden = !reason;
+  setText(element("banner"), reason && `${reason} The page shows what it last saw, and keeps trying.`);
+
+  const isAllPaused = paused.length === areas.length;
+  const named = paused.length > 5 ? counted(paused.length, "area") : paused.join(", ");
+  button("pause").hidden = isAllPaused;
+  element("paused").hidden = paused.length === 0;
+  setText(element("paused-title"), isAllPaused ? "The store is paused" : `${named} ${paused.length === 1 ? "is" : "are"} paused`);
+  setText(button("resume"), isAllPaused || paused.length === 1 ? "Resume" : "Resume all");
+}
+
+/**
+ * The wall's time, and the floor's where that is all there is or runs at another speed.
+ * @param {Overview | null} overview
+ * @param {number} timeMs The floor's time that is shown.
+ */
+export function showClock(overview, timeMs) {
+  const wallMs = overview?.wallTime ? Date.parse(overview.wallTime) + (timeMs - overview.timeMs) / overview.speed : null;
+  setText(element("clock"), wallMs !== null ? wallTime(wallMs) : overview ? clock(timeMs) : "");
+  setText(element("floor-clock"), overview && overview.speed !== 1 ? `floor ${clock(timeMs)} · ${overview.speed}×` : "");
+}
+
+/**
+ * @param {Access | null} access
+ * @param {boolean} isReplaying
+ */
+export function showAccess(access, isReplaying) {
+  document.body.classList.toggle("watching", isReplaying || !access?.mayChange);
+  button("access").hidden = !access?.name;
+  setText(button("access"), access?.mayChange ? `Key: ${access.name}` : "Read only");
+}

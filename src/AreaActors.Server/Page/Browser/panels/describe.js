@@ -1,0 +1,34 @@
+import { bags, cellName, count, wallTime } from "../format.js";
+import { areaAt, describeCell, sameCell } from "../layouts.js";
+
+/** @import { Block, Layout, Subject } from "../types.js" */
+
+/**
+ * @param {Subject} subject
+ * @param {Layout} layout
+ * @returns {[title: string, facts: (string | false | undefined)[], waiting?: string]}
+ */
+export function describe({ bag, steps, flight, stored, request, cell, block, area }, layout) {
+  const ofFlight = flight && `flight ${flight}`;
+  if (request) {
+    const { id, state, delivered, owed, waiting } = request;
+    return [`Request ${id}`, [bag ? `bag ${bag.id}` : ofFlight, state, `${count(delivered.length)} of ${bags(owed)} delivered`], waiting];
+  }
+  if (bag) {
+    const isElsewhere = cell && !(bag.cell && sameCell(bag.cell, cell));
+    const blocked = block && `${isElsewhere ? `${cellName(cell)} is ` : ""}${describeBlock(block)}`;
+    return [`Bag ${bag.id}`, [ofFlight, bag.cell ? `at ${cellName(bag.cell)}` : bag.state, steps !== undefined && `${steps} steps`, blocked], bag.waiting];
+  }
+  if (cell) {
+    return [`Cell ${cellName(cell)}`, [describeCell(layout, cell), layout.areas[areaAt(layout, cell[0])].id, block && describeBlock(block)]];
+  }
+  if (area) {
+    const fill = area.away ? "does not answer" : `${count(area.stored)} of ${bags(area.capacity)}`;
+    return [`Area ${area.id}`, [fill, area.node && `node ${area.node}`, area.paused && "paused"], area.waiting[0]];
+  }
+  return flight ? [`Flight ${flight}`, [stored && `${bags(stored.items.length)}${stored.next ? " or more" : ""} stored`]] : ["", []];
+}
+
+/** @param {Partial<Block>} block */
+export const describeBlock = ({ by, since, reason }) =>
+  `blocked${by ? ` by ${by}` : ""}${since ? ` since ${wallTime(Date.parse(since))}` : ""}${reason ? `: ${reason}` : ""}`;
