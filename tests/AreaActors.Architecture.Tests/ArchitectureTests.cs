@@ -43,7 +43,7 @@ public sealed class ArchitectureTests
           Api:          Databases
           Journal:      top Databases Api !Clustering
           Machines:     top Journal !Clustering
-          Telemetry:    top Databases Machines
+          Telemetry:    top Databases Api Machines
           Clustering:   top Databases Api Machines Telemetry !Hosting
           Hosting:      top Clock Databases Api Journal Machines Telemetry Clustering
 
@@ -61,7 +61,7 @@ public sealed class ArchitectureTests
           Histories:
           Engines:      Floor Histories
           Faults:       top Floor Histories Engines
-          Sweeps:       top Faults
+          Sweeps:       top Histories Engines Faults
 
         Studies:        Planning Domain Verification Simulation
           Days:

@@ -29,6 +29,8 @@ internal sealed class Coordinator : Machine
     private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
     private readonly Turns turns;
+    private readonly Action<string> shareOut;
+    private readonly InputChoice inputs;
     private readonly Router handOvers;
     private readonly Quote?[] quotes;
     private long expireAtMs;
@@ -42,16 +44,18 @@ internal sealed class Coordinator : Machine
         presence = new Presence(this, layout, Ledger);
         turns = new Turns(this, layout, Ledger);
         sharing = new Sharing(this, layout, Ledger, presence, turns);
-        effects = new CallEffects(this, Ledger, announcer, sharing, turns, new InputChoice(layout, Ledger, presence, settings.MaxQueueLength));
+        shareOut = sharing.ShareOut;
+        quotes = new Quote?[layout.Areas.Count];
+        inputs = new InputChoice(layout, Ledger, presence, quotes, settings.MaxQueueLength);
+        effects = new CallEffects(this, Ledger, announcer, sharing, turns, inputs);
         alarms = new AlarmList(this, layout, Ledger, announcer);
         waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
         var rules = new CallRules(layout, Ledger, presence, settings);
         corrections = new Corrections(this, layout, Ledger, rules, announcer, alarms);
         calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, effects, rules, corrections);
-        handOvers = new Router(this, Ledger, presence);
+        handOvers = new Router(this, layout, Ledger, presence);
         jointPlans = new JointPlanLeader(this, layout, Ledger, presence);
-        quotes = new Quote?[layout.Areas.Count];
     }
 
     public override string PersistenceId => Id;
@@ -122,7 +126,7 @@ internal sealed class Coordinator : Machine
                 break;
             case Note.BodyOneofCase.Returned:
                 effects.Returned(Ledger.Requests[note.Returned.Request]);
-                sharing.ShareOut(note.Returned.Flight);
+                sharing.Returned(Ledger.Requests[note.Returned.Request]);
                 break;
             case Note.BodyOneofCase.UnloadFailed:
                 effects.UnloadFailed(Ledger.Requests[note.UnloadFailed.Request], area, wasCancelled);
@@ -134,7 +138,7 @@ internal sealed class Coordinator : Machine
                 jointPlans.Answered(area, note.JointAnswer);
                 break;
             case Note.BodyOneofCase.Crossed:
-                sharing.ShareOut(Ledger.Bags[note.Crossed.Bag].Facts.Flight);
+                sharing.Crossed(Ledger.Bags[note.Crossed.Bag], handOver!.Terms.Request);
                 break;
             case Note.BodyOneofCase.Confirmed:
                 foreach (var neighbour in note.Confirmed.PromisedTo.Except(presence.Away))
@@ -195,8 +199,9 @@ internal sealed class Coordinator : Machine
             sharing.ShareOutEverything();
         }
 
+        sharing.ShareOutAfterDelivery();
         calls.SettleConfirmed();
-        turns.Decide();
+        turns.Decide(shareOut);
         handOvers.RouteWaiting();
         jointPlans.Decide();
         requestWatch.Check();
@@ -213,7 +218,8 @@ internal sealed class Coordinator : Machine
     protected override void ReadQuotes(Packet packet) => quotes[packet.Area] = packet.Quote;
 
     protected override void WriteQuotes(Packet packet) =>
-        (packet.LeftQuote, packet.RightQuote) = (
+        (packet.WantsInputQuotes, packet.LeftQuote, packet.RightQuote) = (
+            inputs.IsUsed,
             quotes.ElementAtOrDefault(packet.Area - 1),
             quotes.ElementAtOrDefault(packet.Area + 1)
         );

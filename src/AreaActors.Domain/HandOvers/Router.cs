@@ -2,6 +2,7 @@ using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.HandOvers;
@@ -9,9 +10,9 @@ namespace AreaActors.Domain.HandOvers;
 /// <summary>
 /// The coordinator's decisions: it finds each hand-over a receiver, and carries its steps between the two areas.
 /// </summary>
-internal sealed class Router(Machine coordinator, Ledger ledger, Presence presence)
+internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
-    // A bag that has been to both ends of the store has no way out by transits. Pushes can make it forget its turns.
+    // A bag that has gone twice the length of the store has no way out by single hand-overs. Pushes could send it round for ever.
     private readonly Dictionary<string, int> transitsByBag = [];
 
     /// <summary>Ways may have opened, so every bag may try them all again.</summary>
@@ -33,7 +34,7 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
                 Refuse(handOver.Terms);
                 break;
             case Note.BodyOneofCase.Crossed:
-                if (handOver.Terms.Reason == HandOverReason.Transit)
+                if (LeadsOn(handOver.Terms))
                 {
                     transitsByBag[note.Crossed.Bag] = transitsByBag.GetValueOrDefault(note.Crossed.Bag) + 1;
                 }
@@ -84,8 +85,8 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
         if (terms.Reason is not (HandOverReason.Overflow or HandOverReason.Onward))
         {
             var neighbour = sender + (int)terms.Heading;
-            var hasWandered = terms.Reason == HandOverReason.Transit && transitsByBag.GetValueOrDefault(terms.Bag) >= 2 * ledger.Backlog.Length;
-            return (left || right) && !hasWandered && !presence.IsOutOfService(neighbour) ? neighbour : null;
+            var hasWandered = LeadsOn(terms) && transitsByBag.GetValueOrDefault(terms.Bag) >= 2 * layout.Areas.Count;
+            return (left || right) && !hasWandered && !presence.IsOutOfService(neighbour) && CanArrive(terms) ? neighbour : null;
         }
 
         var (toLeft, toRight) = (
@@ -101,6 +102,20 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
         var leftWay = (Areas: sender - toLeft.Value, Steps: ToBorder(terms.LeftSteps));
         var rightWay = (Areas: toRight.Value - sender, Steps: ToBorder(terms.RightSteps));
         return leftWay.CompareTo(rightWay) < 0 ? toLeft : toRight;
+    }
+
+    private static bool LeadsOn(HandOver terms) => terms.Reason is HandOverReason.Transit or HandOverReason.Delivery;
+
+    /// <summary>Bags that cannot get to their output stay where they are, and do not fill the areas on the way.</summary>
+    private bool CanArrive(HandOver terms)
+    {
+        if (terms.Reason != HandOverReason.Delivery)
+        {
+            return true;
+        }
+
+        var (output, (first, last)) = (layout.OutputsById[terms.Output].Cell, presence.WorkingAround(terms.Sender));
+        return layout.AreaAt(output.X) is var area && area >= first && area <= last && !ledger.Notices.IsBlocked(output);
     }
 
     /// <summary>A push cannot pass through an area that is out of service.</summary>

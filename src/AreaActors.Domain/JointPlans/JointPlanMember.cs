@@ -217,7 +217,7 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             }
         }
 
-        var owed = (StandsStill ? stuckWork.LastResortCells() : stuckWork.CutOffCells()).Take(JointPlanLimits.MostCutOffBags).ToList();
+        var owed = stuckWork.CutOffCells(StandsStill).Take(JointPlanLimits.MostCutOffBags).ToList();
         var outputs = state.Shape.Layout.Outputs.Select(port => port.Id).ToList();
         return new AreaPicture
         {

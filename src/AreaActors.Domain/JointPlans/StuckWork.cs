@@ -13,31 +13,22 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
 
     // The bag at the head of each queue whose load is not planned, and since when.
     private readonly (AreaBag? Head, long SinceMs)[] waiting = new (AreaBag?, long)[draft.State.Queues.Length];
+    private List<(string Bag, string Output)> lastSeenCutOff = [];
     private long cutOffSinceMs = Machine.Never;
     private long askAgainAtMs;
     private bool needsJointPlans;
     private int backOffMs = JointPlanLimits.FirstAskMs;
 
-    /// <summary>Where the owed bags stand that are this area's last resort, if their own cells are open.</summary>
-    public IEnumerable<(Cell Cell, string Output)> CutOffCells() =>
-        from need in Enumerable.Range(0, cutOffBags.MayExist ? needs.Count : 0)
-        where needs[need].LastResort > 0
-        let shortfall = cutOffBags.Shortfall(need)
-        where shortfall.Missing > 0
-        from found in shortfall.CutOff
-        where draft.Plan.Board.IsOpen(found.Cell)
-        select (state.Shape.Grid.CellAt(found.Cell), needs[need].Share.Output);
-
-    /// <summary>
-    /// The same for an area that has dropped its plan to stand still, and so no longer knows which of them are hemmed in.
-    /// </summary>
-    public IEnumerable<(Cell Cell, string Output)> LastResortCells() =>
-        from need in Enumerable.Range(0, needs.Count)
-        where needs[need] is { LastResort: > 0, Share.After: 0 }
-        from bag in needs.BagsFor(needs[need].Share)
-        let cell = draft.CellOf(bag)
-        where cell > 0 && draft.Plan.Board.IsOpen(cell)
-        select (state.Shape.Grid.CellAt(cell), needs[need].Share.Output);
+    /// <summary>The owed bags that are this area's last resort, if their own cells are open, each with the output that it needs.</summary>
+    /// <param name="standsStill">An area that has dropped its plan for that no longer knows who is hemmed in, so it goes by the last look.</param>
+    public IEnumerable<(Cell Cell, string Output)> CutOffCells(bool standsStill)
+    {
+        lastSeenCutOff = standsStill ? lastSeenCutOff : [.. CutOffBags().Select(found => (found.Bag.Id, found.Output))];
+        return from seen in lastSeenCutOff
+            let cell = state.Bags.TryGetValue(seen.Bag, out var bag) ? draft.CellOf(bag) : 0
+            where cell > 0 && draft.Plan.Board.IsOpen(cell)
+            select (state.Shape.Grid.CellAt(cell), seen.Output);
+    }
 
     public IEnumerable<string> StuckInputs() =>
         Enumerable
@@ -59,7 +50,7 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
     /// <summary>Call it after each round of planning.</summary>
     public void AskInTime()
     {
-        var hasCutOffBags = cutOffBags.MayExist && CutOffCells().Any();
+        var hasCutOffBags = cutOffBags.MayExist && CutOffBags().Any();
         cutOffSinceMs = hasCutOffBags ? Math.Min(cutOffSinceMs, draft.NowMs) : Machine.Never;
         var queuedSinceMs = OldestWaitingHeadMs();
         var dueMs = Math.Min(
@@ -87,6 +78,15 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
 
         draft.WakeBy(dueMs);
     }
+
+    private IEnumerable<(AreaBag Bag, string Output)> CutOffBags() =>
+        from need in Enumerable.Range(0, cutOffBags.MayExist ? needs.Count : 0)
+        where needs[need].LastResort > 0
+        let shortfall = cutOffBags.Shortfall(need)
+        where shortfall.Missing > 0
+        from found in shortfall.CutOff
+        where draft.Plan.Board.IsOpen(found.Cell)
+        select (found.Bag, needs[need].Share.Output);
 
     /// <summary>Work that is still stuck straight after a joint plan gets no new grace.</summary>
     private long After(long sinceMs, int graceMs) => sinceMs == Machine.Never || needsJointPlans ? sinceMs : sinceMs + graceMs;

@@ -75,7 +75,13 @@ internal sealed class Demand
     public int TakenFor(int shuttle) => takenFor[shuttle];
 
     /// <summary>Leaves a shuttle out, without settling its need.</summary>
-    public void PassOver(int shuttle) => needPlusOne[shuttle] = 0;
+    public void PassOver(int shuttle)
+    {
+        if (shuttle < needPlusOne.Length)
+        {
+            needPlusOne[shuttle] = 0;
+        }
+    }
 
     public void Clear()
     {

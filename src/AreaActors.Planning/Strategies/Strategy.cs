@@ -104,6 +104,9 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>Adds the prices that the neighbour on a side needs for <see cref="ChooseSide"/>.</summary>
     public virtual void Quote(Side side, ICollection<int> prices) { }
 
+    /// <summary>May add what a bag at each input would cost, here or next door: hundredths of a step, or -1 for no place.</summary>
+    public virtual void QuoteInputs(Neighbour left, Neighbour right, ICollection<int> prices) { }
+
     protected abstract bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path);
 
     protected abstract int EntryPrice(int cell, int stepsSoFar);

@@ -16,6 +16,7 @@ internal sealed class Opening
     private readonly CoordinatorSnapshot ledger;
     private readonly Dictionary<string, Cell> cells = [];
     private readonly List<string> queued = [];
+    private readonly List<int> paused;
     private readonly Dictionary<string, long> requestOfGone = [];
 
     /// <param name="layout">The store.</param>
@@ -25,6 +26,7 @@ internal sealed class Opening
     public Opening(Layout layout, Snapshot coordinator, IReadOnlyList<Snapshot> areas, Func<int, long, Report?> endingOf)
     {
         (this.layout, ledger) = (layout, coordinator.Coordinator);
+        paused = [.. areas.Index().Where(area => area.Item.Area.Paused).Select(area => area.Index)];
         foreach (var (index, area) in areas.Index())
         {
             var orders = area.Area.Orders.Select(open => open.Order).Where(order => order.Bag.Length > 0).ToDictionary(order => order.Bag);
@@ -59,7 +61,7 @@ internal sealed class Opening
 
         var bags = BagRows(timeMs);
         var requests = open.Select(request => RowOf(request.Request, request.Debt, timeMs));
-        var pauses = ledger.PausedAreas.Select(area => new WorkloadRow(timeMs, RowKind.Pause) { Area = layout.Areas[area].Id });
+        var pauses = paused.Select(area => new WorkloadRow(timeMs, RowKind.Pause) { Area = layout.Areas[area].Id });
         var later =
             from row in rest.Workload
             where row.Kind is not (RowKind.Cancel or RowKind.Redirect) || NumberOf(row.Request) > 0

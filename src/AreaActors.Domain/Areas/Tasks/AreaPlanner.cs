@@ -108,6 +108,10 @@ internal sealed class AreaPlanner
             case Note.BodyOneofCase.SetBlock:
                 BlocksChanged();
                 break;
+            case Note.BodyOneofCase.Recall when state.Shares.Exists(share => IsEarly(share, note.Recall)):
+                draft.Drop();
+                needs.GiveBackAll(share => IsEarly(share, note.Recall), cutOff: false, givenUp: false);
+                break;
             case Note.BodyOneofCase.PutDown:
                 draft.Of(state.Bags[note.PutDown.Bag.Id]) = default;
                 draft.Drop();
@@ -179,6 +183,8 @@ internal sealed class AreaPlanner
             .Waiting()
             .Concat(draft.IsDropped ? [] : cutOffBags.Waiting())
             .Concat(Receiver.Waiting());
+
+    private static bool IsEarly(Share share, string flight) => share is { IsFetch: false, After: not 0 } && share.Flight == flight;
 
     private bool IsUnloadPlanned(long request) => PlannedUnloads().Any(share => share.Request == request);
 

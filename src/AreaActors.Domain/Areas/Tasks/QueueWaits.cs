@@ -14,8 +14,8 @@ internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Ov
 
     public static Holdup Paused(AreaState state)
     {
-        var queues = state.Queues.Zip(state.Shape.Inputs).Where(input => input.First.Count > 0).Take(5);
-        var waiting = string.Concat(queues.Select(input => $" {input.First.Count} bags wait at input {input.Second.Id}."));
+        var queues = Enumerable.Range(0, state.Queues.Length).Where(input => state.Queues[input].Count > 0).Take(5);
+        var waiting = string.Concat(queues.Select(input => $" {state.Queues[input].Count} bags wait at input {state.Shape.Inputs[input].Id}."));
         return new($"Area {state.Shape.Id} is paused.{waiting}") { StopsTheArea = true };
     }
 

@@ -16,6 +16,9 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         .ToDictionary();
     private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
 
+    // The bag that has just been handed on toward a named output, and whose share is about to come back.
+    private (long Request, LedgerBag Bag)? handedOn;
+
     /// <summary>Takes the excess from the areas that hold the flight, since only their shares are known exactly.</summary>
     public void WithdrawExcess(LedgerRequest request, TakingBack takingBack)
     {
@@ -42,6 +45,37 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
     }
 
+    /// <param name="bag">It has a new area.</param>
+    /// <param name="request">The request that it was handed on for, or 0.</param>
+    public void Crossed(LedgerBag bag, long request)
+    {
+        ShareOutAfterDelivery();
+        handedOn = request == 0 ? null : (request, bag);
+        ShareOut(request == 0 ? bag.Facts.Flight : "");
+    }
+
+    /// <summary>A share follows its bag. Another request could otherwise take the bag, and send it back the way that it came.</summary>
+    public void Returned(LedgerRequest request)
+    {
+        if (handedOn is var (id, bag) && id == request.Id && !request.IsFetch && ledger.Flights.GetValueOrDefault(request.Flight) is { Holds: 0 } flight)
+        {
+            GiveWhatIsSpare(request, SpareOf(flight), bag.Area, cutOff: false);
+        }
+
+        ShareOutAfterDelivery();
+        ShareOut(request.Flight);
+    }
+
+    /// <summary>Also for a bag whose share did not come back with it.</summary>
+    public void ShareOutAfterDelivery()
+    {
+        if (handedOn is var (_, bag))
+        {
+            handedOn = null;
+            ShareOut(bag.Facts.Flight);
+        }
+    }
+
     /// <summary>Gives out whatever is owed and stored. A debt for a queued bag waits here until that bag is loaded.</summary>
     public void ShareOut(string name)
     {
@@ -50,23 +84,15 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             return;
         }
 
-        var spare = new SortedList<int, int>(flight.StoredByArea);
-        foreach (var share in flight.Open.Where(request => !request.IsFetch).SelectMany(request => request.Shares))
-        {
-            spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
-        }
-
-        foreach (var area in presence.OutOfService.Where(spare.ContainsKey))
-        {
-            spare[area] = 0;
-        }
+        var spare = SpareOf(flight);
 
         // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
         var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
-        var hasPriorities = flight.Open.Exists(request => request.Priority != 0);
-        foreach (var request in hasPriorities ? [.. flight.Open.OrderByDescending(request => request.Priority)] : flight.Open)
+        var hasTerms = flight.Open.Exists(request => request.Priority != 0 || request.Sequence.Length > 0);
+        foreach (var request in hasTerms ? [.. flight.Open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority))] : flight.Open)
         {
-            if (ledger.HasBlockedOutput(request))
+            // While some of the flight is cut off, a request whose turn has not come must not keep the bags that can get out.
+            if (ledger.HasBlockedOutput(request) || (cutOff.Count > 0 && IsEarly(request)))
             {
                 continue;
             }
@@ -94,14 +120,35 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             }
         }
 
-        if (cutOff.Count > 0 && spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key)))
+        if (cutOff.Count > 0)
         {
-            foreach (var area in flight.AreasServing.Intersect(cutOff).Except(presence.Away).ToList())
+            var hasStandIns = spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key));
+            var keepingEarly = flight.Open.Where(IsEarly).SelectMany(request => request.Shares).Select(share => share.Area);
+            foreach (var area in (hasStandIns ? flight.AreasServing.Intersect(cutOff) : []).Union(keepingEarly).Except(presence.Away).ToList())
             {
                 coordinator.Tell(area, new Note { Recall = name });
             }
         }
     }
+
+    /// <summary>For each area that is in service, its bags of the flight that it has not been asked for.</summary>
+    private SortedList<int, int> SpareOf(Flight flight)
+    {
+        var spare = new SortedList<int, int>(flight.StoredByArea);
+        foreach (var share in flight.Open.Where(request => !request.IsFetch).SelectMany(request => request.Shares))
+        {
+            spare[share.Area] = spare.GetValueOrDefault(share.Area) - share.Count;
+        }
+
+        foreach (var area in presence.OutOfService.Where(spare.ContainsKey))
+        {
+            spare[area] = 0;
+        }
+
+        return spare;
+    }
+
+    private bool IsEarly(LedgerRequest request) => !request.IsFetch && ledger.Sequences.Ahead(request) is not null;
 
     private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
     {

@@ -34,7 +34,8 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
     /// <param name="request">One that has just been given another output.</param>
     public void Redirected(LedgerRequest request) => Tell(request, request.Output);
 
-    public void Decide()
+    /// <param name="shareOut">Is given the flight of each request whose turn has changed, since that may have had no share.</param>
+    public void Decide(Action<string> shareOut)
     {
         if (sequences.Lines.Count + firstByOutput.Count > 0)
         {
@@ -50,6 +51,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
             else if (toldAfter.GetValueOrDefault(id, NotKnown) != (sequences.Ahead(request)?.Id ?? 0))
             {
                 Tell(request, output: "");
+                shareOut(request.Shared < request.Debt ? request.Flight : "");
             }
         }
 

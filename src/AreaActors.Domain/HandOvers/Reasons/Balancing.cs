@@ -9,15 +9,21 @@ internal sealed class Balancing(Draft draft, Sender sender)
 {
     private Quote leftQuote = new();
     private Quote rightQuote = new();
+    private bool quotesInputs;
 
     public void ReadQuotes(Packet packet) =>
-        (leftQuote, rightQuote) = (packet.LeftQuote ?? leftQuote, packet.RightQuote ?? rightQuote);
+        (leftQuote, rightQuote, quotesInputs) = (packet.LeftQuote ?? leftQuote, packet.RightQuote ?? rightQuote, packet.WantsInputQuotes);
 
     public Quote OwnQuote()
     {
         var quote = new Quote();
         draft.Strategy.Quote(Side.Left, quote.FromLeft);
         draft.Strategy.Quote(Side.Right, quote.FromRight);
+        if (quotesInputs)
+        {
+            draft.Strategy.QuoteInputs(new Neighbour(leftQuote.FromRight, 0), new Neighbour(rightQuote.FromLeft, 0), quote.FromInputs);
+        }
+
         return quote;
     }
 

@@ -55,6 +55,12 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
 
         foreach (var (need, bag, cell) in Candidates().Where(found => !onLanesOnly || !board.Grid.IsStorage(found.Cell)))
         {
+            if (needs[need].Share.After != 0 && earlyFailures.Count > 0)
+            {
+                AskFromWhereItStands();
+                return;
+            }
+
             // Half of the places are kept for bags that are passing through.
             if (queue.IsFull || (!onLanesOnly && queue.Count >= BorderQueue.Length / 2 && needs[need].Share.Priority <= draft.Of(queue.Head.Bag).Share!.Priority))
             {

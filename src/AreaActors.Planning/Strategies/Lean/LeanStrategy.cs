@@ -51,7 +51,17 @@ internal sealed class LeanStrategy : Strategy
         }
     }
 
-    public override Side ChooseSide(int input, Neighbour left, Neighbour right)
+    public override Side ChooseSide(int input, Neighbour left, Neighbour right) => CheapestSide(input, left, right).Side;
+
+    public override void QuoteInputs(Neighbour left, Neighbour right, ICollection<int> prices)
+    {
+        for (var input = 0; input < Plan.Shape.Inputs.Count; input++)
+        {
+            prices.Add(CheapestSide(input, left, right).Price is var price and < int.MaxValue ? (int)(100L * price / Unit) : -1);
+        }
+    }
+
+    private (Side Side, int Price) CheapestSide(int input, Neighbour left, Neighbour right)
     {
         int Across(Neighbour next, int x) =>
             next.Quote is [var price, var y] && ideas.HasFlag(LeanIdeas.BothSides)
@@ -59,12 +69,10 @@ internal sealed class LeanStrategy : Strategy
                 : int.MaxValue;
 
         var (toLeft, toRight) = (Across(left, Grid.FromX - 1), Across(right, Grid.ToX + 1));
-        if ((PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue) <= Math.Min(toLeft, toRight))
-        {
-            return Side.Here;
-        }
-
-        return toLeft < toRight ? Side.Left : Side.Right;
+        var here = PriceFrom(Plan.Shape.InputCells[input]) ?? int.MaxValue;
+        return here <= Math.Min(toLeft, toRight) ? (Side.Here, here)
+            : toLeft < toRight ? (Side.Left, toLeft)
+            : (Side.Right, toRight);
     }
 
     protected override bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path) =>
