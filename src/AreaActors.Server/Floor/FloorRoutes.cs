@@ -1,9 +1,9 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
+using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
-using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -28,14 +28,14 @@ internal static class FloorRoutes
     public static void MapFloor(this IEndpointRouteBuilder routes)
     {
         var floor = routes.MapGroup(Prefix).RequireRateLimiting(Limits.FloorCalls).WithTags("Floor");
-        if (routes.ServiceProvider.GetRequiredService<ServerOptions>().Floor != FloorKind.External)
+        if (routes.ServiceProvider.GetService<IFloor>() is not PolledFloor)
         {
             floor.AddEndpointFilter(
                 (_, _) =>
                     ValueTask.FromResult<object?>(
                         Problems.Of(
                             StatusCodes.Status409Conflict,
-                            "This store drives its own emulator. Start it with --floor external."
+                            "This store drives its floor itself. For a controller over HTTP, start serve with --floor external."
                         )
                     )
             );
@@ -43,7 +43,7 @@ internal static class FloorRoutes
 
         floor
             .MapGet("/layout", StatusRoutes.GetLayout)
-            .Produces<object>()
+            .Produces<LayoutAnswer>()
             .WithName("getFloorLayout")
             .WithSummary("The layout, as a layout file");
         floor

@@ -1,10 +1,9 @@
-using System.Text.Json;
+using AreaActors.Actors;
 using AreaActors.Domain.Machines;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using AreaActors.Server.Settings;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,6 +17,7 @@ internal static class ApiDocument
 {
     private const string ApiKey = "apiKey";
     private const string FloorKey = "floorKey";
+    private const string ProblemName = "ProblemDetails";
 
     // Scalar starts from an inline script and styles itself inline. It still can reach no other host.
     private const string Policy =
@@ -30,7 +30,7 @@ internal static class ApiDocument
             openApi.AddOperationTransformer(
                 (operation, context, cancellation) => DescribeAsync(operation, context, cancellation)
             );
-            openApi.AddSchemaTransformer((schema, context, _) => Describe(schema, context));
+            openApi.AddDocumentTransformer((document, _, _) => ApiSchemas.Sharpen(document));
         });
 
     public static void MapApiDocument(this IEndpointRouteBuilder routes)
@@ -56,7 +56,12 @@ internal static class ApiDocument
         document.Info.Title = "AreaActors";
         document.Info.Description =
             "A very dense shuttle store. A 2xx answer to a change means that it is in the journal. Cells are [x, y] and count from 1.";
-        document.Servers = [new OpenApiServer { Url = "/" }];
+
+        // The mount's path alone stays true behind a proxy, which the host's name may not.
+        var mount = Uri.TryCreate(document.Servers?.FirstOrDefault()?.Url, UriKind.Absolute, out var url)
+            ? url.AbsolutePath
+            : "/";
+        document.Servers = [new OpenApiServer { Url = mount }];
         document.AddComponent(
             ApiKey,
             Bearer($"Needed when {ServerSettings.ApiKeyVariable}, a named key or the read key is set.")
@@ -98,33 +103,24 @@ internal static class ApiDocument
             );
         }
 
-        context.Document?.AddComponent(
-            nameof(ProblemDetails),
-            await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation)
-        );
+        // The route reads it as text, to word the refusal itself.
+        if (operation.Parameters?.FirstOrDefault(parameter => parameter.Name == "state") is OpenApiParameter state)
+        {
+            var states = operation.OperationId == "listBags" ? nameof(BagState) : nameof(RequestState);
+            state.Schema = new OpenApiSchemaReference(states, context.Document);
+        }
+
+        var problem = await context.GetOrCreateSchemaAsync(typeof(ProblemAnswer), null, cancellation);
+        problem.AdditionalPropertiesAllowed = true;
+        context.Document?.AddComponent(ProblemName, problem);
         (operation.Responses ??= [])["default"] = new OpenApiResponse
         {
             Description = "An error, as RFC 9457 problem details. 429 and 503 carry Retry-After.",
             Content = new Dictionary<string, OpenApiMediaType>
             {
-                ["application/problem+json"] = new()
-                {
-                    Schema = new OpenApiSchemaReference(nameof(ProblemDetails), context.Document),
-                },
+                ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(ProblemName, context.Document) },
             },
         };
-    }
-
-    /// <summary>The only field of no fixed type is <c>due</c>.</summary>
-    private static Task Describe(OpenApiSchema schema, OpenApiSchemaTransformerContext context)
-    {
-        if (context.JsonTypeInfo.Type == typeof(JsonElement?))
-        {
-            schema.Type = JsonSchemaType.Number | JsonSchemaType.String;
-            schema.Description = "When the flight is scheduled to open: seconds on the floor's clock, or an ISO 8601 time.";
-        }
-
-        return Task.CompletedTask;
     }
 
     private static OpenApiSecurityScheme Bearer(string description) =>

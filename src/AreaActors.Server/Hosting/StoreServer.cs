@@ -5,6 +5,7 @@ using AreaActors.Planning;
 using AreaActors.Server.Access;
 using AreaActors.Server.Demo;
 using AreaActors.Server.Floor;
+using AreaActors.Server.Http;
 using AreaActors.Server.Settings;
 using AreaActors.Simulation;
 using Microsoft.AspNetCore.Builder;
@@ -133,7 +134,7 @@ internal sealed partial class StoreServer : IAsyncDisposable
         services.AddSerilog(ServerLog.Create(options, log), dispose: true);
         services.AddMetricsExport(settings);
         services.AddShuttleStore();
-        services.AddHttpApi(options);
+        services.AddShuttleStoreApi();
         if (options.Floor == FloorKind.Emulator)
         {
             services.AddEmulatedFloor();
@@ -150,7 +151,13 @@ internal sealed partial class StoreServer : IAsyncDisposable
 
         replace(services);
         var app = builder.Build();
-        app.UseHttpApi();
+
+        // The guard must judge the very path that will be routed.
+        app.Use(BagPath.KeepEscaped);
+        app.UseMiddleware<AccessGuard>();
+        app.UseRouting();
+        app.MapPrometheusScrapingEndpoint();
+        app.MapShuttleStore("/");
         return app;
     }
 

@@ -17,9 +17,13 @@ internal static class BagPath
 
         // A proxy may send the whole URL.
         var path = !target.StartsWith('/') && target.Split('/', 4) is [_, _, _, var rest] ? $"/{rest}" : target;
-        if (path.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
+
+        // Before the prefix stands the mount's path, less any part that a proxy has taken off.
+        var start = path.IndexOf(Prefix, StringComparison.OrdinalIgnoreCase);
+        var mount = context.Request.PathBase.Value ?? "";
+        if (start >= 0 && mount.EndsWith(Uri.UnescapeDataString(path[..start]), StringComparison.OrdinalIgnoreCase))
         {
-            context.Request.Path = new PathString(path);
+            context.Request.Path = new PathString(path[start..]);
         }
 
         return next(context);

@@ -1,6 +1,5 @@
 using AreaActors.Actors;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace AreaActors.Server.Http;
@@ -13,7 +12,7 @@ internal sealed class Change(HttpContext context)
         get
         {
             var store = context.RequestServices.GetRequiredService<IShuttleStore>();
-            return context.Features.GetRequiredFeature<Caller>().Name is { } name ? store.OnBehalfOf(name) : store;
+            return Caller.Of(context).Name is { } name ? store.OnBehalfOf(name) : store;
         }
     }
 

@@ -28,6 +28,22 @@ internal static class Fields
             _ => value,
         };
 
+    /// <summary>An empty one counts as left out, as in a workload file.</summary>
+    public static string? OptionalId(string? value, string field) => string.IsNullOrEmpty(value) ? null : Id(value, field);
+
+    public static int Priority(JsonElement? priority) =>
+        priority switch
+        {
+            null or { ValueKind: JsonValueKind.Null } => 0,
+            { ValueKind: JsonValueKind.Number } value
+                when value.TryGetDouble(out var number)
+                    && double.IsInteger(number)
+                    && number is >= int.MinValue and <= int.MaxValue => (int)number,
+            _ => throw RefusedException.Invalid(
+                $"\"priority\" must be a whole number from {int.MinValue} to {int.MaxValue}, such as 5. Higher goes first. Leave it out for 0."
+            ),
+        };
+
     public static Cell Cell(int[]? pair, string field) =>
         pair is [var x, var y] ? new Cell(x, y) : throw RefusedException.Invalid($"\"{field}\" must be a cell, as [x, y].");
 

@@ -3,6 +3,14 @@ using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server.Http;
 
+/// <summary>An error, as RFC 9457 problem details.</summary>
+/// <param name="Status">The HTTP status.</param>
+/// <param name="Title">The status in words.</param>
+/// <param name="Detail">What is wrong and what to do, fit to show.</param>
+/// <param name="Type">A link to what the status means.</param>
+/// <param name="Refusal">Why the store refused the call, if it did.</param>
+internal sealed record ProblemAnswer(int Status, string Title, string Detail, string? Type = null, RefusalKind? Refusal = null);
+
 /// <summary>Errors as RFC 9457 problem details.</summary>
 internal static class Problems
 {
@@ -35,6 +43,7 @@ internal static class Problems
     {
         public Task ExecuteAsync(HttpContext httpContext)
         {
+            httpContext.Response.Headers.XContentTypeOptions = "nosniff";
             if (status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
             {
                 httpContext.Response.Headers.RetryAfter = "1";

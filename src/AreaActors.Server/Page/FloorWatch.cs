@@ -1,10 +1,11 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
+using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
-using AreaActors.Server.Settings;
+using AreaActors.Simulation.Floor;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Page;
@@ -28,14 +29,14 @@ internal sealed class FloorWatch
         IStoreNode node,
         AreaQueries queries,
         IOptions<ShuttleStoreOptions> options,
-        ServerOptions server
+        IFloor floor
     )
     {
         this.store = store;
         this.node = node;
         this.queries = queries;
         speed = options.Value.Speed;
-        isEmulated = server.Floor == FloorKind.Emulator;
+        isEmulated = floor is RealTimeFloor;
         overview = new(TimeSpan.FromMilliseconds(500), SurveyAsync);
         sightings =
         [
@@ -83,7 +84,10 @@ internal sealed class FloorWatch
                     open.Bag.OrNull(),
                     open.Owed,
                     open.DeliveredCount,
-                    open.MadeMs
+                    open.MadeMs,
+                    open.Output.OrNull(),
+                    open.Priority,
+                    open.Sequence.OrNull()
                 )),
             ],
             [.. owners.Select((owner, area) => Describe(owner, status.PausedAreas.Contains(area), areas[area]?.Area))],

@@ -23,7 +23,17 @@ internal sealed record Overview(
     IEnumerable<string> Waiting
 );
 
-internal sealed record OpenRequest(string Id, string? Flight, string? Bag, int Owed, int Delivered, long MadeMs);
+internal sealed record OpenRequest(
+    string Id,
+    string? Flight,
+    string? Bag,
+    int Owed,
+    int Delivered,
+    long MadeMs,
+    string? Output,
+    int Priority,
+    string? Sequence
+);
 
 internal sealed record AreaOverview(
     string Id,
@@ -60,5 +70,9 @@ internal sealed record ReplayRow(
     string? Flight,
     string? Input,
     int[]? Cell,
-    string? Area
+    string? Area,
+    string? Request,
+    string? Output,
+    int? Priority,
+    string? Sequence
 );

@@ -78,7 +78,11 @@ internal static class ViewRoutes
                 row.Flight.OrNull(),
                 row.Input.OrNull(),
                 row.Cell == default ? null : row.Cell.ToPair(),
-                row.Area.OrNull()
+                row.Area.OrNull(),
+                row.Request > 0 ? $"R{row.Request}" : null,
+                row.Output.OrNull(),
+                row.Priority == 0 ? null : row.Priority,
+                row.Sequence.OrNull()
             ))
         );
     }

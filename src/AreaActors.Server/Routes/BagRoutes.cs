@@ -27,6 +27,7 @@ internal sealed record BagAnswer(
     string Flight,
     BagState State,
     int[]? Cell = null,
+    string? Input = null,
     string? Output = null,
     string? Request = null,
     string? Waiting = null,
@@ -34,7 +35,7 @@ internal sealed record BagAnswer(
 )
 {
     public static BagAnswer Of(BagInfo bag) =>
-        new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder);
+        new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Input, bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder);
 }
 
 internal static class BagRoutes
@@ -46,7 +47,9 @@ internal static class BagRoutes
             .Produces<BagAnswer>(StatusCodes.Status201Created)
             .WithName("storeBag")
             .WithSummary("Queue a bag at an input")
-            .WithDescription("409 if that bag is in the store. A bag that has left may come again.");
+            .WithDescription(
+                "With the input *, the store chooses one and the answer names it. 409 if that bag is in the store. A bag that has left may come again."
+            );
         bags.MapGet("/bags/{id}", GetAsync).Produces<BagAnswer>().WithName("getBag").WithSummary("Look up a bag");
         bags.MapPatch("/bags/{id}", RebookAsync)
             .Produces<BagAnswer>()
@@ -75,11 +78,17 @@ internal static class BagRoutes
             );
     }
 
-    private static async Task<IResult> StoreAsync(NewBag body, Change change, IStoreNode node, CancellationToken cancellation)
+    private static async Task<IResult> StoreAsync(
+        NewBag body,
+        Change change,
+        IStoreNode node,
+        HttpRequest call,
+        CancellationToken cancellation
+    )
     {
         var (id, flight, input) = (Fields.Id(body.Id, "id"), Fields.Id(body.Flight, "flight"), Fields.Id(body.Input, "input"));
         var result = await change.Store.StoreAsync(id, flight, input, Fields.Due(body.Due, node), change.Key, cancellation);
-        return result.Then(bag => Results.Created(BagPath.Of(bag.Id), BagAnswer.Of(bag)));
+        return result.Then(bag => Results.Created(call.PathBase.ToUriComponent() + BagPath.Of(bag.Id), BagAnswer.Of(bag)));
     }
 
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
@@ -106,7 +115,7 @@ internal static class BagRoutes
     ) =>
         (
             await store.ListBagsAsync(
-                string.IsNullOrEmpty(flight) ? null : Fields.Id(flight, "flight"),
+                Fields.OptionalId(flight, "flight"),
                 Fields.State<BagState>(state),
                 cursor?.OrNull(),
                 cancellation

@@ -23,7 +23,10 @@ internal sealed record EventAnswer(
     string? Area = null,
     string? By = null,
     long? Alarm = null,
-    AlarmKind? AlarmKind = null
+    AlarmKind? AlarmKind = null,
+    string? Input = null,
+    string? Output = null,
+    int? Owed = null
 );
 
 internal static class EventRoutes
@@ -150,7 +153,10 @@ internal static class EventRoutes
             told.Area,
             told.By,
             told.Alarm,
-            told.AlarmKind
+            told.AlarmKind,
+            told.Input,
+            told.Output,
+            told.Owed
         );
         var type = JsonNamingPolicy.CamelCase.ConvertName(told.Kind.ToString());
         return $"id: {told.Number}\nevent: {type}\ndata: {JsonSerializer.Serialize(answer, WireJson.Options)}\n\n";

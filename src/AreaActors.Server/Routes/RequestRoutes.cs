@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
@@ -6,20 +8,43 @@ using Microsoft.AspNetCore.Routing;
 
 namespace AreaActors.Server.Routes;
 
-internal sealed record NewRequest(string? Flight = null, int? Count = null, string? Bag = null);
+internal sealed record NewRequest(
+    string? Flight = null,
+    int? Count = null,
+    string? Bag = null,
+    string? Output = null,
+    JsonElement? Priority = null,
+    string? Sequence = null
+);
+
+internal sealed record Redirection([property: Required] string Output);
 
 internal sealed record RequestAnswer(
     string Id,
     RequestState State,
     int Owed,
     IReadOnlyList<string> Delivered,
+    int Priority,
     string? Flight = null,
     string? Bag = null,
+    string? Output = null,
+    string? Sequence = null,
     string? Waiting = null
 )
 {
     public static RequestAnswer Of(RequestInfo request) =>
-        new(request.Id, request.State, request.Owed, request.Delivered, request.Flight, request.Bag, request.Waiting);
+        new(
+            request.Id,
+            request.State,
+            request.Owed,
+            request.Delivered,
+            request.Terms.Priority,
+            request.Flight,
+            request.Bag,
+            request.Terms.Output,
+            request.Terms.Sequence,
+            request.Waiting
+        );
 }
 
 internal static class RequestRoutes
@@ -33,7 +58,8 @@ internal static class RequestRoutes
             .WithName("openRequest")
             .WithSummary("Ask for a flight's bags, or for one bag")
             .WithDescription(
-                "Give flight, and count unless all are wanted; or give bag alone. A flight with no bags here is owed 0, and done at once."
+                "Give flight, and count unless all are wanted; or give bag. Either may have an output, a priority and a sequence. "
+                    + "A flight with no bags here is owed 0, and done at once."
             );
         requests
             .MapGet("/requests", ListAsync)
@@ -47,32 +73,46 @@ internal static class RequestRoutes
             .WithName("getRequest")
             .WithSummary("Look up a request");
         requests
+            .MapPatch("/requests/{id}", RedirectAsync)
+            .Produces<RequestAnswer>()
+            .WithName("redirectRequest")
+            .WithSummary("Give an open request another output")
+            .WithDescription("A bag that is already being unloaded leaves where it is.");
+        requests
             .MapDelete("/requests/{id}", CancelAsync)
             .Produces<RequestAnswer>()
             .WithName("cancelRequest")
             .WithSummary("Cancel what is not yet being unloaded");
     }
 
-    private static async Task<IResult> OpenAsync(NewRequest body, Change change, CancellationToken cancellation)
+    private static async Task<IResult> OpenAsync(NewRequest body, Change change, HttpRequest call, CancellationToken cancellation)
     {
+        var terms = new RequestTerms
+        {
+            Output = Fields.OptionalId(body.Output, "output"),
+            Priority = Fields.Priority(body.Priority),
+            Sequence = Fields.OptionalId(body.Sequence, "sequence"),
+        };
         var result = await (
             body switch
             {
-                { Flight: not null, Bag: null } => change.Store.RequestAsync(
+                { Flight: not null, Bag: null } => change.Store.RequestWithAsync(
                     Fields.Id(body.Flight, "flight"),
+                    terms,
                     body.Count,
                     change.Key,
                     cancellation
                 ),
-                { Flight: null, Count: null, Bag: not null } => change.Store.FetchAsync(
+                { Flight: null, Count: null, Bag: not null } => change.Store.FetchWithAsync(
                     Fields.Id(body.Bag, "bag"),
+                    terms,
                     change.Key,
                     cancellation
                 ),
-                _ => throw RefusedException.Invalid("Give \"flight\", with or without \"count\", or else \"bag\" alone."),
+                _ => throw RefusedException.Invalid("Give \"flight\", with or without \"count\", or else \"bag\"."),
             }
         );
-        return result.Then(request => Results.Created($"/v1/requests/{request.Id}", RequestAnswer.Of(request)));
+        return result.Then(request => Results.Created($"{call.PathBase}/v1/requests/{request.Id}", RequestAnswer.Of(request)));
     }
 
     private static async Task<IResult> ListAsync(
@@ -87,6 +127,16 @@ internal static class RequestRoutes
 
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
         (await store.GetRequestAsync(Fields.Id(id, "id"), cancellation)).Then(Answer);
+
+    private static async Task<IResult> RedirectAsync(
+        string id,
+        Redirection body,
+        Change change,
+        CancellationToken cancellation
+    ) =>
+        (await change.Store.RedirectAsync(Fields.Id(id, "id"), Fields.Id(body.Output, "output"), change.Key, cancellation)).Then(
+            Answer
+        );
 
     private static async Task<IResult> CancelAsync(string id, Change change, CancellationToken cancellation) =>
         (await change.Store.CancelAsync(Fields.Id(id, "id"), change.Key, cancellation)).Then(Answer);

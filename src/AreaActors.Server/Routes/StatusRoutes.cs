@@ -4,7 +4,6 @@ using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 
 namespace AreaActors.Server.Routes;
@@ -35,11 +34,15 @@ internal static class StatusRoutes
             .Produces<StatusAnswer>()
             .WithName("getStatus")
             .WithSummary("Totals, and the node that runs each area");
-        status.MapGet("/layout", GetLayout).Produces<object>().WithName("getLayout").WithSummary("The layout, as a layout file");
         status
-            .MapGet("/access", (HttpContext context) => context.Features.GetRequiredFeature<Caller>())
+            .MapGet("/layout", GetLayout)
+            .Produces<LayoutAnswer>()
+            .WithName("getLayout")
+            .WithSummary("The layout, as a layout file");
+        status
+            .MapGet("/access", (HttpContext context) => Caller.Of(context))
             .WithName("getAccess")
-            .WithSummary("The name of the caller's key, and whether it may change the store");
+            .WithSummary("The name of the caller or its key, and whether it may change the store");
     }
 
     public static IResult GetLayout(IStoreNode node) => Results.Text(node.Layout.ToJson(), "application/json; charset=utf-8");

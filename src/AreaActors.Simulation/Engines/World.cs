@@ -1,4 +1,3 @@
-using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Floor;

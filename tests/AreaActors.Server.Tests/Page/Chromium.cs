@@ -27,7 +27,9 @@ public sealed class Chromium : IAsyncLifetime
         playwright?.Dispose();
     }
 
-    internal async Task<OpenPage> OpenAsync(TestStore store, string path = "/", int width = 1280)
+    internal Task<OpenPage> OpenAsync(TestStore store, string path = "/", int width = 1280) => OpenAsync(store.Url, path, width);
+
+    internal async Task<OpenPage> OpenAsync(string origin, string path, int width = 1280)
     {
         Assert.True(Program is not null, "Chromium is not on the PATH.");
         playwright ??= await Playwright.CreateAsync();
@@ -39,8 +41,8 @@ public sealed class Chromium : IAsyncLifetime
             }
         );
         page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);
-        var opened = new OpenPage(page, store.Url);
-        await page.GotoAsync(store.Url + path);
+        var opened = new OpenPage(page, origin);
+        await page.GotoAsync(origin + path);
         return opened;
     }
 }

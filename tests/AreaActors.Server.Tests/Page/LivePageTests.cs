@@ -97,7 +97,7 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await PickAsync(
             "#workload-file",
             "day.csv",
-            "Time;Event;Bag;Flight;Input\n10;arrive;007;LH400;I1\n20,5;request;;LH400;\n"
+            "Time;Event;Bag;Flight;Input;Request;Output\n10;arrive;007;LH400;I1;;\n20,5;request;;LH400;;;O2\n100;redirect;;;;R1;O1\n"
         );
         await page.Tab.SetInputFilesAsync("#layout-file", Repository.LayoutPath("tiny"));
         await page.Tab.ClickAsync("#replay-start");
@@ -114,7 +114,9 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         );
 
         await SeekAsync(150_000);
-        await page.ShowsAsync("#requests", "R1 LH4000/12 min");
+        await page.ShowsAsync("#requests", "R1 LH4000/12 minto O1");
+        await SeekAsync(90_000);
+        await page.ShowsAsync("#requests", "to O2");
         await page.FindAsync("007", "flight LH400 · at (3,1) · 3 steps");
 
         await page.Tab.SelectOptionAsync("#speed", "1800");
@@ -132,12 +134,14 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
             {"t":10,"type":"adopt","bag":"found","to":[2,3]}
             {"t":50,"type":"remove","bag":"found"}
             {"t":70,"type":"enter","bag":"late","input":"I1"}
+            {"t":8000,"type":"enter","bag":"other","input":"I1"}
             {"t":9000,"type":"remove","bag":"late"}
             """;
         const string Workload = """
             time,event,bag,flight,input,x,y,area
             10,adopt,found,LH400,,2,3,
             12,arrive,late,LH400,I1,,,
+            65,arrive,other,LH400,*,,,
             20,relocate,found,,,9,4,
             25,pause,,,,,,A2
             30,remove,late,,,,,
@@ -169,6 +173,9 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.HidesAsync("#paused");
         await page.ShowsAsync("#totals", "Stored0");
         await page.ShowsAsync("#delivered", "0");
+
+        await page.Tab.FillAsync("#time", "66000");
+        await page.ShowsAsync("#queues", "I11");
     }
 
     [ChromiumFact]

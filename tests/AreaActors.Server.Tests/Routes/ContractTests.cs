@@ -1,4 +1,7 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using AreaActors.Server.Http;
+using AreaActors.Server.Routes;
 
 namespace AreaActors.Server.Tests;
 
@@ -17,7 +20,7 @@ public sealed class ContractTests(SharedStore shared)
             input = "I1",
         };
         var queued = (await store.SendAsync("POST", "/v1/bags", bag)).Is(201);
-        Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued"}""", queued.Text);
+        Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued","input":"I1"}""", queued.Text);
 
         var stored = await store.WaitForAsync(queued.Response.Headers.Location!.OriginalString, json =>
             (string?)json["state"] == "stored" && json["cell"] is not null
@@ -28,11 +31,11 @@ public sealed class ContractTests(SharedStore shared)
         var opened = (await store.SendAsync("POST", "/v1/requests", new { flight = "LH400" })).Is(201);
         var done = await store.WaitForStateAsync(opened.Response.Headers.Location!.OriginalString, "done");
         Assert.Equal(
-            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"],"flight":"LH400"}""",
+            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"],"priority":0,"flight":"LH400"}""",
             done.ToJsonString()
         );
         Assert.Matches(
-            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","output":"O\d+","request":"{{opened.Json["id"]}}"}$""",
+            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","request":"{{opened.Json["id"]}}"}$""",
             (await store.GetAsync("/v1/bags/0220000001")).Text
         );
         (await store.SendAsync("PATCH", "/v1/bags/0220000001", new { flight = "LH401" })).IsProblem(409);
@@ -171,9 +174,11 @@ public sealed class ContractTests(SharedStore shared)
             "get /v1/requests/{id}",
             "get /v1/status",
             "patch /v1/bags/{id}",
+            "patch /v1/requests/{id}",
             "post /v1/bags",
             "post /v1/floor/reports",
             "post /v1/requests",
+            "post /v1/sequences",
             "put /v1/areas/{id}/pause",
             "put /v1/bags/{id}/cell",
             "put /v1/blocked-cells",
@@ -187,6 +192,22 @@ public sealed class ContractTests(SharedStore shared)
                 .Order(StringComparer.Ordinal)
         );
         Assert.Equal("Idempotency-Key", (string?)paths["/v1/bags"]!["post"]!["parameters"]![0]!["name"]);
+    }
+
+    [Fact]
+    public async Task The_OpenAPI_document_types_every_enum_and_field_and_describes_the_whole_layout()
+    {
+        var schemas = (await store.GetAsync("/openapi/v1.json")).Is(200).Json["components"]!["schemas"]!.AsObject();
+        var fields = schemas.SelectMany(schema => schema.Value!["properties"]?.AsObject() ?? []);
+
+        Assert.All(schemas.Concat(fields), each =>
+            Assert.NotNull(each.Value!["type"] ?? each.Value["$ref"] ?? each.Value["oneOf"])
+        );
+
+        // A key that the layout file gains or loses must be followed in LayoutAnswer.
+        var layout = (await store.GetAsync("/v1/layout")).Json;
+        var described = JsonSerializer.SerializeToNode(layout.Deserialize<LayoutAnswer>(WireJson.Options), WireJson.Options);
+        Assert.True(JsonNode.DeepEquals(layout, described));
     }
 
     [Fact]

@@ -27,6 +27,7 @@ internal static class RowCalls
                 $"/v1/bags/{Uri.EscapeDataString(row.Bag)}",
                 new JsonObject { ["flight"] = row.Flight }
             ),
+            RowKind.Redirect => (HttpMethod.Patch, $"/v1/requests/R{row.Request}", new JsonObject()),
             RowKind.Cancel => (HttpMethod.Delete, $"/v1/requests/R{row.Request}", null),
             _ => (
                 row.Kind == RowKind.Block ? HttpMethod.Put : HttpMethod.Delete,
@@ -42,6 +43,21 @@ internal static class RowCalls
         if (row.DueMs is { } dueMs)
         {
             body!["due"] = dueMs / 1000;
+        }
+
+        if (row.Output.Length > 0)
+        {
+            body!["output"] = row.Output;
+        }
+
+        if (row.Priority != 0)
+        {
+            body!["priority"] = row.Priority;
+        }
+
+        if (row.Sequence.Length > 0)
+        {
+            body!["sequence"] = row.Sequence;
         }
 
         return new HttpCall(method, path, body, Guid.NewGuid().ToString("N"));

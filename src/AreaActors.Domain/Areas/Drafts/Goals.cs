@@ -1,5 +1,3 @@
-using AreaActors.Domain.Areas.State;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
 

@@ -1,6 +1,5 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Strategies;
 

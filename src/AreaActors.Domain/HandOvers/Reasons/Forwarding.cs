@@ -1,7 +1,6 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.HandOvers.Stages;
-using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Strategies;

@@ -2,7 +2,6 @@ using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning.Escorts;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Strategies;
 

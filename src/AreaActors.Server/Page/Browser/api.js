@@ -26,6 +26,8 @@ onSubmit("key-form", () => {
 // The next call is refused, and asks for a key.
 button("access").onclick = () => sessionStorage.removeItem(KEY_ITEM);
 
+export const hasKey = () => sessionStorage.getItem(KEY_ITEM) !== null;
+
 /** @param {string} id */
 export function bagPath(id) {
   if (id === "." || id === "..") {
@@ -74,6 +76,10 @@ export async function call(method, path, body, timeoutMs = 10_000) {
 
     if (response.status !== 401) {
       return answerOf(response, text);
+    }
+    // A host that has mounted the page has its own way to sign in.
+    if (!response.headers.get("WWW-Authenticate")?.startsWith("Bearer")) {
+      throw new CallError(401, "You are not signed in. Reload the page.");
     }
     if (key === sessionStorage.getItem(KEY_ITEM)) {
       await askForKey(key !== null);

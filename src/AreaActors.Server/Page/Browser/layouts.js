@@ -1,4 +1,7 @@
-/** @import { AreaSpan, Cell, Columns, Layout } from "./types.js" */
+/** @import { AreaSpan, Cell, Columns, Layout, Overview } from "./types.js" */
+
+/** The input that lets the store choose one. */
+export const ANY_INPUT = "*";
 
 /**
  * The index of the area that holds a column.
@@ -56,3 +59,16 @@ export function describeCell(layout, cell) {
   }
   return layout.lanes.columns.includes(cell[0]) || layout.lanes.rows.includes(cell[1]) ? "lane" : "storage";
 }
+
+/**
+ * @param {Layout} layout
+ * @param {Overview | null} overview
+ * @param {Cell} cell
+ */
+export const isBlocked = (layout, overview, cell) => overview?.areas[areaAt(layout, cell[0])].blocked.some(other => sameCell(other, cell)) ?? false;
+
+/**
+ * @param {Layout} layout
+ * @param {Overview | null} overview
+ */
+export const outputsOf = (layout, overview) => layout.outputs.map(({ id, x, y }) => ({ id, isBlocked: isBlocked(layout, overview, [x, y]) }));

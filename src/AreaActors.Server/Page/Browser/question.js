@@ -1,7 +1,7 @@
 import { button, dialog, element, make, messageOf, onSubmit } from "./dom.js";
 import { dismiss, notify } from "./notice.js";
 
-/** @typedef {{name: string, label: string, value?: string, example?: string, isOptional?: boolean}} Field */
+/** @typedef {{name: string, label: string, value?: string, example?: string, isOptional?: boolean, choices?: [value: string, label: string][]}} Field */
 
 /**
  * @typedef {object} Question
@@ -37,11 +37,13 @@ export function ask(question) {
   (inputs().find(entry => entry.required) ?? button("question-no")).focus();
 }
 
-const inputs = () => [...element("question-fields").querySelectorAll("input")];
+const inputs = () => /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ ([...element("question-fields").querySelectorAll("input, select")]);
 
 /** @param {Field} field */
-function createField({ name, label, value = "", example = "", isOptional = false }) {
-  const entry = make("input", { name, value, placeholder: example, required: !isOptional, autocomplete: "off", autocapitalize: "off" });
+function createField({ name, label, value = "", example = "", isOptional = false, choices }) {
+  const entry = choices
+    ? make("select", { name, required: !isOptional }, ...choices.map(([choice, text]) => new Option(text, choice)))
+    : make("input", { name, value, placeholder: example, required: !isOptional, autocomplete: "off", autocapitalize: "off" });
   return make("label", {}, label, entry);
 }
 

@@ -43,7 +43,8 @@
  * @property {string[]} waiting What cannot go on, and why.
  */
 
-/** @typedef {{id: string, flight?: string, bag?: string, owed: number, delivered: number, madeMs: number}} OpenRequest */
+/** @typedef {{output?: string, priority?: number, sequence?: string}} Terms Where and when a request's bags are to leave. */
+/** @typedef {Terms & {id: string, flight?: string, bag?: string, owed: number, delivered: number, madeMs: number}} OpenRequest */
 
 /** @typedef {{id: number, kind: string, text: string, since: string, area?: string, bag?: string, cell?: Cell, request?: string}} Alarm */
 /** @typedef {{cell: Cell, by?: string, reason?: string, since?: string}} Block */
@@ -72,8 +73,8 @@
  * @typedef {{items: T[], next?: string}} Page
  */
 
-/** @typedef {{id: string, flight: string, state: string, cell?: Cell, waiting?: string}} Bag */
-/** @typedef {{id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
+/** @typedef {{id: string, flight: string, state: string, cell?: Cell, input?: string, waiting?: string}} Bag */
+/** @typedef {Terms & {id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
 /** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
 /** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string}} Choice What the user points at. */
 /** @typedef {{bag?: Bag, request?: BagRequest, stored?: Page<Bag>}} Details What a source knows of a choice. `stored` is a flight's bags. */

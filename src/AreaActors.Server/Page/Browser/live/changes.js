@@ -1,55 +1,9 @@
 import { bagPath, call } from "../api.js";
-import { bags, cellName, counted, parseCell } from "../format.js";
-import { MOST_MATCHES } from "../limits.js";
+import { cellName, counted, parseCell } from "../format.js";
 import { attempt } from "../notice.js";
 import { ask } from "../question.js";
 
-/** @import { Notice } from "../notice.js" */
-/** @import { BagRequest, Cell, Matches } from "../types.js" */
-
-/** @param {string} bag */
-export const fetchBag = bag => attempt(() => open({ bag }));
-
-/**
- * The store takes a request for any name, and calls it done at once. So a flight with no bags is not asked for.
- * @param {string} flight
- * @param {number} [count]
- * @returns {Promise<void>}
- */
-export const requestFlight = (flight, count) => attempt(async () => {
-  /** @type {Matches} */
-  const { flights } = await call("GET", `v1/view/find?${new URLSearchParams({ text: flight })}`);
-  if (flights.includes(flight) || flights.length >= MOST_MATCHES) {
-    return open({ flight, count });
-  }
-
-  const offers = flights.slice(0, 3).map(name => ({ label: `Request ${name}`, take: () => requestFlight(name, count) }));
-  return { text: `No bag is booked on ${flight}, so nothing was requested.${offers.length > 0 ? " Did you mean:" : ""}`, isProblem: true, offers };
-});
-
-/**
- * @param {{flight: string, count?: number} | {bag: string}} wanted
- * @returns {Promise<Notice>}
- */
-async function open(wanted) {
-  /** @type {BagRequest} */
-  const { id, owed } = await call("POST", "v1/requests", wanted);
-  return owed > 0
-    ? { text: `${id} is owed ${bags(owed)}.` }
-    : { text: `${id} gets nothing: that flight's bags have left, or are owed to other requests.`, isProblem: true };
-}
-
-/** @param {string} request */
-export const cancel = request => ask({
-  title: `Cancel ${request}?`,
-  text: "It gets no more bags, except one that is already being unloaded.",
-  yes: "Cancel request",
-  isFinal: true,
-  async act() {
-    await call("DELETE", `v1/requests/${request}`);
-    return { text: `${request} is cancelled.` };
-  },
-});
+/** @import { Cell } from "../types.js" */
 
 /** @param {string} bag */
 export const rebook = bag => ask({

@@ -2,7 +2,9 @@ import { element, make, setText } from "../dom.js";
 import { cellName } from "../format.js";
 import * as changes from "../live/changes.js";
 import { putBagOn, relocate, remove } from "../live/corrections.js";
+import * as requests from "../live/requests.js";
 
+/** @import { Output } from "../live/requests.js" */
 /** @import { Subject } from "../types.js" */
 
 /** @typedef {[label: string, take: () => unknown] | false | undefined | ""} Action Nothing, where it does not apply. */
@@ -10,29 +12,35 @@ import { putBagOn, relocate, remove } from "../live/corrections.js";
 /**
  * What can be done with the selection, by the id of its button.
  * @param {Subject} subject
+ * @param {() => Output[]} outputs
  * @returns {Record<string, Action>}
  */
-function actionsFor({ bag, flight, request, cell, block, area }) {
+function actionsFor({ bag, flight, request, cell, block, area }, outputs) {
   const here = !request && (bag?.state === "queued" || bag?.state === "stored") ? bag : undefined;
   const blocked = block && cell;
   return {
-    "fetch-bag": here && ["Fetch", () => changes.fetchBag(here.id)],
-    "request-selected": !request && (here || !bag) && flight && ["Request flight", () => changes.requestFlight(flight)],
+    "fetch-bag": here && ["Fetch", () => requests.fetchBag(here.id)],
+    "fetch-to": here && ["Fetch to…", () => requests.fetchOnTerms(here.id, outputs())],
+    "request-selected": !request && (here || !bag) && flight && ["Request flight", () => requests.requestFlight(flight)],
     "rebook-bag": here && ["Rebook…", () => changes.rebook(here.id)],
     "relocate-bag": here?.state === "stored" && ["Relocate…", () => relocate(here.id, blocked)],
     "remove-bag": here && ["Remove…", () => remove(here.id, blocked)],
     "put-bag": cell && !here && ["A bag stands here…", () => putBagOn(cell)],
     "toggle-block": cell && [`${block ? "Unblock" : "Block"} ${cellName(cell)}…`, () => (block ? changes.unblock : changes.block)(cell)],
-    "cancel-request": request?.state === "open" && ["Cancel request…", () => changes.cancel(request.id)],
+    "redirect-request": request?.state === "open" && ["Change output…", () => requests.redirect(request, outputs())],
+    "cancel-request": request?.state === "open" && ["Cancel request…", () => requests.cancel(request.id)],
     "toggle-pause": area && (area.paused ? [`Resume ${area.id}…`, () => changes.resumeWork(area.id)] : [`Pause ${area.id}`, () => changes.pauseWork(area.id)]),
   };
 }
 
-element("actions").append(...Object.keys(actionsFor({})).map(id => make("button", { id, type: "button", hidden: true })));
+element("actions").append(...Object.keys(actionsFor({}, () => [])).map(id => make("button", { id, type: "button", hidden: true })));
 
-/** @param {Subject} subject */
-export function offerActions(subject) {
-  for (const [id, action] of Object.entries(actionsFor(subject))) {
+/**
+ * @param {Subject} subject
+ * @param {() => Output[]} outputs
+ */
+export function offerActions(subject, outputs) {
+  for (const [id, action] of Object.entries(actionsFor(subject, outputs))) {
     const control = element(id);
     control.hidden = !action;
     if (action) {

@@ -1,3 +1,4 @@
+import { hasKey } from "../api.js";
 import { button, element, setText } from "../dom.js";
 import { clock, counted, wallTime } from "../format.js";
 
@@ -52,5 +53,6 @@ export function showClock(overview, timeMs) {
 export function showAccess(access, isReplaying) {
   document.body.classList.toggle("watching", isReplaying || !access?.mayChange);
   button("access").hidden = !access?.name;
-  setText(button("access"), access?.mayChange ? `Key: ${access.name}` : "Read only");
+  button("access").disabled = !hasKey();
+  setText(button("access"), access?.mayChange ? `${hasKey() ? "Key: " : ""}${access.name}` : "Read only");
 }

@@ -1,7 +1,7 @@
 import { bags, cellName, count, wallTime } from "../format.js";
 import { areaAt, describeCell, sameCell } from "../layouts.js";
 
-/** @import { Block, Layout, Subject } from "../types.js" */
+/** @import { Block, Layout, Subject, Terms } from "../types.js" */
 
 /**
  * @param {Subject} subject
@@ -12,7 +12,7 @@ export function describe({ bag, steps, flight, stored, request, cell, block, are
   const ofFlight = flight && `flight ${flight}`;
   if (request) {
     const { id, state, delivered, owed, waiting } = request;
-    return [`Request ${id}`, [bag ? `bag ${bag.id}` : ofFlight, state, `${count(delivered.length)} of ${bags(owed)} delivered`], waiting];
+    return [`Request ${id}`, [bag ? `bag ${bag.id}` : ofFlight, state, `${count(delivered.length)} of ${bags(owed)} delivered`, describeTerms(request)], waiting];
   }
   if (bag) {
     const isElsewhere = cell && !(bag.cell && sameCell(bag.cell, cell));
@@ -32,3 +32,7 @@ export function describe({ bag, steps, flight, stored, request, cell, block, are
 /** @param {Partial<Block>} block */
 export const describeBlock = ({ by, since, reason }) =>
   `blocked${by ? ` by ${by}` : ""}${since ? ` since ${wallTime(Date.parse(since))}` : ""}${reason ? `: ${reason}` : ""}`;
+
+/** @param {Terms} terms */
+export const describeTerms = ({ output, priority, sequence }) =>
+  [output && `to ${output}`, priority && `priority ${priority}`, sequence && `sequence ${sequence}`].filter(Boolean).join(" · ");

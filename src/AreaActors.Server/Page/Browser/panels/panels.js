@@ -2,7 +2,7 @@ import { element, setText } from "../dom.js";
 import { age, cellName, count } from "../format.js";
 import { groupBy } from "../group-by.js";
 import { colours, flightColour, ownerColour } from "../view/colours.js";
-import { describeBlock } from "./describe.js";
+import { describeBlock, describeTerms } from "./describe.js";
 import { showLines, showRows } from "./rows.js";
 
 /** @import { Choice, Layout, Overview } from "../types.js" */
@@ -33,6 +33,7 @@ export function showPanels(layout, overview, goTo) {
     share: request.owed > 0 ? request.delivered / request.owed : 1,
     figure: `${request.delivered}/${request.owed}`,
     note: age(overview.timeMs - request.madeMs),
+    detail: describeTerms(request),
     open: () => goTo({ request: request.id }),
   })));
 
@@ -51,7 +52,11 @@ export function showPanels(layout, overview, goTo) {
   const unlisted = overview.areas.reduce((sum, area) => sum + area.blocked.length, 0) - overview.blocks.length;
   element("held-up").dataset.empty = overview.alarms.length > 0 ? "See the alarms above." : "Nothing is held up.";
   showLines("held-up", [
-    ...[...overview.waiting, ...waiting].slice(0, MOST_LINES).map(text => ({ text })),
+    ...[...overview.waiting, ...waiting].slice(0, MOST_LINES).map(text => {
+      // A sentence about a request starts with its id, and leads to its buttons.
+      const request = /^R\d+(?= )/.exec(text)?.[0];
+      return { text, open: request ? () => goTo({ request }) : undefined };
+    }),
     ...[...groupBy(overview.blocks, describeBlock)].map(([words, [{ cell }, ...others]]) => ({
       text: `${cellName(cell)} ${others.length > 0 ? `and ${count(others.length)} more are` : "is"} ${words}`,
       open: () => goTo({ cell }),

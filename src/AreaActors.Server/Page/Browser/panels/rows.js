@@ -7,6 +7,7 @@ import { element, make, setText } from "../dom.js";
  * @property {number} share How full its bar is, from 0 to 1.
  * @property {string} figure
  * @property {string} note
+ * @property {string} [detail] A second line.
  * @property {() => void} open What a click does.
  */
 
@@ -42,7 +43,7 @@ function createItem() {
 function createRow() {
   const span = (/** @type {string} */ className) => make("span", { className });
   const item = createItem();
-  item.append(span("swatch"), span("name"), make("span", { className: "bar" }, span("")), span("figure"), span("note"));
+  item.append(span("swatch"), span("name"), make("span", { className: "bar" }, span("")), span("figure"), span("note"), span("detail"));
   return item;
 }
 
@@ -63,7 +64,7 @@ function link(item, open) {
 export function showRows(listId, rows) {
   resize(listId, rows.length, createRow).forEach((item, i) => {
     const row = rows[i];
-    const [swatch, name, bar, figure, note] = partsOf(item);
+    const [swatch, name, bar, figure, note, detail] = partsOf(item);
     const [fill] = partsOf(bar);
     swatch.style.background = fill.style.background = row.colour;
     fill.style.width = `${Math.round(Math.min(1, row.share) * 100)}%`;
@@ -71,7 +72,9 @@ export function showRows(listId, rows) {
     setText(figure, row.figure);
     setText(note, row.note);
     note.hidden = !row.note;
-    item.title = `${row.name} ${row.note}`;
+    setText(detail, row.detail ?? "");
+    detail.hidden = !row.detail;
+    item.title = [row.name, row.note, row.detail].filter(Boolean).join(" ");
     link(item, row.open);
   });
 }

@@ -1,5 +1,5 @@
 import { button, element, setText } from "../dom.js";
-import { areaAt, middleOf, sameCell } from "../layouts.js";
+import { isBlocked, middleOf, outputsOf, sameCell } from "../layouts.js";
 import { dismiss } from "../notice.js";
 import { offerActions } from "./actions.js";
 import { describe } from "./describe.js";
@@ -73,7 +73,7 @@ export class Selection {
     setText(element("selection-title"), title);
     setText(element("selection-text"), facts.filter(Boolean).join(" · "));
     setText(element("selection-waiting"), waiting ?? "");
-    offerActions(subject);
+    offerActions(subject, () => outputsOf(this.#source().layout, this.#source().overview()));
   }
 
   /** @returns {Subject} */
@@ -91,7 +91,6 @@ export class Selection {
     const bag = known && { ...known, cell: known.state === "stored" ? seenAt ?? known.cell : undefined };
 
     const cell = chosenCell ?? (choice.bag ? bag?.cell : undefined);
-    const isBlocked = cell && overview?.areas[areaAt(layout, cell[0])].blocked.some(other => sameCell(other, cell));
     return {
       bag,
       steps: shuttle?.steps,
@@ -99,7 +98,7 @@ export class Selection {
       stored: details.stored,
       request: details.request,
       cell,
-      block: isBlocked ? overview?.blocks.find(block => sameCell(block.cell, cell)) ?? {} : undefined,
+      block: cell && isBlocked(layout, overview, cell) ? overview?.blocks.find(block => sameCell(block.cell, cell)) ?? {} : undefined,
       area: overview?.areas.find(area => area.id === choice.area),
     };
   }

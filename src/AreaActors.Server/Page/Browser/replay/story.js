@@ -1,9 +1,9 @@
 import { groupBy } from "../group-by.js";
 
-/** @import { BagRequest, Cell } from "../types.js" */
+/** @import { BagRequest, Cell, Terms } from "../types.js" */
 /** @import { Visit } from "./trace.js" */
 
-/** @typedef {{timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string}} Row */
+/** @typedef {Terms & {timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string, request?: string}} Row */
 
 /** What a workload adds to a trace: flights, queues, requests, pauses and blocked cells, at any time. */
 export class Story {
@@ -13,7 +13,7 @@ export class Story {
   /** @type {{bag: string, input: string, fromMs: number, toMs: number}[]} */
   #waits = [];
 
-  /** @type {{id: string, row: Row, served: Visit[]}[]} */
+  /** @type {{id: string, row: Row, served: Visit[], redirects: Row[]}[]} */
   #requests;
 
   #blocks;
@@ -37,16 +37,19 @@ export class Story {
           // A bag that is removed from its queue has no record, so its next entry belongs to its next arrival.
           const backMs = own.slice(i + 1).find(row => row.event === "arrive")?.timeMs ?? Infinity;
           const neverEntered = own[i + 1]?.event === "remove" && (unmatched[0]?.enterMs ?? Infinity) >= backMs;
-          this.#waits.push({ bag, input, fromMs: timeMs, toMs: neverEntered ? own[i + 1].timeMs : unmatched.shift()?.enterMs ?? Infinity });
+          // Only the trace tells which input the store chose.
+          const entry = neverEntered ? undefined : unmatched.shift();
+          this.#waits.push({ bag, input: entry?.input ?? input, fromMs: timeMs, toMs: neverEntered ? own[i + 1].timeMs : entry?.enterMs ?? Infinity });
         }
       }
     }
 
     // The trace tells what each request got in the end, which stands for what it was owed.
     const served = groupBy(visits, visit => visit.request);
+    const redirects = groupBy(rowsOf("redirect"), row => row.request);
     this.#requests = rowsOf("request", "fetch").map((row, i) => {
       const id = `R${i + 1}`;
-      return { id, row, served: served.get(id) ?? [] };
+      return { id, row, served: served.get(id) ?? [], redirects: redirects.get(id) ?? [] };
     });
   }
 
@@ -71,10 +74,12 @@ export class Story {
   requests(timeMs) {
     return this.#requests
       .filter(({ row }) => row.timeMs <= timeMs)
-      .map(({ id, row, served }) => {
+      .map(({ id, row, served, redirects }) => {
         const delivered = served.filter(visit => visit.leaveMs <= timeMs).map(visit => visit.bag);
         const state = delivered.length < served.length ? "open" : "done";
-        return { id, state, flight: row.flight, bag: row.bag, owed: served.length, delivered, madeMs: row.timeMs };
+        const { flight, bag, priority, sequence } = row;
+        const { output } = redirects.findLast(later => later.timeMs <= timeMs) ?? row;
+        return { id, state, flight, bag, output, priority, sequence, owed: served.length, delivered, madeMs: row.timeMs };
       });
   }
 

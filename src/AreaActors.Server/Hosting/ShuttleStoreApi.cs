@@ -1,0 +1,88 @@
+using AreaActors.Actors;
+using AreaActors.Domain;
+using AreaActors.Server.Floor;
+using AreaActors.Server.Hosting;
+using AreaActors.Server.Page;
+using AreaActors.Server.Settings;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace AreaActors.Server;
+
+/// <summary>Mounts a store's HTTP routes and its live page in an ASP.NET Core host.</summary>
+public static class ShuttleStoreApi
+{
+    /// <summary>Registers what <see cref="MapShuttleStore"/> needs, apart from the store and its floor.</summary>
+    /// <param name="services">The host's services.</param>
+    public static IServiceCollection AddShuttleStoreApi(this IServiceCollection services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        services.AddRouting();
+        services.TryAddSingleton<ServerOptions>();
+        services.TryAddSingleton<AreaQueries>();
+        services.TryAddSingleton<FloorWatch>();
+        services.TryAddSingleton<OutstandingOrders>();
+        services.TryAddSingleton<HttpApi>();
+        return services;
+    }
+
+    /// <summary>
+    /// Serves the routes, the live page and the OpenAPI document under a path. They check no key: whoever the host lets in may
+    /// change the store, and the journal names the host's authenticated user.
+    /// </summary>
+    /// <param name="routes">The host's routes, or a group of them.</param>
+    /// <param name="path">Such as <c>/store</c>. The host's own routes under it win.</param>
+    /// <returns>One endpoint for all of them, on which to call <c>RequireAuthorization</c>.</returns>
+    /// <exception cref="InvalidOperationException">The store, its floor or <see cref="AddShuttleStoreApi"/> is missing.</exception>
+    public static IEndpointConventionBuilder MapShuttleStore(this IEndpointRouteBuilder routes, string path)
+    {
+        ArgumentNullException.ThrowIfNull(routes);
+        ArgumentNullException.ThrowIfNull(path);
+        Require<IShuttleStore>(routes, "call AddShuttleStore()");
+        Require<IFloor>(routes, "register an IFloor, or call AddEmulatedFloor()");
+        Require<HttpApi>(routes, "call AddShuttleStoreApi()");
+        var api = routes.ServiceProvider.GetRequiredService<HttpApi>();
+        return routes
+            .Map($"{path.TrimEnd('/')}/{{**storePath}}", context => EnterAsync(api, context))
+            .WithDisplayName("Shuttle store");
+    }
+
+    private static void Require<T>(IEndpointRouteBuilder routes, string remedy)
+    {
+        if (routes.ServiceProvider.GetService<IServiceProviderIsService>()?.IsService(typeof(T)) == false)
+        {
+            throw new InvalidOperationException($"Before MapShuttleStore, {remedy} on the host's services.");
+        }
+    }
+
+    private static async Task EnterAsync(HttpApi api, HttpContext context)
+    {
+        var request = context.Request;
+        var (hostBase, hostPath) = (request.PathBase, request.Path);
+
+        // The pattern also holds the prefixes of the groups around the mount.
+        var depth = ((RouteEndpoint)context.GetEndpoint()!).RoutePattern.PathSegments.Count;
+        var mount = string.Join('/', (hostPath.Value ?? "").Split('/').Take(depth));
+        request.PathBase = hostBase.Add(new PathString(mount));
+        request.Path = new PathString(hostPath.Value?[mount.Length..]);
+        try
+        {
+            if (request.Path.HasValue)
+            {
+                await api.AnswerAsync(context);
+            }
+            else
+            {
+                // The page's URLs are relative, so its own must end in a slash.
+                context.Response.Redirect($"{request.PathBase}/{request.QueryString}");
+            }
+        }
+        finally
+        {
+            (request.PathBase, request.Path) = (hostBase, hostPath);
+        }
+    }
+}
