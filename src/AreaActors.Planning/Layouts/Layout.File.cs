@@ -40,5 +40,5 @@ public sealed partial class Layout
     }
 
     /// <summary>The layout as a file. Equal layouts give equal text.</summary>
-    internal string ToJson() => LayoutWriter.Write(this);
+    public string ToJson() => LayoutWriter.Write(this);
 }

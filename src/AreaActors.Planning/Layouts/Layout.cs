@@ -3,7 +3,7 @@ using AreaActors.Planning.Layouts;
 
 namespace AreaActors.Planning;
 
-/// <summary>A store's floor plan. Instances come from a layout file and have passed its checks.</summary>
+/// <summary>A store's floor plan. Instances come from a file or a <see cref="LayoutBuilder"/>, and have passed the checks.</summary>
 public sealed partial class Layout
 {
     /// <summary>In place of an input's id: the store chooses.</summary>
@@ -12,7 +12,7 @@ public sealed partial class Layout
     internal Layout() { }
 
     /// <summary>What the layout is called.</summary>
-    public string Name { get; internal init; } = "";
+    public string Name { get; internal init; } = "store";
 
     /// <summary>The number of columns.</summary>
     public int Width { get; internal init; }
@@ -29,34 +29,41 @@ public sealed partial class Layout
     /// <summary>Where bags leave.</summary>
     public IReadOnlyList<Port> Outputs { get; internal init; } = [];
 
-    internal double CellWidthMetres { get; init; } = 0.8;
+    /// <summary>A cell's size along x.</summary>
+    public double CellWidthMetres { get; internal init; } = 0.8;
 
-    internal double CellDepthMetres { get; init; } = 1.2;
+    /// <summary>A cell's size along y.</summary>
+    public double CellDepthMetres { get; internal init; } = 1.2;
 
-    /// <summary>Metres a second.</summary>
-    internal double MaxSpeed { get; init; } = 2;
+    /// <summary>A shuttle's top speed, in metres a second.</summary>
+    public double MaxSpeed { get; internal init; } = 2;
 
-    /// <summary>Metres a second squared.</summary>
-    internal double Acceleration { get; init; } = 1;
+    /// <summary>A shuttle's, in metres a second squared. It brakes as hard.</summary>
+    public double Acceleration { get; internal init; } = 1;
 
-    internal double LoadSeconds { get; init; } = 3;
+    /// <summary>How long a bag stands on its input.</summary>
+    public double LoadSeconds { get; internal init; } = 3;
 
-    internal double UnloadSeconds { get; init; } = 3;
+    /// <summary>How long a bag stands on its output.</summary>
+    public double UnloadSeconds { get; internal init; } = 3;
 
-    internal IReadOnlySet<int> LaneRows { get; init; } = new HashSet<int>();
+    /// <summary>The rows that are driven on, and not stored on.</summary>
+    public IReadOnlySet<int> LaneRows { get; internal init; } = new HashSet<int>();
 
-    internal IReadOnlySet<int> LaneColumns { get; init; } = new HashSet<int>();
+    /// <summary>The columns that are driven on, and not stored on.</summary>
+    public IReadOnlySet<int> LaneColumns { get; internal init; } = new HashSet<int>();
 
-    internal IReadOnlySet<Cell> Obstacles { get; init; } = new HashSet<Cell>();
+    /// <summary>The cells that are never entered.</summary>
+    public IReadOnlySet<Cell> Obstacles { get; internal init; } = new HashSet<Cell>();
 
     /// <summary>The storage cells that each area keeps free.</summary>
     internal int Reserve => Height - 1;
 
     /// <summary>The bags that all areas store while keeping their reserves.</summary>
-    internal int Capacity
+    public int Capacity
     {
         get => field > 0 ? field : field = Enumerable.Range(0, Areas.Count).Sum(index => new AreaShape(this, index).Capacity);
-        set;
+        internal set;
     }
 
     /// <summary>The inputs of each area, by its index.</summary>

@@ -104,7 +104,7 @@ internal static class LayoutMaker
 
         var plan = ColumnPlan.Of(wish, width)!;
         var inputRow = wish.Kind == LayoutKind.SameSide ? 1 : height;
-        var drawn = new Layout
+        return new LayoutBuilder
         {
             Name = wish.Name ?? $"{wish.KindName}-1x{wish.Aspect:0.##}",
             Width = width,
@@ -112,11 +112,8 @@ internal static class LayoutMaker
             Areas = [.. plan.AreaEnds.Select((end, i) => new AreaSpan($"A{i + 1}", i == 0 ? 1 : plan.AreaEnds[i - 1] + 1, end))],
             Inputs = [.. plan.InputColumns.Select((x, i) => new Port($"I{i + 1}", new Cell(x, inputRow)))],
             Outputs = [.. plan.OutputColumns.Select((x, i) => new Port($"O{i + 1}", new Cell(x, 1)))],
-            LaneRows = LaneRows(wish, height).ToHashSet(),
-            LaneColumns = plan.LaneColumns.ToHashSet(),
-        };
-
-        // Written out and read back, so that it passes the same checks as a user's file.
-        return Layout.Parse(drawn.ToJson(), drawn.Name);
+            LaneRows = LaneRows(wish, height),
+            LaneColumns = [.. plan.LaneColumns],
+        }.Build();
     }
 }

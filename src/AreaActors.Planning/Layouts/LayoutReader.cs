@@ -69,7 +69,7 @@ internal static class LayoutReader
         var usual = new Layout();
         var layout = new Layout
         {
-            Name = root.Find("name")?.AsText() ?? "store",
+            Name = root.Find("name")?.AsText() ?? usual.Name,
             Width = width,
             Height = height,
             CellWidthMetres = Measure(cell, "width") ?? usual.CellWidthMetres,

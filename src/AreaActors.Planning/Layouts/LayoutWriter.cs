@@ -15,10 +15,10 @@ internal static class LayoutWriter
             $"\"name\": {Quoted(layout.Name)}",
             $"\"width\": {layout.Width}",
             $"\"height\": {layout.Height}",
-            Invariant($"\"cell\": {{\"width\": {layout.CellWidthMetres}, \"depth\": {layout.CellDepthMetres}}}"),
-            Invariant($"\"shuttle\": {{\"maxSpeed\": {layout.MaxSpeed}, \"acceleration\": {layout.Acceleration}}}"),
-            Invariant($"\"loadSeconds\": {layout.LoadSeconds}"),
-            Invariant($"\"unloadSeconds\": {layout.UnloadSeconds}"),
+            $"\"cell\": {{\"width\": {Number(layout.CellWidthMetres)}, \"depth\": {Number(layout.CellDepthMetres)}}}",
+            $"\"shuttle\": {{\"maxSpeed\": {Number(layout.MaxSpeed)}, \"acceleration\": {Number(layout.Acceleration)}}}",
+            $"\"loadSeconds\": {Number(layout.LoadSeconds)}",
+            $"\"unloadSeconds\": {Number(layout.UnloadSeconds)}",
             List(
                 "areas",
                 layout.Areas.Select(area => $"\"id\": {Quoted(area.Id)}, \"fromX\": {area.FromX}, \"toX\": {area.ToX}")
@@ -39,6 +39,9 @@ internal static class LayoutWriter
     private static string Members(Port port) => $"\"id\": {Quoted(port.Id)}, {Members(port.Cell)}";
 
     private static string Members(Cell cell) => $"\"x\": {cell.X}, \"y\": {cell.Y}";
+
+    // JSON has no NaN or infinity. As text, they are refused like any other wrong measure.
+    private static string Number(double value) => double.IsFinite(value) ? Invariant($"{value}") : Invariant($"\"{value}\"");
 
     private static string Quoted(string text) =>
         $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
