@@ -25,6 +25,36 @@ public sealed class SizingCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Generate_writes_a_shift_with_its_options()
+    {
+        var (code, output, error) = await RunAsync(
+            "generate --seed 3 shift --hours 1 --fill 0.1 --rate 90 --order-size 3 --skus 7 --urgent 0.2 --any-input"
+        );
+
+        var options = new ShiftOptions { Hours = 1, Fill = 0.1, TotesAnHour = 90, OrderSize = 3, Skus = 7, UrgentShare = 0.2, AnyInput = true };
+        Assert.Equal(0, code);
+        Assert.Equal(
+            ShiftGenerator.Generate(Layout.Paper, options, 3),
+            WorkloadFile.Parse(output, "shift.csv", Layout.Paper).Select(row => row with { Line = 0 })
+        );
+        Assert.StartsWith("195 totes in stock", error);
+    }
+
+    [Theory]
+    [InlineData("generate shift --fill 80", 2, "such as 0.8")]
+    [InlineData("generate shift --hours NaN", 2, "more than 0")]
+    [InlineData("generate shift --rate 1e9", 2, "the limit is")]
+    [InlineData("generate --bags 10 shift", 2, "--bags is for airport days")]
+    [InlineData("generate shift --fill 0.01 --rate 1000 --hours 1", 0, "orders were cut short")]
+    public async Task A_shift_that_cannot_be_made_as_asked_says_so(string line, int expectedCode, string expected)
+    {
+        var (code, _, error) = await RunAsync(line);
+
+        Assert.Equal(expectedCode, code);
+        Assert.Contains(expected, error);
+    }
+
+    [Fact]
     public async Task A_made_layout_passes_its_check_and_takes_a_fitted_day()
     {
         await RunAsync("layout make --capacity 195 --aspect 1:3 --inputs 2 --outputs 3 --out @store.json");

@@ -16,6 +16,7 @@ internal static class GenerateCommand
         {
             Description = "The store whose inputs the bags come to. [default: the paper's]",
             HelpName = "FILE",
+            Recursive = true,
         };
         var preset = new Option<string>("--preset")
         {
@@ -42,15 +43,17 @@ internal static class GenerateCommand
         {
             Description = "A seed gives the same day on every machine.",
             DefaultValueFactory = _ => 1,
+            Recursive = true,
         };
         var file = new Option<string>("--out")
         {
             Description = "The file to write. [default: standard output]",
             HelpName = "FILE",
+            Recursive = true,
         };
         var command = new Command(
             "generate",
-            "Make up a workload of flights and bags.\nExample: area-actors generate --preset peak --seed 7 --out peak.csv"
+            "Make up a workload of flights and bags, or a warehouse shift.\nExample: area-actors generate --preset peak --seed 7 --out peak.csv"
         )
         {
             layoutFile,
@@ -66,6 +69,7 @@ internal static class GenerateCommand
             timetable,
             seed,
             file,
+            GenerateShiftCommand.Create(layoutFile, seed, file),
         };
 
         DayOptions OptionsOf(ParseResult parsed, Layout layout)
