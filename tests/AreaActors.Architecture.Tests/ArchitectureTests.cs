@@ -40,7 +40,7 @@ public sealed class ArchitectureTests
           top:
           Clock:
           Databases:    top Clock !Journal
-          Api:          Databases
+          Api:          Clock Databases
           Journal:      top Databases Api !Clustering
           Machines:     top Journal !Clustering
           Telemetry:    top Databases Api Machines

@@ -1,3 +1,4 @@
+using AreaActors.Actors.Api;
 using AreaActors.Planning;
 
 namespace AreaActors.Actors;
@@ -39,6 +40,9 @@ public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cel
 
     /// <summary>Whether the floor has an order for it that is not reported over. Only look-ups and lists give it.</summary>
     public bool HasOpenOrder { get; init; }
+
+    /// <summary>When it left by an output or was lifted off, by the wall's clock. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? LeftAt { get; init; }
 }
 
 /// <summary>Whether a request is still being served.</summary>
@@ -61,6 +65,9 @@ public enum RequestState
 /// <param name="Delivered">The ids of the bags that have left for it, in order.</param>
 public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadOnlyList<string> Delivered)
 {
+    /// <summary>The ids of the bags that have left for it, in order.</summary>
+    public IReadOnlyList<string> Delivered { get; init => field = ValueList.Of(value); } = ValueList.Of(Delivered);
+
     /// <summary>The flight that it asks for, or that of its fetched bag.</summary>
     public string? Flight { get; init; }
 
@@ -69,6 +76,12 @@ public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadO
 
     /// <summary>Where and when its bags are to leave.</summary>
     public RequestTerms Terms { get; init; } = new();
+
+    /// <summary>When it was accepted, by the wall's clock. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? MadeAt { get; init; }
+
+    /// <summary>When its last bag left, or it came to be owed no more. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? FinishedAt { get; init; }
 
     /// <summary>A sentence that says what holds it up, if anything does. Only look-ups and lists give it.</summary>
     public string? Waiting { get; init; }
@@ -88,7 +101,11 @@ public sealed record StoreStatus(
     int OpenRequests,
     long LastEvent,
     IReadOnlyList<AreaOwner> Areas
-);
+)
+{
+    /// <summary>The areas, from left to right.</summary>
+    public IReadOnlyList<AreaOwner> Areas { get; init => field = ValueList.Of(value); } = ValueList.Of(Areas);
+}
 
 /// <summary>Where an area runs.</summary>
 /// <param name="Id">The area's id.</param>

@@ -1,3 +1,5 @@
+using AreaActors.Actors.Api;
+
 namespace AreaActors.Actors;
 
 /// <summary>Where and when a request's bags are to leave.</summary>
@@ -16,7 +18,11 @@ public sealed record RequestTerms
 /// <summary>A sequence that was accepted.</summary>
 /// <param name="Id">Its name.</param>
 /// <param name="Requests">The id of each bag's fetch, in order.</param>
-public sealed record SequenceInfo(string Id, IReadOnlyList<string> Requests);
+public sealed record SequenceInfo(string Id, IReadOnlyList<string> Requests)
+{
+    /// <summary>The id of each bag's fetch, in order.</summary>
+    public IReadOnlyList<string> Requests { get; init => field = ValueList.Of(value); } = ValueList.Of(Requests);
+}
 
 // A warehouse's calls. Each has a body, so that a host's own implementation from before they existed still compiles.
 public partial interface IShuttleStore

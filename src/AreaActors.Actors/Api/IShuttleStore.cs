@@ -12,7 +12,7 @@ public partial interface IShuttleStore
     /// <summary>Puts a bag in an input's queue. A bag that has left may come again.</summary>
     /// <param name="bag">The bag's id.</param>
     /// <param name="flight">The group that it will be asked for with.</param>
-    /// <param name="input">The id of an input in the layout, or <see cref="Layout.AnyInput"/> to have the answer name one.</param>
+    /// <param name="input">The id of an input in the layout, or <see cref="Planning.Layout.AnyInput"/> to have the answer name one.</param>
     /// <param name="due">When its flight is scheduled to open: a hint for placing it.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>

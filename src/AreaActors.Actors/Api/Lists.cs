@@ -1,3 +1,4 @@
+using AreaActors.Actors.Api;
 using AreaActors.Planning;
 
 namespace AreaActors.Actors;
@@ -10,7 +11,11 @@ namespace AreaActors.Actors;
 /// The number of the last event that this page includes. To keep a copy up to date, read all the pages, and then the events
 /// after the first page's number.
 /// </param>
-public sealed record StorePage<T>(IReadOnlyList<T> Items, string? Next, long LastEvent);
+public sealed record StorePage<T>(IReadOnlyList<T> Items, string? Next, long LastEvent)
+{
+    /// <summary>The items.</summary>
+    public IReadOnlyList<T> Items { get; init => field = ValueList.Of(value); } = ValueList.Of(Items);
+}
 
 /// <summary>A cell that is closed.</summary>
 /// <param name="Cell">The cell.</param>

@@ -1,3 +1,4 @@
+using AreaActors.Actors.Clock;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
@@ -38,6 +39,20 @@ internal static class PublicForms
         };
     }
 
+    /// <summary>
+    /// Adds the times, for a look-up. The answer to a change has none: they shift when the clock or its speed is set, and a
+    /// repeat must give the first answer.
+    /// </summary>
+    public static BagInfo WithTimes(this BagInfo bag, BagView view, FloorClock clock) =>
+        bag with { LeftAt = view.HasLeftMs ? clock.ToWallTime(view.LeftMs) : null };
+
+    public static RequestInfo WithTimes(this RequestInfo request, RequestView view, FloorClock clock) =>
+        request with
+        {
+            MadeAt = clock.ToWallTime(view.MadeMs),
+            FinishedAt = view.HasFinishedMs ? clock.ToWallTime(view.FinishedMs) : null,
+        };
+
     public static BagStage ToStage(BagState state) =>
         state switch
         {
@@ -69,9 +84,10 @@ internal static class PublicForms
             Terms = new RequestTerms { Output = Given(request.Output), Priority = request.Priority, Sequence = Given(request.Sequence) },
         };
 
-    public static StoreEvent ToEvent(Announcement announced) =>
+    public static StoreEvent ToEvent(Announcement announced, DateTimeOffset written) =>
         new(announced.Number, (StoreEventKind)announced.Topic, announced.TimeMs)
         {
+            Time = written,
             Bag = Given(announced.Bag),
             Flight = Given(announced.Flight),
             Request = NameOf(announced.Request),

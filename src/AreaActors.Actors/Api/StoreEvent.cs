@@ -79,6 +79,9 @@ public enum StoreEventKind
 /// <param name="TimeMs">When, on the floor's clock, which starts at 0 when the store is made.</param>
 public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
 {
+    /// <summary>When the store journalled it, by the wall's clock. It never changes, whatever becomes of the floor's clock.</summary>
+    public DateTimeOffset Time { get; init; }
+
     /// <summary>The bag concerned, if any.</summary>
     public string? Bag { get; init; }
 

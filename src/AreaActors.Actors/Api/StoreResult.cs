@@ -1,4 +1,6 @@
+using System.Collections;
 using System.Diagnostics.CodeAnalysis;
+using AreaActors.Actors.Api;
 
 namespace AreaActors.Actors;
 
@@ -53,4 +55,18 @@ public sealed record StoreResult<T>
 
     /// <summary>The refusal, if it did not.</summary>
     public Refusal? Refusal { get; }
+
+    // A list cannot be stored as a ValueList, since T may be any type of list.
+    private object? Compared => Value is IEnumerable items and not string ? new ValueList<object?>([.. items]) : Value;
+
+    /// <summary>Whether both have equal answers or equal refusals. Lists are compared item by item.</summary>
+    /// <param name="other">The other result.</param>
+    public bool Equals(StoreResult<T>? other) =>
+        other is not null && Refusal == other.Refusal && Equals(Compared, other.Compared);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Refusal, Compared);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"StoreResult {{ Succeeded = {Succeeded}, Value = {Compared}, Refusal = {Refusal} }}";
 }

@@ -30,7 +30,7 @@ internal sealed partial class ShuttleStore
             async page =>
             {
                 await whereabouts.AddToAsync(page.Shuttles, cancellation);
-                return new([.. page.Shuttles.Select(PublicForms.ToBag)]);
+                return new([.. page.Shuttles.Select(LookedUp)]);
             },
             cancellation
         );
@@ -54,7 +54,7 @@ internal sealed partial class ShuttleStore
             async page =>
             {
                 await whereabouts.AddToAsync(page.Requests, cancellation);
-                var whole = await Task.WhenAll(page.Requests.Select(request => WholeRequestAsync(request, cancellation)));
+                var whole = await Task.WhenAll(page.Requests.Select(request => LookedUpAsync(request, cancellation)));
                 return Array.Find(whole, request => !request.Succeeded) is { Refusal: { } refusal }
                     ? new(refusal)
                     : new([.. whole.Select(request => request.Value!)]);

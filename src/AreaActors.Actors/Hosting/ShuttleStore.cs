@@ -12,7 +12,15 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
 {
     private readonly Whereabouts whereabouts = new(node);
 
+    public Layout Layout => node.Layout;
+
+    public long NowMs => node.NowMs;
+
     private string Caller { get; init; } = "";
+
+    public DateTimeOffset ToWallTime(long floorMs) => node.ToWallTime(floorMs);
+
+    public long ToFloorMs(DateTimeOffset wallTime) => node.ToFloorMs(wallTime);
 
     public async Task<StoreResult<BagInfo>> StoreAsync(
         string bag,
@@ -90,7 +98,7 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             // With no cell it has just left its area, and the news is on its way to the coordinator.
             if (!isOnGrid || known.X > 0 || known.Waiting.Length > 0 || tried == Tries)
             {
-                return Bag(ledger);
+                return new(LookedUp(known));
             }
         }
     }
@@ -104,7 +112,7 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
 
         var answer = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation);
         await whereabouts.AddToAsync(answer.Succeeded ? [answer.Value.Request] : Array.Empty<RequestView>(), cancellation);
-        return await WholeRequestAsync(answer, cancellation);
+        return answer.Succeeded ? await LookedUpAsync(answer.Value.Request, cancellation) : new(answer.Refusal);
     }
 
     public async Task<StoreResult<StoreStatus>> GetStatusAsync(CancellationToken cancellation = default)
@@ -152,6 +160,14 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             ? new(RefusalKind.Invalid, $"The {name} '{id}' {damage}")
             : null;
 
+    private BagInfo LookedUp(BagView bag) => PublicForms.ToBag(bag).WithTimes(bag, node.Clock);
+
+    private async Task<StoreResult<RequestInfo>> LookedUpAsync(RequestView request, CancellationToken cancellation)
+    {
+        var whole = await WholeRequestAsync(request, cancellation);
+        return whole.Succeeded ? new(whole.Value.WithTimes(request, node.Clock)) : whole;
+    }
+
     private async Task<StoreResult<Cell>> SetBlockAsync(Command.Types.Kind action, Cell cell, string? key, CancellationToken cancellation) =>
         await SetBlocksAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
 
@@ -178,7 +194,7 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             return Task.FromResult(new StoreResult<Reply>(unfit));
         }
 
-        var call = new Call { Key = key ?? "", Command = command, By = Caller };
+        var call = new Call { Key = key ?? "", Command = command, By = Caller, Trace = StoreTraces.CurrentContext() };
         if (due is { } time && node.IsRunning)
         {
             (command.DueMs, call.DueWallTicks) = (node.ToFloorMs(time), time.UtcTicks);

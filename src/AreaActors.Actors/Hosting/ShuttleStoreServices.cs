@@ -13,6 +13,9 @@ public static class ShuttleStoreServices
     /// <summary>The name of the <c>System.Diagnostics.Metrics</c> meter that the store reports to.</summary>
     public const string MeterName = "AreaActors";
 
+    /// <summary>The name of the <c>System.Diagnostics.ActivitySource</c> of the store's calls and their journal writes.</summary>
+    public const string ActivitySourceName = StoreTraces.Name;
+
     /// <summary>
     /// Registers <see cref="IShuttleStore"/>, which starts and stops with the host. The host must also register an
     /// <see cref="IFloor"/>. Wrong settings, or a database that does not fit them, make the host's start throw a
@@ -20,25 +23,32 @@ public static class ShuttleStoreServices
     /// </summary>
     /// <param name="services">The host's services.</param>
     /// <param name="configure">Changes the options after they have been read from the configuration.</param>
+    /// <exception cref="InvalidOperationException">These services have a store already.</exception>
     public static IServiceCollection AddShuttleStore(
         this IServiceCollection services,
         Action<ShuttleStoreOptions>? configure = null
     )
     {
         ArgumentNullException.ThrowIfNull(services);
-        var options = services.AddOptions<ShuttleStoreOptions>();
-        if (services.All(service => service.ServiceType != typeof(StoreNode)))
+        if (services.Any(service => service.ServiceType == typeof(StoreNode)))
         {
-            options.BindConfiguration(ShuttleStoreOptions.Section, binder => binder.ErrorOnUnknownConfiguration = true);
-            services.AddLogging().AddMetrics();
-            services.AddSingleton(provider => StoreSettings.From(provider.GetRequiredService<IOptions<ShuttleStoreOptions>>()));
-            services.TryAddSingleton(new ActorSettings());
-            services.AddSingleton<StoreNode>();
-            services.AddSingleton<IStoreNode>(provider => provider.GetRequiredService<StoreNode>());
-            services.AddSingleton<IShuttleStore, ShuttleStore>();
-            services.AddHostedService<StoreService>();
+            throw new InvalidOperationException(
+                "AddShuttleStore has already been called, and a host runs one store. "
+                    + "Set further options with services.Configure<ShuttleStoreOptions>(...), or give another store its own host."
+            );
         }
 
+        var options = services.AddOptions<ShuttleStoreOptions>();
+        options.BindConfiguration(ShuttleStoreOptions.Section, binder => binder.ErrorOnUnknownConfiguration = true);
+        services.AddLogging().AddMetrics();
+        services.AddSingleton(provider => StoreSettings.From(provider.GetRequiredService<IOptions<ShuttleStoreOptions>>()));
+        services.TryAddSingleton(new ActorSettings());
+        services.AddSingleton<StoreNode>();
+        services.AddSingleton<IStoreNode>(provider => provider.GetRequiredService<StoreNode>());
+        services.AddSingleton<IShuttleStore>(provider => new TracedStore(
+            new ShuttleStore(provider.GetRequiredService<StoreNode>())
+        ));
+        services.AddHostedService<StoreService>();
         if (configure is not null)
         {
             options.Configure(configure);

@@ -84,14 +84,15 @@ internal sealed class EventFeed(Database database, Signal announced)
     /// <summary>
     /// First a marker for all that came before the entry, which a reader that has seen those events passes over.
     /// </summary>
-    private static StoreEvent[] EventsOf(JournalEntry entry)
+    private static StoreEvent[] EventsOf(JournalEntry entry, DateTimeOffset written)
     {
         var announcements = entry.Events.Select(happened => happened.Announced).OfType<Announcement>().ToList();
         var pruned = new StoreEvent(entry.LastAnnouncement - announcements.Count, StoreEventKind.HistoryPruned, entry.TimeMs)
         {
+            Time = written,
             Text = "The events up to this number have been pruned.",
         };
-        return [pruned, .. announcements.Select(PublicForms.ToEvent)];
+        return [pruned, .. announcements.Select(announced => PublicForms.ToEvent(announced, written))];
     }
 
     /// <summary>The first entry that reaches past an announcement, or else the last.</summary>
@@ -162,7 +163,7 @@ internal sealed class EventFeed(Database database, Signal announced)
                 database.AwaitStandbys(connection);
             }
 
-            return page.ConvertAll(row => (row.Number, EventsOf(row.Entry)));
+            return page.ConvertAll(row => (row.Number, EventsOf(row.Entry, row.Written)));
         }
         catch (Exception problem) when (Database.IsOutage(problem))
         {

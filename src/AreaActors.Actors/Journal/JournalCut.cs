@@ -71,7 +71,7 @@ internal sealed class JournalCut : IDisposable
     {
         for (var next = after + 1; Page(machine, next) is { Count: > 0 } page;)
         {
-            foreach (var (number, entry) in page)
+            foreach (var (number, entry, _) in page)
             {
                 yield return number == next++
                     ? entry
@@ -89,7 +89,7 @@ internal sealed class JournalCut : IDisposable
         database.CloseIdleConnections();
     }
 
-    private List<(long Number, JournalEntry Entry)> Page(MachineId machine, long from)
+    private List<(long Number, JournalEntry Entry, DateTimeOffset Written)> Page(MachineId machine, long from)
     {
         try
         {

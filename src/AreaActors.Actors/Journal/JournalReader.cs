@@ -23,26 +23,30 @@ internal sealed class JournalReader(DbConnection connection, MachineId machine)
 
     public JournalEntry? Last() =>
         connection
-            .Rows(Parse, $"SELECT sequence_number, message {Rows} ORDER BY sequence_number DESC LIMIT 1", machine.PersistenceId)
+            .Rows(
+                Parse,
+                $"SELECT sequence_number, message, created {Rows} ORDER BY sequence_number DESC LIMIT 1",
+                machine.PersistenceId
+            )
             .FirstOrDefault()
             .Entry;
 
-    public List<(long Number, JournalEntry Entry)> Page(long from, int most) =>
+    public List<(long Number, JournalEntry Entry, DateTimeOffset Written)> Page(long from, int most) =>
         [
             .. connection.Rows(
                 Parse,
-                $"SELECT sequence_number, message {Rows} AND sequence_number >= @p1 ORDER BY sequence_number LIMIT @p2",
+                $"SELECT sequence_number, message, created {Rows} AND sequence_number >= @p1 ORDER BY sequence_number LIMIT @p2",
                 machine.PersistenceId,
                 from,
                 most
             ),
         ];
 
-    private (long Number, JournalEntry Entry) Parse(DbDataReader row)
+    private (long Number, JournalEntry Entry, DateTimeOffset Written) Parse(DbDataReader row)
     {
         try
         {
-            return (row.GetInt64(0), StoredForm.ReadEntry(row.GetFieldValue<byte[]>(1)));
+            return (row.GetInt64(0), StoredForm.ReadEntry(row.GetFieldValue<byte[]>(1)), new(row.GetInt64(2), TimeSpan.Zero));
         }
         catch (InvalidDataException problem)
         {

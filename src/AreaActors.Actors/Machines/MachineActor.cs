@@ -20,6 +20,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     private readonly OwnWrites ownWrites;
     private readonly Machine machine;
     private readonly HashSet<object> callers = [];
+    private readonly WriteSpans spans = new();
     private MachineFailure? failure;
     private int messages;
     private bool isActive;
@@ -108,7 +109,9 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
         switch (message)
         {
             case Mail mail:
-                machine.Handle(mail, host.NowMs, mail.Packet is null ? Caller() : null);
+                var caller = mail.Packet is null ? Caller() : null;
+                spans.Take(mail.Call, caller);
+                machine.Handle(mail, host.NowMs, caller);
                 Arrived();
                 break;
             case Wake:
@@ -167,6 +170,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
         }
 
         var commit = machine.TakeCommit();
+        spans.Begin(commit);
         turn = turn with { WakeAtMs = machine.WakeAtMs };
         if (commit.Entry is null)
         {
@@ -185,6 +189,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
         ownWrites.Attempt(entry);
         PersistAsync(entry, _ =>
         {
+            spans.End();
             ownWrites.Confirm(LastSequenceNr);
             if (!isActive)
             {
@@ -240,6 +245,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     private void Fail(FailureKind kind, Exception cause)
     {
         failure ??= new MachineFailure(kind, cause);
+        spans.End(cause);
         Context.Stop(Self);
     }
 

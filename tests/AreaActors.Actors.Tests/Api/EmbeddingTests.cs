@@ -33,6 +33,7 @@ public sealed class EmbeddingTests : IDisposable
             var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience);
             await example.WaitForExitAsync();
             Assert.Contains("R1 has its 3 bags", output);
+            Assert.Matches("(?s)T6 is at Pack2.*T4 is at Pack2.*T5 is at Pack2", output);
             Assert.Equal(0, example.ExitCode);
         }
         finally
@@ -89,6 +90,19 @@ public sealed class EmbeddingTests : IDisposable
             "AddEmulatedFloor",
             await TestNode.RefusalAsync(scratch.Db, build: builder => builder.Services.RemoveAll<IFloor>())
         );
+
+    [Fact]
+    public async Task A_second_store_is_refused_and_the_remedy_works()
+    {
+        var services = new ServiceCollection().AddShuttleStore();
+        Assert.Contains("Configure<ShuttleStoreOptions>", Assert.Throws<InvalidOperationException>(() => services.AddShuttleStore()).Message);
+
+        await using var node = await TestNode.StartAsync(
+            scratch.Db,
+            build: builder => builder.Services.Configure<ShuttleStoreOptions>(options => options.Layout = Layout.Paper)
+        );
+        Assert.Same(Layout.Paper, node.Store.Layout);
+    }
 
     [Fact]
     public void The_public_surface_has_no_Akka_or_Protobuf_types() =>

@@ -40,7 +40,7 @@ public sealed class ShuttleStoreTests : IDisposable
         {
             var store = node.Store;
             Assert.Equal(
-                new BagInfo("007", "F", BagState.Queued, null),
+                new BagInfo("007", "F", BagState.Queued, null) { Input = "I1" },
                 (await store.StoreAsync("007", "F", "I1", DateTimeOffset.UtcNow.AddHours(1))).Value
             );
             await node.FillAsync("F", 16);

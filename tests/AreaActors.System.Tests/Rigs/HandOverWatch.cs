@@ -20,7 +20,7 @@ internal sealed class HandOverWatch(string database, MachineId machine)
     {
         using (var connection = store.Connect())
         {
-            foreach (var (number, entry) in new JournalReader(connection, machine).Page(next, int.MaxValue))
+            foreach (var (number, entry, _) in new JournalReader(connection, machine).Page(next, int.MaxValue))
             {
                 next = number + 1;
                 foreach (var happened in entry.Events)

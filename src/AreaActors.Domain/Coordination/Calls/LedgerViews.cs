@@ -25,6 +25,11 @@ internal static class LedgerViews
     {
         var view = View(bag);
         (view.Output, view.Request, view.Waiting) = (bag.Output, bag.HasGone ? bag.Request : ledger.FetchOf(bag)?.Id ?? 0, waits.Of(bag) ?? "");
+        if (bag.IsFinished)
+        {
+            view.LeftMs = bag.FinishedMs;
+        }
+
         return view;
     }
 
@@ -34,7 +39,11 @@ internal static class LedgerViews
         const int MostAreasAsked = 8;
         var request = ledger.Requests[view.Id];
         view.Waiting = waits.Of(request) ?? "";
-        if (!request.IsFinished && view.Waiting.Length == 0)
+        if (request.IsFinished)
+        {
+            view.FinishedMs = request.FinishedMs;
+        }
+        else if (view.Waiting.Length == 0)
         {
             var unloadingIn = request.Unloading > 0 ? ledger.Flights[request.Flight].UnloadingIn : [];
             view.Areas.Add(request.Shares.Select(share => share.Area).Union(unloadingIn).Take(MostAreasAsked));
