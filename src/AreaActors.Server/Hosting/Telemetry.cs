@@ -5,14 +5,16 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
 
 namespace AreaActors.Server.Hosting;
 
 internal static class Telemetry
 {
-    /// <summary>Metrics are always there to scrape, and are sent somewhere only when an endpoint is named.</summary>
-    public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings) =>
-        services
+    /// <summary>Metrics are always there to scrape. They and traces are sent somewhere only when an endpoint is named.</summary>
+    public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings)
+    {
+        var telemetry = services
             .ConfigureOpenTelemetryMeterProvider((provider, metrics) =>
                 KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
             )
@@ -27,6 +29,14 @@ internal static class Telemetry
                     metrics.AddOtlpExporter();
                 }
             });
+        if ((settings["OTEL_EXPORTER_OTLP_ENDPOINT"] ?? settings["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"]) is not null)
+        {
+            // The web server's span reads the traceparent header, and is the parent of the store's.
+            telemetry.WithTracing(traces =>
+                traces.AddSource(ShuttleStoreServices.ActivitySourceName, "Microsoft.AspNetCore").AddOtlpExporter()
+            );
+        }
+    }
 
     // OpenTelemetry folds a metric's series beyond 2,000 into one. The observed metrics have a series for each area or input.
     private static void KeepEverySeries(MeterProviderBuilder metrics, Layout layout) =>

@@ -34,8 +34,10 @@ internal sealed record BagAnswer(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool HasOpenOrder = false
 )
 {
+    public DateTimeOffset? LeftAt { get; init; }
+
     public static BagAnswer Of(BagInfo bag) =>
-        new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Input, bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder);
+        new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Input, bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder) { LeftAt = bag.LeftAt };
 }
 
 internal static class BagRoutes

@@ -32,6 +32,10 @@ internal sealed record RequestAnswer(
     string? Waiting = null
 )
 {
+    public DateTimeOffset? MadeAt { get; init; }
+
+    public DateTimeOffset? FinishedAt { get; init; }
+
     public static RequestAnswer Of(RequestInfo request) =>
         new(
             request.Id,
@@ -44,7 +48,7 @@ internal sealed record RequestAnswer(
             request.Terms.Output,
             request.Terms.Sequence,
             request.Waiting
-        );
+        ) { MadeAt = request.MadeAt, FinishedAt = request.FinishedAt };
 }
 
 internal static class RequestRoutes

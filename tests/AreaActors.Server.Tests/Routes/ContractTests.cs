@@ -30,12 +30,14 @@ public sealed class ContractTests(SharedStore shared)
 
         var opened = (await store.SendAsync("POST", "/v1/requests", new { flight = "LH400" })).Is(201);
         var done = await store.WaitForStateAsync(opened.Response.Headers.Location!.OriginalString, "done");
+        Assert.True((DateTimeOffset)done["madeAt"]! < (DateTimeOffset)done["finishedAt"]!);
+        Assert.True(done.AsObject().Remove("madeAt") && done.AsObject().Remove("finishedAt"));
         Assert.Equal(
             $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"],"priority":0,"flight":"LH400"}""",
             done.ToJsonString()
         );
         Assert.Matches(
-            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","request":"{{opened.Json["id"]}}"}$""",
+            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","request":"{{opened.Json["id"]}}","leftAt":"[^"]+"}$""",
             (await store.GetAsync("/v1/bags/0220000001")).Text
         );
         (await store.SendAsync("PATCH", "/v1/bags/0220000001", new { flight = "LH401" })).IsProblem(409);
