@@ -59,11 +59,11 @@ internal static partial class Rules
     // HashCode is seeded anew in each process. Task and CancellationToken stand in the floor's interface, and start nothing.
     [GeneratedRegex(
         """
-        ^System\.(IO|Net|Data|Timers|Console|Environment|TimeProvider|Random|HashCode|Security\.Cryptography\.RandomNumberGenerator
-            |Diagnostics\.(Stopwatch|Process)|DateTime(Offset)?\.(Now|UtcNow|Today)|Guid\.(NewGuid|CreateVersion7)
-            |Threading\.(Thread|ThreadPool|Timer|PeriodicTimer|Tasks\.(Parallel|Task\.(Run|Delay|Factory))))\b
-        |^AreaActors\.Planning\.(Text\.TextFile|(Layout|Puzzle)\.Read)\b
-        """,
+            ^System\.(IO|Net|Data|Timers|Console|Environment|TimeProvider|Random|HashCode|Security\.Cryptography\.RandomNumberGenerator
+                |Diagnostics\.(Stopwatch|Process)|DateTime(Offset)?\.(Now|UtcNow|Today)|Guid\.(NewGuid|CreateVersion7)
+                |Threading\.(Thread|ThreadPool|Timer|PeriodicTimer|Tasks\.(Parallel|Task\.(Run|Delay|Factory))))\b
+            |^AreaActors\.Planning\.(Text\.TextFile|(Layout|Puzzle)\.Read)\b
+            """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex SideEffect();

@@ -31,7 +31,16 @@ public sealed class SizingCommandTests : IDisposable
             "generate --seed 3 shift --hours 1 --fill 0.1 --rate 90 --order-size 3 --skus 7 --urgent 0.2 --any-input"
         );
 
-        var options = new ShiftOptions { Hours = 1, Fill = 0.1, TotesAnHour = 90, OrderSize = 3, Skus = 7, UrgentShare = 0.2, AnyInput = true };
+        var options = new ShiftOptions
+        {
+            Hours = 1,
+            Fill = 0.1,
+            TotesAnHour = 90,
+            OrderSize = 3,
+            Skus = 7,
+            UrgentShare = 0.2,
+            AnyInput = true,
+        };
         Assert.Equal(0, code);
         Assert.Equal(
             ShiftGenerator.Generate(Layout.Paper, options, 3),

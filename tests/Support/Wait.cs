@@ -7,7 +7,7 @@ namespace AreaActors.TestSupport;
 internal static class Wait
 {
     /// <summary>Long enough for a busy machine. It ends a test that hangs, and says nothing about speed.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(3);
 
     public static Task UntilAsync(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "") =>
         UntilAsync(what, holds);
@@ -22,7 +22,7 @@ internal static class Wait
         var waited = Stopwatch.StartNew();
         while (!await holds())
         {
-            if (waited.Elapsed > Patience)
+            if (waited.Elapsed > Timeout)
             {
                 throw new TimeoutException($"Waited in vain until {what}.");
             }

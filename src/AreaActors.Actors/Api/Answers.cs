@@ -66,7 +66,11 @@ public enum RequestState
 public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadOnlyList<string> Delivered)
 {
     /// <summary>The ids of the bags that have left for it, in order.</summary>
-    public IReadOnlyList<string> Delivered { get; init => field = ValueList.Of(value); } = ValueList.Of(Delivered);
+    public IReadOnlyList<string> Delivered
+    {
+        get;
+        init => field = ValueList.Of(value);
+    } = ValueList.Of(Delivered);
 
     /// <summary>The flight that it asks for, or that of its fetched bag.</summary>
     public string? Flight { get; init; }
@@ -104,7 +108,11 @@ public sealed record StoreStatus(
 )
 {
     /// <summary>The areas, from left to right.</summary>
-    public IReadOnlyList<AreaOwner> Areas { get; init => field = ValueList.Of(value); } = ValueList.Of(Areas);
+    public IReadOnlyList<AreaOwner> Areas
+    {
+        get;
+        init => field = ValueList.Of(value);
+    } = ValueList.Of(Areas);
 }
 
 /// <summary>Where an area runs.</summary>

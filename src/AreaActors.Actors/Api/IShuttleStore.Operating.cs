@@ -27,8 +27,12 @@ public partial interface IShuttleStore
     /// <param name="cell">Where it stands now, in any area.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<BagInfo>> RelocateAsync(string bag, Cell cell, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<BagInfo>> RelocateAsync(
+        string bag,
+        Cell cell,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => throw Missing();
 
     /// <summary>Says that a bag which the store did not know stands on a cell. Refused for the same cells as a relocation.</summary>
     /// <param name="bag">The bag's id.</param>
@@ -53,15 +57,21 @@ public partial interface IShuttleStore
     /// <param name="area">An area's id, or null for every area.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<IReadOnlyList<string>>> PauseAsync(string? area = null, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<IReadOnlyList<string>>> PauseAsync(
+        string? area = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => throw Missing();
 
     /// <summary>Ends a pause, and answers as <see cref="PauseAsync"/> does.</summary>
     /// <param name="area">An area's id, or null for every area, however it was paused.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<IReadOnlyList<string>>> ResumeAsync(string? area = null, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<IReadOnlyList<string>>> ResumeAsync(
+        string? area = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => throw Missing();
 
     /// <summary>Closes up to 10,000 cells in one call. If one is off the grid, none is closed.</summary>
     /// <param name="cells">The cells.</param>
@@ -110,8 +120,10 @@ public partial interface IShuttleStore
     /// <summary>A page of the blocked cells, column by column.</summary>
     /// <param name="cursor">The <see cref="StorePage{T}.Next"/> of the page before, or null for the first.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<StorePage<BlockedCellInfo>>> ListBlockedCellsAsync(string? cursor = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<StorePage<BlockedCellInfo>>> ListBlockedCellsAsync(
+        string? cursor = null,
+        CancellationToken cancellation = default
+    ) => throw Missing();
 
     /// <summary>A page of the alarms whose cause has not gone, oldest first.</summary>
     /// <param name="cursor">The <see cref="StorePage{T}.Next"/> of the page before, or null for the first.</param>

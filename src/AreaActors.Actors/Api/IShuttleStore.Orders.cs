@@ -21,7 +21,11 @@ public sealed record RequestTerms
 public sealed record SequenceInfo(string Id, IReadOnlyList<string> Requests)
 {
     /// <summary>The id of each bag's fetch, in order.</summary>
-    public IReadOnlyList<string> Requests { get; init => field = ValueList.Of(value); } = ValueList.Of(Requests);
+    public IReadOnlyList<string> Requests
+    {
+        get;
+        init => field = ValueList.Of(value);
+    } = ValueList.Of(Requests);
 }
 
 // A warehouse's calls. Each has a body, so that a host's own implementation from before they existed still compiles.
@@ -46,8 +50,12 @@ public partial interface IShuttleStore
     /// <param name="terms">Where and when it is to leave.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<RequestInfo>> FetchWithAsync(string bag, RequestTerms terms, string? key = null, CancellationToken cancellation = default) =>
-        terms == new RequestTerms() ? FetchAsync(bag, key, cancellation) : throw Missing();
+    Task<StoreResult<RequestInfo>> FetchWithAsync(
+        string bag,
+        RequestTerms terms,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => terms == new RequestTerms() ? FetchAsync(bag, key, cancellation) : throw Missing();
 
     /// <summary>Fetches bags so that they leave in the given order. If one cannot be fetched, none is.</summary>
     /// <param name="sequence">Its name. A further call with that name adds to its end.</param>
@@ -70,6 +78,10 @@ public partial interface IShuttleStore
     /// <param name="output">The output's id.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<RequestInfo>> RedirectAsync(string request, string output, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<RequestInfo>> RedirectAsync(
+        string request,
+        string output,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => throw Missing();
 }

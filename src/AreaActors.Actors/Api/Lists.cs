@@ -14,7 +14,11 @@ namespace AreaActors.Actors;
 public sealed record StorePage<T>(IReadOnlyList<T> Items, string? Next, long LastEvent)
 {
     /// <summary>The items.</summary>
-    public IReadOnlyList<T> Items { get; init => field = ValueList.Of(value); } = ValueList.Of(Items);
+    public IReadOnlyList<T> Items
+    {
+        get;
+        init => field = ValueList.Of(value);
+    } = ValueList.Of(Items);
 }
 
 /// <summary>A cell that is closed.</summary>

@@ -44,7 +44,10 @@ internal static class PublicForms
     /// repeat must give the first answer.
     /// </summary>
     public static BagInfo WithTimes(this BagInfo bag, BagView view, FloorClock clock) =>
-        bag with { LeftAt = view.HasLeftMs ? clock.ToWallTime(view.LeftMs) : null };
+        bag with
+        {
+            LeftAt = view.HasLeftMs ? clock.ToWallTime(view.LeftMs) : null,
+        };
 
     public static RequestInfo WithTimes(this RequestInfo request, RequestView view, FloorClock clock) =>
         request with
@@ -81,7 +84,12 @@ internal static class PublicForms
             Flight = Given(request.Flight),
             Bag = Given(request.Bag),
             Waiting = Given(request.Waiting),
-            Terms = new RequestTerms { Output = Given(request.Output), Priority = request.Priority, Sequence = Given(request.Sequence) },
+            Terms = new RequestTerms
+            {
+                Output = Given(request.Output),
+                Priority = request.Priority,
+                Sequence = Given(request.Sequence),
+            },
         };
 
     public static StoreEvent ToEvent(Announcement announced, DateTimeOffset written) =>

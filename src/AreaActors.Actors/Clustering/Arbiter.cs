@@ -29,7 +29,7 @@ internal sealed class Arbiter(int self, Func<string, PortState> probe)
 
     /// <param name="rows">The nodes that are in, oldest first.</param>
     /// <param name="now">By a clock that never jumps.</param>
-    public List<(RosterRow Row, NodeFate Fate)> Judge(IReadOnlyList<RosterRow> rows, TimeSpan now)
+    public List<(RosterRow Row, Departure Departure)> Judge(IReadOnlyList<RosterRow> rows, TimeSpan now)
     {
         if (lastReading is null || now - lastReading > LongestSteadyGap)
         {
@@ -37,22 +37,24 @@ internal sealed class Arbiter(int self, Func<string, PortState> probe)
         }
 
         lastReading = now;
-        pulses = rows.ToDictionary(row => row.Uid, row =>
-            !pulses.TryGetValue(row.Uid, out var pulse) ? new Pulse(row.Beats, now, HasBeaten: false)
-            : pulse.Beats == row.Beats ? pulse
-            : new Pulse(row.Beats, now, HasBeaten: true)
+        pulses = rows.ToDictionary(
+            row => row.Uid,
+            row =>
+                !pulses.TryGetValue(row.Uid, out var pulse) ? new Pulse(row.Beats, now, HasBeaten: false)
+                : pulse.Beats == row.Beats ? pulse
+                : new Pulse(row.Beats, now, HasBeaten: true)
         );
 
-        List<(RosterRow Row, NodeFate Fate)> verdicts = [];
+        List<(RosterRow Row, Departure Departure)> verdicts = [];
         foreach (var row in rows.Where(row => row.Uid != self))
         {
             if (HasDied(row, rows))
             {
-                verdicts.Add((row, NodeFate.Died));
+                verdicts.Add((row, Departure.Died));
             }
             else if (now - pulses[row.Uid].Since >= (pulses[row.Uid].HasBeaten ? LongestSilence : LongestFirstSilence))
             {
-                verdicts.Add((row, NodeFate.FellSilent));
+                verdicts.Add((row, Departure.FellSilent));
             }
         }
 
@@ -60,7 +62,7 @@ internal sealed class Arbiter(int self, Func<string, PortState> probe)
         var beating = rows.Where(row => pulses[row.Uid].HasBeaten && now - pulses[row.Uid].Since <= LongestSteadyGap).ToList();
         if (HasPartitionSettled(beating, now) && Losers(beating) is var losers && losers.TrueForAll(row => row.Uid != self))
         {
-            verdicts.AddRange(losers.Except(verdicts.Select(verdict => verdict.Row)).Select(row => (row, NodeFate.CutOff)));
+            verdicts.AddRange(losers.Except(verdicts.Select(verdict => verdict.Row)).Select(row => (row, Departure.CutOff)));
         }
 
         return verdicts;
@@ -82,11 +84,12 @@ internal sealed class Arbiter(int self, Func<string, PortState> probe)
     private bool HasPartitionSettled(List<RosterRow> beating, TimeSpan now)
     {
         var broken = beating
-            .SelectMany((older, index) =>
-                beating
-                    .Skip(index + 1)
-                    .Where(younger => older.Unheard.Contains(younger.Uid) || younger.Unheard.Contains(older.Uid))
-                    .Select(younger => (older.Uid, younger.Uid))
+            .SelectMany(
+                (older, index) =>
+                    beating
+                        .Skip(index + 1)
+                        .Where(younger => older.Unheard.Contains(younger.Uid) || younger.Unheard.Contains(older.Uid))
+                        .Select(younger => (older.Uid, younger.Uid))
             )
             .ToHashSet();
         if (!broken.SetEquals(brokenLinks))

@@ -71,7 +71,7 @@ internal sealed class ClusterView(ActorSystem system, ClusterSettings settings)
         {
             var row = rows.FirstOrDefault(row => row.Uid == member.UniqueAddress.Uid);
             var isUnreachable = state.Unreachable.Contains(member);
-            if (row is null ? !isUnreachable : row.Fate is null)
+            if (row is null ? !isUnreachable : row.Departure is null)
             {
                 continue;
             }

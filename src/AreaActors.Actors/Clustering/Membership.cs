@@ -94,9 +94,9 @@ internal sealed class Membership : IAsyncDisposable
     {
         var (standing, unheard) = (view.Standing, view.Unheard(nodes));
         var rows = roster.Beat(standing, unheard);
-        if (rows.FirstOrDefault(row => row.Uid == view.Uid) is var own and not { Fate: null })
+        if (rows.FirstOrDefault(row => row.Uid == view.Uid) is var own and not { Departure: null })
         {
-            var reason = RosterLog.Reason(own?.Fate);
+            var reason = RosterLog.Reason(own?.Departure);
             vitals.Fail($"This node is no longer a member of its cluster: {reason}. Start it again to rejoin.");
             view.DownSelf();
             return false;
@@ -104,10 +104,10 @@ internal sealed class Membership : IAsyncDisposable
 
         log.Write(rows, unheard);
         view.Follow(rows);
-        nodes = [.. rows.Where(row => row.Fate is null)];
-        foreach (var (row, fate) in arbiter.Judge(nodes, clock.Elapsed))
+        nodes = [.. rows.Where(row => row.Departure is null)];
+        foreach (var (row, departure) in arbiter.Judge(nodes, clock.Elapsed))
         {
-            roster.TryEvict(row, fate);
+            roster.TryEvict(row, departure);
         }
 
         if (standing == NodeStanding.Outside)

@@ -13,8 +13,8 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
     public const string Table = "area_actors_nodes";
 
     // Held by the members of a cluster whose version has no roster.
-    public const long UnlistedMemberLock = PostgresClaim.OpeningLock + 2;
-    private const long ChangeLock = PostgresClaim.OpeningLock + 3;
+    public const long UnlistedMemberLock = PostgresLock.OpeningLock + 2;
+    private const long ChangeLock = PostgresLock.OpeningLock + 3;
 
     // Together with a node's uid, a lock that shows its session to be open.
     private const int SessionLock = 0x41_72_65_61;
@@ -24,15 +24,13 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
         $"SELECT set_config('synchronous_commit', 'local', true), pg_advisory_xact_lock({ChangeLock});";
 
     // Heartbeats wait neither for the disk nor for a standby. Losing one costs nothing.
-    private readonly PostgresSession session = new(database, connection =>
-        connection.Execute(
+    private readonly PostgresSession session = new(database, connection => connection.Execute(
             $"""
             SET synchronous_commit = off; SET default_transaction_isolation = 'read committed';
             SELECT pg_advisory_lock_shared({SessionLock}, @p0)
             """,
             uid
-        )
-    );
+        ));
 
     private bool isEnrolled;
 
@@ -47,9 +45,9 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
             }
 
             var sql = $"""
-                UPDATE {Table} SET beats = beats + 1, standing = @p1, unheard = @p2 WHERE uid = @p0 AND fate IS NULL;
+                UPDATE {Table} SET beats = beats + 1, standing = @p1, unheard = @p2 WHERE uid = @p0 AND departure IS NULL;
                 SELECT uid, node, standing, beats, unheard,
-                  CASE WHEN fate IS NULL THEN uid = @p0 OR NOT pg_try_advisory_xact_lock({SessionLock}, uid) ELSE false END, fate
+                  CASE WHEN departure IS NULL THEN uid = @p0 OR NOT pg_try_advisory_xact_lock({SessionLock}, uid) ELSE false END, departure
                 FROM {Table} ORDER BY number
                 """;
             return connection.Rows(Read, sql, uid, standing.ToString(), unheard).ToList();
@@ -59,23 +57,23 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
     public bool TryFound() =>
         Change(
             $"""
-            UPDATE {Table} SET standing = '{NodeStanding.Joining}' WHERE uid = @p0 AND fate IS NULL
-              AND NOT EXISTS (SELECT FROM {Table} WHERE uid <> @p0 AND fate IS NULL AND standing <> '{NodeStanding.Outside}')
+            UPDATE {Table} SET standing = '{NodeStanding.Joining}' WHERE uid = @p0 AND departure IS NULL
+              AND NOT EXISTS (SELECT FROM {Table} WHERE uid <> @p0 AND departure IS NULL AND standing <> '{NodeStanding.Outside}')
               AND pg_try_advisory_xact_lock({UnlistedMemberLock})
             """,
             uid
         );
 
     /// <summary>False if this node is out itself, or if the other was taken for gone and has been heard from since.</summary>
-    public bool TryEvict(RosterRow other, NodeFate fate) =>
+    public bool TryEvict(RosterRow other, Departure departure) =>
         Change(
             $"""
-            UPDATE {Table} SET fate = @p2 WHERE uid = @p1 AND fate IS NULL AND (beats = @p3 OR @p2 = '{NodeFate.CutOff}')
-              AND EXISTS (SELECT FROM {Table} WHERE uid = @p0 AND fate IS NULL)
+            UPDATE {Table} SET departure = @p2 WHERE uid = @p1 AND departure IS NULL AND (beats = @p3 OR @p2 = '{Departure.CutOff}')
+              AND EXISTS (SELECT FROM {Table} WHERE uid = @p0 AND departure IS NULL)
             """,
             uid,
             other.Uid,
-            fate.ToString(),
+            departure.ToString(),
             other.Beats
         );
 
@@ -84,7 +82,7 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
     {
         if (isEnrolled && session.IsOpen)
         {
-            Change($"UPDATE {Table} SET fate = '{NodeFate.Left}' WHERE uid = @p0 AND fate IS NULL", uid);
+            Change($"UPDATE {Table} SET departure = '{Departure.Left}' WHERE uid = @p0 AND departure IS NULL", uid);
         }
     }
 
@@ -98,7 +96,7 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
             row.GetInt64(3),
             row.GetFieldValue<int[]>(4),
             row.GetBoolean(5),
-            row.IsDBNull(6) ? null : Enum.Parse<NodeFate>(row.GetString(6))
+            row.IsDBNull(6) ? null : Enum.Parse<Departure>(row.GetString(6))
         );
 
     private bool Change(string sql, params object[] values) =>
@@ -114,7 +112,7 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
                 {TakeTurn}
                 CREATE TABLE IF NOT EXISTS {Table} (
                   number bigint NOT NULL, uid integer PRIMARY KEY, node text NOT NULL, started timestamptz NOT NULL DEFAULT now(),
-                  standing text NOT NULL, beats bigint NOT NULL, unheard integer[] NOT NULL, fate text)
+                  standing text NOT NULL, beats bigint NOT NULL, unheard integer[] NOT NULL, departure text)
                 """
             );
         }
@@ -122,7 +120,7 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
         connection.Execute(
             $"""
             {TakeTurn}
-            DELETE FROM {Table} WHERE fate IS NOT NULL AND number <= (SELECT max(number) FROM {Table}) - {EndedRowsKept};
+            DELETE FROM {Table} WHERE departure IS NOT NULL AND number <= (SELECT max(number) FROM {Table}) - {EndedRowsKept};
             INSERT INTO {Table} (number, uid, node, standing, beats, unheard)
               SELECT coalesce(max(number), 0) + 1, @p0, @p1, '{NodeStanding.Outside}', 0, ARRAY[]::integer[] FROM {Table}
               ON CONFLICT DO NOTHING

@@ -8,12 +8,12 @@ internal sealed class RosterLog(ILogger logger, ServiceWatch service)
 {
     private Dictionary<int, (NodeStanding Standing, bool IsUnheard)> known = [];
 
-    public static string Reason(NodeFate? fate) =>
-        fate switch
+    public static string Reason(Departure? departure) =>
+        departure switch
         {
-            NodeFate.Died => "its database session and its port were closed",
-            NodeFate.FellSilent => "its heartbeats stopped reaching the database",
-            NodeFate.CutOff => "it was cut off from the other nodes",
+            Departure.Died => "its database session and its port were closed",
+            Departure.FellSilent => "its heartbeats stopped reaching the database",
+            Departure.CutOff => "it was cut off from the other nodes",
             _ => "it is no longer listed in the database",
         };
 
@@ -22,26 +22,26 @@ internal sealed class RosterLog(ILogger logger, ServiceWatch service)
         foreach (var row in rows)
         {
             var (standing, wasUnheard) = known.GetValueOrDefault(row.Uid);
-            if (row.Fate is null && row.Standing != standing && row.Standing is NodeStanding.Up or NodeStanding.Leaving)
+            if (row.Departure is null && row.Standing != standing && row.Standing is NodeStanding.Up or NodeStanding.Leaving)
             {
                 logger.NodeChanged(row.Node, row.Standing == NodeStanding.Up ? "up" : "leaving");
             }
-            else if (row.Fate is null && standing == NodeStanding.Up && unheard.Contains(row.Uid) != wasUnheard)
+            else if (row.Departure is null && standing == NodeStanding.Up && unheard.Contains(row.Uid) != wasUnheard)
             {
                 logger.NodeChanged(row.Node, wasUnheard ? "reachable" : "unreachable");
             }
-            else if (row.Fate == NodeFate.Left && standing != NodeStanding.Outside)
+            else if (row.Departure == Departure.Left && standing != NodeStanding.Outside)
             {
                 logger.NodeChanged(row.Node, "removed");
             }
-            else if (row.Fate is not null && standing != NodeStanding.Outside)
+            else if (row.Departure is not null && standing != NodeStanding.Outside)
             {
-                logger.NodeLost(row.Node, Reason(row.Fate));
+                logger.NodeLost(row.Node, Reason(row.Departure));
                 service.Interrupted();
             }
         }
 
-        known = rows.Where(row => row.Fate is null)
+        known = rows.Where(row => row.Departure is null)
             .ToDictionary(row => row.Uid, row => (row.Standing, unheard.Contains(row.Uid)));
     }
 }

@@ -7,7 +7,7 @@ namespace AreaActors.Actors.Clustering;
 /// <param name="Beats">Changes with each of its heartbeats.</param>
 /// <param name="Unheard">The uids of the nodes that it should hear from, and does not.</param>
 /// <param name="HasSession">Whether its connection to the database is open.</param>
-/// <param name="Fate">Why it is out of the cluster for good, or null while it is not.</param>
+/// <param name="Departure">Why it is out of the cluster for good, or null while it is not.</param>
 internal sealed record RosterRow(
     int Uid,
     string Node,
@@ -15,7 +15,7 @@ internal sealed record RosterRow(
     long Beats,
     IReadOnlyList<int> Unheard,
     bool HasSession,
-    NodeFate? Fate
+    Departure? Departure
 );
 
 /// <summary>How far a node is into Akka's cluster. The names are stored.</summary>
@@ -28,7 +28,7 @@ internal enum NodeStanding
 }
 
 /// <summary>How a node's run ended. The names are stored.</summary>
-internal enum NodeFate
+internal enum Departure
 {
     /// <summary>It stopped by itself.</summary>
     Left,

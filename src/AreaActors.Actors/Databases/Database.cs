@@ -63,7 +63,7 @@ internal abstract partial class Database
     /// there is none.
     /// </summary>
     /// <exception cref="BadInputException">Another process has it.</exception>
-    public abstract IDatabaseClaim Claim(bool shared);
+    public abstract IDatabaseLock TakeLock(bool shared);
 
     /// <summary>The last step of opening, once the database is known to be this store's.</summary>
     public virtual void PrepareForWriting(DbConnection connection) { }
@@ -95,7 +95,7 @@ internal abstract partial class Database
 }
 
 /// <summary>A process's hold on a database.</summary>
-internal interface IDatabaseClaim : IDisposable
+internal interface IDatabaseLock : IDisposable
 {
     /// <summary>Whether no other process runs the store. Holds only inside <see cref="Database.BeginOpening"/>.</summary>
     bool IsAlone();

@@ -20,16 +20,16 @@ internal enum StoreUse
 }
 
 /// <summary>
-/// A database that this process has claimed, and that holds a store with the right layout. A refusal changes nothing.
+/// A database that this process has locked, and that holds a store with the right layout. A refusal changes nothing.
 /// </summary>
 internal sealed class OpenStore : IDisposable
 {
-    private OpenStore(Database database, IDatabaseClaim claim, FloorClock clock, TimeProvider time) =>
-        (Database, Claim, Clock, ClockKeeper) = (database, claim, clock, new ClockKeeper(database, clock, time));
+    private OpenStore(Database database, IDatabaseLock held, FloorClock clock, TimeProvider time) =>
+        (Database, Lock, Clock, ClockKeeper) = (database, held, clock, new ClockKeeper(database, clock, time));
 
     public Database Database { get; }
 
-    public IDatabaseClaim Claim { get; }
+    public IDatabaseLock Lock { get; }
 
     public FloorClock Clock { get; }
 
@@ -40,16 +40,16 @@ internal sealed class OpenStore : IDisposable
     /// <exception cref="BadInputException">The database cannot be reached, is in use, or holds something else.</exception>
     public static OpenStore Open(Database database, Layout layout, StoreUse use, double speed, TimeProvider time)
     {
-        IDatabaseClaim? claim = null;
+        IDatabaseLock? held = null;
         try
         {
-            claim = use == StoreUse.Clustered ? null : database.Claim(shared: false);
+            held = use == StoreUse.Clustered ? null : database.TakeLock(shared: false);
             using var connection = database.Connect();
             FloorClock clock;
             using (var transaction = database.BeginOpening(connection))
             {
-                // Nodes that start together claim in turn, so that the first finds itself alone and may set the clock.
-                claim ??= database.Claim(shared: true);
+                // Nodes that start together lock it in turn, so that the first finds itself alone and may set the clock.
+                held ??= database.TakeLock(shared: true);
                 var start = new ClockStart(database, connection, time);
                 var found = StoreIdentity.Read(database, connection);
                 if (found is null)
@@ -60,7 +60,7 @@ internal sealed class OpenStore : IDisposable
                 else
                 {
                     var journalledMs = LastJournalledMs(database, connection, CheckedLayout(database, found, layout, use));
-                    var isAlone = claim.IsAlone();
+                    var isAlone = held.IsAlone();
                     if (!isAlone && found.Format < MachineSettings.Format)
                     {
                         throw new BadInputException(
@@ -83,12 +83,12 @@ internal sealed class OpenStore : IDisposable
             }
 
             database.PrepareForWriting(connection);
-            return new OpenStore(database, claim, clock, time);
+            return new OpenStore(database, held, clock, time);
         }
         catch (Exception problem)
         {
             database.CloseIdleConnections();
-            claim?.Dispose();
+            held?.Dispose();
             if (Database.IsOutage(problem) || problem is UnauthorizedAccessException)
             {
                 throw database.Explain(problem);
@@ -101,7 +101,7 @@ internal sealed class OpenStore : IDisposable
     public void Dispose()
     {
         Database.CloseIdleConnections();
-        Claim.Dispose();
+        Lock.Dispose();
     }
 
     private static Layout CheckedLayout(Database database, StoreIdentity found, Layout layout, StoreUse use)

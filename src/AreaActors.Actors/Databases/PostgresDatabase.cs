@@ -72,7 +72,7 @@ internal sealed class PostgresDatabase : Database
 
         // Longer than for a write, since the process is still starting. A node that hangs here keeps the others waiting so long.
         connection.Execute("SET LOCAL idle_in_transaction_session_timeout = '20s'");
-        while (!connection.IsTrue("SELECT pg_try_advisory_xact_lock(@p0)", PostgresClaim.OpeningLock))
+        while (!connection.IsTrue("SELECT pg_try_advisory_xact_lock(@p0)", PostgresLock.OpeningLock))
         {
             Thread.Sleep(50);
         }
@@ -86,7 +86,7 @@ internal sealed class PostgresDatabase : Database
             IdentityTable
         );
 
-    public override IDatabaseClaim Claim(bool shared) => PostgresClaim.Take(this, shared);
+    public override IDatabaseLock TakeLock(bool shared) => PostgresLock.Take(this, shared);
 
     public override void AwaitStandbys(DbConnection connection) => ReplicatedCommit.AwaitStandbys((NpgsqlConnection)connection);
 

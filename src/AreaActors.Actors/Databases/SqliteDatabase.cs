@@ -68,7 +68,7 @@ internal sealed class SqliteDatabase(string path) : Database
         return isEmpty ? false : throw NoStore(null);
     }
 
-    public override IDatabaseClaim Claim(bool shared)
+    public override IDatabaseLock TakeLock(bool shared)
     {
         if (Directory.Exists(FullPath) || Path.EndsInDirectorySeparator(FullPath))
         {
@@ -80,7 +80,7 @@ internal sealed class SqliteDatabase(string path) : Database
             throw new BadInputException($"The folder of {Name} does not exist. Make it, or name another file.");
         }
 
-        var claim = new LockFile(Lock());
+        var held = new LockFile(Lock());
         try
         {
             if (!File.Exists(FullPath))
@@ -88,11 +88,11 @@ internal sealed class SqliteDatabase(string path) : Database
                 File.Create(FullPath).Dispose();
             }
 
-            return claim;
+            return held;
         }
         catch
         {
-            claim.Dispose();
+            held.Dispose();
             throw;
         }
     }
@@ -145,7 +145,7 @@ internal sealed class SqliteDatabase(string path) : Database
         }
     }
 
-    private sealed class LockFile(FileStream file) : IDatabaseClaim
+    private sealed class LockFile(FileStream file) : IDatabaseLock
     {
         public bool IsAlone() => true;
 

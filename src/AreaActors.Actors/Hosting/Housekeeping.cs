@@ -71,7 +71,7 @@ internal sealed class Housekeeping : IAsyncDisposable
 
     private void Watch()
     {
-        var (before, now) = (outage, store.Claim.Renew());
+        var (before, now) = (outage, store.Lock.Renew());
         outage = now;
         if (now is not null && before is null)
         {

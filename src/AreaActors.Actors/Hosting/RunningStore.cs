@@ -38,7 +38,10 @@ internal sealed class RunningStore : IAsyncDisposable
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
         Clock = store.Clock;
         (Vitals, Service) = (new Vitals(logger), new ServiceWatch(logger));
-        var pacing = services.GetRequiredService<ActorSettings>() with { KeepsOldSnapshots = settings.PruneHistoryAfter is not null };
+        var pacing = services.GetRequiredService<ActorSettings>() with
+        {
+            KeepsOldSnapshots = settings.PruneHistoryAfter is not null,
+        };
         pacing = settings.Cluster is null ? pacing : pacing with { StandBack = StandBackUnderRoster };
         Host = new LiveHost(settings, pacing, Clock, floor, new StoreMetrics(meter), logs);
         Host.Placement = IsClustered(system)

@@ -10,11 +10,18 @@ internal sealed partial class ShuttleStore
 {
     public IShuttleStore OnBehalfOf(string caller) => new ShuttleStore(node) { Caller = caller };
 
-    public async Task<StoreResult<BagInfo>> RemoveAsync(string bag, string? key = null, CancellationToken cancellation = default) =>
-        Bag(await CallAsync(new Command { Action = Action.Remove, Bag = bag }, null, key, cancellation));
+    public async Task<StoreResult<BagInfo>> RemoveAsync(
+        string bag,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => Bag(await CallAsync(new Command { Action = Action.Remove, Bag = bag }, null, key, cancellation));
 
-    public async Task<StoreResult<BagInfo>> RelocateAsync(string bag, Cell cell, string? key = null, CancellationToken cancellation = default) =>
-        Bag(await CallAsync(Putting(Action.Relocate, bag, "", cell), null, key, cancellation));
+    public async Task<StoreResult<BagInfo>> RelocateAsync(
+        string bag,
+        Cell cell,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => Bag(await CallAsync(Putting(Action.Relocate, bag, "", cell), null, key, cancellation));
 
     public async Task<StoreResult<BagInfo>> AdoptAsync(
         string bag,
@@ -25,11 +32,17 @@ internal sealed partial class ShuttleStore
         CancellationToken cancellation = default
     ) => Bag(await CallAsync(Putting(Action.Adopt, bag, flight, cell), due, key, cancellation));
 
-    public Task<StoreResult<IReadOnlyList<string>>> PauseAsync(string? area = null, string? key = null, CancellationToken cancellation = default) =>
-        SetPauseAsync(Action.Pause, area, key, cancellation);
+    public Task<StoreResult<IReadOnlyList<string>>> PauseAsync(
+        string? area = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => SetPauseAsync(Action.Pause, area, key, cancellation);
 
-    public Task<StoreResult<IReadOnlyList<string>>> ResumeAsync(string? area = null, string? key = null, CancellationToken cancellation = default) =>
-        SetPauseAsync(Action.Resume, area, key, cancellation);
+    public Task<StoreResult<IReadOnlyList<string>>> ResumeAsync(
+        string? area = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => SetPauseAsync(Action.Resume, area, key, cancellation);
 
     public Task<StoreResult<IReadOnlyList<Cell>>> BlockManyAsync(
         IReadOnlyList<Cell> cells,
@@ -54,7 +67,12 @@ internal sealed partial class ShuttleStore
             Y = cell.Y,
         };
 
-    private async Task<StoreResult<IReadOnlyList<string>>> SetPauseAsync(Action action, string? area, string? key, CancellationToken cancellation)
+    private async Task<StoreResult<IReadOnlyList<string>>> SetPauseAsync(
+        Action action,
+        string? area,
+        string? key,
+        CancellationToken cancellation
+    )
     {
         if (area is "")
         {
@@ -77,7 +95,9 @@ internal sealed partial class ShuttleStore
     {
         if (cells.Count is 0 or > MachineSettings.MostCellsInOneCall)
         {
-            return new(new Refusal(RefusalKind.Invalid, $"Give from 1 to {MachineSettings.MostCellsInOneCall:N0} cells in one call."));
+            return new(
+                new Refusal(RefusalKind.Invalid, $"Give from 1 to {MachineSettings.MostCellsInOneCall:N0} cells in one call.")
+            );
         }
 
         // The coordinator refuses the call for this cell. Sent with all the others, wild numbers might not fit a frame.

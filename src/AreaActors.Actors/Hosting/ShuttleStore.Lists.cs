@@ -63,7 +63,10 @@ internal sealed partial class ShuttleStore
         );
     }
 
-    public Task<StoreResult<StorePage<BlockedCellInfo>>> ListBlockedCellsAsync(string? cursor = null, CancellationToken cancellation = default) =>
+    public Task<StoreResult<StorePage<BlockedCellInfo>>> ListBlockedCellsAsync(
+        string? cursor = null,
+        CancellationToken cancellation = default
+    ) =>
         ListAsync(
             new Query { Topic = Topic.Blocked },
             cursor,
@@ -71,7 +74,10 @@ internal sealed partial class ShuttleStore
             cancellation
         );
 
-    public Task<StoreResult<StorePage<AlarmInfo>>> ListAlarmsAsync(string? cursor = null, CancellationToken cancellation = default) =>
+    public Task<StoreResult<StorePage<AlarmInfo>>> ListAlarmsAsync(
+        string? cursor = null,
+        CancellationToken cancellation = default
+    ) =>
         ListAsync(
             new Query { Topic = Topic.Alarms },
             cursor,
@@ -79,12 +85,15 @@ internal sealed partial class ShuttleStore
             cancellation
         );
 
-    private static Task<StoreResult<List<T>>> Items<T>(IEnumerable<T> items) => Task.FromResult(new StoreResult<List<T>>([.. items]));
+    private static Task<StoreResult<List<T>>> Items<T>(IEnumerable<T> items) =>
+        Task.FromResult(new StoreResult<List<T>>([.. items]));
 
     private static string CursorAfter(Topic list, Reply page) =>
         Base64Url.EncodeToString(
             Encoding.UTF8.GetBytes(
-                list == Topic.Bags ? $"{list}:{page.Shuttles[^1].Id}" : string.Create(CultureInfo.InvariantCulture, $"{list}:{page.NextOffset}")
+                list == Topic.Bags
+                    ? $"{list}:{page.Shuttles[^1].Id}"
+                    : string.Create(CultureInfo.InvariantCulture, $"{list}:{page.NextOffset}")
             )
         );
 
@@ -110,10 +119,14 @@ internal sealed partial class ShuttleStore
     {
         if (!string.IsNullOrEmpty(cursor) && !TryGoOnFrom(cursor, query))
         {
-            return new(new Refusal(RefusalKind.Invalid, "That is no cursor of this list. Pass the one from its last page, or none."));
+            return new(
+                new Refusal(RefusalKind.Invalid, "That is no cursor of this list. Pass the one from its last page, or none.")
+            );
         }
 
-        var answer = Unfit("flight", query.Flight) is { } unfit ? new(unfit) : await node.AskCoordinatorAsync(query, cancellation);
+        var answer = Unfit("flight", query.Flight) is { } unfit
+            ? new(unfit)
+            : await node.AskCoordinatorAsync(query, cancellation);
         if (answer.Value is not { } page)
         {
             return new(answer.Refusal!);

@@ -8,8 +8,12 @@ namespace AreaActors.Actors.Hosting;
 // The calls that open and change requests.
 internal sealed partial class ShuttleStore
 {
-    public Task<StoreResult<RequestInfo>> RequestAsync(string flight, int? count = null, string? key = null, CancellationToken cancellation = default) =>
-        RequestWithAsync(flight, new RequestTerms(), count, key, cancellation);
+    public Task<StoreResult<RequestInfo>> RequestAsync(
+        string flight,
+        int? count = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => RequestWithAsync(flight, new RequestTerms(), count, key, cancellation);
 
     public Task<StoreResult<RequestInfo>> FetchAsync(string bag, string? key = null, CancellationToken cancellation = default) =>
         FetchWithAsync(bag, new RequestTerms(), key, cancellation);
@@ -31,8 +35,12 @@ internal sealed partial class ShuttleStore
         return ChangeRequestAsync(With(command, terms), key, cancellation);
     }
 
-    public Task<StoreResult<RequestInfo>> FetchWithAsync(string bag, RequestTerms terms, string? key = null, CancellationToken cancellation = default) =>
-        ChangeRequestAsync(With(new Command { Action = Action.Fetch, Bag = bag }, terms), key, cancellation);
+    public Task<StoreResult<RequestInfo>> FetchWithAsync(
+        string bag,
+        RequestTerms terms,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => ChangeRequestAsync(With(new Command { Action = Action.Fetch, Bag = bag }, terms), key, cancellation);
 
     public async Task<StoreResult<SequenceInfo>> FetchInSequenceAsync(
         string sequence,
@@ -45,20 +53,51 @@ internal sealed partial class ShuttleStore
     {
         // One too many is enough for the coordinator to refuse the call, and still fits a frame.
         var command = new Command { Action = Action.Sequence, Bags = { bags.Take(MachineSettings.MostBagsInOneCall + 1) } };
-        var answer = await CallAsync(With(command, new RequestTerms { Output = output, Priority = priority, Sequence = sequence }), null, key, cancellation);
+        var answer = await CallAsync(
+            With(
+                command,
+                new RequestTerms
+                {
+                    Output = output,
+                    Priority = priority,
+                    Sequence = sequence,
+                }
+            ),
+            null,
+            key,
+            cancellation
+        );
         return answer.Succeeded
             ? new(new SequenceInfo(sequence, [.. answer.Value.Requests.Select(request => RequestNames.Of(request.Id))]))
             : new(answer.Refusal);
     }
 
-    public async Task<StoreResult<RequestInfo>> CancelAsync(string request, string? key = null, CancellationToken cancellation = default) =>
+    public async Task<StoreResult<RequestInfo>> CancelAsync(
+        string request,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
         RequestNames.NumberOf(request) is { } number
             ? await ChangeRequestAsync(new Command { Action = Action.Cancel, Request = number }, key, cancellation)
             : NoSuchRequest();
 
-    public async Task<StoreResult<RequestInfo>> RedirectAsync(string request, string output, string? key = null, CancellationToken cancellation = default) =>
+    public async Task<StoreResult<RequestInfo>> RedirectAsync(
+        string request,
+        string output,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) =>
         RequestNames.NumberOf(request) is { } number
-            ? await ChangeRequestAsync(new Command { Action = Action.Redirect, Request = number, Output = output }, key, cancellation)
+            ? await ChangeRequestAsync(
+                new Command
+                {
+                    Action = Action.Redirect,
+                    Request = number,
+                    Output = output,
+                },
+                key,
+                cancellation
+            )
             : NoSuchRequest();
 
     private static Command With(Command command, RequestTerms terms)
@@ -67,6 +106,9 @@ internal sealed partial class ShuttleStore
         return command;
     }
 
-    private async Task<StoreResult<RequestInfo>> ChangeRequestAsync(Command command, string? key, CancellationToken cancellation) =>
-        await WholeRequestAsync(await CallAsync(command, null, key, cancellation), cancellation);
+    private async Task<StoreResult<RequestInfo>> ChangeRequestAsync(
+        Command command,
+        string? key,
+        CancellationToken cancellation
+    ) => await WholeRequestAsync(await CallAsync(command, null, key, cancellation), cancellation);
 }

@@ -110,7 +110,10 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             return NoSuchRequest();
         }
 
-        var answer = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Request, Request = number }, cancellation);
+        var answer = await node.AskCoordinatorAsync(
+            new Query { Topic = Query.Types.Kind.Request, Request = number },
+            cancellation
+        );
         await whereabouts.AddToAsync(answer.Succeeded ? [answer.Value.Request] : Array.Empty<RequestView>(), cancellation);
         return answer.Succeeded ? await LookedUpAsync(answer.Value.Request, cancellation) : new(answer.Refusal);
     }
@@ -126,7 +129,11 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
                     status.Delivered,
                     status.OpenRequests,
                     status.LastEvent,
-                    [.. (await node.GetOwnersAsync(cancellation)).Select((owner, area) => owner with { Paused = status.PausedAreas.Contains(area) })]
+                    [
+                        .. (await node.GetOwnersAsync(cancellation)).Select(
+                            (owner, area) => owner with { Paused = status.PausedAreas.Contains(area) }
+                        ),
+                    ]
                 )
             )
             : new(answer.Refusal!);
@@ -168,8 +175,12 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
         return whole.Succeeded ? new(whole.Value.WithTimes(request, node.Clock)) : whole;
     }
 
-    private async Task<StoreResult<Cell>> SetBlockAsync(Command.Types.Kind action, Cell cell, string? key, CancellationToken cancellation) =>
-        await SetBlocksAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
+    private async Task<StoreResult<Cell>> SetBlockAsync(
+        Command.Types.Kind action,
+        Cell cell,
+        string? key,
+        CancellationToken cancellation
+    ) => await SetBlocksAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
 
     private Task<StoreResult<Reply>> CallAsync(Command command, DateTimeOffset? due, string? key, CancellationToken cancellation)
     {
@@ -183,7 +194,9 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
                 ?? Unfit("output", command.Output)
                 ?? Unfit("sequence", command.Sequence)
                 ?? Mangled("sequence", command.Sequence)
-                ?? command.Bags.Select(bag => Unfit("bag id", bag) ?? Mangled("bag", bag)).FirstOrDefault(refusal => refusal is not null)
+                ?? command
+                    .Bags.Select(bag => Unfit("bag id", bag) ?? Mangled("bag", bag))
+                    .FirstOrDefault(refusal => refusal is not null)
                 ?? Unfit("reason", command.Reason)
                 ?? Unfit("caller's name", Caller)
                 ?? Mangled("bag", command.Bag)
@@ -194,7 +207,13 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             return Task.FromResult(new StoreResult<Reply>(unfit));
         }
 
-        var call = new Call { Key = key ?? "", Command = command, By = Caller, Trace = StoreTraces.CurrentContext() };
+        var call = new Call
+        {
+            Key = key ?? "",
+            Command = command,
+            By = Caller,
+            Trace = StoreTraces.CurrentContext(),
+        };
         if (due is { } time && node.IsRunning)
         {
             (command.DueMs, call.DueWallTicks) = (node.ToFloorMs(time), time.UtcTicks);

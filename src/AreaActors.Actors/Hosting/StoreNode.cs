@@ -16,7 +16,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
     private static readonly TimeSpan PingAgainAfter = TimeSpan.FromMilliseconds(500);
 
     // After this the host goes on starting, and health says what is still missing.
-    private static readonly TimeSpan RecoveryPatience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan RecoveryTimeout = TimeSpan.FromSeconds(60);
 
     private readonly CancellationTokenSource stopping = new();
     private readonly TaskCompletionSource<RunningStore?> started = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -41,7 +41,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
             running = await Sql.OffPool(() => RunningStore.Start(settings, services));
             if (running.Host.Placement is LocalPlacement)
             {
-                await await Task.WhenAny(running.Host.AllActive, Task.Delay(RecoveryPatience, cancellation));
+                await await Task.WhenAny(running.Host.AllActive, Task.Delay(RecoveryTimeout, cancellation));
             }
 
             var watching = running.Service.RunAsync(async () => (await CheckHealthAsync(stopping.Token)).IsReady, stopping.Token);
@@ -84,8 +84,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         foreach (var page in reports.Chunk(LiveHost.ReportsPerMessage))
         {
             if (
-                await AskAsync(new MachineId(area), Mail.Of(page), settings.CallTimeout, cancellation) is
-                { Refusal: { } refusal }
+                await AskAsync(new MachineId(area), Mail.Of(page), settings.CallTimeout, cancellation) is { Refusal: { } refusal }
             )
             {
                 return refusal;

@@ -34,10 +34,17 @@ internal sealed class Whereabouts(IStoreNode node)
 
     public async Task AddToAsync(IEnumerable<RequestView> requests, CancellationToken cancellation)
     {
-        var asked = requests.SelectMany(request => request.Areas, (request, area) => (Request: request, Area: area)).GroupBy(pair => pair.Area, pair => pair.Request).ToList();
+        var asked = requests
+            .SelectMany(request => request.Areas, (request, area) => (Request: request, Area: area))
+            .GroupBy(pair => pair.Area, pair => pair.Request)
+            .ToList();
         var answers = await Task.WhenAll(
             asked.Select(area =>
-                AskBrieflyAsync(area.Key, new Query { Topic = Query.Types.Kind.Whereabouts, Requests = { area.Select(request => request.Id) } }, cancellation)
+                AskBrieflyAsync(
+                    area.Key,
+                    new Query { Topic = Query.Types.Kind.Whereabouts, Requests = { area.Select(request => request.Id) } },
+                    cancellation
+                )
             )
         );
         foreach (var (area, answer) in asked.Zip(answers))

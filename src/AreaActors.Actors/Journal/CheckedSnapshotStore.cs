@@ -15,10 +15,10 @@ namespace AreaActors.Actors.Journal;
 /// </summary>
 internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(config)
 {
-    private static readonly TimeSpan LeastPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ShortestTimeout = TimeSpan.FromSeconds(5);
 
     private readonly ILoggingAdapter log = Context.GetLogger();
-    private readonly ConcurrentDictionary<string, TimeSpan> patience = new();
+    private readonly ConcurrentDictionary<string, TimeSpan> timeouts = new();
 
     /// <summary>
     /// A slow load looks like one from a server that has vanished. So the first try is short, and each that runs out of time
@@ -30,18 +30,18 @@ internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(con
         CancellationToken cancellationToken
     )
     {
-        var (allowed, started) = (patience.GetValueOrDefault(persistenceId, LeastPatience), Stopwatch.GetTimestamp());
+        var (allowed, started) = (timeouts.GetValueOrDefault(persistenceId, ShortestTimeout), Stopwatch.GetTimestamp());
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         limit.CancelAfter(allowed);
         try
         {
             var found = await LoadSoundAsync(persistenceId, criteria, limit.Token);
-            patience[persistenceId] = LeastPatience + Stopwatch.GetElapsedTime(started);
+            timeouts[persistenceId] = ShortestTimeout + Stopwatch.GetElapsedTime(started);
             return found;
         }
         catch (Exception) when (limit.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
         {
-            patience[persistenceId] = 4 * allowed;
+            timeouts[persistenceId] = 4 * allowed;
             throw new TimeoutException($"Its snapshot did not load in {allowed.TotalSeconds:F0} s. The next try has longer.");
         }
     }

@@ -109,7 +109,8 @@ internal sealed class EventFeed(Database database, Signal announced)
     }
 
     private Task<T> InTurnAsync<T>(Func<T> read, CancellationToken cancellation) =>
-        Task.Factory.StartNew(read, cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns)
+        Task
+            .Factory.StartNew(read, cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns)
             .WaitAsync(cancellation);
 
     private long? ReadLastEvent()

@@ -74,7 +74,11 @@ internal static class HistoryPruner
                 continue;
             }
 
-            connection.Execute($"DELETE FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number = @p1", id, all[i].Number);
+            connection.Execute(
+                $"DELETE FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number = @p1",
+                id,
+                all[i].Number
+            );
         }
 
         return all[oldest].Number;

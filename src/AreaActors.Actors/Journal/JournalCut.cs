@@ -23,7 +23,7 @@ internal sealed class JournalCut : IDisposable
         transaction = database.BeginReading(connection);
         Layout = StoreIdentity.Read(database, connection)?.ReadLayout(database)
             ?? throw new BadInputException($"There is no store in {database.Name}. Name the database that a store was run on.");
-        }
+    }
 
     public Layout Layout { get; }
 
@@ -58,18 +58,26 @@ internal sealed class JournalCut : IDisposable
             return (0, null);
         }
 
-        var sql = $"SELECT sequence_number, snapshot FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number >= @p1 ORDER BY 1";
+        var sql =
+            $"SELECT sequence_number, snapshot FROM {Database.SnapshotTable} WHERE persistence_id = @p0 AND sequence_number >= @p1 ORDER BY 1";
         var found = connection
-            .Rows(row => (Number: row.GetInt64(0), State: StoredForm.ReadSnapshot(row.GetFieldValue<byte[]>(1))), sql, machine.PersistenceId, first - 1)
+            .Rows(
+                row => (Number: row.GetInt64(0), State: StoredForm.ReadSnapshot(row.GetFieldValue<byte[]>(1))),
+                sql,
+                machine.PersistenceId,
+                first - 1
+            )
             .FirstOrDefault(snapshot => snapshot.State is not null);
         return found.State is not null
             ? found
-            : throw new BadInputException($"{database.Name}: the early entries of {machine} are pruned, and no sound snapshot covers them. Restore a backup.");
+            : throw new BadInputException(
+                $"{database.Name}: the early entries of {machine} are pruned, and no sound snapshot covers them. Restore a backup."
+            );
     }
 
     public IEnumerable<JournalEntry> Entries(MachineId machine, long after = 0)
     {
-        for (var next = after + 1; Page(machine, next) is { Count: > 0 } page;)
+        for (var next = after + 1; Page(machine, next) is { Count: > 0 } page; )
         {
             foreach (var (number, entry, _) in page)
             {

@@ -49,8 +49,7 @@ internal sealed partial class AkkaLog : LoggerFactoryLogger
     private static string? FirstLine(string? text) => text?.Split('\n', 2)[0].Trim();
 
     private static bool IsFromOutside(Exception cause) =>
-        Database.IsOutage(cause)
-        || cause is AuthenticationException or OperationCanceledException;
+        Database.IsOutage(cause) || cause is AuthenticationException or OperationCanceledException;
 
     [GeneratedRegex(
         "Tried to associate with unreachable|Association with remote system .* has failed|AssociationError|Disassociated"

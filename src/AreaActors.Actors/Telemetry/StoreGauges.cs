@@ -14,7 +14,7 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
     private static readonly TimeSpan Freshness = TimeSpan.FromMilliseconds(100);
 
     // All are asked at once, so the last answer waits for the others.
-    private readonly TimeSpan patience = TimeSpan.FromMilliseconds(1000 + (2 * layout.Areas.Count));
+    private readonly TimeSpan timeout = TimeSpan.FromMilliseconds(1000 + (2 * layout.Areas.Count));
     private readonly Lock gate = new();
     private List<(MachineId Id, Reply Reply)> answers = [];
     private long? askedAt;
@@ -48,8 +48,18 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
             "Requests that are owed more bags."
         );
         meter.CreateObservableGauge("areaactors.alarms.active", gauges.Alarms, "{alarm}", "Alarms whose cause has not gone.");
-        meter.CreateObservableGauge("areaactors.areas.paused", () => gauges.OfTheStore(status => status.PausedAreas.Count), "{area}", "Areas that are paused.");
-        meter.CreateObservableGauge("areaactors.cells.blocked", () => gauges.OfTheStore(status => status.BlockedCells), "{cell}", "Cells that are blocked.");
+        meter.CreateObservableGauge(
+            "areaactors.areas.paused",
+            () => gauges.OfTheStore(status => status.PausedAreas.Count),
+            "{area}",
+            "Areas that are paused."
+        );
+        meter.CreateObservableGauge(
+            "areaactors.cells.blocked",
+            () => gauges.OfTheStore(status => status.BlockedCells),
+            "{cell}",
+            "Cells that are blocked."
+        );
     }
 
     private IEnumerable<Measurement<int>> Queues() =>
@@ -59,7 +69,8 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
 
     private IEnumerable<StatusView> Status() => Answers().Select(answer => answer.Reply.Status).OfType<StatusView>();
 
-    private IEnumerable<Measurement<int>> OfTheStore(Func<StatusView, int> read) => Status().Select(status => new Measurement<int>(read(status)));
+    private IEnumerable<Measurement<int>> OfTheStore(Func<StatusView, int> read) =>
+        Status().Select(status => new Measurement<int>(read(status)));
 
     private IEnumerable<Measurement<int>> Alarms() =>
         Status()
@@ -103,7 +114,7 @@ internal sealed class StoreGauges(Layout layout, IReadOnlyDictionary<MachineId, 
         var query = new Query { Topic = id.IsCoordinator ? Query.Types.Kind.Status : Query.Types.Kind.Area };
         try
         {
-            return await actor.Ask<object>(new Mail { Query = query }, patience).ConfigureAwait(false) as Reply;
+            return await actor.Ask<object>(new Mail { Query = query }, timeout).ConfigureAwait(false) as Reply;
         }
         catch (AskTimeoutException)
         {

@@ -106,8 +106,7 @@ internal sealed class ComparePortsCommand
         var day = caseOptions.ReadDay(parsed, parsed.GetRequiredValue(dayName), wish.Capacity, model, spreadInputs: true);
         var seeds = study.Seeds(parsed);
         if (
-            day.Rows(model, seeds[0], cancellation).FirstOrDefault(row => row.Cell != default || row.Area.Length > 0) is
-            { } block
+            day.Rows(model, seeds[0], cancellation).FirstOrDefault(row => row.Cell != default || row.Area.Length > 0) is { } block
         )
         {
             throw Wording.Mistake(

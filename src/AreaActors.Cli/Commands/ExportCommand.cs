@@ -38,7 +38,8 @@ internal static class ExportCommand
         };
         var from = new Option<double?>("--from")
         {
-            Description = "Begin at this time on the floor's clock, with adopt rows for the bags that were there. [default: the earliest]",
+            Description =
+                "Begin at this time on the floor's clock, with adopt rows for the bags that were there. [default: the earliest]",
             HelpName = "SECONDS",
         };
         var command = new Command(
@@ -98,7 +99,9 @@ internal static class ExportCommand
         CommandOutput.Check(written: [workloadPath, tracePath, layoutPath], read: (database as SqliteDatabase)?.Files ?? []);
         if (fromSeconds is not (null or (>= 0 and <= Moment.MostSeconds)))
         {
-            throw new BadInputException("--from takes seconds on the floor's clock, from 0 up. Events and the status give that time in milliseconds.");
+            throw new BadInputException(
+                "--from takes seconds on the floor's clock, from 0 up. Events and the status give that time in milliseconds."
+            );
         }
 
         var history = StoredHistory.Read(database, fromSeconds is { } seconds ? Moment.MsOf(seconds) : null, cancellation);
@@ -118,6 +121,8 @@ internal static class ExportCommand
             OutputFile.WriteText(layoutPath, writer => writer.Write(layout.ToJson()));
         }
 
-        error.WriteLine($"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records{(history.FromMs is { } fromMs ? $" from {fromMs / 1000m:0.###} s on" : "")}.");
+        error.WriteLine(
+            $"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records{(history.FromMs is { } fromMs ? $" from {fromMs / 1000m:0.###} s on" : "")}."
+        );
     }
 }

@@ -14,7 +14,7 @@ namespace AreaActors.Cli.Commands;
 internal static class StocktakeCommand
 {
     /// <summary>Outlasts a failover, and the wait for an order to fall overdue.</summary>
-    private static readonly TimeSpan CallPatience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromMinutes(2);
 
     public static Command Create()
     {
@@ -63,13 +63,13 @@ internal static class StocktakeCommand
         keys.Check();
 
         // The first call is not repeated, so that a wrong address is told at once.
-        using var client = new PatientClient(store, keys.ApiKey, ServerSettings.ApiKeyVariable, console.Error)
+        using var client = new RetryingClient(store, keys.ApiKey, ServerSettings.ApiKeyVariable, console.Error)
         {
-            Patience = TimeSpan.Zero,
+            Timeout = TimeSpan.Zero,
         };
         var books = new StoreBooks(client, cancellation);
         var layout = await books.GetLayoutAsync();
-        client.Patience = CallPatience;
+        client.Timeout = CallTimeout;
 
         var stocktake = new Stocktake(StocktakeFile.Parse(text, path, layout), layout, books, console.Error);
         if (apply)

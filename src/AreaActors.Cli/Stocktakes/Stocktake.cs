@@ -18,7 +18,7 @@ internal sealed class Stocktake(IReadOnlyList<CountedBag> counted, Layout layout
     private const int ParkingTries = 20;
 
     /// <summary>Longer than an open order takes to fall overdue, when a person's word can end it.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(45);
 
     private static readonly TimeSpan BetweenIdleRounds = TimeSpan.FromMilliseconds(500);
 
@@ -39,7 +39,7 @@ internal sealed class Stocktake(IReadOnlyList<CountedBag> counted, Layout layout
                 fewest = differences.Count;
                 idle.Restart();
             }
-            else if (differences.Count == differences.ToRebook.Count || idle.Elapsed > Patience)
+            else if (differences.Count == differences.ToRebook.Count || idle.Elapsed > Timeout)
             {
                 // Waiting does not help a rebooking: it is refused because the bag is fetched.
                 break;

@@ -8,7 +8,7 @@ using AreaActors.Server.Routes;
 namespace AreaActors.Cli.Stocktakes;
 
 /// <summary>What a stocktake reads and corrects in a running store. A correction that is refused gives false.</summary>
-internal sealed class StoreBooks(PatientClient client, CancellationToken cancellation)
+internal sealed class StoreBooks(RetryingClient client, CancellationToken cancellation)
 {
     /// <summary>The store's reason for each bag for which it has refused a correction.</summary>
     public ConcurrentDictionary<string, string> Refusals { get; } = new();

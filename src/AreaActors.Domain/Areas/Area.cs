@@ -48,7 +48,10 @@ internal sealed class Area : Machine
 
     protected override long OwnWakeAtMs =>
         Math.Min(
-            Math.Min(Math.Min(MayPlan ? Draft.WakeAtMs : Never, failures.WakeAtMs), Math.Min(dispatcher.WakeAtMs, queueWatch.WakeAtMs)),
+            Math.Min(
+                Math.Min(MayPlan ? Draft.WakeAtMs : Never, failures.WakeAtMs),
+                Math.Min(dispatcher.WakeAtMs, queueWatch.WakeAtMs)
+            ),
             Math.Min(outbox.ResendAtMs, Math.Min(holds.WakeAtMs, planner.Receiver.WakeAtMs))
         );
 
@@ -175,7 +178,11 @@ internal sealed class Area : Machine
                 caller,
                 isAllTaken
                     ? new Reply()
-                    : new Reply { Refusal = Reply.Types.Kind.Unavailable, Reason = "A person is correcting a bag. Send the reports again." }
+                    : new Reply
+                    {
+                        Refusal = Reply.Types.Kind.Unavailable,
+                        Reason = "A person is correcting a bag. Send the reports again.",
+                    }
             );
         }
     }

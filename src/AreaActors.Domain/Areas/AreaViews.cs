@@ -43,7 +43,10 @@ internal static class AreaViews
             Shuttles = { query.Bags.Select(id => state.Bags.TryGetValue(id, out var bag) ? Of(bag) : new BagView()) },
             Requests =
             {
-                query.Requests.Select(id => new RequestView { Waiting = First(holdup => holdup.StopsTheArea || holdup.Requests.Contains(id)) }),
+                query.Requests.Select(id => new RequestView
+                {
+                    Waiting = First(holdup => holdup.StopsTheArea || holdup.Requests.Contains(id)),
+                }),
             },
         };
     }

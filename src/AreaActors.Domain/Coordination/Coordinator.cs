@@ -18,7 +18,7 @@ internal sealed class Coordinator : Machine
 
     private const int ExpiryIntervalMs = 60_000;
 
-        private readonly Announcer announcer;
+    private readonly Announcer announcer;
     private readonly Presence presence;
     private readonly CallEffects effects;
     private readonly CallTiming calls;
@@ -39,7 +39,7 @@ internal sealed class Coordinator : Machine
     public Coordinator(Layout layout, MachineSettings settings)
         : base(settings)
     {
-                Ledger = new Ledger(layout);
+        Ledger = new Ledger(layout);
         announcer = new Announcer(this, Ledger);
         presence = new Presence(this, layout, Ledger);
         turns = new Turns(this, layout, Ledger);
@@ -62,7 +62,11 @@ internal sealed class Coordinator : Machine
 
     public Ledger Ledger { get; }
 
-    protected override long OwnWakeAtMs => Math.Min(Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)), Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs));
+    protected override long OwnWakeAtMs =>
+        Math.Min(
+            Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)),
+            Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs)
+        );
 
     protected override void Evolve(Event happened) => Ledger.Evolve(happened);
 

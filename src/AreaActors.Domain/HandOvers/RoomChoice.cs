@@ -85,7 +85,10 @@ internal sealed class RoomChoice(Draft draft)
         const int MakingWay = 6;
         var onward = StepsToward(terms.Output);
         var ranked = entries.OrderBy(entry =>
-            entry.Price + onward[entry.Cell] + (board.IsFree(entry.Cell) ? 0 : MakingWay) + (shape.InputCells.Contains(entry.Cell) ? MakingWay : 0)
+            entry.Price
+            + onward[entry.Cell]
+            + (board.IsFree(entry.Cell) ? 0 : MakingWay)
+            + (shape.InputCells.Contains(entry.Cell) ? MakingWay : 0)
         );
         return ranked
             .Select(entry => entry.Cell)

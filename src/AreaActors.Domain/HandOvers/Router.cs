@@ -167,7 +167,10 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
     private bool MayPassThrough(HandOver terms) =>
         terms.Reason == HandOverReason.Overflow
         && ledger.Bags.GetValueOrDefault(terms.Bag) is { Stage: BagStage.Queued, Facts: var facts }
-        && ledger.Flights[facts.Flight].Open.Exists(request =>
-            (facts.Fetched ? request.Bag == facts.Id : !request.IsFetch && request.Shared < request.Debt) && ledger.IsDue(request)
-        );
+        && ledger
+            .Flights[facts.Flight]
+            .Open.Exists(request =>
+                (facts.Fetched ? request.Bag == facts.Id : !request.IsFetch && request.Shared < request.Debt)
+                && ledger.IsDue(request)
+            );
 }

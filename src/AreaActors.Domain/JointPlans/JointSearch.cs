@@ -43,8 +43,8 @@ internal static class JointSearch
             cell => At(cell) != Closed,
             cell => At(cell) == Taken
         );
-        var cutOff = own.CutOff.Chunk(2).Select(pair => new Cell(pair[0], pair[1])).Zip(own.CutOffOutputs);
-        foreach (var bags in cutOff.GroupBy(bag => bag.Second, bag => bag.First))
+        var cutOff = own.CutOff.Chunk(2).Select((pair, i) => (Cell: new Cell(pair[0], pair[1]), Output: own.CutOffOutputs[i]));
+        foreach (var bags in cutOff.GroupBy(bag => bag.Output, bag => bag.Cell))
         {
             if (board.Retrieve(bags, bags.Key == 0 ? "" : layout.Outputs[bags.Key - 1].Id) is { } wayOut)
             {

@@ -43,7 +43,11 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
     {
         if (succeeded && (cutOffSinceMs != Machine.Never || HasAQueueMoved()))
         {
-            (needsJointPlans, backOffMs, askAgainAtMs) = (true, JointPlanLimits.FirstAskMs, draft.NowMs + JointPlanLimits.AskAgainMs);
+            (needsJointPlans, backOffMs, askAgainAtMs) = (
+                true,
+                JointPlanLimits.FirstAskMs,
+                draft.NowMs + JointPlanLimits.AskAgainMs
+            );
         }
     }
 
@@ -92,7 +96,9 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
     private long After(long sinceMs, int graceMs) => sinceMs == Machine.Never || needsJointPlans ? sinceMs : sinceMs + graceMs;
 
     private bool HasAQueueMoved() =>
-        waiting.Where((queue, input) => queue.Head is not null && !ReferenceEquals(queue.Head, state.Queues[input].FirstOrDefault())).Any();
+        waiting
+            .Where((queue, input) => queue.Head is not null && !ReferenceEquals(queue.Head, state.Queues[input].FirstOrDefault()))
+            .Any();
 
     private long OldestWaitingHeadMs()
     {

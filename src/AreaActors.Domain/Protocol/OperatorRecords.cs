@@ -8,7 +8,8 @@ internal static class CellPairs
     public static IEnumerable<Cell> Read(int x, int y, IEnumerable<int> more) =>
         more.Chunk(2).Select(pair => new Cell(pair[0], pair[^1])).Prepend(new Cell(x, y));
 
-    public static IEnumerable<int> AfterTheFirst(IEnumerable<Cell> cells) => cells.Skip(1).SelectMany(cell => new[] { cell.X, cell.Y });
+    public static IEnumerable<int> AfterTheFirst(IEnumerable<Cell> cells) =>
+        cells.Skip(1).SelectMany(cell => new[] { cell.X, cell.Y });
 }
 
 internal sealed partial class Command

@@ -80,7 +80,8 @@ public sealed partial class Layout
     internal bool IsLane(Cell cell) => LaneRows.Contains(cell.Y) || LaneColumns.Contains(cell.X);
 
     /// <summary>The index of the area with this id, if there is one. An empty id stands for all.</summary>
-    internal int[] AreasNamed(string id) => [.. Enumerable.Range(0, Areas.Count).Where(area => id.Length == 0 || Areas[area].Id == id)];
+    internal int[] AreasNamed(string id) =>
+        [.. Enumerable.Range(0, Areas.Count).Where(area => id.Length == 0 || Areas[area].Id == id)];
 
     /// <summary>The index in <see cref="Areas"/> of the area that holds a column of the grid.</summary>
     internal int AreaAt(int x)

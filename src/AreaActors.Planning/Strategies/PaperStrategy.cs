@@ -29,12 +29,7 @@ internal sealed class PaperStrategy(AreaPlan plan) : Strategy(plan)
         foreach (var cell in Grid.StorageCells)
         {
             var need = demand.NeedOf(Board[cell]);
-            if (
-                need == Demand.NoNeed
-                || need > best.Need
-                || steps[cell] == Board.Unreachable
-                || steps[cell] > toNearest[cell]
-            )
+            if (need == Demand.NoNeed || need > best.Need || steps[cell] == Board.Unreachable || steps[cell] > toNearest[cell])
             {
                 continue;
             }

@@ -14,7 +14,7 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
 
     private const string LayoutPath = $"{FloorRoutes.Prefix}/layout";
 
-    private readonly PatientClient client = new(store, key, ServerSettings.FloorKeyVariable, log);
+    private readonly RetryingClient client = new(store, key, ServerSettings.FloorKeyVariable, log);
 
     public async Task<Layout> GetLayoutAsync(CancellationToken cancellation) =>
         Layout.Parse(await client.DemandAsync(HttpMethod.Get, LayoutPath, null, cancellation), client.Address + LayoutPath);

@@ -15,8 +15,8 @@ internal static class Telemetry
     public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings)
     {
         var telemetry = services
-            .ConfigureOpenTelemetryMeterProvider((provider, metrics) =>
-                KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
+            .ConfigureOpenTelemetryMeterProvider(
+                (provider, metrics) => KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
             )
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "area-actors"))
@@ -42,7 +42,10 @@ internal static class Telemetry
     private static void KeepEverySeries(MeterProviderBuilder metrics, Layout layout) =>
         metrics.AddView(instrument =>
             instrument is { IsObservable: true, Meter.Name: ShuttleStoreServices.MeterName }
-                ? new MetricStreamConfiguration { CardinalityLimit = Math.Max(layout.Areas.Count, layout.Inputs.Count) + Enum.GetValues<AlarmKind>().Length }
+                ? new MetricStreamConfiguration
+                {
+                    CardinalityLimit = Math.Max(layout.Areas.Count, layout.Inputs.Count) + Enum.GetValues<AlarmKind>().Length,
+                }
                 : null
         );
 }

@@ -35,7 +35,7 @@ internal static class EventRoutes
     /// <summary>Keeps proxies from closing a quiet stream, and finds the readers that have gone.</summary>
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
-    private static readonly TimeSpan CheckPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(5);
 
     public static void MapEvents(this IEndpointRouteBuilder routes) =>
         routes
@@ -84,7 +84,7 @@ internal static class EventRoutes
         }
 
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(CheckPatience);
+        limit.CancelAfter(CheckTimeout);
         try
         {
             await node.HasReachedEventAsync(after, limit.Token);

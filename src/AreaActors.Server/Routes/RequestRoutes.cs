@@ -48,7 +48,11 @@ internal sealed record RequestAnswer(
             request.Terms.Output,
             request.Terms.Sequence,
             request.Waiting
-        ) { MadeAt = request.MadeAt, FinishedAt = request.FinishedAt };
+        )
+        {
+            MadeAt = request.MadeAt,
+            FinishedAt = request.FinishedAt,
+        };
 }
 
 internal static class RequestRoutes

@@ -35,7 +35,9 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     public bool CameToRest { get; private set; }
 
     private long NextRowMs =>
-        nextRow < rows.Count && !isAwaitingAnswer && !(rows[nextRow].Kind == RowKind.Relocate && relocating.Contains(rows[nextRow].Bag))
+        nextRow < rows.Count
+        && !isAwaitingAnswer
+        && !(rows[nextRow].Kind == RowKind.Relocate && relocating.Contains(rows[nextRow].Bag))
             ? Math.Min(Math.Max(rows[nextRow].TimeMs, nextRowFromMs), NextOvertakerMs)
             : Machine.Never;
 
@@ -149,7 +151,8 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         }
     }
 
-    private static bool MayOvertake(WorkloadRow row) => row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume;
+    private static bool MayOvertake(WorkloadRow row) =>
+        row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume;
 
     private List<string> FindStuck()
     {

@@ -38,7 +38,14 @@ internal sealed class CallAudit
             call.Command.Action == Command.Types.Kind.Fetch
             || (
                 reply.Refusal == Reply.Types.Kind.None
-                && call.Command.Action is not (Command.Types.Kind.Block or Command.Types.Kind.Unblock or Command.Types.Kind.Pause or Command.Types.Kind.Resume or Command.Types.Kind.Sequence)
+                && call.Command.Action
+                    is not (
+                        Command.Types.Kind.Block
+                        or Command.Types.Kind.Unblock
+                        or Command.Types.Kind.Pause
+                        or Command.Types.Kind.Resume
+                        or Command.Types.Kind.Sequence
+                    )
             );
         if (earlier is not null || !isAccepted)
         {

@@ -26,7 +26,10 @@ internal sealed class Crew(Layout layout, FaultyEngine engine, FaultyCaller call
         {
             Later(new Command { Action = Action.Remove, Bag = announced.Bag }, then: () => Later(Fence(Action.Unblock, [cell])));
         }
-        else if (corrects && announced is { Topic: Announcement.Types.Kind.AlarmRaised, Alarm.Cause: Alarm.Types.Kind.Overdue, Bag: not "" })
+        else if (
+            corrects
+            && announced is { Topic: Announcement.Types.Kind.AlarmRaised, Alarm.Cause: Alarm.Types.Kind.Overdue, Bag: not "" }
+        )
         {
             var correction = new Command { Action = Random.Chance(0.4) ? Action.Remove : Action.Relocate, Bag = announced.Bag };
             var near = Around(cell).FindAll(other => !layout.Obstacles.Contains(other));
@@ -58,7 +61,24 @@ internal sealed class Crew(Layout layout, FaultyEngine engine, FaultyCaller call
     }
 
     private List<Cell> Around(Cell cell) =>
-        [.. new Cell[] { cell, cell with { X = cell.X - 1 }, cell with { X = cell.X + 1 }, cell with { Y = cell.Y + 1 } }.Where(layout.Contains)];
+        [
+            .. new Cell[]
+            {
+                cell,
+                cell with
+                {
+                    X = cell.X - 1,
+                },
+                cell with
+                {
+                    X = cell.X + 1,
+                },
+                cell with
+                {
+                    Y = cell.Y + 1,
+                },
+            }.Where(layout.Contains),
+        ];
 
     private void Later(Command command, System.Action? then = null) =>
         engine.Agenda.After(Random.Next(FaultyEngine.LongestRepairMs), () => caller.Call(command, _ => then?.Invoke()));

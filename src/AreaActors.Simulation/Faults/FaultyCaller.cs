@@ -45,7 +45,13 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         {
             onceSettled = () => Call(command, answered);
         }
-        else if (command.Action is Command.Types.Kind.Fetch or Command.Types.Kind.Rebook or Command.Types.Kind.Cancel or Command.Types.Kind.Sequence)
+        else if (
+            command.Action
+            is Command.Types.Kind.Fetch
+                or Command.Types.Kind.Rebook
+                or Command.Types.Kind.Cancel
+                or Command.Types.Kind.Sequence
+        )
         {
             unsettled++;
             Call(command, reply =>

@@ -55,7 +55,9 @@ internal sealed class FaultyEngine : IEngine
         {
             Overlaps = overlapsCalls,
             GivesUp = lasting.Drawn.Count > 0,
-            WouldBeFalse = command => command.Action is Command.Types.Kind.Remove or Command.Types.Kind.Relocate && lasting.HasLeftUnreported(command.Bag),
+            WouldBeFalse = command =>
+                command.Action is Command.Types.Kind.Remove or Command.Types.Kind.Relocate
+                && lasting.HasLeftUnreported(command.Bag),
         };
         crew = new Crew(world.Layout, this, caller, lasting, hasCorrections);
         settings = settings with
@@ -156,7 +158,8 @@ internal sealed class FaultyEngine : IEngine
             ? bytes
             : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
 
-    private Seat NewSeat(int index, Func<Machine> create) => new(this, index, new StoredJournal(create, entry => Stored(index, entry)));
+    private Seat NewSeat(int index, Func<Machine> create) =>
+        new(this, index, new StoredJournal(create, entry => Stored(index, entry)));
 
     private void Stored(int machine, JournalEntry entry)
     {

@@ -57,7 +57,9 @@ internal sealed class LastingFaults
     }
 
     public bool HasLeftUnreported(string bag) =>
-        Unreported.Exists(silent => silent is { Order.Action: FloorAction.Unload, IsCarriedOut: true } && silent.Order.Bag == bag);
+        Unreported.Exists(silent =>
+            silent is { Order.Action: FloorAction.Unload, IsCarriedOut: true } && silent.Order.Bag == bag
+        );
 
     /// <summary>A person's word has ended an order, which is then no longer in doubt.</summary>
     public void Withdrawn(int area, long order) =>

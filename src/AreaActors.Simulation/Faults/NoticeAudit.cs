@@ -37,5 +37,7 @@ internal sealed class NoticeAudit
         Alarms
             .Values.Where(alarm => !(alarm.BlocksItsCell && blocked.Contains(alarm.Cell)))
             .Select(alarm => $"An alarm outlasts its cause: {alarm.Text}")
-            .Concat(blocked.SetEquals(blockedOnTheFloor) ? [] : ["The announcements and the floor differ on which cells are blocked."]);
+            .Concat(
+                blocked.SetEquals(blockedOnTheFloor) ? [] : ["The announcements and the floor differ on which cells are blocked."]
+            );
 }

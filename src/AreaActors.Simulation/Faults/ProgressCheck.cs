@@ -70,7 +70,8 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
         from silent in lasting.Unreported
         let area = world.Layout.AreaAt(silent.Order.From.X)
         where !lasting.AwayAreas.Contains(area) && !audit.Owners.Paused.Contains(area)
-        where !audit.Notices.Alarms.Values.Any(alarm => alarm.Order == silent.Order.Id && alarm.Area == world.Layout.Areas[area].Id)
+        where
+            !audit.Notices.Alarms.Values.Any(alarm => alarm.Order == silent.Order.Id && alarm.Area == world.Layout.Areas[area].Id)
         select $"Order {silent.Order.Id} for bag {silent.Order.Bag} is never reported, and no alarm says so.";
 
     private List<IList<string>> Waiting() =>

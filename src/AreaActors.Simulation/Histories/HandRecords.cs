@@ -21,7 +21,11 @@ internal static class HandRecords
                 command.Bag,
                 command.Cell
             ),
-            { Told.Note.Lift: { ForGood: true, Bag: { IsQueued: false, LostLoad: null } } lift } => TraceRecord.ByHand(TraceKind.Remove, lift.TimeMs, lift.Id),
+            { Told.Note.Lift: { ForGood: true, Bag: { IsQueued: false, LostLoad: null } } lift } => TraceRecord.ByHand(
+                TraceKind.Remove,
+                lift.TimeMs,
+                lift.Id
+            ),
             _ => null,
         };
 }

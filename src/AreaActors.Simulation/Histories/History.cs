@@ -18,7 +18,8 @@ internal sealed class History(Layout layout)
     private readonly Dictionary<Cell, BlockCalls> blockCalls = [];
 
     /// <summary>The rows, in the sequence in which they took effect.</summary>
-    public IReadOnlyList<WorkloadRow> Workload => [.. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).OrderBy(row => row.TimeMs)];
+    public IReadOnlyList<WorkloadRow> Workload =>
+        [.. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).OrderBy(row => row.TimeMs)];
 
     public List<TraceRecord> Trace { get; } = [];
 
@@ -78,7 +79,8 @@ internal sealed class History(Layout layout)
 
                 break;
             case { Reported: { } report }
-                when open.Reported(area, report) is { } order && (order.Action == Action.Move || report.Outcome == Report.Types.Kind.Finished):
+                when open.Reported(area, report) is { } order
+                    && (order.Action == Action.Move || report.Outcome == Report.Types.Kind.Finished):
                 Add(order, report);
                 break;
             case { Heard.Note.SetBlock: { IsCalled: true } called }:

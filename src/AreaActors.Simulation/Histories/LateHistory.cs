@@ -23,7 +23,8 @@ internal sealed class LateHistory(Layout layout, long fromMs)
     /// <param name="entries">All that follow that state.</param>
     public void Add(int machine, Snapshot? earlier, IEnumerable<JournalEntry> entries)
     {
-        Machine replayed = machine < 0 ? new Coordinator(layout, new MachineSettings()) : new Area(layout, machine, new MachineSettings());
+        Machine replayed =
+            machine < 0 ? new Coordinator(layout, new MachineSettings()) : new Area(layout, machine, new MachineSettings());
         if (earlier is not null)
         {
             replayed.Restore(earlier);
@@ -52,7 +53,10 @@ internal sealed class LateHistory(Layout layout, long fromMs)
 
     /// <summary>Call it once every machine has been added.</summary>
     public (List<WorkloadRow> Workload, List<TraceRecord> Trace) Finish() =>
-        new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) => endings[(area, order)]).Before(rest, fromMs);
+        new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) => endings[(area, order)]).Before(
+            rest,
+            fromMs
+        );
 
     private void Begin(int machine, Snapshot state)
     {

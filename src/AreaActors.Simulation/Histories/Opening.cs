@@ -29,7 +29,10 @@ internal sealed class Opening
         paused = [.. areas.Index().Where(area => area.Item.Area.Paused).Select(area => area.Index)];
         foreach (var (index, area) in areas.Index())
         {
-            var orders = area.Area.Orders.Select(open => open.Order).Where(order => order.Bag.Length > 0).ToDictionary(order => order.Bag);
+            var orders = area
+                .Area.Orders.Select(open => open.Order)
+                .Where(order => order.Bag.Length > 0)
+                .ToDictionary(order => order.Bag);
 
             // A bag whose load fails is ahead of those in its queue.
             foreach (var bag in area.Area.Bags.OrderBy(bag => bag.Stage == AreaBag.Types.Kind.Queued))
@@ -39,7 +42,9 @@ internal sealed class Opening
             }
         }
 
-        var rooms = areas.SelectMany(area => area.Area.Incoming).ToDictionary(handOver => handOver.Terms.Id, handOver => new Cell(handOver.X, handOver.Y));
+        var rooms = areas
+            .SelectMany(area => area.Area.Incoming)
+            .ToDictionary(handOver => handOver.Terms.Id, handOver => new Cell(handOver.X, handOver.Y));
         var kept = areas.SelectMany(area => area.Area.KeptCells).ToDictionary(cell => cell.Ticket, cell => cell.Cell);
         var (toAreas, fromAreas) = (
             areas.SelectMany((area, index) => Unheard(coordinator, area, index)),
@@ -54,10 +59,14 @@ internal sealed class Opening
     /// <summary>Puts the opening ahead of what followed, and numbers the requests from R1.</summary>
     public (List<WorkloadRow> Workload, List<TraceRecord> Trace) Before(History rest, long timeMs)
     {
-        var open = ledger.Requests.Select(request => (Request: request, Debt: DebtOf(request))).Where(request => request.Debt > 0).ToList();
+        var open = ledger
+            .Requests.Select(request => (Request: request, Debt: DebtOf(request)))
+            .Where(request => request.Debt > 0)
+            .ToList();
         var numbers = open.Index().ToDictionary(request => request.Item.Request.Id, request => request.Index + 1L);
         var served = open.ToDictionary(request => request.Request.Id, request => request.Request.Owed - request.Debt);
-        long NumberOf(long request) => request > ledger.LastRequest ? request - ledger.LastRequest + open.Count : numbers.GetValueOrDefault(request);
+        long NumberOf(long request) =>
+            request > ledger.LastRequest ? request - ledger.LastRequest + open.Count : numbers.GetValueOrDefault(request);
 
         var bags = BagRows(timeMs);
         var requests = open.Select(request => RowOf(request.Request, request.Debt, timeMs));
@@ -69,9 +78,13 @@ internal sealed class Opening
             {
                 TimeMs = Math.Max(row.TimeMs, timeMs),
                 Request = NumberOf(row.Request),
-                Count = row.Kind == RowKind.Cancel && row.Count is { } keeps ? Math.Max(0, keeps - served.GetValueOrDefault(row.Request)) : row.Count,
+                Count =
+                    row.Kind == RowKind.Cancel && row.Count is { } keeps
+                        ? Math.Max(0, keeps - served.GetValueOrDefault(row.Request))
+                        : row.Count,
             };
-        var adoptions = bags.Where(row => row.Kind == RowKind.Adopt).Select(row => TraceRecord.ByHand(TraceKind.Adopt, timeMs, row.Bag, row.Cell));
+        var adoptions = bags.Where(row => row.Kind == RowKind.Adopt)
+            .Select(row => TraceRecord.ByHand(TraceKind.Adopt, timeMs, row.Bag, row.Cell));
         return (
             [.. bags, .. requests, .. pauses, .. later],
             [.. adoptions, .. rest.Trace.Select(record => record with { Request = NumberOf(record.Request) })]
@@ -92,7 +105,9 @@ internal sealed class Opening
     private static IEnumerable<Note> Unheard(Snapshot sender, Snapshot receiver, int area)
     {
         var heard = receiver.Links.FirstOrDefault(link => link.Area == area)?.Heard ?? 0;
-        return sender.Links.Where(link => link.Area == area).SelectMany(link => link.Unacknowledged.Skip((int)(heard - link.Acknowledged)));
+        return sender
+            .Links.Where(link => link.Area == area)
+            .SelectMany(link => link.Unacknowledged.Skip((int)(heard - link.Acknowledged)));
     }
 
     private void Place(AreaBag bag, Order? order, Report? ending)

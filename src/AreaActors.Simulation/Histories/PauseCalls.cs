@@ -19,7 +19,11 @@ internal sealed class PauseCalls(Layout layout)
             var byTime = taken.OrderBy(call => (call.Row.TimeMs, call.Ticket)).ToList();
             for (var start = 0; start < byTime.Count; )
             {
-                var run = byTime.Skip(start).TakeWhile(call => call.Ticket == byTime[start].Ticket).Select(call => call.Row).ToList();
+                var run = byTime
+                    .Skip(start)
+                    .TakeWhile(call => call.Ticket == byTime[start].Ticket)
+                    .Select(call => call.Row)
+                    .ToList();
                 var whole = run[0].Kind == RowKind.Pause ? run[^1] : run[0];
                 foreach (var row in run.Count == layout.Areas.Count ? [whole with { Area = "" }] : run)
                 {
@@ -32,5 +36,10 @@ internal sealed class PauseCalls(Layout layout)
     }
 
     public void Taken(int area, SetPause pause, long timeMs) =>
-        taken.Add((pause.Ticket, new WorkloadRow(timeMs, pause.Paused ? RowKind.Pause : RowKind.Resume) { Area = layout.Areas[area].Id }));
+        taken.Add(
+            (
+                pause.Ticket,
+                new WorkloadRow(timeMs, pause.Paused ? RowKind.Pause : RowKind.Resume) { Area = layout.Areas[area].Id }
+            )
+        );
 }

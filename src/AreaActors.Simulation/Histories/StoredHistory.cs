@@ -13,7 +13,12 @@ namespace AreaActors.Simulation.Histories;
 /// <param name="Workload">The rows, in the sequence in which they took effect.</param>
 /// <param name="Trace">In any order.</param>
 /// <param name="FromMs">The floor's time at which it begins, or null if it begins with the empty store.</param>
-internal sealed record StoredHistory(Layout Layout, IReadOnlyList<WorkloadRow> Workload, IReadOnlyList<TraceRecord> Trace, long? FromMs)
+internal sealed record StoredHistory(
+    Layout Layout,
+    IReadOnlyList<WorkloadRow> Workload,
+    IReadOnlyList<TraceRecord> Trace,
+    long? FromMs
+)
 {
     /// <param name="database">The store's.</param>
     /// <param name="fromMs">Where to begin. By default, as early as pruning has left it possible.</param>
@@ -37,7 +42,9 @@ internal sealed record StoredHistory(Layout Layout, IReadOnlyList<WorkloadRow> W
         if ((fromMs ?? earliestMs) is not { } startMs)
         {
             var history = new History(cut.Layout);
-            foreach (var (id, entry) in machines.SelectMany(machine => Entries(machine.Id, 0), (machine, entry) => (machine.Id, entry)))
+            foreach (
+                var (id, entry) in machines.SelectMany(machine => Entries(machine.Id, 0), (machine, entry) => (machine.Id, entry))
+            )
             {
                 history.Add(id.Area, entry);
             }

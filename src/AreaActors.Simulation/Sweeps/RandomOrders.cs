@@ -25,7 +25,10 @@ internal sealed class RandomOrders(SeededRandom random, Layout layout)
             rows.Add(
                 row with
                 {
-                    Output = !random.Chance(outputs) ? "" : sequence > 0 && random.Chance(0.8) ? OutputOf(sequence / 2) : AnyOutput(),
+                    Output =
+                        !random.Chance(outputs) ? ""
+                        : sequence > 0 && random.Chance(0.8) ? OutputOf(sequence / 2)
+                        : AnyOutput(),
                     Priority = random.Chance(priorities) ? random.Next(-1, 3) : 0,
                     Sequence = sequence > 0 ? $"S{sequence}" : "",
                 }
@@ -33,7 +36,13 @@ internal sealed class RandomOrders(SeededRandom random, Layout layout)
             requests++;
             if (random.Chance(redirects))
             {
-                rows.Add(new WorkloadRow(row.TimeMs, RowKind.Redirect) { Request = random.Next(Math.Max(1, requests - 4), requests + 1), Output = AnyOutput() });
+                rows.Add(
+                    new WorkloadRow(row.TimeMs, RowKind.Redirect)
+                    {
+                        Request = random.Next(Math.Max(1, requests - 4), requests + 1),
+                        Output = AnyOutput(),
+                    }
+                );
             }
         }
 

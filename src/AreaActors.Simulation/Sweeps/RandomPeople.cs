@@ -40,7 +40,12 @@ internal sealed class RandomPeople(SeededRandom random, Layout layout)
         {
             < 3 => new(timeMs, RowKind.Remove) { Bag = AnyBag() },
             < 6 => new(timeMs, RowKind.Relocate) { Bag = AnyBag(), Cell = AnyCell() },
-            < 8 => new(timeMs, RowKind.Adopt) { Bag = NewBag(), Flight = "F1", Cell = AnyCell() },
+            < 8 => new(timeMs, RowKind.Adopt)
+            {
+                Bag = NewBag(),
+                Flight = "F1",
+                Cell = AnyCell(),
+            },
             var kind => new(timeMs, kind == 8 ? RowKind.Pause : RowKind.Resume)
             {
                 Area = random.Chance(0.4) ? "" : layout.Areas[random.Next(layout.Areas.Count)].Id,

@@ -42,18 +42,17 @@ internal static class SweepCase
         var overlapsCalls = random.Chance(0.5);
         var day = new RandomDay(random, layout)
         {
-            MostBags = isLarge ? 250 : isFilled ? 150 : 70,
+            MostBags =
+                isLarge ? 250
+                : isFilled ? 150
+                : 70,
             FillsFromOneInput = isFilled,
             LeavesWorkOpen = faults.Intersect(FaultKinds.Lasting).Any(),
         };
         var rows = day.Draw(keepsTime: faults.Count == 0);
         rows = kindOfCase.Chance(PeopleShare) ? new RandomPeople(kindOfCase, layout).AddTo(rows) : rows;
         rows = kindOfCase.Chance(OrdersShare) ? new RandomOrders(kindOfCase, layout).AddTo(rows) : rows;
-        return new AuditedRun(layout, rows, settings, faults, seed)
-        {
-            OverlapsCalls = overlapsCalls,
-            MayLeaveBagsStuck = true,
-        };
+        return new AuditedRun(layout, rows, settings, faults, seed) { OverlapsCalls = overlapsCalls, MayLeaveBagsStuck = true };
     }
 
     /// <summary>
@@ -75,10 +74,15 @@ internal static class SweepCase
             return result;
         }
 
-        var verdict = Verifier.Check(run.Layout, run.Faults.Count == 0 && !run.HasCorrections ? run.Workload : result.Accepted, result.Trace);
+        var verdict = Verifier.Check(
+            run.Layout,
+            run.Faults.Count == 0 && !run.HasCorrections ? run.Workload : result.Accepted,
+            result.Trace
+        );
         var (came, went) = (
             run.Workload.Count(row => row.Kind == RowKind.Arrive) + result.Accepted.Count(row => row.Kind == RowKind.Adopt),
-            result.Trace.Count(record => record.Kind == TraceKind.Leave) + result.Accepted.Count(row => row.Kind == RowKind.Remove)
+            result.Trace.Count(record => record.Kind == TraceKind.Leave)
+                + result.Accepted.Count(row => row.Kind == RowKind.Remove)
         );
         List<string> problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}")];
         problems.AddRange(came == went ? [] : [$"{came} bags came, and {went} left or were removed."]);
@@ -96,6 +100,8 @@ internal static class SweepCase
         }
 
         var (workload, records) = late.Finish();
-        return Verifier.Check(run.Layout, workload, records).Faults.Select(fault => $"The export from {fromMs} ms is faulty {fault}");
+        return Verifier
+            .Check(run.Layout, workload, records)
+            .Faults.Select(fault => $"The export from {fromMs} ms is faulty {fault}");
     }
 }

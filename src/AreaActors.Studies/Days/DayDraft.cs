@@ -70,14 +70,14 @@ internal sealed class DayDraft
             return bag with { Leaves = flight.Replacements[random.Next(flight.Replacements.Count)], ChangeShare = 1 };
         }
 
-        var fate = random.NextDouble();
-        if (fate < options.FetchedShare)
+        var draw = random.NextDouble();
+        if (draw < options.FetchedShare)
         {
             return bag with { Leaves = null };
         }
 
         var other =
-            fate < options.FetchedShare + options.RebookedShare && later.Length > 0 ? later[random.Next(later.Length)] : flight;
+            draw < options.FetchedShare + options.RebookedShare && later.Length > 0 ? later[random.Next(later.Length)] : flight;
         return other.Replacements.Count == 0 ? bag with { Leaves = other } : bag;
     }
 }

@@ -26,8 +26,13 @@ internal sealed class RunTimeline
 
         IEnumerable<long> TimesOf(TraceKind kind) => trace.Where(record => record.Kind == kind).Select(record => record.TimeMs);
         Stored = Levels(enters.Concat(TimesOf(TraceKind.Adopt)), TimesOf(TraceKind.Leave).Concat(TimesOf(TraceKind.Remove)));
-        var entering = trace.Where(record => record.Kind is TraceKind.Enter or TraceKind.Adopt).Select(record => record.Bag).ToHashSet();
-        var outOfQueues = workload.Where(row => row.Kind == RowKind.Remove && !entering.Contains(row.Bag)).Select(row => row.TimeMs);
+        var entering = trace
+            .Where(record => record.Kind is TraceKind.Enter or TraceKind.Adopt)
+            .Select(record => record.Bag)
+            .ToHashSet();
+        var outOfQueues = workload
+            .Where(row => row.Kind == RowKind.Remove && !entering.Contains(row.Bag))
+            .Select(row => row.TimeMs);
         Queued = Levels(workload.Where(row => row.Kind == RowKind.Arrive).Select(row => row.TimeMs), enters.Concat(outOfQueues));
         Owed = Levels(served.Select(leave => askedMs[leave.Request - 1]), served.Select(leave => leave.TimeMs));
         Requests =

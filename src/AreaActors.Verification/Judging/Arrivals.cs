@@ -32,7 +32,8 @@ internal sealed class Arrivals
             if (bag is not null && row.Kind is RowKind.Adopt or RowKind.Relocate or RowKind.Remove)
             {
                 bag.ByHand.Add(row);
-                bag.RemovedFrom = row.Kind == RowKind.Remove ? Math.Min(bag.RemovedFrom, Verifier.Seconds(row.TimeMs)) : bag.RemovedFrom;
+                bag.RemovedFrom =
+                    row.Kind == RowKind.Remove ? Math.Min(bag.RemovedFrom, Verifier.Seconds(row.TimeMs)) : bag.RemovedFrom;
             }
 
             BagOfRow[i] = bag;
@@ -74,7 +75,11 @@ internal sealed class Arrivals
     /// Finds the inputs that the store chose, and takes those visits out of the set. A removed visit has no record if the trace has
     /// too few to go round, and the next is late enough for its successor.
     /// </summary>
-    private void MatchWithTrace(IReadOnlyList<TraceRecord> trace, Dictionary<string, Port> inputs, HashSet<BagVisit> leftToTheStore)
+    private void MatchWithTrace(
+        IReadOnlyList<TraceRecord> trace,
+        Dictionary<string, Port> inputs,
+        HashSet<BagVisit> leftToTheStore
+    )
     {
         var unsure = Bags.Where(bag => double.IsFinite(bag.RemovedFrom)).Concat(leftToTheStore).Select(bag => bag.Id).ToHashSet();
         var entries = (unsure.Count > 0 ? trace : [])
@@ -89,9 +94,16 @@ internal sealed class Arrivals
                     visit.Input is not null
                     && double.IsFinite(visit.RemovedFrom)
                     && left > records.Count
-                    && (records.Count == 0 || Verifier.Seconds(records.Peek().TimeMs) >= visit.Next?.Arrived - Verifier.Tolerance);
+                    && (
+                        records.Count == 0 || Verifier.Seconds(records.Peek().TimeMs) >= visit.Next?.Arrived - Verifier.Tolerance
+                    );
                 left--;
-                if (!visit.NeverEnters && records.TryDequeue(out var record) && inputs.TryGetValue(record.Port, out var chosen) && leftToTheStore.Remove(visit))
+                if (
+                    !visit.NeverEnters
+                    && records.TryDequeue(out var record)
+                    && inputs.TryGetValue(record.Port, out var chosen)
+                    && leftToTheStore.Remove(visit)
+                )
                 {
                     visit.Input = chosen;
                 }

@@ -18,7 +18,9 @@ internal static class FigureCounter
         var delivered = entered.FindAll(bag => bag.HasLeft);
         var served = replay.Debts.Where(debt => debt.Served.Count > 0).ToList();
         var urgent = served.FindAll(debt => debt.Priority > 0);
-        var runs = replay.Sequences.Select(requests => (requests[0].Made, Left: requests.SelectMany(debt => debt.Served).ToList())).ToList();
+        var runs = replay
+            .Sequences.Select(requests => (requests[0].Made, Left: requests.SelectMany(debt => debt.Served).ToList()))
+            .ToList();
         var (from, to) = (Verifier.Seconds(window.FromMs), Verifier.Seconds(window.ToMs));
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
@@ -49,7 +51,9 @@ internal static class FigureCounter
             PriorityRequestSeconds = urgent.Count == 0 ? null : PercentilesOf(urgent.Select(debt => debt.Served[^1] - debt.Made)),
             SequenceSeconds = runs.Count == 0 ? null : PercentilesOf(runs.Select(run => run.Left[^1] - run.Made)),
             SequenceGapSeconds =
-                runs.Count == 0 ? null : PercentilesOf(runs.SelectMany(run => run.Left.Zip(run.Left.Skip(1), (one, next) => next - one))),
+                runs.Count == 0
+                    ? null
+                    : PercentilesOf(runs.SelectMany(run => run.Left.Zip(run.Left.Skip(1), (one, next) => next - one))),
             FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, throughPorts, peakStored), throughPorts.Count),
             PaperStepsPerBag = PerBag(tally.Measured, delivered.Count(bag => bag.Left >= from && bag.Left < to)),
             StoringSteps = tally.Storing,

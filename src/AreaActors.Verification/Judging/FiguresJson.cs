@@ -5,7 +5,10 @@ using System.Text.Json.Serialization;
 namespace AreaActors.Verification.Judging;
 
 /// <summary>Figures as JSON with camelCase keys.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(Figures))]
 internal sealed partial class FiguresJson : JsonSerializerContext
 {

@@ -52,7 +52,9 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
 
     /// <summary>The requests of each sequence that got any bag, oldest first.</summary>
     public IEnumerable<List<Debt>> Sequences =>
-        debts.Where(debt => debt is { Sequence.Length: > 0, Served.Count: > 0 }).GroupBy(debt => debt.Sequence, (_, served) => served.ToList());
+        debts
+            .Where(debt => debt is { Sequence.Length: > 0, Served.Count: > 0 })
+            .GroupBy(debt => debt.Sequence, (_, served) => served.ToList());
 
     public Debt? Find(long number) => number >= 1 && number <= debts.Count ? debts[(int)number - 1] : null;
 
@@ -64,7 +66,11 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             let bags = debt.Item.Bag is { } fetched
                 ? [fetched]
                 : available.Keys.Where(bag => available[bag] == debt.Item.Flight).ToList()
-            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags) { Output = debt.Item.Output, Sequence = debt.Item.Sequence },
+            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags)
+            {
+                Output = debt.Item.Output,
+                Sequence = debt.Item.Sequence,
+            },
         ];
 
     public void ApplyUpTo(double time)
@@ -91,7 +97,7 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
 
     private void Apply(WorkloadRow row, BagVisit? bag)
     {
-                switch (row.Kind)
+        switch (row.Kind)
         {
             case RowKind.Remove when bag is not null && TakeFromFlight(bag) is null:
                 debts.FindLast(debt => debt.Bag == bag)?.Owed = 0;

@@ -67,8 +67,12 @@ internal sealed partial class TraceReplay
         {
             foreach (var row in bag.ByHand)
             {
-                var refusal = row.Kind == RowKind.Remove ? "" : $" on {row.Cell}. A store refuses that while another shuttle is in the way";
-                faults.Add(double.PositiveInfinity, $"{bag} is never {Done(row.Kind)} after its row of {Seconds(row.TimeMs):F3}{refusal}");
+                var refusal =
+                    row.Kind == RowKind.Remove ? "" : $" on {row.Cell}. A store refuses that while another shuttle is in the way";
+                faults.Add(
+                    double.PositiveInfinity,
+                    $"{bag} is never {Done(row.Kind)} after its row of {Seconds(row.TimeMs):F3}{refusal}"
+                );
             }
         }
     }

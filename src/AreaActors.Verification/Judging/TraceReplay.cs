@@ -83,7 +83,10 @@ internal sealed partial class TraceReplay
         {
             if (after.Served[0] < before.Served[^1] - Tolerance)
             {
-                faults.Add(after.Served[0], $"sequence {after.Sequence} leaves out of order: an earlier request gets a bag at {before.Served[^1]:F3}");
+                faults.Add(
+                    after.Served[0],
+                    $"sequence {after.Sequence} leaves out of order: an earlier request gets a bag at {before.Served[^1]:F3}"
+                );
             }
         }
     }
@@ -95,7 +98,10 @@ internal sealed partial class TraceReplay
         var verb = record.Kind == TraceKind.Enter ? "enters" : "is adopted";
         if (arrivals.TakeNext(record.Bag) is not { } bag)
         {
-            faults.Add(time, $"bag {record.Bag} {verb} {(arrivals.Knows(record.Bag) ? "more often than it arrives" : "but is not in the workload")}");
+            faults.Add(
+                time,
+                $"bag {record.Bag} {verb} {(arrivals.Knows(record.Bag) ? "more often than it arrives" : "but is not in the workload")}"
+            );
             return;
         }
 

@@ -70,7 +70,9 @@ internal sealed class ProgressOracle
                 continue;
             }
 
-            var setAside = work.Debts.Where(other => other != debt && other.Bags.Contains(bag) && (other.Output + other.Sequence).Length > 0).Sum(other => other.Owed);
+            var setAside = work
+                .Debts.Where(other => other != debt && other.Bags.Contains(bag) && (other.Output + other.Sequence).Length > 0)
+                .Sum(other => other.Owed);
             if (setAside > 0 && debt.Bags.Count(other => CanLeave(other, debt.Output)) <= setAside)
             {
                 Corners.Add(Undecided.KeptForAnother);

@@ -42,5 +42,6 @@ internal readonly record struct TraceRecord(TraceKind Kind, long TimeMs, string 
         new(TraceKind.Leave, timeMs, bag) { Port = output, Request = request };
 
     /// <summary>An adoption or a relocation onto a cell, or a removal.</summary>
-    public static TraceRecord ByHand(TraceKind kind, long timeMs, string bag, Cell to = default) => new(kind, timeMs, bag) { To = to };
+    public static TraceRecord ByHand(TraceKind kind, long timeMs, string bag, Cell to = default) =>
+        new(kind, timeMs, bag) { To = to };
 }

@@ -33,7 +33,10 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
                     Join(visit, row.Flight);
                     break;
                 case RowKind.Relocate when !visits.ContainsKey(row.Bag):
-                    throw Mistake(row, $"bag {Wording.Quote(row.Bag)} is relocated before it has come. Check the id, or adopt it.");
+                    throw Mistake(
+                        row,
+                        $"bag {Wording.Quote(row.Bag)} is relocated before it has come. Check the id, or adopt it."
+                    );
                 case RowKind.Cancel or RowKind.Redirect when row.Request > requestsMade:
                     throw Mistake(
                         row,

@@ -53,7 +53,9 @@ internal static class WorkloadFile
         // The later columns are written only where a row needs them, so that most files suit older versions too.
         var all = rows.ToList();
         var later = Array.FindAll(LaterColumns, column => all.Exists(row => column.Value(row).Length > 0));
-        writer.Write($"time,event,bag,flight,input,count,due,x,y,request{string.Concat(later.Select(column => $",{column.Name}"))}\n");
+        writer.Write(
+            $"time,event,bag,flight,input,count,due,x,y,request{string.Concat(later.Select(column => $",{column.Name}"))}\n"
+        );
         foreach (var row in all)
         {
             var count = row.Kind == RowKind.Cancel ? null : row.Count;

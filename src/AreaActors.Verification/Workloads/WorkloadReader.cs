@@ -27,7 +27,22 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn Sequence = new("sequence");
 
     // In the order of RowKind.
-    private static readonly string[] Words = ["arrive", "request", "fetch", "rebook", "cancel", "block", "unblock", "remove", "relocate", "adopt", "pause", "resume", "redirect"];
+    private static readonly string[] Words =
+    [
+        "arrive",
+        "request",
+        "fetch",
+        "rebook",
+        "cancel",
+        "block",
+        "unblock",
+        "remove",
+        "relocate",
+        "adopt",
+        "pause",
+        "resume",
+        "redirect",
+    ];
 
     private readonly HashSet<string> inputs = [.. layout.Inputs.Select(input => input.Id), Layout.AnyInput];
     private readonly HashSet<string> areas = [.. layout.Areas.Select(area => area.Id)];
@@ -39,7 +54,25 @@ internal sealed class WorkloadReader(Layout layout)
     /// </summary>
     public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
     {
-        var table = TableReader.Parse(text, sourceName, Time, Event, Bag, Flight, Input, Count, Due, X, Y, Request, Keep, Area, Output, Priority, Sequence);
+        var table = TableReader.Parse(
+            text,
+            sourceName,
+            Time,
+            Event,
+            Bag,
+            Flight,
+            Input,
+            Count,
+            Due,
+            X,
+            Y,
+            Request,
+            Keep,
+            Area,
+            Output,
+            Priority,
+            Sequence
+        );
         var timeline = new Timeline(table.Rows, Time);
         return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
     }

@@ -30,7 +30,7 @@ public sealed class EmbeddingTests : IDisposable
         )!;
         try
         {
-            var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Patience);
+            var output = await example.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Timeout);
             await example.WaitForExitAsync();
             Assert.Contains("R1 has its 3 bags", output);
             Assert.Matches("(?s)T6 is at Pack2.*T4 is at Pack2.*T5 is at Pack2", output);
@@ -58,7 +58,7 @@ public sealed class EmbeddingTests : IDisposable
             await node
                 .Services.GetRequiredService<ActorSystem>()
                 .ActorSelection("/user/area-actors-coordinator")
-                .ResolveOne(Wait.Patience)
+                .ResolveOne(Wait.Timeout)
         );
     }
 
@@ -95,11 +95,13 @@ public sealed class EmbeddingTests : IDisposable
     public async Task A_second_store_is_refused_and_the_remedy_works()
     {
         var services = new ServiceCollection().AddShuttleStore();
-        Assert.Contains("Configure<ShuttleStoreOptions>", Assert.Throws<InvalidOperationException>(() => services.AddShuttleStore()).Message);
+        Assert.Contains(
+            "Configure<ShuttleStoreOptions>",
+            Assert.Throws<InvalidOperationException>(() => services.AddShuttleStore()).Message
+        );
 
-        await using var node = await TestNode.StartAsync(
-            scratch.Db,
-            build: builder => builder.Services.Configure<ShuttleStoreOptions>(options => options.Layout = Layout.Paper)
+        await using var node = await TestNode.StartAsync(scratch.Db, build: builder =>
+            builder.Services.Configure<ShuttleStoreOptions>(options => options.Layout = Layout.Paper)
         );
         Assert.Same(Layout.Paper, node.Store.Layout);
     }

@@ -29,7 +29,10 @@ public sealed class OperatingTests : IDisposable
             copy[happened.Bag!] = happened.Kind == StoreEventKind.BagRemoved ? BagState.Removed : BagState.Stored;
         }
 
-        Assert.Equal([(BagState.Queued, 209), (BagState.Stored, 1), (BagState.Removed, 1)], copy.CountBy(bag => bag.Value).Select(state => (state.Key, state.Value)).Order());
+        Assert.Equal(
+            [(BagState.Queued, 209), (BagState.Stored, 1), (BagState.Removed, 1)],
+            copy.CountBy(bag => bag.Value).Select(state => (state.Key, state.Value)).Order()
+        );
         Assert.Equal(61, (await node.Store.ListBagsAsync(flight: "G")).Value!.Items.Count);
         Assert.Equal(new Cell(2, 3), Assert.Single((await node.Store.ListBagsAsync("G", BagState.Stored)).Value!.Items).Cell);
         Assert.Contains("is paused", first.Items[1].Waiting);
@@ -57,10 +60,15 @@ public sealed class OperatingTests : IDisposable
                 [(new Cell(2, 2), "night shift", "oil"), (new Cell(9, 3), "night shift", "oil")],
                 (await node.Store.ListBlockedCellsAsync()).Value!.Items.Select(cell => (cell.Cell, cell.By, cell.Reason))
             );
-            Assert.Equal("night shift", (await node.EventsAsync()).Single(happened => happened.Kind == StoreEventKind.BagRelocated).By);
+            Assert.Equal(
+                "night shift",
+                (await node.EventsAsync()).Single(happened => happened.Kind == StoreEventKind.BagRelocated).By
+            );
 
             await node.Store.ResumeAsync();
-            await Wait.UntilAsync(async () => (await node.Store.GetRequestAsync("R1")).Value?.Waiting?.Contains("its cell is blocked") == true);
+            await Wait.UntilAsync(async () =>
+                (await node.Store.GetRequestAsync("R1")).Value?.Waiting?.Contains("its cell is blocked") == true
+            );
             Assert.True((await node.Store.GetBagAsync("b")).Value is { Request: "R1", Waiting: not null });
             await node.Store.UnblockManyAsync([new(9, 3), new(2, 2)]);
             await Wait.UntilAsync(async () => (await node.Store.ListRequestsAsync(RequestState.Done)).Value?.Items.Count == 1);
@@ -73,7 +81,9 @@ public sealed class OperatingTests : IDisposable
     [Fact]
     public async Task An_alarm_is_listed_announced_and_logged_once()
     {
-        await using var node = await TestNode.StartAsync(scratch.Db, options => options.AlarmAfter = TimeSpan.FromMilliseconds(50));
+        await using var node = await TestNode.StartAsync(scratch.Db, options =>
+            options.AlarmAfter = TimeSpan.FromMilliseconds(50)
+        );
         await node.Store.BlockAsync(node.Node.Layout.Inputs[0].Cell);
         await node.QueueAsync("F", 1);
 

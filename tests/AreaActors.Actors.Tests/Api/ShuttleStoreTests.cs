@@ -155,7 +155,7 @@ public sealed class ShuttleStoreTests : IDisposable
             }
         }
 
-        Assert.All(await Task.WhenAll(readers).WaitAsync(Wait.Patience), events =>
+        Assert.All(await Task.WhenAll(readers).WaitAsync(Wait.Timeout), events =>
             Assert.Equal(Enumerable.Range(0, Bags).Select(i => $"B{i}"), events.Select(happened => happened.Bag))
         );
     }

@@ -10,7 +10,7 @@ public sealed class ArbiterTests
     private readonly List<RosterRow> rows = [];
     private readonly List<Arbiter> arbiters = [];
     private readonly HashSet<int> silent = [];
-    private readonly List<(int Node, NodeFate Fate)> evicted = [];
+    private readonly List<(int Node, Departure Departure)> evicted = [];
     private PortState ports = PortState.Open;
     private TimeSpan now;
 
@@ -27,7 +27,7 @@ public sealed class ArbiterTests
 
         LoseSession(1);
         Pass(Step);
-        Assert.Equal(isDead ? [(1, NodeFate.Died)] : [], evicted);
+        Assert.Equal(isDead ? [(1, Departure.Died)] : [], evicted);
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public sealed class ArbiterTests
         LoseSession(0);
         rows[1] = rows[1] with { Node = rows[0].Node };
         Pass(Step);
-        Assert.Equal([(0, NodeFate.Died)], evicted);
+        Assert.Equal([(0, Departure.Died)], evicted);
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class ArbiterTests
         Assert.Empty(evicted);
 
         Pass(0.8);
-        Assert.Equal([(0, NodeFate.FellSilent)], evicted);
+        Assert.Equal([(0, Departure.FellSilent)], evicted);
     }
 
     [Theory]
@@ -69,7 +69,7 @@ public sealed class ArbiterTests
         silent.Remove(1);
         rows[1] = rows[1] with { HasSession = true };
         Pass(2);
-        Assert.Equal([(2, NodeFate.FellSilent)], evicted);
+        Assert.Equal([(2, Departure.FellSilent)], evicted);
     }
 
     [Theory]
@@ -88,7 +88,7 @@ public sealed class ArbiterTests
         }
 
         Pass(4);
-        Assert.Equal(losers.Select(node => (node, NodeFate.CutOff)), evicted.Order());
+        Assert.Equal(losers.Select(node => (node, Departure.CutOff)), evicted.Order());
     }
 
     [Fact]
@@ -98,7 +98,7 @@ public sealed class ArbiterTests
         rows[0] = rows[0] with { Standing = NodeStanding.Leaving };
         StopHearing(0, 1);
         Pass(4);
-        Assert.Equal([(0, NodeFate.CutOff)], evicted);
+        Assert.Equal([(0, Departure.CutOff)], evicted);
     }
 
     [Fact]
@@ -117,7 +117,7 @@ public sealed class ArbiterTests
             Pass(1);
         }
 
-        Assert.Equal([(2, NodeFate.CutOff)], evicted);
+        Assert.Equal([(2, Departure.CutOff)], evicted);
     }
 
     private void Start(int nodes)
@@ -144,13 +144,15 @@ public sealed class ArbiterTests
         for (var step = 0; step < Math.Round(seconds / Step); step++)
         {
             now += TimeSpan.FromSeconds(Step);
-            foreach (var node in Enumerable.Range(0, rows.Count).Where(node => rows[node].Fate is null && !silent.Contains(node)))
+            foreach (
+                var node in Enumerable.Range(0, rows.Count).Where(node => rows[node].Departure is null && !silent.Contains(node))
+            )
             {
                 rows[node] = rows[node] with { Beats = rows[node].Beats + 1 };
-                foreach (var (row, fate) in arbiters[node].Judge([.. rows.Where(row => row.Fate is null)], now))
+                foreach (var (row, departure) in arbiters[node].Judge([.. rows.Where(row => row.Departure is null)], now))
                 {
-                    rows[row.Uid] = row with { Fate = fate };
-                    evicted.Add((row.Uid, fate));
+                    rows[row.Uid] = row with { Departure = departure };
+                    evicted.Add((row.Uid, departure));
                 }
             }
         }

@@ -30,12 +30,12 @@ public sealed class RosterTests(PostgresServer postgres) : IClassFixture<Postgre
             var (firstRow, secondRow) = (Beat(first)[^1], Beat(second)[^1]);
 
             var evictions = await Task.WhenAll(
-                Sql.OffPool(() => first.TryEvict(secondRow, NodeFate.CutOff)),
-                Sql.OffPool(() => second.TryEvict(firstRow, NodeFate.CutOff))
+                Sql.OffPool(() => first.TryEvict(secondRow, Departure.CutOff)),
+                Sql.OffPool(() => second.TryEvict(firstRow, Departure.CutOff))
             );
 
             Assert.Single(evictions, evicted => evicted);
-            Assert.Single(Beat(first).TakeLast(2), row => row.Fate is null);
+            Assert.Single(Beat(first).TakeLast(2), row => row.Departure is null);
         }
     }
 
@@ -47,8 +47,8 @@ public sealed class RosterTests(PostgresServer postgres) : IClassFixture<Postgre
         var judged = Beat(judge)[0];
         Beat(slow);
 
-        Assert.False(judge.TryEvict(judged, NodeFate.FellSilent));
-        Assert.True(judge.TryEvict(Beat(judge)[0], NodeFate.FellSilent));
+        Assert.False(judge.TryEvict(judged, Departure.FellSilent));
+        Assert.True(judge.TryEvict(Beat(judge)[0], Departure.FellSilent));
     }
 
     [PostgresFact]
@@ -57,7 +57,7 @@ public sealed class RosterTests(PostgresServer postgres) : IClassFixture<Postgre
         var (evicted, other, judge) = (Node(1), Node(2), Node(3));
         rosters.ForEach(node => Beat(node));
         Assert.All(Beat(judge), row => Assert.True(row.HasSession));
-        judge.TryEvict(Beat(judge)[0], NodeFate.CutOff);
+        judge.TryEvict(Beat(judge)[0], Departure.CutOff);
 
         postgres.Stop();
         postgres.Start();
@@ -66,7 +66,7 @@ public sealed class RosterTests(PostgresServer postgres) : IClassFixture<Postgre
         Assert.False(Beat(judge)[1].HasSession);
         Beat(other);
         Assert.True(Beat(judge)[1].HasSession);
-        Assert.Equal(NodeFate.CutOff, Beat(evicted)[0].Fate);
+        Assert.Equal(Departure.CutOff, Beat(evicted)[0].Departure);
     }
 
     [Fact]

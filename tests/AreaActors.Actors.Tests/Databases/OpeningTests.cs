@@ -12,7 +12,7 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
     private readonly Scratch scratch = new();
 
     [Fact]
-    public void A_second_claim_on_a_SQLite_file_is_refused_until_the_first_ends()
+    public void A_second_lock_on_a_SQLite_file_is_refused_until_the_first_ends()
     {
         using (Open(scratch.Db))
         {

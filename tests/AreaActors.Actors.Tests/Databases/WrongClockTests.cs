@@ -98,8 +98,7 @@ public sealed class WrongClockTests(PostgresServer postgres) : IClassFixture<Pos
     private static OpenStore Open(string url, WrongTime time) =>
         OpenStore.Open(Database.Parse(url), Scratch.Tiny, StoreUse.Clustered, 1, time);
 
-    private void AssertTrue(params OpenStore[] nodes) =>
-        Assert.All(nodes, node =>
+    private void AssertTrue(params OpenStore[] nodes) => Assert.All(nodes, node =>
         {
             node.ClockKeeper.Compare();
             Assert.InRange(node.Clock.NowMs - running.ElapsedMilliseconds, -NearMs, NearMs);

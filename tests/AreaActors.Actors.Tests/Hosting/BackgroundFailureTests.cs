@@ -22,7 +22,7 @@ public sealed class BackgroundFailureTests(PostgresServer postgres) : IClassFixt
         await node.StatusAsync();
 
         using var connection = ((PostgresDatabase)Database.Parse(url)).ConnectUnpooled();
-        connection.Execute($"UPDATE {Roster.Table} SET fate = 'nonsense'");
+        connection.Execute($"UPDATE {Roster.Table} SET departure = 'nonsense'");
 
         await AssertFailsAsync(node, "membership of the cluster has stopped");
         Assert.True(node.HasLogged("nonsense"));

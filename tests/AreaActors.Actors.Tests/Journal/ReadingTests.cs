@@ -41,7 +41,7 @@ public sealed class ReadingTests(PostgresServer postgres) : IClassFixture<Postgr
         }
 
         await using var node = await TestNode.StartAsync(backup);
-        using var limit = new CancellationTokenSource(Wait.Patience);
+        using var limit = new CancellationTokenSource(Wait.Timeout);
         var told = await Assert.ThrowsAsync<ArgumentOutOfRangeException>(async () =>
             await node.Store.ReadEventsAsync(seen, limit.Token).FirstAsync()
         );

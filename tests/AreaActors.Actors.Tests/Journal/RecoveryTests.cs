@@ -89,7 +89,10 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(events[0], Assert.Single(events, happened => happened.Kind == StoreEventKind.HistoryPruned));
         Assert.Equal(Enumerable.Range((int)events[0].Number, events.Count), events.Select(happened => (int)happened.Number));
         Assert.Equal(events.Skip(1), await node.EventsAsync(after: events[0].Number));
-        Assert.Contains("pruned", Assert.Throws<BadInputException>(() => StoredHistory.Read(Database.Parse(scratch.Db), fromMs: 0)).Message);
+        Assert.Contains(
+            "pruned",
+            Assert.Throws<BadInputException>(() => StoredHistory.Read(Database.Parse(scratch.Db), fromMs: 0)).Message
+        );
 
         var history = StoredHistory.Read(Database.Parse(scratch.Db));
         Assert.Contains(history.Workload, row => row.Kind == RowKind.Adopt);

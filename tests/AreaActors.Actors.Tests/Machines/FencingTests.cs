@@ -120,7 +120,7 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
             });
         }
 
-        Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(Rig.Arrive("stale"), Wait.Patience));
+        Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(Rig.Arrive("stale"), Wait.Timeout));
         await Wait.UntilAsync(() => old.Failures.Count(failure => failure.Kind == FailureKind.Superseded) >= 2);
         await successor.AskAsync(Rig.Arrive("after"));
 

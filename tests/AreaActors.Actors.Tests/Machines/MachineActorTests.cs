@@ -100,8 +100,8 @@ public sealed class MachineActorTests : ActorTest
         await Journal.OnRecovery.FailIf(_ => release.Task);
         var actor = Sys.ActorOf(Props.Create<MachineActor>(MachineId.Coordinator, Rig, new OwnWrites()));
 
-        var answer = actor.Ask<object>(Rig.Arrive("B1"), Wait.Patience);
-        await actor.Ask<ActorIdentity>(new Identify(null), Wait.Patience);
+        var answer = actor.Ask<object>(Rig.Arrive("B1"), Wait.Timeout);
+        await actor.Ask<ActorIdentity>(new Identify(null), Wait.Timeout);
         release.SetResult(true);
 
         Assert.IsType<Away>(await answer);

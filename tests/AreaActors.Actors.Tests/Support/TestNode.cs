@@ -51,7 +51,7 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
         node.host = builder.Build();
         try
         {
-            await node.host.StartAsync().WaitAsync(Wait.Patience);
+            await node.host.StartAsync().WaitAsync(Wait.Timeout);
             return node;
         }
         catch
@@ -119,7 +119,7 @@ internal sealed class TestNode : IAsyncDisposable, ILoggerProvider, ILogger
     public async Task<List<StoreEvent>> EventsAsync(long after = 0)
     {
         var (last, events) = ((await StatusAsync()).LastEvent, new List<StoreEvent>());
-        using var limit = new CancellationTokenSource(Wait.Patience);
+        using var limit = new CancellationTokenSource(Wait.Timeout);
         await foreach (var happened in Store.ReadEventsAsync(after, limit.Token))
         {
             events.Add(happened);

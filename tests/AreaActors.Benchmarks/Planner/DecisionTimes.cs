@@ -19,7 +19,9 @@ internal static class DecisionTimes
             {
                 if (machine is Area { State: var state } area && state.OnGrid >= 0.95 * state.Shape.Capacity)
                 {
-                    var board = state.Shape.Grid.StorageCells.Aggregate(0, (hash, cell) => (hash * 31) + area.Draft.Plan.Board[cell]);
+                    var board = state.Shape.Grid.StorageCells.Aggregate(0, (hash, cell) =>
+                        (hash * 31) + area.Draft.Plan.Board[cell]
+                    );
                     if (board != boards[state.Shape.Index])
                     {
                         boards[state.Shape.Index] = board;

@@ -29,7 +29,10 @@ public sealed class NeedlessWaitTests
     private static List<string> NeedlessWaits(int seed)
     {
         var run = SweepCase.Draw(seed, []);
-        var firstRound = run.Workload.Where(row => row is { Kind: <= RowKind.Unblock, Output: "", Sequence: "" }).TakeWhile(row => !row.Flight.StartsWith('G')).ToList();
+        var firstRound = run
+            .Workload.Where(row => row is { Kind: <= RowKind.Unblock, Output: "", Sequence: "" })
+            .TakeWhile(row => !row.Flight.StartsWith('G'))
+            .ToList();
         using var store = new Store(run.Layout, run.Settings.Strategy.Kind);
         foreach (var row in firstRound.Take(firstRound.Count * 3 / 4))
         {

@@ -22,7 +22,10 @@ public sealed class AlarmTests
         store.World.Floor.Mishaps = null;
         var alarm = Assert.Single(store.Alarms);
         Assert.Equal((Kind.Stall, "b", new Cell(1, 4), "A1"), (alarm.Cause, alarm.Bag, alarm.Cell, alarm.Area));
-        Assert.Equal(BlockedCell.ByTheStore, Assert.Single(store.List(new Query { Topic = Query.Types.Kind.Blocked }).Blocked).By);
+        Assert.Equal(
+            BlockedCell.ByTheStore,
+            Assert.Single(store.List(new Query { Topic = Query.Types.Kind.Blocked }).Blocked).By
+        );
 
         if (remedy == "unblock")
         {
@@ -87,7 +90,9 @@ public sealed class AlarmTests
         }
 
         Assert.Equal(2, area.State.Alarms.Count);
-        Assert.DoesNotContain(area.TakeCommit().Entry!.Events, happened => happened.Told?.Note is { Alarm: not null } or { AlarmOver: not null });
+        Assert.DoesNotContain(area.TakeCommit().Entry!.Events, happened =>
+            happened.Told?.Note is { Alarm: not null } or { AlarmOver: not null }
+        );
     }
 
     [Fact]

@@ -68,7 +68,15 @@ public sealed class CorrectionTests
         var answers = new List<Reply>();
 
         store.Engine.Submit(new Command { Action = Command.Types.Kind.Remove, Bag = bag }, answers.Add);
-        store.Engine.Submit(new Command { Bag = bag, Flight = "G", Input = "I1" }, answers.Add);
+        store.Engine.Submit(
+            new Command
+            {
+                Bag = bag,
+                Flight = "G",
+                Input = "I1",
+            },
+            answers.Add
+        );
         store.Engine.Settle();
         store.RunFor(1);
 
@@ -143,16 +151,18 @@ public sealed class CorrectionTests
         using var store = new Store(Pictures.TwoAreas, settings: Store.Live);
         FloorOrder? lost = null;
         store.Withholds = order =>
-            order == (
-                lost ??= kind switch
-                {
-                    "load" when order.Action == FloorAction.Load => order,
-                    "move" when order.Action == FloorAction.Move => order,
-                    "crossing" when order is { From.X: 4, To.X: 5 } && order.Convoy == order.Id => order,
-                    "unload" when order.Action == FloorAction.Unload => order,
-                    _ => null,
-                }
-            ) || (lost is { Convoy: > 0 } && order.Convoy == lost.Convoy && order.From.X <= 4);
+            order
+                == (
+                    lost ??= kind switch
+                    {
+                        "load" when order.Action == FloorAction.Load => order,
+                        "move" when order.Action == FloorAction.Move => order,
+                        "crossing" when order is { From.X: 4, To.X: 5 } && order.Convoy == order.Id => order,
+                        "unload" when order.Action == FloorAction.Unload => order,
+                        _ => null,
+                    }
+                )
+            || (lost is { Convoy: > 0 } && order.Convoy == lost.Convoy && order.From.X <= 4);
         store.Arrive(8);
         store.RunUntil(() => lost is not null || store.Status.Queued == 0);
         store.Request();

@@ -63,7 +63,10 @@ public sealed class PauseTests
     [Fact]
     public void No_order_falls_overdue_in_a_pause_and_each_has_its_full_time_afterwards()
     {
-        using var store = new Store(Pictures.OneArea, settings: Store.Live with { LongestWaitMs = 100_000 }) { Withholds = _ => true };
+        using var store = new Store(Pictures.OneArea, settings: Store.Live with { LongestWaitMs = 100_000 })
+        {
+            Withholds = _ => true,
+        };
         store.Arrive(2);
         store.Request();
         store.Pause();

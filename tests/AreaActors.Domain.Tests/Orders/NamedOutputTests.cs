@@ -18,11 +18,28 @@ public sealed class NamedOutputTests
         store.Fill(150, "east", "I4");
         var beganMs = store.World.NowMs;
 
-        store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "west", Count = 20, Output = "O5" }.ToCommand());
-        store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "east", Count = 20, Output = "O1" }.ToCommand());
+        store.Call(
+            new WorkloadRow(0, RowKind.Request)
+            {
+                Flight = "west",
+                Count = 20,
+                Output = "O5",
+            }.ToCommand()
+        );
+        store.Call(
+            new WorkloadRow(0, RowKind.Request)
+            {
+                Flight = "east",
+                Count = 20,
+                Output = "O1",
+            }.ToCommand()
+        );
 
         store.AssertSound();
-        Assert.Equal([("O1", 20), ("O5", 20)], store.Leaves.CountBy(leave => leave.Port).Select(port => (port.Key, port.Value)).Order());
+        Assert.Equal(
+            [("O1", 20), ("O5", 20)],
+            store.Leaves.CountBy(leave => leave.Port).Select(port => (port.Key, port.Value)).Order()
+        );
 
         // One after another, each of the forty would take over a minute.
         Assert.InRange(store.Leaves.Max(leave => leave.TimeMs) - beganMs, 0, 600_000);
@@ -51,8 +68,23 @@ public sealed class NamedOutputTests
         store.Block(new Cell(1, 1));
         store.Arrive(1);
 
-        store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "F", Count = 1, Output = "O3" }.ToCommand());
-        store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "F", Count = 1, Output = "O1", Priority = 1 }.ToCommand());
+        store.Call(
+            new WorkloadRow(0, RowKind.Request)
+            {
+                Flight = "F",
+                Count = 1,
+                Output = "O3",
+            }.ToCommand()
+        );
+        store.Call(
+            new WorkloadRow(0, RowKind.Request)
+            {
+                Flight = "F",
+                Count = 1,
+                Output = "O1",
+                Priority = 1,
+            }.ToCommand()
+        );
         store.Rest();
 
         Assert.Equal("O3", Assert.Single(store.Leaves).Port);
@@ -115,7 +147,21 @@ public sealed class NamedOutputTests
         store.Block(Layout.Paper.Inputs[0].Cell);
         store.Pause(Layout.Paper.Areas[Layout.Paper.AreaAt(Layout.Paper.Inputs[3].Cell.X)].Id);
 
-        var inputs = Enumerable.Range(0, 40).Select(bag => store.Call(new Command { Bag = $"{bag}", Flight = "F", Input = Layout.AnyInput }).Bag.Input).ToList();
+        var inputs = Enumerable
+            .Range(0, 40)
+            .Select(bag =>
+                store
+                    .Call(
+                        new Command
+                        {
+                            Bag = $"{bag}",
+                            Flight = "F",
+                            Input = Layout.AnyInput,
+                        }
+                    )
+                    .Bag.Input
+            )
+            .ToList();
 
         Assert.Equal(["I2", "I3"], inputs.Distinct().Order());
         Assert.InRange(inputs.Count(input => input == "I2"), 18, 22);

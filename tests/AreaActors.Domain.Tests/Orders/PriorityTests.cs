@@ -1,4 +1,3 @@
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Workloads;
@@ -15,17 +14,31 @@ public sealed class PriorityTests
             using var store = new Store(Layout.Paper, StrategyKind.Lean);
             for (var bag = 0; bag < 1216; bag++)
             {
-                store.Arrive(1, bag % 152 == 77 ? "urgent" : bag % 8 < 4 && bag < 1208 ? "many" : "other", $"I{(bag / 3 % 4) + 1}");
+                store.Arrive(
+                    1,
+                    bag % 152 == 77 ? "urgent"
+                        : bag % 8 < 4 && bag < 1208 ? "many"
+                        : "other",
+                    $"I{(bag / 3 % 4) + 1}"
+                );
             }
 
             store.RunFor(3_600_000);
             var beganMs = store.World.NowMs;
             var many = store.Request("many", 600);
             store.RunFor(60_000);
-            var urgent = store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "urgent", Count = withUrgent ? 8 : 0, Priority = 1 }.ToCommand());
+            var urgent = store.Call(
+                new WorkloadRow(0, RowKind.Request)
+                {
+                    Flight = "urgent",
+                    Count = withUrgent ? 8 : 0,
+                    Priority = 1,
+                }.ToCommand()
+            );
             store.AssertSound();
             Assert.Equal((600, withUrgent ? 8 : 0), (store.View(many).Owed, urgent.Request.Owed));
-            long Last(long request) => store.Leaves.Where(leave => leave.Request == request).Select(leave => leave.TimeMs).DefaultIfEmpty().Max();
+            long Last(long request) =>
+                store.Leaves.Where(leave => leave.Request == request).Select(leave => leave.TimeMs).DefaultIfEmpty().Max();
             return (Last(urgent.Request.Id) - beganMs - 60_000, Last(many) - beganMs);
         }
 
@@ -45,7 +58,16 @@ public sealed class PriorityTests
         var low = store.Fetch(bags[0], "", priority: -1);
         var plain = store.Request(count: 1);
         var fetch = store.Fetch(bags[1], "");
-        var high = store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "F", Count = 1, Priority = 2 }.ToCommand()).Request.Id;
+        var high = store
+            .Call(
+                new WorkloadRow(0, RowKind.Request)
+                {
+                    Flight = "F",
+                    Count = 1,
+                    Priority = 2,
+                }.ToCommand()
+            )
+            .Request.Id;
 
         store.Resume();
 

@@ -1,4 +1,3 @@
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Floor;
 using AreaActors.Simulation.Histories;
@@ -9,7 +8,14 @@ namespace AreaActors.Domain.Tests;
 
 public sealed class SequenceTests
 {
-    private static Layout Hall => Pictures.Draw(".........|.........", ".........|.........", ".........|.........", "=========|=========", "=I==O====|====O==I=");
+    private static Layout Hall =>
+        Pictures.Draw(
+            ".........|.........",
+            ".........|.........",
+            ".........|.........",
+            "=========|=========",
+            "=I==O====|====O==I="
+        );
 
     [Theory]
     [InlineData(StrategyKind.Lean, "O1")]
@@ -89,7 +95,8 @@ public sealed class SequenceTests
     public void A_jam_does_not_let_the_next_bag_leave_first()
     {
         using var store = Filled(StrategyKind.Lean, out var bags);
-        store.World.Floor.Mishaps = order => order.Action == FloorAction.Unload && order.Bag == bags[1] ? new Mishap(1, 0) : Mishap.None;
+        store.World.Floor.Mishaps = order =>
+            order.Action == FloorAction.Unload && order.Bag == bags[1] ? new Mishap(1, 0) : Mishap.None;
         store.Sequence("S", bags[..5], "");
         store.Rest();
 
@@ -108,7 +115,15 @@ public sealed class SequenceTests
 
         foreach (var flight in new[] { "G", "F", "G" })
         {
-            store.Call(new WorkloadRow(0, RowKind.Request) { Flight = flight, Count = 3, Output = "O1", Sequence = "S" }.ToCommand());
+            store.Call(
+                new WorkloadRow(0, RowKind.Request)
+                {
+                    Flight = flight,
+                    Count = 3,
+                    Output = "O1",
+                    Sequence = "S",
+                }.ToCommand()
+            );
         }
 
         store.AssertSound();

@@ -150,19 +150,52 @@ internal sealed class Store : IDisposable
     public Reply Cancel(long request) => Call(new Command { Action = Action.Cancel, Request = request });
 
     public long Fetch(string bag, string output, string sequence = "", int priority = 0) =>
-        Call(new WorkloadRow(0, RowKind.Fetch) { Bag = bag, Output = output, Sequence = sequence, Priority = priority }.ToCommand()).Request.Id;
+        Call(
+            new WorkloadRow(0, RowKind.Fetch)
+            {
+                Bag = bag,
+                Output = output,
+                Sequence = sequence,
+                Priority = priority,
+            }.ToCommand()
+        ).Request.Id;
 
     public Reply Sequence(string name, IEnumerable<string> bags, string output, int priority = 0) =>
-        Call(new Command { Action = Action.Sequence, Sequence = name, Bags = { bags }, Output = output, Priority = priority });
+        Call(
+            new Command
+            {
+                Action = Action.Sequence,
+                Sequence = name,
+                Bags = { bags },
+                Output = output,
+                Priority = priority,
+            }
+        );
 
-    public Reply Redirect(long request, string output) => Call(new Command { Action = Action.Redirect, Request = request, Output = output });
+    public Reply Redirect(long request, string output) =>
+        Call(
+            new Command
+            {
+                Action = Action.Redirect,
+                Request = request,
+                Output = output,
+            }
+        );
 
     public Reply Remove(string bag) => Call(new Command { Action = Action.Remove, Bag = bag });
 
-    public Reply Relocate(string bag, Cell cell) => Call(new WorkloadRow(0, RowKind.Relocate) { Bag = bag, Cell = cell }.ToCommand());
+    public Reply Relocate(string bag, Cell cell) =>
+        Call(new WorkloadRow(0, RowKind.Relocate) { Bag = bag, Cell = cell }.ToCommand());
 
     public Reply Adopt(string bag, Cell cell, string flight = "F") =>
-        Call(new WorkloadRow(0, RowKind.Adopt) { Bag = bag, Flight = flight, Cell = cell }.ToCommand());
+        Call(
+            new WorkloadRow(0, RowKind.Adopt)
+            {
+                Bag = bag,
+                Flight = flight,
+                Cell = cell,
+            }.ToCommand()
+        );
 
     public Reply Pause(string area = "") => Call(new Command { Action = Action.Pause, Area = area });
 

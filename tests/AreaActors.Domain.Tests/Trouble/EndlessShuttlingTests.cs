@@ -1,4 +1,3 @@
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Verification.Traces;
 

@@ -63,9 +63,9 @@ public sealed class MountTests(Chromium chromium) : IClassFixture<Chromium>, IAs
         (await SendAsync("PUT", $"{Mount}/v1/bags")).IsProblem(405);
 
         (await SendAsync("PUT", $"{Mount}/v1/pause")).Is(200);
-        using var patience = new CancellationTokenSource(Wait.Patience);
-        await using var stream = await http.GetStreamAsync(new Uri($"{Url}{Mount}/v1/events"), patience.Token);
-        await foreach (var told in SseParser.Create(stream).EnumerateAsync(patience.Token))
+        using var timeout = new CancellationTokenSource(Wait.Timeout);
+        await using var stream = await http.GetStreamAsync(new Uri($"{Url}{Mount}/v1/events"), timeout.Token);
+        await foreach (var told in SseParser.Create(stream).EnumerateAsync(timeout.Token))
         {
             if (told.EventType == "paused")
             {

@@ -87,7 +87,7 @@ public sealed class ServeCommandTests : IDisposable
             RedirectStandardError = true,
         };
         using var process = Process.Start(start)!;
-        using var limit = new CancellationTokenSource(Wait.Patience);
+        using var limit = new CancellationTokenSource(Wait.Timeout);
         await using var killer = limit.Token.Register(process.Kill);
         try
         {
@@ -126,7 +126,7 @@ public sealed class ServeCommandTests : IDisposable
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        using var limit = new CancellationTokenSource(Wait.Patience);
+        using var limit = new CancellationTokenSource(Wait.Timeout);
         string[] urls = options.Contains("--urls") ? [] : ["--urls", "http://127.0.0.1:0"];
 
         Assert.Equal(

@@ -75,7 +75,7 @@ public sealed class SettingsTests
         await store.AddBagAsync("logged");
         await store.WaitForStateAsync("/v1/bags/logged", "stored");
 
-        using (var exporter = await collector.AcceptTcpClientAsync().WaitAsync(Wait.Patience))
+        using (var exporter = await collector.AcceptTcpClientAsync().WaitAsync(Wait.Timeout))
         {
             Assert.StartsWith("POST /v1/metrics", await new StreamReader(exporter.GetStream()).ReadLineAsync());
             collector.Stop();

@@ -40,7 +40,7 @@ public sealed class Chromium : IAsyncLifetime
                 ViewportSize = new() { Width = width, Height = 760 },
             }
         );
-        page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);
+        page.SetDefaultTimeout((float)Wait.Timeout.TotalMilliseconds);
         var opened = new OpenPage(page, origin);
         await page.GotoAsync(origin + path);
         return opened;

@@ -26,10 +26,10 @@ internal sealed class OpenPage : IAsyncDisposable
     public Task ShowsAsync(string selector, string text) =>
         Assertions
             .Expect(Tab.Locator(selector))
-            .ToContainTextAsync(text, new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
+            .ToContainTextAsync(text, new() { Timeout = (float)Wait.Timeout.TotalMilliseconds });
 
     public Task HidesAsync(string selector) =>
-        Assertions.Expect(Tab.Locator(selector)).ToBeHiddenAsync(new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
+        Assertions.Expect(Tab.Locator(selector)).ToBeHiddenAsync(new() { Timeout = (float)Wait.Timeout.TotalMilliseconds });
 
     /// <summary>Clicks a button that asks a question, fills in its fields, and says yes.</summary>
     public async Task AnswerAsync(string button, params (string Name, string Value)[] fields)

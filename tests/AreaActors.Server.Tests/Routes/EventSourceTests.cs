@@ -25,7 +25,12 @@ public sealed class EventSourceTests(Chromium chromium) : IClassFixture<Chromium
         async Task StoreAsync(string bag)
         {
             await Wait.UntilAsync(async () => (await store.GetAsync("/health/ready")).Status == 200);
-            var body = new { id = bag, flight = "F1", input = "I1" };
+            var body = new
+            {
+                id = bag,
+                flight = "F1",
+                input = "I1",
+            };
             await Wait.UntilAsync(async () =>
                 (await store.SendAsync("POST", "/v1/bags", body, ("Idempotency-Key", bag))).Status == 201
             );

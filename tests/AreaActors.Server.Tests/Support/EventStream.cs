@@ -22,7 +22,7 @@ internal sealed class EventStream(HttpResponseMessage response, Stream body) : I
     public async Task<List<SseItem<string>>> ReadUntilAsync(string? type)
     {
         var read = new List<SseItem<string>>();
-        while ((read.Count == 0 || read[^1].EventType != type) && await items.MoveNextAsync().AsTask().WaitAsync(Wait.Patience))
+        while ((read.Count == 0 || read[^1].EventType != type) && await items.MoveNextAsync().AsTask().WaitAsync(Wait.Timeout))
         {
             read.Add(items.Current);
         }

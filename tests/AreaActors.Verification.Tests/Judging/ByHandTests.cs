@@ -49,7 +49,10 @@ public sealed class ByHandTests
         var verdict = Judge(Rows, Records);
 
         Assert.Empty(verdict.Faults);
-        Assert.Equal((4, 1, 3, 1), (verdict.Figures.BagsIn, verdict.Figures.BagsOut, verdict.Figures.PeakStored, verdict.Figures.MaxInputQueue));
+        Assert.Equal(
+            (4, 1, 3, 1),
+            (verdict.Figures.BagsIn, verdict.Figures.BagsOut, verdict.Figures.PeakStored, verdict.Figures.MaxInputQueue)
+        );
     }
 
     [Fact]
@@ -79,8 +82,16 @@ public sealed class ByHandTests
     [Theory]
     [InlineData("31,remove,a", "5,remove,a", "31.000,\"type\":\"remove", "5.000,\"type\":\"remove", "is lifted before")]
     [InlineData("F,,3,2", "F,,1,2", "[3,2]", "[1,2]", "which bag old has not left")]
-    public void Lifting_a_moving_bag_or_putting_one_in_the_way_fails(string row, string changedRow, string record, string changedRecord, string fault) =>
-        Assert.Contains(Judge(Rows.Replace(row, changedRow), Records.Replace(record, changedRecord)).Faults, found => found.Text.Contains(fault));
+    public void Lifting_a_moving_bag_or_putting_one_in_the_way_fails(
+        string row,
+        string changedRow,
+        string record,
+        string changedRecord,
+        string fault
+    ) =>
+        Assert.Contains(Judge(Rows.Replace(row, changedRow), Records.Replace(record, changedRecord)).Faults, found =>
+            found.Text.Contains(fault)
+        );
 
     [Theory]
     [InlineData("F,,3,2", "F,,4,3", "line 2: the cell (4,3) is an obstacle")]

@@ -38,7 +38,14 @@ public sealed class OrderTests
         var verdict = Judge(Rows);
 
         Assert.Empty(verdict.Faults);
-        Assert.Equal((5, 9, 4), (verdict.Figures.PriorityRequestSeconds!.Max, verdict.Figures.SequenceSeconds!.Max, verdict.Figures.SequenceGapSeconds!.P50));
+        Assert.Equal(
+            (5, 9, 4),
+            (
+                verdict.Figures.PriorityRequestSeconds!.Max,
+                verdict.Figures.SequenceSeconds!.Max,
+                verdict.Figures.SequenceGapSeconds!.P50
+            )
+        );
         Assert.Equal([0, 1], verdict.Figures.Inputs.Select(input => input.Bags));
     }
 
@@ -60,7 +67,10 @@ public sealed class OrderTests
 
     [Fact]
     public void A_sequence_out_of_order_fails() =>
-        Assert.Contains("out of order", Assert.Single(Judge(Rows, [.. Trace[..^2], Trace[^2] with { TimeMs = 11_000 }, Trace[^1]]).Faults).Text);
+        Assert.Contains(
+            "out of order",
+            Assert.Single(Judge(Rows, [.. Trace[..^2], Trace[^2] with { TimeMs = 11_000 }, Trace[^1]]).Faults).Text
+        );
 
     [Theory]
     [InlineData("O1,2,S", "O3,2,S", "line 5: output \"O3\" is not in the layout")]
@@ -69,5 +79,6 @@ public sealed class OrderTests
     public void A_row_that_cannot_be_meant_is_refused(string row, string changed, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Judge(Rows.Replace(row, changed))).Message);
 
-    private static Verdict Judge(string rows, TraceRecord[]? trace = null) => Verifier.Check(Store, WorkloadFile.Parse(rows, "day", Store), trace ?? Trace);
+    private static Verdict Judge(string rows, TraceRecord[]? trace = null) =>
+        Verifier.Check(Store, WorkloadFile.Parse(rows, "day", Store), trace ?? Trace);
 }

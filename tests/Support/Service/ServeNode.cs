@@ -89,10 +89,7 @@ internal sealed partial class ServeNode(WorkFolder folder, string database, doub
             '\n',
             Runs.SelectMany(
                 (run, i) =>
-                    run
-                        .Lines.Where(line => !IsRoutine(line))
-                        .TakeLast(lines)
-                        .Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")
+                    run.Lines.Where(line => !IsRoutine(line)).TakeLast(lines).Prepend($"--- {Url} {ClusterAddress}, run {i + 1}")
             )
         );
 

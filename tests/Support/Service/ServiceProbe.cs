@@ -37,7 +37,7 @@ internal static class ServiceProbe
 
                 while (await Task.WhenAny(served.Task, Task.Delay(Pace)) != served.Task)
                 {
-                    _ = clock.Elapsed < Wait.Patience ? TryAsync() : throw new TimeoutException($"{node.Url} stays away.");
+                    _ = clock.Elapsed < Wait.Timeout ? TryAsync() : throw new TimeoutException($"{node.Url} stays away.");
                 }
 
                 return await served.Task;

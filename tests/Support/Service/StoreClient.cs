@@ -53,7 +53,7 @@ internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
                 throw new InvalidOperationException($"{call.Method} {call.Path} got 503 without Retry-After.");
             }
 
-            if (waited.Elapsed > Wait.Patience)
+            if (waited.Elapsed > Wait.Timeout)
             {
                 throw new TimeoutException(
                     $"{call.Method} {call.Path} was never served. The last answer: {answer?.Text ?? "none"}"

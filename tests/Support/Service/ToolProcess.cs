@@ -92,7 +92,7 @@ internal sealed class ToolProcess : IDisposable
 
     public async Task<int> ExitCodeAsync()
     {
-        await Task.WhenAll(process.WaitForExitAsync(), reading).WaitAsync(Wait.Patience);
+        await Task.WhenAll(process.WaitForExitAsync(), reading).WaitAsync(Wait.Timeout);
         return process.ExitCode;
     }
 

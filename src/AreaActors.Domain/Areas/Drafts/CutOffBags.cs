@@ -13,7 +13,11 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
     private readonly AreaPlan plan = draft.Plan;
 
     /// <summary>False where no bag can be cut off, which spares the search on an ordinary day.</summary>
-    public bool MayExist => plan.OutOfUse.Length > 0 || needs.AnyIsStranded || draft.ClosedBorders.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+    public bool MayExist =>
+        plan.OutOfUse.Length > 0
+        || needs.AnyIsStranded
+        || draft.ClosedBorders.Count > 0
+        || state.Shape.Layout.Obstacles.Count > 0;
 
     /// <summary>
     /// How many of a need neither reachable bags nor those about to cross can cover, and the bags that are cut off.
@@ -59,7 +63,9 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
             var (missing, cutOff) = Shortfall(need);
             long[] requests = missing > 0 ? [.. needs.SharesOf(needs[need].Share).Select(share => share.Request)] : [];
             Holdup Owed(AreaBag bag, string where, string why) =>
-                new($"Bag {bag.Id}{where} is owed to {string.Join(" and ", requests.Take(20).Select(RequestNames.Of))}, but {why}.")
+                new(
+                    $"Bag {bag.Id}{where} is owed to {string.Join(" and ", requests.Take(20).Select(RequestNames.Of))}, but {why}."
+                )
                 {
                     Bag = bag.Id,
                     Requests = requests,

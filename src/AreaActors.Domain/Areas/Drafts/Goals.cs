@@ -8,7 +8,9 @@ internal static class Goals
 {
     /// <summary>The border that leads to an output, or <see cref="Side.Here"/>. An empty id stands for any.</summary>
     public static Side SideOf(this AreaShape shape, string output) =>
-        output.Length == 0 ? Side.Here : (Side)Math.Sign(shape.Layout.AreaAt(shape.Layout.OutputsById[output].Cell.X) - shape.Index);
+        output.Length == 0
+            ? Side.Here
+            : (Side)Math.Sign(shape.Layout.AreaAt(shape.Layout.OutputsById[output].Cell.X) - shape.Index);
 
     /// <summary>The cells of the area at which a bag for an output is done with: outputs, or a border.</summary>
     public static int[] CellsToward(this AreaShape shape, string output) =>

@@ -78,7 +78,9 @@ internal sealed class Needs(Draft draft)
             Need[] sorted =
             [
                 .. needs.OrderBy(need =>
-                    need.PassedSinceMs < starvedBeforeMs ? (need.PassedSinceMs, need.Share.Request) : (starvedBeforeMs, -(long)need.Share.Priority)
+                    need.PassedSinceMs < starvedBeforeMs
+                        ? (need.PassedSinceMs, need.Share.Request)
+                        : (starvedBeforeMs, -(long)need.Share.Priority)
                 ),
             ];
             sorted.CopyTo(CollectionsMarshal.AsSpan(needs));
@@ -179,7 +181,14 @@ internal sealed class Needs(Draft draft)
             if (standsAlone || placeOfFlight.TryAdd(kind, flights.Count))
             {
                 var isPassed = share.Request < newestServed && share.After == 0;
-                list.Add(new Need(share) { PassedSinceMs = isPassed ? earlierPassedSinceMs.GetValueOrDefault(share.Request, draft.NowMs) : draft.NowMs });
+                list.Add(
+                    new Need(share)
+                    {
+                        PassedSinceMs = isPassed
+                            ? earlierPassedSinceMs.GetValueOrDefault(share.Request, draft.NowMs)
+                            : draft.NowMs,
+                    }
+                );
             }
 
             ref var need = ref CollectionsMarshal.AsSpan(list)[standsAlone ? list.Count - 1 : placeOfFlight[kind]];
@@ -235,7 +244,10 @@ internal sealed class Needs(Draft draft)
     private void Offer(int need)
     {
         var share = needs[need].Share;
-        var (bags, stranded) = (StoredFor(share), strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null);
+        var (bags, stranded) = (
+            StoredFor(share),
+            strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null
+        );
         for (var i = 0; i < bags.Count; i++)
         {
             if (share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && stranded?.Contains(bags[i].Shuttle) != true)

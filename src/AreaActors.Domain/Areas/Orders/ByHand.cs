@@ -71,7 +71,8 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
             Stop = bag.Facts.Stop,
             IsQueued = bag.Stage == AreaBag.Types.Kind.Queued,
             LostLoad = unreported?.Action == Action.Load ? unreported : null,
-            HandOver = unreported is null || state.Shape.Grid.Contains(unreported.To) ? 0 : state.HandOvers.Into(unreported.To).Id,
+            HandOver =
+                unreported is null || state.Shape.Grid.Contains(unreported.To) ? 0 : state.HandOvers.Into(unreported.To).Id,
         };
 
     private string? WhoIsInTheWay(KeepCell kept)
@@ -82,14 +83,15 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
             return $"Cell {cell} is on the way of bag {passing.Order.Bag}, whose order {passing.Order.Id} is not reported over. Pause the area, and try again once it is at rest.";
         }
 
-        var standing =
-            state.KeptCells.Find(other => other.Cell == cell && other.Bag != kept.Bag)?.Bag
+        var standing = state.KeptCells.Find(other => other.Cell == cell && other.Bag != kept.Bag)?.Bag
             ?? state
                 .Bags.Values.TakeWhile(_ => state.Claims[index] > 0)
                 .FirstOrDefault(bag => bag.IsAtRest && bag.X == cell.X && bag.Y == cell.Y && bag.Id != kept.Bag)
                 ?.Id;
         return standing is not null ? $"Bag {standing} stands on {cell}. If it is not there, relocate or remove it first."
-            : state.HandOvers.Incoming.Exists(handOver => handOver.HasLentRoom && handOver.Room == cell && handOver.Id != kept.HandOver)
+            : state.HandOvers.Incoming.Exists(handOver =>
+                handOver.HasLentRoom && handOver.Room == cell && handOver.Id != kept.HandOver
+            )
                 ? $"Cell {cell} is on the way of a bag from the next area. Pause this area, and try again once it is at rest."
             : null;
     }

@@ -194,8 +194,7 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
         }
 
         var planned = draft.Of(bag).Share!;
-        var share =
-            state.Shares.Find(share => !share.Cancelled && share.IsLike(planned) && share.Accepts(bag))
+        var share = state.Shares.Find(share => !share.Cancelled && share.IsLike(planned) && share.Accepts(bag))
             ?? throw new InvalidOperationException($"Bag {bag.Id} is planned for unloading, but is not owed.");
         if (share.After != 0)
         {

@@ -27,7 +27,9 @@ internal sealed class Switches(Draft draft)
     {
         Cell[] cells =
         [
-            .. state.Blocks.Values.Where(block => block is { Wanted: true, Listed: false }).Select(block => new Cell(block.X, block.Y)),
+            .. state
+                .Blocks.Values.Where(block => block is { Wanted: true, Listed: false })
+                .Select(block => new Cell(block.X, block.Y)),
         ];
         foreach (var some in cells.Chunk(MachineSettings.MostCellsInOneCall))
         {

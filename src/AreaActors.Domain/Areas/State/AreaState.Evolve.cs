@@ -88,7 +88,9 @@ internal sealed partial class AreaState
                 break;
             case Note.BodyOneofCase.Confirmed:
                 var (ticket, flight) = (note.Confirmed.Ticket, note.Confirmed.Flight);
-                Holds.Find(held => held.Hold.Ticket == ticket && (flight.Length == 0 || held.Hold.Flight == flight))?.Confirmed = true;
+                Holds
+                    .Find(held => held.Hold.Ticket == ticket && (flight.Length == 0 || held.Hold.Flight == flight))
+                    ?.Confirmed = true;
                 break;
         }
     }

@@ -184,7 +184,8 @@ internal sealed class AreaPlanner
             .Concat(draft.IsDropped ? [] : cutOffBags.Waiting())
             .Concat(Receiver.Waiting());
 
-    private static bool IsEarly(Share share, string flight) => share is { IsFetch: false, After: not 0 } && share.Flight == flight;
+    private static bool IsEarly(Share share, string flight) =>
+        share is { IsFetch: false, After: not 0 } && share.Flight == flight;
 
     private bool IsUnloadPlanned(long request) => PlannedUnloads().Any(share => share.Request == request);
 

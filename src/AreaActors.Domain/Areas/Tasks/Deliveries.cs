@@ -71,10 +71,16 @@ internal sealed class Deliveries(Draft draft, Needs needs)
             return true;
         }
 
-        var ahead =
-            state.Orders.Find(open => open.Order.Request == share.After && !draft.Overdue.Contains(open))?.Terms
-            ?? (state.FindShare(share.After) is { } waiting && state.Bags.TryGetValue(waiting.Bag, out var bag) && draft.Of(bag).Task == BagTask.Unload ? waiting : null);
-        return ahead is { IsFetch: true } && (state.Shape.Outputs.Count == 1 || (share.Output.Length > 0 && share.Output == ahead.Output));
+        var ahead = state.Orders.Find(open => open.Order.Request == share.After && !draft.Overdue.Contains(open))?.Terms
+            ?? (
+                state.FindShare(share.After) is { } waiting
+                && state.Bags.TryGetValue(waiting.Bag, out var bag)
+                && draft.Of(bag).Task == BagTask.Unload
+                    ? waiting
+                    : null
+            );
+        return ahead is { IsFetch: true }
+            && (state.Shape.Outputs.Count == 1 || (share.Output.Length > 0 && share.Output == ahead.Output));
     }
 
     /// <summary>Whether a later bag of the sequence stands on a lane, and would be put into storage if this one waited.</summary>

@@ -15,7 +15,9 @@ internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Ov
     public static Holdup Paused(AreaState state)
     {
         var queues = Enumerable.Range(0, state.Queues.Length).Where(input => state.Queues[input].Count > 0).Take(5);
-        var waiting = string.Concat(queues.Select(input => $" {state.Queues[input].Count} bags wait at input {state.Shape.Inputs[input].Id}."));
+        var waiting = string.Concat(
+            queues.Select(input => $" {state.Queues[input].Count} bags wait at input {state.Shape.Inputs[input].Id}.")
+        );
         return new($"Area {state.Shape.Id} is paused.{waiting}") { StopsTheArea = true };
     }
 
@@ -26,7 +28,10 @@ internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Ov
             if (loading.WaitingHead(input) is { } head && Why(input, head) is { } reason)
             {
                 var id = state.Shape.Inputs[input].Id;
-                yield return new($"{state.Queues[input].Count} bags wait at input {id}, {head.Id} first: {reason}.") { Input = id };
+                yield return new($"{state.Queues[input].Count} bags wait at input {id}, {head.Id} first: {reason}.")
+                {
+                    Input = id,
+                };
             }
         }
     }

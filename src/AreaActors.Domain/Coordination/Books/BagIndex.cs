@@ -56,7 +56,9 @@ internal sealed class BagIndex
     }
 
     private static IEnumerable<string> After(SortedSet<string> ids, string after) =>
-        ids.Count > 0 && string.CompareOrdinal(ids.Max, after) > 0 ? ids.GetViewBetween(after, ids.Max).Where(id => id != after) : [];
+        ids.Count > 0 && string.CompareOrdinal(ids.Max, after) > 0
+            ? ids.GetViewBetween(after, ids.Max).Where(id => id != after)
+            : [];
 
     private void AddToFlight(BagFacts bag)
     {

@@ -56,7 +56,8 @@ internal sealed partial class Ledger
             case Note.BodyOneofCase.SetPause:
                 _ = note.SetPause.Paused ? Paused.Add(area) : Paused.Remove(area);
                 break;
-            case Note.BodyOneofCase.ChangeBag when Bags[note.ChangeBag.Id] is var bag && bag.Facts.Relocation != note.ChangeBag.Relocation:
+            case Note.BodyOneofCase.ChangeBag
+                when Bags[note.ChangeBag.Id] is var bag && bag.Facts.Relocation != note.ChangeBag.Relocation:
                 StopWaitingFor(bag.Facts.Relocation);
                 bag.Facts = note.ChangeBag;
                 break;
@@ -71,7 +72,9 @@ internal sealed partial class Ledger
                 Change(lifted, BagStage.Removed, area, awaitsLift: false);
                 lifted.FinishedMs = note.Lift.TimeMs;
                 finishedBags.Enqueue(lifted);
-                Pending.FindAll(call => call.AwaitsLift && call.Call.Command.Bag == note.Lift.Id).ForEach(call => call.NotBeforeMs = lifted.FinishedMs + 1);
+                Pending
+                    .FindAll(call => call.AwaitsLift && call.Call.Command.Bag == note.Lift.Id)
+                    .ForEach(call => call.NotBeforeMs = lifted.FinishedMs + 1);
                 break;
         }
     }

@@ -86,7 +86,8 @@ internal sealed partial class Ledger
     /// <summary>Whether nothing but its bags keeps a request from being served.</summary>
     public bool IsDue(LedgerRequest request) => Sequences.Ahead(request) is null && !HasBlockedOutput(request);
 
-    public bool HasBlockedOutput(LedgerRequest request) => request.Output.Length > 0 && Notices.IsBlocked(layout.OutputsById[request.Output].Cell);
+    public bool HasBlockedOutput(LedgerRequest request) =>
+        request.Output.Length > 0 && Notices.IsBlocked(layout.OutputsById[request.Output].Cell);
 
     /// <summary>The open fetch of a bag, if it has one.</summary>
     public LedgerRequest? FetchOf(LedgerBag bag) =>
@@ -98,7 +99,8 @@ internal sealed partial class Ledger
         var bag = Bags[command.Bag];
         var staysInItsFlight = command.Action == Command.Types.Kind.Rebook && command.Flight == bag.Facts.Flight;
         return bag.Facts.Fetched ? FetchOf(bag)
-            : !staysInItsFlight && Flights[bag.Facts.Flight] is { Spare: 0 } flight ? flight.Open.FindLast(request => !request.IsFetch)
+            : !staysInItsFlight && Flights[bag.Facts.Flight] is { Spare: 0 } flight
+                ? flight.Open.FindLast(request => !request.IsFetch)
             : null;
     }
 

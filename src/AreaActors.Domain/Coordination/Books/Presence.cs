@@ -63,7 +63,12 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
         var inHandOvers = ledger.HandOvers.Parties().ToHashSet();
         for (var area = 0; area < silentChecks.Length; area++)
         {
-            var isAwaited = ledger.HasWork(area) || inHandOvers.Contains(area) || coordinator.IsUnanswered(area) || IsAway(area) || suspected.Contains(area);
+            var isAwaited =
+                ledger.HasWork(area)
+                || inHandOvers.Contains(area)
+                || coordinator.IsUnanswered(area)
+                || IsAway(area)
+                || suspected.Contains(area);
             silentChecks[area] = isAwaited ? Math.Min(silentChecks[area] + 1, limit + 1) : 0;
             if (silentChecks[area] > limit / 2)
             {
@@ -81,5 +86,7 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
     }
 
     private bool IsAnythingAwaited() =>
-        ledger.Queued + ledger.OpenRequests.Count + ledger.HandOvers.Count + ledger.Pending.Count + Away.Count + suspected.Count > 0 || coordinator.HasUnansweredNotes;
+        ledger.Queued + ledger.OpenRequests.Count + ledger.HandOvers.Count + ledger.Pending.Count + Away.Count + suspected.Count
+            > 0
+        || coordinator.HasUnansweredNotes;
 }

@@ -29,7 +29,8 @@ internal sealed class Sequences
 
         var (members, line) = (open[request.Sequence], Lines.GetValueOrDefault(request.Output));
         return members.FindIndex(member => member.Id == request.Id) is > 0 and var place ? members[place - 1]
-            : line?.IndexOf(request.Sequence) is > 0 and var turn ? open[line[turn - 1]].FindLast(member => member.Output == request.Output)
+            : line?.IndexOf(request.Sequence) is > 0 and var turn
+                ? open[line[turn - 1]].FindLast(member => member.Output == request.Output)
             : null;
     }
 
@@ -60,7 +61,9 @@ internal sealed class Sequences
         if (!line.Contains(request.Sequence))
         {
             var behind = line.FindLastIndex(other =>
-                other == line[0] || FirstOf(other).Priority >= request.Priority || FirstOf(other).MadeMs + LongestOvertakenMs <= nowMs
+                other == line[0]
+                || FirstOf(other).Priority >= request.Priority
+                || FirstOf(other).MadeMs + LongestOvertakenMs <= nowMs
             );
             line.Insert(behind + 1, request.Sequence);
         }
@@ -99,9 +102,12 @@ internal sealed class Sequences
         MarkLine(output);
     }
 
-    public IEnumerable<StationLine> Save() => Lines.Select(line => new StationLine { Output = line.Key, Sequences = { line.Value } });
+    public IEnumerable<StationLine> Save() =>
+        Lines.Select(line => new StationLine { Output = line.Key, Sequences = { line.Value } });
 
-    public void Restore(IEnumerable<StationLine> saved) => saved.ToList().ForEach(line => Lines[line.Output] = [.. line.Sequences]);
+    public void Restore(IEnumerable<StationLine> saved) =>
+        saved.ToList().ForEach(line => Lines[line.Output] = [.. line.Sequences]);
 
-    private void MarkLine(string output) => Changed.UnionWith((Lines.GetValueOrDefault(output) ?? []).Select(sequence => FirstOf(sequence).Id));
+    private void MarkLine(string output) =>
+        Changed.UnionWith((Lines.GetValueOrDefault(output) ?? []).Select(sequence => FirstOf(sequence).Id));
 }

@@ -27,7 +27,8 @@ internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledge
         }
     }
 
-    public void Clear(IEnumerable<Alarm?> alarms) => alarms.OfType<Alarm>().ToList().ForEach(alarm => Announce(Topic.AlarmCleared, alarm));
+    public void Clear(IEnumerable<Alarm?> alarms) =>
+        alarms.OfType<Alarm>().ToList().ForEach(alarm => Announce(Topic.AlarmCleared, alarm));
 
     /// <summary>Lists an area's alarm, and blocks those of its cells that belong to other areas.</summary>
     public void Heard(int area, Alarm alarm)
@@ -62,7 +63,10 @@ internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledge
             if (layout.Contains(cell) && layout.AreaAt(cell.X) is var owner && owner != area)
             {
                 var block = SetBlock.Of([cell], blocked: true);
-                (block.By, block.Reason) = (BlockedCell.ByTheStore, $"Area {layout.Areas[area].Id} raised an alarm on its border.");
+                (block.By, block.Reason) = (
+                    BlockedCell.ByTheStore,
+                    $"Area {layout.Areas[area].Id} raised an alarm on its border."
+                );
                 coordinator.Tell(owner, new Note { SetBlock = block });
             }
         }
@@ -98,7 +102,8 @@ internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledge
             {
                 Cause = Kind.Away,
                 Area = layout.Areas[area].Id,
-                Text = $"Area {layout.Areas[area].Id} does not answer, and its bags wait. Check the node that runs it, and that node's log.",
+                Text =
+                    $"Area {layout.Areas[area].Id} does not answer, and its bags wait. Check the node that runs it, and that node's log.",
             }
         );
 

@@ -13,7 +13,10 @@ internal sealed class Announcer(Machine coordinator, Ledger ledger)
         (announcement.Number, announcement.TimeMs) = (ledger.LastAnnouncement + 1, coordinator.NowMs);
         if (announcement.Alarm is null && ledger.Requests.TryGetValue(announcement.Request, out var request))
         {
-            (announcement.Owed, announcement.Output) = (request.Owed, announcement.Output.Length > 0 ? announcement.Output : request.Output);
+            (announcement.Owed, announcement.Output) = (
+                request.Owed,
+                announcement.Output.Length > 0 ? announcement.Output : request.Output
+            );
         }
 
         coordinator.Record(new Event { Announced = announcement });

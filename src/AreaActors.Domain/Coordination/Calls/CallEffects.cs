@@ -9,7 +9,14 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// <summary>
 /// What a call does once its instant has come: its entry in the ledger, its notes, its announcement and its answer.
 /// </summary>
-internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer announcer, Sharing sharing, Turns turns, InputChoice inputs)
+internal sealed class CallEffects(
+    Machine coordinator,
+    Ledger ledger,
+    Announcer announcer,
+    Sharing sharing,
+    Turns turns,
+    InputChoice inputs
+)
 {
     /// <summary>A refused fetch still takes a request number, as its row in a workload does.</summary>
     public Reply Refuse(Call call, Reply refusal)
@@ -259,7 +266,14 @@ internal sealed class CallEffects(Machine coordinator, Ledger ledger, Announcer 
         Accept(call, owed, shortened, shortened?.Owed - 1 ?? 0);
     }
 
-    private void Accept(Call call, int owed = 0, LedgerRequest? shortened = null, int keeps = 0, bool followsUp = false, string input = "")
+    private void Accept(
+        Call call,
+        int owed = 0,
+        LedgerRequest? shortened = null,
+        int keeps = 0,
+        bool followsUp = false,
+        string input = ""
+    )
     {
         var accepted = new Accepted
         {

@@ -41,13 +41,15 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 Refusal.Conflict,
                 $"Bag {command.Bag} is already in the store. It may come again once it has left."
             ),
-            Action.Arrive when !ledger.QueueLengths.ContainsKey(command.Input) => ledger.Queued < (long)settings.MaxQueueLength * layout.Inputs.Count
+            Action.Arrive when !ledger.QueueLengths.ContainsKey(command.Input) => ledger.Queued
+            < (long)settings.MaxQueueLength * layout.Inputs.Count
                 ? null
                 : Refuse(Refusal.QueueFull, $"{settings.MaxQueueLength} bags already wait at every input. Try again later."),
             Action.Sequence => command
                 .Bags.Select(id => CheckState(new Command { Action = Action.Fetch, Bag = id }, hasAskedAreas))
                 .FirstOrDefault(refusal => refusal is not null),
-            Action.Redirect when ledger.Requests.GetValueOrDefault(command.Request) is { Stage: not RequestView.Types.Kind.Open } => Refuse(
+            Action.Redirect
+                when ledger.Requests.GetValueOrDefault(command.Request) is { Stage: not RequestView.Types.Kind.Open } => Refuse(
                 Refusal.Conflict,
                 $"R{command.Request} is not open any more."
             ),
@@ -68,7 +70,8 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                     Refusal.Conflict,
                     $"Bag {command.Bag} is already fetched. Cancel that request first."
                 ),
-                _ => CheckPresent(bag.Area) ?? (command.Action == Action.Relocate ? CheckPresent(layout.AreaAt(command.X)) : null),
+                _ => CheckPresent(bag.Area)
+                    ?? (command.Action == Action.Relocate ? CheckPresent(layout.AreaAt(command.X)) : null),
             },
             Action.Adopt => CheckPresent(layout.AreaAt(command.X)),
             Action.Block or Action.Unblock => command
@@ -78,7 +81,9 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 Refusal.NotFound,
                 $"The layout has no area '{command.Area}'. Use one such as '{layout.Areas[0].Id}'."
             ),
-            Action.Cancel or Action.Redirect when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(command.Request),
+            Action.Cancel or Action.Redirect when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(
+                command.Request
+            ),
             _ => null,
         };
     }
@@ -127,7 +132,10 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
         bags.Count is 0 or > MachineSettings.MostBagsInOneCall
             ? $"Give from 1 to {MachineSettings.MostBagsInOneCall} bags. A longer sequence takes further calls with the same id."
             : bags.Select(bag => CheckId("bag", bag)).FirstOrDefault(problem => problem is not null)
-                ?? bags.CountBy(bag => bag).Where(bag => bag.Value > 1).Select(bag => $"Bag {bag.Key} is named twice. Name it once.").FirstOrDefault();
+                ?? bags.CountBy(bag => bag)
+                    .Where(bag => bag.Value > 1)
+                    .Select(bag => $"Bag {bag.Key} is named twice. Name it once.")
+                    .FirstOrDefault();
 
     private string? CheckCell(Cell cell) =>
         layout.Contains(cell)

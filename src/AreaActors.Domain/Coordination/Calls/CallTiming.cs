@@ -216,7 +216,18 @@ internal sealed class CallTiming(
         else
         {
             callersByTicket[ticket] = callers;
-            Defer(new PendingCall { Ticket = ticket, Call = call, Flight = flights.FirstOrDefault(""), MoreFlights = { flights.Skip(1) }, AwaitsLift = lifting is not null, NotBeforeMs = lifting?.FinishedMs + 1 ?? 0 }, notes);
+            Defer(
+                new PendingCall
+                {
+                    Ticket = ticket,
+                    Call = call,
+                    Flight = flights.FirstOrDefault(""),
+                    MoreFlights = { flights.Skip(1) },
+                    AwaitsLift = lifting is not null,
+                    NotBeforeMs = lifting?.FinishedMs + 1 ?? 0,
+                },
+                notes
+            );
         }
     }
 

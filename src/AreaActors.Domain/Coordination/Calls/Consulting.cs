@@ -40,8 +40,14 @@ internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence
         var command = call.Command;
         return command.Action switch
         {
-            Action.Block or Action.Unblock => [.. command.Cells.GroupBy(cell => layout.AreaAt(cell.X), (area, cells) => (area, Block(call, ticket, cells)))],
-            Action.Pause or Action.Resume => [.. layout.AreasNamed(command.Area).Select(area => (area, Pause(area, ticket, command.Action == Action.Pause)))],
+            Action.Block or Action.Unblock =>
+            [
+                .. command.Cells.GroupBy(cell => layout.AreaAt(cell.X), (area, cells) => (area, Block(call, ticket, cells))),
+            ],
+            Action.Pause or Action.Resume =>
+            [
+                .. layout.AreasNamed(command.Area).Select(area => (area, Pause(area, ticket, command.Action == Action.Pause))),
+            ],
             Action.Relocate or Action.Adopt => [corrections.Begin(command, ticket)],
             _ =>
             [

@@ -12,7 +12,14 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// The coordinator's part when a person has moved a bag. First the bag's area stops it, and then the cell's area keeps the cell.
 /// One entry here then lifts the bag and puts it down. An adoption has only the second half, and a removal only the first.
 /// </summary>
-internal sealed class Corrections(Machine coordinator, Layout layout, Ledger ledger, CallRules rules, Announcer announcer, AlarmList alarms)
+internal sealed class Corrections(
+    Machine coordinator,
+    Layout layout,
+    Ledger ledger,
+    CallRules rules,
+    Announcer announcer,
+    AlarmList alarms
+)
 {
     /// <summary>The first note of a relocation or an adoption, and the area that gets it.</summary>
     public (int Area, Note Note) Begin(Command command, long ticket)
@@ -54,7 +61,10 @@ internal sealed class Corrections(Machine coordinator, Layout layout, Ledger led
     {
         var command = call.Call.Command;
         var (refusal, target) = (WhyNot(call), layout.AreaAt(command.X));
-        var stoppedBag = ledger.Bags.GetValueOrDefault(command.Bag) is { HasGone: false } bag && bag.Facts.Relocation == call.Ticket ? bag : null;
+        var stoppedBag =
+            ledger.Bags.GetValueOrDefault(command.Bag) is { HasGone: false } bag && bag.Facts.Relocation == call.Ticket
+                ? bag
+                : null;
         coordinator.Record(new Event { Settled = call.Ticket });
         if (refusal is not null)
         {

@@ -26,7 +26,6 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
     /// <summary>Areas quote their inputs only once a caller has left one to the store.</summary>
     public bool IsUsed { get; private set; }
 
-
     private (Port Input, int Place, int[] Areas, int Steps, int Capacity)[] Inputs => field ??= [.. layout.Inputs.Select(Survey)];
 
     /// <summary>While every input is blocked, paused, away or has a full queue, it is one of those.</summary>
@@ -41,7 +40,7 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
             var (input, place, areas, steps, capacity) = Inputs[(first + i) % Inputs.Length];
             var (queue, space) = (ledger.QueueLengths[input.Id], areas.Sum(ledger.SpaceIn));
             var works = !presence.IsOutOfService(areas[0]) && !ledger.Notices.IsBlocked(input.Cell);
-            
+
             // With no quote, a bag is taken to go the farther the fuller its areas are.
             var way =
                 quotes[areas[0]]?.FromInputs is { } prices && place < prices.Count && prices[place] >= 0
@@ -49,7 +48,7 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
                     : steps + (PerFullArea * (1 - ((double)space / capacity)));
             var price =
                 way
-                                + (PerQueuedBag * queue)
+                + (PerQueuedBag * queue)
                 + (PerBagOfTheFlight * areas.Average(area => stored?.GetValueOrDefault(area) ?? 0))
                 + (space > queue ? 0 : ForNoSpace)
                 + (works ? 0 : ForNotWorking)

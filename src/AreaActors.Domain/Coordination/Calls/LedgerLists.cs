@@ -20,7 +20,12 @@ internal sealed class LedgerLists(Ledger ledger, RequestWaits waits)
         switch (query.Topic)
         {
             case Topic.Bags:
-                var ids = ledger.BagIndex.Page(query.Bag, query.Flight, query.HasState ? (BagStage)query.State : null, MachineSettings.PageSize + 1);
+                var ids = ledger.BagIndex.Page(
+                    query.Bag,
+                    query.Flight,
+                    query.HasState ? (BagStage)query.State : null,
+                    MachineSettings.PageSize + 1
+                );
 
                 // Bags go on from the id of the last, so the offset says only that there are more.
                 page.NextOffset = Fill(page.Shuttles, ids.Select(id => (1L, LedgerViews.LookUp(ledger, waits, ledger.Bags[id]))));
@@ -65,8 +70,9 @@ internal sealed class LedgerLists(Ledger ledger, RequestWaits waits)
     }
 
     private IEnumerable<RequestView> Requests(Query query) =>
-        from id in (query is { HasState: true, State: (int)RequestView.Types.Kind.Open } ? ledger.OpenRequests : ledger.RequestNumbers)
-            .GetViewBetween(query.Offset, long.MaxValue)
+        from id in (
+            query is { HasState: true, State: (int)RequestView.Types.Kind.Open } ? ledger.OpenRequests : ledger.RequestNumbers
+        ).GetViewBetween(query.Offset, long.MaxValue)
         where id > query.Offset && (!query.HasState || (int)ledger.Requests[id].Stage == query.State)
         select LedgerViews.Page(ledger.Requests[id], 0).Request.Explain(ledger, waits);
 

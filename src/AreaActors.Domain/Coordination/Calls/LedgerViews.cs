@@ -13,10 +13,17 @@ internal static class LedgerViews
         {
             Topic.Status => Status(ledger, query.Offset),
             Topic.Waits => new Reply { Status = new StatusView { Waiting = { waits.Waiting().Take(MachineSettings.PageSize) } } },
-            Topic.Request when ledger.Requests.TryGetValue(query.Request, out var request) => LookUp(ledger, waits, request, (int)query.Offset),
+            Topic.Request when ledger.Requests.TryGetValue(query.Request, out var request) => LookUp(
+                ledger,
+                waits,
+                request,
+                (int)query.Offset
+            ),
             Topic.Request => NoSuchRequest(query.Request),
             Topic.Bag when ledger.Bags.TryGetValue(query.Bag, out var bag) => new Reply { Bag = LookUp(ledger, waits, bag) },
-            Topic.Bags or Topic.Requests or Topic.Blocked or Topic.Alarms or Topic.Find => new LedgerLists(ledger, waits).Answer(query),
+            Topic.Bags or Topic.Requests or Topic.Blocked or Topic.Alarms or Topic.Find => new LedgerLists(ledger, waits).Answer(
+                query
+            ),
             _ => CallRules.Refuse(Reply.Types.Kind.NotFound, $"Bag {query.Bag} is not in the store, and has not left it lately."),
         };
 
@@ -24,7 +31,11 @@ internal static class LedgerViews
     public static BagView LookUp(Ledger ledger, RequestWaits waits, LedgerBag bag)
     {
         var view = View(bag);
-        (view.Output, view.Request, view.Waiting) = (bag.Output, bag.HasGone ? bag.Request : ledger.FetchOf(bag)?.Id ?? 0, waits.Of(bag) ?? "");
+        (view.Output, view.Request, view.Waiting) = (
+            bag.Output,
+            bag.HasGone ? bag.Request : ledger.FetchOf(bag)?.Id ?? 0,
+            waits.Of(bag) ?? ""
+        );
         if (bag.IsFinished)
         {
             view.LeftMs = bag.FinishedMs;

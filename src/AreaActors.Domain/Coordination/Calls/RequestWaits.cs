@@ -23,7 +23,8 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
         var ahead = ledger.Sequences.Ahead(request);
         return !request.IsFinished && ledger.HasBlockedOutput(request)
                 ? $"R{request.Id} waits for output {request.Output}, whose cell is blocked. Unblock that, or give the request another output."
-            : ahead?.Sequence == request.Sequence ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
+            : ahead?.Sequence == request.Sequence
+                ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
             : ahead is not null ? $"R{request.Id} waits for sequence {ahead.Sequence} to finish at output {request.Output}."
             : area >= 0 ? $"R{request.Id} waits for {NameOf(area)}."
             : unshared && ledger.Flights[request.Flight].Holds == 0
@@ -41,13 +42,20 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
     }
 
     private bool IsOnTheWay(int area, int from, string output) =>
-        output.Length > 0 && layout.AreaAt(layout.OutputsById[output].Cell.X) is var to && area >= Math.Min(from, to) && area <= Math.Max(from, to);
+        output.Length > 0
+        && layout.AreaAt(layout.OutputsById[output].Cell.X) is var to
+        && area >= Math.Min(from, to)
+        && area <= Math.Max(from, to);
 
     private bool WaitsFor(LedgerRequest request, int area, bool unshared) =>
         request.Shares.Any(share => share.Area == area || IsOnTheWay(area, share.Area, request.Output))
         || (request.Unloading > 0 && ledger.Flights[request.Flight].UnloadingIn.Contains(area))
         || (
             unshared
-            && (request.IsFetch ? ledger.Bags[request.Bag].Area == area : ledger.Flights[request.Flight].StoredByArea.ContainsKey(area))
+            && (
+                request.IsFetch
+                    ? ledger.Bags[request.Bag].Area == area
+                    : ledger.Flights[request.Flight].StoredByArea.ContainsKey(area)
+            )
         );
 }

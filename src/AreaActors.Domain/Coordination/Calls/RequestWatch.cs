@@ -33,7 +33,11 @@ internal sealed class RequestWatch(Machine coordinator, Layout layout, Ledger le
             );
         }
 
-        if (coordinator.Settings.LongestWaitMs is not { } longestMs || ledger.OpenRequests.Count == 0 || ledger.Paused.Count == layout.Areas.Count)
+        if (
+            coordinator.Settings.LongestWaitMs is not { } longestMs
+            || ledger.OpenRequests.Count == 0
+            || ledger.Paused.Count == layout.Areas.Count
+        )
         {
             progress.Clear();
             WakeAtMs = Machine.Never;

@@ -57,7 +57,12 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     /// <summary>A share follows its bag. Another request could otherwise take the bag, and send it back the way that it came.</summary>
     public void Returned(LedgerRequest request)
     {
-        if (handedOn is var (id, bag) && id == request.Id && !request.IsFetch && ledger.Flights.GetValueOrDefault(request.Flight) is { Holds: 0 } flight)
+        if (
+            handedOn is var (id, bag)
+            && id == request.Id
+            && !request.IsFetch
+            && ledger.Flights.GetValueOrDefault(request.Flight) is { Holds: 0 } flight
+        )
         {
             GiveWhatIsSpare(request, SpareOf(flight), bag.Area, cutOff: false);
         }
@@ -89,7 +94,11 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
         var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
         var hasTerms = flight.Open.Exists(request => request.Priority != 0 || request.Sequence.Length > 0);
-        foreach (var request in hasTerms ? [.. flight.Open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority))] : flight.Open)
+        foreach (
+            var request in hasTerms
+                ? [.. flight.Open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority))]
+                : flight.Open
+        )
         {
             // While some of the flight is cut off, a request whose turn has not come must not keep the bags that can get out.
             if (ledger.HasBlockedOutput(request) || (cutOff.Count > 0 && IsEarly(request)))
@@ -124,7 +133,12 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         {
             var hasStandIns = spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key));
             var keepingEarly = flight.Open.Where(IsEarly).SelectMany(request => request.Shares).Select(share => share.Area);
-            foreach (var area in (hasStandIns ? flight.AreasServing.Intersect(cutOff) : []).Union(keepingEarly).Except(presence.Away).ToList())
+            foreach (
+                var area in (hasStandIns ? flight.AreasServing.Intersect(cutOff) : [])
+                    .Union(keepingEarly)
+                    .Except(presence.Away)
+                    .ToList()
+            )
             {
                 coordinator.Tell(area, new Note { Recall = name });
             }

@@ -25,7 +25,8 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         var after = sequences.Ahead(request)?.Id ?? 0;
         if (request.Sequence.Length > 0)
         {
-            toldAfter[request.Id] = request.Shares.Count == 0 || toldAfter.GetValueOrDefault(request.Id, NotKnown) == after ? after : NotKnown;
+            toldAfter[request.Id] =
+                request.Shares.Count == 0 || toldAfter.GetValueOrDefault(request.Id, NotKnown) == after ? after : NotKnown;
         }
 
         return after;
@@ -60,7 +61,12 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
 
     private void Tell(LedgerRequest request, string output)
     {
-        var terms = new Share { Request = request.Id, After = sequences.Ahead(request)?.Id ?? 0, Output = output };
+        var terms = new Share
+        {
+            Request = request.Id,
+            After = sequences.Ahead(request)?.Id ?? 0,
+            Output = output,
+        };
         if (request.Sequence.Length > 0)
         {
             toldAfter[request.Id] = terms.After;
@@ -82,7 +88,8 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
             var first = sequences.FirstOf(line[0]);
             var progress = (first.Id, first.Delivered.Count);
             var isServed = ledger.Paused.Count < layout.Areas.Count && !ledger.Notices.IsBlocked(layout.OutputsById[output].Cell);
-            long? known = isServed && earlier.TryGetValue(output, out var seen) && seen.Progress == progress ? seen.StuckAtMs : null;
+            long? known =
+                isServed && earlier.TryGetValue(output, out var seen) && seen.Progress == progress ? seen.StuckAtMs : null;
             var area = layout.AreaAt(layout.OutputsById[output].Cell.X);
             var borders = first.Shares.Select(share => Math.Abs(share.Area - area)).DefaultIfEmpty().Max();
             var stuckAtMs = known ?? coordinator.NowMs + StuckMs + (StuckMsPerBorder * borders);

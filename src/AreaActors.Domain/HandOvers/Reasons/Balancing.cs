@@ -12,7 +12,11 @@ internal sealed class Balancing(Draft draft, Sender sender)
     private bool quotesInputs;
 
     public void ReadQuotes(Packet packet) =>
-        (leftQuote, rightQuote, quotesInputs) = (packet.LeftQuote ?? leftQuote, packet.RightQuote ?? rightQuote, packet.WantsInputQuotes);
+        (leftQuote, rightQuote, quotesInputs) = (
+            packet.LeftQuote ?? leftQuote,
+            packet.RightQuote ?? rightQuote,
+            packet.WantsInputQuotes
+        );
 
     public Quote OwnQuote()
     {
@@ -21,7 +25,11 @@ internal sealed class Balancing(Draft draft, Sender sender)
         draft.Strategy.Quote(Side.Right, quote.FromRight);
         if (quotesInputs)
         {
-            draft.Strategy.QuoteInputs(new Neighbour(leftQuote.FromRight, 0), new Neighbour(rightQuote.FromLeft, 0), quote.FromInputs);
+            draft.Strategy.QuoteInputs(
+                new Neighbour(leftQuote.FromRight, 0),
+                new Neighbour(rightQuote.FromLeft, 0),
+                quote.FromInputs
+            );
         }
 
         return quote;

@@ -26,7 +26,9 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
 
     private OutgoingHandOver? UnderWay =>
         state.HandOvers.Outgoing.Find(handOver =>
-            handOver.Terms.Reason == HandOverReason.Delivery && state.Shape.SideOf(handOver.Terms.Output) == side && !sender.IsOverdue(handOver)
+            handOver.Terms.Reason == HandOverReason.Delivery
+            && state.Shape.SideOf(handOver.Terms.Output) == side
+            && !sender.IsOverdue(handOver)
         );
 
     /// <summary>After the plan is dropped. A bag whose crossing is released still counts for its share.</summary>
@@ -61,7 +63,14 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
             }
 
             // Half of the places are kept for bags that are passing through.
-            if (queue.IsFull || (!onLanesOnly && queue.Count >= BorderQueue.Length / 2 && needs[need].Share.Priority <= draft.Of(queue.Head.Bag).Share!.Priority))
+            if (
+                queue.IsFull
+                || (
+                    !onLanesOnly
+                    && queue.Count >= BorderQueue.Length / 2
+                    && needs[need].Share.Priority <= draft.Of(queue.Head.Bag).Share!.Priority
+                )
+            )
             {
                 return;
             }
@@ -106,7 +115,10 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
             return queue.TrySendHead(Cross) ? CrossingPlan.Planned : CrossingPlan.Abandoned;
         }
 
-        var (need, bag, from) = Candidates().FirstOrDefault(found => found.Bag.Id == handOver.Terms.Bag && needs[found.Need].Share.Request == handOver.Terms.Request);
+        var (need, bag, from) = Candidates()
+            .FirstOrDefault(found =>
+                found.Bag.Id == handOver.Terms.Bag && needs[found.Need].Share.Request == handOver.Terms.Request
+            );
         if (bag is null || !Cross(from))
         {
             return CrossingPlan.Abandoned;
@@ -157,7 +169,9 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
         var candidates = Candidates().Where(found => needs[found.Need].Share.After == 0 || failures.Count == 0).ToList();
         if (candidates.Count > 0 && draft.NowMs >= failures.RetryAtMs)
         {
-            var (need, bag, cell) = candidates[(needs[candidates[0].Need].Share.After == 0 ? failures.Count : earlyFailures.Count) % candidates.Count];
+            var (need, bag, cell) = candidates[
+                (needs[candidates[0].Need].Share.After == 0 ? failures.Count : earlyFailures.Count) % candidates.Count
+            ];
             Ask(bag, needs[need].Share, cell, checksDoors: failures.Count + earlyFailures.Count > 0);
         }
         else if (candidates.Count > 0)
@@ -178,7 +192,9 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
     /// <summary>The bags to send, for each need the nearest first. Those whose turn has come go before the others.</summary>
     private IEnumerable<(int Need, AreaBag Bag, int Cell)> Candidates()
     {
-        var wanted = Enumerable.Range(0, needs.HaveTerms ? needs.Count : 0).Where(need => state.Shape.SideOf(needs[need].Share.Output) == side);
+        var wanted = Enumerable
+            .Range(0, needs.HaveTerms ? needs.Count : 0)
+            .Where(need => state.Shape.SideOf(needs[need].Share.Output) == side);
         foreach (var need in wanted.OrderBy(need => needs[need].Share.After != 0))
         {
             if (needs[need].Share.After != 0 && draft.NowMs < earlyFailures.RetryAtMs)

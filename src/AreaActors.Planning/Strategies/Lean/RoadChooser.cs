@@ -39,11 +39,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
     {
         foreach (var cell in grid.StorageCells)
         {
-            if (
-                demand.NeedOf(board[cell]) != Demand.NoNeed
-                && steps[cell] != Board.Unreachable
-                && steps[cell] == toNearest[cell]
-            )
+            if (demand.NeedOf(board[cell]) != Demand.NoNeed && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell])
             {
                 targets.Add((0, cell));
             }

@@ -147,9 +147,7 @@ internal sealed class RoadmapStrategy : Strategy
         var steps = StepsTo(output, out var toNearest);
         var nearest = Grid
             .StorageCells.Where(cell =>
-                demand.NeedOf(Board[cell]) != Demand.NoNeed
-                && steps[cell] != Board.Unreachable
-                && steps[cell] == toNearest[cell]
+                demand.NeedOf(Board[cell]) != Demand.NoNeed && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell]
             )
             .DefaultIfEmpty()
             .MinBy(cell => (demand.NeedOf(Board[cell]), steps[cell]));

@@ -6,7 +6,7 @@ namespace AreaActors.Actors.Databases;
 /// An advisory lock, held by a session of its own: shared among the nodes of a cluster, or else exclusive. It turns a second
 /// start into a clear refusal. The journal's key, and not this lock, is what keeps two owners from both writing.
 /// </summary>
-internal sealed class PostgresClaim(PostgresDatabase database, bool shared) : IDatabaseClaim
+internal sealed class PostgresLock(PostgresDatabase database, bool shared) : IDatabaseLock
 {
     // Any numbers would do, as long as every version uses the same.
     public const long OpeningLock = 0x41_72_65_61_41_63_74_01;
@@ -16,16 +16,16 @@ internal sealed class PostgresClaim(PostgresDatabase database, bool shared) : ID
     private readonly PostgresSession session = new(database);
     private bool disposed;
 
-    public static PostgresClaim Take(PostgresDatabase database, bool shared)
+    public static PostgresLock Take(PostgresDatabase database, bool shared)
     {
-        var claim = new PostgresClaim(database, shared);
+        var held = new PostgresLock(database, shared);
 
         // The server takes a moment to notice that a killed process has gone.
         for (var i = 0; i < 20; i++)
         {
-            if (claim.TryLock())
+            if (held.TryLock())
             {
-                return claim;
+                return held;
             }
 
             Thread.Sleep(100);

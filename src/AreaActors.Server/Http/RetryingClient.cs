@@ -20,7 +20,7 @@ internal sealed record StoreAnswer(HttpStatusCode Status, string Text)
 /// <param name="key">The bearer key.</param>
 /// <param name="keyVariable">Where the user sets that key.</param>
 /// <param name="log">Gets a line when the store is away, and one when it is back.</param>
-internal sealed class PatientClient(Uri store, string? key, string keyVariable, TextWriter log) : IDisposable
+internal sealed class RetryingClient(Uri store, string? key, string keyVariable, TextWriter log) : IDisposable
 {
     /// <summary>A bag's id may be <c>..</c>, which must reach the store as it is.</summary>
     private static readonly UriCreationOptions AsWritten = new() { DangerousDisablePathAndQueryCanonicalization = true };
@@ -44,7 +44,7 @@ internal sealed class PatientClient(Uri store, string? key, string keyVariable, 
     public string Address { get; } = store.GetLeftPart(UriPartial.Path).TrimEnd('/');
 
     /// <summary>For how long one call is repeated.</summary>
-    public TimeSpan Patience { get; set; } = TimeSpan.MaxValue;
+    public TimeSpan Timeout { get; set; } = TimeSpan.MaxValue;
 
     public async Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
         JsonSerializer.Deserialize<T>(await DemandAsync(HttpMethod.Get, path, null, cancellation), Json)!;
@@ -75,7 +75,7 @@ internal sealed class PatientClient(Uri store, string? key, string keyVariable, 
                 and not (HttpStatusCode.TooManyRequests or HttpStatusCode.RequestTimeout):
                     Tell(waiting: false, "The store answers again.");
                     return answer;
-                case var _ when waited.Elapsed >= Patience:
+                case var _ when waited.Elapsed >= Timeout:
                     throw new BadInputException(
                         $"The store at {Address} does not answer. Check --url, and that it runs. {answer.Text}"
                     );
