@@ -3,6 +3,7 @@ using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
+using Google.Protobuf.Collections;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
@@ -128,7 +129,7 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
             ? $"The layout has no output '{command.Output}'. {Wording.Suggest(command.Output, [.. layout.OutputsById.Keys])}"
             : null;
 
-    private static string? CheckBags(IReadOnlyList<string> bags) =>
+    private static string? CheckBags(RepeatedField<string> bags) =>
         bags.Count is 0 or > MachineSettings.MostBagsInOneCall
             ? $"Give from 1 to {MachineSettings.MostBagsInOneCall} bags. A longer sequence takes further calls with the same id."
             : bags.Select(bag => CheckId("bag", bag)).FirstOrDefault(problem => problem is not null)
