@@ -112,6 +112,7 @@ internal sealed class Coordinator : Machine
                     }
                 );
                 sharing.ShareOut(flight);
+jointPlans.Served(area);
                 break;
             case Note.BodyOneofCase.Delivered:
                 var request = Ledger.Requests[note.Delivered.Request];
@@ -127,6 +128,7 @@ internal sealed class Coordinator : Machine
                 );
                 announcer.AnnounceIfDone(request);
                 handOvers.ForgetTransits(note.Delivered.Bag);
+jointPlans.Served(area);
                 break;
             case Note.BodyOneofCase.Returned:
                 effects.Returned(Ledger.Requests[note.Returned.Request]);

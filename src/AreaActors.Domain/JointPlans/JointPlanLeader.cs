@@ -14,6 +14,7 @@ namespace AreaActors.Domain.JointPlans;
 internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
     private readonly List<int> askers = [];
+private readonly Respite respite = new(coordinator);
     private readonly SortedSet<int> awaited = [];
     private readonly Dictionary<int, AreaPicture> pictures = [];
     private Queue<Leg> legs = [];
@@ -43,7 +44,10 @@ internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger
         }
     }
 
-    public void Answered(int area, JointAnswer answer)
+    /// <inheritdoc cref="Respite.Served"/>
+public void Served(int area) => respite.Served(area);
+
+public void Answered(int area, JointAnswer answer)
     {
         if (answer.Plan != plan || stage == Stage.Idle)
         {
@@ -102,9 +106,16 @@ internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger
     {
         var found = stage == Stage.Running ? null : JointSearch.Find(layout, askers[0], pictures);
         if (stage == Stage.Looking && found is not null)
-        {
-            members = [.. Enumerable.Range(found.FirstArea, found.LastArea - found.FirstArea + 1)];
-            keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
+{
+int[] touched = [.. Enumerable.Range(found.FirstArea, found.LastArea - found.FirstArea + 1)];
+if (touched.Any(respite.Covers))
+{
+End(succeeded: false);
+return;
+}
+
+members = touched;
+keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
             AskForPictures(Stage.ComingToRest, members, Kind.StandStill);
             return;
         }
@@ -134,7 +145,12 @@ internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger
     private void End(bool succeeded)
     {
         TellEach(members, new JointStep { Action = Kind.End, Succeeded = succeeded });
-        askers.RemoveAt(0);
+        if (succeeded)
+{
+respite.PlanWasDriven(members);
+}
+
+askers.RemoveAt(0);
         (stage, members) = (Stage.Idle, []);
     }
 

@@ -15,7 +15,7 @@ namespace AreaActors.Domain.JointPlans;
 /// An area's part in a joint plan. While it stands still it plans nothing but its legs. A restart, a dropped plan during a leg
 /// and a silent coordinator each end its part.
 /// </summary>
-internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver, StuckWork stuckWork) : IHandOverReason
+internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver, Needs needs, StuckWork stuckWork) : IHandOverReason
 {
     private readonly AreaState state = draft.State;
     private readonly Board board = draft.Plan.Board;
@@ -141,7 +141,9 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
         }
     }
 
-    private void Leave()
+    public void Crossed(HandOver terms) => needs.LetShareFollow(terms);
+
+private void Leave()
     {
         stage = Stage.Free;
         draft.Drop();
@@ -168,7 +170,9 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             if (!grid.Contains(to) && !board.IsFree(from))
             {
                 var side = to.X < grid.FromX ? Side.Left : Side.Right;
-                sender.Ask(HandOver.For(HandOverReason.JointPlan), state.BagOn(board[from]), from, [side], door =>
+                var terms = HandOver.For(HandOverReason.JointPlan);
+terms.Request = leg.Request;
+sender.Ask(terms, state.BagOn(board[from]), from, [side], door =>
                     door == grid.IndexOf(to)
                 );
             }
@@ -224,7 +228,8 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             Cells = Google.Protobuf.ByteString.CopyFrom(cells),
             Space = draft.Plan.Space,
             CutOff = { owed.SelectMany(bag => new[] { bag.Cell.X, bag.Cell.Y }) },
-            CutOffOutputs = { owed.Select(bag => outputs.IndexOf(bag.Output) + 1) },
+            CutOffOutputs = { owed.Select(bag => outputs.IndexOf(bag.Share.Output) + 1) },
+CutOffRequests = { owed.Select(bag => bag.Share.Request) },
             StuckInputs = { stuckWork.StuckInputs().Take(MachineSettings.PageSize) },
         };
     }

@@ -43,12 +43,13 @@ internal static class JointSearch
             cell => At(cell) != Closed,
             cell => At(cell) == Taken
         );
-        var cutOff = own.CutOff.Chunk(2).Select((pair, i) => (Cell: new Cell(pair[0], pair[1]), Output: own.CutOffOutputs[i]));
-        foreach (var bags in cutOff.GroupBy(bag => bag.Output, bag => bag.Cell))
+        var cutOff = own.CutOff.Chunk(2).Select((pair, i) => (Cell: new Cell(pair[0], pair[1]), Output: own.CutOffOutputs[i], Request: own.CutOffRequests[i]));
+        foreach (var bags in cutOff.GroupBy(bag => bag.Output))
         {
-            if (board.Retrieve(bags, bags.Key == 0 ? "" : layout.Outputs[bags.Key - 1].Id) is { } wayOut)
+            if (board.Retrieve(bags.Select(bag => bag.Cell), bags.Key == 0 ? "" : layout.Outputs[bags.Key - 1].Id) is { } wayOut)
             {
-                return Split(layout, asker, wayOut, load: null);
+                var owed = bags.First(bag => bag.Cell == wayOut[^1].Origin);
+return Split(layout, asker, wayOut, (owed.Cell, owed.Request), load: null);
             }
         }
 
@@ -58,7 +59,7 @@ internal static class JointSearch
             var mustLoad = board.IsFree(input.Cell);
             if (board.Store(input.Cell, area => pictures[area.Index].Space > 0 || (area.Index == asker && !mustLoad)) is { } push)
             {
-                return Split(layout, asker, push, mustLoad ? input : null);
+                return Split(layout, asker, push, owed: default, mustLoad ? input : null);
             }
         }
 
@@ -66,7 +67,7 @@ internal static class JointSearch
     }
 
     /// <summary>A leg is a run of steps in one area, and ends with the first that crosses a border.</summary>
-    private static JointPlan Split(Layout layout, int asker, List<JointMove> moves, Port? load)
+    private static JointPlan Split(Layout layout, int asker, List<JointMove> moves, (Cell Origin, long Request) owed, Port? load)
     {
         var legs = new Queue<Leg>();
         Leg? open = null;
@@ -77,7 +78,7 @@ internal static class JointSearch
             return leg;
         }
 
-        foreach (var (from, to) in moves)
+        foreach (var (origin, from, to) in moves)
         {
             // The load comes as late as it can, so that a plan that breaks off leaves the bag in its queue.
             if (from == load?.Cell)
@@ -92,7 +93,8 @@ internal static class JointSearch
                     ? last
                     : Begin(area);
             leg.Step.Steps.Add([from.X, from.Y, to.X, to.Y]);
-            open = layout.AreaAt(to.X) == area ? leg : null;
+            leg.Step.Request = origin == owed.Origin ? owed.Request : 0;
+open = layout.AreaAt(to.X) == area ? leg : null;
         }
 
         int[] touched = [asker, .. moves.SelectMany(move => new[] { layout.AreaAt(move.From.X), layout.AreaAt(move.To.X) })];

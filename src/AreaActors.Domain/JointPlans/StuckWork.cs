@@ -13,21 +13,21 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
 
     // The bag at the head of each queue whose load is not planned, and since when.
     private readonly (AreaBag? Head, long SinceMs)[] waiting = new (AreaBag?, long)[draft.State.Queues.Length];
-    private List<(string Bag, string Output)> lastSeenCutOff = [];
+    private List<(string Bag, Share Share)> lastSeenCutOff = [];
     private long cutOffSinceMs = Machine.Never;
     private long askAgainAtMs;
     private bool needsJointPlans;
     private int backOffMs = JointPlanLimits.FirstAskMs;
 
-    /// <summary>The owed bags that are this area's last resort, if their own cells are open, each with the output that it needs.</summary>
+    /// <summary>The owed bags that are this area's last resort, if their own cells are open, each with its share.</summary>
     /// <param name="standsStill">An area that has dropped its plan for that no longer knows who is hemmed in, so it goes by the last look.</param>
-    public IEnumerable<(Cell Cell, string Output)> CutOffCells(bool standsStill)
+    public IEnumerable<(Cell Cell, Share Share)> CutOffCells(bool standsStill)
     {
-        lastSeenCutOff = standsStill ? lastSeenCutOff : [.. CutOffBags().Select(found => (found.Bag.Id, found.Output))];
+        lastSeenCutOff = standsStill ? lastSeenCutOff : [.. CutOffBags().Select(found => (found.Bag.Id, found.Share))];
         return from seen in lastSeenCutOff
             let cell = state.Bags.TryGetValue(seen.Bag, out var bag) ? draft.CellOf(bag) : 0
             where cell > 0 && draft.Plan.Board.IsOpen(cell)
-            select (state.Shape.Grid.CellAt(cell), seen.Output);
+            select (state.Shape.Grid.CellAt(cell), seen.Share);
     }
 
     public IEnumerable<string> StuckInputs() =>
@@ -83,14 +83,14 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
         draft.WakeBy(dueMs);
     }
 
-    private IEnumerable<(AreaBag Bag, string Output)> CutOffBags() =>
+    private IEnumerable<(AreaBag Bag, Share Share)> CutOffBags() =>
         from need in Enumerable.Range(0, cutOffBags.MayExist ? needs.Count : 0)
         where needs[need].LastResort > 0
         let shortfall = cutOffBags.Shortfall(need)
         where shortfall.Missing > 0
         from found in shortfall.CutOff
         where draft.Plan.Board.IsOpen(found.Cell)
-        select (found.Bag, needs[need].Share.Output);
+        select (found.Bag, needs[need].Share);
 
     /// <summary>Work that is still stuck straight after a joint plan gets no new grace.</summary>
     private long After(long sinceMs, int graceMs) => sinceMs == Machine.Never || needsJointPlans ? sinceMs : sinceMs + graceMs;

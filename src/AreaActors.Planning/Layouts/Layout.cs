@@ -41,6 +41,12 @@ public sealed partial class Layout
     /// <summary>A shuttle's, in metres a second squared. It brakes as hard.</summary>
     public double Acceleration { get; internal init; } = 1;
 
+/// <summary>Whether the floor can start shuttles together and keep them in step, so that one may follow another closely.</summary>
+public bool Convoys { get; internal init; } = true;
+
+/// <summary>How long an order takes to reach a shuttle, and a report to come back.</summary>
+public double LatencySeconds { get; internal init; }
+
     /// <summary>How long a bag stands on its input.</summary>
     public double LoadSeconds { get; internal init; } = 3;
 
@@ -71,7 +77,9 @@ public sealed partial class Layout
 
     internal ILookup<int, Port> OutputsByArea => field ??= Outputs.ToLookup(port => AreaAt(port.Cell.X));
 
-    internal SharedTables Tables { get; } = new();
+    internal int LatencyMs => (int)Math.Ceiling(LatencySeconds * 1000);
+
+internal SharedTables Tables { get; } = new();
 
     internal IReadOnlyDictionary<string, Port> OutputsById => field ??= Outputs.ToDictionary(port => port.Id);
 

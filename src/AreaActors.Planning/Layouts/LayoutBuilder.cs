@@ -38,6 +38,12 @@ public sealed partial class LayoutBuilder
     /// <inheritdoc cref="Layout.Acceleration"/>
     public double Acceleration { get; set; } = Usual.Acceleration;
 
+/// <inheritdoc cref="Layout.Convoys"/>
+public bool Convoys { get; set; } = Usual.Convoys;
+
+/// <inheritdoc cref="Layout.LatencySeconds"/>
+public double LatencySeconds { get; set; }
+
     /// <inheritdoc cref="Layout.LoadSeconds"/>
     public double LoadSeconds { get; set; } = Usual.LoadSeconds;
 
@@ -69,6 +75,8 @@ public sealed partial class LayoutBuilder
             CellDepthMetres = CellDepthMetres,
             MaxSpeed = MaxSpeed,
             Acceleration = Acceleration,
+Convoys = Convoys,
+LatencySeconds = LatencySeconds,
             LoadSeconds = LoadSeconds,
             UnloadSeconds = UnloadSeconds,
             LaneRows = LaneRows.ToHashSet(),

@@ -5,7 +5,7 @@ namespace AreaActors.Planning.Layouts;
 /// <summary>Reads a layout file's keys and values. <see cref="LayoutChecks"/> then judges how they fit together.</summary>
 internal static class LayoutReader
 {
-    public const int Version = 1;
+    public const int Version = 2;
     public const int MostMegabytes = 32;
     public const int MostColumns = 1_000_000;
     public const int MostRows = 1_000;
@@ -14,6 +14,9 @@ internal static class LayoutReader
 
     private const double LeastMeasure = 0.001;
     private const double MostMeasure = 3600;
+
+/// <summary>The waits of a hand-over and of an overdue order are made for a round trip of no more than a few seconds.</summary>
+private const double MostLatencySeconds = 2;
 
     public static Layout Read(ReadOnlySpan<byte> utf8, string sourceName)
     {
@@ -59,7 +62,7 @@ internal static class LayoutReader
             );
 
         var cell = root.Find("cell")?.AsObject("width", "depth");
-        var shuttle = root.Find("shuttle")?.AsObject("maxSpeed", "acceleration");
+        var shuttle = root.Find("shuttle")?.AsObject("maxSpeed", "acceleration", "convoys", "latencySeconds");
         var lanes = root.Find("lanes")?.AsObject("rows", "columns");
         var areas = root["areas"]
             .AsList()
@@ -76,6 +79,8 @@ internal static class LayoutReader
             CellDepthMetres = Measure(cell, "depth") ?? usual.CellDepthMetres,
             MaxSpeed = Measure(shuttle, "maxSpeed") ?? usual.MaxSpeed,
             Acceleration = Measure(shuttle, "acceleration") ?? usual.Acceleration,
+Convoys = shuttle?.Find("convoys")?.AsTruth() ?? usual.Convoys,
+LatencySeconds = shuttle?.Find("latencySeconds")?.AsNumber(0, MostLatencySeconds) ?? usual.LatencySeconds,
             LoadSeconds = Measure(root, "loadSeconds") ?? usual.LoadSeconds,
             UnloadSeconds = Measure(root, "unloadSeconds") ?? usual.UnloadSeconds,
             Areas = [.. areas.Select(area => area.Span)],

@@ -9,14 +9,16 @@ internal static class LayoutWriter
 {
     public static string Write(Layout layout)
     {
-        string[] members =
+        // A layout that uses nothing of version 2 stays one that older programs read.
+var floor = layout is { Convoys: true, LatencySeconds: 0 } ? "" : $", \"convoys\": {(layout.Convoys ? "true" : "false")}, \"latencySeconds\": {Number(layout.LatencySeconds)}";
+string[] members =
         [
-            $"\"version\": {LayoutReader.Version}",
+            $"\"version\": {(floor.Length > 0 ? LayoutReader.Version : 1)}",
             $"\"name\": {Quoted(layout.Name)}",
             $"\"width\": {layout.Width}",
             $"\"height\": {layout.Height}",
             $"\"cell\": {{\"width\": {Number(layout.CellWidthMetres)}, \"depth\": {Number(layout.CellDepthMetres)}}}",
-            $"\"shuttle\": {{\"maxSpeed\": {Number(layout.MaxSpeed)}, \"acceleration\": {Number(layout.Acceleration)}}}",
+            $"\"shuttle\": {{\"maxSpeed\": {Number(layout.MaxSpeed)}, \"acceleration\": {Number(layout.Acceleration)}{floor}}}",
             $"\"loadSeconds\": {Number(layout.LoadSeconds)}",
             $"\"unloadSeconds\": {Number(layout.UnloadSeconds)}",
             List(

@@ -5,8 +5,8 @@ using AreaActors.Planning.Moves;
 
 namespace AreaActors.Planning.Plans;
 
-/// <summary>One shuttle's step between two cells of the store.</summary>
-internal readonly record struct JointMove(Cell From, Cell To);
+/// <summary>One shuttle's step between two cells of the store. It is known by the cell on which it began.</summary>
+internal readonly record struct JointMove(Cell Origin, Cell From, Cell To);
 
 /// <summary>
 /// Several neighbouring areas as one board, for what none of them can plan alone. Both searches are complete: null means that
@@ -75,7 +75,7 @@ internal sealed class JointBoard
     }
 
     private List<JointMove> TakeMoves() =>
-        board.Steps.ConvertAll(step => new JointMove(grid.CellAt(step.From), grid.CellAt(step.To)));
+        board.Steps.ConvertAll(step => new JointMove(grid.CellAt(step.Shuttle), grid.CellAt(step.From), grid.CellAt(step.To)));
 
     private AreaShape AreaOf(Cell cell) => areas[areas[0].Layout.AreaAt(cell.X) - areas[0].Index];
 

@@ -20,7 +20,7 @@ internal sealed record LayoutAnswer(
 /// <summary>In metres: the width along x, and the depth along y.</summary>
 internal sealed record CellSize(double Width, double Depth);
 
-internal sealed record ShuttleKinematics(double MaxSpeed, double Acceleration);
+internal sealed record ShuttleKinematics(double MaxSpeed, double Acceleration, bool? Convoys = null, double? LatencySeconds = null);
 
 internal sealed record LayoutArea(string Id, int FromX, int ToX);
 

@@ -17,12 +17,18 @@ internal sealed class AreaFloor(int number)
     /// <summary>How many orders it remembers.</summary>
     public int Count => latestByOrder.Count;
 
-    public IFloorListener? Listener { get; set; }
+    public IFloorListener? Listener { get; private set; }
+
+/// <summary>When its present listener first called. Older orders may have been given to another emulator.</summary>
+public long ListeningSinceMs { get; private set; }
 
     /// <summary>Its place among the batches of reports being gathered, if it has one.</summary>
     public int? Batch { get; set; }
 
-    /// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
+    public void ListenTo(IFloorListener listener, long nowMs) =>
+(ListeningSinceMs, Listener) = (listener == Listener ? ListeningSinceMs : nowMs, listener);
+
+/// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
     public bool TryAccept(long order, out PendingReport? latest) =>
         !latestByOrder.TryGetValue(order, out latest)
         && (order >= settledBelow || stillOpen.Contains(order))

@@ -24,10 +24,10 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     private readonly HashSet<Cell> blocked = [];
 
     /// <summary>
-    /// Starts each order at the time when it was released, and never refuses one. What the floor did then follows from the
-    /// journal alone, so a new emulator carries on where a dead one stopped, as hardware would.
+    /// Never refuses an order, and takes one that it did not see released to have started on time. So a new emulator carries on
+    /// where a dead one stopped, as hardware would. Without latency, that goes for every order.
     /// </summary>
-    public bool FollowsJournal { get; init; }
+public bool FollowsJournal { get; init; }
 
     /// <summary>If set, gets everything that the shuttles do, as soon as it is settled.</summary>
     public List<TraceRecord>? Trace { get; init; }
@@ -64,13 +64,13 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         lock (gate)
         {
             var area = areas.TryGetValue(release.Area, out var known) ? known : areas[release.Area] = new AreaFloor(areas.Count);
-            area.Listener = listener;
+            area.ListenTo(listener, nowMs);
             area.ForgetSettled(release);
             var ahead = (Convoy: 0L, Steps: 0, Slowdown: 1.0);
             for (var i = 0; i < release.Orders.Count; i++)
             {
                 var order = release.Orders[i];
-                var startMs = FollowsJournal ? order.ReleasedMs : nowMs;
+                var startMs = StartMs(order, area, nowMs);
                 if (!area.TryAccept(order.Id, out var latest))
                 {
                     if (latest is { } repeated)
@@ -121,7 +121,17 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
         }
     }
 
-    /// <summary>The interlock: a follower goes no farther and no faster than the shuttle ahead.</summary>
+    /// <summary>
+/// In a simulation the whole round trip lies before the reports, so that a row takes effect on the floor at its own time.
+/// </summary>
+private int ReportDelayMs => FollowsJournal ? layout.LatencyMs : 2 * layout.LatencyMs;
+
+private long StartMs(FloorOrder order, AreaFloor area, long nowMs) =>
+!FollowsJournal ? nowMs
+: layout.LatencyMs == 0 || order.ReleasedMs < area.ListeningSinceMs ? order.ReleasedMs + layout.LatencyMs
+: Math.Max(nowMs, order.ReleasedMs) + layout.LatencyMs;
+
+/// <summary>The interlock: a follower goes no farther and no faster than the shuttle ahead.</summary>
     private (long Convoy, int Steps, double Slowdown) Drive(
         AreaFloor area,
         FloorOrder order,
@@ -242,7 +252,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
 
     private void Schedule(AreaFloor area, PendingReport report, long notBeforeMs = long.MinValue)
     {
-        var timeMs = Math.Max(report.TimeMs, notBeforeMs);
+        var timeMs = Math.Max(report.TimeMs, notBeforeMs) + ReportDelayMs;
         agenda.Add(timeMs + ((CycleMs - (timeMs % CycleMs)) % CycleMs), area.Number, report);
     }
 

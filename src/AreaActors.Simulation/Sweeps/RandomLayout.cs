@@ -8,13 +8,13 @@ namespace AreaActors.Simulation.Sweeps;
 internal static class RandomLayout
 {
     /// <summary>Draws until a layout passes the checks that a user's file must pass. Nothing else is left out.</summary>
-    public static Layout Draw(SeededRandom random, string name, bool isLarge = false)
+    public static Layout Draw(SeededRandom random, string name, bool isLarge = false, (bool Convoys, double LatencySeconds)? floor = null)
     {
         while (true)
         {
             try
             {
-                return Layout.Parse(Sketch(random, name, isLarge).ToJson(), name);
+                return Layout.Parse(Sketch(random, name, isLarge, floor ?? (true, 0)).ToJson(), name);
             }
             catch (BadInputException)
             {
@@ -23,7 +23,7 @@ internal static class RandomLayout
         }
     }
 
-    private static Layout Sketch(SeededRandom random, string name, bool isLarge)
+    private static Layout Sketch(SeededRandom random, string name, bool isLarge, (bool Convoys, double LatencySeconds) floor)
     {
         var height =
             isLarge ? random.Next(5, 11)
@@ -76,6 +76,8 @@ internal static class RandomLayout
             LoadSeconds = random.Next(1, 9) / 2.0,
             UnloadSeconds = random.Next(1, 9) / 2.0,
             MaxSpeed = random.Next(1, 4),
+Convoys = floor.Convoys,
+LatencySeconds = floor.LatencySeconds,
             Areas = areas,
             Inputs = inputs,
             Outputs = outputs,

@@ -20,6 +20,8 @@ internal static class SweepCase
     private const double FilledShare = 0.1;
     private const double PeopleShare = 0.3;
     private const double OrdersShare = 0.3;
+private const double NoConvoysShare = 0.25;
+private const double LatencyShare = 0.25;
 
     /// <summary>One seed in so many is also exported from a time in the middle.</summary>
     private const int LateExportEvery = 7;
@@ -32,7 +34,9 @@ internal static class SweepCase
         var random = new SeededRandom(seed);
         var kindOfCase = new SeededRandom(seed ^ (1L << 40));
         var (isLarge, isFilled) = (kindOfCase.Chance(LargeShare), kindOfCase.Chance(FilledShare));
-        var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge);
+        var kindOfFloor = new SeededRandom(seed ^ (1L << 43));
+var floor = (!kindOfFloor.Chance(NoConvoysShare), kindOfFloor.Chance(LatencyShare) ? Math.Pow(2, kindOfFloor.Next(-6, 2)) : 0);
+var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge, floor);
         faults = (seed & 2) == 0 && faults.Except(FaultKinds.Lasting).ToList() is { Count: > 0 } healing ? healing : faults;
         var settings = new MachineSettings
         {

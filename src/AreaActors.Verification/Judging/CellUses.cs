@@ -117,12 +117,14 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
         }
     }
 
-    // A move may start only if the cell's last shuttle has left it, or is driving out the same way and stays a cell ahead.
+    // A move may start only if the cell's last shuttle has left it and the planner can know that. With convoys, that
+    // shuttle may also be driving out the same way, if it stays a cell ahead.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckTurn(int index, in Use last, in Use next)
     {
         var setOff = next.Inward?.Start ?? next.From;
-        if (last.Bag == next.Bag || last.Until <= setOff + Verifier.Tolerance)
+        var wait = next.Inward is null || last.Outward is null ? 0 : plan.RoundTripSeconds;
+if (last.Bag == next.Bag || last.Until + wait <= setOff + Verifier.Tolerance)
         {
             return;
         }
@@ -132,13 +134,14 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
             faults.Add(setOff, $"{next.Bag} enters on {plan.CellAt(index)}, which {last.Bag} has not left");
         }
         else if (
-            last.Outward is not { } leader
+            !plan.HasConvoys || last.Outward is not { } leader
             || leader.StepX != follower.StepX
             || leader.StepY != follower.StepY
             || leader.Start > setOff + Verifier.Tolerance
         )
         {
-            faults.Add(setOff, $"{next.Bag} starts a move over {plan.CellAt(index)}, which {last.Bag} has not left");
+            var when = last.Until <= setOff ? "left less than a round trip ago" : "has not left";
+faults.Add(setOff, $"{next.Bag} starts a move over {plan.CellAt(index)}, which {last.Bag} {when}");
         }
         else if (last.Until > next.From && !StaysBehind(follower, leader, next.From, last.Until))
         {

@@ -14,6 +14,7 @@ internal sealed class FloorPlan
     public FloorPlan(Layout layout)
     {
         height = layout.Height;
+(HasConvoys, RoundTripSeconds) = (layout.Convoys, 2 * layout.LatencySeconds);
         laneColumns = [.. Enumerable.Range(0, layout.Width + 1).Select(layout.LaneColumns.Contains)];
         laneRows = [.. Enumerable.Range(0, height + 1).Select(layout.LaneRows.Contains)];
         (obstacles, ports) = (new bool[layout.Width * height], new bool[layout.Width * height]);
@@ -28,7 +29,11 @@ internal sealed class FloorPlan
         }
     }
 
-    public int CellCount => obstacles.Length;
+    public bool HasConvoys { get; }
+
+public double RoundTripSeconds { get; }
+
+public int CellCount => obstacles.Length;
 
     /// <summary>Cells are numbered column by column, from 0.</summary>
     public int IndexOf(Cell cell) => ((cell.X - 1) * height) + cell.Y - 1;

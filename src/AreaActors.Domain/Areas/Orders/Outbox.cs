@@ -149,6 +149,6 @@ internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
             order.Action == Action.Move
                 ? new Kinematics(layout, order.From, order.To).Seconds
                 : Math.Max(layout.LoadSeconds, layout.UnloadSeconds);
-        return ReleasedMs(order) + (long)(seconds * 1000 * LargestSlowdown);
+        return ReleasedMs(order) + (long)(seconds * 1000 * LargestSlowdown) + (2 * layout.LatencyMs);
     }
 }

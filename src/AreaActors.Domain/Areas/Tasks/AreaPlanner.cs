@@ -42,7 +42,7 @@ internal sealed class AreaPlanner
         onward = new PushOnward(draft, Sender, Receiver);
         rescues = new Rescues(draft, Sender, needs, cutOffBags);
         stuckWork = new StuckWork(draft, needs, cutOffBags);
-        JointPlan = new JointPlanMember(draft, Sender, Receiver, stuckWork);
+        JointPlan = new JointPlanMember(draft, Sender, Receiver, needs, stuckWork);
         delivering = new Delivering(draft, Sender, needs);
         Sender.Reasons.AddRange(nextDoor, onward, rescues, delivering, JointPlan);
         lanes = new Lanes(draft, Sender, nextDoor, overflow);

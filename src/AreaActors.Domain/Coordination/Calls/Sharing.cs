@@ -16,7 +16,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         .ToDictionary();
     private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
 
-    // The bag that has just been handed on toward a named output, and whose share is about to come back.
+    // The bag that has just been handed on for a request, and whose share is about to come back.
     private (long Request, LedgerBag Bag)? handedOn;
 
     /// <summary>Takes the excess from the areas that hold the flight, since only their shares are known exactly.</summary>

@@ -147,15 +147,12 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
         }
     }
 
-    /// <summary>The share follows its bag by way of the coordinator, which prefers the area that is nearest to the output.</summary>
+    
     public void Crossed(HandOver terms)
     {
         (failures, earlyFailures) = (default, terms.IsEarly ? default : earlyFailures);
         draft.ClosedBorders.Remove(side);
-        if (state.FindShare(terms.Request) is { } share)
-        {
-            needs.GiveBack(share, 1, cutOff: false);
-        }
+        needs.LetShareFollow(terms);
     }
 
     private void AskFromWhereItStands()
