@@ -113,7 +113,22 @@ public sealed record StoreStatus(
         get;
         init => field = ValueList.Of(value);
     } = ValueList.Of(Areas);
+
+    /// <summary>The decks, from left to right. Empty if the layout names none.</summary>
+    public IReadOnlyList<DeckStatus> Decks
+    {
+        get;
+        init => field = ValueList.Of(value);
+    } = ValueList.Of<DeckStatus>([]);
 }
+
+/// <summary>One deck's totals.</summary>
+/// <param name="Id">The deck's id.</param>
+/// <param name="Queued">Bags that wait at its inputs.</param>
+/// <param name="Stored">Bags on its grid.</param>
+/// <param name="Paused">Whether all its areas are paused.</param>
+/// <param name="Draining">Whether it is left out when the store chooses an input.</param>
+public sealed record DeckStatus(string Id, int Queued, int Stored, bool Paused, bool Draining);
 
 /// <summary>Where an area runs.</summary>
 /// <param name="Id">The area's id.</param>

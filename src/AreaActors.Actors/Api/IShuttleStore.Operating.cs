@@ -54,7 +54,7 @@ public partial interface IShuttleStore
     /// Stops the release of moves, loads and unloads. What is released finishes, so this is no safety stop. Answers with the
     /// ids of the areas concerned, once each has journalled it.
     /// </summary>
-    /// <param name="area">An area's id, or null for every area.</param>
+    /// <param name="area">The id of an area or a deck, or null for every area.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<IReadOnlyList<string>>> PauseAsync(
@@ -64,7 +64,7 @@ public partial interface IShuttleStore
     ) => throw Missing();
 
     /// <summary>Ends a pause, and answers as <see cref="PauseAsync"/> does.</summary>
-    /// <param name="area">An area's id, or null for every area, however it was paused.</param>
+    /// <param name="area">The id of an area or a deck, or null for every area, however it was paused.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<IReadOnlyList<string>>> ResumeAsync(
@@ -72,6 +72,23 @@ public partial interface IShuttleStore
         string? key = null,
         CancellationToken cancellation = default
     ) => throw Missing();
+
+    /// <summary>
+    /// Leaves a deck out when the store chooses an input, so that it empties as its bags are asked for. Bags for its own inputs
+    /// are still taken. Refused for the last deck that is not draining. Answers with the deck's id.
+    /// </summary>
+    /// <param name="deck">The deck's id.</param>
+    /// <param name="key">The idempotency key.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    Task<StoreResult<string>> DrainAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
+        throw Missing();
+
+    /// <summary>Ends the draining of a deck, and answers with its id.</summary>
+    /// <param name="deck">The deck's id.</param>
+    /// <param name="key">The idempotency key.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    Task<StoreResult<string>> RefillAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
+        throw Missing();
 
     /// <summary>Closes up to 10,000 cells in one call. If one is off the grid, none is closed.</summary>
     /// <param name="cells">The cells.</param>

@@ -65,6 +65,24 @@ internal static class PublicForms
             _ => BagStage.Removed,
         };
 
+    public static IReadOnlyList<DeckStatus> ToDecks(StatusView status, Layout layout)
+    {
+        var running = Enumerable.Range(0, layout.Areas.Count).Except(status.PausedAreas).Select(layout.DeckOf).ToHashSet();
+        return
+        [
+            .. layout.Decks.Select(
+                (deck, index) =>
+                    new DeckStatus(
+                        deck.Id,
+                        status.QueuedOnDecks[index],
+                        status.StoredOnDecks[index],
+                        !running.Contains(index),
+                        status.DrainingDecks.Contains(index)
+                    )
+            ),
+        ];
+    }
+
     public static BlockedCellInfo ToBlockedCell(BlockedCell cell, DateTimeOffset since) =>
         new(new Cell(cell.X, cell.Y), since) { By = Given(cell.By), Reason = Given(cell.Reason) };
 

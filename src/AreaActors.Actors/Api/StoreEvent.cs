@@ -67,6 +67,12 @@ public enum StoreEventKind
     /// <summary>A request was given another output.</summary>
     RequestRedirected,
 
+    /// <summary>A deck is now left out when the store chooses an input.</summary>
+    DeckDraining,
+
+    /// <summary>A deck is no longer left out.</summary>
+    DeckRefilling,
+
     /// <summary>
     /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
     /// </summary>
@@ -97,7 +103,7 @@ public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
     /// <summary>More about it, in words.</summary>
     public string? Text { get; init; }
 
-    /// <summary>The area concerned, for a pause, a resume or an alarm.</summary>
+    /// <summary>The area or deck concerned, for a pause, a resume, a drain, a refill or an alarm.</summary>
     public string? Area { get; init; }
 
     /// <summary>Who made the correction, block or pause, if the caller was named.</summary>

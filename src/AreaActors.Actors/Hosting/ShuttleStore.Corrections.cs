@@ -44,6 +44,12 @@ internal sealed partial class ShuttleStore
         CancellationToken cancellation = default
     ) => SetPauseAsync(Action.Resume, area, key, cancellation);
 
+    public Task<StoreResult<string>> DrainAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
+        SetDrainAsync(Action.Drain, deck, key, cancellation);
+
+    public Task<StoreResult<string>> RefillAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
+        SetDrainAsync(Action.Refill, deck, key, cancellation);
+
     public Task<StoreResult<IReadOnlyList<Cell>>> BlockManyAsync(
         IReadOnlyList<Cell> cells,
         string? reason = null,
@@ -84,6 +90,16 @@ internal sealed partial class ShuttleStore
             ? new([.. node.Layout.AreasNamed(area ?? "").Select(index => node.Layout.Areas[index].Id)])
             : new(answer.Refusal);
     }
+
+    private async Task<StoreResult<string>> SetDrainAsync(
+        Action action,
+        string deck,
+        string? key,
+        CancellationToken cancellation
+    ) =>
+        await CallAsync(new Command { Action = action, Area = deck }, null, key, cancellation) is { Refusal: { } refusal }
+            ? new(refusal)
+            : new(deck);
 
     private async Task<StoreResult<IReadOnlyList<Cell>>> SetBlocksAsync(
         Action action,

@@ -135,6 +135,9 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
                         ),
                     ]
                 )
+                {
+                    Decks = PublicForms.ToDecks(status, node.Layout),
+                }
             )
             : new(answer.Refusal!);
     }

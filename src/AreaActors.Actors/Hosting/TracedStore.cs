@@ -113,6 +113,12 @@ internal sealed class TracedStore(IShuttleStore store) : IShuttleStore
     public Task<StoreResult<IReadOnlyList<string>>> ResumeAsync(string? area, string? key, CancellationToken cancellation) =>
         InSpan(() => store.ResumeAsync(area, key, cancellation));
 
+    public Task<StoreResult<string>> DrainAsync(string deck, string? key, CancellationToken cancellation) =>
+        InSpan(() => store.DrainAsync(deck, key, cancellation));
+
+    public Task<StoreResult<string>> RefillAsync(string deck, string? key, CancellationToken cancellation) =>
+        InSpan(() => store.RefillAsync(deck, key, cancellation));
+
     public Task<StoreResult<IReadOnlyList<Cell>>> BlockManyAsync(
         IReadOnlyList<Cell> cells,
         string? reason,

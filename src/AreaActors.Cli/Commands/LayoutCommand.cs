@@ -14,6 +14,8 @@ namespace AreaActors.Cli.Commands;
 /// <summary><c>layout make</c>, <c>layout check</c> and <c>layout draw</c>.</summary>
 internal static class LayoutCommand
 {
+    private const int MostDecks = 1_000;
+
     public static Command Create() =>
         new(
             "layout",
@@ -46,10 +48,14 @@ internal static class LayoutCommand
     private static Command Make()
     {
         var kind = KindOption();
-        var capacity = new Option<int>("--capacity")
+        var capacity = new Option<int?>("--capacity")
         {
-            Description = "The least number of bags to store.",
-            DefaultValueFactory = _ => DayOptions.PaperCapacity,
+            Description =
+                $"The least number of bags to store, on all decks together. [default: {DayOptions.PaperCapacity} for each deck]",
+        };
+        var decks = new Option<int?>("--decks")
+        {
+            Description = "Make so many levels or halls, all alike. --aspect, --inputs and --outputs then describe one.",
         };
         var aspect = AspectOption();
         var inputs = new Option<int?>("--inputs")
@@ -74,6 +80,7 @@ internal static class LayoutCommand
         {
             kind,
             capacity,
+            decks,
             aspect,
             inputs,
             outputs,
@@ -84,17 +91,24 @@ internal static class LayoutCommand
         command.SetAction(parsed =>
         {
             var layoutKind = KindOf(parsed.GetRequiredValue(kind));
+            var deckCount = parsed.GetValue(decks) is null or (>= 1 and <= MostDecks)
+                ? parsed.GetValue(decks)
+                : throw new BadInputException($"--decks must be from 1 to {MostDecks:N0}.");
+            var onEachDeck = parsed.GetValue(capacity) is { } whole
+                ? (whole < 1 ? whole : (int)Math.Ceiling((double)whole / (deckCount ?? 1)))
+                : DayOptions.PaperCapacity;
             var outputCount = parsed.GetValue(outputs)
-                ?? Math.Clamp((int)Math.Round(parsed.GetValue(capacity) / 390.0), 1, LayoutWish.MostPorts);
+                ?? Math.Clamp((int)Math.Round(onEachDeck / 390.0), 1, LayoutWish.MostPorts);
             var inputCount = parsed.GetValue(inputs)
                 ?? Math.Max(1, layoutKind == LayoutKind.SameSide ? outputCount - 1 : outputCount);
             var layout = LayoutMaker.Make(
-                new LayoutWish(layoutKind, parsed.GetValue(capacity), parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
+                new LayoutWish(layoutKind, onEachDeck, parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
                 {
                     Name = parsed.GetValue(name),
                     BufferRoad = parsed.GetValue(bufferRoad),
                 }
             );
+            layout = deckCount is null ? layout : LayoutMaker.Stack(layout, deckCount.Value, parsed.GetValue(name));
             CommandOutput.Write(parsed, file, writer => writer.Write(layout.ToJson()));
             Describe(layout, parsed.InvocationConfiguration.Error);
         });
@@ -184,6 +198,11 @@ internal static class LayoutCommand
             $"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres"
         );
         writer.WriteLine($"Capacity  {layout.Capacity:N0} bags, {100 * layout.Capacity / cells:0.0}% of the cells");
+        if (layout.Decks.Count > 0)
+        {
+            writer.WriteLine($"Decks     {layout.Decks.Count:N0}");
+        }
+
         writer.WriteLine($"Areas     {layout.Areas.Count:N0}, each keeping {layout.Reserve} storage cells free");
         writer.WriteLine($"Ports     {layout.Inputs.Count:N0} in, {layout.Outputs.Count:N0} out");
     }

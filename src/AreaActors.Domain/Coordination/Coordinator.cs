@@ -18,6 +18,7 @@ internal sealed class Coordinator : Machine
 
     private const int ExpiryIntervalMs = 60_000;
 
+    private readonly Layout layout;
     private readonly Announcer announcer;
     private readonly Presence presence;
     private readonly CallEffects effects;
@@ -39,6 +40,7 @@ internal sealed class Coordinator : Machine
     public Coordinator(Layout layout, MachineSettings settings)
         : base(settings)
     {
+        this.layout = layout;
         Ledger = new Ledger(layout);
         announcer = new Announcer(this, Ledger);
         presence = new Presence(this, layout, Ledger);
@@ -112,7 +114,7 @@ internal sealed class Coordinator : Machine
                     }
                 );
                 sharing.ShareOut(flight);
-jointPlans.Served(area);
+                jointPlans.Served(area);
                 break;
             case Note.BodyOneofCase.Delivered:
                 var request = Ledger.Requests[note.Delivered.Request];
@@ -128,7 +130,7 @@ jointPlans.Served(area);
                 );
                 announcer.AnnounceIfDone(request);
                 handOvers.ForgetTransits(note.Delivered.Bag);
-jointPlans.Served(area);
+                jointPlans.Served(area);
                 break;
             case Note.BodyOneofCase.Returned:
                 effects.Returned(Ledger.Requests[note.Returned.Request]);
@@ -226,7 +228,9 @@ jointPlans.Served(area);
     protected override void WriteQuotes(Packet packet) =>
         (packet.WantsInputQuotes, packet.LeftQuote, packet.RightQuote) = (
             inputs.IsUsed,
-            quotes.ElementAtOrDefault(packet.Area - 1),
-            quotes.ElementAtOrDefault(packet.Area + 1)
+            QuoteBeside(packet.Area, packet.Area - 1),
+            QuoteBeside(packet.Area, packet.Area + 1)
         );
+
+    private Quote? QuoteBeside(int area, int neighbour) => layout.AreOnOneDeck(area, neighbour) ? quotes[neighbour] : null;
 }

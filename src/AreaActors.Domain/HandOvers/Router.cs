@@ -12,7 +12,7 @@ namespace AreaActors.Domain.HandOvers;
 /// </summary>
 internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
-    // A bag that has gone twice the length of the store has no way out by single hand-overs. Pushes could send it round for ever.
+    // A bag that has gone twice the length of its deck has no way out by single hand-overs. Pushes could send it round for ever.
     private readonly Dictionary<string, int> transitsByBag = [];
 
     /// <summary>Ways may have opened, so every bag may try them all again.</summary>
@@ -85,7 +85,8 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         if (terms.Reason is not (HandOverReason.Overflow or HandOverReason.Onward))
         {
             var neighbour = sender + (int)terms.Heading;
-            var hasWandered = LeadsOn(terms) && transitsByBag.GetValueOrDefault(terms.Bag) >= 2 * layout.Areas.Count;
+            var (first, last) = layout.AreasOfDeck(layout.DeckOf(sender));
+            var hasWandered = LeadsOn(terms) && transitsByBag.GetValueOrDefault(terms.Bag) >= 2 * (last - first + 1);
             return (left || right) && !hasWandered && !presence.IsOutOfService(neighbour) && CanArrive(terms) ? neighbour : null;
         }
 
@@ -170,7 +171,10 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         && ledger
             .Flights[facts.Flight]
             .Open.Exists(request =>
-                (facts.Fetched ? request.Bag == facts.Id : !request.IsFetch && request.Shared < request.Debt)
-                && ledger.IsDue(request)
+                (
+                    facts.Fetched
+                        ? request.Bag == facts.Id
+                        : !request.IsFetch && request.Shared < request.Debt && ledger.Decks.MayTake(request, terms.Sender) > 0
+                ) && ledger.IsDue(request)
             );
 }

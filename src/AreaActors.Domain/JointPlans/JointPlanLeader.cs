@@ -14,7 +14,7 @@ namespace AreaActors.Domain.JointPlans;
 internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
     private readonly List<int> askers = [];
-private readonly Respite respite = new(coordinator);
+    private readonly Respite respite = new(coordinator);
     private readonly SortedSet<int> awaited = [];
     private readonly Dictionary<int, AreaPicture> pictures = [];
     private Queue<Leg> legs = [];
@@ -35,19 +35,19 @@ private readonly Respite respite = new(coordinator);
     public long WakeAtMs => stage == Stage.Idle ? Machine.Never : Math.Min(deadlineMs, keepStillAtMs);
 
     /// <param name="area">It has work that it cannot do alone, and asks again if no plan comes of it.</param>
-    /// <param name="hasCutOffBags">Otherwise only a queue waits, which no plan helps in a store that is full.</param>
+    /// <param name="hasCutOffBags">Otherwise only a queue waits, which no plan helps on a deck that is full.</param>
     public void Asked(int area, bool hasCutOffBags)
     {
-        if (!askers.Contains(area) && (hasCutOffBags || ledger.AreasWithSpace.Count > 0 || presence.Away.Count > 0))
+        if (!askers.Contains(area) && (hasCutOffBags || ledger.HasSpaceOn(layout.DeckOf(area)) || presence.Away.Count > 0))
         {
             askers.Add(area);
         }
     }
 
     /// <inheritdoc cref="Respite.Served"/>
-public void Served(int area) => respite.Served(area);
+    public void Served(int area) => respite.Served(area);
 
-public void Answered(int area, JointAnswer answer)
+    public void Answered(int area, JointAnswer answer)
     {
         if (answer.Plan != plan || stage == Stage.Idle)
         {
@@ -106,16 +106,16 @@ public void Answered(int area, JointAnswer answer)
     {
         var found = stage == Stage.Running ? null : JointSearch.Find(layout, askers[0], pictures);
         if (stage == Stage.Looking && found is not null)
-{
-int[] touched = [.. Enumerable.Range(found.FirstArea, found.LastArea - found.FirstArea + 1)];
-if (touched.Any(respite.Covers))
-{
-End(succeeded: false);
-return;
-}
+        {
+            int[] touched = [.. Enumerable.Range(found.FirstArea, found.LastArea - found.FirstArea + 1)];
+            if (touched.Any(respite.Covers))
+            {
+                End(succeeded: false);
+                return;
+            }
 
-members = touched;
-keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
+            members = touched;
+            keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
             AskForPictures(Stage.ComingToRest, members, Kind.StandStill);
             return;
         }
@@ -146,11 +146,11 @@ keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
     {
         TellEach(members, new JointStep { Action = Kind.End, Succeeded = succeeded });
         if (succeeded)
-{
-respite.PlanWasDriven(members);
-}
+        {
+            respite.PlanWasDriven(members);
+        }
 
-askers.RemoveAt(0);
+        askers.RemoveAt(0);
         (stage, members) = (Stage.Idle, []);
     }
 

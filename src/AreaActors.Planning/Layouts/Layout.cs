@@ -23,6 +23,9 @@ public sealed partial class Layout
     /// <summary>The areas, from left to right.</summary>
     public IReadOnlyList<AreaSpan> Areas { get; internal init; } = [];
 
+    /// <summary>The levels or halls, from left to right. Empty if the store is all one.</summary>
+    public IReadOnlyList<DeckSpan> Decks { get; internal init; } = [];
+
     /// <summary>Where bags enter.</summary>
     public IReadOnlyList<Port> Inputs { get; internal init; } = [];
 
@@ -41,11 +44,11 @@ public sealed partial class Layout
     /// <summary>A shuttle's, in metres a second squared. It brakes as hard.</summary>
     public double Acceleration { get; internal init; } = 1;
 
-/// <summary>Whether the floor can start shuttles together and keep them in step, so that one may follow another closely.</summary>
-public bool Convoys { get; internal init; } = true;
+    /// <summary>Whether the floor can start shuttles together and keep them in step, so that one may follow another closely.</summary>
+    public bool Convoys { get; internal init; } = true;
 
-/// <summary>How long an order takes to reach a shuttle, and a report to come back.</summary>
-public double LatencySeconds { get; internal init; }
+    /// <summary>How long an order takes to reach a shuttle, and a report to come back.</summary>
+    public double LatencySeconds { get; internal init; }
 
     /// <summary>How long a bag stands on its input.</summary>
     public double LoadSeconds { get; internal init; } = 3;
@@ -79,7 +82,7 @@ public double LatencySeconds { get; internal init; }
 
     internal int LatencyMs => (int)Math.Ceiling(LatencySeconds * 1000);
 
-internal SharedTables Tables { get; } = new();
+    internal SharedTables Tables { get; } = new();
 
     internal IReadOnlyDictionary<string, Port> OutputsById => field ??= Outputs.ToDictionary(port => port.Id);
 
@@ -87,9 +90,15 @@ internal SharedTables Tables { get; } = new();
 
     internal bool IsLane(Cell cell) => LaneRows.Contains(cell.Y) || LaneColumns.Contains(cell.X);
 
-    /// <summary>The index of the area with this id, if there is one. An empty id stands for all.</summary>
-    internal int[] AreasNamed(string id) =>
-        [.. Enumerable.Range(0, Areas.Count).Where(area => id.Length == 0 || Areas[area].Id == id)];
+    /// <summary>The index of the area with this id, or those of the deck with it. An empty id stands for all.</summary>
+    internal int[] AreasNamed(string id)
+    {
+        var deck = DeckNamed(id);
+        return
+        [
+            .. Enumerable.Range(0, Areas.Count).Where(area => id.Length == 0 || Areas[area].Id == id || DeckOf(area) == deck),
+        ];
+    }
 
     /// <summary>The index in <see cref="Areas"/> of the area that holds a column of the grid.</summary>
     internal int AreaAt(int x)
@@ -110,6 +119,12 @@ internal SharedTables Tables { get; } = new();
 /// <param name="FromX">Its first column.</param>
 /// <param name="ToX">Its last column.</param>
 public sealed record AreaSpan(string Id, int FromX, int ToX);
+
+/// <summary>A level or a hall: a range of whole areas that no shuttle leaves.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="FromX">Its first column.</param>
+/// <param name="ToX">Its last column.</param>
+public sealed record DeckSpan(string Id, int FromX, int ToX);
 
 /// <summary>An input or an output.</summary>
 /// <param name="Id">Its name.</param>

@@ -20,6 +20,9 @@ public sealed partial class LayoutBuilder
     /// <summary>The areas, which must tile the grid.</summary>
     public IList<AreaSpan> Areas { get; init; } = [];
 
+    /// <summary>The decks, if there are any. They must tile the grid on area borders.</summary>
+    public IList<DeckSpan> Decks { get; init; } = [];
+
     /// <inheritdoc cref="Layout.Inputs"/>
     public IList<Port> Inputs { get; init; } = [];
 
@@ -38,11 +41,11 @@ public sealed partial class LayoutBuilder
     /// <inheritdoc cref="Layout.Acceleration"/>
     public double Acceleration { get; set; } = Usual.Acceleration;
 
-/// <inheritdoc cref="Layout.Convoys"/>
-public bool Convoys { get; set; } = Usual.Convoys;
+    /// <inheritdoc cref="Layout.Convoys"/>
+    public bool Convoys { get; set; } = Usual.Convoys;
 
-/// <inheritdoc cref="Layout.LatencySeconds"/>
-public double LatencySeconds { get; set; }
+    /// <inheritdoc cref="Layout.LatencySeconds"/>
+    public double LatencySeconds { get; set; }
 
     /// <inheritdoc cref="Layout.LoadSeconds"/>
     public double LoadSeconds { get; set; } = Usual.LoadSeconds;
@@ -69,14 +72,15 @@ public double LatencySeconds { get; set; }
             Width = Width,
             Height = Height,
             Areas = [.. Areas],
+            Decks = [.. Decks],
             Inputs = [.. Inputs],
             Outputs = [.. Outputs],
             CellWidthMetres = CellWidthMetres,
             CellDepthMetres = CellDepthMetres,
             MaxSpeed = MaxSpeed,
             Acceleration = Acceleration,
-Convoys = Convoys,
-LatencySeconds = LatencySeconds,
+            Convoys = Convoys,
+            LatencySeconds = LatencySeconds,
             LoadSeconds = LoadSeconds,
             UnloadSeconds = UnloadSeconds,
             LaneRows = LaneRows.ToHashSet(),

@@ -3,21 +3,31 @@ using AreaActors.Planning.Text;
 
 namespace AreaActors.Planning.Layouts;
 
+/// <summary>An area or a deck as the file gives it.</summary>
+internal sealed record ColumnRange(string Id, int FromX, int ToX, JsonPart Part);
+
 /// <summary>
 /// Judges whether a store can work. The JSON parts are those that the layout came from, so that mistakes have lines.
 /// </summary>
-internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<JsonPart> areaParts)
+internal sealed class LayoutChecks(Layout layout, JsonPart root, List<ColumnRange> areas, List<ColumnRange> decks)
 {
     private const int MostWarnings = 20;
 
     /// <summary>Throws at the first mistake, and otherwise returns the warnings.</summary>
     public IReadOnlyList<string> Run()
     {
-        CheckIds("area", layout.Areas.Select(area => area.Id), areaParts);
-        CheckTiling();
+        if (areas.Count == 0)
+        {
+            throw root["areas"].Mistake("the store has no area. Add one that covers every column.");
+        }
+
+        CheckTiling("area", areas);
+        CheckTiling("deck", decks);
+        CheckDeckBorders();
         var taken = new Dictionary<Cell, Port>();
         CheckPorts("input", layout.Inputs, root["inputs"], taken);
         CheckPorts("output", layout.Outputs, root["outputs"], taken);
+        CheckDeckInputs();
 
         var warnings = new List<string>();
         var capacity = 0;
@@ -29,8 +39,8 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
             if (shape.WalledOff.Count > 0)
             {
                 warnings.Add(
-                    areaParts[index]
-                        .Mistake(
+                    areas[index]
+                        .Part.Mistake(
                             $"obstacles cut storage cells of area {shape.Id} off from its outputs: "
                                 + $"{shape.WalledOff.Count} in all, first {shape.WalledOff[0]}. They are not used."
                         )
@@ -69,48 +79,72 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
         }
     }
 
-    private void CheckTiling()
+    private void CheckTiling(string kind, List<ColumnRange> ranges)
     {
-        if (layout.Areas.Count == 0)
-        {
-            throw root["areas"].Mistake("the store has no area. Add one that covers every column.");
-        }
-
-        AreaSpan? previous = null;
-        foreach (var (area, part) in layout.Areas.Zip(areaParts))
+        CheckIds(kind, ranges.Select(range => range.Id), ranges.ConvertAll(range => range.Part));
+        ColumnRange? previous = null;
+        foreach (var range in ranges)
         {
             var firstFree = (previous?.ToX ?? 0) + 1;
-            if (area.ToX < area.FromX)
+            if (range.ToX < range.FromX)
             {
-                throw part.Mistake(
-                    $"area {area.Id} ends at column {area.ToX}, before it starts at {area.FromX}. Swap \"fromX\" and \"toX\"."
+                throw range.Part.Mistake(
+                    $"{kind} {range.Id} ends at column {range.ToX}, before it starts at {range.FromX}. Swap \"fromX\" and \"toX\"."
                 );
             }
 
-            if (area.FromX < firstFree)
+            if (range.FromX < firstFree)
             {
-                throw part.Mistake(
-                    $"area {area.Id} overlaps area {previous!.Id} from column {area.FromX}. Give each column to one area."
+                throw range.Part.Mistake(
+                    $"{kind} {range.Id} overlaps {kind} {previous!.Id} from column {range.FromX}. Give each column to one {kind}."
                 );
             }
 
-            if (area.FromX > firstFree)
+            if (range.FromX > firstFree)
             {
-                throw Gap(part, firstFree, area.FromX - 1);
+                throw Gap(range.Part, firstFree, range.FromX - 1);
             }
 
-            previous = area;
+            previous = range;
         }
 
-        if (layout.Areas[^1].ToX < layout.Width)
+        if (previous?.ToX < layout.Width)
         {
-            throw Gap(areaParts[^1], layout.Areas[^1].ToX + 1, layout.Width);
+            throw Gap(previous.Part, previous.ToX + 1, layout.Width);
         }
 
-        static BadInputException Gap(JsonPart part, int fromX, int toX) =>
+        BadInputException Gap(JsonPart part, int fromX, int toX) =>
             part.Mistake(
-                $"there is a gap: no area has {(fromX == toX ? $"column {toX}" : $"columns {fromX} to {toX}")}. Give each column to one area."
+                $"there is a gap: no {kind} has {(fromX == toX ? $"column {toX}" : $"columns {fromX} to {toX}")}. Give each column to one {kind}."
             );
+    }
+
+    private void CheckDeckBorders()
+    {
+        var areaIds = areas.Select(area => area.Id).ToHashSet();
+        foreach (var deck in decks)
+        {
+            if (areas[layout.AreaAt(deck.ToX)] is var cut && cut.ToX != deck.ToX)
+            {
+                throw deck.Part.Mistake(
+                    $"deck {deck.Id} ends at column {deck.ToX}, inside area {cut.Id}, which has columns {cut.FromX} to {cut.ToX}. End it where an area ends."
+                );
+            }
+
+            // A pause names either by its id alone.
+            if (areaIds.Contains(deck.Id))
+            {
+                throw deck.Part.Mistake($"an area is also called {Wording.Quote(deck.Id)}. Give the deck an id of its own.");
+            }
+        }
+    }
+
+    private void CheckDeckInputs()
+    {
+        if (decks.Where((_, index) => !layout.InputsByDeck.Contains(index)).FirstOrDefault() is { } deck)
+        {
+            throw deck.Part.Mistake($"deck {deck.Id} has no input. Add one on its edge, in columns {deck.FromX} to {deck.ToX}.");
+        }
     }
 
     private void CheckPorts(string kind, IReadOnlyList<Port> ports, JsonPart list, Dictionary<Cell, Port> taken)
@@ -123,11 +157,11 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
         CheckIds(kind, ports.Select(port => port.Id), list.AsList());
         foreach (var (port, part) in ports.Zip(list.AsList()))
         {
-            var cell = port.Cell;
-            if (cell.X != 1 && cell.X != layout.Width && cell.Y != 1 && cell.Y != layout.Height)
+            var (cell, deck) = (port.Cell, layout.DecksOrWhole[layout.DeckAt(port.Cell.X)]);
+            if (cell.X != deck.FromX && cell.X != deck.ToX && cell.Y != 1 && cell.Y != layout.Height)
             {
                 throw part.Mistake(
-                    $"{kind} {port.Id} at {cell} is not on the grid's edge. Move it to row 1 or {layout.Height}, or to column 1 or {layout.Width}."
+                    $"{kind} {port.Id} at {cell} is not on the grid's edge. Move it to row 1 or {layout.Height}, or to column {deck.FromX} or {deck.ToX}."
                 );
             }
 
@@ -148,8 +182,10 @@ internal sealed class LayoutChecks(Layout layout, JsonPart root, IReadOnlyList<J
         if (shape.Outputs.Count == 0)
         {
             var span = layout.Areas[shape.Index];
-            throw areaParts[shape.Index]
-                .Mistake($"area {shape.Id} has no output. Add one on the grid's edge in columns {span.FromX} to {span.ToX}.");
+            throw areas[shape.Index]
+                .Part.Mistake(
+                    $"area {shape.Id} has no output. Add one on the grid's edge in columns {span.FromX} to {span.ToX}."
+                );
         }
 
         foreach (var (input, cell) in shape.Inputs.Zip(shape.InputCells))

@@ -43,6 +43,36 @@ internal static class LayoutMaker
         return Build(wish, 31 * areas, 14);
     }
 
+    /// <summary>So many copies of a made layout side by side, each a deck. Areas and ports are numbered through them.</summary>
+    public static Layout Stack(Layout deck, int decks, string? name = null)
+    {
+        CheckSize((long)deck.Width * decks, deck.Height);
+        var shifts = Enumerable.Range(0, decks).Select(index => index * deck.Width).ToList();
+        List<Port> Ports(string prefix, IReadOnlyList<Port> ports) =>
+            [
+                .. shifts
+                    .SelectMany(shift => ports.Select(port => port.Cell with { X = port.Cell.X + shift }))
+                    .Select((cell, i) => new Port($"{prefix}{i + 1}", cell)),
+            ];
+        return new LayoutBuilder
+        {
+            Name = name ?? $"{deck.Name}-{decks}-decks",
+            Width = deck.Width * decks,
+            Height = deck.Height,
+            Decks = [.. shifts.Select((shift, i) => new DeckSpan($"D{i + 1}", shift + 1, shift + deck.Width))],
+            Areas =
+            [
+                .. shifts
+                    .SelectMany(shift => deck.Areas.Select(area => (From: area.FromX + shift, To: area.ToX + shift)))
+                    .Select((span, i) => new AreaSpan($"A{i + 1}", span.From, span.To)),
+            ],
+            Inputs = Ports("I", deck.Inputs),
+            Outputs = Ports("O", deck.Outputs),
+            LaneRows = [.. deck.LaneRows],
+            LaneColumns = [.. shifts.SelectMany(shift => deck.LaneColumns.Select(x => x + shift))],
+        }.Build();
+    }
+
     private static int LeastWidth(LayoutWish wish, int height)
     {
         var width = Math.Max(NarrowestWidth(wish), wish.Capacity / height);
@@ -92,16 +122,20 @@ internal static class LayoutMaker
             _ => [1, height],
         };
 
-    private static Layout Build(LayoutWish wish, int width, int height)
+    private static void CheckSize(long width, int height)
     {
-        if (width > LayoutReader.MostColumns || (long)width * height > LayoutReader.MostCells)
+        if (width > LayoutReader.MostColumns || width * height > LayoutReader.MostCells)
         {
             throw new BadInputException(
                 $"That needs {width:N0} by {height:N0} cells, "
                     + $"and the limits are {LayoutReader.MostColumns:N0} columns and {LayoutReader.MostCells:N0} cells. Lower the capacity or the aspect."
             );
         }
+    }
 
+    private static Layout Build(LayoutWish wish, int width, int height)
+    {
+        CheckSize(width, height);
         var plan = ColumnPlan.Of(wish, width)!;
         var inputRow = wish.Kind == LayoutKind.SameSide ? 1 : height;
         return new LayoutBuilder

@@ -1,3 +1,4 @@
+using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Planning.Layouts;
@@ -15,8 +16,8 @@ internal static class LayoutReader
     private const double LeastMeasure = 0.001;
     private const double MostMeasure = 3600;
 
-/// <summary>The waits of a hand-over and of an overdue order are made for a round trip of no more than a few seconds.</summary>
-private const double MostLatencySeconds = 2;
+    /// <summary>The waits of a hand-over and of an overdue order are made for a round trip of no more than a few seconds.</summary>
+    private const double MostLatencySeconds = 2;
 
     public static Layout Read(ReadOnlySpan<byte> utf8, string sourceName)
     {
@@ -41,6 +42,7 @@ private const double MostLatencySeconds = 2;
             "loadSeconds",
             "unloadSeconds",
             "areas",
+            "decks",
             "inputs",
             "outputs",
             "lanes",
@@ -54,21 +56,19 @@ private const double MostLatencySeconds = 2;
 
         Cell CellOf(JsonPart part) => new(part["x"].AsWholeNumber(1, width), part["y"].AsWholeNumber(1, height));
         Port PortOf(JsonPart part) => new(IdOf(part.AsObject("id", "x", "y")), CellOf(part));
-        AreaSpan AreaOf(JsonPart part) =>
+        ColumnRange RangeOf(JsonPart part) =>
             new(
                 IdOf(part.AsObject("id", "fromX", "toX")),
                 part["fromX"].AsWholeNumber(1, width),
-                part["toX"].AsWholeNumber(1, width)
+                part["toX"].AsWholeNumber(1, width),
+                part
             );
+        List<ColumnRange> RangesOf(JsonPart? list) => [.. (list?.AsList() ?? []).Select(RangeOf).OrderBy(range => range.FromX)];
 
         var cell = root.Find("cell")?.AsObject("width", "depth");
         var shuttle = root.Find("shuttle")?.AsObject("maxSpeed", "acceleration", "convoys", "latencySeconds");
         var lanes = root.Find("lanes")?.AsObject("rows", "columns");
-        var areas = root["areas"]
-            .AsList()
-            .Select(part => (Span: AreaOf(part), Part: part))
-            .OrderBy(area => area.Span.FromX)
-            .ToList();
+        var (areas, decks) = (RangesOf(root["areas"]), RangesOf(root.Find("decks")));
         var usual = new Layout();
         var layout = new Layout
         {
@@ -79,18 +79,19 @@ private const double MostLatencySeconds = 2;
             CellDepthMetres = Measure(cell, "depth") ?? usual.CellDepthMetres,
             MaxSpeed = Measure(shuttle, "maxSpeed") ?? usual.MaxSpeed,
             Acceleration = Measure(shuttle, "acceleration") ?? usual.Acceleration,
-Convoys = shuttle?.Find("convoys")?.AsTruth() ?? usual.Convoys,
-LatencySeconds = shuttle?.Find("latencySeconds")?.AsNumber(0, MostLatencySeconds) ?? usual.LatencySeconds,
+            Convoys = shuttle?.Find("convoys")?.AsTruth() ?? usual.Convoys,
+            LatencySeconds = shuttle?.Find("latencySeconds")?.AsNumber(0, MostLatencySeconds) ?? usual.LatencySeconds,
             LoadSeconds = Measure(root, "loadSeconds") ?? usual.LoadSeconds,
             UnloadSeconds = Measure(root, "unloadSeconds") ?? usual.UnloadSeconds,
-            Areas = [.. areas.Select(area => area.Span)],
+            Areas = [.. areas.Select(area => new AreaSpan(area.Id, area.FromX, area.ToX))],
+            Decks = [.. decks.Select(deck => new DeckSpan(deck.Id, deck.FromX, deck.ToX))],
             Inputs = [.. root["inputs"].AsList().Select(PortOf)],
             Outputs = [.. root["outputs"].AsList().Select(PortOf)],
             LaneRows = SetOf(lanes, "rows", row => row.AsWholeNumber(1, height)),
             LaneColumns = SetOf(lanes, "columns", column => column.AsWholeNumber(1, width)),
             Obstacles = SetOf(root, "obstacles", obstacle => CellOf(obstacle.AsObject("x", "y"))),
         };
-        layout.Warnings = new LayoutChecks(layout, root, [.. areas.Select(area => area.Part)]).Run();
+        layout.Warnings = new LayoutChecks(layout, root, areas, decks).Run();
         return layout;
     }
 

@@ -1,17 +1,20 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using AreaActors.Planning.Strategies;
 using static System.FormattableString;
 
 namespace AreaActors.Planning.Layouts;
 
-/// <summary>Writes a layout with every key, in a fixed order, and with one line for each area, port and obstacle.</summary>
+/// <summary>Writes a layout with its keys in a fixed order, and with one line for each area, deck, port and obstacle.</summary>
 internal static class LayoutWriter
 {
     public static string Write(Layout layout)
     {
         // A layout that uses nothing of version 2 stays one that older programs read.
-var floor = layout is { Convoys: true, LatencySeconds: 0 } ? "" : $", \"convoys\": {(layout.Convoys ? "true" : "false")}, \"latencySeconds\": {Number(layout.LatencySeconds)}";
-string[] members =
+        var floor = layout is { Convoys: true, LatencySeconds: 0 }
+            ? ""
+            : $", \"convoys\": {(layout.Convoys ? "true" : "false")}, \"latencySeconds\": {Number(layout.LatencySeconds)}";
+        string[] members =
         [
             $"\"version\": {(floor.Length > 0 ? LayoutReader.Version : 1)}",
             $"\"name\": {Quoted(layout.Name)}",
@@ -21,10 +24,10 @@ string[] members =
             $"\"shuttle\": {{\"maxSpeed\": {Number(layout.MaxSpeed)}, \"acceleration\": {Number(layout.Acceleration)}{floor}}}",
             $"\"loadSeconds\": {Number(layout.LoadSeconds)}",
             $"\"unloadSeconds\": {Number(layout.UnloadSeconds)}",
-            List(
-                "areas",
-                layout.Areas.Select(area => $"\"id\": {Quoted(area.Id)}, \"fromX\": {area.FromX}, \"toX\": {area.ToX}")
-            ),
+            List("areas", layout.Areas.Select(area => Members(area.Id, area.FromX, area.ToX))),
+            .. layout.Decks.Count > 0
+                ? [List("decks", layout.Decks.Select(deck => Members(deck.Id, deck.FromX, deck.ToX)))]
+                : Array.Empty<string>(),
             List("inputs", layout.Inputs.Select(Members)),
             List("outputs", layout.Outputs.Select(Members)),
             $"\"lanes\": {{\"rows\": [{string.Join(", ", layout.LaneRows.Order())}], \"columns\": [{string.Join(", ", layout.LaneColumns.Order())}]}}",
@@ -37,6 +40,8 @@ string[] members =
         string.Join(",\n", objects.Select(members => $"    {{{members}}}")) is { Length: > 0 } lines
             ? $"\"{key}\": [\n{lines}\n  ]"
             : $"\"{key}\": []";
+
+    private static string Members(string id, int fromX, int toX) => $"\"id\": {Quoted(id)}, \"fromX\": {fromX}, \"toX\": {toX}";
 
     private static string Members(Port port) => $"\"id\": {Quoted(port.Id)}, {Members(port.Cell)}";
 

@@ -14,15 +14,23 @@ internal sealed record LayoutAnswer(
     IReadOnlyList<LayoutPort> Inputs,
     IReadOnlyList<LayoutPort> Outputs,
     LayoutLanes Lanes,
-    IReadOnlyList<LayoutObstacle> Obstacles
+    IReadOnlyList<LayoutObstacle> Obstacles,
+    IReadOnlyList<LayoutDeck>? Decks = null
 );
 
 /// <summary>In metres: the width along x, and the depth along y.</summary>
 internal sealed record CellSize(double Width, double Depth);
 
-internal sealed record ShuttleKinematics(double MaxSpeed, double Acceleration, bool? Convoys = null, double? LatencySeconds = null);
+internal sealed record ShuttleKinematics(
+    double MaxSpeed,
+    double Acceleration,
+    bool? Convoys = null,
+    double? LatencySeconds = null
+);
 
 internal sealed record LayoutArea(string Id, int FromX, int ToX);
+
+internal sealed record LayoutDeck(string Id, int FromX, int ToX);
 
 internal sealed record LayoutPort(string Id, int X, int Y);
 

@@ -10,6 +10,8 @@ namespace AreaActors.Server.Routes;
 
 internal sealed record PauseAnswer(bool Paused, IReadOnlyList<string> Areas);
 
+internal sealed record DrainAnswer(string Deck, bool Draining);
+
 internal static class PauseRoutes
 {
     private const string Meaning =
@@ -29,21 +31,48 @@ internal static class PauseRoutes
             .Produces<PauseAnswer>()
             .WithName("resumeStore")
             .WithSummary("Resume every area, however it was paused");
+        pauses.MapPausesOf("area", "Area");
+        pauses.MapPausesOf("deck", "Deck");
         pauses
-            .MapPut("/areas/{id}/pause", (string id, Change change, IStoreNode node, CancellationToken cancellation) =>
-                PauseAsync(Known(id, node), change, cancellation)
+            .MapPut("/decks/{id}/drain", async (string id, Change change, IStoreNode node, CancellationToken cancellation) =>
+                (await change.Store.DrainAsync(Known("deck", id, node), change.Key, cancellation)).Then(deck =>
+                    Results.Ok(new DrainAnswer(deck, true))
+                )
+            )
+            .Produces<DrainAnswer>()
+            .WithName("drainDeck")
+            .WithSummary("Leave a deck out of the input *")
+            .WithDescription(
+                "It empties as its bags are asked for. Bags for its own inputs are still taken. 409 for the last deck that is not draining."
+            );
+        pauses
+            .MapDelete("/decks/{id}/drain", async (string id, Change change, IStoreNode node, CancellationToken cancellation) =>
+                (await change.Store.RefillAsync(Known("deck", id, node), change.Key, cancellation)).Then(deck =>
+                    Results.Ok(new DrainAnswer(deck, false))
+                )
+            )
+            .Produces<DrainAnswer>()
+            .WithName("refillDeck")
+            .WithSummary("Take a deck into the input * again");
+    }
+
+    private static void MapPausesOf(this RouteGroupBuilder pauses, string kind, string inOperationNames)
+    {
+        pauses
+            .MapPut($"/{kind}s/{{id}}/pause", (string id, Change change, IStoreNode node, CancellationToken cancellation) =>
+                PauseAsync(Known(kind, id, node), change, cancellation)
             )
             .Produces<PauseAnswer>()
-            .WithName("pauseArea")
-            .WithSummary("Pause one area")
+            .WithName($"pause{inOperationNames}")
+            .WithSummary($"Pause one {kind}")
             .WithDescription(Meaning);
         pauses
-            .MapDelete("/areas/{id}/pause", (string id, Change change, IStoreNode node, CancellationToken cancellation) =>
-                ResumeAsync(Known(id, node), change, cancellation)
+            .MapDelete($"/{kind}s/{{id}}/pause", (string id, Change change, IStoreNode node, CancellationToken cancellation) =>
+                ResumeAsync(Known(kind, id, node), change, cancellation)
             )
             .Produces<PauseAnswer>()
-            .WithName("resumeArea")
-            .WithSummary("Resume one area");
+            .WithName($"resume{inOperationNames}")
+            .WithSummary($"Resume one {kind}");
     }
 
     private static async Task<IResult> PauseAsync(string? area, Change change, CancellationToken cancellation) =>
@@ -53,11 +82,11 @@ internal static class PauseRoutes
         (await change.Store.ResumeAsync(area, change.Key, cancellation)).Then(areas => Results.Ok(new PauseAnswer(false, areas)));
 
     /// <summary>The server decodes all of a path but its slashes.</summary>
-    private static string Known(string id, IStoreNode node) =>
-        node.Layout.Areas.FirstOrDefault(area =>
-            area.Id == id || area.Id == id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase)
-        )?.Id
+    private static string Known(string kind, string id, IStoreNode node) =>
+        (kind == "deck" ? node.Layout.Decks.Select(deck => deck.Id) : node.Layout.Areas.Select(area => area.Id)).FirstOrDefault(
+            known => known == id || known == id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase)
+        )
         ?? throw new RefusedException(
-            new Refusal(RefusalKind.NotFound, $"The layout has no area {Wording.Quote(id)}. /v1/status lists the areas.")
+            new Refusal(RefusalKind.NotFound, $"The layout has no {kind} {Wording.Quote(id)}. /v1/status lists the {kind}s.")
         );
 }

@@ -21,7 +21,8 @@ internal sealed record StatusAnswer(
     int OpenRequests,
     IReadOnlyList<AreaAnswer> Areas,
     long LastEvent,
-    long TimeMs
+    long TimeMs,
+    IReadOnlyList<DeckStatus> Decks
 );
 
 internal static class StatusRoutes
@@ -57,7 +58,8 @@ internal static class StatusRoutes
                     status.OpenRequests,
                     [.. status.Areas.Select(area => new AreaAnswer(area.Id, area.Node, area.Paused))],
                     status.LastEvent,
-                    node.NowMs
+                    node.NowMs,
+                    status.Decks
                 )
             )
         );

@@ -1,4 +1,5 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using AreaActors.Verification.Workloads;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
@@ -8,7 +9,7 @@ namespace AreaActors.Simulation.Histories;
 /// Turns what the coordinator accepted into workload rows that mean the same. A trace shows only the unloads that finished. So
 /// a call whose outcome rested on one that did not, or that could take back only a part, is written out with what it did.
 /// </summary>
-internal sealed class AcceptedRows
+internal sealed class AcceptedRows(Layout layout)
 {
     private readonly List<(WorkloadRow[] Plain, WorkloadRow[] WrittenOut, Unload[] RestsOn)> calls = [];
     private readonly Dictionary<string, Unload> unloading = [];
@@ -42,14 +43,25 @@ internal sealed class AcceptedRows
                 ([row], [new WorkloadRow(accepted.TimeMs, RowKind.Request) { Flight = command.Bag, Count = 0 }], [refusedFor])
             );
         }
+        else if (command is { Action: Action.Request, Output.Length: > 0 } && layout.DeckCount > 1 && accepted.Owed != row.Count)
+        {
+            // What a deck had to spare depends on unloads that were under way, so the row says it.
+            calls.Add(([row with { Count = accepted.Owed }], [], []));
+        }
         else if (accepted.Shortened == 0)
         {
             calls.Add(([row], [], []));
         }
         else if (command.Action != Action.Cancel)
         {
-            // A newer request would have been the one to lose a bag, had its last unloads not counted.
-            calls.Add(([row], [Keep(), row], [.. unloading.Values.Where(unload => unload.Request > accepted.Shortened)]));
+            // A newer request would have been the one to lose a bag, had its last unloads not counted. Any unload can leave a deck short.
+            calls.Add(
+                (
+                    [row],
+                    [Keep(), row],
+                    [.. unloading.Values.Where(unload => unload.Request > accepted.Shortened || layout.DeckCount > 1)]
+                )
+            );
         }
         else
         {

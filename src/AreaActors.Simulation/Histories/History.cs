@@ -11,7 +11,7 @@ namespace AreaActors.Simulation.Histories;
 /// </summary>
 internal sealed class History(Layout layout)
 {
-    private readonly AcceptedRows accepted = new();
+    private readonly AcceptedRows accepted = new(layout);
     private readonly List<WorkloadRow> blockRows = [];
     private readonly OpenOrders open = new(layout);
     private readonly PauseCalls pauses = new(layout);

@@ -8,13 +8,19 @@ namespace AreaActors.Simulation.Sweeps;
 internal static class RandomLayout
 {
     /// <summary>Draws until a layout passes the checks that a user's file must pass. Nothing else is left out.</summary>
-    public static Layout Draw(SeededRandom random, string name, bool isLarge = false, (bool Convoys, double LatencySeconds)? floor = null)
+    public static Layout Draw(
+        SeededRandom random,
+        string name,
+        bool isLarge = false,
+        (bool Convoys, double LatencySeconds)? floor = null,
+        bool hasDecks = false
+    )
     {
         while (true)
         {
             try
             {
-                return Layout.Parse(Sketch(random, name, isLarge, floor ?? (true, 0)).ToJson(), name);
+                return Layout.Parse(Sketch(random, name, isLarge, floor ?? (true, 0), hasDecks).ToJson(), name);
             }
             catch (BadInputException)
             {
@@ -23,14 +29,27 @@ internal static class RandomLayout
         }
     }
 
-    private static Layout Sketch(SeededRandom random, string name, bool isLarge, (bool Convoys, double LatencySeconds) floor)
+    private static Layout Sketch(
+        SeededRandom random,
+        string name,
+        bool isLarge,
+        (bool Convoys, double LatencySeconds) floor,
+        bool hasDecks
+    )
     {
         var height =
             isLarge ? random.Next(5, 11)
             : random.Chance(0.03) ? 1
             : random.Next(2, 7);
         var areas = new List<AreaSpan>();
-        for (var left = isLarge ? random.Next(4, 9) : random.Next(1, 5); left > 0; left--)
+        for (
+            var left =
+                isLarge ? random.Next(4, 9)
+                : hasDecks ? random.Next(2, 7)
+                : random.Next(1, 5);
+            left > 0;
+            left--
+        )
         {
             var fromX = areas.Count == 0 ? 1 : areas[^1].ToX + 1;
             areas.Add(
@@ -39,6 +58,7 @@ internal static class RandomLayout
         }
 
         var width = areas[^1].ToX;
+        var decks = hasDecks ? Decks(random, areas) : [];
         var cells = Enumerable
             .Range(0, width * height)
             .Select(index => new Cell(1 + (index % width), 1 + (index / width)))
@@ -47,7 +67,15 @@ internal static class RandomLayout
         void AddPort(List<Port> ports, string prefix, AreaSpan area)
         {
             var edge = cells.FindAll(cell =>
-                cell.X >= area.FromX && cell.X <= area.ToX && (cell.X == 1 || cell.X == width || cell.Y == 1 || cell.Y == height)
+                cell.X >= area.FromX
+                && cell.X <= area.ToX
+                && (
+                    cell.X == 1
+                    || cell.X == width
+                    || cell.Y == 1
+                    || cell.Y == height
+                    || decks.Exists(deck => cell.X == deck.FromX || cell.X == deck.ToX)
+                )
             );
             if (edge.Count > 0)
             {
@@ -57,7 +85,12 @@ internal static class RandomLayout
         }
 
         areas.ForEach(area => AddPort(outputs, "O", area));
-        for (var left = random.Next(1, 4); left > 0; left--)
+        foreach (var own in decks.Select(deck => areas.FindAll(area => area.FromX >= deck.FromX && area.ToX <= deck.ToX)))
+        {
+            AddPort(inputs, "I", own[random.Next(own.Count)]);
+        }
+
+        for (var left = random.Next(hasDecks ? 0 : 1, 4); left > 0; left--)
         {
             AddPort(inputs, "I", areas[random.Next(areas.Count)]);
         }
@@ -76,14 +109,26 @@ internal static class RandomLayout
             LoadSeconds = random.Next(1, 9) / 2.0,
             UnloadSeconds = random.Next(1, 9) / 2.0,
             MaxSpeed = random.Next(1, 4),
-Convoys = floor.Convoys,
-LatencySeconds = floor.LatencySeconds,
+            Convoys = floor.Convoys,
+            LatencySeconds = floor.LatencySeconds,
             Areas = areas,
+            Decks = decks,
             Inputs = inputs,
             Outputs = outputs,
             LaneRows = random.Chance(0.5) ? new HashSet<int> { random.Chance(0.6) ? 1 : random.Next(1, height + 1) } : [],
             LaneColumns = random.Chance(0.4) ? inputs.Select(port => port.Cell.X).ToHashSet() : [],
             Obstacles = cells.Where(_ => random.Chance(obstacleShare)).ToHashSet(),
         };
+    }
+
+    /// <summary>Two decks or more.</summary>
+    private static List<DeckSpan> Decks(SeededRandom random, List<AreaSpan> areas)
+    {
+        var sureEnd = random.Next(areas.Count - 1);
+        var ends = areas.Where((_, index) => index == sureEnd || index == areas.Count - 1 || random.Chance(0.25)).ToList();
+        return
+        [
+            .. ends.Select((last, index) => new DeckSpan($"D{index + 1}", index == 0 ? 1 : ends[index - 1].ToX + 1, last.ToX)),
+        ];
     }
 }

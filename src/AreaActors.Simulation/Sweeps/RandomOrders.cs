@@ -17,6 +17,12 @@ internal sealed class RandomOrders(SeededRandom random, Layout layout)
         {
             if (row.Kind is not (RowKind.Request or RowKind.Fetch))
             {
+                if (layout.Decks.Count > 0 && random.Chance(0.05))
+                {
+                    var deck = layout.Decks[random.Next(layout.Decks.Count)];
+                    rows.Add(new WorkloadRow(row.TimeMs, random.Chance(0.6) ? RowKind.Drain : RowKind.Refill) { Area = deck.Id });
+                }
+
                 rows.Add(row.Kind == RowKind.Arrive && random.Chance(anyInputs) ? row with { Input = Layout.AnyInput } : row);
                 continue;
             }
@@ -46,6 +52,16 @@ internal sealed class RandomOrders(SeededRandom random, Layout layout)
             }
         }
 
+        // A request with an output leaves the flight's bags on other decks.
+        var unfinished = rows.Where(row =>
+            layout.Decks.Count > 0 && row is { Kind: RowKind.Request, Output.Length: > 0, Count: null }
+        );
+        rows.AddRange([
+            .. unfinished
+                .Select(row => row.Flight)
+                .Distinct()
+                .Select(flight => new WorkloadRow(rows[^1].TimeMs, RowKind.Request) { Flight = flight }),
+        ]);
         return [.. rows.Select((row, index) => row with { Line = index + 2 })];
     }
 

@@ -48,7 +48,10 @@ internal sealed class RandomPeople(SeededRandom random, Layout layout)
             },
             var kind => new(timeMs, kind == 8 ? RowKind.Pause : RowKind.Resume)
             {
-                Area = random.Chance(0.4) ? "" : layout.Areas[random.Next(layout.Areas.Count)].Id,
+                Area =
+                    random.Chance(0.4) ? ""
+                    : layout.Decks.Count > 0 && random.Chance(0.5) ? layout.Decks[random.Next(layout.Decks.Count)].Id
+                    : layout.Areas[random.Next(layout.Areas.Count)].Id,
             },
         };
 

@@ -20,8 +20,9 @@ internal static class SweepCase
     private const double FilledShare = 0.1;
     private const double PeopleShare = 0.3;
     private const double OrdersShare = 0.3;
-private const double NoConvoysShare = 0.25;
-private const double LatencyShare = 0.25;
+    private const double NoConvoysShare = 0.25;
+    private const double LatencyShare = 0.25;
+    private const double DecksShare = 0.2;
 
     /// <summary>One seed in so many is also exported from a time in the middle.</summary>
     private const int LateExportEvery = 7;
@@ -35,8 +36,12 @@ private const double LatencyShare = 0.25;
         var kindOfCase = new SeededRandom(seed ^ (1L << 40));
         var (isLarge, isFilled) = (kindOfCase.Chance(LargeShare), kindOfCase.Chance(FilledShare));
         var kindOfFloor = new SeededRandom(seed ^ (1L << 43));
-var floor = (!kindOfFloor.Chance(NoConvoysShare), kindOfFloor.Chance(LatencyShare) ? Math.Pow(2, kindOfFloor.Next(-6, 2)) : 0);
-var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge, floor);
+        var floor = (
+            !kindOfFloor.Chance(NoConvoysShare),
+            kindOfFloor.Chance(LatencyShare) ? Math.Pow(2, kindOfFloor.Next(-6, 2)) : 0
+        );
+        var hasDecks = new SeededRandom(seed ^ (1L << 44)).Chance(DecksShare);
+        var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge, floor, hasDecks);
         faults = (seed & 2) == 0 && faults.Except(FaultKinds.Lasting).ToList() is { Count: > 0 } healing ? healing : faults;
         var settings = new MachineSettings
         {
@@ -55,7 +60,9 @@ var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge, floor);
         };
         var rows = day.Draw(keepsTime: faults.Count == 0);
         rows = kindOfCase.Chance(PeopleShare) ? new RandomPeople(kindOfCase, layout).AddTo(rows) : rows;
-        rows = kindOfCase.Chance(OrdersShare) ? new RandomOrders(kindOfCase, layout).AddTo(rows) : rows;
+        rows = kindOfCase.Chance(hasDecks ? 2 * OrdersShare : OrdersShare)
+            ? new RandomOrders(kindOfCase, layout).AddTo(rows)
+            : rows;
         return new AuditedRun(layout, rows, settings, faults, seed) { OverlapsCalls = overlapsCalls, MayLeaveBagsStuck = true };
     }
 

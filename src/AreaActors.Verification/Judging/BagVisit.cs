@@ -44,6 +44,9 @@ internal sealed class BagVisit(string id, double arrived, Port? input)
 
     public Cell Cell { get; set; }
 
+    /// <summary>As far as <see cref="ServiceBook"/> has followed the rows.</summary>
+    public int Deck { get; set; }
+
     /// <summary>When its loading or its last move ended.</summary>
     public double AtRestSince { get; set; }
 

@@ -1,3 +1,4 @@
+using AreaActors.Planning;
 using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Judging;
@@ -20,6 +21,9 @@ internal sealed class Debt(WorkloadRow row, FlightAccount? flight, BagVisit? bag
     /// <summary>Set for a fetch that was not refused.</summary>
     public BagVisit? Bag => bag;
 
+    /// <summary>For a flight's request that names an output: the only deck whose bags it is owed.</summary>
+    public int? Deck { get; init; }
+
     public int Owed { get; set; }
 
     /// <summary>When each of its bags left.</summary>
@@ -31,20 +35,34 @@ internal sealed class FlightAccount
     /// <summary>Bags that requests could take, less those that requests are owed.</summary>
     public int Unpromised { get; set; }
 
-    /// <summary>The newest is on top. Settled ones are dropped when met.</summary>
-    public Stack<Debt> Requests { get; } = new();
+    /// <summary>For each deck, the bags there that requests could take, less those owed to the requests that name its outputs.</summary>
+    public Dictionary<int, int> UnclaimedOnDeck { get; } = [];
+
+    /// <summary>Oldest first.</summary>
+    public List<Debt> Requests { get; } = [];
+
+    public void Count(int? deck, int change)
+    {
+        if (deck is { } known)
+        {
+            UnclaimedOnDeck[known] = UnclaimedOnDeck.GetValueOrDefault(known) + change;
+        }
+    }
 }
 
 /// <summary>Follows a workload to know what each request is owed at any time.</summary>
+/// <param name="layout">The store.</param>
+/// <param name="plan">Its floor.</param>
 /// <param name="workload">The rows, in the order in which they take effect.</param>
 /// <param name="bagOfRow">For each row, the latest arrival of the bag that it names.</param>
-internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?[] bagOfRow)
+internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<WorkloadRow> workload, BagVisit?[] bagOfRow)
 {
     private readonly Dictionary<string, FlightAccount> flights = [];
 
     // The bags that a flight's request could take: arrived, not fetched and not unloaded.
     private readonly Dictionary<BagVisit, FlightAccount> available = [];
     private readonly List<Debt> debts = [];
+    private readonly Queue<(BagVisit Bag, WorkloadRow Row, long TimeMs)> relocations = new();
     private int rowsApplied;
 
     /// <summary>R1 comes first.</summary>
@@ -65,7 +83,9 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             where debt.Item.Owed > 0
             let bags = debt.Item.Bag is { } fetched
                 ? [fetched]
-                : available.Keys.Where(bag => available[bag] == debt.Item.Flight).ToList()
+                : available
+                    .Keys.Where(bag => available[bag] == debt.Item.Flight && (debt.Item.Deck ?? bag.Deck) == bag.Deck)
+                    .ToList()
             select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags)
             {
                 Output = debt.Item.Output,
@@ -73,11 +93,28 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             },
         ];
 
+    /// <summary>A relocation counts from its record, which may be later than its row.</summary>
+    public void Relocated(BagVisit bag, WorkloadRow row, long timeMs) => relocations.Enqueue((bag, row, timeMs));
+
     public void ApplyUpTo(double time)
     {
         for (; rowsApplied < workload.Count && Verifier.Seconds(workload[rowsApplied].TimeMs) <= time; rowsApplied++)
         {
-            Apply(workload[rowsApplied], bagOfRow[rowsApplied]);
+            var row = workload[rowsApplied];
+            while (
+                relocations.TryPeek(out var next)
+                && (next.TimeMs < row.TimeMs || (next.TimeMs == row.TimeMs && ReferenceEquals(next.Row, row)))
+            )
+            {
+                ApplyRelocation();
+            }
+
+            Apply(row, bagOfRow[rowsApplied]);
+        }
+
+        while (relocations.TryPeek(out var next) && Verifier.Seconds(next.TimeMs) <= time)
+        {
+            ApplyRelocation();
         }
     }
 
@@ -89,11 +126,27 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             return false;
         }
 
-        available.Remove(bag);
+        if (available.Remove(bag, out var flight))
+        {
+            flight.Count(bag.Deck, -1);
+            flight.Count(debt.Deck, +1);
+        }
+
         debt.Owed--;
         debt.Served.Add(time);
         return true;
     }
+
+    private void ApplyRelocation()
+    {
+        var (bag, row, _) = relocations.Dequeue();
+        available.GetValueOrDefault(bag)?.Count(bag.Deck, -1);
+        bag.Deck = plan.DeckOf(row.Cell);
+        available.GetValueOrDefault(bag)?.Count(bag.Deck, +1);
+    }
+
+    private int? DeckOf(string output) =>
+        layout.Decks.Count > 1 && output.Length > 0 ? plan.DeckOf(layout.OutputsById[output].Cell) : null;
 
     private void Apply(WorkloadRow row, BagVisit? bag)
     {
@@ -103,31 +156,40 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
                 debts.FindLast(debt => debt.Bag == bag)?.Owed = 0;
                 break;
             case RowKind.Arrive or RowKind.Adopt:
-                AddToFlight(bag!, Account(row.Flight));
+                bag!.Deck = plan.DeckOf(bag.Input?.Cell ?? row.Cell);
+                AddToFlight(bag, Account(row.Flight));
                 break;
             case RowKind.Rebook when bag is not null:
                 Rebook(bag, Account(row.Flight));
                 break;
             case RowKind.Request:
-                var flight = Account(row.Flight);
-                var request = new Debt(row, flight, null) { Owed = Math.Min(row.Count ?? int.MaxValue, flight.Unpromised) };
+                var (flight, deck) = (Account(row.Flight), DeckOf(row.Output));
+                var onItsDeck = deck is null ? int.MaxValue : Math.Max(0, flight.UnclaimedOnDeck.GetValueOrDefault(deck.Value));
+                var request = new Debt(row, flight, null)
+                {
+                    Owed = Math.Min(row.Count ?? int.MaxValue, Math.Min(flight.Unpromised, onItsDeck)),
+                    Deck = deck,
+                };
                 flight.Unpromised -= request.Owed;
-                flight.Requests.Push(request);
+                flight.Count(deck, -request.Owed);
+                flight.Requests.Add(request);
                 debts.Add(request);
                 break;
             case RowKind.Fetch:
                 debts.Add(
-                    bag is not null && TakeFromFlight(bag) is { } former
+                    bag is not null && (DeckOf(row.Output) ?? bag.Deck) == bag.Deck && TakeFromFlight(bag) is { } former
                         ? new Debt(row, former, bag) { Owed = 1 }
                         : new Debt(row, null, null)
                 );
                 break;
-            case RowKind.Redirect:
-                Find(row.Request)?.Output = row.Output;
+            case RowKind.Redirect when Find(row.Request) is { } redirected && DeckOf(row.Output) is var toDeck:
+                redirected.Output =
+                    toDeck is null || toDeck == (redirected.Bag?.Deck ?? redirected.Deck) ? row.Output : redirected.Output;
                 break;
             case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:
                 var left = Math.Clamp((row.Count ?? 0) - cancelled.Served.Count, 0, cancelled.Owed);
                 account.Unpromised += cancelled.Owed - left;
+                account.Count(cancelled.Bag?.Deck ?? cancelled.Deck, cancelled.Owed - left);
                 cancelled.Owed = left;
                 if (left == 0 && cancelled.Bag is { } released)
                 {
@@ -153,9 +215,10 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
     {
         available[bag] = flight;
         flight.Unpromised++;
+        flight.Count(bag.Deck, +1);
     }
 
-    // Another bag of the flight stands in, or else the newest open request is owed one fewer.
+    // Another bag of the flight stands in, or else the newest open request is owed one fewer: of those for its deck, if that is short.
     private FlightAccount? TakeFromFlight(BagVisit bag)
     {
         if (!available.Remove(bag, out var flight))
@@ -163,18 +226,18 @@ internal sealed class ServiceBook(IReadOnlyList<WorkloadRow> workload, BagVisit?
             return null;
         }
 
-        if (flight.Unpromised > 0)
+        flight.Unpromised--;
+        flight.Count(bag.Deck, -1);
+        var isDeckShort = flight.UnclaimedOnDeck[bag.Deck] < 0;
+        if (isDeckShort || flight.Unpromised < 0)
         {
-            flight.Unpromised--;
-            return flight;
+            flight.Requests.RemoveAll(request => request.Owed == 0);
+            var shortened = flight.Requests.FindLast(request => !isDeckShort || request.Deck == bag.Deck)!;
+            shortened.Owed--;
+            flight.Unpromised++;
+            flight.Count(shortened.Deck, +1);
         }
 
-        while (flight.Requests.Peek().Owed == 0)
-        {
-            flight.Requests.Pop();
-        }
-
-        flight.Requests.Peek().Owed--;
         return flight;
     }
 }

@@ -10,7 +10,7 @@ internal sealed partial class TraceReplay
 {
     private void Lift(in TraceRecord record, BagVisit bag, double time)
     {
-        if (!TakeRow(bag, record, time))
+        if (TakeRow(bag, record, time) is not { } row)
         {
             return;
         }
@@ -23,6 +23,7 @@ internal sealed partial class TraceReplay
         cells.End(bag.CellUse, time, null);
         if (record.Kind == TraceKind.Relocate)
         {
+            book.Relocated(bag, row, record.TimeMs);
             PutDown(bag, record.To, time);
             return;
         }
@@ -38,7 +39,7 @@ internal sealed partial class TraceReplay
     }
 
     /// <summary>Earlier rows of the same kind are passed over, since the store refuses a cell that is taken.</summary>
-    private bool TakeRow(BagVisit bag, TraceRecord record, double time)
+    private WorkloadRow? TakeRow(BagVisit bag, TraceRecord record, double time)
     {
         var kind = record.Kind switch
         {
@@ -52,13 +53,13 @@ internal sealed partial class TraceReplay
         {
             var place = record.To == default ? "" : $" on {record.To}";
             faults.Add(time, $"no row lets {bag} {(kind == RowKind.Arrive ? "enter" : $"be {Done(kind)}")}{place}");
-            return false;
+            return null;
         }
 
         var passed = bag.ByHand[..(bag.ByHand.IndexOf(found) + 1)];
         bag.ByHand.RemoveRange(0, passed.Count);
         bag.ByHand.InsertRange(0, passed.Where(row => row.Kind != kind));
-        return true;
+        return found;
     }
 
     private void CheckEveryCorrectionIsMade()

@@ -29,7 +29,7 @@ internal sealed partial class TraceReplay
         blocks = new BlockedSpells(workload);
         pauses = new PausedSpells(layout, workload);
         arrivals = new Arrivals(layout, workload, trace);
-        book = new ServiceBook(workload, arrivals.BagOfRow);
+        book = new ServiceBook(layout, Plan, workload, arrivals.BagOfRow);
         outputs = layout.Outputs.ToDictionary(port => port.Id);
     }
 
@@ -114,7 +114,7 @@ internal sealed partial class TraceReplay
         {
             Enter(record, bag, input, time);
         }
-        else if (TakeRow(bag, record, time))
+        else if (TakeRow(bag, record, time) is not null)
         {
             (onGrid[record.Bag], bag.Entered) = (bag, time);
             PutDown(bag, record.To, time);
@@ -154,6 +154,7 @@ internal sealed partial class TraceReplay
             from.X != bag.Cell.X || from.Y != bag.Cell.Y ? $"it stands on {bag.Cell}"
             : (from.X == to.X) == (from.Y == to.Y) ? "that is no straight run of steps"
             : !layout.Contains(to) ? "that is off the grid"
+            : Plan.DeckOf(from) != Plan.DeckOf(to) ? "that is on another deck"
             : null;
         if (impossible is not null)
         {

@@ -65,15 +65,13 @@ internal sealed class ProgressOracle
 
         foreach (var debt in work.Debts.Where(HasItsTurn))
         {
-            if (debt.Bags.FirstOrDefault(bag => CanLeave(bag, debt.Output)) is not { } bag)
+            var decks = debt.Bags.Where(bag => CanLeave(bag, debt.Output)).GroupBy(bag => bag.Deck).ToList();
+            if (decks.Count == 0)
             {
                 continue;
             }
 
-            var setAside = work
-                .Debts.Where(other => other != debt && other.Bags.Contains(bag) && (other.Output + other.Sequence).Length > 0)
-                .Sum(other => other.Owed);
-            if (setAside > 0 && debt.Bags.Count(other => CanLeave(other, debt.Output)) <= setAside)
+            if (decks.Find(bags => bags.Count() > SetAside(debt, bags.First()))?.First() is not { } bag)
             {
                 Corners.Add(Undecided.KeptForAnother);
             }
@@ -87,6 +85,12 @@ internal sealed class ProgressOracle
             }
         }
     }
+
+    /// <summary>How many bags like this one the other requests may keep while they wait for an output or a turn.</summary>
+    private int SetAside(OpenDebt debt, BagVisit bag) =>
+        work
+            .Debts.Where(other => other != debt && other.Bags.Contains(bag) && (other.Output + other.Sequence).Length > 0)
+            .Sum(other => other.Owed);
 
     private IEnumerable<Cell> OutputsFor(string output) =>
         layout.Outputs.Where(port => output.Length == 0 || port.Id == output).Select(port => port.Cell);

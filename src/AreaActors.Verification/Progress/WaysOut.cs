@@ -38,7 +38,7 @@ internal sealed class WaysOut(FloorPlan plan, Func<Cell, bool> isOpen, IReadOnly
                 return true;
             }
 
-            foreach (var next in FloorPlan.Around(at.Cell).Where(nearness.ContainsKey))
+            foreach (var next in plan.Around(at.Cell).Where(nearness.ContainsKey))
             {
                 foreach (var free in AfterStep(at.Cell, at.Free, next))
                 {
@@ -99,8 +99,7 @@ internal sealed class WaysOut(FloorPlan plan, Func<Cell, bool> isOpen, IReadOnly
         {
             partsByCell[shuttle] = parts = [];
             foreach (
-                var next in FloorPlan
-                    .Around(shuttle)
+                var next in plan.Around(shuttle)
                     .Where(next => nearness.ContainsKey(next) && !parts.Exists(part => part.Contains(next)))
             )
             {

@@ -26,28 +26,18 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn Priority = new("priority") { IsMeasure = true };
     private static readonly TableColumn Sequence = new("sequence");
 
-    // In the order of RowKind.
-    private static readonly string[] Words =
-    [
-        "arrive",
-        "request",
-        "fetch",
-        "rebook",
-        "cancel",
-        "block",
-        "unblock",
-        "remove",
-        "relocate",
-        "adopt",
-        "pause",
-        "resume",
-        "redirect",
-    ];
+    private static readonly Dictionary<RowKind, string> Words = Enum.GetValues<RowKind>()
+        .ToDictionary(kind => kind, kind => kind.ToString().ToLowerInvariant());
+    private static readonly Dictionary<string, RowKind> Kinds = Words.ToDictionary(
+        word => word.Value,
+        word => word.Key,
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly HashSet<string> inputs = [.. layout.Inputs.Select(input => input.Id), Layout.AnyInput];
-    private readonly HashSet<string> areas = [.. layout.Areas.Select(area => area.Id)];
+    private readonly HashSet<string> areas = [.. layout.Areas.Select(area => area.Id), .. layout.Decks.Select(deck => deck.Id)];
 
-    public static string WordFor(RowKind kind) => Words[(int)kind];
+    public static string WordFor(RowKind kind) => Words[kind];
 
     /// <summary>
     /// The rows in the file's order, and whether all were put on one day for lack of anything that tells their days.
@@ -80,10 +70,9 @@ internal sealed class WorkloadReader(Layout layout)
     private static RowKind KindOf(TableRow row)
     {
         var word = row[Event];
-        var index = Array.IndexOf(Words, word.ToLowerInvariant());
-        return index >= 0 ? (RowKind)index
+        return Kinds.TryGetValue(word, out var kind) ? kind
             : word.Length == 0 ? throw row.Missing(Event, "every row")
-            : throw row.Mistake(Event, $"is not known. {Wording.Suggest(word, Words)}");
+            : throw row.Mistake(Event, $"is not known. {Wording.Suggest(word, Words.Values)}");
     }
 
     private static long RequestOf(TableRow row, string name) =>
@@ -149,6 +138,16 @@ internal sealed class WorkloadReader(Layout layout)
                     row[Area] is var area && (area.Length == 0 || areas.Contains(area))
                         ? area
                         : throw row.Mistake(Area, $"is not in the layout. {Wording.Suggest(area, areas)}"),
+            },
+            RowKind.Drain or RowKind.Refill => bare with
+            {
+                Area =
+                    layout.DeckNamed(Needed(Area)) is { } deck ? layout.Decks[deck].Id
+                    : layout.Decks.Count == 0 ? throw row.Mistake(Area, "is no deck, and the layout has none. Remove the row.")
+                    : throw row.Mistake(
+                        Area,
+                        $"is no deck. {Wording.Suggest(row[Area], [.. layout.Decks.Select(known => known.Id)])}"
+                    ),
             },
             RowKind.Rebook => bare with { Bag = Needed(Bag), Flight = Needed(Flight), DueMs = timeline.OtherTimeMs(index, Due) },
             RowKind.Cancel => bare with

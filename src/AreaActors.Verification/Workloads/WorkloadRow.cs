@@ -17,6 +17,10 @@ internal enum RowKind
     Pause,
     Resume,
     Redirect,
+
+    // The number between is that of a call which no row makes.
+    Drain = 14,
+    Refill,
 }
 
 /// <summary>One row of a workload. A workload is a list of these in the order in which they take effect.</summary>
@@ -45,7 +49,7 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
 
     public string Sequence { get; init; } = "";
 
-    /// <summary>The area to pause or resume, or empty for all.</summary>
+    /// <summary>The area or deck to pause or resume, or empty for all. The deck to drain or refill.</summary>
     public string Area { get; init; } = "";
 
     /// <summary>The line of the file that the row came from, or 0.</summary>

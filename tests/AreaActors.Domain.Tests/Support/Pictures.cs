@@ -3,7 +3,8 @@ using AreaActors.Planning;
 namespace AreaActors.Domain.Tests;
 
 /// <summary>
-/// Layouts drawn top row first: I an input, O an output, # an obstacle, | a border. A bottom row with = in it is a lane.
+/// Layouts drawn top row first: I an input, O an output, # an obstacle, | a border, ! a deck's side.
+/// A bottom row with = in it is a lane.
 /// </summary>
 internal static class Pictures
 {
@@ -20,22 +21,23 @@ internal static class Pictures
     {
         var marks = rows.SelectMany(
                 (row, fromTop) =>
-                    row.Replace("|", "").Select((mark, x) => (Mark: mark, Cell: new Cell(x + 1, rows.Length - fromTop)))
+                    row.Replace("|", "")
+                        .Replace("!", "")
+                        .Select((mark, x) => (Mark: mark, Cell: new Cell(x + 1, rows.Length - fromTop)))
             )
             .OrderBy(found => found.Cell.X)
             .ToLookup(found => found.Mark, found => found.Cell);
-        var areas = new List<AreaSpan>();
-        foreach (var part in rows[0].Split('|'))
-        {
-            var before = areas.Count == 0 ? 0 : areas[^1].ToX;
-            areas.Add(new AreaSpan($"A{areas.Count + 1}", before + 1, before + part.Length));
-        }
-
+        List<AreaSpan> areas =
+        [
+            .. Spans(rows[0].Split('|', '!')).Select((span, i) => new AreaSpan($"A{i + 1}", span.FromX, span.ToX)),
+        ];
+        var decks = rows[0].Contains('!') ? Spans(rows[0].Replace("|", "").Split('!')) : [];
         var sketch = new Layout
         {
             Width = areas[^1].ToX,
             Height = rows.Length,
             Areas = areas,
+            Decks = [.. decks.Select((span, i) => new DeckSpan($"D{i + 1}", span.FromX, span.ToX))],
             Inputs = [.. marks['I'].Select((cell, index) => new Port($"I{index + 1}", cell))],
             Outputs = [.. marks['O'].Select((cell, index) => new Port($"O{index + 1}", cell))],
             Obstacles = marks['#'].ToHashSet(),
@@ -43,4 +45,7 @@ internal static class Pictures
         };
         return Layout.Parse(sketch.ToJson(), "picture");
     }
+
+    private static IEnumerable<(int FromX, int ToX)> Spans(string[] parts) =>
+        parts.Select((part, i) => (parts[..i].Sum(before => before.Length) + 1, parts[..(i + 1)].Sum(upTo => upTo.Length)));
 }

@@ -93,7 +93,7 @@ public sealed class ProgressOracleTests
             var moves =
                 from to in open
                 where (at.Free & Bit(to)) != 0
-                from shuttle in FloorPlan.Around(to)
+                from shuttle in plan.Around(to)
                 where open.Contains(shuttle) && (at.Free & Bit(shuttle)) == 0
                 select (shuttle == at.Bag ? to : at.Bag, at.Free ^ Bit(to) ^ Bit(shuttle));
             moves.Where(seen.Add).ToList().ForEach(positions.Enqueue);

@@ -8,7 +8,7 @@ namespace AreaActors.Domain.Areas.Drafts;
 internal static class Borders
 {
     public static bool HasNeighbour(this AreaShape shape, Side side) =>
-        shape.Index + (int)side >= 0 && shape.Index + (int)side < shape.Layout.Areas.Count;
+        shape.Layout.AreOnOneDeck(shape.Index, shape.Index + (int)side);
 
     public static int BorderCell(this AreaShape shape, Side side, int y) =>
         shape.Grid.IndexOf(new Cell(side == Side.Left ? shape.Grid.FromX : shape.Grid.ToX, y));

@@ -10,7 +10,10 @@ internal sealed class Flight
     /// <summary>Queued and stored bags that a request for the flight may take.</summary>
     public int Waiting { get; set; }
 
-    /// <summary>Of those, the stored ones in each area that has any.</summary>
+    /// <summary>The same for each deck that has any. It is kept only where there are several decks.</summary>
+    public SortedList<int, int> WaitingByDeck { get; } = [];
+
+    /// <summary>The stored ones in each area that has any.</summary>
     public SortedList<int, int> StoredByArea { get; } = [];
 
     /// <summary>
@@ -33,12 +36,15 @@ internal sealed class Flight
 
     public bool IsUnused => Waiting == 0 && Open.Count == 0 && Holds == 0 && UnloadingIn.Count == 0;
 
-    public void CountStored(int area, int change)
+    public void CountStored(int area, int change) => Count(StoredByArea, area, change);
+
+    public void CountOnDeck(int deck, int change) => Count(WaitingByDeck, deck, change);
+
+    private static void Count(SortedList<int, int> counts, int place, int change)
     {
-        StoredByArea[area] = StoredByArea.GetValueOrDefault(area) + change;
-        if (StoredByArea[area] == 0)
+        if ((counts[place] = counts.GetValueOrDefault(place) + change) == 0)
         {
-            StoredByArea.Remove(area);
+            counts.Remove(place);
         }
     }
 }

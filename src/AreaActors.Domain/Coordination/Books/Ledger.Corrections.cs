@@ -3,7 +3,7 @@ using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Books;
 
-// The events of removals, relocations, adoptions and pauses.
+// The events of removals, relocations, adoptions, pauses and drains.
 internal sealed partial class Ledger
 {
     private void Corrected(Command command, long timeMs)
@@ -22,6 +22,12 @@ internal sealed partial class Ledger
                 break;
             case Action.Relocate:
                 MoveTo(Bags[command.Bag], layout.AreaAt(command.X));
+                break;
+            case Action.Drain:
+                Decks.Draining.Add(layout.DeckNamed(command.Area)!.Value);
+                break;
+            case Action.Refill:
+                Decks.Draining.Remove(layout.DeckNamed(command.Area)!.Value);
                 break;
             case Action.Adopt:
                 Add(

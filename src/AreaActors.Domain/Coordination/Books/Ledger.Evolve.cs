@@ -150,15 +150,15 @@ internal sealed partial class Ledger
         return facts;
     }
 
-    /// <summary>If that leaves the bag's flight short, its newest open request is owed one fewer.</summary>
+    /// <summary>If that leaves the bag's flight short, on its deck or in all, the newest request concerned is owed one fewer.</summary>
     private void Rewrite(LedgerBag bag, long timeMs, Action<BagFacts> change)
     {
         var (old, facts) = (bag.Facts, bag.Facts.Clone());
         change(facts);
         Change(bag, facts.Removed ? BagStage.Removed : bag.Stage, bag.Area, facts, awaitsLift: facts.Removed);
-        if (Flights.GetValueOrDefault(old.Flight) is { Spare: < 0 } flight)
+        if (Flights.GetValueOrDefault(old.Flight) is { } flight && Decks.ShortAfter(flight, bag.Area, going: 0) is { } shortened)
         {
-            ReduceDebt(flight.Open.FindLast(request => !request.IsFetch)!, 1, timeMs);
+            ReduceDebt(shortened, 1, timeMs);
         }
     }
 

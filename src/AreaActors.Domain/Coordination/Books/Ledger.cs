@@ -27,6 +27,7 @@ internal sealed partial class Ledger
         AreasWithSpace = [.. Enumerable.Range(0, space.Length).Where(area => space[area] > 0)];
         areaByInput = layout.Inputs.ToDictionary(input => input.Id, input => layout.AreaAt(input.Cell.X));
         HandOvers = new CoordinatorHandOvers(ChangeSpace);
+        Decks = new DeckBooks(layout, Flights);
         (Backlog, atPorts) = (new int[space.Length], new int[space.Length]);
         QueueLengths = layout.Inputs.ToDictionary(input => input.Id, _ => 0);
     }
@@ -47,6 +48,8 @@ internal sealed partial class Ledger
     public Notices Notices { get; } = new();
 
     public Sequences Sequences { get; } = new();
+
+    public DeckBooks Decks { get; }
 
     /// <summary>The areas that have been told to pause.</summary>
     public SortedSet<int> Paused { get; } = [];
@@ -83,6 +86,12 @@ internal sealed partial class Ledger
     /// <summary>The bags that the area can still take, going by those that it stores and is promised.</summary>
     public int SpaceIn(int area) => space[area];
 
+    public bool HasSpaceOn(int deck) =>
+        layout.AreasOfDeck(deck) is var (first, last)
+        && AreasWithSpace.GetViewBetween(first, last).Min is var area
+        && area >= first
+        && space[area] > 0;
+
     /// <summary>Whether nothing but its bags keeps a request from being served.</summary>
     public bool IsDue(LedgerRequest request) => Sequences.Ahead(request) is null && !HasBlockedOutput(request);
 
@@ -99,9 +108,8 @@ internal sealed partial class Ledger
         var bag = Bags[command.Bag];
         var staysInItsFlight = command.Action == Command.Types.Kind.Rebook && command.Flight == bag.Facts.Flight;
         return bag.Facts.Fetched ? FetchOf(bag)
-            : !staysInItsFlight && Flights[bag.Facts.Flight] is { Spare: 0 } flight
-                ? flight.Open.FindLast(request => !request.IsFetch)
-            : null;
+            : staysInItsFlight ? null
+            : Decks.ShortAfter(Flights[bag.Facts.Flight], bag.Area, going: 1);
     }
 
     public bool HasAnythingBefore(long timeMs) =>
@@ -129,6 +137,7 @@ internal sealed partial class Ledger
             LastAnnouncement = LastAnnouncement,
             Delivered = Delivered,
             PausedAreas = { Paused },
+            DrainingDecks = { Decks.Draining },
             Blocked = { Notices.Blocked.Values },
             Alarms = { Notices.Alarms.Values },
             Lines = { Sequences.Save() },
@@ -155,6 +164,7 @@ internal sealed partial class Ledger
         }
 
         Paused.UnionWith(snapshot.PausedAreas);
+        Decks.Draining.UnionWith(snapshot.DrainingDecks);
         Notices.Restore(snapshot);
         Sequences.Restore(snapshot.Lines);
         foreach (var request in snapshot.Requests)
@@ -179,15 +189,18 @@ internal sealed partial class Ledger
     /// </summary>
     private void Count(LedgerBag bag, int change)
     {
+        var deck = layout.DeckOf(bag.Area);
         atPorts[bag.Area] += bag.Stage is BagStage.Queued or BagStage.Unloading || bag.AwaitsLift ? change : 0;
         if (bag.Stage == BagStage.Queued)
         {
             Queued += change;
+            Decks.Queued[deck] += change;
             QueueLengths[bag.Facts.Input] += change;
         }
         else if (!bag.HasGone)
         {
             Stored += change;
+            Decks.Stored[deck] += change;
             ChangeSpace(bag.Area, -change);
         }
 
@@ -204,6 +217,11 @@ internal sealed partial class Ledger
         {
             var flight = FlightNamed(bag.Facts.Flight);
             flight.Waiting += change;
+            if (layout.DeckCount > 1)
+            {
+                flight.CountOnDeck(deck, change);
+            }
+
             if (bag.Stage == BagStage.Stored)
             {
                 flight.CountStored(bag.Area, change);

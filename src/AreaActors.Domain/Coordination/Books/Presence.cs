@@ -24,14 +24,18 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
 
     public IEnumerable<int> OutOfService => Away.Count + ledger.Paused.Count == 0 ? [] : Away.Union(ledger.Paused);
 
-    /// <summary>The run of areas around this one that ends at the nearest that are out of service.</summary>
-    public (int First, int Last) WorkingAround(int area) =>
-        Away.Count + ledger.Paused.Count == 0
-            ? (0, silentChecks.Length - 1)
-            : (
-                OutOfService.Where(other => other < area).DefaultIfEmpty(-1).Max() + 1,
-                OutOfService.Where(other => other > area).DefaultIfEmpty(silentChecks.Length).Min() - 1
-            );
+    /// <summary>The run of areas around this one that ends at the nearest that are out of service, or at its deck's sides.</summary>
+    public (int First, int Last) WorkingAround(int area)
+    {
+        var (first, last) = layout.AreasOfDeck(layout.DeckOf(area));
+        foreach (var other in OutOfService)
+        {
+            first = other < area ? Math.Max(first, other + 1) : first;
+            last = other > area ? Math.Min(last, other - 1) : last;
+        }
+
+        return (first, last);
+    }
 
     /// <summary>Asks at once after the areas that an earlier coordinator had found to be away.</summary>
     public void Suspect(IEnumerable<int> areas)

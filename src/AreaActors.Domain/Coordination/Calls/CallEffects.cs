@@ -47,9 +47,10 @@ internal sealed class CallEffects(
             Action.Rebook => Rebook(call),
             Action.Remove => Remove(call),
             Action.Redirect => Redirect(call),
-            Action.Sequence => Sequence(call),
+            Action.Sequence => Sequence(call, takingBack),
+            Action.Drain or Action.Refill => SetDrain(call),
             Action.Cancel => Cancel(call, takingBack),
-            _ => Request(call),
+            _ => Request(call, takingBack),
         };
         foreach (var request in affected)
         {
@@ -57,6 +58,7 @@ internal sealed class CallEffects(
             announcer.AnnounceIfDone(request);
         }
 
+        contested.ForEach(flight => sharing.WithdrawClaimed(flight, takingBack));
         if (cancelled is not null)
         {
             var unloadingIn = cancelled.Unloading > 0 ? ledger.Flights[cancelled.Flight].UnloadingIn : [];
@@ -153,7 +155,7 @@ internal sealed class CallEffects(
         return new Reply { Bag = LedgerViews.View(bag) };
     }
 
-    private Reply Request(Call call)
+    private Reply Request(Call call, TakingBack takingBack)
     {
         var command = call.Command;
         if (command.Action == Action.Fetch)
@@ -162,7 +164,9 @@ internal sealed class CallEffects(
         }
         else
         {
-            var spare = ledger.Flights.GetValueOrDefault(command.Flight)?.Spare ?? 0;
+            var spare = ledger.Flights.GetValueOrDefault(command.Flight) is { } flight
+                ? takingBack.SpareFor(flight, command.Output)
+                : 0;
             Accept(call, command.HasCount ? Math.Min(command.Count, spare) : spare);
         }
 
@@ -186,7 +190,7 @@ internal sealed class CallEffects(
     }
 
     /// <summary>It is journalled as its fetches, so nothing else needs to know how they came.</summary>
-    private Reply Sequence(Call call)
+    private Reply Sequence(Call call, TakingBack takingBack)
     {
         var reply = new Reply();
         foreach (var bag in call.Command.Bags)
@@ -199,7 +203,9 @@ internal sealed class CallEffects(
                 Priority = call.Command.Priority,
                 Sequence = call.Command.Sequence,
             };
-            reply.Requests.Add(new RequestView { Id = Request(new Call { Command = fetch, By = call.By }).Request.Id });
+            reply.Requests.Add(
+                new RequestView { Id = Request(new Call { Command = fetch, By = call.By }, takingBack).Request.Id }
+            );
         }
 
         return reply;
@@ -221,6 +227,20 @@ internal sealed class CallEffects(
             }
         );
         return LedgerViews.Page(request, 0);
+    }
+
+    private Reply SetDrain(Call call)
+    {
+        Accept(call);
+        announcer.Announce(
+            new Announcement
+            {
+                Topic = call.Command.Action == Action.Drain ? Topic.DeckDraining : Topic.DeckRefilling,
+                Area = call.Command.Area,
+                By = call.By,
+            }
+        );
+        return new Reply();
     }
 
     private Reply Cancel(Call call, TakingBack takingBack)

@@ -12,6 +12,8 @@ namespace AreaActors.Domain.Coordination.Calls;
 /// <summary>Why a command cannot be done. Each check gives a refusal with its reason, or null.</summary>
 internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence, MachineSettings settings)
 {
+    private readonly DeckRules deckRules = new(layout, ledger);
+
     public static Reply Refuse(Refusal refusal, string reason) => new() { Refusal = refusal, Reason = reason };
 
     /// <summary>What is wrong whatever the state of the store.</summary>
@@ -26,7 +28,10 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
 
     /// <param name="command">One whose form is sound.</param>
     /// <param name="hasAskedAreas">Until then, an unload may turn out to be lost, and a person's word would end it.</param>
-    public Reply? CheckState(Command command, bool hasAskedAreas)
+    public Reply? CheckState(Command command, bool hasAskedAreas) =>
+        CheckBooks(command, hasAskedAreas) ?? deckRules.Check(command);
+
+    private Reply? CheckBooks(Command command, bool hasAskedAreas)
     {
         var bag = ledger.Bags.GetValueOrDefault(command.Bag);
         return command.Action switch
@@ -42,12 +47,21 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 Refusal.Conflict,
                 $"Bag {command.Bag} is already in the store. It may come again once it has left."
             ),
-            Action.Arrive when !ledger.QueueLengths.ContainsKey(command.Input) => ledger.Queued
-            < (long)settings.MaxQueueLength * layout.Inputs.Count
+            Action.Arrive when !ledger.QueueLengths.ContainsKey(command.Input) => HasShortQueue()
                 ? null
                 : Refuse(Refusal.QueueFull, $"{settings.MaxQueueLength} bags already wait at every input. Try again later."),
             Action.Sequence => command
-                .Bags.Select(id => CheckState(new Command { Action = Action.Fetch, Bag = id }, hasAskedAreas))
+                .Bags.Select(id =>
+                    CheckState(
+                        new Command
+                        {
+                            Action = Action.Fetch,
+                            Bag = id,
+                            Output = command.Output,
+                        },
+                        hasAskedAreas
+                    )
+                )
                 .FirstOrDefault(refusal => refusal is not null),
             Action.Redirect
                 when ledger.Requests.GetValueOrDefault(command.Request) is { Stage: not RequestView.Types.Kind.Open } => Refuse(
@@ -80,7 +94,7 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
                 .FirstOrDefault(refusal => refusal is not null),
             Action.Pause or Action.Resume when layout.AreasNamed(command.Area).Length == 0 => Refuse(
                 Refusal.NotFound,
-                $"The layout has no area '{command.Area}'. Use one such as '{layout.Areas[0].Id}'."
+                $"The layout has no area{(layout.Decks.Count > 0 ? " or deck" : "")} '{command.Area}'. Use one such as '{layout.Areas[0].Id}'."
             ),
             Action.Cancel or Action.Redirect when !ledger.Requests.ContainsKey(command.Request) => LedgerViews.NoSuchRequest(
                 command.Request
@@ -88,6 +102,13 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
             _ => null,
         };
     }
+
+    /// <summary>Whether the store can choose an input at which one more bag may wait.</summary>
+    private bool HasShortQueue() =>
+        layout.Inputs.Any(input =>
+            ledger.QueueLengths[input.Id] < settings.MaxQueueLength
+            && !ledger.Decks.Draining.Contains(layout.DeckAt(input.Cell.X))
+        );
 
     /// <summary>Refusing keeps the notes for an area that is away from piling up.</summary>
     private Reply? CheckPresent(int area) =>
@@ -113,6 +134,7 @@ internal sealed class CallRules(Layout layout, Ledger ledger, Presence presence,
             Action.Relocate => CheckId("bag", command.Bag) ?? CheckFloor(command.Cell),
             Action.Adopt => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight) ?? CheckFloor(command.Cell),
             Action.Pause or Action.Resume => null,
+            Action.Drain or Action.Refill => CheckId("deck", command.Area),
             Action.Rebook => CheckId("bag", command.Bag) ?? CheckId("flight", command.Flight),
             Action.Cancel => CheckCount(command.Count),
             Action.Block or Action.Unblock => command.Cells.Select(CheckCell).FirstOrDefault(problem => problem is not null),

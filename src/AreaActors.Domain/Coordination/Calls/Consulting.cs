@@ -15,6 +15,7 @@ internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence
         {
             Action.Fetch or Action.Rebook or Action.Remove => [ledger.Bags[command.Bag].Facts.Flight],
             Action.Sequence => [.. command.Bags.Select(bag => ledger.Bags[bag].Facts.Flight).Distinct()],
+            Action.Request when MayNeedSharedBags(command) => [command.Flight],
             Action.Cancel when ledger.Requests[command.Request] is { Debt: > 0 } request => [request.Flight],
             Action.Redirect => [ledger.Requests[command.Request].Flight],
             _ => [],
@@ -69,6 +70,12 @@ internal sealed class Consulting(Layout layout, Ledger ledger, Presence presence
                 By = call.By,
             }
             : null;
+
+    /// <summary>Whether a request is bound to a deck on which free requests have been given bags of its flight.</summary>
+    private bool MayNeedSharedBags(Command request) =>
+        ledger.Decks.BoundBy(request.Output) is { } deck
+        && ledger.Flights.GetValueOrDefault(request.Flight) is { } flight
+        && ledger.Decks.FreeShares(flight, deck).Any();
 
     private static Note? Hold(Command command, long ticket, string flight) =>
         new()

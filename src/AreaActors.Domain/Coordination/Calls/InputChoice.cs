@@ -6,8 +6,8 @@ using AreaActors.Planning.Layouts;
 namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>
-/// Chooses the input for a bag that may come to any. Each bag looks at the next few inputs in turn, so the work does not grow with
-/// the store, and a few are enough to keep queues and areas even.
+/// Chooses the input for a bag that may come to any: first a deck, to keep them evenly filled, and then one of its inputs. Each
+/// bag looks at the next few inputs in turn, so the work does not grow with the deck, and a few keep queues and areas even.
 /// </summary>
 internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presence, IReadOnlyList<Quote?> quotes, int longestQueue)
 {
@@ -19,25 +19,61 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
     // Prices are in steps.
     private const double PerQueuedBag = 3;
     private const double PerFullArea = 40;
+    private const double PerFullDeck = 20;
     private const double PerBagOfTheFlight = 0.1;
     private const double ForNoSpace = 1_000;
     private const double ForNotWorking = 1_000_000;
 
+    private readonly PriorityQueue<int, (double Price, int Deck)> decksByPrice = new();
+
     /// <summary>Areas quote their inputs only once a caller has left one to the store.</summary>
     public bool IsUsed { get; private set; }
 
-    private (Port Input, int Place, int[] Areas, int Steps, int Capacity)[] Inputs => field ??= [.. layout.Inputs.Select(Survey)];
+    private (Entrance[] Inputs, int Areas, int Capacity)[] Decks =>
+        field ??= [.. Enumerable.Range(0, layout.DeckCount).Select(Survey)];
 
-    /// <summary>While every input is blocked, paused, away or has a full queue, it is one of those.</summary>
-    public string Choose(string flight)
+    /// <summary>While every input is blocked, paused, away or has a full queue, it is one of those. It is never on a draining deck.</summary>
+    public string Choose(string name)
     {
         IsUsed = true;
-        var stored = ledger.Flights.GetValueOrDefault(flight)?.StoredByArea;
-        var first = (int)((ledger.Delivered + ledger.Stored + ledger.Queued) * InputsCompared % Inputs.Length);
+        var flight = ledger.Flights.GetValueOrDefault(name);
+        decksByPrice.Clear();
+        var open = Enumerable.Range(0, Decks.Length).Where(deck => !ledger.Decks.Draining.Contains(deck));
+        var meanFill = open.Where(deck => !presence.IsOutOfService(Decks[deck].Inputs[0].Areas[0]))
+            .Select(FillOf)
+            .DefaultIfEmpty()
+            .Average();
+        decksByPrice.EnqueueRange(open.Select(deck => (deck, (PriceOf(deck, flight, meanFill), deck))));
         var best = (Price: double.MaxValue, Id: "");
-        for (var i = 0; i < Inputs.Length && (i < InputsCompared || best.Price >= ForNotWorking); i++)
+        while (best.Price >= ForNoSpace && decksByPrice.TryDequeue(out var deck, out _))
         {
-            var (input, place, areas, steps, capacity) = Inputs[(first + i) % Inputs.Length];
+            var offer = ChooseAmong(Decks[deck].Inputs, flight?.StoredByArea);
+            best = offer.Price < best.Price ? offer : best;
+        }
+
+        return best.Id;
+    }
+
+    private double FillOf(int deck) => (double)(ledger.Decks.Stored[deck] + ledger.Decks.Queued[deck]) / Decks[deck].Capacity;
+
+    /// <summary>By the root, a small gap in fill already counts, and an empty deck draws only a few bags more to each queue.</summary>
+    private double PriceOf(int deck, Flight? flight, double meanFill)
+    {
+        var ((inputs, areas, _), queued) = (Decks[deck], ledger.Decks.Queued[deck]);
+        var surplus = FillOf(deck) - meanFill;
+        return (PerFullDeck * Math.CopySign(Math.Sqrt(Math.Abs(surplus)), surplus))
+            + (PerQueuedBag * queued / inputs.Length)
+            + (PerBagOfTheFlight * (flight?.WaitingByDeck.GetValueOrDefault(deck) ?? 0) / areas);
+    }
+
+    private (double Price, string Id) ChooseAmong(Entrance[] inputs, SortedList<int, int>? stored)
+    {
+        var turn = (ledger.Delivered + ledger.Stored + ledger.Queued) / Decks.Length;
+        var first = (int)(turn * InputsCompared % inputs.Length);
+        var best = (Price: double.MaxValue, Id: "");
+        for (var i = 0; i < inputs.Length && (i < InputsCompared || best.Price >= ForNotWorking); i++)
+        {
+            var (input, place, areas, steps, capacity) = inputs[(first + i) % inputs.Length];
             var (queue, space) = (ledger.QueueLengths[input.Id], areas.Sum(ledger.SpaceIn));
             var works = !presence.IsOutOfService(areas[0]) && !ledger.Notices.IsBlocked(input.Cell);
 
@@ -56,19 +92,38 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
             best = price < best.Price ? (price, input.Id) : best;
         }
 
-        return best.Id;
+        return best;
     }
 
-    private (Port, int, int[], int, int) Survey(Port input)
+    private (Entrance[], int, int) Survey(int deck)
     {
-        int[] columns = [input.Cell.X, Math.Max(1, input.Cell.X - NearBorder), Math.Min(layout.Width, input.Cell.X + NearBorder)];
-        int[] areas = [.. columns.Select(layout.AreaAt).Distinct()];
-        return (
-            input,
-            layout.InputsByArea[areas[0]].TakeWhile(other => other != input).Count(),
-            areas,
-            areas.SelectMany(area => layout.OutputsByArea[area]).Min(output => output.Cell.StepsTo(input.Cell)),
-            Math.Max(1, areas.Sum(area => new AreaShape(layout, area).Capacity))
-        );
+        var (first, last) = layout.AreasOfDeck(deck);
+        var capacities = Enumerable
+            .Range(first, last - first + 1)
+            .ToDictionary(area => area, area => new AreaShape(layout, area).Capacity);
+        var span = layout.DecksOrWhole[deck];
+
+        Entrance At(Port input)
+        {
+            int[] columns =
+            [
+                input.Cell.X,
+                Math.Max(span.FromX, input.Cell.X - NearBorder),
+                Math.Min(span.ToX, input.Cell.X + NearBorder),
+            ];
+            int[] areas = [.. columns.Select(layout.AreaAt).Distinct()];
+            return new(
+                input,
+                layout.InputsByArea[areas[0]].TakeWhile(other => other != input).Count(),
+                areas,
+                areas.SelectMany(area => layout.OutputsByArea[area]).Min(output => output.Cell.StepsTo(input.Cell)),
+                Math.Max(1, areas.Sum(area => capacities[area]))
+            );
+        }
+
+        return ([.. layout.InputsByDeck[deck].Select(At)], capacities.Count, Math.Max(1, capacities.Values.Sum()));
     }
+
+    /// <summary>An input, its place among its area's, the areas that it stores in, its steps to an output, and their capacity.</summary>
+    private sealed record Entrance(Port Input, int Place, int[] Areas, int Steps, int Capacity);
 }

@@ -55,7 +55,7 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
             && (
                 request.IsFetch
                     ? ledger.Bags[request.Bag].Area == area
-                    : ledger.Flights[request.Flight].StoredByArea.ContainsKey(area)
+                    : ledger.Flights[request.Flight].StoredByArea.ContainsKey(area) && ledger.Decks.MayTake(request, area) > 0
             )
         );
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
@@ -26,13 +27,27 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         {
             var share = request.Shares.Last(share => takingBack.Loose(share) > 0);
             var count = Math.Min(takingBack.Loose(share), request.Shared - request.Debt);
-            coordinator.Tell(
-                share.Area,
-                new Note
+            Withdraw(request, share.Area, count);
+        }
+    }
+
+    /// <summary>Takes back from free requests the bags of a deck that the requests bound to it now need.</summary>
+    public void WithdrawClaimed(string name, TakingBack takingBack)
+    {
+        if (layout.DeckCount == 1 || ledger.Flights.GetValueOrDefault(name) is not { } flight)
+        {
+            return;
+        }
+
+        foreach (var deck in flight.Open.Select(request => ledger.Decks.BoundBy(request.Output)).OfType<int>().Distinct())
+        {
+            foreach (var (request, share) in ledger.Decks.FreeShares(flight, deck).Reverse())
+            {
+                if (Math.Min(takingBack.Loose(share), -ledger.Decks.LeftForFree(flight, deck)) is > 0 and var count)
                 {
-                    Withdraw = new Share { Request = request.Id, Count = count },
+                    Withdraw(request, share.Area, count);
                 }
-            );
+            }
         }
     }
 
@@ -131,10 +146,15 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         if (cutOff.Count > 0)
         {
-            var hasStandIns = spare.Any(area => area.Value > 0 && !cutOff.Contains(area.Key));
+            var standIns = spare
+                .Where(area => area.Value > 0 && !cutOff.Contains(area.Key))
+                .Select(area => layout.DeckOf(area.Key))
+                .ToHashSet();
             var keepingEarly = flight.Open.Where(IsEarly).SelectMany(request => request.Shares).Select(share => share.Area);
             foreach (
-                var area in (hasStandIns ? flight.AreasServing.Intersect(cutOff) : [])
+                var area in flight
+                    .AreasServing.Intersect(cutOff)
+                    .Where(area => MayStandIn(flight, area, standIns))
                     .Union(keepingEarly)
                     .Except(presence.Away)
                     .ToList()
@@ -162,6 +182,14 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         return spare;
     }
 
+    /// <summary>Whether one of an area's shares could be served from the spare bags on these decks.</summary>
+    private bool MayStandIn(Flight flight, int area, HashSet<int> decks) =>
+        decks.Contains(layout.DeckOf(area))
+        || (
+            ledger.Decks.FreeShares(flight, layout.DeckOf(area)).Any(free => free.Share.Area == area)
+            && decks.Any(deck => ledger.Decks.LeftForFree(flight, deck) > 0)
+        );
+
     private bool IsEarly(LedgerRequest request) => !request.IsFetch && ledger.Sequences.Ahead(request) is not null;
 
     private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
@@ -186,11 +214,17 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             Offer(area);
         }
 
-        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _); needed--)
+        var givenOnDeck = new Dictionary<int, int>();
+        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _); )
         {
-            spare[area]--;
-            given[area] = given.GetValueOrDefault(area) + 1;
-            Offer(area);
+            ref var onItsDeck = ref CollectionsMarshal.GetValueRefOrAddDefault(givenOnDeck, layout.DeckOf(area), out _);
+            if (onItsDeck < ledger.Decks.MayTake(request, area))
+            {
+                (needed, onItsDeck) = (needed - 1, onItsDeck + 1);
+                spare[area]--;
+                given[area] = given.GetValueOrDefault(area) + 1;
+                Offer(area);
+            }
         }
 
         foreach (var (area, count) in given)
@@ -211,7 +245,8 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
     private void GiveWhatIsSpare(LedgerRequest request, SortedList<int, int> spare, int area, bool cutOff)
     {
-        if (Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared) is > 0 and var count)
+        var wanted = Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared);
+        if (wanted > 0 && Math.Min(wanted, ledger.Decks.MayTake(request, area)) is > 0 and var count)
         {
             spare[area] -= count;
             Give(request, area, count, cutOff);
@@ -229,6 +264,15 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             GiveWhatIsSpare(request, spare, area, cutOff: true);
         }
     }
+
+    private void Withdraw(LedgerRequest request, int area, int count) =>
+        coordinator.Tell(
+            area,
+            new Note
+            {
+                Withdraw = new Share { Request = request.Id, Count = count },
+            }
+        );
 
     private void Give(LedgerRequest request, int area, int count, bool cutOff) =>
         coordinator.Tell(

@@ -21,6 +21,12 @@ internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollecti
     /// <summary>The part of a request's debt that cannot be taken back now.</summary>
     public int Pinned(LedgerRequest request) => request.Shares.Sum(share => share.Count - Loose(share));
 
+    /// <summary>The most that a new request of a flight can be owed, if it names this output or none.</summary>
+    public int SpareFor(Flight flight, string output) =>
+        ledger.Decks.BoundBy(output) is { } deck
+            ? Math.Clamp(ledger.Decks.Unclaimed(flight, deck) - PinnedOn(flight, deck), 0, flight.Spare)
+            : flight.Spare;
+
     /// <summary>Why the command cannot take effect now, or null. A plain cancel always can: it leaves what is pinned.</summary>
     public Reply? Check(Command command)
     {
@@ -50,7 +56,9 @@ internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollecti
                 from taken in command.Bags.CountBy(id => ledger.Bags[id].Facts.Flight)
                 let flight = ledger.Flights[taken.Key]
                 from request in flight.Open
-                where taken.Value > Math.Max(1, flight.Spare) && !request.IsFetch && Pinned(request) > 0
+                let mayShorten = taken.Value > Math.Max(1, flight.Spare)
+                    || (taken.Value > 1 && flight.Open.Exists(open => ledger.Decks.BoundBy(open.Output) is not null))
+                where mayShorten && !request.IsFetch && Pinned(request) > 0
                 select Explain(request)
             )
             .FirstOrDefault(reason => reason is not null);
@@ -68,8 +76,22 @@ internal sealed class TakingBack(Layout layout, Ledger ledger, IReadOnlyCollecti
             return $"Area {layout.Areas[bag.Area].Id} has not said whether it is unloading bag {bag.Facts.Id}.";
         }
 
+        // The bag that must stand in for a bound request could be the one that a free request is being given.
+        var deck = layout.DeckOf(bag.Area);
+        if (
+            ledger.Decks.HasClaims(flight, deck)
+            && PinnedOn(flight, deck) is > 0 and var pinned
+            && ledger.Decks.Unclaimed(flight, deck) <= pinned
+        )
+        {
+            return Explain(ledger.Decks.FreeShares(flight, deck).First(free => free.Share.Count > Loose(free.Share)).Request);
+        }
+
         return ledger.ShortenedBy(command) is { } shortened && Pinned(shortened) == shortened.Debt ? Explain(shortened) : null;
     }
+
+    private int PinnedOn(Flight flight, int deck) =>
+        ledger.Decks.FreeShares(flight, deck).Sum(free => free.Share.Count - Loose(free.Share));
 
     private string Explain(LedgerRequest request) =>
         request.Shares.FirstOrDefault(share => !holding.Contains(share.Area)) is { } silent
