@@ -47,5 +47,4 @@ await foreach (var happened in store.ReadEventsAsync(after: seen))
 Console.WriteLine($"{request.Id} has its {request.Owed} bags, and {order.Id} is packed");
 await host.StopAsync();
 
-static T Must<T>(StoreResult<T> result) =>
-    result.Succeeded ? result.Value : throw new InvalidOperationException(result.Refusal.Reason);
+static T Must<T>(StoreResult<T> result) => result.Succeeded ? result.Value : throw new InvalidOperationException(result.Refusal.Reason);

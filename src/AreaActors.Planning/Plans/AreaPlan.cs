@@ -44,6 +44,9 @@ internal sealed class AreaPlan(AreaShape shape)
     /// <summary>The length of the area's longest input queue.</summary>
     public int Queued { get; set; }
 
+    /// <summary>The hand-overs that neighbours have asked it for, and that have not ended.</summary>
+    public int RoomsAsked { get; set; }
+
     /// <summary>When the shuttle's flight is scheduled to open, or <see cref="NoDue"/>.</summary>
     public long DueMs(int shuttle) => dueMs[shuttle];
 

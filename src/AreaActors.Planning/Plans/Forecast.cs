@@ -22,7 +22,7 @@ internal sealed class Forecast(AreaShape shape)
         var direction = step.To - step.From;
         var (hop, cruise) = Math.Abs(direction) == 1 ? alongX : alongY;
         var ready = busyUntilMs[step.From];
-        var open = busyUntilMs[step.To] - (lastDirection[step.To] == direction ? hop : 0);
+        var open = busyUntilMs[step.To] - (shape.Layout.Convoys && lastDirection[step.To] == direction ? hop : 0);
         var start = Math.Max(nowMs, Math.Max(ready, open));
         var rolling = start == ready && lastDirection[step.From] == direction;
         busyUntilMs[step.From] = busyUntilMs[step.To] = start + (rolling ? cruise : hop);

@@ -25,6 +25,9 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>How far down a queue rooms next door are asked for, so that hand-overs overlap.</summary>
     public virtual int RoomsAhead => 2;
 
+    /// <summary>How far down a queue loads are planned. The shuttles in their way then move before the bags come.</summary>
+    public virtual int LoadsAhead => 1;
+
     protected AreaPlan Plan => plan;
 
     protected Board Board { get; } = plan.Board;

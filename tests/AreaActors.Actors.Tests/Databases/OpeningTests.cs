@@ -24,7 +24,7 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
     }
 
     [Theory]
-    [InlineData("UPDATE area_actors_store SET format = 2", "newer version")]
+    [InlineData("UPDATE area_actors_store SET format = 99", "newer version")]
     [InlineData(
         "UPDATE area_actors_store SET layout = replace(layout, '\"loadSeconds\": 3', '\"loadSeconds\": 4')",
         "it has \"loadSeconds\": 4 where the given one has \"loadSeconds\": 3"

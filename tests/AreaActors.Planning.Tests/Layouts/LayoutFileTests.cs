@@ -71,7 +71,12 @@ public sealed class LayoutFileTests
             }
         }
 
-        Compare(JsonNode.Parse(Layout.Parse(Sound, "store.json").ToJson())!, schema);
+        Compare(
+            JsonNode.Parse(
+                Layout.Parse(Sound.Replace("\"maxSpeed\"", "\"convoys\": false, \"maxSpeed\""), "store.json").ToJson()
+            )!,
+            schema
+        );
     }
 
     [Fact]
@@ -105,9 +110,11 @@ public sealed class LayoutFileTests
     [InlineData("\"maxSpeed\": 2", "\"maxspead\": 2", 3, "Did you mean \"maxSpeed\"?")]
     [InlineData("\"width\": 8", "\"widht\": 8", 2, "Did you mean \"width\"?")]
     [InlineData("\"width\": 8", "\"width\": 8, \"width\": 9", 2, "twice")]
-    [InlineData("\"width\": 8", "\"version\": 2, \"floors\": 2", 2, "newer")]
+    [InlineData("\"width\": 8", "\"version\": 3, \"floors\": 2", 2, "newer")]
     [InlineData("\"width\": 8, \"height\": 3", "\"width\": 100000, \"height\": 1000", 2, "limit")]
     [InlineData("\"height\": 3,", "\"height\": 3", 3, "not valid JSON")]
+    [InlineData("\"maxSpeed\": 2", "\"convoys\": \"no\"", 3, "true or false")]
+    [InlineData("\"maxSpeed\": 2", "\"latencySeconds\": 50", 3, "from 0 to 2")]
     public void A_mistake_is_named_with_its_line(string right, string wrong, int line, string cause)
     {
         var message = Assert.Throws<BadInputException>(() => Layout.Parse(Sound.Replace(right, wrong), "store.json")).Message;

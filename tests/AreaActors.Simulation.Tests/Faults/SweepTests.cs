@@ -56,6 +56,7 @@ public sealed class SweepTests
         Assert.Contains(cases, run => run.Layout.Height == 2);
         Assert.Contains(cases, run => run.Layout.Areas.Count > 4 && run.Layout.Height > 6);
         Assert.Contains(cases, run => run.Layout.Obstacles.Count > 0);
+        Assert.Equal(4, cases.DistinctBy(run => (run.Layout.Convoys, run.Layout.LatencySeconds > 0)).Count());
         Assert.Contains(cases, run => run.Layout.InputsByArea.Count < run.Layout.Areas.Count);
         Assert.Contains(cases, run => run.Layout.Outputs.Count > run.Layout.Areas.Count);
         Assert.Contains(cases, run =>

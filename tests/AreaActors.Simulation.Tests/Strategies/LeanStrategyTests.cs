@@ -36,6 +36,28 @@ public class LeanStrategyTests
         Assert.InRange(lean.LongestLaneStandSeconds, 0, 180);
     }
 
+    [Fact]
+    public void Without_convoys_a_flood_keeps_the_inputs_busy_until_the_store_is_nearly_full()
+    {
+        var layout = Layout.Parse(
+            Layout.Paper.ToJson().Replace("\"maxSpeed\"", "\"convoys\": false, \"latencySeconds\": 0.05, \"maxSpeed\""),
+            "floor"
+        );
+        var rows = Enumerable
+            .Range(0, 1800)
+            .Select(bag => new WorkloadRow(0, RowKind.Arrive)
+            {
+                Bag = $"b{bag}",
+                Flight = $"F{bag % 37}",
+                Input = layout.Inputs[bag % 4].Id,
+            });
+
+        var figures = SoundRun.Of(layout, [.. rows], StrategyKind.Lean).Figures;
+
+        // An input that never waits loads a bag in about 4.7 s.
+        Assert.InRange(figures.InputWaitSeconds.Max / (1800 / 4), 4, 5.5);
+    }
+
     [Theory]
     [InlineData("missing")]
     [InlineData("reversed")]

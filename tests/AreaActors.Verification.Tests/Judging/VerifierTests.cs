@@ -10,6 +10,7 @@ public sealed class VerifierTests
 {
     private readonly List<TraceRecord> trace = [.. Sample.Trace];
     private readonly List<WorkloadRow> workload = [.. Sample.Workload];
+    private Layout layout = Sample.Layout;
 
     [Fact]
     public void The_sample_is_sound_in_any_order()
@@ -76,6 +77,22 @@ public sealed class VerifierTests
     public void A_wrong_way_fails(int fromX, int fromY, int toX, int toY, string fault)
     {
         trace[6] = trace[6] with { From = new Cell(fromX, fromY), To = new Cell(toX, toY) };
+        Expect(fault);
+    }
+
+    [Theory]
+    [InlineData(false, 0, 0, "over (1,2), which bag 001 has not left")]
+    [InlineData(false, 0, 2000, null)]
+    [InlineData(false, 0.1, 2190, "which bag 001 left less than a round trip ago")]
+    [InlineData(false, 0.1, 2200, null)]
+    [InlineData(true, 0.1, 0, null)]
+    public void A_follower_waits_as_long_as_the_floor_demands(bool convoys, double latency, int waitMs, string? fault)
+    {
+        var floor = FormattableString.Invariant(
+            $"\"convoys\": {(convoys ? "true" : "false")}, \"latencySeconds\": {latency}, \"maxSpeed\""
+        );
+        layout = Layout.Parse(Sample.Layout.ToJson().Replace("\"maxSpeed\"", floor), "floor");
+        trace[3] = trace[3] with { TimeMs = trace[3].TimeMs + waitMs, EndMs = trace[3].EndMs + waitMs };
         Expect(fault);
     }
 
@@ -194,7 +211,7 @@ public sealed class VerifierTests
 
     private void Expect(string? fault)
     {
-        var faults = Verifier.Check(Sample.Layout, workload, trace).Faults;
+        var faults = Verifier.Check(layout, workload, trace).Faults;
         if (fault is null)
         {
             Assert.Empty(faults);

@@ -159,9 +159,14 @@ internal sealed class Draft
     public void CountSpaceAndQueues()
     {
         (Plan.Space, Plan.Queued) = (State.Shape.Capacity - State.OnGrid - Rooms.Count, 0);
+        Plan.RoomsAsked = State.HandOvers.Incoming.Count;
         foreach (var queue in State.Queues)
         {
-            Plan.Space -= queue is [var head, ..] && Of(head).IsLoadPlanned ? 1 : 0;
+            for (var place = 0; place < queue.Count && Of(queue[place]).IsLoadPlanned; place++)
+            {
+                Plan.Space--;
+            }
+
             Plan.Queued = Math.Max(Plan.Queued, queue.Count);
         }
 

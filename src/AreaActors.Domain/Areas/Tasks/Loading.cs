@@ -28,22 +28,14 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
                 continue;
             }
 
-            var head = queue[0];
-            if (!draft.Of(head).IsLoadPlanned)
-            {
-                AskForRoom(input, head, plan.Space > 0);
-                if (!TryLoad(input, head) && board.IsFree(cell))
-                {
-                    AskForRoom(input, head, hasSpace: false);
-                }
-            }
+            var planned = PlanLoads(input);
 
             // Rooms are asked for a few bags down the queue, so that hand-overs overlap.
-            var isPlanned = draft.Of(head).IsLoadPlanned;
-            var ahead = isPlanned || sender.UnusedBy(head) is not null ? Math.Min(draft.Strategy.RoomsAhead, queue.Count) : 0;
-            for (var place = 1; place < ahead; place++)
+            var ahead =
+                planned > 0 || sender.UnusedBy(queue[0]) is not null ? Math.Min(draft.Strategy.RoomsAhead, queue.Count) : 0;
+            for (var place = Math.Max(1, planned); place < ahead; place++)
             {
-                AskForRoom(input, queue[place], plan.Space > (isPlanned ? 0 : 1));
+                AskForRoom(input, queue[place], plan.Space > (planned > 0 ? 0 : 1));
             }
         }
     }
@@ -69,6 +61,40 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
     {
         var cell = state.Shape.InputCells[input];
         return board.IsFree(cell) || nextDoor.IsAwaitedBy(state.BagOn(board[cell])) ? null : state.BagOn(board[cell]);
+    }
+
+    /// <summary>How many bags from the head of the queue have their loads planned, once all that may be are.</summary>
+    private int PlanLoads(int input)
+    {
+        var (queue, cell) = (state.Queues[input], state.Shape.InputCells[input]);
+        var place = 0;
+        for (; place < Math.Min(draft.Strategy.LoadsAhead, queue.Count) && queue[place] is { Facts.Stop: 0 } bag; place++)
+        {
+            if (draft.Of(bag).IsLoadPlanned)
+            {
+                continue;
+            }
+
+            AskForRoom(input, bag, plan.Space > 0);
+
+            // Only the head is loaded before its room is ready, since a bag that waits on the input holds up those behind it.
+            if (place > 0 && (sender.UnusedBy(bag) is { Stage: SenderStage.Asked } || bag.PassThrough))
+            {
+                break;
+            }
+
+            if (!TryLoad(input, bag))
+            {
+                if (place == 0 && board.IsFree(cell))
+                {
+                    AskForRoom(input, bag, hasSpace: false);
+                }
+
+                break;
+            }
+        }
+
+        return place;
     }
 
     /// <summary>Asks next door if the bag has no space here, or if the strategy likes it better there.</summary>

@@ -7,15 +7,15 @@ namespace AreaActors.Planning.Strategies.Lean;
 /// The lean strategy's prices. A step toward the output must be made some day anyway, so it is nearly free, and a step away
 /// costs two. The weights are in steps. They were tuned on generated days.
 /// </summary>
-internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas ideas)
+internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas ideas, LeanWeights weights)
 {
     private const int Unit = PriceTable.Unit;
 
     /// <summary>A queue of this length gets the inputs all the priority that they can have.</summary>
     private const double LongQueue = 6;
 
-    /// <summary>A cell that is busy for no longer delays nothing, as the bag must first be loaded and get there.</summary>
-    private const int HarmlessWaitMs = 3500;
+    /// <summary>Within so many steps of an input, bags that wait for a push soon back up onto it.</summary>
+    private const int NearInput = 7;
 
     /// <summary>Only breaks ties: a push runs along a lane column and then along a storage row.</summary>
     private const int Awkward = 5;
@@ -30,9 +30,9 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     /// <summary>
     /// What the area adds to its quotes. It is steep near full, where a push across borders would hold an input up.
     /// </summary>
-    public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (110 * Math.Pow(Fill, 5)));
+    public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (weights.NearlyFull * Math.Pow(Fill, 5)));
 
-    private double Urgency => Math.Min(1, plan.Queued / LongQueue);
+    private double Urgency => Math.Min(1, Math.Max(plan.Queued, weights.UrgencyOfRoom * plan.RoomsAsked) / LongQueue);
 
     /// <summary>
     /// For storing a bag where there are more of its flight, whose requests will then wait for that one output.
@@ -45,18 +45,25 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
         var storing = NewTable();
         var filledTiers = Fill * terrain.Tiers;
         var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.Of(dueMs), 1.8) * filledTiers;
-        var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, 1 + (0.9 * Fill)));
+        var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, weights.Sorting * (1 + (0.9 * Fill))));
         var tooNear = Price(LeanIdeas.FarRows, 1.5);
-        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (3 * Urgency));
+        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (weights.UrgentWait * Urgency));
+        var (pushing, nearInput) = (
+            Price(weights.Pushing + (weights.UrgentPushing * Urgency)),
+            Price(weights.UrgentNearInput * Urgency)
+        );
         foreach (var cell in terrain.Cells)
         {
             var (late, isStorage) = (Lateness(cell, sorting), grid.IsStorage(cell));
+            var (pushed, near) = board.IsFree(cell)
+                ? (0, 0)
+                : (pushing, nearInput * Math.Max(0, NearInput - terrain.FromInput(cell)));
             storing.Cells[cell] = new CellPrices
             {
-                Away = (2 * Unit) - late,
-                Toward = toward + late,
-                AlongRow = isStorage ? 0 : Awkward,
-                AlongColumn = isStorage ? Awkward : 0,
+                Away = (2 * Unit) - late + pushed,
+                Toward = toward + late + pushed,
+                AlongRow = isStorage ? near : Awkward,
+                AlongColumn = isStorage ? Awkward + near : 0,
                 Wait = Wait(cell, waitPerSecond),
                 Land = isStorage ? (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) : IStepPrices.Forbidden,
             };
@@ -118,7 +125,9 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     private int Lateness(int cell, int weight) => board.IsFree(cell) ? 0 : (int)(weight * (ranks.OfShuttle(board[cell]) - 0.5));
 
     private int Wait(int cell, int perSecond) =>
-        plan.Forecast.AllDoneMs <= plan.NowMs + HarmlessWaitMs
+        plan.Forecast.AllDoneMs <= plan.NowMs + weights.HarmlessWaitMs
             ? 0
-            : (int)(perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - HarmlessWaitMs, 0, 120_000) / 1000);
+            : (int)(
+                perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - weights.HarmlessWaitMs, 0, 120_000) / 1000
+            );
 }

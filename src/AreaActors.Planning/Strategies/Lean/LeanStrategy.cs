@@ -11,9 +11,7 @@ internal sealed class LeanStrategy : Strategy
 {
     private const int Unit = PriceTable.Unit;
 
-    /// <summary>Enough to keep an output busy. More would keep a fetch waiting behind them.</summary>
-    private const int UnloadsAhead = 6;
-
+    private readonly LeanWeights weights;
     private readonly LeanIdeas ideas;
     private readonly LeanPricing pricing;
     private readonly Dictionary<int, int[]> byLabelFrom = [];
@@ -21,14 +19,15 @@ internal sealed class LeanStrategy : Strategy
     public LeanStrategy(AreaPlan plan, LeanIdeas ideas)
         : base(plan)
     {
-        this.ideas = ideas;
-        pricing = new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), ideas);
+        (this.ideas, weights) = (ideas, LeanWeights.For(plan.Shape.Layout));
+        pricing = new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), ideas, weights);
     }
 
-    /// <summary>Half of all bags cross a border, and a room takes about as long to make as four bags take to load.</summary>
-    public override int RoomsAhead => 5;
+    public override int RoomsAhead => weights.RoomsAhead;
 
-    public override bool NeedsRoad(int output) => Plan.Unloads[output] < UnloadsAhead;
+    public override int LoadsAhead => weights.LoadsAhead;
+
+    public override bool NeedsRoad(int output) => Plan.Unloads[output] < weights.UnloadsAhead;
 
     public override bool TryChooseRoad(int output, Demand demand, Road road)
     {

@@ -42,4 +42,6 @@ internal sealed class LeanTerrain
     public int[] Tier { get; }
 
     public int Tiers { get; }
+
+    public int FromInput(int cell) => Label[cell] - Depth[cell];
 }
