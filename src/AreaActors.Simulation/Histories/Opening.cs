@@ -34,8 +34,19 @@ internal sealed class Opening
                 .Where(order => order.Bag.Length > 0)
                 .ToDictionary(order => order.Bag);
 
+            // A relocated bag counts where it was put down, also while its old area has not heard of that.
+            var lifted = Unheard(coordinator, area, index)
+                .Select(note => note.Lift)
+                .Where(lift => lift is { ForGood: false })
+                .Select(lift => lift.Id)
+                .ToHashSet();
+
             // A bag whose load fails is ahead of those in its queue.
-            foreach (var bag in area.Area.Bags.OrderBy(bag => bag.Stage == AreaBag.Types.Kind.Queued))
+            foreach (
+                var bag in area
+                    .Area.Bags.Where(bag => !lifted.Contains(bag.Id))
+                    .OrderBy(bag => bag.Stage == AreaBag.Types.Kind.Queued)
+            )
             {
                 var order = orders.GetValueOrDefault(bag.Id);
                 Place(bag, order, order is null ? null : endingOf(index, order.Id));

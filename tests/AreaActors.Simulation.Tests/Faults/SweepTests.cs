@@ -49,6 +49,16 @@ public sealed class SweepTests
     }
 
     [Fact]
+    public void An_export_may_begin_while_an_area_has_not_heard_that_its_bag_was_relocated()
+    {
+        const long Seed = 7014924;
+        var run = SweepCase.Draw(Seed, FaultKinds.All);
+
+        Assert.Contains(run.Workload, row => row.Kind == RowKind.Relocate);
+        Assert.Empty(SweepCase.Judge(run).Problems);
+    }
+
+    [Fact]
     public void The_cases_vary_as_they_claim()
     {
         var cases = Enumerable.Range(1, 400).Select(seed => SweepCase.Draw(seed, [])).ToList();
