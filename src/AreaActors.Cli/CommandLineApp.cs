@@ -26,6 +26,7 @@ internal static class CommandLineApp
         root.Add(ServeCommand.Create());
         root.Add(StocktakeCommand.Create());
         root.Add(EmulateFloorCommand.Create());
+        root.Add(CheckFloorCommand.Create());
         root.Add(SweepCommand.Create());
 
         var parsed = root.Parse(args);

@@ -1,4 +1,3 @@
-using AreaActors.Actors.Clock;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
@@ -43,17 +42,17 @@ internal static class PublicForms
     /// Adds the times, for a look-up. The answer to a change has none: they shift when the clock or its speed is set, and a
     /// repeat must give the first answer.
     /// </summary>
-    public static BagInfo WithTimes(this BagInfo bag, BagView view, FloorClock clock) =>
+    public static BagInfo WithTimes(this BagInfo bag, BagView view, Func<long, DateTimeOffset> toWallTime) =>
         bag with
         {
-            LeftAt = view.HasLeftMs ? clock.ToWallTime(view.LeftMs) : null,
+            LeftAt = view.HasLeftMs ? toWallTime(view.LeftMs) : null,
         };
 
-    public static RequestInfo WithTimes(this RequestInfo request, RequestView view, FloorClock clock) =>
+    public static RequestInfo WithTimes(this RequestInfo request, RequestView view, Func<long, DateTimeOffset> toWallTime) =>
         request with
         {
-            MadeAt = clock.ToWallTime(view.MadeMs),
-            FinishedAt = view.HasFinishedMs ? clock.ToWallTime(view.FinishedMs) : null,
+            MadeAt = toWallTime(view.MadeMs),
+            FinishedAt = view.HasFinishedMs ? toWallTime(view.FinishedMs) : null,
         };
 
     public static BagStage ToStage(BagState state) =>

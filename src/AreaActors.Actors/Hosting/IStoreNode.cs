@@ -1,18 +1,17 @@
-using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 
 namespace AreaActors.Actors.Hosting;
 
 /// <summary>
-/// What the server needs of a store beyond <see cref="IShuttleStore"/>. Areas are given by their index in the layout.
+/// The way to a store's machines, for <see cref="ShuttleStore"/> and the server. A live node is one, and so is a test's.
 /// </summary>
-internal interface IStoreNode
+internal interface IStoreNode : IAreaAccess
 {
-    Layout Layout { get; }
+    /// <summary>Whether it has a clock and takes calls.</summary>
+    bool IsRunning { get; }
 
-    /// <summary>The floor's clock. It and the two conversions may be used once the host has started.</summary>
-    long NowMs { get; }
+    /// <summary>Measures time-outs.</summary>
+    TimeProvider Time { get; }
 
     /// <summary>
     /// Why this node stopped its host, if it did: the cluster has evicted it, or some of its background work has ended. The
@@ -25,21 +24,11 @@ internal interface IStoreNode
     /// <summary>The inverse of <see cref="ToFloorMs"/>, exact to the floor's millisecond.</summary>
     DateTimeOffset ToWallTime(long floorMs);
 
-    /// <summary>One page of an answer, from whichever node runs the area. It shows only what is journalled.</summary>
-    Task<StoreResult<Reply>> AskAreaAsync(int area, Query query, CancellationToken cancellation = default);
+    Task<StoreResult<Reply>> CallAsync(Call call, CancellationToken cancellation);
+
+    IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after, CancellationToken cancellation);
 
     Task<StoreResult<Reply>> AskCoordinatorAsync(Query query, CancellationToken cancellation = default);
-
-    /// <summary>
-    /// Gives an area any number of reports. Null once all are journalled; otherwise it is safe to send them again.
-    /// </summary>
-    Task<Refusal?> ReportAsync(int area, IReadOnlyList<FloorReport> reports, CancellationToken cancellation = default);
-
-    /// <summary>
-    /// Completes when an area that runs on this node next releases orders. Take the task before asking for the open orders,
-    /// and wait on it with a short time-out, since areas on other nodes do not complete it.
-    /// </summary>
-    Task NextReleaseAsync();
 
     /// <summary>Whether the journal is known to have reached an event. False while the database is away.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It has not.</exception>

@@ -8,7 +8,7 @@ using AreaActors.Planning.Text;
 namespace AreaActors.Actors.Hosting;
 
 /// <summary>The public calls, as messages to the machines.</summary>
-internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
+internal sealed partial class ShuttleStore(IStoreNode node) : IShuttleStore
 {
     private readonly Whereabouts whereabouts = new(node);
 
@@ -170,12 +170,12 @@ internal sealed partial class ShuttleStore(StoreNode node) : IShuttleStore
             ? new(RefusalKind.Invalid, $"The {name} '{id}' {damage}")
             : null;
 
-    private BagInfo LookedUp(BagView bag) => PublicForms.ToBag(bag).WithTimes(bag, node.Clock);
+    private BagInfo LookedUp(BagView bag) => PublicForms.ToBag(bag).WithTimes(bag, node.ToWallTime);
 
     private async Task<StoreResult<RequestInfo>> LookedUpAsync(RequestView request, CancellationToken cancellation)
     {
         var whole = await WholeRequestAsync(request, cancellation);
-        return whole.Succeeded ? new(whole.Value.WithTimes(request, node.Clock)) : whole;
+        return whole.Succeeded ? new(whole.Value.WithTimes(request, node.ToWallTime)) : whole;
     }
 
     private async Task<StoreResult<Cell>> SetBlockAsync(

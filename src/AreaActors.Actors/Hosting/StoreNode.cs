@@ -32,6 +32,8 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
     public FloorClock Clock =>
         running?.Clock ?? throw new InvalidOperationException("The store has no clock until its host has started.");
 
+    public TimeProvider Time => TimeProvider.System;
+
     public bool IsRunning => running is not null && stopped is null && Failure is null;
 
     public async Task StartAsync(CancellationToken cancellation)
@@ -143,8 +145,6 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
 
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private static StoreResult<Reply> Unavailable(string reason) => new(new Refusal(RefusalKind.Unavailable, reason));
-
     private async Task StopAsync()
     {
         await EndStreamsAsync();
@@ -174,7 +174,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         cancellation.ThrowIfCancellationRequested();
         if (!IsRunning || running!.Housekeeping.Outage is not null)
         {
-            return Unavailable(IsRunning ? "The store's database is away. Try again shortly." : "The store is not running.");
+            return IsRunning ? Unanswered.DatabaseAway : Unanswered.NotRunning;
         }
 
         try
@@ -189,11 +189,6 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
             // To the caller, a machine that is silent is as much away as one that says so.
         }
 
-        var name = id.IsCoordinator ? "The coordinator" : $"Area {Layout.Areas[id.Area].Id}";
-        return Unavailable(
-            mail.Call is null
-                ? $"{name} is away. Try again shortly."
-                : $"{name} has not confirmed the change, which may yet take effect. Repeat it with the same idempotency key."
-        );
+        return Unanswered.By(id, mail, Layout);
     }
 }

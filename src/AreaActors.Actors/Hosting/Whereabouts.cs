@@ -60,7 +60,7 @@ internal sealed class Whereabouts(IStoreNode node)
     {
         try
         {
-            return await node.AskAreaAsync(area, query, cancellation).WaitAsync(ExplanationTimeout, cancellation);
+            return await node.AskAreaAsync(area, query, cancellation).WaitAsync(ExplanationTimeout, node.Time, cancellation);
         }
         catch (TimeoutException)
         {

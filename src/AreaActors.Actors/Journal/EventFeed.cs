@@ -28,6 +28,9 @@ internal sealed class EventFeed(Database database, Signal announced)
     private readonly List<(long Number, StoreEvent[] Events)> tail = [];
     private long tailReadAt;
 
+    public static ArgumentOutOfRangeException NoSuchEvent(long number, long last) =>
+        new(null, $"There is no event {number}: this store's last is {last}.");
+
     /// <summary>Ends quietly once <paramref name="stopping"/> is cancelled.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The journal has not reached <paramref name="after"/>.</exception>
     public async IAsyncEnumerable<StoreEvent> ReadAsync(
@@ -74,10 +77,7 @@ internal sealed class EventFeed(Database database, Signal announced)
             null => false,
 
             // Waiting would pass over events in silence: the reader knew another store, or this one before a restore.
-            { } last when last < after => throw new ArgumentOutOfRangeException(
-                null,
-                $"There is no event {after}: this store's last is {last}."
-            ),
+            { } last when last < after => throw NoSuchEvent(after, last),
             _ => true,
         };
 

@@ -50,14 +50,7 @@ internal sealed class FaultOptions
             ? throw new BadInputException(
                 "--faults runs on the direct engine, which keeps no journal. Leave out --engine actors and --db."
             )
-            : FaultKinds.Parse(list);
-        if (kinds.Intersect(FaultKinds.Lasting).Any())
-        {
-            throw new BadInputException(
-                "--faults: with a lasting fault the day cannot finish, so it has no figures. Use those with sweep."
-            );
-        }
-
+            : FaultKinds.ParseHealing(list, Faults.Name);
         RunResult result;
         using (var progress = new ProgressLine(error, "Simulating", run.Workload.Count))
         {

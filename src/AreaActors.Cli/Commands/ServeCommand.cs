@@ -53,6 +53,14 @@ internal static class ServeCommand
             [speed] = "ShuttleStore:Speed",
             [Choice("--strategy", "How bags are placed and retrieved. [default: lean]", "lean", "paper", "roadmap")] =
                 "ShuttleStore:Strategy",
+            [
+                Text(
+                    "--faults",
+                    "KIND,...",
+                    "For a host's tests: inject all, none, lose, shuttles, slow, no-start, stall or jam, and take scripted faults at /v1/faults."
+                )
+            ] = "Server:Faults",
+            [Text("--seed", "N", "Seeds the faults. [default: 1]")] = "Server:Seed",
             [Text("--cluster", "HOST:PORT", "This node's address in a cluster, which needs PostgreSQL.")] =
                 "ShuttleStore:Cluster:Address",
             [Text("--cluster-certificate", "FILE", "This node's PKCS#12 certificate, for mutual TLS.")] =

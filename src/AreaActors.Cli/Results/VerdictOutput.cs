@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using AreaActors.Verification.Judging;
 
 namespace AreaActors.Cli.Results;
@@ -10,12 +9,7 @@ internal static class VerdictOutput
     {
         if (asJson)
         {
-            var result = FiguresJson.ToObject(verdict.Figures);
-            result["faultCount"] = verdict.FaultCount;
-            result["faults"] = new JsonArray([
-                .. verdict.Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text }),
-            ]);
-            output.WriteLine(result.ToJsonString());
+            output.WriteLine(verdict.ToJson());
         }
         else if (verdict.IsSound)
         {

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Options;
 namespace AreaActors.Server.Floor;
 
 /// <summary>Asks areas for routes that read many of them. An area that is away gives null, and not an error.</summary>
-internal sealed class AreaQueries(IStoreNode node, IOptions<ShuttleStoreOptions> options)
+internal sealed class AreaQueries(IAreaAccess node, IOptions<ShuttleStoreOptions> options)
 {
     /// <summary>Shorter than a call's time-out: one area that is away should hardly hold up the news of the others.</summary>
     private readonly TimeSpan askTimeout = TimeSpan.FromSeconds(Math.Max(1, options.Value.CallTimeout.TotalSeconds / 5));

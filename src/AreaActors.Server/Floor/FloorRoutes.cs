@@ -87,7 +87,7 @@ internal static class FloorRoutes
     private static async Task<IResult> ReportAsync(
         ReportsBody body,
         OutstandingOrders orders,
-        IStoreNode node,
+        IAreaAccess node,
         CancellationToken cancellation
     )
     {

@@ -12,7 +12,7 @@ namespace AreaActors.Server.Floor;
 /// <summary>
 /// Answers a controller's long poll with every open order, so that a restart on either side needs no other step.
 /// </summary>
-internal sealed class OutstandingOrders(IStoreNode node, AreaQueries queries, IOptions<ShuttleStoreOptions> options)
+internal sealed class OutstandingOrders(IAreaAccess node, AreaQueries queries, IOptions<ShuttleStoreOptions> options)
 {
     private readonly Dictionary<string, int> indexes = node
         .Layout.Areas.Index()

@@ -3,6 +3,7 @@ using System.Diagnostics.Metrics;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
+using AreaActors.Server.Faults;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using AreaActors.Server.Page;
@@ -66,6 +67,15 @@ internal sealed class HttpApi : IDisposable
 
     public void Dispose() => services.Dispose();
 
+    /// <summary>How every route reads bodies, words errors and limits its callers.</summary>
+    public static void AddConventions(IServiceCollection own, ServerOptions options)
+    {
+        own.AddLogging().AddRouting();
+        own.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        own.ConfigureHttpJsonOptions(json => WireJson.Configure(json.SerializerOptions));
+        own.AddLimits(options);
+    }
+
     private static ServiceCollection Register(IServiceProvider host, ServerOptions options)
     {
         // What is registered as an instance stays the host's to dispose of.
@@ -79,14 +89,17 @@ internal sealed class HttpApi : IDisposable
         Borrow<IHostApplicationLifetime>();
         Borrow<IFloor>();
         Borrow<IStoreNode>();
+        Borrow<IAreaAccess>();
         Borrow<IShuttleStore>();
         Borrow<FloorWatch>();
         Borrow<OutstandingOrders>();
 
-        own.AddLogging().AddRouting();
-        own.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        own.ConfigureHttpJsonOptions(json => WireJson.Configure(json.SerializerOptions));
-        own.AddLimits(options);
+        if (host.GetService<ServedFaults>() is { } faults)
+        {
+            own.AddSingleton(faults);
+        }
+
+        AddConventions(own, options);
         own.AddApiDocument();
         return own;
     }
@@ -94,6 +107,7 @@ internal sealed class HttpApi : IDisposable
     private static void Map(IEndpointRouteBuilder routes)
     {
         var calls = routes.MapGroup("/v1").RequireRateLimiting(Limits.Calls);
+        routes.MapFaults(calls);
         calls.MapBags();
         calls.MapRequests();
         calls.MapSequences();

@@ -1,4 +1,5 @@
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Hosting;
@@ -22,6 +23,7 @@ public static class ShuttleStoreApi
         ArgumentNullException.ThrowIfNull(services);
         services.AddRouting();
         services.TryAddSingleton<ServerOptions>();
+        services.TryAddSingleton<IAreaAccess>(provider => provider.GetRequiredService<IStoreNode>());
         services.TryAddSingleton<AreaQueries>();
         services.TryAddSingleton<FloorWatch>();
         services.TryAddSingleton<OutstandingOrders>();

@@ -4,6 +4,7 @@ using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Server.Access;
 using AreaActors.Server.Demo;
+using AreaActors.Server.Faults;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using AreaActors.Server.Settings;
@@ -50,7 +51,12 @@ internal sealed partial class StoreServer : IAsyncDisposable
         options.Check();
 
         // The store binds its own options, but passes over a misspelt name.
-        ServerSettings.Bind<ShuttleStoreOptions>(settings, ShuttleStoreOptions.Section);
+        var store = ServerSettings.Bind<ShuttleStoreOptions>(settings, ShuttleStoreOptions.Section);
+        if (options.Faults is not null && store.Cluster.Address is not null)
+        {
+            throw new BadInputException("--faults is for one node, since each has its own emulator. Leave it out, or leave out --cluster.");
+        }
+
         var addresses = ListenAddresses.Read(settings, options);
 
         var server = new StoreServer(Build(settings, options, addresses, log, replace));
@@ -104,13 +110,7 @@ internal sealed partial class StoreServer : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static WebApplication Build(
-        IConfiguration settings,
-        ServerOptions options,
-        ListenAddresses addresses,
-        TextWriter log,
-        Action<IServiceCollection> replace
-    )
+    public static WebApplicationBuilder CreateBuilder(IConfiguration settings, ServerOptions options, ListenAddresses addresses)
     {
         // The empty builder reads no file and no variable by itself, so nothing can add an address that was not checked.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -128,14 +128,29 @@ internal sealed partial class StoreServer : IAsyncDisposable
             kestrel.Limits.MaxRequestBodySize = options.MaxBodyBytes;
         });
         builder.WebHost.UseUrls([.. addresses.Urls]).PreferHostingUrls(addresses.Urls.Count > 0);
+        builder.Services.AddSingleton(options);
+        return builder;
+    }
 
+    private static WebApplication Build(
+        IConfiguration settings,
+        ServerOptions options,
+        ListenAddresses addresses,
+        TextWriter log,
+        Action<IServiceCollection> replace
+    )
+    {
+        var builder = CreateBuilder(settings, options, addresses);
         var services = builder.Services;
-        services.AddSingleton(options);
         services.AddSerilog(ServerLog.Create(options, log), dispose: true);
         services.AddMetricsExport(settings);
         services.AddShuttleStore();
         services.AddShuttleStoreApi();
-        if (options.Floor == FloorKind.Emulator)
+        if (options.Faults is { } faults)
+        {
+            services.AddFaultyFloor(faults, options.Seed ?? 1);
+        }
+        else if (options.Floor == FloorKind.Emulator)
         {
             services.AddEmulatedFloor();
         }

@@ -46,7 +46,7 @@ internal static class StatusRoutes
             .WithSummary("The name of the caller or its key, and whether it may change the store");
     }
 
-    public static IResult GetLayout(IStoreNode node) => Results.Text(node.Layout.ToJson(), "application/json; charset=utf-8");
+    public static IResult GetLayout(IAreaAccess node) => Results.Text(node.Layout.ToJson(), "application/json; charset=utf-8");
 
     private static async Task<IResult> GetAsync(IShuttleStore store, IStoreNode node, CancellationToken cancellation) =>
         (await store.GetStatusAsync(cancellation)).Then(status =>

@@ -51,6 +51,11 @@ internal sealed class ServerOptions
 
     public bool Demo { get; set; }
 
+    /// <summary>The kinds of fault to inject, for a host's tests. While it is null, the routes for scripted faults do not exist.</summary>
+    public string? Faults { get; set; }
+
+    public long? Seed { get; set; }
+
     public int MaxBodyBytes { get; set; } = 64 * 1024;
 
     public int MaxStreamClients { get; set; } = 100;
@@ -87,6 +92,11 @@ internal sealed class ServerOptions
         Require(MaxStreamClients >= 1, "Server:MaxStreamClients must be 1 or more.");
         Require(MaxOpenCalls >= 1, "Server:MaxOpenCalls must be 1 or more.");
         Require(Enum.IsDefined(Floor), "Server:Floor must be emulator or external.");
+        Require(
+            Faults is null || Floor == FloorKind.Emulator,
+            "--faults is for the emulator, and never for real shuttles. Leave it out, or leave out --floor external."
+        );
+        Require(Seed is null || Faults is not null, "--seed seeds the faults. Add --faults, or leave it out. A cluster's list is --seeds.");
         foreach (var name in Keys.Keys)
         {
             Require(

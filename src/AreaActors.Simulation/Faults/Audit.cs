@@ -70,13 +70,15 @@ internal sealed class Audit(World world)
     }
 
     /// <summary>What is wrong once the run has come to rest.</summary>
-    public IEnumerable<string> Unsettled()
+    public IEnumerable<string> Unsettled() => Calls.Unsettled().Concat(UnsettledOnTheFloor());
+
+    /// <summary>The part of that which holds even if callers have given calls up.</summary>
+    public IEnumerable<string> UnsettledOnTheFloor()
     {
         var driven = world.Trace.ToHashSet();
         driven.SymmetricExceptWith(History.Trace);
-        return Calls
-            .Unsettled()
-            .Concat(Notices.Unsettled(world.Floor.Blocked))
+        return Notices
+            .Unsettled(world.Floor.Blocked)
             .Concat(
                 driven
                     .Take(3)

@@ -138,6 +138,7 @@ internal sealed record AuditedRun(
     )
     {
         using var engine = new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections);
+        lasting.Schedule(engine);
         var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs);
         var simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = ProgressCheck.StuckAfterMs };
         List<string> problems = simulator.Play(until: check.IsMet, cancellation)

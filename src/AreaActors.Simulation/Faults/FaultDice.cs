@@ -1,10 +1,12 @@
+using AreaActors.Domain;
 using AreaActors.Simulation.Engines;
+using AreaActors.Simulation.Floor;
 using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Faults;
 
 /// <summary>Draws a rate for each kind of fault from the seed, decides when each fires, and counts them.</summary>
-internal sealed class FaultDice
+internal class FaultDice
 {
     /// <summary>A workload with more rows than this gets lower rates, so that the store is not down all day.</summary>
     private const double ShortRunRows = 800;
@@ -27,7 +29,7 @@ internal sealed class FaultDice
         HealAtMs = (workload.Count > 0 ? workload[^1].TimeMs : 0) + Random.Next(120_000);
     }
 
-    public SeededRandom Random { get; }
+    public SeededRandom Random { get; protected set; }
 
     /// <summary>No fault begins from this time on, and those under way run out.</summary>
     public long HealAtMs { get; }
@@ -36,19 +38,54 @@ internal sealed class FaultDice
     public long[] Fired { get; } = new long[FaultKinds.All.Count];
 
     /// <summary>Whether the fault is due. The caller counts it once it has taken effect.</summary>
-    public bool Draws(FaultKind kind) => rates[(int)kind] > 0 && world.NowMs < HealAtMs && Random.Chance(rates[(int)kind]);
+    public virtual bool Draws(FaultKind kind, Occasion occasion) =>
+        RateOf(kind) > 0 && world.NowMs < HealAtMs && Random.Chance(RateOf(kind));
+
+    /// <summary>Picks one of the kinds, and gives it if it is due.</summary>
+    public virtual FaultKind? DrawOneOf(FaultKind[] kinds, Occasion occasion) =>
+        kinds[Random.Next(kinds.Length)] is var kind && Draws(kind, occasion) ? kind : null;
+
+    /// <summary>Whether a lasting fault that has been drawn may happen.</summary>
+    public virtual bool Permits(FaultKind kind, int number) => true;
 
     public void Count(FaultKind kind) => Fired[(int)kind]++;
 
-    public bool Fires(FaultKind kind)
+    public bool Fires(FaultKind kind, Occasion occasion)
     {
-        var fires = Draws(kind);
+        var fires = Draws(kind, occasion);
         Fired[(int)kind] += fires ? 1 : 0;
         return fires;
     }
 
     /// <summary>A span of up to so long. Short ones, which make the closest races, are the most likely.</summary>
     public int SpanMs(int mostMs) => (int)Math.Pow(mostMs, Random.NextDouble());
+
+    /// <summary>What the healing faults do to an order.</summary>
+    /// <param name="order">A move, load or unload.</param>
+    /// <param name="number">As in <see cref="Occasion"/>.</param>
+    public Mishap MishapOf(FloorOrder order, long number = 0)
+    {
+        var occasion = new Occasion(FaultyNetwork.Floor, FaultyNetwork.Floor, order.Bag, number);
+        if (order.Action != FloorAction.Move)
+        {
+            return new Mishap(1, Fires(FaultKind.Jam, occasion) ? 0 : null);
+        }
+
+        var steps = order.From.StepsTo(order.To);
+        int? stallsAfter = null;
+        if (Fires(FaultKind.NoStart, occasion))
+        {
+            stallsAfter = 0;
+        }
+        else if (steps > 1 && Fires(FaultKind.Stall, occasion))
+        {
+            stallsAfter = Random.Next(1, steps);
+        }
+
+        return new Mishap(Fires(FaultKind.Slow, occasion) ? 1 + (4 * Random.NextDouble()) : 1, stallsAfter);
+    }
+
+    protected double RateOf(FaultKind kind) => rates[(int)kind];
 
     /// <summary>For each message, write or move.</summary>
     private static double HighestRate(FaultKind kind, double scale) =>

@@ -40,13 +40,15 @@ internal static class FaultKinds
 
     public static IReadOnlyList<FaultKind> Lasting { get; } = [.. All.Except(Healing)];
 
+    public static IReadOnlyList<FaultKind> Shuttles { get; } = [.. Healing.Where(kind => kind >= FaultKind.Slow)];
+
     private static readonly (string Name, IReadOnlyList<FaultKind> Kinds)[] Words =
     [
         ("all", Healing),
         ("none", []),
         ("messages", [.. All.Where(kind => kind < FaultKind.CrashBeforeWrite)]),
         ("crashes", [.. All.Where(kind => kind is >= FaultKind.CrashBeforeWrite and < FaultKind.Slow)]),
-        ("shuttles", [.. Healing.Where(kind => kind >= FaultKind.Slow)]),
+        ("shuttles", Shuttles),
         ("lasting", Lasting),
         .. All.Select(kind => (NameOf(kind), (IReadOnlyList<FaultKind>)[kind])),
     ];
@@ -61,12 +63,20 @@ internal static class FaultKinds
             ? "all,lasting"
             : Array.Find(Words, word => word.Kinds.SequenceEqual(kinds)).Name ?? string.Join(',', kinds.Select(NameOf));
 
-    public static IReadOnlyList<FaultKind> Parse(string list) =>
+    /// <summary>For a run that must finish.</summary>
+    public static IReadOnlyList<FaultKind> ParseHealing(string list, string setting) =>
+        Parse(list, setting) is var kinds && !kinds.Intersect(Lasting).Any()
+            ? kinds
+            : throw new BadInputException(
+                $"{setting}: with a lasting fault the day cannot finish, so it has no figures. Use those with sweep."
+            );
+
+    public static IReadOnlyList<FaultKind> Parse(string list, string setting = "--faults") =>
         [
             .. list.Split(',', StringSplitOptions.TrimEntries)
                 .SelectMany(name =>
                     Array.Find(Words, word => word.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Kinds
-                    ?? throw new BadInputException($"--faults: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}.")
+                    ?? throw new BadInputException($"{setting}: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}.")
                 )
                 .Distinct()
                 .Order(),

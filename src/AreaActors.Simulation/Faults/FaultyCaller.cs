@@ -69,7 +69,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
 
     public void Call(Command command, Action<Reply> answered)
     {
-        var call = new Call { Key = $"{++lastKey}", Command = command };
+        var call = new Call { Key = $"simulated/{++lastKey}", Command = command };
         Reply? first = null;
         var isDone = false;
         void Hear(Reply reply)
@@ -95,7 +95,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
             }
             else if (!isDone)
             {
-                engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, (Action<Reply>)Hear);
+                engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, Hear);
                 engine.Agenda.After(RetryMs, Send);
             }
         }
@@ -114,7 +114,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
                 FaultyNetwork.Caller,
                 IEngine.Coordinator,
                 new Mail { Query = query },
-                (Action<Reply>)(reply => cancelled = reply.Request)
+                reply => cancelled = reply.Request
             );
             engine.Agenda.After(RetryMs, () => SettleOnce(cancelled));
         }

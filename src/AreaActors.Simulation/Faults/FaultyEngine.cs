@@ -60,22 +60,14 @@ internal sealed class FaultyEngine : IEngine
                 && lasting.HasLeftUnreported(command.Bag),
         };
         crew = new Crew(world.Layout, this, caller, lasting, hasCorrections);
-        settings = settings with
-        {
-            ResendMs = dice.Random.Next(500, 4_000),
-            ResendsUntilOverdue = dice.SpanMs(30),
-            ResendsUntilAway = dice.Random.Next(2, 11),
-            LongestWaitMs = SurelyLostMs,
-        };
-        settings = hasCorrections ? settings with { ResendsUntilOverdue = (int)(SurelyLostMs / settings.ResendMs) } : settings;
+        settings = settings.ResendMs is null ? WithDrawnDeadlines(settings, hasCorrections) : settings;
         seats =
         [
             NewSeat(IEngine.Coordinator, () => new Coordinator(world.Layout, settings)),
             .. world.Layout.Areas.Select((_, area) => NewSeat(area, () => new Area(world.Layout, area, settings))),
         ];
-        world.Floor.Mishaps = DrawMishap;
+        world.Floor.Mishaps = order => lasting.MishapOf(order) ?? dice.MishapOf(order);
         Array.ForEach(seats, seat => Agenda.After(0, seat.Start));
-        lasting.Schedule(this);
     }
 
     public Agenda Agenda { get; }
@@ -85,13 +77,16 @@ internal sealed class FaultyEngine : IEngine
     public FaultyNetwork Network { get; }
 
     /// <summary>The longest that a sound write takes.</summary>
-    public int WriteMs { get; }
+    public int WriteMs { get; init; }
 
     /// <summary>How long a host puts off a write that holds nobody up.</summary>
-    public int LingerMs { get; }
+    public int LingerMs { get; init; }
 
     /// <summary>In writes.</summary>
-    public int SnapshotEvery { get; }
+    public int SnapshotEvery { get; init; }
+
+    /// <summary>Whether operators answer the alarms.</summary>
+    public bool HasCrew { get; init; } = true;
 
     public long NextDueMs => Agenda.NextDueMs;
 
@@ -111,7 +106,7 @@ internal sealed class FaultyEngine : IEngine
         Reply? answer = null;
         while (answer is null)
         {
-            Send(FaultyNetwork.Caller, machine, new Mail { Query = query }, (Action<Reply>)(reply => answer = reply));
+            Send(FaultyNetwork.Caller, machine, new Mail { Query = query }, reply => answer = reply);
             for (var askAgainMs = world.NowMs + 1_000; answer is null && world.NowMs < askAgainMs; Agenda.RunDue())
             {
                 world.NowMs = Math.Clamp(NextDueMs, world.NowMs, askAgainMs);
@@ -123,10 +118,10 @@ internal sealed class FaultyEngine : IEngine
 
     public void Dispose() => world.Floor.Mishaps = null;
 
-    public void Send(int from, int to, Mail mail, object? replyTo)
+    public void Send(int from, int to, Mail mail, Action<Reply>? replyTo, string about = "")
     {
-        var bytes = Framed(mail);
-        Network.Send(from, to, () => seats[to + 1].Deliver(Mail.Parser.ParseFrom(bytes), replyTo));
+        var (bytes, asker) = (Framed(mail), replyTo is null ? null : new Asker(replyTo, about));
+        Network.Send(from, to, () => seats[to + 1].Deliver(Mail.Parser.ParseFrom(bytes), asker), about);
     }
 
     /// <summary>Sends out what follows from a write.</summary>
@@ -148,8 +143,8 @@ internal sealed class FaultyEngine : IEngine
 
         foreach (var (replyTo, reply) in commit.Replies)
         {
-            var bytes = Framed(reply);
-            Network.Send(machine, FaultyNetwork.Caller, () => ((Action<Reply>)replyTo)(Reply.Parser.ParseFrom(bytes)));
+            var (bytes, asker) = (Framed(reply), (Asker)replyTo);
+            Network.Send(machine, FaultyNetwork.Caller, () => asker.Hear(Reply.Parser.ParseFrom(bytes)), asker.About);
         }
     }
 
@@ -157,6 +152,19 @@ internal sealed class FaultyEngine : IEngine
         message.ToByteArray() is { Length: < FrameBytes } bytes
             ? bytes
             : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
+
+    /// <summary>For a run that names no deadlines of its own.</summary>
+    private MachineSettings WithDrawnDeadlines(MachineSettings settings, bool hasCorrections)
+    {
+        settings = settings with
+        {
+            ResendMs = Dice.Random.Next(500, 4_000),
+            ResendsUntilOverdue = Dice.SpanMs(30),
+            ResendsUntilAway = Dice.Random.Next(2, 11),
+            LongestWaitMs = SurelyLostMs,
+        };
+        return hasCorrections ? settings with { ResendsUntilOverdue = (int)(SurelyLostMs / settings.ResendMs) } : settings;
+    }
 
     private Seat NewSeat(int index, Func<Machine> create) =>
         new(this, index, new StoredJournal(create, entry => Stored(index, entry)));
@@ -171,7 +179,7 @@ internal sealed class FaultyEngine : IEngine
         audit.Stored(machine, entry);
         for (var i = 0; i < entry.Events.Count; i++)
         {
-            if (entry.Events[i].Announced is { } announced)
+            if (HasCrew && entry.Events[i].Announced is { } announced)
             {
                 crew.Hear(announced);
             }
@@ -182,29 +190,5 @@ internal sealed class FaultyEngine : IEngine
         }
     }
 
-    private Mishap DrawMishap(FloorOrder order)
-    {
-        if (lasting.MishapOf(order) is { } forGood)
-        {
-            return forGood;
-        }
-
-        if (order.Action != FloorAction.Move)
-        {
-            return new Mishap(1, Dice.Fires(FaultKind.Jam) ? 0 : null);
-        }
-
-        var steps = order.From.StepsTo(order.To);
-        int? stallsAfter = null;
-        if (Dice.Fires(FaultKind.NoStart))
-        {
-            stallsAfter = 0;
-        }
-        else if (steps > 1 && Dice.Fires(FaultKind.Stall))
-        {
-            stallsAfter = Dice.Random.Next(1, steps);
-        }
-
-        return new Mishap(Dice.Fires(FaultKind.Slow) ? 1 + (4 * Dice.Random.NextDouble()) : 1, stallsAfter);
-    }
+    private sealed record Asker(Action<Reply> Hear, string About);
 }

@@ -13,24 +13,26 @@ internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
     private const int LongestRepeatMs = 60_000;
     private const int LongestPartitionMs = 30_000;
 
-    private readonly int latencyMs = dice.Random.Next(1, 6);
     private readonly Dictionary<(int From, int To), Way> ways = [];
     private readonly Dictionary<int, long> isolatedUntilMs = [];
 
-    public void Send(int from, int to, Action arrive)
+    /// <summary>A sound message takes less than this.</summary>
+    public int LatencyMs { get; set; } = dice.Random.Next(1, 6);
+
+    public void Send(int from, int to, Action arrive, string about = "")
     {
-        var way = WayOf(from, to);
-        if (IsCut(way, from, to) || Cuts(way, from, to) || dice.Fires(FaultKind.Lose))
+        var (way, message) = (WayOf(from, to), new Occasion(from, to, about));
+        if (IsCut(way, from, to) || Cuts(way, message) || dice.Fires(FaultKind.Lose, message))
         {
             return;
         }
 
-        var arrivalMs = Math.Max(way.LastArrivalMs, agenda.NowMs + dice.Random.Next(latencyMs));
-        way.LastArrivalMs = dice.Fires(FaultKind.Delay)
+        var arrivalMs = Math.Max(way.LastArrivalMs, agenda.NowMs + dice.Random.Next(LatencyMs));
+        way.LastArrivalMs = dice.Fires(FaultKind.Delay, message)
             ? Math.Max(arrivalMs, agenda.NowMs + dice.SpanMs(LongestDelayMs))
             : arrivalMs;
-        agenda.At(way.LastArrivalMs + (dice.Fires(FaultKind.Reorder) ? dice.SpanMs(LongestDelayMs) : 0), arrive);
-        if (dice.Fires(FaultKind.Repeat))
+        agenda.At(way.LastArrivalMs + (dice.Fires(FaultKind.Reorder, message) ? dice.SpanMs(LongestDelayMs) : 0), arrive);
+        if (dice.Fires(FaultKind.Repeat, message))
         {
             agenda.At(way.LastArrivalMs + dice.SpanMs(LongestRepeatMs), arrive);
         }
@@ -45,10 +47,11 @@ internal sealed class FaultyNetwork(Agenda agenda, FaultDice dice)
         || agenda.NowMs < isolatedUntilMs.GetValueOrDefault(to);
 
     /// <summary>Half of the two-way partitions cut the sender off from everything.</summary>
-    private bool Cuts(Way way, int from, int to)
+    private bool Cuts(Way way, Occasion message)
     {
-        var isTwoWay = dice.Fires(FaultKind.Partition);
-        if (!isTwoWay && !dice.Fires(FaultKind.OneWayPartition))
+        var (from, to) = (message.From, message.To);
+        var isTwoWay = dice.Fires(FaultKind.Partition, message);
+        if (!isTwoWay && !dice.Fires(FaultKind.OneWayPartition, message))
         {
             return false;
         }

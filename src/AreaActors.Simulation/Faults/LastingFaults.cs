@@ -51,7 +51,10 @@ internal sealed class LastingFaults
             {
                 var atMs = (long)(dice.HealAtMs * Math.Pow(dice.Random.NextDouble(), 1.5));
                 var area = dice.Random.Next(world.Layout.Areas.Count);
-                Schedule(engine, kind, atMs, area);
+                if (dice.Permits(kind, left))
+                {
+                    Schedule(engine, kind, atMs, area);
+                }
             }
         }
     }

@@ -119,8 +119,8 @@ internal sealed class Owner(FaultyEngine engine, Seat seat, long clockErrorMs) :
             return;
         }
 
-        var (number, fault) = (++written, nextFault ?? (dice.Random.Chance(0.2) ? DrawFault() : null));
-        (isBusy, nextFault) = (true, fault is null ? DrawFault() : null);
+        var (number, fault) = (++written, nextFault ?? (dice.Random.Chance(0.2) ? DrawFault(written) : null));
+        (isBusy, nextFault) = (true, fault is null ? DrawFault(written + 1) : null);
         var savesSnapshot = number % engine.SnapshotEvery == 0;
         var state = savesSnapshot || fault is not null || nextFault is not null ? machine.TakeSnapshot().ToByteArray() : null;
         bool Append() => seat.Journal.TryAppend(number, entry, state);
@@ -148,8 +148,7 @@ internal sealed class Owner(FaultyEngine engine, Seat seat, long clockErrorMs) :
         );
     }
 
-    private FaultKind? DrawFault() =>
-        WriteFaults[dice.Random.Next(WriteFaults.Length)] is var kind && dice.Draws(kind) ? kind : null;
+    private FaultKind? DrawFault(int write) => dice.DrawOneOf(WriteFaults, new Occasion(seat.Index, seat.Index, Number: write));
 
     private void Suffer(FaultKind fault, Commit commit, Func<bool> append, Action<bool> finish)
     {

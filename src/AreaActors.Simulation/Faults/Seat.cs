@@ -7,6 +7,7 @@ internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal
 {
     private Owner? current;
     private bool isAbandoned;
+    private long awayUntilMs;
     private (long ErrorMs, bool ForGood) nextClock;
 
     public int Index => index;
@@ -22,11 +23,28 @@ internal sealed class Seat(FaultyEngine engine, int index, StoredJournal journal
 
     public void Start()
     {
-        if (!isAbandoned)
+        if (engine.Agenda.NowMs < awayUntilMs)
+        {
+            engine.Agenda.At(awayUntilMs, Start);
+        }
+        else if (!isAbandoned)
         {
             current = new Owner(engine, this, nextClock.ErrorMs);
             nextClock = nextClock.ForGood ? nextClock : default;
             current.Activate();
+        }
+    }
+
+    public bool HasOwner => current is not null;
+
+    /// <summary>Its owner dies, and the next starts at that time.</summary>
+    public void TakeAway(long untilMs)
+    {
+        awayUntilMs = Math.Max(awayUntilMs, untilMs);
+        if (current is { } owner)
+        {
+            Replace(owner, afterMs: 0);
+            owner.Die();
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AreaActors.Domain;
+using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Floor;
 
@@ -10,12 +11,16 @@ internal sealed class AreaFloor(int number)
     private readonly Dictionary<long, PendingReport?> latestByOrder = [];
     private readonly HashSet<long> stillOpen = [];
     private long settledBelow;
+    private long lastAccepted;
 
     /// <summary>Its place among the areas that the emulator has heard from.</summary>
     public int Number => number;
 
     /// <summary>How many orders it remembers.</summary>
     public int Count => latestByOrder.Count;
+
+    /// <summary>The cells that its own orders have blocked. After a gap in those, as when it ran on another node, none is sure.</summary>
+    public HashSet<Cell> SurelyBlocked { get; } = [];
 
     public IFloorListener? Listener { get; private set; }
 
@@ -29,10 +34,21 @@ public long ListeningSinceMs { get; private set; }
 (ListeningSinceMs, Listener) = (listener == Listener ? ListeningSinceMs : nowMs, listener);
 
 /// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
-    public bool TryAccept(long order, out PendingReport? latest) =>
-        !latestByOrder.TryGetValue(order, out latest)
-        && (order >= settledBelow || stillOpen.Contains(order))
-        && latestByOrder.TryAdd(order, null);
+    public bool TryAccept(long order, out PendingReport? latest)
+    {
+        if (latestByOrder.TryGetValue(order, out latest) || (order < settledBelow && !stillOpen.Contains(order)))
+        {
+            return false;
+        }
+
+        if (order != lastAccepted + 1)
+        {
+            SurelyBlocked.Clear();
+        }
+
+        latestByOrder[lastAccepted = order] = null;
+        return true;
+    }
 
     public void Remember(PendingReport report)
     {

@@ -15,9 +15,11 @@ public static class EmulatedFloorServices
     /// </summary>
     /// <param name="services">The services of a host that also calls <see cref="ShuttleStoreServices.AddShuttleStore"/>.</param>
     public static IServiceCollection AddEmulatedFloor(this IServiceCollection services) =>
-        services.AddSingleton<IFloor>(provider =>
-        {
-            var settings = provider.GetRequiredService<StoreSettings>();
-            return new RealTimeFloor(new FloorEmulator(settings.Layout) { FollowsJournal = true }, settings.Speed);
-        });
+        services.AddSingleton<IFloor>(provider => Create(provider, mishaps: null));
+
+    internal static RealTimeFloor Create(IServiceProvider provider, Func<FloorOrder, Mishap>? mishaps)
+    {
+        var settings = provider.GetRequiredService<StoreSettings>();
+        return new RealTimeFloor(new FloorEmulator(settings.Layout) { FollowsJournal = true, Mishaps = mishaps }, settings.Speed);
+    }
 }

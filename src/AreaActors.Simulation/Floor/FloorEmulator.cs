@@ -24,8 +24,8 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     private readonly HashSet<Cell> blocked = [];
 
     /// <summary>
-    /// Never refuses an order, and takes one that it did not see released to have started on time. So a new emulator carries on
-    /// where a dead one stopped, as hardware would. Without latency, that goes for every order.
+    /// Refuses only what no store releases, and takes an order that it did not see released to have started on time. So a new
+    /// emulator carries on where a dead one stopped, as hardware would. Without latency, that goes for every order.
     /// </summary>
 public bool FollowsJournal { get; init; }
 
@@ -140,7 +140,7 @@ private long StartMs(FloorOrder order, AreaFloor area, long nowMs) =>
     )
     {
         var planned = order.From.StepsTo(order.To);
-        if (TouchesBlock(order))
+        if (TouchesBlock(area, order))
         {
             Schedule(area, new PendingReport(order.Id, FloorOutcome.Refused, order.From, startMs, startMs));
             return ahead with { Steps = 0 };
@@ -184,12 +184,14 @@ private long StartMs(FloorOrder order, AreaFloor area, long nowMs) =>
         if (order.Action == FloorAction.Block)
         {
             blocked.Add(order.From);
+            area.SurelyBlocked.Add(order.From);
         }
         else if (order.Action == FloorAction.Unblock)
         {
             blocked.Remove(order.From);
+            area.SurelyBlocked.Remove(order.From);
         }
-        else if (TouchesBlock(order))
+        else if (TouchesBlock(area, order))
         {
             report = report with { Outcome = FloorOutcome.Refused };
         }
@@ -237,11 +239,12 @@ private long StartMs(FloorOrder order, AreaFloor area, long nowMs) =>
         }
     }
 
-    private bool TouchesBlock(FloorOrder order)
+    private bool TouchesBlock(AreaFloor area, FloorOrder order)
     {
-        for (var step = 0; blocked.Count > 0 && !FollowsJournal && step <= order.From.StepsTo(order.To); step++)
+        var closed = FollowsJournal ? area.SurelyBlocked : blocked;
+        for (var step = 0; closed.Count > 0 && step <= order.From.StepsTo(order.To); step++)
         {
-            if (blocked.Contains(order.From.Toward(order.To, step)))
+            if (closed.Contains(order.From.Toward(order.To, step)))
             {
                 return true;
             }

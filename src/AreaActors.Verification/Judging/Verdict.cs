@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Verification.Judging;
@@ -10,6 +11,17 @@ namespace AreaActors.Verification.Judging;
 internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount, Figures Figures)
 {
     public bool IsSound => FaultCount == 0;
+
+    /// <summary>The figures and the faults, as one object.</summary>
+    public string ToJson()
+    {
+        var result = FiguresJson.ToObject(Figures);
+        result["faultCount"] = FaultCount;
+        result["faults"] = new JsonArray([
+            .. Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text }),
+        ]);
+        return result.ToJsonString();
+    }
 
     public void WriteFaults(TextWriter writer)
     {
