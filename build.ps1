@@ -6,7 +6,7 @@ Builds, tests, packs or publishes AreaActors.
 .DESCRIPTION
 build    compiles everything, with warnings as errors
 test     runs all tests
-pack     writes the area-actors tool and the library packages to artifacts/packages
+pack     writes the area-actors tool, the libraries and AreaActors.Testing to artifacts/packages
 publish  writes the program, compiled ahead of time for one platform, to artifacts/publish
 
 Without PowerShell installed: dotnet tool restore, then dotnet pwsh build.ps1 TARGET.

@@ -62,12 +62,20 @@ public sealed class ArchitectureTests
           Engines:      Floor Histories
           Faults:       top Floor Histories Engines
           Sweeps:       top Histories Engines Faults
+          Conformance:
+          Api:          Engines Faults
 
         Studies:        Planning Domain Verification Simulation
           Days:
           Comparisons:  Days
           Reports:      Comparisons
 
+        Testing:        Planning Domain Actors Verification Simulation
+          top:
+          Time:         top
+          Stores:       top Time
+          Rigs:         top Time Stores
+          Floors:       top
         Server:         Planning Domain Actors Verification Simulation Studies
           Settings:
           Http:         Settings
@@ -76,7 +84,8 @@ public sealed class ArchitectureTests
           Access:       Settings Http Floor
           Page:         Http Routes Floor
           Demo:         Page
-          Hosting:      Settings Http Routes Floor Access Page Demo
+          Faults:       Http
+          Hosting:      Settings Http Routes Floor Access Page Demo Faults
 
         Cli:            Planning Domain Actors Verification Simulation Studies Server
           Results:

@@ -95,7 +95,7 @@ internal sealed class Scheduler(World world, IEngine engine)
             return reached.Task;
         });
 
-    /// <summary>Ends when no shuttle or call is under way, and the store plans nothing within so long of its last news.</summary>
+    /// <summary>Ends when no call is open, and nothing is due within so long of the last change, event or move.</summary>
     public Task UntilIdleAsync(long quietMs) =>
         Await(() =>
         {
@@ -173,7 +173,7 @@ internal sealed class Scheduler(World world, IEngine engine)
     }
 
     private bool IsIdle(long quietMs) =>
-        OpenCalls == 0 && world.Floor.NextReportMs == Machine.Never && engine.NextDueMs > busyUntilMs + quietMs;
+        OpenCalls == 0 && NextOfTheStoreMs > busyUntilMs + quietMs;
 
     /// <summary>A breakdown is thrown at every later wait too, so that a host which catches everything cannot hide it.</summary>
     private void RunTheStore()
@@ -182,13 +182,13 @@ internal sealed class Scheduler(World world, IEngine engine)
         {
             while (breakdown is null && NextOfTheStoreMs <= world.NowMs)
             {
-                if (world.Floor.NextReportMs <= world.NowMs)
+                var records = world.Trace.Count;
+                world.Floor.ReportUpTo(world.NowMs);
+                engine.Settle();
+                if (world.Trace.Count > records)
                 {
                     BusyUntil(world.NowMs);
-                    world.Floor.ReportUpTo(world.NowMs);
                 }
-
-                engine.Settle();
             }
         }
         catch (Exception problem)
