@@ -16,9 +16,23 @@ public sealed class SimulationApiTests
     {
         using var folder = new CommandFolder();
         string[] files = ["--layout", Repository.LayoutPath("tiny"), "--workload", folder.Write("day.csv", Day)];
-        var (_, printed, _) = await CommandFolder.Run(["simulate", "--json", "--strategy", "paper", "--seed", "5", .. files, .. options]);
+        var (_, printed, _) = await CommandFolder.Run([
+            "simulate",
+            "--json",
+            "--strategy",
+            "paper",
+            "--seed",
+            "5",
+            .. files,
+            .. options,
+        ]);
 
-        var result = new StoreSimulation(Tiny) { Strategy = StrategyKind.Paper, Faults = faults, Seed = 5 }.Run(Day);
+        var result = new StoreSimulation(Tiny)
+        {
+            Strategy = StrategyKind.Paper,
+            Faults = faults,
+            Seed = 5,
+        }.Run(Day);
 
         Assert.Equal(printed.Trim(), result.ToJson());
         Assert.Equal((3, 2, 0), (result.BagsIn, result.BagsOut, result.Problems.Count));
@@ -29,7 +43,10 @@ public sealed class SimulationApiTests
     {
         var simulation = new StoreSimulation(Tiny);
 
-        Assert.Contains(simulation.Run("time,event,bag,flight,input,x,y\n0,block,,,,6,1\n1,arrive,A,F,I1,,\n").Problems, problem => problem.Contains("still queued"));
+        Assert.Contains(
+            simulation.Run("time,event,bag,flight,input,x,y\n0,block,,,,6,1\n1,arrive,A,F,I1,,\n").Problems,
+            problem => problem.Contains("still queued")
+        );
         Assert.Contains("line 2", Assert.Throws<BadInputException>(() => simulation.Run(Day.Replace("I1", "I9"))).Message);
     }
 }

@@ -85,7 +85,9 @@ public sealed class ClockTests
     [Fact]
     public async Task A_wait_without_end_fails_and_says_why()
     {
-        var forEver = await Assert.ThrowsAsync<StoreTestException>(() => rig.RunAsync(async () => await rig.Store.ReadEventsAsync().FirstAsync()));
+        var forEver = await Assert.ThrowsAsync<StoreTestException>(() =>
+            rig.RunAsync(async () => await rig.Store.ReadEventsAsync().FirstAsync())
+        );
         Assert.Contains("nothing left to do", forEver.Message);
 
         using var timer = rig.Clock.CreateTimer(_ => { }, null, Second, Second);

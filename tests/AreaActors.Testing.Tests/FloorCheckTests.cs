@@ -36,7 +36,9 @@ public sealed class FloorCheckTests
     [InlineData(FloorBug.UsesItsOwnClock, "true-reports")]
     public async Task A_planted_bug_is_named(FloorBug bug, string rule)
     {
-        var failure = await Assert.ThrowsAsync<StoreTestException>(() => FloorCheck.RunAsync(_ => new SampleFloor(Speed, bug), speed: Speed));
+        var failure = await Assert.ThrowsAsync<StoreTestException>(() =>
+            FloorCheck.RunAsync(_ => new SampleFloor(Speed, bug), speed: Speed)
+        );
 
         Assert.Equal(rule, failure.Rule);
         Assert.Contains($"broke the rule {rule}", failure.Message);
@@ -47,7 +49,10 @@ public sealed class FloorCheckTests
     {
         var drill = new FloorDrill(new StandInAreas(SmallStore.Layout, Speed)) { Patience = TimeSpan.FromSeconds(5) };
 
-        Assert.Equal(FloorRule.RepeatReports, (await drill.RunAsync(new SampleFloor(Speed, FloorBug.ReportsOnce), _ => { }, default))?.Rule);
+        Assert.Equal(
+            FloorRule.RepeatReports,
+            (await drill.RunAsync(new SampleFloor(Speed, FloorBug.ReportsOnce), _ => { }, default))?.Rule
+        );
     }
 
     [Fact]

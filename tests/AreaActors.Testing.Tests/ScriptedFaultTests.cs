@@ -11,10 +11,10 @@ public sealed class ScriptedFaultTests
         new()
         {
             Picture = """
-                Too.#
-                oo.T.
-                .....
-                """,
+            Too.#
+            oo.T.
+            .....
+            """,
             Bags = [("A", "F"), ("B", "F")],
         }
     );
@@ -27,7 +27,10 @@ public sealed class ScriptedFaultTests
         var bags = (await Store.ListBagsAsync()).Value!.Items.ToDictionary(bag => bag.Id, bag => (bag.Flight, bag.Cell));
 
         Assert.Equal(6, bags.Count);
-        Assert.Equal([("F", new Cell(1, 3)), ("F", new Cell(4, 2)), ("other", new Cell(2, 2))], [bags["A"], bags["B"], bags["o-2-2"]]);
+        Assert.Equal(
+            [("F", new Cell(1, 3)), ("F", new Cell(4, 2)), ("other", new Cell(2, 2))],
+            [bags["A"], bags["B"], bags["o-2-2"]]
+        );
         Assert.Equal([new Cell(5, 3)], Store.Layout.Obstacles);
     }
 
@@ -41,7 +44,8 @@ public sealed class ScriptedFaultTests
     [Fact]
     public void Wrong_names_are_explained()
     {
-        static void Refused(string cause, Action action) => Assert.Contains(cause, Assert.Throws<BadInputException>(action).Message);
+        static void Refused(string cause, Action action) =>
+            Assert.Contains(cause, Assert.Throws<BadInputException>(action).Message);
 
         Refused("O1", () => rig.Jam("O7"));
         Refused("A1", () => rig.TakeAreaAway("A7", Minute));

@@ -24,11 +24,17 @@ public sealed class SeedTests
         Assert.InRange(failure.Faults.Count, 1, 3);
         Assert.Contains($"Seed = {failure.Seed}, OnlyFaults = [\"{failure.Faults[0]}\"", failure.Message);
         var again = new TestRig(Faulty with { Seed = failure.Seed!.Value, OnlyFaults = failure.Faults });
-        var repeated = await Assert.ThrowsAsync<Xunit.Sdk.EqualException>(() => again.RunAsync(() => PickTwoAsync(again, forgetsKey: true)));
+        var repeated = await Assert.ThrowsAsync<Xunit.Sdk.EqualException>(() =>
+            again.RunAsync(() => PickTwoAsync(again, forgetsKey: true))
+        );
         Assert.Equal(failure.InnerException!.Message, repeated.Message);
 
         var layout = Layout.Read(folder.PathOf("layout.json"));
-        var saved = Verifier.Check(layout, WorkloadFile.Read(folder.PathOf("workload.csv"), layout), TraceFile.Read(folder.PathOf("trace.jsonl")));
+        var saved = Verifier.Check(
+            layout,
+            WorkloadFile.Read(folder.PathOf("workload.csv"), layout),
+            TraceFile.Read(folder.PathOf("trace.jsonl"))
+        );
         Assert.True(saved is { IsSound: true, Figures.BagsOut: > 2 });
     }
 
@@ -92,7 +98,9 @@ public sealed class SeedTests
             }
         }
 
-        var failure = await Assert.ThrowsAsync<StoreTestException>(() => TestRig.ForSeedsAsync(new() { Faults = "lose" }, 200, TryEachTwiceAsync));
+        var failure = await Assert.ThrowsAsync<StoreTestException>(() =>
+            TestRig.ForSeedsAsync(new() { Faults = "lose" }, 200, TryEachTwiceAsync)
+        );
 
         Assert.Equal(2, failure.Faults.Count);
         Assert.All(failure.Faults, fault => Assert.Matches("^lose: the (call|answer) to store B", fault));
@@ -103,15 +111,11 @@ public sealed class SeedTests
     {
         var runs = 0;
         async Task<string> MessageAsync(Func<bool> fails) =>
-            (
-                await Assert.ThrowsAsync<StoreTestException>(() =>
-                    TestRig.ForSeedsAsync(Faulty, 1, async rig =>
+            (await Assert.ThrowsAsync<StoreTestException>(() => TestRig.ForSeedsAsync(Faulty, 1, async rig =>
                     {
                         await PickTwoAsync(rig);
                         Assert.False(fails());
-                    })
-                )
-            ).Message;
+                    }))).Message;
 
         Assert.Contains("without any seeded fault", await MessageAsync(() => true));
         Assert.Contains("not when it was run again", await MessageAsync(() => runs++ == 0));

@@ -14,7 +14,11 @@ internal static class CheckFloorCommand
 {
     public static Command Create()
     {
-        var layout = new Option<string>("--layout") { HelpName = "FILE", Description = "The store, as JSON. [default: 11 by 4 cells]" };
+        var layout = new Option<string>("--layout")
+        {
+            HelpName = "FILE",
+            Description = "The store, as JSON. [default: 11 by 4 cells]",
+        };
         var urls = new Option<string>("--urls")
         {
             HelpName = "URL",

@@ -43,7 +43,10 @@ internal static class FaultRoutes
             return;
         }
 
-        calls.AddEndpointFilter((context, next) => context.Arguments.OfType<Change>().Any() ? MayLoseAsync(faults, () => next(context)) : next(context));
+        calls.AddEndpointFilter(
+            (context, next) =>
+                context.Arguments.OfType<Change>().Any() ? MayLoseAsync(faults, () => next(context)) : next(context)
+        );
         var scripted = routes.MapGroup("/v1/faults").RequireRateLimiting(Limits.Calls).WithTags("Faults");
         scripted
             .MapPost("/stall", (StallBody body) => Done(() => faults.Script.StallNextMove(Fields.Id(body.Bag, "bag"))))

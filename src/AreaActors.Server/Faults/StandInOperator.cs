@@ -25,7 +25,10 @@ internal sealed partial class StandInOperator(
         {
             foreach (var alarm in (await store.ListAlarmsAsync(cancellation: stoppingToken)).Value?.Items ?? [])
             {
-                if (alarm is { Kind: AlarmKind.ShuttleStalled, Cell: { } cell } && store.ToFloorMs(alarm.Since) + RepairMs <= store.NowMs)
+                if (
+                    alarm is { Kind: AlarmKind.ShuttleStalled, Cell: { } cell }
+                    && store.ToFloorMs(alarm.Since) + RepairMs <= store.NowMs
+                )
                 {
                     await store.OnBehalfOf("faults").UnblockAsync(cell, cancellation: stoppingToken);
                 }
@@ -33,6 +36,9 @@ internal sealed partial class StandInOperator(
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "This store is for tests. It takes scripted faults, and injects {Faults:l} with seed {Seed}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "This store is for tests. It takes scripted faults, and injects {Faults:l} with seed {Seed}"
+    )]
     private static partial void LogFaults(ILogger logger, string faults, long seed);
 }

@@ -23,7 +23,12 @@ internal static class FloorCheckServer
     /// <param name="log">Is told the address, and of each part that went well.</param>
     /// <param name="cancellation">Stops the check.</param>
     /// <returns>Null if the controller kept every rule.</returns>
-    public static async Task<Breach?> RunAsync(StandInAreas areas, IConfiguration settings, TextWriter log, CancellationToken cancellation)
+    public static async Task<Breach?> RunAsync(
+        StandInAreas areas,
+        IConfiguration settings,
+        TextWriter log,
+        CancellationToken cancellation
+    )
     {
         var drill = new FloorDrill(areas);
         var options = ServerSettings.Bind<ServerOptions>(settings, ServerOptions.Section);
@@ -40,14 +45,21 @@ internal static class FloorCheckServer
             throw explained;
         }
 
-        await log.WriteLineAsync($"Listening on {string.Join(" and ", app.Urls)} for a controller, with an empty grid of {areas.Layout.Name}.");
+        await log.WriteLineAsync(
+            $"Listening on {string.Join(" and ", app.Urls)} for a controller, with an empty grid of {areas.Layout.Name}."
+        );
         await areas.Polled.WaitAsync(cancellation);
         var breach = await drill.RunAsync(new PolledFloor(), part => log.WriteLine($"Passed: {part}."), cancellation);
         await app.StopAsync(cancellation);
         return breach;
     }
 
-    private static WebApplication Build(StandInAreas areas, IConfiguration settings, ServerOptions options, ListenAddresses addresses)
+    private static WebApplication Build(
+        StandInAreas areas,
+        IConfiguration settings,
+        ServerOptions options,
+        ListenAddresses addresses
+    )
     {
         var builder = StoreServer.CreateBuilder(settings, options, addresses);
         var services = builder.Services;

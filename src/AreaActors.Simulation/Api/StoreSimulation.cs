@@ -32,9 +32,10 @@ public sealed class StoreSimulation(Layout layout)
         Planning.Strategies.Strategy.Check(Strategy, layout);
         var faults = FaultKinds.ParseHealing(Faults, nameof(Faults));
         var (rows, settings) = (WorkloadFile.Parse(workload, "workload", layout), new MachineSettings { Strategy = Strategy });
-        var run = faults.Count > 0
-            ? new AuditedRun(layout, rows, settings, faults, Seed).Run(cancellation)
-            : Play(rows, settings, cancellation);
+        var run =
+            faults.Count > 0
+                ? new AuditedRun(layout, rows, settings, faults, Seed).Run(cancellation)
+                : Play(rows, settings, cancellation);
         return new SimulationResult(Verifier.Check(layout, run.Accepted, run.Trace), run.Problems);
     }
 

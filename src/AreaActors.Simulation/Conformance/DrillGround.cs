@@ -64,7 +64,9 @@ internal sealed class DrillGround
         return null;
     }
 
-    private static Cell Step(Cell from, Cell direction, int steps) => new(from.X + (direction.X * steps), from.Y + (direction.Y * steps));
+    private static Cell Step(Cell from, Cell direction, int steps) =>
+        new(from.X + (direction.X * steps), from.Y + (direction.Y * steps));
 
-    private bool IsOpen(Cell cell, int area) => layout.Contains(cell) && layout.AreaAt(cell.X) == area && !layout.Obstacles.Contains(cell);
+    private bool IsOpen(Cell cell, int area) =>
+        layout.Contains(cell) && layout.AreaAt(cell.X) == area && !layout.Obstacles.Contains(cell);
 }

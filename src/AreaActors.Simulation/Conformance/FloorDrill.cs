@@ -50,7 +50,12 @@ internal sealed class FloorDrill(StandInAreas areas)
 
     private static FloorOrder At(FloorAction action, Cell cell) => new(0, action, cell, cell, 0);
 
-    private static FloorOrder Use(FloorAction action, string bag, Port port) => At(action, port.Cell) with { Bag = bag, Port = port.Id };
+    private static FloorOrder Use(FloorAction action, string bag, Port port) =>
+        At(action, port.Cell) with
+        {
+            Bag = bag,
+            Port = port.Id,
+        };
 
     private static FloorOrder Move(string bag, Cell from, Cell to) => new(0, FloorAction.Move, from, to, 0) { Bag = bag };
 
@@ -98,12 +103,17 @@ internal sealed class FloorDrill(StandInAreas areas)
         }
 
         await FinishAsync(FloorRule.Blocks, At(FloorAction.Block, line[4]));
-        RequireEnding((await SendAsync(FloorRule.Blocks, [Move(Leader, line[3], line[4])]))[0], FloorRule.Blocks, line[3], FloorOutcome.Refused);
+        RequireEnding(
+            (await SendAsync(FloorRule.Blocks, [Move(Leader, line[3], line[4])]))[0],
+            FloorRule.Blocks,
+            line[3],
+            FloorOutcome.Refused
+        );
         if (areas.Layout.Convoys)
         {
-        var halted = await SendAsync(FloorRule.Convoys, [Move(Leader, line[3], line[4]), Move(Follower, line[2], line[3])]);
-        RequireEnding(halted[0], FloorRule.Blocks, line[3], FloorOutcome.Refused);
-        RequireEnding(halted[1], FloorRule.Convoys, line[2], FloorOutcome.HeldBack, FloorOutcome.Refused);
+            var halted = await SendAsync(FloorRule.Convoys, [Move(Leader, line[3], line[4]), Move(Follower, line[2], line[3])]);
+            RequireEnding(halted[0], FloorRule.Blocks, line[3], FloorOutcome.Refused);
+            RequireEnding(halted[1], FloorRule.Convoys, line[2], FloorOutcome.HeldBack, FloorOutcome.Refused);
         }
 
         await FinishAsync(FloorRule.Blocks, At(FloorAction.Unblock, line[4]));
@@ -165,7 +175,9 @@ internal sealed class FloorDrill(StandInAreas areas)
             if (areas.Breach is { } breach)
             {
                 // A floor that mixes the areas up repeats the other's report.
-                throw new BreachException(rule == FloorRule.IdsByArea && breach.Rule == FloorRule.TrueReports ? breach with { Rule = rule } : breach);
+                throw new BreachException(
+                    rule == FloorRule.IdsByArea && breach.Rule == FloorRule.TrueReports ? breach with { Rule = rule } : breach
+                );
             }
 
             if (open is null)
@@ -174,7 +186,11 @@ internal sealed class FloorDrill(StandInAreas areas)
             }
 
             var isLate = waited.Elapsed > limit;
-            Require(!isLate || open.Ending is not null, rule, $"{open} was not reported over in {limit.TotalSeconds:F0} s.{lastFailure}");
+            Require(
+                !isLate || open.Ending is not null,
+                rule,
+                $"{open} was not reported over in {limit.TotalSeconds:F0} s.{lastFailure}"
+            );
             Require(
                 !isLate,
                 outage > TimeSpan.Zero ? FloorRule.OutlastRestarts : FloorRule.RepeatReports,

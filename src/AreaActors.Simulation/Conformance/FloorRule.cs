@@ -22,10 +22,10 @@ internal sealed record FloorRule(string Name, string Text)
 
     public static FloorRule IdsByArea { get; } = new("ids-by-area", "Tell orders apart by area and id.");
 
-    public static FloorRule Convoys { get; } =
-        new("convoys", "A convoy's moves start together, and none outruns the one ahead.");
+    public static FloorRule Convoys { get; } = new("convoys", "A convoy's moves start together, and none outruns the one ahead.");
 
-    public static FloorRule Blocks { get; } = new("blocks", "Refuse whatever would touch a cell from its block until its unblock.");
+    public static FloorRule Blocks { get; } =
+        new("blocks", "Refuse whatever would touch a cell from its block until its unblock.");
 }
 
 /// <summary>A broken rule, and what showed it.</summary>

@@ -15,7 +15,10 @@ internal sealed class StandInAreas : IAreaAccess
 {
     private const double MostSpeed = 100;
 
-    private static readonly Refusal Away = new(RefusalKind.Unavailable, "The store is away, as part of the check. Try again shortly.");
+    private static readonly Refusal Away = new(
+        RefusalKind.Unavailable,
+        "The store is away, as part of the check. Try again shortly."
+    );
 
     private readonly Lock gate = new();
     private readonly Stopwatch running = Stopwatch.StartNew();
@@ -55,7 +58,12 @@ internal sealed class StandInAreas : IAreaAccess
                 var area = Layout.AreaAt(draft.From.X);
                 var id = orders.Count(known => known.Area == area) + 1;
                 var convoy = draft.Action == FloorAction.Move ? id - (orders.Count - before) : 0;
-                orders.Add(new WatchedOrder(Layout, area, draft with { Id = id, ReleasedMs = nowMs, Convoy = convoy }) { Outage = outage });
+                orders.Add(
+                    new WatchedOrder(Layout, area, draft with { Id = id, ReleasedMs = nowMs, Convoy = convoy })
+                    {
+                        Outage = outage,
+                    }
+                );
             }
 
             released.Raise();

@@ -77,7 +77,9 @@ internal sealed class WatchedOrder(Layout layout, int area, FloorOrder order)
             { Outcome: FloorOutcome.Refused } when report.Cell != order.From => $"was reported refused, yet on {report.Cell}",
             _ when IsLast(report) && (Ending!.Outcome, Ending.Cell) != (report.Outcome, report.Cell) =>
                 $"ended both as {Ending.Outcome} on {Ending.Cell} and as {report.Outcome} on {report.Cell}",
-            _ when report.StartedMs < order.ReleasedMs - slackMs || report.StartedMs > report.TimeMs || report.TimeMs > nowMs + slackMs =>
+            _ when report.StartedMs < order.ReleasedMs - slackMs
+                    || report.StartedMs > report.TimeMs
+                    || report.TimeMs > nowMs + slackMs =>
                 $"was released at {order.ReleasedMs} ms, and at {nowMs} ms was reported from {report.StartedMs} ms to {report.TimeMs} ms",
             { Outcome: FloorOutcome.Finished } when report.TimeMs - report.StartedMs < ShortestMs * LeastShareOfTime =>
                 $"takes {ShortestMs:F0} ms by the layout, and was reported finished after {report.TimeMs - report.StartedMs} ms",

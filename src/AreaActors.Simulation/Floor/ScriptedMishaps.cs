@@ -25,7 +25,9 @@ internal sealed class ScriptedMishaps(Layout layout)
         string[] ports = [.. layout.Inputs.Concat(layout.Outputs).Select(each => each.Id)];
         if (!ports.Contains(port))
         {
-            throw new BadInputException($"The layout has no input or output {Wording.Quote(port)}. {Wording.Suggest(port, ports)}");
+            throw new BadInputException(
+                $"The layout has no input or output {Wording.Quote(port)}. {Wording.Suggest(port, ports)}"
+            );
         }
 
         lock (gate)

@@ -85,7 +85,11 @@ internal sealed class SeedSearch(Func<TestRig, Task> test, string? traceFolder)
             lines.Add($"Its trace is in {Path.GetFullPath(traceFolder)}.");
         }
 
-        return new StoreTestException(string.Join('\n', lines.Append(problem.Message)), problem) { Seed = options.Seed, Faults = faults };
+        return new StoreTestException(string.Join('\n', lines.Append(problem.Message)), problem)
+        {
+            Seed = options.Seed,
+            Faults = faults,
+        };
     }
 
     private static string Literal(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";

@@ -19,7 +19,10 @@ public static class TestRigServices
     {
         ArgumentNullException.ThrowIfNull(services);
         ArgumentNullException.ThrowIfNull(rig);
-        services.Where(service => service.ImplementationType == typeof(StoreService)).ToList().ForEach(real => services.Remove(real));
+        services
+            .Where(service => service.ImplementationType == typeof(StoreService))
+            .ToList()
+            .ForEach(real => services.Remove(real));
         void Use<T>(T own)
             where T : class => services.RemoveAll<T>().AddSingleton(own);
 

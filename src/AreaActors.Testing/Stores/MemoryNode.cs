@@ -89,9 +89,10 @@ internal sealed class MemoryNode(TestRun run) : IStoreNode
     {
         var verb = command.Action == Command.Types.Kind.Arrive ? "store" : $"{command.Action}".ToLowerInvariant();
         var subject =
-            command.Request > 0 ? RequestNames.Of(command.Request)
-            : Array.Find([command.Bag, command.Flight, command.Sequence, command.Area], name => name.Length > 0)
-                ?? (command.X > 0 ? $"{command.Cell}" : "the store");
+            command.Request > 0
+                ? RequestNames.Of(command.Request)
+                : Array.Find([command.Bag, command.Flight, command.Sequence, command.Area], name => name.Length > 0)
+                    ?? (command.X > 0 ? $"{command.Cell}" : "the store");
         return $"{verb} {subject}";
     }
 
@@ -105,8 +106,7 @@ internal sealed class MemoryNode(TestRun run) : IStoreNode
     private Task<StoreResult<Reply>> Send(MachineId id, Mail mail, string about)
     {
         var answer = new TaskCompletionSource<StoreResult<Reply>>();
-        void AnswerAfter(long delayMs, StoreResult<Reply> result) =>
-            scheduler.After(delayMs, () =>
+        void AnswerAfter(long delayMs, StoreResult<Reply> result) => scheduler.After(delayMs, () =>
             {
                 if (!answer.Task.IsCompleted)
                 {
@@ -148,7 +148,11 @@ internal sealed class MemoryNode(TestRun run) : IStoreNode
 
     private void CheckJournalled(Call? call, Reply reply)
     {
-        if (call is not null && reply.Refusal == Reply.Types.Kind.None && (call.Key.Length == 0 || acknowledgedKeys.Add(call.Key)))
+        if (
+            call is not null
+            && reply.Refusal == Reply.Types.Kind.None
+            && (call.Key.Length == 0 || acknowledgedKeys.Add(call.Key))
+        )
         {
             run.Audit.Calls.Answered(call, reply, earlier: null);
         }

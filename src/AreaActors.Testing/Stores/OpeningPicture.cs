@@ -37,7 +37,9 @@ internal sealed class OpeningPicture
                 Outputs = [new("O1", last)],
                 Obstacles = Marked(Puzzle.Wall),
             }.Build()
-            : throw new BadInputException("The picture's bottom row needs two open cells, for I1 and O1. Open them, or give a Layout.");
+            : throw new BadInputException(
+                "The picture's bottom row needs two open cells, for I1 and O1. Open them, or give a Layout."
+            );
     }
 
     public IEnumerable<WorkloadRow> Adoptions(Layout layout, IReadOnlyList<(string Bag, string Flight)> bags)
@@ -63,7 +65,12 @@ internal sealed class OpeningPicture
     }
 
     private static WorkloadRow Adoption(string bag, string flight, Cell cell) =>
-        new(0, RowKind.Adopt) { Bag = bag, Flight = flight, Cell = cell };
+        new(0, RowKind.Adopt)
+        {
+            Bag = bag,
+            Flight = flight,
+            Cell = cell,
+        };
 
     private List<Cell> Marked(char mark) => cells.FindAll(cell => picture.MarkAt(cell) == mark);
 }

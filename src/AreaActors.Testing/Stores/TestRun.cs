@@ -126,8 +126,7 @@ internal sealed class TestRun
         var store = new ShuttleStoreOptions();
         options.Configure?.Invoke(store);
         store.Speed = 1;
-        store.Layout =
-            options.Layout
+        store.Layout = options.Layout
             ?? store.Layout
             ?? (string.IsNullOrEmpty(store.LayoutFile) ? picture?.ToLayout() ?? SmallStore.Layout : null);
         return StoreSettings.From(Options.Create(store));
@@ -136,7 +135,12 @@ internal sealed class TestRun
     private void Adopt(WorkloadRow row)
     {
         Reply? reply = null;
-        Engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = new Call { Command = row.ToCommand() } }, heard => reply = heard);
+        Engine.Send(
+            FaultyNetwork.Caller,
+            IEngine.Coordinator,
+            new Mail { Call = new Call { Command = row.ToCommand() } },
+            heard => reply = heard
+        );
         for (Engine.Settle(); reply is null; Engine.Settle())
         {
             World.NowMs = Engine.NextDueMs;

@@ -172,8 +172,7 @@ internal sealed class Scheduler(World world, IEngine engine)
         }
     }
 
-    private bool IsIdle(long quietMs) =>
-        OpenCalls == 0 && NextOfTheStoreMs > busyUntilMs + quietMs;
+    private bool IsIdle(long quietMs) => OpenCalls == 0 && NextOfTheStoreMs > busyUntilMs + quietMs;
 
     /// <summary>A breakdown is thrown at every later wait too, so that a host which catches everything cannot hide it.</summary>
     private void RunTheStore()

@@ -51,8 +51,7 @@ internal sealed class VirtualTime(World world, Scheduler scheduler, DateTimeOffs
             return default;
         }
 
-        private void Schedule(int scheduled, long dueMs, long periodMs) =>
-            scheduler.After(dueMs, () =>
+        private void Schedule(int scheduled, long dueMs, long periodMs) => scheduler.After(dueMs, () =>
             {
                 if (isDisposed || scheduled != Volatile.Read(ref version))
                 {

@@ -15,7 +15,9 @@ internal static class RigTimes
     {
         var times = Enumerable.Range(0, 2 * Runs).Select(_ => TimeAsync().GetAwaiter().GetResult()).ToList();
         var warm = times.Skip(Runs).Order().ToList();
-        Console.WriteLine($"The first test took {times[0]:F0} ms. Once warm: median {warm[Runs / 2]:F1} ms, p95 {warm[Runs * 95 / 100]:F1} ms.");
+        Console.WriteLine(
+            $"The first test took {times[0]:F0} ms. Once warm: median {warm[Runs / 2]:F1} ms, p95 {warm[Runs * 95 / 100]:F1} ms."
+        );
         Assert.True(warm[Runs / 2] < LimitMs, $"A test takes more than {LimitMs} ms.");
     }
 

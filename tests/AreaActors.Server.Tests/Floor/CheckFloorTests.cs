@@ -35,7 +35,12 @@ public sealed class CheckFloorTests
                     select new ReportBody(area.Area, order.Id, FloorOutcome.Finished, order.To, open.NowMs, open.NowMs + 4000),
                 ];
                 await Task.Delay(40, stop);
-                using var answer = await http.PostAsJsonAsync("/v1/floor/reports", new ReportsBody(reports), WireJson.Options, stop);
+                using var answer = await http.PostAsJsonAsync(
+                    "/v1/floor/reports",
+                    new ReportsBody(reports),
+                    WireJson.Options,
+                    stop
+                );
             }
         });
 
@@ -48,7 +53,12 @@ public sealed class CheckFloorTests
         using var output = new StringWriter();
         using var stop = new CancellationTokenSource(Wait.Timeout);
         var driving = controller(stop.Token);
-        var code = await CommandLineApp.RunAsync(["check-floor", "--urls", url.OriginalString, "--speed", "100"], output, TextWriter.Null, stop.Token);
+        var code = await CommandLineApp.RunAsync(
+            ["check-floor", "--urls", url.OriginalString, "--speed", "100"],
+            output,
+            TextWriter.Null,
+            stop.Token
+        );
         await stop.CancelAsync();
         await driving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return (code, output.ToString().Trim());

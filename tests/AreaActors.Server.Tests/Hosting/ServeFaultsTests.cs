@@ -30,7 +30,11 @@ public sealed class ServeFaultsTests
     {
         static async Task<List<int>> RunAsync()
         {
-            await using var store = await TestStore.StartAsync(("Server:Faults", "all"), ("Server:Seed", "1276"), ("ShuttleStore:Speed", "500"));
+            await using var store = await TestStore.StartAsync(
+                ("Server:Faults", "all"),
+                ("Server:Seed", "1276"),
+                ("ShuttleStore:Speed", "500")
+            );
             var statuses = new List<int>();
             async Task InsistAsync(string path, object body, string key)
             {
@@ -42,7 +46,16 @@ public sealed class ServeFaultsTests
 
             for (var i = 0; i < 16; i++)
             {
-                await InsistAsync("/v1/bags", new { id = $"B{i}", flight = "F", input = "I1" }, $"{i}");
+                await InsistAsync(
+                    "/v1/bags",
+                    new
+                    {
+                        id = $"B{i}",
+                        flight = "F",
+                        input = "I1",
+                    },
+                    $"{i}"
+                );
             }
 
             await InsistAsync("/v1/requests", new { flight = "F" }, "all");

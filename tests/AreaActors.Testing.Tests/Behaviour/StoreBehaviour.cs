@@ -12,19 +12,34 @@ public abstract class StoreBehaviour
     public Task A_bag_is_queued_stored_and_delivered_with_an_event_for_each_step() =>
         RunAsync(async store =>
         {
-            Assert.Equal(new BagInfo("007", "F", BagState.Queued, null) { Input = "I1" }, (await store.StoreAsync("007", "F", Layout.AnyInput)).Value);
+            Assert.Equal(
+                new BagInfo("007", "F", BagState.Queued, null) { Input = "I1" },
+                (await store.StoreAsync("007", "F", Layout.AnyInput)).Value
+            );
             await EventAsync(store, StoreEventKind.BagStored);
             Assert.True((await store.GetBagAsync("007")).Value is { State: BagState.Stored, Cell: not null });
             Assert.True((await store.FetchWithAsync("007", new() { Output = "O2" })).Value is { Id: "R1", Owed: 1 });
             var done = await EventAsync(store, StoreEventKind.RequestDone);
 
             Assert.Equal(
-                [StoreEventKind.BagQueued, StoreEventKind.BagStored, StoreEventKind.RequestOpened, StoreEventKind.BagDelivered, StoreEventKind.RequestDone],
+                [
+                    StoreEventKind.BagQueued,
+                    StoreEventKind.BagStored,
+                    StoreEventKind.RequestOpened,
+                    StoreEventKind.BagDelivered,
+                    StoreEventKind.RequestDone,
+                ],
                 await store.ReadEventsAsync().Take(5).Select(happened => happened.Kind).ToListAsync()
             );
             Assert.Equal(done, await store.ReadEventsAsync(after: 4).FirstAsync());
-            Assert.True((await store.GetBagAsync("007")).Value is { State: BagState.Delivered, Output: "O2", Request: "R1", LeftAt: not null });
-            Assert.Equal(new StoreStatus(0, 0, 1, 0, 5, [new("A1", "local"), new("A2", "local")]), (await store.GetStatusAsync()).Value);
+            Assert.True(
+                (await store.GetBagAsync("007")).Value
+                    is { State: BagState.Delivered, Output: "O2", Request: "R1", LeftAt: not null }
+            );
+            Assert.Equal(
+                new StoreStatus(0, 0, 1, 0, 5, [new("A1", "local"), new("A2", "local")]),
+                (await store.GetStatusAsync()).Value
+            );
         });
 
     [Fact]
@@ -86,7 +101,10 @@ public abstract class StoreBehaviour
             await FillAsync(store, "A", "B", "C", "D");
 
             Assert.Equal(["R1", "R2", "R3"], (await store.FetchInSequenceAsync("S", ["C", "A", "D"], "O1")).Value!.Requests);
-            Assert.Equal(["C", "A", "D"], await Of(store, StoreEventKind.BagDelivered).Take(3).Select(left => left.Bag).ToListAsync());
+            Assert.Equal(
+                ["C", "A", "D"],
+                await Of(store, StoreEventKind.BagDelivered).Take(3).Select(left => left.Bag).ToListAsync()
+            );
         });
 
     [Fact]
@@ -130,7 +148,9 @@ public abstract class StoreBehaviour
             CancelOnThisThread(cancelled);
 
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() => reading);
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => store.StoreAsync("A", "F", "I1", cancellation: cancelled.Token));
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+                store.StoreAsync("A", "F", "I1", cancellation: cancelled.Token)
+            );
             await Assert.ThrowsAsync<ArgumentOutOfRangeException>(async () => await store.ReadEventsAsync(after: 1).FirstAsync());
             Assert.Equal(90_000, store.ToFloorMs(store.ToWallTime(90_000)));
         });

@@ -12,7 +12,9 @@ internal sealed class Picker(IShuttleStore store, TimeProvider clock, bool forge
     public async Task PickAsync(string order, string article, int totes)
     {
         var request = await InsistAsync(isRepeat => store.RequestAsync(article, totes, isRepeat && forgetsKey ? null : order));
-        await store.ReadEventsAsync().FirstAsync(happened => happened.Kind == StoreEventKind.RequestDone && happened.Request == request.Id);
+        await store
+            .ReadEventsAsync()
+            .FirstAsync(happened => happened.Kind == StoreEventKind.RequestDone && happened.Request == request.Id);
     }
 
     private async Task<T> InsistAsync<T>(Func<bool, Task<StoreResult<T>>> call)

@@ -29,11 +29,17 @@ internal sealed class SampleFloor(double speed, FloorBug bug) : IFloor
         var (startMs, isHalted) = (listener.NowMs, false);
         lock (known)
         {
-            known.Keys.Where(key => key.Area == area && key.Id < release.SettledBelow - 20).ToList().ForEach(key => known.Remove(key));
+            known
+                .Keys.Where(key => key.Area == area && key.Id < release.SettledBelow - 20)
+                .ToList()
+                .ForEach(key => known.Remove(key));
             foreach (var order in release.Orders)
             {
                 var isSettled = order.Id < release.SettledBelow;
-                if (!known.TryGetValue((area, order.Id), out var ending) || bug == (isSettled ? FloorBug.DrivesSettled : FloorBug.DrivesRepeats))
+                if (
+                    !known.TryGetValue((area, order.Id), out var ending)
+                    || bug == (isSettled ? FloorBug.DrivesSettled : FloorBug.DrivesRepeats)
+                )
                 {
                     var outcome = isHalted ? FloorOutcome.HeldBack : Begin(order);
                     isHalted = outcome != FloorOutcome.Finished;
@@ -51,7 +57,10 @@ internal sealed class SampleFloor(double speed, FloorBug bug) : IFloor
 
     private FloorOutcome Begin(FloorOrder order)
     {
-        _ = order.Action == FloorAction.Block ? blocked.Add(order.From) : order.Action == FloorAction.Unblock && blocked.Remove(order.From);
+        _ =
+            order.Action == FloorAction.Block
+                ? blocked.Add(order.From)
+                : order.Action == FloorAction.Unblock && blocked.Remove(order.From);
         return order.Action == FloorAction.Move && blocked.Contains(order.To) && bug != FloorBug.IgnoresBlocks
             ? FloorOutcome.Refused
             : FloorOutcome.Finished;
@@ -60,7 +69,9 @@ internal sealed class SampleFloor(double speed, FloorBug bug) : IFloor
     private async Task<FloorReport> EndAsync(FloorReport report, IFloorListener listener)
     {
         await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, report.TimeMs - listener.NowMs) / speed));
-        listener.Report([bug == FloorBug.UsesItsOwnClock ? report with { TimeMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() } : report]);
+        listener.Report([
+            bug == FloorBug.UsesItsOwnClock ? report with { TimeMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() } : report,
+        ]);
         return report;
     }
 }
