@@ -9,7 +9,9 @@ public sealed class StoreTestException : Exception
     /// <summary>From <c>TestRig.ForSeedsAsync</c>: the seed that failed.</summary>
     public long? Seed { get; internal init; }
 
-    /// <summary>From <c>TestRig.ForSeedsAsync</c>: the faults that it takes, for <see cref="TestRigOptions.OnlyFaults"/>.</summary>
+    /// <summary>
+    /// From <c>TestRig.ForSeedsAsync</c>: the faults that it takes, for <see cref="TestRigOptions.OnlyFaults"/>.
+    /// </summary>
     public IReadOnlyList<string> Faults { get; internal init; } = [];
 
     /// <summary>From <c>FloorCheck</c>: the name of the rule that the floor broke.</summary>

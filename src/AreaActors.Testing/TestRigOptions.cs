@@ -21,7 +21,9 @@ public sealed record TestRigOptions
     /// <summary>The bag on each <c>T</c> of the picture, in reading order.</summary>
     public IReadOnlyList<(string Bag, string Flight)> Bags { get; init; } = [];
 
-    /// <summary>The kinds of fault that the seed draws, as <c>sweep --faults</c> takes them, such as <c>all</c> or <c>lose,stall</c>.</summary>
+    /// <summary>
+    /// The kinds of fault that the seed draws, as <c>sweep --faults</c> takes them, such as <c>all</c> or <c>lose,stall</c>.
+    /// </summary>
     public string Faults { get; init; } = "none";
 
     /// <summary>The same seed and calls give the same run.</summary>
@@ -33,6 +35,8 @@ public sealed record TestRigOptions
     /// <summary>The date at which the clock starts.</summary>
     public DateTimeOffset Start { get; init; } = new(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    /// <summary>Sets the strategy, the queue limit and the times. The database, the speed and the cluster mean nothing here.</summary>
+    /// <summary>
+    /// Sets the strategy, the queue limit and the times. The database, the speed and the cluster mean nothing here.
+    /// </summary>
     public Action<ShuttleStoreOptions>? Configure { get; init; }
 }

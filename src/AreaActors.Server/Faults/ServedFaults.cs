@@ -38,7 +38,9 @@ internal sealed class ServedFaults
             )
             : [.. FaultKinds.Parse(list).Intersect(Possible)];
 
-    /// <summary>It follows from the order's id, so the emulator does the same with an order that is open over a restart.</summary>
+    /// <summary>
+    /// It follows from the order's id, so the emulator does the same with an order that is open over a restart.
+    /// </summary>
     public Mishap MishapOf(FloorOrder order)
     {
         lock (gate)

@@ -38,7 +38,9 @@ public static class ShuttleStoreApi
     /// <param name="routes">The host's routes, or a group of them.</param>
     /// <param name="path">Such as <c>/store</c>. The host's own routes under it win.</param>
     /// <returns>One endpoint for all of them, on which to call <c>RequireAuthorization</c>.</returns>
-    /// <exception cref="InvalidOperationException">The store, its floor or <see cref="AddShuttleStoreApi"/> is missing.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The store, its floor or <see cref="AddShuttleStoreApi"/> is missing.
+    /// </exception>
     public static IEndpointConventionBuilder MapShuttleStore(this IEndpointRouteBuilder routes, string path)
     {
         ArgumentNullException.ThrowIfNull(routes);

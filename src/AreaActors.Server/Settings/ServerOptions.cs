@@ -51,7 +51,9 @@ internal sealed class ServerOptions
 
     public bool Demo { get; set; }
 
-    /// <summary>The kinds of fault to inject, for a host's tests. While it is null, the routes for scripted faults do not exist.</summary>
+    /// <summary>
+    /// The kinds of fault to inject, for a host's tests. While it is null, the routes for scripted faults do not exist.
+    /// </summary>
     public string? Faults { get; set; }
 
     public long? Seed { get; set; }

@@ -2,7 +2,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Conformance;
 
-/// <summary>Where in a layout the conformance check drives: a straight line from an input, and the ways from there to an output.</summary>
+/// <summary>
+/// Where in a layout the conformance check drives: a straight line from an input, and the ways from there to an output.
+/// </summary>
 internal sealed class DrillGround
 {
     private const int LineLength = 5;
@@ -37,7 +39,9 @@ internal sealed class DrillGround
     public Cell? Elsewhere =>
         layout.Outputs.FirstOrDefault(output => layout.AreaAt(output.Cell.X) != layout.AreaAt(Input.Cell.X))?.Cell;
 
-    /// <summary>The nearest output, and the cells on which a shuttle stops on its way there. Null if another shuttle bars it.</summary>
+    /// <summary>
+    /// The nearest output, and the cells on which a shuttle stops on its way there. Null if another shuttle bars it.
+    /// </summary>
     public (Port Output, List<Cell> Stops)? WayOut(Cell from, Cell? taken)
     {
         var area = layout.AreaAt(from.X);

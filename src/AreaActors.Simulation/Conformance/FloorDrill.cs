@@ -5,8 +5,8 @@ using AreaActors.Planning;
 namespace AreaActors.Simulation.Conformance;
 
 /// <summary>
-/// The conformance check's story. It is one that shuttles can act out: two bags enter an empty grid, drive along a line and leave.
-/// It ends at the first broken rule, since nobody knows where the shuttles are after that.
+/// The conformance check's story. It is one that shuttles can act out: two bags enter an empty grid, drive along a line and
+/// leave. It ends at the first broken rule, since nobody knows where the shuttles are after that.
 /// </summary>
 internal sealed class FloorDrill(StandInAreas areas)
 {
@@ -205,7 +205,9 @@ internal sealed class FloorDrill(StandInAreas areas)
         }
     }
 
-    /// <summary>As in a store, an exception only makes the orders come again. Each release has a new listener, as after a restart.</summary>
+    /// <summary>
+    /// As in a store, an exception only makes the orders come again. Each release has a new listener, as after a restart.
+    /// </summary>
     private async Task ReleaseAsync(int area, FloorRelease release)
     {
         var releasing = Task.Run(() =>

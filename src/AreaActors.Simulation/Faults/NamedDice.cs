@@ -4,8 +4,8 @@ using AreaActors.Simulation.Engines;
 namespace AreaActors.Simulation.Faults;
 
 /// <summary>
-/// Dice that give each possible fault a name, such as <c>lose: the answer to fetch B7 #1</c>, and decide by the seed and that name
-/// alone. So a fault stays where it is when others are left out, which is what shrinking a failed run needs.
+/// Dice that give each possible fault a name, such as <c>lose: the answer to fetch B7 #1</c>, and decide by the seed and that
+/// name alone. So a fault stays where it is when others are left out, which is what shrinking a failed run needs.
 /// </summary>
 /// <param name="world">Names the areas.</param>
 /// <param name="kinds">Those that may fire.</param>

@@ -19,7 +19,9 @@ internal sealed class AreaFloor(int number)
     /// <summary>How many orders it remembers.</summary>
     public int Count => latestByOrder.Count;
 
-    /// <summary>The cells that its own orders have blocked. After a gap in those, as when it ran on another node, none is sure.</summary>
+    /// <summary>
+    /// The cells that its own orders have blocked. After a gap in those, as when it ran on another node, none is sure.
+    /// </summary>
     public HashSet<Cell> SurelyBlocked { get; } = [];
 
     public IFloorListener? Listener { get; private set; }

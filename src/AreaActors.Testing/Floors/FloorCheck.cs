@@ -13,10 +13,14 @@ public static class FloorCheck
     /// It runs in real time, and ends at the first broken rule.
     /// </summary>
     /// <param name="floorFor">Makes the floor for the layout. The check does not dispose of it.</param>
-    /// <param name="layout">It needs an input with four open cells in a line from it, in its own area. Null for a small one.</param>
+    /// <param name="layout">
+    /// It needs an input with four open cells in a line from it, in its own area. Null for a small one.
+    /// </param>
     /// <param name="speed">How many times as fast as the wall's the floor's clock runs.</param>
     /// <param name="cancellation">Stops the check.</param>
-    /// <exception cref="StoreTestException">The floor broke the rule that <see cref="StoreTestException.Rule"/> names.</exception>
+    /// <exception cref="StoreTestException">
+    /// The floor broke the rule that <see cref="StoreTestException.Rule"/> names.
+    /// </exception>
     /// <exception cref="BadInputException">The layout or the speed does not suit the check.</exception>
     public static async Task RunAsync(
         Func<Layout, IFloor> floorFor,

@@ -48,7 +48,9 @@ public sealed class TestRig
     /// <param name="seeds">How many.</param>
     /// <param name="test">It must make its host anew each time.</param>
     /// <param name="traceFolder">If given, a failed run is saved there, as by <see cref="SaveTrace"/>.</param>
-    /// <exception cref="StoreTestException">A seed fails. It names the seed and the faults, and holds the test's own exception.</exception>
+    /// <exception cref="StoreTestException">
+    /// A seed fails. It names the seed and the faults, and holds the test's own exception.
+    /// </exception>
     public static Task ForSeedsAsync(TestRigOptions options, int seeds, Func<TestRig, Task> test, string? traceFolder = null)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -73,10 +75,14 @@ public sealed class TestRig
     /// <param name="time">How far.</param>
     public Task AdvanceAsync(TimeSpan time) => Run.Scheduler.AdvanceAsync(MsOf(time));
 
-    /// <summary>Moves the clock on until the store has done all that it can. The host's timers fire, but are not waited for.</summary>
+    /// <summary>
+    /// Moves the clock on until the store has done all that it can. The host's timers fire, but are not waited for.
+    /// </summary>
     public Task RunUntilIdleAsync() => Run.UntilIdleAsync();
 
-    /// <summary>The bag's shuttle breaks down half way through its next move. Its cell is blocked until someone unblocks it.</summary>
+    /// <summary>
+    /// The bag's shuttle breaks down half way through its next move. Its cell is blocked until someone unblocks it.
+    /// </summary>
     /// <param name="bag">The bag's id. It need not have come yet.</param>
     public void StallNextMove(string bag)
     {
@@ -89,7 +95,9 @@ public sealed class TestRig
     /// <exception cref="BadInputException">The layout has no such port.</exception>
     public void Jam(string port) => Run.Script.Jam(port);
 
-    /// <summary>The next change takes effect, but its caller waits out the time-out and is told <see cref="RefusalKind.Unavailable"/>.</summary>
+    /// <summary>
+    /// The next change takes effect, but its caller waits out the time-out and is told <see cref="RefusalKind.Unavailable"/>.
+    /// </summary>
     public void LoseNextAnswer() => Node.LoseNextAnswer();
 
     /// <summary>The area dies now, and recovers from its journal later. Its shuttles finish what they were given.</summary>
@@ -122,7 +130,9 @@ public sealed class TestRig
     /// <exception cref="StoreTestException">The run is not sound.</exception>
     public Task VerifyAsync() => Run.VerifyAsync();
 
-    /// <summary>Writes <c>layout.json</c>, <c>workload.csv</c> and <c>trace.jsonl</c>, for the page's replay and for <c>verify</c>.</summary>
+    /// <summary>
+    /// Writes <c>layout.json</c>, <c>workload.csv</c> and <c>trace.jsonl</c>, for the page's replay and for <c>verify</c>.
+    /// </summary>
     /// <param name="folder">It is made if need be.</param>
     public void SaveTrace(string folder) => Run.SaveTrace(folder);
 

@@ -10,7 +10,9 @@ using AreaActors.Testing.Time;
 
 namespace AreaActors.Testing.Stores;
 
-/// <summary>Takes what the real <see cref="ShuttleStore"/> sends to a test's machines. Like a live node, it sends each once.</summary>
+/// <summary>
+/// Takes what the real <see cref="ShuttleStore"/> sends to a test's machines. Like a live node, it sends each once.
+/// </summary>
 internal sealed class MemoryNode(TestRun run) : IStoreNode
 {
     /// <summary>Each answer takes a moment, or a host that polls without a pause would stop the clock.</summary>

@@ -164,7 +164,9 @@ internal sealed class TestRun
         }
     }
 
-    /// <summary>Work may be left that blocks, pauses or lasting faults make impossible. If none is, the books must agree too.</summary>
+    /// <summary>
+    /// Work may be left that blocks, pauses or lasting faults make impossible. If none is, the books must agree too.
+    /// </summary>
     private List<string> FindProblems()
     {
         try

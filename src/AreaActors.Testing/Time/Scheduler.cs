@@ -55,7 +55,9 @@ internal sealed class Scheduler(World world, IEngine engine)
         }
     }
 
-    /// <summary>Begins something that ends on the virtual clock, and moves the clock until it has, unless that is moving already.</summary>
+    /// <summary>
+    /// Begins something that ends on the virtual clock, and moves the clock until it has, unless that is moving already.
+    /// </summary>
     public T Await<T>(Func<T> begin)
         where T : Task
     {
@@ -104,7 +106,9 @@ internal sealed class Scheduler(World world, IEngine engine)
         });
 
     /// <param name="work">The host's.</param>
-    /// <param name="patience">By the wall's clock, how long to wait for another thread once nothing is left to happen here.</param>
+    /// <param name="patience">
+    /// By the wall's clock, how long to wait for another thread once nothing is left to happen here.
+    /// </param>
     public async Task RunAsync(Func<Task> work, TimeSpan patience)
     {
         var isNested = Exclusively(() => isRunning);

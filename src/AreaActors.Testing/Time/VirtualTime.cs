@@ -2,7 +2,9 @@ using AreaActors.Simulation.Engines;
 
 namespace AreaActors.Testing.Time;
 
-/// <summary>The world's clock as a <see cref="TimeProvider"/>. Its timers fire as the <see cref="Scheduler"/> moves that.</summary>
+/// <summary>
+/// The world's clock as a <see cref="TimeProvider"/>. Its timers fire as the <see cref="Scheduler"/> moves that.
+/// </summary>
 internal sealed class VirtualTime(World world, Scheduler scheduler, DateTimeOffset start) : TimeProvider
 {
     public override TimeZoneInfo LocalTimeZone => TimeZoneInfo.Utc;

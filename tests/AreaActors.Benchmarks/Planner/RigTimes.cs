@@ -4,7 +4,9 @@ using AreaActors.Testing;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>A host's whole test on a <see cref="TestRig"/>: a new store, 20 bags stored and fetched, and the run verified.</summary>
+/// <summary>
+/// A host's whole test on a <see cref="TestRig"/>: a new store, 20 bags stored and fetched, and the run verified.
+/// </summary>
 internal static class RigTimes
 {
     private const int Bags = 20;

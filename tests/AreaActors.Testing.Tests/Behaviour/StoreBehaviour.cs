@@ -3,7 +3,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Testing.Tests;
 
-/// <summary>What a host may rely on. Every test here runs on the real store and on a rig's, so that the two cannot drift apart.</summary>
+/// <summary>
+/// What a host may rely on. Every test here runs on the real store and on a rig's, so that the two cannot drift apart.
+/// </summary>
 public abstract class StoreBehaviour
 {
     private static readonly Cell[] Outputs = [new(3, 1), new(9, 1)];
