@@ -54,7 +54,9 @@ internal sealed partial class StoreServer : IAsyncDisposable
         var store = ServerSettings.Bind<ShuttleStoreOptions>(settings, ShuttleStoreOptions.Section);
         if (options.Faults is not null && store.Cluster.Address is not null)
         {
-            throw new BadInputException("--faults is for one node, since each has its own emulator. Leave it out, or leave out --cluster.");
+            throw new BadInputException(
+                "--faults is for one node, since each has its own emulator. Leave it out, or leave out --cluster."
+            );
         }
 
         var addresses = ListenAddresses.Read(settings, options);

@@ -98,7 +98,10 @@ internal sealed class ServerOptions
             Faults is null || Floor == FloorKind.Emulator,
             "--faults is for the emulator, and never for real shuttles. Leave it out, or leave out --floor external."
         );
-        Require(Seed is null || Faults is not null, "--seed seeds the faults. Add --faults, or leave it out. A cluster's list is --seeds.");
+        Require(
+            Seed is null || Faults is not null,
+            "--seed seeds the faults. Add --faults, or leave it out. A cluster's list is --seeds."
+        );
         foreach (var name in Keys.Keys)
         {
             Require(

@@ -76,7 +76,9 @@ internal static class FaultKinds
             .. list.Split(',', StringSplitOptions.TrimEntries)
                 .SelectMany(name =>
                     Array.Find(Words, word => word.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Kinds
-                    ?? throw new BadInputException($"{setting}: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}.")
+                    ?? throw new BadInputException(
+                        $"{setting}: {Wording.Quote(name)} is no kind of fault. Choose from {Choices}."
+                    )
                 )
                 .Distinct()
                 .Order(),

@@ -110,11 +110,8 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         if (cancelled is not null && cancelled.Owed > cancelled.DeliveredCount)
         {
             var query = new Query { Topic = Query.Types.Kind.Request, Request = cancelled.Id };
-            engine.Send(
-                FaultyNetwork.Caller,
-                IEngine.Coordinator,
-                new Mail { Query = query },
-                reply => cancelled = reply.Request
+            engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Query = query }, reply =>
+                cancelled = reply.Request
             );
             engine.Agenda.After(RetryMs, () => SettleOnce(cancelled));
         }
