@@ -3,7 +3,6 @@ using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using AreaActors.Server.Http;
 using AreaActors.Simulation;
-using AreaActors.Simulation.Floor;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -7,8 +7,6 @@ using AreaActors.Server.Http;
 using AreaActors.Server.Settings;
 using AreaActors.Simulation.Conformance;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 

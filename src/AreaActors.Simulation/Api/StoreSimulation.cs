@@ -1,6 +1,5 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
-using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Judging;

@@ -5,7 +5,6 @@ using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using AreaActors.Simulation.Floor;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Workloads;
 using Google.Protobuf;

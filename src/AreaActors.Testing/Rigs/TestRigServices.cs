@@ -1,4 +1,3 @@
-using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using Microsoft.Extensions.DependencyInjection;
