@@ -15,7 +15,8 @@ namespace AreaActors.Domain.JointPlans;
 /// An area's part in a joint plan. While it stands still it plans nothing but its legs. A restart, a dropped plan during a leg
 /// and a silent coordinator each end its part.
 /// </summary>
-internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver, Needs needs, StuckWork stuckWork) : IHandOverReason
+internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver, Needs needs, StuckWork stuckWork)
+    : IHandOverReason
 {
     private readonly AreaState state = draft.State;
     private readonly Board board = draft.Plan.Board;
@@ -141,9 +142,16 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
         }
     }
 
-    public void Crossed(HandOver terms) => needs.LetShareFollow(terms);
+    /// <summary>After a plan has broken off, the area may have planned another bag for the share, and so keeps it.</summary>
+    public void Crossed(HandOver terms)
+    {
+        if (StandsStill)
+        {
+            needs.LetShareFollow(terms);
+        }
+    }
 
-private void Leave()
+    private void Leave()
     {
         stage = Stage.Free;
         draft.Drop();
@@ -171,10 +179,8 @@ private void Leave()
             {
                 var side = to.X < grid.FromX ? Side.Left : Side.Right;
                 var terms = HandOver.For(HandOverReason.JointPlan);
-terms.Request = leg.Request;
-sender.Ask(terms, state.BagOn(board[from]), from, [side], door =>
-                    door == grid.IndexOf(to)
-                );
+                terms.Request = leg.Request;
+                sender.Ask(terms, state.BagOn(board[from]), from, [side], door => door == grid.IndexOf(to));
             }
             else if (!board.TryStep(from, grid.IndexOf(to)))
             {
@@ -229,7 +235,7 @@ sender.Ask(terms, state.BagOn(board[from]), from, [side], door =>
             Space = draft.Plan.Space,
             CutOff = { owed.SelectMany(bag => new[] { bag.Cell.X, bag.Cell.Y }) },
             CutOffOutputs = { owed.Select(bag => outputs.IndexOf(bag.Share.Output) + 1) },
-CutOffRequests = { owed.Select(bag => bag.Share.Request) },
+            CutOffRequests = { owed.Select(bag => bag.Share.Request) },
             StuckInputs = { stuckWork.StuckInputs().Take(MachineSettings.PageSize) },
         };
     }

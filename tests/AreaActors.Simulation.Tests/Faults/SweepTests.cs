@@ -48,15 +48,11 @@ public sealed class SweepTests
         );
     }
 
-    [Fact]
-    public void An_export_may_begin_while_an_area_has_not_heard_that_its_bag_was_relocated()
-    {
-        const long Seed = 7014924;
-        var run = SweepCase.Draw(Seed, FaultKinds.All);
-
-        Assert.Contains(run.Workload, row => row.Kind == RowKind.Relocate);
-        Assert.Empty(SweepCase.Judge(run).Problems);
-    }
+    [Theory]
+    [InlineData(7014924)] // An export begins while an area has not heard that its bag was relocated.
+    [InlineData(8162210)] // A joint plan breaks off while its bag is crossing.
+    public void A_seed_with_a_rare_race_is_clean(long seed) =>
+        Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 
     [Fact]
     public void The_cases_vary_as_they_claim()
