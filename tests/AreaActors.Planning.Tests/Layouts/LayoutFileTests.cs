@@ -71,12 +71,8 @@ public sealed class LayoutFileTests
             }
         }
 
-        Compare(
-            JsonNode.Parse(
-                Layout.Parse(Sound.Replace("\"maxSpeed\"", "\"convoys\": false, \"maxSpeed\""), "store.json").ToJson()
-            )!,
-            schema
-        );
+        var everyKey = Sound.Replace("\"maxSpeed\"", "\"convoys\": false, \"maxSpeed\"").Replace("\"lanes\"", """ "decks": [{"id": "D1", "fromX": 1, "toX": 8}], "lanes" """);
+        Compare(JsonNode.Parse(Layout.Parse(everyKey, "store.json").ToJson())!, schema);
     }
 
     [Fact]
