@@ -19,6 +19,7 @@ internal static class CommandLineApp
         root.Add(SimulateCommand.Create());
         root.Add(VerifyCommand.Create());
         root.Add(ExportCommand.Create());
+        root.Add(RelayoutCommand.Create());
         root.Add(PlanCommand.Create());
         root.Add(LayoutCommand.Create());
         root.Add(GenerateCommand.Create());

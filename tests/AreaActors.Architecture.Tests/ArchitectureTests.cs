@@ -35,6 +35,7 @@ public sealed class ArchitectureTests
           Areas:                Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons Areas/Tasks Areas/Orders
           Coordination/Calls:   Protocol Machines HandOvers/Stages Coordination/Books
           Coordination:         Protocol Machines HandOvers/Stages Coordination/Books HandOvers JointPlans Coordination/Calls
+          Relayouts:            Protocol Machines Areas/Orders Areas Coordination/Books Coordination/Calls Coordination
 
         Actors:         Planning Domain
           top:

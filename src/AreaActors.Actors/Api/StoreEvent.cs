@@ -73,6 +73,9 @@ public enum StoreEventKind
     /// <summary>A deck is no longer left out.</summary>
     DeckRefilling,
 
+    /// <summary>The store was given another layout while it was stopped. Read the layout again.</summary>
+    LayoutChanged,
+
     /// <summary>
     /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
     /// </summary>

@@ -3,6 +3,7 @@ using AreaActors.Actors.Clock;
 using AreaActors.Actors.Journal;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 
 namespace AreaActors.Actors.Databases;
 
@@ -36,6 +37,9 @@ internal sealed class OpenStore : IDisposable
     public ClockKeeper ClockKeeper { get; }
 
     public ClockOrigin Origin => Clock.Origin;
+
+    /// <summary>How many layouts the store had before this one.</summary>
+    public int Relayouts { get; private init; }
 
     /// <exception cref="BadInputException">The database cannot be reached, is in use, or holds something else.</exception>
     public static OpenStore Open(Database database, Layout layout, StoreUse use, double speed, TimeProvider time)
@@ -83,7 +87,7 @@ internal sealed class OpenStore : IDisposable
             }
 
             database.PrepareForWriting(connection);
-            return new OpenStore(database, held, clock, time);
+            return new OpenStore(database, held, clock, time) { Relayouts = FormerLayout.ReadAll(database, connection).Count };
         }
         catch (Exception problem)
         {
@@ -113,18 +117,13 @@ internal sealed class OpenStore : IDisposable
             );
         }
 
-        // Written out afresh, so that a change in how layouts are written refuses no old store. The name alone may differ.
-        var (stored, given) = (found.ReadLayout(database).ToJson().Split('\n'), layout.ToJson().Split('\n'));
-        var (was, now) = Enumerable
-            .Zip(stored, given)
-            .FirstOrDefault(lines =>
-                lines.First != lines.Second && !lines.First.StartsWith("  \"name\"", StringComparison.Ordinal)
-            );
-        if (was is not null)
+        // The name alone may differ.
+        var changes = LayoutChanges.Between(found.ReadLayout(database), layout);
+        if (changes.Find(change => !change.StartsWith("name:", StringComparison.Ordinal)) is { } first)
         {
             throw new BadInputException(
-                $"{database.Name} holds a store with a different layout, and was left as it is: it has {was.Trim().TrimEnd(',')} where the given one has "
-                    + $"{now.Trim().TrimEnd(',')}. Give the layout that the store was made with, or name a new database."
+                $"{database.Name} holds a store with a different layout, and was left as it is. The first difference is {first}. "
+                    + "Give the layout that the store has, or change that with \"area-actors relayout\", or name a new database."
             );
         }
 

@@ -43,6 +43,7 @@ internal sealed class RunningStore : IAsyncDisposable
             KeepsOldSnapshots = settings.PruneHistoryAfter is not null,
         };
         pacing = settings.Cluster is null ? pacing : pacing with { StandBack = StandBackUnderRoster };
+        settings = settings with { Machines = settings.Machines with { Relayouts = store.Relayouts } };
         Host = new LiveHost(settings, pacing, Clock, floor, new StoreMetrics(meter), logs);
         Host.Placement = IsClustered(system)
             ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count)

@@ -16,11 +16,7 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var database = new Option<string>("--db")
-        {
-            Description = $"The store: a SQLite file or a postgres:// URL. [default: ${ServerSettings.DatabaseVariable}]",
-            HelpName = "DB",
-        };
+        var database = DatabaseOption.Create();
         var workload = new Option<string>("--workload")
         {
             Description = "Write the calls that it accepted, as CSV.",
@@ -33,14 +29,19 @@ internal static class ExportCommand
         };
         var layout = new Option<string>("--layout-out")
         {
-            Description = "Write the layout that it was made with, as JSON.",
+            Description = "Write the layout that it had in that time, as JSON.",
             HelpName = "FILE",
         };
         var from = new Option<double?>("--from")
         {
             Description =
-                "Begin at this time on the floor's clock, with adopt rows for the bags that were there. [default: the earliest]",
+                "Begin at this time on the floor's clock, with adopt rows for the bags that were there. It ends at the next relayout. [default: the earliest]",
             HelpName = "SECONDS",
+        };
+        var layoutNumber = new Option<int?>("--layout-number")
+        {
+            Description = "After a relayout: write the time of the store's Nth layout, counting from 1. [default: the present one]",
+            HelpName = "N",
         };
         var command = new Command(
             "export",
@@ -51,25 +52,18 @@ internal static class ExportCommand
             database,
             workload,
             trace,
-            layout,
-            from,
-        };
+            layout, from, layoutNumber, };
         command.SetAction(
             (parsed, cancellation) =>
                 Task.Run(
                     () =>
                     {
-                        var store = parsed.GetValue(database)
-                            ?? Environment.GetEnvironmentVariable(ServerSettings.DatabaseVariable)
-                            ?? throw new BadInputException(
-                                $"No store is named. Add --db, or set {ServerSettings.DatabaseVariable}."
-                            );
                         Run(
-                            Database.Parse(store),
+                            DatabaseOption.Read(parsed.GetValue(database)),
                             parsed.GetValue(workload),
                             parsed.GetValue(trace),
                             parsed.GetValue(layout),
-                            parsed.GetValue(from),
+                            parsed.GetValue(from), parsed.GetValue(layoutNumber),
                             parsed.InvocationConfiguration.Error,
                             cancellation
                         );
@@ -86,7 +80,7 @@ internal static class ExportCommand
         string? workloadPath,
         string? tracePath,
         string? layoutPath,
-        double? fromSeconds,
+        double? fromSeconds, int? layoutNumber,
         TextWriter error,
         CancellationToken cancellation
     )
@@ -104,7 +98,12 @@ internal static class ExportCommand
             );
         }
 
-        var history = StoredHistory.Read(database, fromSeconds is { } seconds ? Moment.MsOf(seconds) : null, cancellation);
+        if (fromSeconds is not null && layoutNumber is not null)
+        {
+            throw new BadInputException("--from already chooses the layout that the store had at that time. Leave out --layout-number.");
+        }
+
+        var history = StoredHistory.Read(database, fromSeconds is { } seconds ? Moment.MsOf(seconds) : null, layoutNumber, cancellation);
         var (layout, rows) = (history.Layout, history.Workload);
         if (workloadPath is not null)
         {
@@ -124,5 +123,9 @@ internal static class ExportCommand
         error.WriteLine(
             $"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records{(history.FromMs is { } fromMs ? $" from {fromMs / 1000m:0.###} s on" : "")}."
         );
+        if (history.LayoutNumber is (var number, > 1 and var layouts))
+        {
+            error.WriteLine($"That is the time of its layout {number} of {layouts}. --layout-number gives another, and --layout-out the layout to verify with.");
+        }
     }
 }

@@ -45,8 +45,14 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract long OwnWakeAtMs { get; }
 
+    /// <exception cref="InvalidDataException">It is from a later layout. One from an earlier layout is passed over.</exception>
     public void Restore(Snapshot snapshot)
     {
+        if (!IsOfThisLayout(snapshot.Relayouts))
+        {
+            return;
+        }
+
         NowMs = snapshot.TimeMs;
         foreach (var state in snapshot.Links)
         {
@@ -60,8 +66,19 @@ internal abstract class Machine(MachineSettings settings)
         RestoreState(snapshot);
     }
 
+    /// <inheritdoc cref="Restore"/>
     public void Replay(JournalEntry entry)
     {
+        if (!IsOfThisLayout(entry.Relayouts))
+        {
+            return;
+        }
+
+        if (!entry.Start.IsEmpty)
+        {
+            Restore(Snapshot.Parser.ParseFrom(entry.Start));
+        }
+
         NowMs = entry.TimeMs;
         foreach (var happened in entry.Events)
         {
@@ -75,7 +92,7 @@ internal abstract class Machine(MachineSettings settings)
     /// </summary>
     public Snapshot TakeSnapshot()
     {
-        var snapshot = new Snapshot { Format = MachineSettings.Format, TimeMs = NowMs };
+        var snapshot = new Snapshot { Format = MachineSettings.Format, TimeMs = NowMs, Relayouts = settings.Relayouts };
         snapshot.Links.AddRange(
             links
                 .Values.Where(link => link.Heard + link.Acknowledged > 0 || link.IsWaiting)
@@ -135,7 +152,7 @@ internal abstract class Machine(MachineSettings settings)
         if (pending.Events.Count > 0)
         {
             (entry, pending) = (pending, new JournalEntry());
-            (entry.Format, entry.TimeMs) = (MachineSettings.Format, NowMs);
+            (entry.Format, entry.TimeMs, entry.Relayouts) = (MachineSettings.Format, NowMs, settings.Relayouts);
             Stamp(entry);
         }
 
@@ -247,6 +264,11 @@ internal abstract class Machine(MachineSettings settings)
                 Heard = new LinkNote { Area = area, Note = note },
             }
         );
+
+    private bool IsOfThisLayout(int relayouts) =>
+        relayouts <= settings.Relayouts
+            ? relayouts == settings.Relayouts
+            : throw new InvalidDataException("The store has been given another layout since this process started. Start it again with that layout.");
 
     private void AdvanceTo(long nowMs) => (hostNowMs, NowMs) = (nowMs, Math.Max(NowMs, nowMs));
 

@@ -3,7 +3,7 @@ using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Machines;
 
-/// <summary>What a host chooses. None of it is needed to replay a journal, so any of it may change between runs.</summary>
+/// <summary>What a host chooses. Only <see cref="Relayouts"/> is needed to replay a journal, so the rest may change between runs.</summary>
 internal sealed record MachineSettings
 {
     /// <summary>The stored format that this version writes. It reads this one and every earlier one.</summary>
@@ -19,6 +19,9 @@ internal sealed record MachineSettings
 
     /// <summary>A longer sequence takes several calls with one name.</summary>
     public const int MostBagsInOneCall = 250;
+
+    /// <summary>How many layouts the store had before this one. The database says.</summary>
+    public int Relayouts { get; init; }
 
     public StrategyChoice Strategy { get; init; } = StrategyKind.Lean;
 

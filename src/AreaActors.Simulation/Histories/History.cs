@@ -13,13 +13,14 @@ internal sealed class History(Layout layout)
 {
     private readonly AcceptedRows accepted = new(layout);
     private readonly List<WorkloadRow> blockRows = [];
+    private readonly List<WorkloadRow> lastRows = [];
     private readonly OpenOrders open = new(layout);
     private readonly PauseCalls pauses = new(layout);
     private readonly Dictionary<Cell, BlockCalls> blockCalls = [];
 
     /// <summary>The rows, in the sequence in which they took effect.</summary>
     public IReadOnlyList<WorkloadRow> Workload =>
-        [.. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).OrderBy(row => row.TimeMs)];
+        [.. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).Concat(lastRows).OrderBy(row => row.TimeMs)];
 
     public List<TraceRecord> Trace { get; } = [];
 
@@ -48,6 +49,16 @@ internal sealed class History(Layout layout)
         CallsOn(cell).Released(RowKind.Block);
         CallsOn(cell).CarriedOut(timeMs);
     }
+
+    /// <summary>Ends it at a relayout. What carries on under the next layout is cancelled or removed here, so that it stands alone.</summary>
+    /// <param name="next">The coordinator's first state under that layout, or null if there is none.</param>
+    public void End(Snapshot? next) =>
+        lastRows.AddRange(next is null ? [] :
+            [
+                .. next.Coordinator.Requests.Where(request => !request.IsFinished).Select(request => new WorkloadRow(next.TimeMs, RowKind.Cancel) { Request = request.Id }),
+                .. next.Coordinator.Bags.Where(bag => bag.Stage == BagStage.Queued).Select(bag => new WorkloadRow(next.TimeMs, RowKind.Remove) { Bag = bag.Facts.Id }),
+            ]
+        );
 
     private void AddOfCoordinator(Event happened)
     {

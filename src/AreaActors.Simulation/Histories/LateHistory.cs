@@ -12,7 +12,7 @@ namespace AreaActors.Simulation.Histories;
 /// A store's history from some time on, as a workload and a trace that stand alone. No entry is dated before one that caused it,
 /// so the journals up to one time fit together.
 /// </summary>
-internal sealed class LateHistory(Layout layout, long fromMs)
+internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0)
 {
     private readonly History rest = new(layout);
     private readonly SortedDictionary<int, Snapshot> states = [];
@@ -23,8 +23,9 @@ internal sealed class LateHistory(Layout layout, long fromMs)
     /// <param name="entries">All that follow that state.</param>
     public void Add(int machine, Snapshot? earlier, IEnumerable<JournalEntry> entries)
     {
+        var settings = new MachineSettings { Relayouts = relayouts };
         Machine replayed =
-            machine < 0 ? new Coordinator(layout, new MachineSettings()) : new Area(layout, machine, new MachineSettings());
+            machine < 0 ? new Coordinator(layout, settings) : new Area(layout, machine, settings);
         if (earlier is not null)
         {
             replayed.Restore(earlier);
@@ -52,11 +53,12 @@ internal sealed class LateHistory(Layout layout, long fromMs)
     }
 
     /// <summary>Call it once every machine has been added.</summary>
-    public (List<WorkloadRow> Workload, List<TraceRecord> Trace) Finish() =>
-        new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) => endings[(area, order)]).Before(
-            rest,
-            fromMs
-        );
+    /// <param name="next">As for <see cref="History.End"/>.</param>
+    public (List<WorkloadRow> Workload, List<TraceRecord> Trace) Finish(Snapshot? next = null)
+    {
+        rest.End(next);
+        return new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) => endings[(area, order)]).Before(rest, fromMs);
+    }
 
     private void Begin(int machine, Snapshot state)
     {

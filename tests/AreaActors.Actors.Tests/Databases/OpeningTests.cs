@@ -27,7 +27,7 @@ public sealed class OpeningTests(PostgresServer postgres) : IClassFixture<Postgr
     [InlineData("UPDATE area_actors_store SET format = 99", "newer version")]
     [InlineData(
         "UPDATE area_actors_store SET layout = replace(layout, '\"loadSeconds\": 3', '\"loadSeconds\": 4')",
-        "it has \"loadSeconds\": 4 where the given one has \"loadSeconds\": 3"
+        "loadSeconds: 4 becomes 3. Give the layout that the store has, or change that with \"area-actors relayout\""
     )]
     [InlineData("DROP TABLE area_actors_store", "not an AreaActors store")]
     [InlineData(

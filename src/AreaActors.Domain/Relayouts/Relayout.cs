@@ -1,0 +1,133 @@
+using AreaActors.Domain.Coordination;
+using AreaActors.Domain.Coordination.Calls;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using Google.Protobuf;
+using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
+
+namespace AreaActors.Domain.Relayouts;
+
+/// <summary>
+/// Deals a stopped store's state out to the machines of another layout. What is promised to callers carries on. Shares,
+/// hand-overs and links are only between the machines, and begin afresh.
+/// </summary>
+/// <param name="store">One that <see cref="RelayoutChecks"/> has passed.</param>
+/// <param name="layout">The new one.</param>
+/// <param name="relayouts">How many the store will have had, with this one.</param>
+/// <param name="highestOrder">Of any area that the store has ever had. A new area counts on from it, since a floor may remember its id.</param>
+internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts, long highestOrder)
+{
+    /// <summary>Later than all that happened under the old layout.</summary>
+    public long TimeMs => store.TimeMs + 1;
+
+    /// <summary>Each machine's first entry and its state after that: the coordinator's, and then the areas' in order.</summary>
+    public List<(JournalEntry Entry, Snapshot State)> Starts()
+    {
+        var areas = NewAreas();
+        return [StartCoordinator(areas), .. areas.Select(StartArea)];
+    }
+
+    private List<AreaSnapshot> NewAreas()
+    {
+        var earlier = store.Layout.Areas.Zip(store.Areas).ToDictionary(area => area.First.Id, area => area.Second);
+        var lastUnloadMs = store.Areas.Max(area => area.LastUnloadStartedMs);
+        var areas = layout
+            .Areas.Select(span => new AreaSnapshot
+            {
+                LastOrder = earlier.GetValueOrDefault(span.Id)?.LastOrder ?? highestOrder,
+                Steps = earlier.GetValueOrDefault(span.Id)?.Steps ?? 0,
+                LastUnloadStartedMs = lastUnloadMs,
+                Paused = WasPaused(span),
+            })
+            .ToList();
+        var inputs = layout.Inputs.ToDictionary(input => input.Id, input => input.Cell.X);
+        foreach (var bag in store.Queued.Concat(store.OnGrid))
+        {
+            var x = bag.Stage == AreaBag.Types.Kind.Queued ? inputs[bag.Facts.Input] : bag.X;
+            areas[layout.AreaAt(x)].Bags.Add(new AreaBag { Facts = bag.Facts, Stage = bag.Stage, X = bag.X, Y = bag.Y });
+        }
+
+        foreach (var block in store.Areas.SelectMany(area => area.Blocks).Where(block => layout.Contains(new Cell(block.X, block.Y))))
+        {
+            areas[layout.AreaAt(block.X)].Blocks.Add(block);
+        }
+
+        return areas;
+    }
+
+    /// <summary>If any of its columns was. Columns that are new are paused if the whole store was.</summary>
+    private bool WasPaused(AreaSpan span)
+    {
+        var (first, last) = (store.Layout.AreaAt(span.FromX), store.Layout.AreaAt(span.ToX));
+        return span.FromX > store.Layout.Width
+            ? store.Areas.All(area => area.Paused)
+            : Enumerable.Range(first, last - first + 1).Any(area => store.Areas[area].Paused);
+    }
+
+    private CoordinatorSnapshot NewLedger(List<AreaSnapshot> areas)
+    {
+        var ledger = store.Ledger.Clone();
+        var areaOfBag = areas.SelectMany((area, index) => area.Bags.Select(bag => (bag.Id, index))).ToDictionary();
+        foreach (var bag in ledger.Bags)
+        {
+            bag.Area = bag.IsFinished ? 0 : areaOfBag[bag.Facts.Id];
+        }
+
+        foreach (var request in ledger.Requests)
+        {
+            request.Shares.Clear();
+            request.CutOffAreas.Clear();
+        }
+
+        var draining = ledger.DrainingDecks.Select(deck => layout.DeckNamed(store.Layout.Decks[deck].Id)).OfType<int>().ToList();
+        ledger.HandOvers.Clear();
+        ledger.PausedAreas.Clear();
+        ledger.PausedAreas.Add(Enumerable.Range(0, areas.Count).Where(area => areas[area].Paused));
+        ledger.DrainingDecks.Clear();
+        ledger.DrainingDecks.Add(draining.Count < layout.DeckCount ? draining : []);
+        return ledger;
+    }
+
+    /// <summary>It announces each notice that ends here, so that a host that follows the events still agrees with the lists.</summary>
+    private (JournalEntry, Snapshot) StartCoordinator(List<AreaSnapshot> areas)
+    {
+        var start = Blank();
+        start.Coordinator = NewLedger(areas);
+        var coordinator = new Coordinator(layout, new MachineSettings { Relayouts = relayouts });
+        coordinator.Restore(start);
+        coordinator.Record(new Event { ActivatedMs = TimeMs });
+        var announcer = new Announcer(coordinator, coordinator.Ledger);
+        announcer.Announce(new Announcement { Topic = Topic.LayoutChanged, Text = layout.Name });
+
+        // Any other alarm is raised again if its cause lasts.
+        new AlarmList(coordinator, layout, coordinator.Ledger, announcer).Clear(
+            start.Coordinator.Alarms.Where(alarm => !alarm.BlocksItsCell || !layout.Contains(alarm.Cell))
+        );
+        foreach (var gone in start.Coordinator.Blocked.Where(cell => !layout.Contains(new Cell(cell.X, cell.Y))))
+        {
+            announcer.Announce(new Announcement { Topic = Topic.CellUnblocked, X = gone.X, Y = gone.Y, By = BlockedCell.ByTheStore });
+        }
+
+        var entry = coordinator.TakeCommit().Entry!;
+        entry.Start = start.ToByteString();
+        return (entry, coordinator.TakeSnapshot());
+    }
+
+    private (JournalEntry, Snapshot) StartArea(AreaSnapshot area)
+    {
+        var start = Blank();
+        start.Area = area;
+        var entry = new JournalEntry
+        {
+            Format = start.Format,
+            TimeMs = TimeMs,
+            Relayouts = relayouts,
+            Start = start.ToByteString(),
+            Events = { new Event { ActivatedMs = TimeMs } },
+        };
+        return (entry, start);
+    }
+
+    private Snapshot Blank() => new() { Format = MachineSettings.Format, TimeMs = TimeMs, Relayouts = relayouts };
+}
