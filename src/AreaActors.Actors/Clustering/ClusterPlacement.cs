@@ -6,6 +6,7 @@ using Akka.Cluster.Tools.Singleton;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 
 namespace AreaActors.Actors.Clustering;
 
@@ -24,9 +25,9 @@ internal sealed class ClusterPlacement : IPlacement
     private readonly IActorRef coordinator;
     private readonly ICancelable waking;
 
-    public ClusterPlacement(ActorSystem system, IMachineHost host, int areas)
+    public ClusterPlacement(ActorSystem system, IMachineHost host, Layout layout)
     {
-        (this.areas, groups) = (areas, new AreaGroups(areas));
+        (areas, groups) = (layout.Areas.Count, new AreaGroups(layout));
         var (cluster, sharding) = (Cluster.Get(system), ClusterSharding.Get(system));
         var node = ClusterSettings.NodeName(cluster.SelfAddress);
         var own = Hocon.Embedded("placement.conf");
@@ -41,7 +42,7 @@ internal sealed class ClusterPlacement : IPlacement
             group => Props.Create<AreaGroupActor>(groups.AreasOf(int.Parse(group, CultureInfo.InvariantCulture)), host, node),
             ClusterShardingSettings.Create(shards, singleton),
             groups,
-            new NeighbourAllocation(cluster, groups.Count),
+            NeighbourAllocation.For(cluster, groups),
             PoisonPill.Instance
         );
         manager = system.ActorOf(

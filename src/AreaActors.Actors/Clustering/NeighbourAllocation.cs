@@ -9,12 +9,16 @@ namespace AreaActors.Actors.Clustering;
 /// <summary>
 /// Gives each node, in order of address, an equal and unbroken stretch of the grid, so that few borders lie between nodes.
 /// </summary>
-internal sealed class NeighbourAllocation(Cluster cluster, int groups) : IShardAllocationStrategy
+internal sealed class NeighbourAllocation(Cluster cluster, AreaGroups groups) : IShardAllocationStrategy
 {
     // The rest of the store carries on while these recover on their new nodes.
     private const int MostMovingAtOnce = 10;
 
-    public static int NodeOf(int group, int groups, int nodes) => group * Math.Min(nodes, groups) / groups;
+    /// <summary>Whole decks go to the node that has fewest, so the loss of a node moves only its own.</summary>
+    public static IShardAllocationStrategy For(Cluster cluster, AreaGroups groups) =>
+        groups.AreWholeDecks
+            ? ShardAllocationStrategy.LeastShardAllocationStrategy(MostMovingAtOnce, relativeLimit: 1)
+            : new NeighbourAllocation(cluster, groups);
 
     public Task<IActorRef> AllocateShard(
         IActorRef requester,
@@ -43,7 +47,7 @@ internal sealed class NeighbourAllocation(Cluster cluster, int groups) : IShardA
     }
 
     private IActorRef RegionOf(string shardId, List<IActorRef> regions) =>
-        regions[NodeOf(int.Parse(shardId, CultureInfo.InvariantCulture), groups, regions.Count)];
+        regions[groups.NodeOf(int.Parse(shardId, CultureInfo.InvariantCulture), regions.Count)];
 
     private List<IActorRef> Staying(IEnumerable<IActorRef> regions)
     {

@@ -46,7 +46,7 @@ internal sealed class RunningStore : IAsyncDisposable
         settings = settings with { Machines = settings.Machines with { Relayouts = store.Relayouts } };
         Host = new LiveHost(settings, pacing, Clock, floor, new StoreMetrics(meter), logs);
         Host.Placement = IsClustered(system)
-            ? new ClusterPlacement(system, Host, settings.Layout.Areas.Count)
+            ? new ClusterPlacement(system, Host, settings.Layout)
             : new LocalPlacement(system, Host, settings.Layout);
         _ = Vitals.Watch(
             "actors",

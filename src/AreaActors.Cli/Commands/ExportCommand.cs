@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AreaActors.Actors.Databases;
+using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Server.Settings;

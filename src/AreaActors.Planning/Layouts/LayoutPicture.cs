@@ -1,6 +1,6 @@
 namespace AreaActors.Planning.Layouts;
 
-/// <summary>Draws a layout as text, top row first, in strips that fit a terminal.</summary>
+/// <summary>Draws a layout as text, top row first, in strips that fit a terminal. Each deck begins a strip.</summary>
 internal static class LayoutPicture
 {
     public const string Legend = "o storage   . lane   # obstacle   I input   O output   | first column of an area";
@@ -14,9 +14,13 @@ internal static class LayoutPicture
         }
 
         var margin = $"{layout.Height}".Length;
-        foreach (var columns in Enumerable.Range(1, layout.Width).Chunk(columnsPerStrip))
+        var strips =
+            from deck in layout.DecksOrWhole
+            from columns in Enumerable.Range(deck.FromX, deck.ToX - deck.FromX + 1).Chunk(columnsPerStrip)
+            select (deck.Id, columns);
+        foreach (var (deck, columns) in strips)
         {
-            output.WriteLine($"columns {columns[0]} to {columns[^1]}");
+            output.WriteLine($"{(deck.Length > 0 ? $"deck {deck}, " : "")}columns {columns[0]} to {columns[^1]}");
             output.WriteLine($"{"".PadLeft(margin)} {string.Concat(columns.Select(x => AreaMark(layout, x)))}".TrimEnd());
             for (var y = layout.Height; y >= 1; y--)
             {

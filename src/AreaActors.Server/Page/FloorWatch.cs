@@ -95,7 +95,8 @@ internal sealed class FloorWatch
             (await blocks)
                 .OrRefuse()
                 .Items.Select(block => new BlockedCellAnswer(block.Cell.ToPair(), block.Since, block.By, block.Reason)),
-            (await waits).OrRefuse().Status.Waiting
+            (await waits).OrRefuse().Status.Waiting,
+ status.DrainingDecks.Select(deck => node.Layout.Decks[deck].Id)
         );
     }
 

@@ -20,7 +20,8 @@ internal sealed record Overview(
     IReadOnlyList<AreaOverview> Areas,
     IEnumerable<AlarmAnswer> Alarms,
     IEnumerable<BlockedCellAnswer> Blocks,
-    IEnumerable<string> Waiting
+    IEnumerable<string> Waiting,
+    IEnumerable<string> DrainingDecks
 );
 
 internal sealed record OpenRequest(

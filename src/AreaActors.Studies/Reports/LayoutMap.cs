@@ -7,7 +7,8 @@ using AreaActors.Verification.Traces;
 namespace AreaActors.Studies.Reports;
 
 /// <summary>
-/// Draws a layout as SVG, with a trace's traffic as heat. A long layout is wrapped into bands, like lines of text.
+/// Draws a layout as SVG, with a trace's traffic as heat. A long layout is wrapped into bands, like lines of text, and each
+/// deck begins a band.
 /// </summary>
 internal sealed class LayoutMap
 {
@@ -20,16 +21,15 @@ internal sealed class LayoutMap
 
     private readonly MapTiles tiles;
     private readonly double[] heatBounds;
-    private readonly int bands;
-    private readonly int bandColumns;
+    private readonly List<(string Deck, int First, int End)> bands;
     private readonly double tileWidth;
     private readonly double tileHeight;
 
     public LayoutMap(Layout layout, IEnumerable<TraceRecord> trace)
     {
         tiles = new MapTiles(layout, trace);
-        bands = (tiles.Columns + MostBandColumns - 1) / MostBandColumns;
-        bandColumns = (tiles.Columns + bands - 1) / bands;
+        bands = [.. layout.DecksOrWhole.SelectMany(BandsOf)];
+        var bandColumns = bands.Max(band => band.End - band.First);
         var shape = Math.Clamp(layout.CellDepthMetres / layout.CellWidthMetres, 0.5, 2);
         tileWidth =
             Math.Floor(Math.Min(Math.Min(32, 700 / shape / tiles.Rows), (PictureWidth - (2 * Margin)) / bandColumns) * 100) / 100;
@@ -53,10 +53,12 @@ internal sealed class LayoutMap
 
     /// <summary>What a reader needs besides the legend.</summary>
     public string Note =>
-        (Layout.Areas.Count is > 1 and <= MostMarks ? "Dashed lines part the areas. " : "")
+        (Layout.Areas.Count > Layout.DeckCount && Layout.Areas.Count <= MarksAllowed ? "Dashed lines part the areas. " : "")
         + (tiles.CellsWide == 1 ? "" : $"A tile is the mean of {tiles.CellsWide} by {tiles.CellsHigh} cells.");
 
     private Layout Layout => tiles.Layout;
+
+    private int MarksAllowed => MostMarks * Math.Min(Layout.DeckCount, 10);
 
     private double BandHeight => (tiles.Rows * tileHeight) + (2 * Gap);
 
@@ -79,26 +81,33 @@ internal sealed class LayoutMap
     public Html Alone() =>
         Picture(Html.Of($"<style>{ReportPage.Style}</style><rect width=\"100%\" height=\"100%\" style=\"fill:var(--page)\"/>"));
 
+    private IEnumerable<(string Deck, int First, int End)> BandsOf(DeckSpan deck)
+    {
+        var (first, count) = (tiles.TileAt(deck.FromX), tiles.TileAt(deck.ToX) - tiles.TileAt(deck.FromX) + 1);
+        var parts = (count + MostBandColumns - 1) / MostBandColumns;
+        return Enumerable.Range(first, count).Chunk((count + parts - 1) / parts).Select(band => (deck.Id, band[0], band[^1] + 1));
+    }
+
     private Html Picture(Html head)
     {
         // Beyond this many, marks would hide the map.
-        var borders = Layout.Areas.Count > MostMarks ? [] : Layout.Areas.Skip(1).Select(Border);
+        var borders = Layout.Areas.Count > MarksAllowed ? [] : Layout.Areas.Where((_, area) => Layout.AreOnOneDeck(area, area - 1)).Select(Border);
         var ports =
-            Layout.Inputs.Count + Layout.Outputs.Count > MostMarks
+            Layout.Inputs.Count + Layout.Outputs.Count > MarksAllowed
                 ? []
                 : Layout.Inputs.Select(port => Mark(port, "s0")).Concat(Layout.Outputs.Select(port => Mark(port, "s2")));
         var frame = Html.Of(
-            $"viewBox=\"0 0 {PictureWidth} {bands * BandHeight}\" role=\"img\" aria-label=\"Map of {Layout.Name}\""
+            $"viewBox=\"0 0 {PictureWidth} {bands.Count * BandHeight}\" role=\"img\" aria-label=\"Map of {Layout.Name}\""
         );
         return Html.Of(
-            $"<svg xmlns=\"http://www.w3.org/2000/svg\" {frame}>{head}{Enumerable.Range(0, bands).Select(Band)}{borders}{ports}</svg>"
+            $"<svg xmlns=\"http://www.w3.org/2000/svg\" {frame}>{head}{Enumerable.Range(0, bands.Count).Select(Band)}{borders}{ports}</svg>"
         );
     }
 
     /// <summary>One path for each colour, made of runs of tiles, which keeps the file small.</summary>
     private Html Band(int band)
     {
-        var (first, end) = (band * bandColumns, Math.Min((band + 1) * bandColumns, tiles.Columns));
+        var (deck, first, end) = bands[band];
         var paths = new SortedDictionary<string, StringBuilder>(StringComparer.Ordinal);
         for (var row = 0; row < tiles.Rows; row++)
         {
@@ -117,10 +126,8 @@ internal sealed class LayoutMap
 
         var top = (band * BandHeight) + Gap;
         var fills = paths.Select(path => Html.Of($"<path style=\"fill:var(--{path.Key})\" d=\"{path.Value}\"/>"));
-        var caption =
-            bands == 1
-                ? ""
-                : $"columns {Html.Number((first * tiles.CellsWide) + 1)} to {Html.Number(Math.Min(end * tiles.CellsWide, Layout.Width))}";
+        var columns = $"columns {Html.Number(tiles.FirstX(first))} to {Html.Number(tiles.FirstX(end) - 1)}";
+        var caption = deck.Length > 0 ? $"Deck {deck}, {columns}" : bands.Count > 1 ? columns : "";
         var outline = Html.Of(
             $"<rect class=\"rule\" width=\"{end - first}\" height=\"{tiles.Rows}\" fill=\"none\" vector-effect=\"non-scaling-stroke\"/>"
         );
@@ -154,7 +161,7 @@ internal sealed class LayoutMap
     {
         var (x, y) = CornerOf(port.Cell);
         var hasSpace =
-            (Layout.Inputs.Count + Layout.Outputs.Count) * Math.Max(4, port.Id.Length) <= 120 * bands
+            (Layout.Inputs.Count + Layout.Outputs.Count) * Math.Max(4, port.Id.Length) <= 120 * bands.Count
             && (port.Cell.Y == 1 || port.Cell.Y == Layout.Height);
         var (centreX, centreY, radius) = (x + (tileWidth / 2), y + (tileHeight / 2), Math.Max(4, tileWidth / 3));
         var labelY = port.Cell.Y == 1 ? y + tileHeight + 14 : y - 4;
@@ -169,7 +176,8 @@ internal sealed class LayoutMap
 
     private (double X, double Y) CornerOf(Cell cell)
     {
-        var (band, column) = Math.DivRem((cell.X - 1) / tiles.CellsWide, bandColumns);
+        var band = bands.FindIndex(some => tiles.TileAt(cell.X) < some.End);
+        var column = tiles.TileAt(cell.X) - bands[band].First;
         return (
             Margin + (column * tileWidth),
             (band * BandHeight) + Gap + ((tiles.Rows - 1 - ((cell.Y - 1) / tiles.CellsHigh)) * tileHeight)

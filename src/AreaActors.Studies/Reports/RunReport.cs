@@ -28,7 +28,8 @@ internal static class RunReport
         var page = ReportPage.Whole(
             title,
             $"{layout.Name}: {Number(layout.Width)} × {Number(layout.Height)} cells. "
-                + $"Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
+                + (layout.Decks.Count > 0 ? $"Decks: {Number(layout.Decks.Count)}. " : "")
+ + $"Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
             Headlines(figures),
             ReportPage.Section(
                 "Fill",

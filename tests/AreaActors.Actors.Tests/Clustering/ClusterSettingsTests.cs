@@ -46,10 +46,10 @@ public sealed class ClusterSettingsTests : IDisposable
     [InlineData(1000, 7)]
     public void Each_node_gets_one_unbroken_stretch_of_about_equal_length(int areas, int nodes)
     {
-        var groups = new AreaGroups(areas);
+        var groups = new AreaGroups(LayoutMaker.Strip(areas));
         var owners = Enumerable
             .Range(0, areas)
-            .Select(area => NeighbourAllocation.NodeOf(groups.GroupOf(area), groups.Count, nodes))
+            .Select(area => groups.NodeOf(groups.GroupOf(area), nodes))
             .ToList();
         var shares = owners.CountBy(owner => owner).Select(share => share.Value).ToList();
 
@@ -57,6 +57,32 @@ public sealed class ClusterSettingsTests : IDisposable
         Assert.Equal(Math.Min(areas, nodes), shares.Count);
         Assert.InRange(shares.Max() - shares.Min(), 0, (areas / groups.Count) + 1);
         Assert.Equal(Enumerable.Range(0, areas), Enumerable.Range(0, groups.Count).SelectMany(groups.AreasOf));
+    }
+
+    [Theory]
+    [InlineData(2, 2, new[] { 5, 5 }, 0)]
+    [InlineData(2, 3, new[] { 4, 3, 3 }, 2)]
+    [InlineData(10, 3, new[] { 15, 20, 15 }, 0)]
+    public void A_deck_stays_on_one_node_where_the_load_allows(int decks, int nodes, int[] shares, int decksSplit)
+    {
+        var layout = LayoutMaker.Stack(Layout.Paper, decks);
+        var groups = new AreaGroups(layout);
+
+        var areas = layout.Areas.Select((_, area) => (Deck: layout.DeckOf(area), Node: groups.NodeOf(groups.GroupOf(area), nodes))).ToList();
+
+        Assert.Equal(shares, areas.CountBy(area => area.Node).Select(share => share.Value));
+        Assert.Equal(decksSplit, areas.Distinct().Count() - decks);
+    }
+
+    [Theory]
+    [InlineData(40, 40)]
+    [InlineData(200, 50)]
+    public void Many_decks_move_between_nodes_whole(int decks, int expected)
+    {
+        var groups = new AreaGroups(LayoutMaker.Stack(Layout.Paper, decks));
+
+        Assert.Equal((true, expected), (groups.AreWholeDecks, groups.Count));
+        Assert.All(Enumerable.Range(0, 5 * decks), area => Assert.Equal(groups.GroupOf(area / 5 * 5), groups.GroupOf(area)));
     }
 
     public void Dispose() => scratch.Dispose();

@@ -14,13 +14,13 @@ public sealed class RelayoutTests : IDisposable
     private static Layout Grown =>
         new LayoutBuilder
         {
-            Width = Scratch.Tiny.Width + 6,
-            Height = Scratch.Tiny.Height,
+            Width = 17,
+            Height = 4,
             LoadSeconds = 5,
-            Areas = [new("West", 1, Scratch.Tiny.Width), new("A2", Scratch.Tiny.Width + 1, Scratch.Tiny.Width + 3), new("New", Scratch.Tiny.Width + 4, Scratch.Tiny.Width + 6)],
-            Decks = [new("D1", 1, Scratch.Tiny.Width), new("D2", Scratch.Tiny.Width + 1, Scratch.Tiny.Width + 6)],
-            Inputs = [new("I1", new(Scratch.Tiny.Width + 2, 1)), new("I2", new(1, 1))],
-            Outputs = [.. Scratch.Tiny.Outputs, new("O8", new(Scratch.Tiny.Width + 1, 1)), new("O9", new(Scratch.Tiny.Width + 6, 1))],
+            Areas = [new("West", 1, 11), new("A2", 12, 14), new("New", 15, 17)],
+            Decks = [new("D1", 1, 11), new("D2", 12, 17)],
+            Inputs = [new("I1", new(13, 1)), new("I2", new(1, 1))],
+            Outputs = [.. Scratch.Tiny.Outputs, new("O8", new(12, 1)), new("O9", new(17, 1))],
             LaneRows = [1],
         }.Build();
 
@@ -37,22 +37,24 @@ public sealed class RelayoutTests : IDisposable
         await GrowAndShrinkAsync(server.NewDatabase(), "snapshots");
     }
 
+    // Its ports are blocked, so that 12 bags of F are owed to R2 and 2 of G are queued. 3 bags have left.
     [Fact]
     public async Task A_store_in_format_1_takes_another_layout_and_finishes_its_work()
     {
-        File.Copy(Repository.PathOf("tests/AreaActors.Actors.Tests/Samples/store-1.sqlite"), scratch.Db);
+        CopySample("store-1-at-rest.sqlite");
 
         Assert.Empty(StoredRelayout.Apply(Database.Parse(scratch.Db), Grown).Refusals);
 
         await using (var node = await StartAsync(scratch.Db, Grown))
         {
-            Assert.True((await node.Store.ListBlockedCellsAsync()).Value?.Items is [{ Cell: (11, 4) }]);
-            await node.Store.UnblockAsync(new Cell(11, 4));
-            Assert.True(await node.DeliverAsync("F") is { Id: "R2", Delivered.Count: 18 });
-            Assert.Equal(6, (await node.DeliverAsync("G")).Delivered.Count);
+            var blocked = (await node.Store.ListBlockedCellsAsync()).Value!.Items.Select(block => block.Cell).ToList();
+            Assert.Equal([new(3, 1), new(6, 1), new(9, 1)], blocked);
+            await node.Store.UnblockManyAsync(blocked);
+            Assert.True(await node.DeliverAsync("F") is { Id: "R2", Delivered.Count: 12 });
+            Assert.True(await node.DeliverAsync("G") is { Id: "R3", Delivered.Count: 2 });
         }
 
-        Assert.Equal(27, BagsOut(scratch.Db, 1) + BagsOut(scratch.Db, 2));
+        Assert.Equal([3, 14], [BagsOut(scratch.Db, 1), BagsOut(scratch.Db, 2)]);
     }
 
     [Fact]
@@ -94,15 +96,13 @@ public sealed class RelayoutTests : IDisposable
     }
 
     [Fact]
-    public async Task An_open_order_is_refused()
+    public void An_open_order_is_refused()
     {
-        await using (var node = await TestNode.StartAsync(scratch.Db, options => options.Speed = 0.01))
-        {
-            await node.QueueAsync("F", 1);
-            await Wait.UntilAsync(async () => (await node.Store.GetBagAsync("F-0")).Value is { HasOpenOrder: true });
-        }
+        CopySample("store-1.sqlite");
 
-        Assert.Matches("^Order 1 of area A1.*F-0.*is still open", Assert.Single(StoredRelayout.Try(Database.Parse(scratch.Db), Grown).Refusals));
+        var refusal = StoredRelayout.Apply(Database.Parse(scratch.Db), Grown).Refusals[0];
+
+        Assert.Matches("^Order 87 of area A1, to unload bag F-8 .* is still open. Start the store", refusal);
     }
 
     public void Dispose() => scratch.Dispose();
@@ -189,4 +189,6 @@ public sealed class RelayoutTests : IDisposable
         Assert.Empty(verdict.Faults);
         return verdict.Figures.BagsOut;
     }
+
+    private void CopySample(string name) => File.Copy(Repository.PathOf($"tests/AreaActors.Actors.Tests/Samples/{name}"), scratch.Db);
 }

@@ -13,12 +13,13 @@ using Google.Protobuf;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>Strips of 31 × 14 areas under the same load for each area: filled to nine tenths, and emptied again.</summary>
+/// <summary>Strips of 31 × 14 areas, whole or as decks of five, under the same load for each area: filled to nine tenths, and emptied again.</summary>
 internal static class StripScale
 {
     private const int BagsPerArea = 340;
     private const int BagsPerFlight = 40;
     private const int GapMs = 20_000;
+    private const int AreasOnADeck = 5;
 
     private static readonly int[] Sizes = [10, 100, 1000];
 
@@ -30,21 +31,20 @@ internal static class StripScale
             DefaultValueFactory = _ => 3,
         };
         var areas = new Option<int?>("--areas") { Description = "Run only this size, a multiple of 10, and print JSON." };
+        var decks = new Option<bool>("--decks") { Description = "Part the strip into decks of five areas." };
         var command = new Command("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.")
         {
-            rounds,
-            areas,
-        };
+            rounds, areas, decks, };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(areas) is { } count)
             {
-                _ = Measure(Sizes[0], runs: 10);
-                Console.WriteLine(JsonSerializer.Serialize(Measure(count, runs: Math.Max(1, 200 / count))));
+                _ = Measure(Sizes[0], parsed.GetValue(decks), runs: 10);
+                Console.WriteLine(JsonSerializer.Serialize(Measure(count, parsed.GetValue(decks), runs: Math.Max(1, 200 / count))));
             }
             else
             {
-                Compare(parsed.GetValue(rounds));
+                Compare(parsed.GetValue(rounds), parsed.GetValue(decks));
             }
         });
         return command;
@@ -53,9 +53,9 @@ internal static class StripScale
     /// <summary>
     /// Each run has a process of its own, so that none inherits another's heap. The median run of each size counts.
     /// </summary>
-    private static void Compare(int rounds)
+    private static void Compare(int rounds, bool hasDecks)
     {
-        var runs = Enumerable.Repeat(Sizes, rounds).SelectMany(sizes => sizes).ToLookup(areas => areas, MeasureApart);
+        var runs = Enumerable.Repeat(Sizes, rounds).SelectMany(sizes => sizes).ToLookup(areas => areas, areas => MeasureApart(areas, hasDecks));
         Console.WriteLine("areas   places   µs a step   (least, most)   growth   store MB   process MB   coordinator bags/s");
         double? before = null;
         foreach (var size in runs)
@@ -70,9 +70,9 @@ internal static class StripScale
         }
     }
 
-    private static Result MeasureApart(int areas)
+    private static Result MeasureApart(int areas, bool hasDecks)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}"])
+        var start = new ProcessStartInfo("dotnet", [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}", "--decks", $"{hasDecks}"])
         {
             RedirectStandardOutput = true,
         };
@@ -80,9 +80,9 @@ internal static class StripScale
         return JsonSerializer.Deserialize<Result>(process.StandardOutput.ReadToEnd())!;
     }
 
-    private static Result Measure(int areas, int runs)
+    private static Result Measure(int areas, bool hasDecks, int runs)
     {
-        var layout = LayoutMaker.Strip(areas);
+        var layout = hasDecks ? LayoutMaker.Stack(LayoutMaker.Strip(AreasOnADeck), areas / AreasOnADeck) : LayoutMaker.Strip(areas);
         var workload = Workload(layout);
         var (steps, storeBytes, elapsed, coordinating) = (0L, 0L, TimeSpan.Zero, TimeSpan.Zero);
         for (var run = 0; run < runs; run++)
@@ -94,18 +94,19 @@ internal static class StripScale
                 Journal = (machine, entry) => _ = machine == IEngine.Coordinator ? entry.ToByteArray() : null,
                 Timing = (machine, time) => coordinating += machine is Coordinator ? time : TimeSpan.Zero,
             };
-            var clock = Stopwatch.StartNew();
+            // Processor time, since a long run waits for a core more often than a short one does.
+            elapsed -= Environment.CpuUsage.TotalTime;
             DirectDay.Run(world, engine, workload, done =>
             {
                 world.Trace.Clear();
                 if (done == areas * BagsPerArea)
                 {
-                    clock.Stop();
+                    elapsed += Environment.CpuUsage.TotalTime;
                     storeBytes = GC.GetTotalMemory(forceFullCollection: true) - before;
-                    clock.Start();
+                    elapsed -= Environment.CpuUsage.TotalTime;
                 }
             });
-            elapsed += clock.Elapsed;
+            elapsed += Environment.CpuUsage.TotalTime;
             steps += Enumerable.Range(0, areas).Sum(area => ((Area)engine.MachineOf(area)).State.Steps);
         }
 

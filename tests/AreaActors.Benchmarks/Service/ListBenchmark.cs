@@ -75,41 +75,18 @@ internal static class ListBenchmark
         Console.WriteLine($"Its pages meanwhile: {meanwhile}. {client.Unavailable + client.Unanswered} calls were repeated.");
     }
 
-    /// <summary>
-    /// Through the public calls of an embedded store, which is quicker than over HTTP. Bags next to each other by id lie in
-    /// different areas, so a page has to ask as many areas as it can.
-    /// </summary>
-    private static async Task FillAsync(Layout layout, string database)
-    {
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddSingleton<IFloor, PolledFloor>();
-        builder.Services.AddShuttleStore(options =>
-            (options.Layout, options.Database, options.CallTimeout) = (layout, database, TimeSpan.FromMinutes(5))
+    /// <summary>Bags next to each other by id lie in different areas, so a page has to ask as many areas as it can.</summary>
+    private static Task FillAsync(Layout layout, string database) =>
+        FilledStore.MakeAsync(
+            layout,
+            database,
+            [.. Enumerable.Range(0, layout.Capacity).Select(bag => ($"F{bag % (layout.Capacity / BagsPerFlight)}", (TimeSpan?)null))],
+            store => AskAndBlockAsync(store, layout)
         );
-        using var host = builder.Build();
-        await host.StartAsync();
-        var store = host.Services.GetRequiredService<IShuttleStore>();
-        Assert.Null((await store.PauseAsync()).Refusal);
 
-        var places = layout.Areas.SelectMany(
-            (area, index) =>
-                (
-                    from x in Enumerable.Range(area.FromX, area.ToX - area.FromX + 1)
-                    from y in Enumerable.Range(1, layout.Height)
-                    select new Cell(x, y)
-                )
-                    .Where(cell => !layout.IsLane(cell))
-                    .Take(new AreaShape(layout, index).Capacity)
-                    .Select((cell, place) => (Cell: cell, Number: (place * layout.Areas.Count) + index))
-        );
+    private static async Task AskAndBlockAsync(IShuttleStore store, Layout layout)
+    {
         var flights = layout.Capacity / BagsPerFlight;
-        await Parallel.ForEachAsync(places, new ParallelOptions { MaxDegreeOfParallelism = 512 }, async (bag, cancellation) =>
-            Assert.Null(
-                (
-                    await store.AdoptAsync($"{bag.Number:D10}", $"F{bag.Number % flights}", bag.Cell, cancellation: cancellation)
-                ).Refusal
-            )
-        );
         for (var flight = 0; flight < Math.Min(flights, 200); flight++)
         {
             Assert.Null((await store.RequestAsync($"F{flight}", count: 5)).Refusal);
@@ -118,7 +95,7 @@ internal static class ListBenchmark
         Assert.Null(
             (await store.BlockManyAsync([.. layout.Areas.Select(area => new Cell(area.FromX + 1, layout.Height))])).Refusal
         );
-        await host.StopAsync();
+        
     }
 
     private static async Task<int> ListAllAsync(

@@ -43,6 +43,8 @@ internal static class ServiceBenchmarks
             BusyCluster.RunAsync("steady", meanwhile: null, speed)
         ),
         Make("wide", "A strip of many areas, live on three nodes.", "--areas", 200, WideClusterBenchmark.RunAsync),
+        Make("decks", "Forty decks on three nodes through a busy quarter of an hour, with a node killed.", "--speed", 1, DecksBenchmark.RunAsync),
+        Make("relayout", "The time for a relayout of 78,000 bags, and what a kill leaves of one.", "--kills", 6, RelayoutBenchmark.RunAsync),
     ];
 
     private static Command Make(string name, string description, string optionName, int usual, Func<int, Task> run)
@@ -65,6 +67,6 @@ internal static class ServiceBenchmarks
         return command;
     }
 
-    private static string LoadAverage() =>
+    public static string LoadAverage() =>
         File.Exists("/proc/loadavg") ? File.ReadAllText("/proc/loadavg").Split(' ')[0] : "unknown";
 }

@@ -6,15 +6,23 @@ namespace AreaActors.Benchmarks;
 /// <summary>How long calls took, from any number of threads.</summary>
 internal sealed class Timings
 {
-    private readonly ConcurrentQueue<double> milliseconds = new();
+    private readonly ConcurrentQueue<(long Started, long Ended)> calls = new();
 
-    public int Count => milliseconds.Count;
+    public int Count => calls.Count;
 
-    public void AddSince(long timestamp) => milliseconds.Enqueue(Stopwatch.GetElapsedTime(timestamp).TotalMilliseconds);
+    public void AddSince(long timestamp) => calls.Enqueue((timestamp, Stopwatch.GetTimestamp()));
+
+    /// <summary>Those that were over before one timestamp, or began after another.</summary>
+    public Timings Outside(long from, long to)
+    {
+        var rest = new Timings();
+        calls.Where(call => call.Ended < from || call.Started > to).ToList().ForEach(rest.calls.Enqueue);
+        return rest;
+    }
 
     public override string ToString()
     {
-        double[] sorted = [.. milliseconds.Order()];
+        double[] sorted = [.. calls.Select(call => Stopwatch.GetElapsedTime(call.Started, call.Ended).TotalMilliseconds).Order()];
         double At(double share) => sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
         return sorted.Length == 0
             ? "no calls"

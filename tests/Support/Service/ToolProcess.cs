@@ -78,6 +78,16 @@ internal sealed class ToolProcess : IDisposable
         }
     }
 
+    /// <summary>The most that has ever been resident.</summary>
+    public double PeakMegabytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64 / 1e6;
+        }
+    }
+
     public TimeSpan ProcessorTime => process.TotalProcessorTime;
 
     /// <summary>Runs a command to its end, and gives its output. Any exit code but 0 is a failure.</summary>

@@ -11,7 +11,7 @@ import { Selection } from "./panels/selection.js";
 import { Player } from "./replay/player.js";
 import { FloorView } from "./view/floor-view.js";
 
-/** @import { Choice, Layout, Overview, Source } from "./types.js" */
+/** @import { AreaSpan, Choice, Layout, Overview, Source } from "./types.js" */
 
 /** A tab that comes back from the background goes on from where it was. */
 const LONGEST_FRAME_MS = 250;
@@ -34,7 +34,7 @@ button("resume").onclick = () => {
 // A tab in the background gets no frames, and its title must still tell of an alarm.
 setInterval(showHeading, 1000);
 
-/** @type {{layout?: Layout, overview?: Overview, wallMs: number}} */
+/** @type {{layout?: Layout, overview?: Overview, deck?: AreaSpan, wallMs: number}} */
 const shown = { wallMs: performance.now() };
 requestAnimationFrame(frame);
 
@@ -68,10 +68,10 @@ function frame(wallMs) {
   selection.refresh();
 
   const overview = source().overview();
-  if (overview && overview !== shown.overview) {
-    shown.overview = overview;
+  if (overview && (overview !== shown.overview || view.deck !== shown.deck)) {
+    [shown.overview, shown.deck] = [overview, view.deck];
     showAlarms(overview.alarms, goTo);
-    showPanels(layout, overview, goTo);
+    showPanels(layout, overview, view.deck, goTo);
   }
 
   fitForms(live.layout, live.overview()?.isEmulated ?? false);

@@ -12,6 +12,7 @@
  * @property {{width: number, depth: number}} cell
  * @property {{maxSpeed: number, acceleration: number}} shuttle
  * @property {AreaSpan[]} areas
+ * @property {AreaSpan[]} [decks]
  * @property {Port[]} inputs
  * @property {Port[]} outputs
  * @property {{rows: number[], columns: number[]}} lanes
@@ -43,6 +44,20 @@
  * @property {string[]} waiting What cannot go on, and why.
  */
 
+/**
+ * @typedef {object} Deck The sum of its areas.
+ * @property {AreaSpan} span
+ * @property {[AreaSpan, AreaOverview | undefined][]} areas
+ * @property {number} stored
+ * @property {number} capacity
+ * @property {number} queued
+ * @property {boolean} away Some area of it did not answer.
+ * @property {boolean} paused All its areas are.
+ * @property {boolean} draining
+ * @property {boolean} hasAlarm
+ * @property {string[]} nodes
+ */
+
 /** @typedef {{output?: string, priority?: number, sequence?: string}} Terms Where and when a request's bags are to leave. */
 /** @typedef {Terms & {id: string, flight?: string, bag?: string, owed: number, delivered: number, madeMs: number}} OpenRequest */
 
@@ -63,6 +78,7 @@
  * @property {number} steps
  * @property {OpenRequest[]} requests The oldest ones.
  * @property {AreaOverview[]} areas In the layout's order.
+ * @property {string[]} drainingDecks
  * @property {Alarm[]} alarms Oldest first.
  * @property {Block[]} blocks The first of the blocked cells. Each area has all of its own.
  * @property {string[]} waiting What cannot go on for a cause that no area knows.
@@ -76,9 +92,9 @@
 /** @typedef {{id: string, flight: string, state: string, cell?: Cell, input?: string, waiting?: string}} Bag */
 /** @typedef {Terms & {id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
 /** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
-/** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string}} Choice What the user points at. */
+/** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string, deck?: string}} Choice What the user points at. */
 /** @typedef {{bag?: Bag, request?: BagRequest, stored?: Page<Bag>}} Details What a source knows of a choice. `stored` is a flight's bags. */
-/** @typedef {Details & {steps?: number, flight?: string, cell?: Cell, block?: Partial<Block>, area?: AreaOverview}} Subject All that is known of it. */
+/** @typedef {Details & {steps?: number, flight?: string, cell?: Cell, block?: Partial<Block>, area?: AreaOverview, deck?: Deck}} Subject All that is known of it. */
 /** @typedef {{fromX: number, toX: number}} Columns */
 
 /**

@@ -17,24 +17,37 @@ export const rebook = bag => ask({
   },
 });
 
-/** @param {string} [area] All of them, if none is given. */
-export const pauseWork = area => attempt(async () => {
-  await call("PUT", pausePath(area));
+/** @param {string} [area] The id of an area or a deck. All of them, if none is given. */
+export const pauseWork = (area, kind = "areas") => attempt(async () => {
+  await call("PUT", pausePath(area, kind));
   return { text: `${area ?? "The store"} is paused. Orders that are already released will finish.` };
 });
 
 /** @param {string} [area] */
-export const resumeWork = area => ask({
+export const resumeWork = (area, kind = "areas") => ask({
   title: `Resume ${area ?? "the store"}?`,
   text: "Shuttles will start to move.",
   yes: "Resume",
   async act() {
-    await call("DELETE", pausePath(area));
+    await call("DELETE", pausePath(area, kind));
     return { text: `${area ?? "The store"} is working again.` };
   },
 });
 
-const pausePath = (/** @type {string | undefined} */ area) => (area ? `v1/areas/${encodeURIComponent(area)}/pause` : "v1/pause");
+/**
+ * @param {string | undefined} area
+ * @param {string} kind
+ */
+const pausePath = (area, kind) => (area ? `v1/${kind}/${encodeURIComponent(area)}/pause` : "v1/pause");
+
+/**
+ * @param {string} deck
+ * @param {boolean} isDraining
+ */
+export const setDraining = (deck, isDraining) => attempt(async () => {
+  await call(isDraining ? "PUT" : "DELETE", `v1/decks/${encodeURIComponent(deck)}/drain`);
+  return { text: `${deck} ${isDraining ? "gets no more bags" : "gets bags again"} when the store chooses the input.` };
+});
 
 const FAR_CORNER = { name: "corner", label: "For a rectangle, its far corner", example: "x,y", isOptional: true };
 

@@ -15,9 +15,11 @@ import * as requests from "../live/requests.js";
  * @param {() => Output[]} outputs
  * @returns {Record<string, Action>}
  */
-function actionsFor({ bag, flight, request, cell, block, area }, outputs) {
+function actionsFor({ bag, flight, request, cell, block, area, deck }, outputs) {
   const here = !request && (bag?.state === "queued" || bag?.state === "stored") ? bag : undefined;
   const blocked = block && cell;
+  const part = area ?? (deck && { id: deck.span.id, paused: deck.paused });
+  const kind = deck ? "decks" : "areas";
   return {
     "fetch-bag": here && ["Fetch", () => requests.fetchBag(here.id)],
     "fetch-to": here && ["Fetch to…", () => requests.fetchOnTerms(here.id, outputs())],
@@ -29,7 +31,8 @@ function actionsFor({ bag, flight, request, cell, block, area }, outputs) {
     "toggle-block": cell && [`${block ? "Unblock" : "Block"} ${cellName(cell)}…`, () => (block ? changes.unblock : changes.block)(cell)],
     "redirect-request": request?.state === "open" && ["Change output…", () => requests.redirect(request, outputs())],
     "cancel-request": request?.state === "open" && ["Cancel request…", () => requests.cancel(request.id)],
-    "toggle-pause": area && (area.paused ? [`Resume ${area.id}…`, () => changes.resumeWork(area.id)] : [`Pause ${area.id}`, () => changes.pauseWork(area.id)]),
+    "toggle-pause": part && (part.paused ? [`Resume ${part.id}…`, () => changes.resumeWork(part.id, kind)] : [`Pause ${part.id}`, () => changes.pauseWork(part.id, kind)]),
+    "toggle-drain": deck && [`${deck.draining ? "Refill" : "Drain"} ${deck.span.id}`, () => changes.setDraining(deck.span.id, !deck.draining)],
   };
 }
 

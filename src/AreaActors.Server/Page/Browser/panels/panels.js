@@ -1,3 +1,4 @@
+import { decksOf, nodesOf, remarksOn } from "../decks.js";
 import { element, setText } from "../dom.js";
 import { age, cellName, count } from "../format.js";
 import { groupBy } from "../group-by.js";
@@ -5,7 +6,7 @@ import { colours, flightColour, ownerColour } from "../view/colours.js";
 import { describeBlock, describeTerms } from "./describe.js";
 import { showLines, showRows } from "./rows.js";
 
-/** @import { Choice, Layout, Overview } from "../types.js" */
+/** @import { AreaSpan, Choice, Layout, Overview } from "../types.js" */
 
 const MOST_LINES = 200;
 
@@ -13,19 +14,12 @@ const MOST_LINES = 200;
  * Fills the totals and the lists.
  * @param {Layout} layout
  * @param {Overview} overview
+ * @param {AreaSpan | undefined} shownDeck
  * @param {(choice: Choice) => void} goTo What a click on a row does.
  */
-export function showPanels(layout, overview, goTo) {
+export function showPanels(layout, overview, shownDeck, goTo) {
   showTotals(overview);
-
-  showRows("areas", overview.areas.map(area => ({
-    name: area.id,
-    colour: ownerColour(area),
-    share: area.capacity > 0 ? area.stored / area.capacity : 0,
-    figure: area.away ? "away" : `${area.stored}/${area.capacity}`,
-    note: area.paused ? "paused" : area.node ?? "",
-    open: () => goTo({ area: area.id }),
-  })));
+  showParts(layout, overview, shownDeck, goTo);
 
   showRows("requests", overview.requests.slice(0, MOST_LINES).map(request => ({
     name: `${request.id} ${request.bag ?? request.flight ?? ""}`,
@@ -63,6 +57,37 @@ export function showPanels(layout, overview, goTo) {
     })),
     ...(unlisted > 0 && overview.blocks.length > 0 ? [{ text: `Blocked cells that are not listed: ${count(unlisted)}` }] : []),
   ]);
+}
+
+/**
+ * Lists what the picture shows: the decks, or areas.
+ * @param {Layout} layout
+ * @param {Overview} overview
+ * @param {AreaSpan | undefined} shownDeck
+ * @param {(choice: Choice) => void} goTo
+ */
+function showParts(layout, overview, shownDeck, goTo) {
+  const decks = decksOf(layout, overview);
+  const areas = decks.find(deck => deck.span === shownDeck)?.areas.flatMap(([, area]) => area ?? []) ?? overview.areas;
+  const isOverview = decks.length > 0 && !shownDeck;
+  const fillOf = (/** @type {{away: boolean, stored: number, capacity: number}} */ { away, stored, capacity }) =>
+    ({ share: capacity > 0 ? stored / capacity : 0, figure: away ? "away" : `${stored}/${capacity}` });
+  setText(element("areas-title"), isOverview ? "Decks" : shownDeck ? `Areas of ${shownDeck.id}` : "Areas");
+  showRows("areas", isOverview
+    ? decks.map(deck => ({
+      ...fillOf(deck),
+      name: deck.span.id,
+      colour: ownerColour(deck.areas[0][1]),
+      note: remarksOn(deck)[0] ?? nodesOf(deck),
+      open: () => goTo({ deck: deck.span.id }),
+    }))
+    : areas.map(area => ({
+      ...fillOf(area),
+      name: area.id,
+      colour: ownerColour(area),
+      note: area.paused ? "paused" : area.node ?? "",
+      open: () => goTo({ area: area.id }),
+    })));
 }
 
 /** @param {Overview} overview */

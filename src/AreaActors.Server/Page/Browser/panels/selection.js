@@ -1,3 +1,4 @@
+import { decksOf } from "../decks.js";
 import { button, element, setText } from "../dom.js";
 import { isBlocked, middleOf, outputsOf, sameCell } from "../layouts.js";
 import { dismiss } from "../notice.js";
@@ -11,7 +12,7 @@ import { describe } from "./describe.js";
 const FOUND_CELL_PX = 16;
 const LOOK_UP_EVERY_MS = 1000;
 
-/** The bag, flight, request, cell or area that the user has chosen, kept up to date under the grid. */
+/** The bag, flight, request, cell, area or deck that the user has chosen, kept up to date under the grid. */
 export class Selection {
   #view;
   #source;
@@ -31,6 +32,7 @@ export class Selection {
     this.#view = view;
     this.#source = source;
     view.onClick = (cell, shuttle) => this.#choose(cell ? { cell, bag: shuttle?.id } : {});
+    view.onDeckOpened = deck => this.#choose({ deck });
     button("selection-close").onclick = () => this.clear();
     addEventListener("keydown", event => event.key === "Escape" && !document.querySelector("dialog[open]") && this.clear());
   }
@@ -48,14 +50,16 @@ export class Selection {
     const { layout } = this.#source();
     const span = layout.areas.find(area => area.id === choice.area);
     const place = choice.cell ?? (span && middleOf(layout, span));
-    if (place) {
-      this.#view.camera.show(place, FOUND_CELL_PX);
+    if (choice.deck) {
+      this.#view.openDeck(layout.decks?.find(deck => deck.id === choice.deck));
+    } else if (place) {
+      this.#view.show(place, FOUND_CELL_PX);
     } else {
       await looking;
       const { bag, stored } = this.#details;
       const cell = bag?.cell ?? stored?.items[0]?.cell;
       if (cell && choice === this.#choice) {
-        this.#view.camera.show(cell, bag ? FOUND_CELL_PX : 4);
+        this.#view.show(cell, bag ? FOUND_CELL_PX : 4);
       }
     }
     this.refresh();
@@ -100,6 +104,7 @@ export class Selection {
       cell,
       block: cell && isBlocked(layout, overview, cell) ? overview?.blocks.find(block => sameCell(block.cell, cell)) ?? {} : undefined,
       area: overview?.areas.find(area => area.id === choice.area),
+      deck: choice.deck ? decksOf(layout, overview).find(deck => deck.span.id === choice.deck) : undefined,
     };
   }
 

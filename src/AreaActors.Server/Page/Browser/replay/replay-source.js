@@ -1,3 +1,4 @@
+import { deckAt } from "../decks.js";
 import { groupBy } from "../group-by.js";
 import { place } from "../kinematics.js";
 import { areaAt } from "../layouts.js";
@@ -136,13 +137,14 @@ export class ReplaySource {
       openRequests: requests.length,
       steps: [...present, ...left.map(({ moves }) => moves[moves.length - 1])].reduce((sum, { steps = 0 }) => sum + steps, 0),
       requests,
+      drainingDecks: this.#story.drainingDecks(nowMs),
       alarms: [],
       blocks: [...blocked.values()].flat().slice(0, MOST_BLOCKS).map(cell => ({ cell })),
       waiting: [],
-      areas: layout.areas.map(({ id }, i) => ({
+      areas: layout.areas.map(({ id, fromX }, i) => ({
         id,
         away: false,
-        paused: this.#story.isPaused(id, nowMs),
+        paused: this.#story.isPaused([id, deckAt(layout, fromX)?.id], nowMs),
         stored: stored.get(i)?.length ?? 0,
         capacity: this.#capacities[i],
         queues: (inputs.get(i) ?? []).map(port => ({ input: port.id, length: queues.get(port.id)?.length ?? 0 })),

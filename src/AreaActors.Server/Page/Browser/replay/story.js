@@ -18,6 +18,7 @@ export class Story {
 
   #blocks;
   #pauses;
+  #drains;
 
   /**
    * @param {Row[]} rows In the order in which they take effect.
@@ -28,6 +29,7 @@ export class Story {
     this.#bookings = groupBy(rowsOf("arrive", "adopt", "rebook"), row => row.bag ?? "");
     this.#blocks = rowsOf("block", "unblock");
     this.#pauses = rowsOf("pause", "resume");
+    this.#drains = rowsOf("drain", "refill");
 
     const entries = groupBy(visits.filter(visit => visit.input), visit => visit.bag);
     for (const [bag, own] of groupBy(rowsOf("arrive", "remove"), row => row.bag ?? "")) {
@@ -84,11 +86,17 @@ export class Story {
   }
 
   /**
-   * @param {string} area
+   * @param {(string | undefined)[]} ids An area's, and its deck's.
    * @param {number} timeMs
    */
-  isPaused(area, timeMs) {
-    return this.#pauses.findLast(row => row.timeMs <= timeMs && (row.area ?? area) === area)?.event === "pause";
+  isPaused(ids, timeMs) {
+    return this.#pauses.findLast(row => row.timeMs <= timeMs && (!row.area || ids.includes(row.area)))?.event === "pause";
+  }
+
+  /** @param {number} timeMs */
+  drainingDecks(timeMs) {
+    const latest = new Map(this.#drains.filter(row => row.timeMs <= timeMs).map(row => [row.area ?? "", row.event]));
+    return [...latest].flatMap(([deck, event]) => (event === "drain" ? [deck] : []));
   }
 
   /** @param {number} timeMs */

@@ -19,9 +19,13 @@ export class Camera {
   #layout;
   #isFitted = true;
 
-  /** @param {Layout} layout */
-  constructor(layout) {
+  /**
+   * @param {Layout} layout
+   * @param {Columns} span The columns that it can show: a deck's, or all.
+   */
+  constructor(layout, span = { fromX: 1, toX: layout.width }) {
     this.#layout = layout;
+    this.span = span;
   }
 
   /**
@@ -52,9 +56,12 @@ export class Camera {
     return [(left - this.toScreenX(0)) / this.cellWidth, (this.toScreenY(0) - top) / this.cellHeight];
   }
 
+  /** Whether a column is one of those that it can show. */
+  covers = (/** @type {number} */ x) => x >= this.span.fromX && x <= this.span.toX;
+
   /** @returns {Columns} */
   columns() {
-    const column = (/** @type {number} */ left) => clamp(Math.round(this.pointAt(left, 0)[0]), 1, this.#layout.width);
+    const column = (/** @type {number} */ left) => clamp(Math.round(this.pointAt(left, 0)[0]), this.span.fromX, this.span.toX);
     return { fromX: column(0), toX: column(this.width) };
   }
 
@@ -88,7 +95,8 @@ export class Camera {
 
   /** @param {number} cellWidth */
   #scale(cellWidth) {
-    const { width, height, cell } = this.#layout;
+    const { height, cell } = this.#layout;
+    const width = this.span.toX - this.span.fromX + 1;
     const aspect = cell.depth / cell.width;
     const [spaceX, spaceY] = this.#space();
     const fitted = Math.min(spaceX / width, spaceY / height / aspect, WIDEST_CELL_PX);
@@ -107,7 +115,8 @@ export class Camera {
     const [spaceX, spaceY] = this.#space();
     const held = (/** @type {number} */ value, /** @type {number} */ cells, /** @type {number} */ visible) =>
       visible >= cells ? (cells + 1) / 2 : clamp(value, (visible + 1) / 2, cells - (visible - 1) / 2);
-    this.#x = held(x, this.#layout.width, spaceX / this.cellWidth);
+    const before = this.span.fromX - 1;
+    this.#x = before + held(x - before, this.span.toX - before, spaceX / this.cellWidth);
     this.#y = held(y, this.#layout.height, spaceY / this.cellHeight);
   }
 

@@ -97,7 +97,7 @@ export function visibleAreas({ camera, layout, overview }) {
  */
 function paintArea({ pen, camera, layout }, span, area) {
   const [left, top, width, height] = box(camera, span.fromX, 1, span.toX - span.fromX + 1, layout.height);
-  if (span.fromX > 1 && width >= 4) {
+  if (span.fromX > camera.span.fromX && width >= 4) {
     pen.fillStyle = width >= 40 ? colours.border : colours.dark;
     pen.fillRect(Math.round(left), top, 1, height);
   }
@@ -144,7 +144,7 @@ function paintArea({ pen, camera, layout }, span, area) {
  */
 function paintPort({ pen, camera, layout }, port, colour, queued) {
   const [left, top, width, height] = box(camera, port.x, port.y);
-  if (left < -width || left > camera.width) {
+  if (left < -width || left > camera.width || !camera.covers(port.x)) {
     return;
   }
 
@@ -159,7 +159,7 @@ function paintPort({ pen, camera, layout }, port, colour, queued) {
     pen.textAlign = "center";
     pen.fillText(text, left + width / 2, port.y === 1 ? top + height + 12 : top - 10);
   } else {
-    pen.textAlign = port.x === 1 ? "right" : "left";
-    pen.fillText(text, port.x === 1 ? left - 3 : left + width + 3, top + height / 2);
+    pen.textAlign = port.x === camera.span.fromX ? "right" : "left";
+    pen.fillText(text, port.x === camera.span.fromX ? left - 3 : left + width + 3, top + height / 2);
   }
 }

@@ -18,7 +18,7 @@ export function paintTrouble(scene) {
   const { pen, camera, overview } = scene;
   const [width, height] = [Math.max(LEAST_MARK_PX, camera.cellWidth), Math.max(LEAST_MARK_PX, camera.cellHeight)];
   const onScreen = (/** @type {Cell[]} */ cells) =>
-    cells.map(([x, y]) => [camera.toScreenX(x), camera.toScreenY(y)]).filter(([x, y]) => x > -width && x < camera.width + width && y > -height && y < camera.height + height);
+    cells.filter(([x]) => camera.covers(x)).map(([x, y]) => [camera.toScreenX(x), camera.toScreenY(y)]).filter(([x, y]) => x > -width && x < camera.width + width && y > -height && y < camera.height + height);
 
   const rings = new Path2D();
   const radius = Math.hypot(width, height) / 2 + 8;
