@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using AreaActors.Actors.Databases;
 using AreaActors.Planning;
 using AreaActors.Verification.Workloads;
@@ -39,7 +40,9 @@ public sealed class RelayoutTests
             using var transaction = database.BeginReading(connection);
             connection.Execute($"LOCK TABLE {Database.IdentityTable} IN SHARE MODE");
             using var relayout = start();
-            await Wait.UntilAsync("it waits for the table", () => connection.IsTrue("SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted)"));
+            await Wait.UntilAsync("it waits for the table", () =>
+                connection.IsTrue("SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted)")
+            );
         });
     }
 
@@ -49,7 +52,14 @@ public sealed class RelayoutTests
         var client = new StoreClient(node.Url);
         await node.StartAsync();
         await client.DemandAsync(new HttpCall(HttpMethod.Put, "/v1/pause", null, "pause"));
-        await client.DemandAsync(new WorkloadRow(0, RowKind.Arrive) { Bag = "a", Flight = "F", Input = Layout.AnyInput }.ToCall());
+        await client.DemandAsync(
+            new WorkloadRow(0, RowKind.Arrive)
+            {
+                Bag = "a",
+                Flight = "F",
+                Input = Layout.AnyInput,
+            }.ToCall()
+        );
         await node.StopAsync();
         var slower = Regex.Replace(folder.Layout.ToJson(), "\"loadSeconds\": [^,]*", "\"loadSeconds\": 9");
         string[] command = ["relayout", "--db", db, "--layout", folder.Write("slower.json", slower)];

@@ -30,7 +30,9 @@ internal sealed class AreaGroups : IMessageExtractor
         var (decksInGroup, parts) = ((decks.Count + MostGroups - 1) / MostGroups, Math.Min(areas, MostGroups));
         deckStarts = [.. decks.Chunk(decksInGroup).Select(some => some[0].First)];
         AreWholeDecks = decks.TrueForAll(deck => (deck.Last - deck.First + 1) * SmallDeckIsOneIn <= areas);
-        starts = AreWholeDecks ? deckStarts : [.. deckStarts.Union(Enumerable.Range(0, parts).Select(part => StartOf(part, parts))).Order()];
+        starts = AreWholeDecks
+            ? deckStarts
+            : [.. deckStarts.Union(Enumerable.Range(0, parts).Select(part => StartOf(part, parts))).Order()];
     }
 
     public int Count => starts.Length;
@@ -40,14 +42,17 @@ internal sealed class AreaGroups : IMessageExtractor
 
     public int GroupOf(int area) => Array.BinarySearch(starts, area) is var found && found >= 0 ? found : ~found - 1;
 
-    public IEnumerable<int> AreasOf(int group) => Enumerable.Range(starts[group], (group + 1 < Count ? starts[group + 1] : areas) - starts[group]);
+    public IEnumerable<int> AreasOf(int group) =>
+        Enumerable.Range(starts[group], (group + 1 < Count ? starts[group + 1] : areas) - starts[group]);
 
     /// <summary>The place of a group's node, if each of so many has an unbroken stretch of about equal length.</summary>
     public int NodeOf(int group, int nodes)
     {
         nodes = Math.Min(nodes, Count);
         int StretchStart(int node) =>
-            StartOf(node, nodes) is var even && deckStarts.MinBy(side => Math.Abs(side - even)) is var nearest && Math.Abs(nearest - even) * DetourIsOneIn * nodes <= areas
+            StartOf(node, nodes) is var even
+            && deckStarts.MinBy(side => Math.Abs(side - even)) is var nearest
+            && Math.Abs(nearest - even) * DetourIsOneIn * nodes <= areas
                 ? nearest
                 : even;
         return Enumerable.Range(1, nodes - 1).Count(node => StretchStart(node) <= starts[group]);

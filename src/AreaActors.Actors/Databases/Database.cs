@@ -58,8 +58,6 @@ internal abstract partial class Database
     /// <exception cref="BadInputException">The place is taken by something else.</exception>
     public abstract bool HoldsStore(DbConnection connection);
 
-    public abstract bool HasTable(DbConnection connection, string name);
-
     /// <summary>
     /// Keeps out every other process, or with <paramref name="shared"/> all but the nodes of a cluster. Makes an empty file if
     /// there is none.

@@ -1,4 +1,6 @@
 using System.Data.Common;
+using AreaActors.Actors.Journal;
+using AreaActors.Planning;
 
 namespace AreaActors.Actors.Databases;
 
@@ -10,29 +12,45 @@ internal sealed record FormerLayout(string Json, long UntilMs, long HighestOrder
 {
     public const string Table = "area_actors_former_layouts";
 
+    /// <summary>
+    /// The journal says how many there are. Restoring a backup from before the first relayout leaves this table as it was.
+    /// </summary>
+    /// <exception cref="BadInputException">The journal cannot be read.</exception>
+    public static int Count(Database database, DbConnection connection)
+    {
+        try
+        {
+            return new JournalReader(connection, MachineId.Coordinator).Last()?.Relayouts ?? 0;
+        }
+        catch (InvalidDataException problem)
+        {
+            throw new BadInputException($"{database.Name}: {problem.Message}", problem);
+        }
+    }
+
     /// <summary>Oldest first.</summary>
-    public static List<FormerLayout> ReadAll(Database database, DbConnection connection) =>
-        database.HasTable(connection, Table)
-            ?
-            [
-                .. connection.Rows(
-                    row => new FormerLayout(row.GetString(0), row.GetInt64(1), row.GetInt64(2)),
-                    $"SELECT layout, until_ms, highest_order FROM {Table} ORDER BY number"
-                ),
-            ]
-            : [];
+    /// <exception cref="BadInputException">The journal cannot be read, or some are missing.</exception>
+    public static List<FormerLayout> ReadAll(Database database, DbConnection connection)
+    {
+        var count = Count(database, connection);
+        var sql = $"SELECT layout, until_ms, highest_order FROM {Table} WHERE number <= @p0 ORDER BY number";
+        List<FormerLayout> found =
+            count == 0
+                ? []
+                : [.. connection.Rows(row => new FormerLayout(row.GetString(0), row.GetInt64(1), row.GetInt64(2)), sql, count)];
+        return found.Count == count
+            ? found
+            : throw new BadInputException($"{database.Name} is damaged: the table {Table} lacks rows. Restore a backup.");
+    }
 
     /// <param name="connection">In the transaction of a relayout.</param>
     /// <param name="number">Counts from 1.</param>
     public void Write(DbConnection connection, int number)
     {
-        if (number == 1)
-        {
-            connection.Execute(
-                $"CREATE TABLE {Table} (number integer PRIMARY KEY, layout text NOT NULL, until_ms bigint NOT NULL, highest_order bigint NOT NULL)"
-            );
-        }
-
+        connection.Execute(
+            $"CREATE TABLE IF NOT EXISTS {Table} (number integer PRIMARY KEY, layout text NOT NULL, until_ms bigint NOT NULL, highest_order bigint NOT NULL)"
+        );
+        connection.Execute($"DELETE FROM {Table} WHERE number >= @p0", number);
         connection.Execute($"INSERT INTO {Table} VALUES (@p0, @p1, @p2, @p3)", number, Json, UntilMs, HighestOrder);
     }
 }

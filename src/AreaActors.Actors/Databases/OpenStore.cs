@@ -87,7 +87,7 @@ internal sealed class OpenStore : IDisposable
             }
 
             database.PrepareForWriting(connection);
-            return new OpenStore(database, held, clock, time) { Relayouts = FormerLayout.ReadAll(database, connection).Count };
+            return new OpenStore(database, held, clock, time) { Relayouts = FormerLayout.Count(database, connection) };
         }
         catch (Exception problem)
         {

@@ -80,11 +80,10 @@ internal sealed class PostgresDatabase : Database
         return transaction;
     }
 
-    public override bool HoldsStore(DbConnection connection) => HasTable(connection, IdentityTable);
-
-    public override bool HasTable(DbConnection connection, string name) =>
+    public override bool HoldsStore(DbConnection connection) =>
         connection.IsTrue(
-            "SELECT EXISTS (SELECT 1 FROM pg_tables WHERE tablename = @p0 AND schemaname = ANY (current_schemas(false)))", name
+            "SELECT EXISTS (SELECT 1 FROM pg_tables WHERE tablename = @p0 AND schemaname = ANY (current_schemas(false)))",
+            IdentityTable
         );
 
     public override IDatabaseLock TakeLock(bool shared) => PostgresLock.Take(this, shared);

@@ -68,9 +68,6 @@ internal sealed class SqliteDatabase(string path) : Database
         return isEmpty ? false : throw NoStore(null);
     }
 
-    public override bool HasTable(DbConnection connection, string name) =>
-        connection.IsTrue("SELECT EXISTS (SELECT 1 FROM sqlite_master WHERE name = @p0)", name);
-
     public override IDatabaseLock TakeLock(bool shared)
     {
         if (Directory.Exists(FullPath) || Path.EndsInDirectorySeparator(FullPath))

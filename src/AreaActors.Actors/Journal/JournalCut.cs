@@ -22,8 +22,7 @@ internal sealed class JournalCut : IDisposable
     {
         (this.database, this.connection) = (database, connection);
         transaction = database.BeginReading(connection);
-        Identity =
-            StoreIdentity.Read(database, connection)
+        Identity = StoreIdentity.Read(database, connection)
             ?? throw new BadInputException($"There is no store in {database.Name}. Name the database that a store was run on.");
         (Layout, FormerLayouts) = (Identity.ReadLayout(database), FormerLayout.ReadAll(database, connection));
     }
@@ -82,7 +81,10 @@ internal sealed class JournalCut : IDisposable
 
     /// <summary>The number of the machine's last entry, pruned or not. It is 0 if it has none.</summary>
     public long LastNumber(MachineId machine) =>
-        connection.Number($"SELECT max(sequence_number) FROM {Database.JournalTable} WHERE persistence_id = @p0", machine.PersistenceId) ?? 0;
+        connection.Number(
+            $"SELECT max(sequence_number) FROM {Database.JournalTable} WHERE persistence_id = @p0",
+            machine.PersistenceId
+        ) ?? 0;
 
     public IEnumerable<JournalEntry> Entries(MachineId machine, long after = 0)
     {
@@ -118,7 +120,8 @@ internal sealed class JournalCut : IDisposable
                 first - 1
             )
             .FirstOrDefault(snapshot => snapshot.State is not null);
-        return found.State is not null || first == 1 ? found
+        return found.State is not null || first == 1
+            ? found
             : throw new BadInputException(
                 $"{database.Name}: the early entries of {machine} are pruned, and no sound snapshot covers them. Restore a backup."
             );

@@ -47,7 +47,8 @@ internal sealed class StoredRelayout
 
     /// <summary>Says what a relayout would do. The store may be running.</summary>
     /// <exception cref="BadInputException">There is no store there, or it cannot be read.</exception>
-    public static StoredRelayout Try(Database database, Layout layout) => Explained(database, () => new StoredRelayout(database, layout));
+    public static StoredRelayout Try(Database database, Layout layout) =>
+        Explained(database, () => new StoredRelayout(database, layout));
 
     /// <exception cref="BadInputException">The store is running, or is not there, or the database fails.</exception>
     public static StoredRelayout Apply(Database database, Layout layout, CancellationToken cancellation = default) =>
@@ -73,7 +74,10 @@ internal sealed class StoredRelayout
         }
         catch (BadInputException inUse)
         {
-            throw new BadInputException($"{database.Name} is in use, and was left as it is. Pause the store, wait until it is at rest, and stop every node.", inUse);
+            throw new BadInputException(
+                $"{database.Name} is in use, and was left as it is. Pause the store, wait until it is at rest, and stop every node.",
+                inUse
+            );
         }
     }
 
@@ -101,7 +105,10 @@ internal sealed class StoredRelayout
 
     private void Write(CancellationToken cancellation)
     {
-        var highestOrder = Math.Max(Store.Areas.Max(area => area.LastOrder), formerLayouts is [.., var last] ? last.HighestOrder : 0);
+        var highestOrder = Math.Max(
+            Store.Areas.Max(area => area.LastOrder),
+            formerLayouts is [.., var last] ? last.HighestOrder : 0
+        );
         var relayout = new Relayout(Store, layout, formerLayouts.Count + 1, highestOrder);
         var starts = relayout.Starts();
         try

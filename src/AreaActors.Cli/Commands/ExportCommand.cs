@@ -41,7 +41,8 @@ internal static class ExportCommand
         };
         var layoutNumber = new Option<int?>("--layout-number")
         {
-            Description = "After a relayout: write the time of the store's Nth layout, counting from 1. [default: the present one]",
+            Description =
+                "After a relayout: write the time of the store's Nth layout, counting from 1. [default: the present one]",
             HelpName = "N",
         };
         var command = new Command(
@@ -53,7 +54,10 @@ internal static class ExportCommand
             database,
             workload,
             trace,
-            layout, from, layoutNumber, };
+            layout,
+            from,
+            layoutNumber,
+        };
         command.SetAction(
             (parsed, cancellation) =>
                 Task.Run(
@@ -64,7 +68,8 @@ internal static class ExportCommand
                             parsed.GetValue(workload),
                             parsed.GetValue(trace),
                             parsed.GetValue(layout),
-                            parsed.GetValue(from), parsed.GetValue(layoutNumber),
+                            parsed.GetValue(from),
+                            parsed.GetValue(layoutNumber),
                             parsed.InvocationConfiguration.Error,
                             cancellation
                         );
@@ -81,7 +86,8 @@ internal static class ExportCommand
         string? workloadPath,
         string? tracePath,
         string? layoutPath,
-        double? fromSeconds, int? layoutNumber,
+        double? fromSeconds,
+        int? layoutNumber,
         TextWriter error,
         CancellationToken cancellation
     )
@@ -101,10 +107,17 @@ internal static class ExportCommand
 
         if (fromSeconds is not null && layoutNumber is not null)
         {
-            throw new BadInputException("--from already chooses the layout that the store had at that time. Leave out --layout-number.");
+            throw new BadInputException(
+                "--from already chooses the layout that the store had at that time. Leave out --layout-number."
+            );
         }
 
-        var history = StoredHistory.Read(database, fromSeconds is { } seconds ? Moment.MsOf(seconds) : null, layoutNumber, cancellation);
+        var history = StoredHistory.Read(
+            database,
+            fromSeconds is { } seconds ? Moment.MsOf(seconds) : null,
+            layoutNumber,
+            cancellation
+        );
         var (layout, rows) = (history.Layout, history.Workload);
         if (workloadPath is not null)
         {
@@ -126,7 +139,9 @@ internal static class ExportCommand
         );
         if (history.LayoutNumber is (var number, > 1 and var layouts))
         {
-            error.WriteLine($"That is the time of its layout {number} of {layouts}. --layout-number gives another, and --layout-out the layout to verify with.");
+            error.WriteLine(
+                $"That is the time of its layout {number} of {layouts}. --layout-number gives another, and --layout-out the layout to verify with."
+            );
         }
     }
 }

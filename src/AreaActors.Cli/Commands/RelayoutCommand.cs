@@ -13,8 +13,16 @@ internal static class RelayoutCommand
     public static Command Create()
     {
         var database = DatabaseOption.Create();
-        var file = new Option<string>("--layout") { Description = "The new layout.", HelpName = "FILE", Required = true };
-        var dryRun = new Option<bool>("--dry-run") { Description = "Say what would change and what is in the way, and write nothing. The store may be running." };
+        var file = new Option<string>("--layout")
+        {
+            Description = "The new layout.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var dryRun = new Option<bool>("--dry-run")
+        {
+            Description = "Say what would change and what is in the way, and write nothing. The store may be running.",
+        };
         var command = new Command(
             "relayout",
             "Give a stopped store another layout. Bags stay on their cells. First pause it, wait for rest, stop it and back it up.\n"
@@ -31,9 +39,18 @@ internal static class RelayoutCommand
                     () =>
                     {
                         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-                        var (store, layout) = (DatabaseOption.Read(parsed.GetValue(database)), LayoutOption.Read(parsed.GetRequiredValue(file), error));
+                        var (store, layout) = (
+                            DatabaseOption.Read(parsed.GetValue(database)),
+                            LayoutOption.Read(parsed.GetRequiredValue(file), error)
+                        );
                         var isDry = parsed.GetValue(dryRun);
-                        return Report(isDry ? StoredRelayout.Try(store, layout) : StoredRelayout.Apply(store, layout, cancellation), layout, isDry, output, error);
+                        return Report(
+                            isDry ? StoredRelayout.Try(store, layout) : StoredRelayout.Apply(store, layout, cancellation),
+                            layout,
+                            isDry,
+                            output,
+                            error
+                        );
                     },
                     cancellation
                 )
@@ -51,7 +68,11 @@ internal static class RelayoutCommand
         }
 
         relayout.Changes.ToList().ForEach(output.WriteLine);
-        output.WriteLine(store.Layout.Capacity == layout.Capacity ? $"capacity: stays {layout.Capacity:N0}" : $"capacity: {store.Layout.Capacity:N0} becomes {layout.Capacity:N0}");
+        output.WriteLine(
+            store.Layout.Capacity == layout.Capacity
+                ? $"capacity: stays {layout.Capacity:N0}"
+                : $"capacity: {store.Layout.Capacity:N0} becomes {layout.Capacity:N0}"
+        );
         if (relayout.Refusals.Count > 0)
         {
             relayout.Refusals.ToList().ForEach(refusal => error.WriteLine($"error: {refusal}"));
@@ -59,7 +80,10 @@ internal static class RelayoutCommand
             return ExitCode.BadInput;
         }
 
-        var blocks = store.Ledger.Blocked.ToLookup(cell => layout.Contains(new Cell(cell.X, cell.Y)), cell => $"{new Cell(cell.X, cell.Y)}");
+        var blocks = store.Ledger.Blocked.ToLookup(
+            cell => layout.Contains(new Cell(cell.X, cell.Y)),
+            cell => $"{new Cell(cell.X, cell.Y)}"
+        );
         if (blocks.Contains(false))
         {
             output.WriteLine($"blocks that end with their cells: {Wording.Some([.. blocks[false]])}");
@@ -71,7 +95,8 @@ internal static class RelayoutCommand
         );
         output.WriteLine(
             isDry ? "Nothing is in the way. This was a dry run, and nothing was changed."
-            : store.Ledger.PausedAreas.Count > 0 ? "The store has the new layout. Start it with that, and resume it: it is still paused."
+            : store.Ledger.PausedAreas.Count > 0
+                ? "The store has the new layout. Start it with that, and resume it: it is still paused."
             : "The store has the new layout. Start it with that."
         );
         return ExitCode.Done;

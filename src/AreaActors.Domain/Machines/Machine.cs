@@ -92,7 +92,12 @@ internal abstract class Machine(MachineSettings settings)
     /// </summary>
     public Snapshot TakeSnapshot()
     {
-        var snapshot = new Snapshot { Format = MachineSettings.Format, TimeMs = NowMs, Relayouts = settings.Relayouts };
+        var snapshot = new Snapshot
+        {
+            Format = MachineSettings.Format,
+            TimeMs = NowMs,
+            Relayouts = settings.Relayouts,
+        };
         snapshot.Links.AddRange(
             links
                 .Values.Where(link => link.Heard + link.Acknowledged > 0 || link.IsWaiting)
@@ -268,7 +273,9 @@ internal abstract class Machine(MachineSettings settings)
     private bool IsOfThisLayout(int relayouts) =>
         relayouts <= settings.Relayouts
             ? relayouts == settings.Relayouts
-            : throw new InvalidDataException("The store has been given another layout since this process started. Start it again with that layout.");
+            : throw new InvalidDataException(
+                "The store has been given another layout since this process started. Start it again with that layout."
+            );
 
     private void AdvanceTo(long nowMs) => (hostNowMs, NowMs) = (nowMs, Math.Max(NowMs, nowMs));
 

@@ -45,10 +45,21 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         foreach (var bag in store.Queued.Concat(store.OnGrid))
         {
             var x = bag.Stage == AreaBag.Types.Kind.Queued ? inputs[bag.Facts.Input] : bag.X;
-            areas[layout.AreaAt(x)].Bags.Add(new AreaBag { Facts = bag.Facts, Stage = bag.Stage, X = bag.X, Y = bag.Y });
+            areas[layout.AreaAt(x)]
+                .Bags.Add(
+                    new AreaBag
+                    {
+                        Facts = bag.Facts,
+                        Stage = bag.Stage,
+                        X = bag.X,
+                        Y = bag.Y,
+                    }
+                );
         }
 
-        foreach (var block in store.Areas.SelectMany(area => area.Blocks).Where(block => layout.Contains(new Cell(block.X, block.Y))))
+        foreach (
+            var block in store.Areas.SelectMany(area => area.Blocks).Where(block => layout.Contains(new Cell(block.X, block.Y)))
+        )
         {
             areas[layout.AreaAt(block.X)].Blocks.Add(block);
         }
@@ -106,7 +117,15 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         );
         foreach (var gone in start.Coordinator.Blocked.Where(cell => !layout.Contains(new Cell(cell.X, cell.Y))))
         {
-            announcer.Announce(new Announcement { Topic = Topic.CellUnblocked, X = gone.X, Y = gone.Y, By = BlockedCell.ByTheStore });
+            announcer.Announce(
+                new Announcement
+                {
+                    Topic = Topic.CellUnblocked,
+                    X = gone.X,
+                    Y = gone.Y,
+                    By = BlockedCell.ByTheStore,
+                }
+            );
         }
 
         var entry = coordinator.TakeCommit().Entry!;
@@ -129,5 +148,11 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         return (entry, start);
     }
 
-    private Snapshot Blank() => new() { Format = MachineSettings.Format, TimeMs = TimeMs, Relayouts = relayouts };
+    private Snapshot Blank() =>
+        new()
+        {
+            Format = MachineSettings.Format,
+            TimeMs = TimeMs,
+            Relayouts = relayouts,
+        };
 }

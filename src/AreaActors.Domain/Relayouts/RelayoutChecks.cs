@@ -38,9 +38,19 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
 
     private IEnumerable<string> UnfinishedCalls() =>
         store
-            .Ledger.Pending.Select(call => $"A {call.Call.Command.Action.ToString().ToLowerInvariant()} call has not been answered.")
-            .Concat(store.Ledger.Bags.Where(bag => bag.AwaitsLift).Select(bag => $"Bag {bag.Facts.Id} is removed, but not yet lifted."))
-            .Concat(store.OpenRequests.Where(request => request.Cancelled).Select(request => $"R{request.Id} is still being cancelled."))
+            .Ledger.Pending.Select(call =>
+                $"A {call.Call.Command.Action.ToString().ToLowerInvariant()} call has not been answered."
+            )
+            .Concat(
+                store
+                    .Ledger.Bags.Where(bag => bag.AwaitsLift)
+                    .Select(bag => $"Bag {bag.Facts.Id} is removed, but not yet lifted.")
+            )
+            .Concat(
+                store
+                    .OpenRequests.Where(request => request.Cancelled)
+                    .Select(request => $"R{request.Id} is still being cancelled.")
+            )
             .Select(sentence => $"{sentence} {ComeToRest}");
 
     private IEnumerable<string> LostCells() =>
@@ -49,13 +59,16 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
         let shape = shapes[layout.AreaAt(cell.X)]
         let fate = !layout.Contains(cell) ? "is off the new grid"
         : layout.Obstacles.Contains(cell) ? "becomes an obstacle"
-        : shape.StepsToOutput[shape.Grid.IndexOf(cell)] == Board.Unreachable ? $"would have no way to an output of area {shape.Id}"
+        : shape.StepsToOutput[shape.Grid.IndexOf(cell)] == Board.Unreachable
+            ? $"would have no way to an output of area {shape.Id}"
         : null
         where fate is not null
         select $"Bag {bag.Id} stands on {cell}, which {fate}. Fetch or relocate it first, and block the cell to keep it empty.";
 
     private IEnumerable<string> LostQueues() =>
-        from queue in store.Queued.ToLookup(bag => bag.Facts.Input, bag => bag.Id).ExceptBy(layout.Inputs.Select(input => input.Id), bags => bags.Key)
+        from queue in store
+            .Queued.ToLookup(bag => bag.Facts.Input, bag => bag.Id)
+            .ExceptBy(layout.Inputs.Select(input => input.Id), bags => bags.Key)
         select $"Input {queue.Key} goes away, and its queue holds {Wording.Some([.. queue])}. Let the store load them, or remove them, or keep the input's id.";
 
     private IEnumerable<string> OverfullAreas() =>
@@ -68,7 +81,12 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
     private IEnumerable<string> LostOutputs()
     {
         var inputs = layout.Inputs.ToDictionary(input => input.Id, input => input.Cell.X);
-        var bags = store.Queued.Concat(store.OnGrid).ToDictionary(bag => bag.Id, bag => (bag.Facts, Deck: layout.DeckAt(bag.X > 0 ? bag.X : inputs.GetValueOrDefault(bag.Facts.Input))));
+        var bags = store
+            .Queued.Concat(store.OnGrid)
+            .ToDictionary(
+                bag => bag.Id,
+                bag => (bag.Facts, Deck: layout.DeckAt(bag.X > 0 ? bag.X : inputs.GetValueOrDefault(bag.Facts.Input)))
+            );
         var unclaimed = bags.Values.Where(bag => !bag.Facts.Fetched).CountBy(bag => (bag.Facts.Flight, bag.Deck)).ToDictionary();
         foreach (var request in store.OpenRequests.Where(request => request is { Output.Length: > 0, Debt: > 0 }))
         {
@@ -79,7 +97,11 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
             }
 
             var place = (request.Flight, Deck: layout.DeckOfOutput(request.Output));
-            if (request.IsFetch ? bags[request.Bag].Deck != place.Deck : (unclaimed[place] = unclaimed.GetValueOrDefault(place) - request.Debt) < 0)
+            if (
+                request.IsFetch
+                    ? bags[request.Bag].Deck != place.Deck
+                    : (unclaimed[place] = unclaimed.GetValueOrDefault(place) - request.Debt) < 0
+            )
             {
                 yield return $"R{request.Id} is owed bags that would be on another deck than its output {request.Output}. Let it finish, or cancel it.";
             }

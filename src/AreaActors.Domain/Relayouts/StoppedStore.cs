@@ -30,7 +30,10 @@ internal sealed class StoppedStore
                 LastEntries.AddRange(commit.Entry is null ? [] : [(index - 1, commit.Entry)]);
                 foreach (var packet in commit.Packets)
                 {
-                    (machine == coordinator ? areas[packet.Area] : (Machine)coordinator).Handle(new Mail { Packet = packet }, TimeMs);
+                    (machine == coordinator ? areas[packet.Area] : (Machine)coordinator).Handle(
+                        new Mail { Packet = packet },
+                        TimeMs
+                    );
                 }
             }
         }
@@ -51,9 +54,11 @@ internal sealed class StoppedStore
 
     public IReadOnlyList<AreaSnapshot> Areas { get; }
 
-    public IEnumerable<AreaBag> Queued => Areas.SelectMany(area => area.Bags).Where(bag => bag.Stage == AreaBag.Types.Kind.Queued);
+    public IEnumerable<AreaBag> Queued =>
+        Areas.SelectMany(area => area.Bags).Where(bag => bag.Stage == AreaBag.Types.Kind.Queued);
 
-    public IEnumerable<AreaBag> OnGrid => Areas.SelectMany(area => area.Bags).Where(bag => bag.Stage != AreaBag.Types.Kind.Queued);
+    public IEnumerable<AreaBag> OnGrid =>
+        Areas.SelectMany(area => area.Bags).Where(bag => bag.Stage != AreaBag.Types.Kind.Queued);
 
     public IEnumerable<LedgerRequest> OpenRequests => Ledger.Requests.Where(request => !request.IsFinished);
 }

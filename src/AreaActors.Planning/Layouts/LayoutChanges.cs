@@ -20,7 +20,11 @@ internal static class LayoutChanges
             _ => JsonNode.DeepEquals(before, after) ? [] : [$"{key}: {Shown(before)} becomes {Shown(after)}"],
         };
 
-    private static IEnumerable<string> CompareLists(string key, Dictionary<string, string> before, Dictionary<string, string> after)
+    private static IEnumerable<string> CompareLists(
+        string key,
+        Dictionary<string, string> before,
+        Dictionary<string, string> after
+    )
     {
         static string Both(string name, string place) => $"{name} {place}".TrimEnd();
         (string Verb, List<string> Items)[] kinds =
@@ -43,12 +47,17 @@ internal static class LayoutChanges
 
     /// <summary>The place of each item that has an id, by that id. Any other item is its own name.</summary>
     private static Dictionary<string, string> Items(JsonNode? list) =>
-        (list?.AsArray() ?? []).Select(item => item is JsonObject named && named["id"] is { } id ? ($"{id}", Place(item)) : (Place(item!), "")).ToDictionary();
+        (list?.AsArray() ?? [])
+            .Select(item => item is JsonObject named && named["id"] is { } id ? ($"{id}", Place(item)) : (Place(item!), ""))
+            .ToDictionary();
 
     private static string Place(JsonNode item) =>
         item is not JsonObject ? $"{item}"
         : item["fromX"] is { } fromX ? $"(columns {fromX} to {item["toX"]})"
         : $"({item["x"]},{item["y"]})";
 
-    private static string Shown(JsonNode? value) => value is null ? "the default" : value.GetValueKind() == System.Text.Json.JsonValueKind.String ? Wording.Quote($"{value}") : $"{value}";
+    private static string Shown(JsonNode? value) =>
+        value is null ? "the default"
+        : value.GetValueKind() == System.Text.Json.JsonValueKind.String ? Wording.Quote($"{value}")
+        : $"{value}";
 }

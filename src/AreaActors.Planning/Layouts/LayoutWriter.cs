@@ -16,7 +16,7 @@ internal static class LayoutWriter
             : $", \"convoys\": {(layout.Convoys ? "true" : "false")}, \"latencySeconds\": {Number(layout.LatencySeconds)}";
         string[] members =
         [
-            $"\"version\": {(floor.Length > 0 ? LayoutReader.Version : 1)}",
+            $"\"version\": {(floor.Length + layout.Decks.Count > 0 ? LayoutReader.Version : 1)}",
             $"\"name\": {Quoted(layout.Name)}",
             $"\"width\": {layout.Width}",
             $"\"height\": {layout.Height}",

@@ -14,7 +14,8 @@ internal static class Wording
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> items) =>
-        string.Join(", ", items.Take(LongestList)) + (items.Count > LongestList ? $" and {items.Count - LongestList:N0} more" : "");
+        string.Join(", ", items.Take(LongestList))
+        + (items.Count > LongestList ? $" and {items.Count - LongestList:N0} more" : "");
 
     /// <summary>A user's text in quotes, cut short and with no control character that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> text)

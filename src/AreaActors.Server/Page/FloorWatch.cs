@@ -96,7 +96,7 @@ internal sealed class FloorWatch
                 .OrRefuse()
                 .Items.Select(block => new BlockedCellAnswer(block.Cell.ToPair(), block.Since, block.By, block.Reason)),
             (await waits).OrRefuse().Status.Waiting,
- status.DrainingDecks.Select(deck => node.Layout.Decks[deck].Id)
+            status.DrainingDecks.Select(deck => node.Layout.Decks[deck].Id)
         );
     }
 

@@ -53,11 +53,18 @@ internal sealed class History(Layout layout)
     /// <summary>Ends it at a relayout. What carries on under the next layout is cancelled or removed here, so that it stands alone.</summary>
     /// <param name="next">The coordinator's first state under that layout, or null if there is none.</param>
     public void End(Snapshot? next) =>
-        lastRows.AddRange(next is null ? [] :
-            [
-                .. next.Coordinator.Requests.Where(request => !request.IsFinished).Select(request => new WorkloadRow(next.TimeMs, RowKind.Cancel) { Request = request.Id }),
-                .. next.Coordinator.Bags.Where(bag => bag.Stage == BagStage.Queued).Select(bag => new WorkloadRow(next.TimeMs, RowKind.Remove) { Bag = bag.Facts.Id }),
-            ]
+        lastRows.AddRange(
+            next is null
+                ? []
+                :
+                [
+                    .. next
+                        .Coordinator.Requests.Where(request => !request.IsFinished)
+                        .Select(request => new WorkloadRow(next.TimeMs, RowKind.Cancel) { Request = request.Id }),
+                    .. next
+                        .Coordinator.Bags.Where(bag => bag.Stage == BagStage.Queued)
+                        .Select(bag => new WorkloadRow(next.TimeMs, RowKind.Remove) { Bag = bag.Facts.Id }),
+                ]
         );
 
     private void AddOfCoordinator(Event happened)

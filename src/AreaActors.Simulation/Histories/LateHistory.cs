@@ -24,8 +24,7 @@ internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0)
     public void Add(int machine, Snapshot? earlier, IEnumerable<JournalEntry> entries)
     {
         var settings = new MachineSettings { Relayouts = relayouts };
-        Machine replayed =
-            machine < 0 ? new Coordinator(layout, settings) : new Area(layout, machine, settings);
+        Machine replayed = machine < 0 ? new Coordinator(layout, settings) : new Area(layout, machine, settings);
         if (earlier is not null)
         {
             replayed.Restore(earlier);
@@ -57,7 +56,9 @@ internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0)
     public (List<WorkloadRow> Workload, List<TraceRecord> Trace) Finish(Snapshot? next = null)
     {
         rest.End(next);
-        return new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) => endings[(area, order)]).Before(rest, fromMs);
+        return new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) =>
+            endings[(area, order)]
+        ).Before(rest, fromMs);
     }
 
     private void Begin(int machine, Snapshot state)

@@ -30,19 +30,32 @@ internal sealed record StoredHistory(
     /// <param name="layoutNumber">By default, the layout that the store had at <paramref name="fromMs"/>, or else has now.</param>
     /// <param name="cancellation">Ends the reading.</param>
     /// <exception cref="BadInputException">There is no store there, it cannot be read, or that time has been pruned.</exception>
-    public static StoredHistory Read(Database database, long? fromMs = null, int? layoutNumber = null, CancellationToken cancellation = default)
+    public static StoredHistory Read(
+        Database database,
+        long? fromMs = null,
+        int? layoutNumber = null,
+        CancellationToken cancellation = default
+    )
     {
         using var cut = JournalCut.Open(database);
         var former = cut.FormerLayouts;
         var relayouts = layoutNumber - 1 ?? former.Count(earlier => !(fromMs < earlier.UntilMs));
         if (relayouts < 0 || relayouts > former.Count)
         {
-            throw new BadInputException($"{database.Name} has had {Wording.Count(former.Count + 1, "layout")}, numbered from 1. Give one of those.");
+            throw new BadInputException(
+                $"{database.Name} has had {Wording.Count(former.Count + 1, "layout")}, numbered from 1. Give one of those."
+            );
         }
 
-        var layout = relayouts == former.Count ? cut.Layout : Layout.Parse(former[relayouts].Json, $"layout {relayouts + 1} in {database.Name}");
+        var layout =
+            relayouts == former.Count
+                ? cut.Layout
+                : Layout.Parse(former[relayouts].Json, $"layout {relayouts + 1} in {database.Name}");
         var machines = MachineId.All(layout).Select(id => (Id: id, Start: cut.EarliestState(id))).ToList();
-        var earliestMs = machines.Select(machine => machine.Start.State?.TimeMs).Append(former.ElementAtOrDefault(relayouts - 1)?.UntilMs).Max();
+        var earliestMs = machines
+            .Select(machine => machine.Start.State?.TimeMs)
+            .Append(former.ElementAtOrDefault(relayouts - 1)?.UntilMs)
+            .Max();
         if (fromMs < earliestMs || machines.Exists(machine => machine.Start.State?.Relayouts > relayouts))
         {
             throw new BadInputException(
@@ -70,7 +83,9 @@ internal sealed record StoredHistory(
         if ((fromMs ?? earliestMs) is not { } startMs)
         {
             var history = new History(layout);
-            foreach (var (id, entry) in machines.SelectMany(machine => Entries(machine.Id, 0), (machine, entry) => (machine.Id, entry)))
+            foreach (
+                var (id, entry) in machines.SelectMany(machine => Entries(machine.Id, 0), (machine, entry) => (machine.Id, entry))
+            )
             {
                 history.Add(id.Area, entry);
             }

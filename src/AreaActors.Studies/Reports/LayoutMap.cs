@@ -91,7 +91,10 @@ internal sealed class LayoutMap
     private Html Picture(Html head)
     {
         // Beyond this many, marks would hide the map.
-        var borders = Layout.Areas.Count > MarksAllowed ? [] : Layout.Areas.Where((_, area) => Layout.AreOnOneDeck(area, area - 1)).Select(Border);
+        var borders =
+            Layout.Areas.Count > MarksAllowed
+                ? []
+                : Layout.Areas.Where((_, area) => Layout.AreOnOneDeck(area, area - 1)).Select(Border);
         var ports =
             Layout.Inputs.Count + Layout.Outputs.Count > MarksAllowed
                 ? []
@@ -127,7 +130,10 @@ internal sealed class LayoutMap
         var top = (band * BandHeight) + Gap;
         var fills = paths.Select(path => Html.Of($"<path style=\"fill:var(--{path.Key})\" d=\"{path.Value}\"/>"));
         var columns = $"columns {Html.Number(tiles.FirstX(first))} to {Html.Number(tiles.FirstX(end) - 1)}";
-        var caption = deck.Length > 0 ? $"Deck {deck}, {columns}" : bands.Count > 1 ? columns : "";
+        var caption =
+            deck.Length > 0 ? $"Deck {deck}, {columns}"
+            : bands.Count > 1 ? columns
+            : "";
         var outline = Html.Of(
             $"<rect class=\"rule\" width=\"{end - first}\" height=\"{tiles.Rows}\" fill=\"none\" vector-effect=\"non-scaling-stroke\"/>"
         );

@@ -30,7 +30,10 @@ internal sealed class MapTiles
         CellsWide = Math.Max(CellsHigh, Parts(widest, Math.Min(MostColumns, MostTiles / Rows)));
         firstColumns =
         [
-            .. layout.DecksOrWhole.SelectMany(deck => Enumerable.Range(deck.FromX, deck.ToX - deck.FromX + 1).Chunk(CellsWide), (_, tile) => tile[0]),
+            .. layout.DecksOrWhole.SelectMany(
+                deck => Enumerable.Range(deck.FromX, deck.ToX - deck.FromX + 1).Chunk(CellsWide),
+                (_, tile) => tile[0]
+            ),
             layout.Width + 1,
         ];
         tileOfColumn = [.. Enumerable.Range(0, Columns).SelectMany(tile => Enumerable.Repeat(tile, WidthOf(tile)))];
@@ -70,9 +73,7 @@ internal sealed class MapTiles
 
     /// <summary>The steps onto a tile, for each of its cells.</summary>
     public double StepsPerCell(int column, int row) =>
-        (double)steps[(row * Columns) + column]
-        / WidthOf(column)
-        / Math.Min(CellsHigh, Layout.Height - (row * CellsHigh));
+        (double)steps[(row * Columns) + column] / WidthOf(column) / Math.Min(CellsHigh, Layout.Height - (row * CellsHigh));
 
     /// <summary>What most of a tile's cells are.</summary>
     public CellKind KindOf(int column, int row) =>

@@ -29,7 +29,7 @@ internal static class RunReport
             title,
             $"{layout.Name}: {Number(layout.Width)} × {Number(layout.Height)} cells. "
                 + (layout.Decks.Count > 0 ? $"Decks: {Number(layout.Decks.Count)}. " : "")
- + $"Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
+                + $"Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
             Headlines(figures),
             ReportPage.Section(
                 "Fill",

@@ -1,5 +1,6 @@
 using AreaActors.Actors.Clustering;
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 
 namespace AreaActors.Actors.Tests;
 
@@ -47,10 +48,7 @@ public sealed class ClusterSettingsTests : IDisposable
     public void Each_node_gets_one_unbroken_stretch_of_about_equal_length(int areas, int nodes)
     {
         var groups = new AreaGroups(LayoutMaker.Strip(areas));
-        var owners = Enumerable
-            .Range(0, areas)
-            .Select(area => groups.NodeOf(groups.GroupOf(area), nodes))
-            .ToList();
+        var owners = Enumerable.Range(0, areas).Select(area => groups.NodeOf(groups.GroupOf(area), nodes)).ToList();
         var shares = owners.CountBy(owner => owner).Select(share => share.Value).ToList();
 
         Assert.Equal(owners.Order(), owners);
@@ -68,7 +66,9 @@ public sealed class ClusterSettingsTests : IDisposable
         var layout = LayoutMaker.Stack(Layout.Paper, decks);
         var groups = new AreaGroups(layout);
 
-        var areas = layout.Areas.Select((_, area) => (Deck: layout.DeckOf(area), Node: groups.NodeOf(groups.GroupOf(area), nodes))).ToList();
+        var areas = layout
+            .Areas.Select((_, area) => (Deck: layout.DeckOf(area), Node: groups.NodeOf(groups.GroupOf(area), nodes)))
+            .ToList();
 
         Assert.Equal(shares, areas.CountBy(area => area.Node).Select(share => share.Value));
         Assert.Equal(decksSplit, areas.Distinct().Count() - decks);

@@ -68,7 +68,10 @@ public sealed class RelayoutTests : IDisposable
             await node.QueueAsync("G", 1);
             await node.Store.RequestWithAsync("F", new RequestTerms { Output = "O2" }, count: 1);
             cell = (await node.Store.ListBagsAsync("F")).Value!.Items.Single(bag => bag.Id == "F-0").Cell!.Value;
-            Assert.Contains("is in use", Assert.Throws<BadInputException>(() => StoredRelayout.Apply(Database.Parse(scratch.Db), Grown)).Message);
+            Assert.Contains(
+                "is in use",
+                Assert.Throws<BadInputException>(() => StoredRelayout.Apply(Database.Parse(scratch.Db), Grown)).Message
+            );
         }
 
         var cramped = new LayoutBuilder
@@ -93,6 +96,27 @@ public sealed class RelayoutTests : IDisposable
             refusal => Assert.StartsWith("R1 names output O2, which goes away.", refusal)
         );
         Assert.Equal(before, await File.ReadAllBytesAsync(scratch.Db));
+    }
+
+    [Fact]
+    public async Task Restoring_the_tables_of_an_earlier_backup_undoes_it()
+    {
+        string[] tables = [Database.IdentityTable, Database.JournalTable, Database.SnapshotTable];
+        CopySample("store-1-at-rest.sqlite");
+        Array.ForEach(tables, table => Scratch.Sql(scratch.Db, $"CREATE TABLE saved_{table} AS SELECT * FROM {table}"));
+        StoredRelayout.Apply(Database.Parse(scratch.Db), Grown);
+
+        Array.ForEach(tables, table =>
+            Scratch.Sql(scratch.Db, $"DELETE FROM {table}; INSERT INTO {table} SELECT * FROM saved_{table}")
+        );
+
+        await using (var node = await StartAsync(scratch.Db, Scratch.Tiny))
+        {
+            Assert.Equal(12, (await node.StatusAsync()).Stored);
+        }
+
+        Assert.Equal(12, StoredRelayout.Apply(Database.Parse(scratch.Db), Grown).Store.OnGrid.Count());
+        Assert.Equal((2, 2), StoredHistory.Read(Database.Parse(scratch.Db)).LayoutNumber);
     }
 
     [Fact]
@@ -167,7 +191,11 @@ public sealed class RelayoutTests : IDisposable
     }
 
     private static Task<TestNode> StartAsync(string db, Layout layout) =>
-        TestNode.StartAsync(db, options => (options.Layout, options.Retention) = (layout, TimeSpan.FromDays(36_500)), TestNode.SnapshotOften);
+        TestNode.StartAsync(
+            db,
+            options => (options.Layout, options.Retention) = (layout, TimeSpan.FromDays(36_500)),
+            TestNode.SnapshotOften
+        );
 
     private static async Task PauseAtRestAsync(TestNode node)
     {
@@ -190,5 +218,6 @@ public sealed class RelayoutTests : IDisposable
         return verdict.Figures.BagsOut;
     }
 
-    private void CopySample(string name) => File.Copy(Repository.PathOf($"tests/AreaActors.Actors.Tests/Samples/{name}"), scratch.Db);
+    private void CopySample(string name) =>
+        File.Copy(Repository.PathOf($"tests/AreaActors.Actors.Tests/Samples/{name}"), scratch.Db);
 }

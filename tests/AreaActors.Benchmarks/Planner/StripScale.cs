@@ -34,13 +34,18 @@ internal static class StripScale
         var decks = new Option<bool>("--decks") { Description = "Part the strip into decks of five areas." };
         var command = new Command("scale", "Time for a step, memory and the coordinator's ceiling, from 10 to 1,000 areas.")
         {
-            rounds, areas, decks, };
+            rounds,
+            areas,
+            decks,
+        };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(areas) is { } count)
             {
                 _ = Measure(Sizes[0], parsed.GetValue(decks), runs: 10);
-                Console.WriteLine(JsonSerializer.Serialize(Measure(count, parsed.GetValue(decks), runs: Math.Max(1, 200 / count))));
+                Console.WriteLine(
+                    JsonSerializer.Serialize(Measure(count, parsed.GetValue(decks), runs: Math.Max(1, 200 / count)))
+                );
             }
             else
             {
@@ -55,7 +60,10 @@ internal static class StripScale
     /// </summary>
     private static void Compare(int rounds, bool hasDecks)
     {
-        var runs = Enumerable.Repeat(Sizes, rounds).SelectMany(sizes => sizes).ToLookup(areas => areas, areas => MeasureApart(areas, hasDecks));
+        var runs = Enumerable
+            .Repeat(Sizes, rounds)
+            .SelectMany(sizes => sizes)
+            .ToLookup(areas => areas, areas => MeasureApart(areas, hasDecks));
         Console.WriteLine("areas   places   µs a step   (least, most)   growth   store MB   process MB   coordinator bags/s");
         double? before = null;
         foreach (var size in runs)
@@ -72,7 +80,10 @@ internal static class StripScale
 
     private static Result MeasureApart(int areas, bool hasDecks)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}", "--decks", $"{hasDecks}"])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [typeof(StripScale).Assembly.Location, "scale", "--areas", $"{areas}", "--decks", $"{hasDecks}"]
+        )
         {
             RedirectStandardOutput = true,
         };
@@ -82,7 +93,9 @@ internal static class StripScale
 
     private static Result Measure(int areas, bool hasDecks, int runs)
     {
-        var layout = hasDecks ? LayoutMaker.Stack(LayoutMaker.Strip(AreasOnADeck), areas / AreasOnADeck) : LayoutMaker.Strip(areas);
+        var layout = hasDecks
+            ? LayoutMaker.Stack(LayoutMaker.Strip(AreasOnADeck), areas / AreasOnADeck)
+            : LayoutMaker.Strip(areas);
         var workload = Workload(layout);
         var (steps, storeBytes, elapsed, coordinating) = (0L, 0L, TimeSpan.Zero, TimeSpan.Zero);
         for (var run = 0; run < runs; run++)

@@ -16,7 +16,12 @@ internal static class FilledStore
     /// <param name="database">An empty one.</param>
     /// <param name="bags">The flight of each, and in how long that is due.</param>
     /// <param name="then">Further calls.</param>
-    public static async Task MakeAsync(Layout layout, string database, IReadOnlyList<(string Flight, TimeSpan? DueIn)> bags, Func<IShuttleStore, Task>? then = null)
+    public static async Task MakeAsync(
+        Layout layout,
+        string database,
+        IReadOnlyList<(string Flight, TimeSpan? DueIn)> bags,
+        Func<IShuttleStore, Task>? then = null
+    )
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IFloor, PolledFloor>();
@@ -29,14 +34,26 @@ internal static class FilledStore
         Assert.Null((await store.PauseAsync()).Refusal);
         var places = layout
             .Areas.Select((_, area) => new AreaShape(layout, area))
-            .SelectMany(shape => shape.Grid.StorageCells.Take(shape.Capacity).Select((cell, place) => (Cell: shape.Grid.CellAt(cell), Place: place)))
+            .SelectMany(shape =>
+                shape
+                    .Grid.StorageCells.Take(shape.Capacity)
+                    .Select((cell, place) => (Cell: shape.Grid.CellAt(cell), Place: place))
+            )
             .OrderBy(cell => cell.Place)
             .Select(cell => cell.Cell);
-        await Parallel.ForEachAsync(places.Zip(bags).Index(), new ParallelOptions { MaxDegreeOfParallelism = 512 }, async (adopted, cancellation) =>
-        {
-            var (id, (cell, bag)) = ($"H{adopted.Index:D9}", adopted.Item);
-            Assert.Null((await store.AdoptAsync(id, bag.Flight, cell, DateTimeOffset.UtcNow + bag.DueIn, key: id, cancellation)).Refusal);
-        });
+        await Parallel.ForEachAsync(
+            places.Zip(bags).Index(),
+            new ParallelOptions { MaxDegreeOfParallelism = 512 },
+            async (adopted, cancellation) =>
+            {
+                var (id, (cell, bag)) = ($"H{adopted.Index:D9}", adopted.Item);
+                Assert.Null(
+                    (
+                        await store.AdoptAsync(id, bag.Flight, cell, DateTimeOffset.UtcNow + bag.DueIn, key: id, cancellation)
+                    ).Refusal
+                );
+            }
+        );
         await (then?.Invoke(store) ?? Task.CompletedTask);
         await host.StopAsync();
     }

@@ -80,7 +80,11 @@ internal static class ListBenchmark
         FilledStore.MakeAsync(
             layout,
             database,
-            [.. Enumerable.Range(0, layout.Capacity).Select(bag => ($"F{bag % (layout.Capacity / BagsPerFlight)}", (TimeSpan?)null))],
+            [
+                .. Enumerable
+                    .Range(0, layout.Capacity)
+                    .Select(bag => ($"F{bag % (layout.Capacity / BagsPerFlight)}", (TimeSpan?)null)),
+            ],
             store => AskAndBlockAsync(store, layout)
         );
 
@@ -95,7 +99,6 @@ internal static class ListBenchmark
         Assert.Null(
             (await store.BlockManyAsync([.. layout.Areas.Select(area => new Cell(area.FromX + 1, layout.Height))])).Refusal
         );
-        
     }
 
     private static async Task<int> ListAllAsync(

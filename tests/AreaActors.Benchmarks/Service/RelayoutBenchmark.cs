@@ -17,7 +17,11 @@ internal static class RelayoutBenchmark
         var grownFile = folder.Write("grown.json", grown.ToJson());
         foreach (var (name, database) in new[] { ("SQLite", folder.PathOf("store.db")), ("PostgreSQL", postgres.NewDatabase()) })
         {
-            await FilledStore.MakeAsync(folder.Layout, database, [.. Enumerable.Range(0, bags).Select(bag => ($"F{bag % 2000}", (TimeSpan?)null))]);
+            await FilledStore.MakeAsync(
+                folder.Layout,
+                database,
+                [.. Enumerable.Range(0, bags).Select(bag => ($"F{bag % 2000}", (TimeSpan?)null))]
+            );
             var clock = Stopwatch.StartNew();
             await ToolProcess.RunAsync(["relayout", "--db", database, "--layout", grownFile]);
             var took = clock.Elapsed;
@@ -35,7 +39,9 @@ internal static class RelayoutBenchmark
                 isGrown = found.Changes.Count == 0;
             }
 
-            Console.WriteLine($"{name}: {bags:N0} bags in {took.TotalSeconds:F1} s. Of {kills} kills, {kills - completed} left the old layout and {completed} the new, each with every bag.");
+            Console.WriteLine(
+                $"{name}: {bags:N0} bags in {took.TotalSeconds:F1} s. Of {kills} kills, {kills - completed} left the old layout and {completed} the new, each with every bag."
+            );
         }
     }
 }

@@ -43,8 +43,20 @@ internal static class ServiceBenchmarks
             BusyCluster.RunAsync("steady", meanwhile: null, speed)
         ),
         Make("wide", "A strip of many areas, live on three nodes.", "--areas", 200, WideClusterBenchmark.RunAsync),
-        Make("decks", "Forty decks on three nodes through a busy quarter of an hour, with a node killed.", "--speed", 1, DecksBenchmark.RunAsync),
-        Make("relayout", "The time for a relayout of 78,000 bags, and what a kill leaves of one.", "--kills", 6, RelayoutBenchmark.RunAsync),
+        Make(
+            "decks",
+            "Forty decks on three nodes through a busy quarter of an hour, with a node killed.",
+            "--speed",
+            1,
+            DecksBenchmark.RunAsync
+        ),
+        Make(
+            "relayout",
+            "The time for a relayout of 78,000 bags, and what a kill leaves of one.",
+            "--kills",
+            6,
+            RelayoutBenchmark.RunAsync
+        ),
     ];
 
     private static Command Make(string name, string description, string optionName, int usual, Func<int, Task> run)

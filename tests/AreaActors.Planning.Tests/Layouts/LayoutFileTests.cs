@@ -71,7 +71,9 @@ public sealed class LayoutFileTests
             }
         }
 
-        var everyKey = Sound.Replace("\"maxSpeed\"", "\"convoys\": false, \"maxSpeed\"").Replace("\"lanes\"", """ "decks": [{"id": "D1", "fromX": 1, "toX": 8}], "lanes" """);
+        var everyKey = Sound
+            .Replace("\"maxSpeed\"", "\"convoys\": false, \"maxSpeed\"")
+            .Replace("\"lanes\"", """ "decks": [{"id": "D1", "fromX": 1, "toX": 8}], "lanes" """);
         Compare(JsonNode.Parse(Layout.Parse(everyKey, "store.json").ToJson())!, schema);
     }
 

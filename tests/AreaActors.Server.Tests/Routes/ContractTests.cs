@@ -159,8 +159,8 @@ public sealed class ContractTests(SharedStore shared)
             "delete /v1/blocked-cells",
             "delete /v1/blocked-cells/{x}/{y}",
             "delete /v1/decks/{id}/drain",
-"delete /v1/decks/{id}/pause",
-"delete /v1/pause",
+            "delete /v1/decks/{id}/pause",
+            "delete /v1/pause",
             "delete /v1/requests/{id}",
             "get /health/live",
             "get /health/ready",
@@ -188,8 +188,8 @@ public sealed class ContractTests(SharedStore shared)
             "put /v1/blocked-cells",
             "put /v1/blocked-cells/{x}/{y}",
             "put /v1/decks/{id}/drain",
-"put /v1/decks/{id}/pause",
-"put /v1/pause",
+            "put /v1/decks/{id}/pause",
+            "put /v1/pause",
         ];
         Assert.Equal(
             routes,
