@@ -14,7 +14,7 @@ internal sealed class ShiftGenerator
     /// <summary>From asking for a tote until it is back, at the least. The first order comes as long after the fill.</summary>
     private const double AwaySeconds = 300;
 
-    /// <summary>A station draws on the stock of so many inputs, so that totes do not cross the whole of a long store.</summary>
+    /// <summary>A station draws on the stock of so many inputs of its deck, so that totes do not cross the whole of a long store.</summary>
     private const int InputsOfStation = 4;
 
     private readonly Layout layout;
@@ -112,7 +112,8 @@ internal sealed class ShiftGenerator
             inputsByStation[station] = inputs = [
                 .. Enumerable
                     .Range(0, layout.Inputs.Count)
-                    .OrderBy(input => layout.Inputs[input].Cell.StepsTo(station.Cell))
+                    .Where(input => layout.DeckAt(layout.Inputs[input].Cell.X) == layout.DeckAt(station.Cell.X))
+.OrderBy(input => layout.Inputs[input].Cell.StepsTo(station.Cell))
                     .Take(InputsOfStation),
             ];
         }

@@ -13,6 +13,17 @@ public class ShiftGeneratorTests
     private static readonly Layout Warehouse = Layout.Read(Repository.LayoutPath("warehouse"));
 
     [Fact]
+    public void A_station_draws_only_on_its_own_deck()
+    {
+        var layout = LayoutMaker.Stack(LayoutMaker.Strip(1), 3);
+
+        var rows = ShiftGenerator.Generate(layout, new ShiftOptions { Hours = 1 }, 1);
+
+        var inputs = rows.Where(row => row.Kind == RowKind.Arrive).ToDictionary(row => row.Bag, row => row.Input);
+        Assert.Equal(["I1 O1", "I2 O2", "I3 O3"], rows.Where(row => row.Kind == RowKind.Fetch).Select(row => $"{inputs[row.Bag]} {row.Output}").Distinct().Order());
+    }
+
+    [Fact]
     public void A_shift_has_the_rates_that_were_asked_for_and_ends_with_its_stock()
     {
         var options = new ShiftOptions
