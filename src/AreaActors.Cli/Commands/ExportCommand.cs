@@ -3,7 +3,6 @@ using AreaActors.Actors.Databases;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Planning;
-using AreaActors.Server.Settings;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Files;
 using AreaActors.Verification.Tables;

@@ -114,7 +114,11 @@ internal sealed class Stocktake(IReadOnlyList<CountedBag> counted, Layout layout
             from x in new[] { bag.Counted.Cell.X - distance, bag.Counted.Cell.X + distance }
             from y in Enumerable.Range(1, layout.Height)
             select new Cell(x, y) into cell
-            where layout.Contains(cell) && layout.DeckAt(x) == layout.DeckAt(bag.Counted.Cell.X) && !layout.Obstacles.Contains(cell) && TryTake(cell)
+            where
+                layout.Contains(cell)
+                && layout.DeckAt(cell.X) == layout.DeckAt(bag.Counted.Cell.X)
+                && !layout.Obstacles.Contains(cell)
+                && TryTake(cell)
             select cell;
         foreach (var cell in free.Take(ParkingTries))
         {

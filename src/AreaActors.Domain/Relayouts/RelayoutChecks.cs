@@ -1,5 +1,4 @@
 using AreaActors.Domain.Areas.Orders;
-using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Layouts;

@@ -113,7 +113,7 @@ internal sealed class ShiftGenerator
                 .. Enumerable
                     .Range(0, layout.Inputs.Count)
                     .Where(input => layout.DeckAt(layout.Inputs[input].Cell.X) == layout.DeckAt(station.Cell.X))
-.OrderBy(input => layout.Inputs[input].Cell.StepsTo(station.Cell))
+                    .OrderBy(input => layout.Inputs[input].Cell.StepsTo(station.Cell))
                     .Take(InputsOfStation),
             ];
         }

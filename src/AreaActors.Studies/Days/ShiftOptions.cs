@@ -54,8 +54,11 @@ internal sealed record ShiftOptions
         Require(OrderSize is >= 1 and <= MostTotesInOrder, $"The order size is {OrderSize}. Give 1 to {MostTotesInOrder}.");
         Require(Skus is null or >= 1, $"The number of SKUs is {Skus}. Give 1 or more.");
         Require(UrgentShare is >= 0 and <= 1, $"The share of urgent totes is {UrgentShare}. Give 0 to 1, such as 0.05 for 5%.");
-        Require(!AnyInput || layout.DeckCount == 1, "Each tote must come to the deck of its station, so the store cannot choose its input. Leave out --any-input.");
-var totes = StockOf(layout) + (RateOf(layout) * Hours);
+        Require(
+            !AnyInput || layout.DeckCount == 1,
+            "Each tote must come to the deck of its station, so the store cannot choose its input. Leave out --any-input."
+        );
+        var totes = StockOf(layout) + (RateOf(layout) * Hours);
         Require(
             totes <= DayOptions.MaxBagsInAll,
             $"That makes {totes:N0} totes, and the limit is {DayOptions.MaxBagsInAll:N0}. Lower the hours, the rate or the fill."

@@ -1,12 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
-using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Server.Floor;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace AreaActors.Benchmarks;
 

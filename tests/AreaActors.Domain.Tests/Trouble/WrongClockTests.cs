@@ -54,7 +54,7 @@ public sealed class WrongClockTests
 
         Assert.Equal(1, next.Ledger.LastRequest);
         next.Decide(2 * TwoDaysMs);
-        Assert.Empty(next.Ledger.Keys);
+        Assert.Equal(0, next.Ledger.Keys.Count);
     }
 
     [Fact]

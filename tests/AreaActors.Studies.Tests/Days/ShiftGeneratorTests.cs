@@ -20,7 +20,10 @@ public class ShiftGeneratorTests
         var rows = ShiftGenerator.Generate(layout, new ShiftOptions { Hours = 1 }, 1);
 
         var inputs = rows.Where(row => row.Kind == RowKind.Arrive).ToDictionary(row => row.Bag, row => row.Input);
-        Assert.Equal(["I1 O1", "I2 O2", "I3 O3"], rows.Where(row => row.Kind == RowKind.Fetch).Select(row => $"{inputs[row.Bag]} {row.Output}").Distinct().Order());
+        Assert.Equal(
+            ["I1 O1", "I2 O2", "I3 O3"],
+            rows.Where(row => row.Kind == RowKind.Fetch).Select(row => $"{inputs[row.Bag]} {row.Output}").Distinct().Order()
+        );
     }
 
     [Fact]

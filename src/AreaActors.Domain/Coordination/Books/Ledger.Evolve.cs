@@ -34,7 +34,7 @@ internal sealed partial class Ledger
                 Settled(Pending.Find(call => call.Ticket == happened.Settled)!);
                 break;
             case Event.BodyOneofCase.Remembered:
-                keysByAge.Enqueue(Keys[happened.Remembered.Call.Key] = happened.Remembered);
+                Keys.Add(happened.Remembered);
                 break;
             case Event.BodyOneofCase.Announced:
                 LastAnnouncement = happened.Announced.Number;
@@ -377,9 +377,6 @@ internal sealed partial class Ledger
             RequestNumbers.Remove(request.Id);
         }
 
-        while (keysByAge.TryPeek(out var key) && key.TimeMs < beforeMs)
-        {
-            Keys.Remove(keysByAge.Dequeue().Call.Key);
-        }
+        Keys.Expire(beforeMs);
     }
 }

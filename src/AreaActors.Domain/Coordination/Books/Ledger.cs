@@ -12,7 +12,6 @@ internal sealed partial class Ledger
 {
     private readonly Queue<LedgerBag> finishedBags = new();
     private readonly Queue<LedgerRequest> finishedRequests = new();
-    private readonly Queue<RememberedKey> keysByAge = new();
     private readonly Dictionary<string, int> areaByInput;
     private readonly Layout layout;
     private readonly int[] space;
@@ -58,7 +57,7 @@ internal sealed partial class Ledger
 
     public List<PendingCall> Pending { get; } = [];
 
-    public Dictionary<string, RememberedKey> Keys { get; } = [];
+    public RememberedKeys Keys { get; } = new();
 
     public Dictionary<string, int> QueueLengths { get; }
 
@@ -115,7 +114,7 @@ internal sealed partial class Ledger
     public bool HasAnythingBefore(long timeMs) =>
         (finishedBags.TryPeek(out var bag) && bag.FinishedMs < timeMs)
         || (finishedRequests.TryPeek(out var request) && request.FinishedMs < timeMs)
-        || (keysByAge.TryPeek(out var key) && key.TimeMs < timeMs);
+        || Keys.HasAnyBefore(timeMs);
 
     public CoordinatorSnapshot Save() =>
         new()
@@ -131,7 +130,7 @@ internal sealed partial class Ledger
             Requests = { OpenRequests.Select(id => Requests[id].Clone()), finishedRequests.Select(request => request.Clone()) },
             HandOvers = { HandOvers.Save() },
             Pending = { Pending.Select(call => call.Clone()) },
-            Keys = { keysByAge },
+            EncodedKeys = { Keys.Save() },
             LastRequest = LastRequest,
             LastTicket = LastTicket,
             LastAnnouncement = LastAnnouncement,
@@ -178,10 +177,7 @@ internal sealed partial class Ledger
             Add(call.Clone());
         }
 
-        foreach (var key in snapshot.Keys)
-        {
-            keysByAge.Enqueue(Keys[key.Call.Key] = key);
-        }
+        Keys.Restore(snapshot);
     }
 
     /// <summary>

@@ -37,7 +37,7 @@ internal sealed class CallTiming(
 
     public void Take(Call call, object? caller)
     {
-        var remembered = ledger.Keys.GetValueOrDefault(call.Key);
+        var remembered = ledger.Keys.Find(call.Key);
         var pending = call.Key.Length > 0 ? ledger.Pending.Find(pending => pending.Call.Key == call.Key) : null;
         if ((remembered?.Call ?? pending?.Call) is { } first && !IsRepeat(first, call))
         {

@@ -54,11 +54,12 @@ export class DeckStack {
       const remarkColour = deck.away || deck.hasAlarm ? colours.blocked : colours.paused;
       paintGauges(pen, deck, left + nameWidth, top, width, height);
       pen.fillStyle = remark ? remarkColour : colours.text;
-      pen.textAlign = "left";
-      pen.fillText(deck.span.id, left, top + height / 2, nameWidth - 4);
+      pen.textAlign = "right";
+      pen.fillText(deck.span.id, left + nameWidth - 3, top + height / 2, nameWidth - 4);
       if (noteWidth > 0) {
         const fill = deck.capacity > 0 ? `${Math.round((100 * deck.stored) / deck.capacity)}%` : "";
         pen.fillStyle = remark ? remarkColour : colours.dim;
+        pen.textAlign = "left";
         pen.fillText(remark ?? fill, left + nameWidth + width + 6, top + height / 2, noteWidth - 6);
       }
     });
