@@ -32,7 +32,7 @@ internal static partial class Rules
         {
             var used = next.Use.Used;
             var typeName = (used.ContainingType ?? used).Name;
-            if (Place.Of(used)!.Folder is not ("" or "Text") && typeName is not ("Layout" or "Port" or "AreaSpan"))
+            if (Place.Of(used)!.Folder is not ("" or "Text") && typeName is not ("Layout" or "Port" or "AreaSpan" or "DeckSpan"))
             {
                 yield return next.Way;
             }

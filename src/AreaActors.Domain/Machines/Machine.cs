@@ -45,7 +45,7 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract long OwnWakeAtMs { get; }
 
-    /// <exception cref="InvalidDataException">It is from a later layout. One from an earlier layout is passed over.</exception>
+    /// <exception cref="InvalidOperationException">It is from a later layout. One from an earlier layout is passed over.</exception>
     public void Restore(Snapshot snapshot)
     {
         if (!IsOfThisLayout(snapshot.Relayouts))
@@ -273,7 +273,7 @@ internal abstract class Machine(MachineSettings settings)
     private bool IsOfThisLayout(int relayouts) =>
         relayouts <= settings.Relayouts
             ? relayouts == settings.Relayouts
-            : throw new InvalidDataException(
+            : throw new InvalidOperationException(
                 "The store has been given another layout since this process started. Start it again with that layout."
             );
 

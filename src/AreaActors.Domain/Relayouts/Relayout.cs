@@ -30,7 +30,7 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
 
     private List<AreaSnapshot> NewAreas()
     {
-        var earlier = store.Layout.Areas.Zip(store.Areas).ToDictionary(area => area.First.Id, area => area.Second);
+        var earlier = store.Areas.Index().ToDictionary(area => store.Layout.Areas[area.Index].Id, area => area.Item);
         var lastUnloadMs = store.Areas.Max(area => area.LastUnloadStartedMs);
         var areas = layout
             .Areas.Select(span => new AreaSnapshot
