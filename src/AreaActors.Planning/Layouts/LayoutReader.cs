@@ -1,4 +1,3 @@
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Planning.Layouts;

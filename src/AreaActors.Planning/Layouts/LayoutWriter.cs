@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using AreaActors.Planning.Strategies;
 using static System.FormattableString;
 
 namespace AreaActors.Planning.Layouts;

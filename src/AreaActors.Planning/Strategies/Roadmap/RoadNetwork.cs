@@ -1,7 +1,6 @@
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Plans;
-using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 
 namespace AreaActors.Planning.Strategies.Roadmap;
