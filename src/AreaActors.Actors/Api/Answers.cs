@@ -41,6 +41,9 @@ public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cel
     /// <summary>Whether the floor has an order for it that is not reported over. Only look-ups and lists give it.</summary>
     public bool HasOpenOrder { get; init; }
 
+    /// <summary>The vehicle that carries it, if the floor's controller has named one. Only look-ups and lists give it.</summary>
+    public string? Vehicle { get; init; }
+
     /// <summary>When it left by an output or was lifted off, by the wall's clock. Only look-ups and lists give it.</summary>
     public DateTimeOffset? LeftAt { get; init; }
 }

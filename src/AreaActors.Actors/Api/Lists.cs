@@ -56,6 +56,9 @@ public enum AlarmKind
 
     /// <summary>A queue has not moved, or a request has got no bag, for too long. It ends when that changes.</summary>
     WaitingTooLong,
+
+    /// <summary>The floor's controller tells of trouble, such as a vehicle that is offline. It ends when the controller says so.</summary>
+    ControllerAlarm,
 }
 
 /// <summary>Something that needs a person.</summary>

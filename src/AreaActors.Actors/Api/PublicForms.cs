@@ -35,6 +35,7 @@ internal static class PublicForms
             Request = NameOf(bag.Request),
             Waiting = Given(bag.Waiting),
             HasOpenOrder = bag.HasOpenOrder,
+            Vehicle = Given(bag.Vehicle),
         };
     }
 

@@ -30,6 +30,9 @@ internal interface IStoreNode : IAreaAccess
 
     Task<StoreResult<Reply>> AskCoordinatorAsync(Query query, CancellationToken cancellation = default);
 
+    /// <summary>Takes or renews a controller's lease. A conflict means that another has it.</summary>
+    Task<StoreResult<Reply>> CheckInAsync(CheckIn checkIn, CancellationToken cancellation = default);
+
     /// <summary>Whether the journal is known to have reached an event. False while the database is away.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It has not.</exception>
     Task<bool> HasReachedEventAsync(long number, CancellationToken cancellation);

@@ -77,6 +77,9 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
     public Task<StoreResult<Reply>> CallAsync(Call call, CancellationToken cancellation) =>
         AskAsync(MachineId.Coordinator, new Mail { Call = call }, settings.CallTimeout, cancellation);
 
+    public Task<StoreResult<Reply>> CheckInAsync(CheckIn checkIn, CancellationToken cancellation = default) =>
+        AskAsync(MachineId.Coordinator, new Mail { CheckIn = checkIn }, settings.CallTimeout, cancellation);
+
     public async Task<Refusal?> ReportAsync(
         int area,
         IReadOnlyList<FloorReport> reports,

@@ -25,6 +25,7 @@ internal sealed class Coordinator : Machine
     private readonly CallTiming calls;
     private readonly Corrections corrections;
     private readonly AlarmList alarms;
+    private readonly ControllerLease lease;
     private readonly RequestWaits waits;
     private readonly RequestWatch requestWatch;
     private readonly JointPlanLeader jointPlans;
@@ -51,6 +52,7 @@ internal sealed class Coordinator : Machine
         inputs = new InputChoice(layout, Ledger, presence, quotes, settings.MaxQueueLength);
         effects = new CallEffects(this, Ledger, announcer, sharing, turns, inputs);
         alarms = new AlarmList(this, layout, Ledger, announcer);
+        lease = new ControllerLease(this, Ledger, alarms);
         waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
         var rules = new CallRules(layout, Ledger, presence, settings);
@@ -83,6 +85,10 @@ internal sealed class Coordinator : Machine
         if (mail.Call is { } call)
         {
             calls.Take(call, caller);
+        }
+        else if (mail.CheckIn is { } checkIn)
+        {
+            Answer(caller, lease.Take(checkIn));
         }
         else
         {
@@ -181,6 +187,7 @@ internal sealed class Coordinator : Machine
     {
         expireAtMs = NowMs + Math.Min(downMs, Settings.RetentionMs);
         presence.Suspect(alarms.AwayAreas);
+        lease.CountAfresh();
     }
 
     protected override void OnAnswered(int area)

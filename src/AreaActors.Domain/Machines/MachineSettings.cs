@@ -23,6 +23,9 @@ internal sealed record MachineSettings
     /// <summary>How many layouts the store had before this one. The database says.</summary>
     public int Relayouts { get; init; }
 
+    /// <summary>The length of a controller's lease. In a live store, a resend takes a second of the wall's clock.</summary>
+    public const int LeaseResends = 5;
+
     public StrategyChoice Strategy { get; init; } = StrategyKind.Lean;
 
     /// <summary>Floor time before an unanswered note or order is sent again. Null where nothing is ever lost.</summary>
@@ -54,6 +57,9 @@ internal sealed record MachineSettings
 
     /// <summary>How long a call waits for areas to confirm, before it goes ahead without them or is refused.</summary>
     public long? HoldMs(Layout layout) => DoubtMs(layout) + AwayMs;
+
+    /// <summary>How long after its last check-in a controller keeps the floor from any other.</summary>
+    public long? LeaseMs => LeaseResends * ResendMs;
 
     /// <summary>How long a relocation waits for its bag to come to rest. By then a lost order is overdue.</summary>
     public long? RelocationMs => 60 * ResendMs;

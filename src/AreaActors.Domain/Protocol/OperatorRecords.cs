@@ -54,6 +54,8 @@ internal sealed partial class Alarm
     public bool BlocksItsCell => Cause is Types.Kind.Stall or Types.Kind.Contradiction;
 
     /// <summary>Two alarms of one area with the same subject are the same alarm.</summary>
-    public (Types.Kind Cause, Cell Cell, long Order, string Input, long Request) Subject =>
-        BlocksItsCell ? (Cause, Cell, 0, "", 0) : (Cause, default, Order, Input, Request);
+    public (Types.Kind Cause, Cell Cell, long Order, string Name, long Request) Subject =>
+        BlocksItsCell ? (Cause, Cell, 0, "", 0)
+        : Cause == Types.Kind.FromController ? (Cause, Cell, 0, Text, 0)
+        : (Cause, default, Order, Input, Request);
 }

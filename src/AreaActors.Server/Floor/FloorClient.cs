@@ -1,5 +1,7 @@
+using System.Net;
 using AreaActors.Planning;
 using AreaActors.Server.Http;
+using AreaActors.Server.Routes;
 using AreaActors.Server.Settings;
 
 namespace AreaActors.Server.Floor;
@@ -13,6 +15,7 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
     private const int WaitSeconds = 10;
 
     private const string LayoutPath = $"{FloorRoutes.Prefix}/layout";
+    private const string CheckInPath = $"{FloorRoutes.Prefix}/controller";
 
     private readonly RetryingClient client = new(store, key, ServerSettings.FloorKeyVariable, log);
 
@@ -24,6 +27,30 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
 
     public Task ReportAsync(IReadOnlyList<ReportBody> reports, CancellationToken cancellation) =>
         client.DemandAsync(HttpMethod.Post, $"{FloorRoutes.Prefix}/reports", new ReportsBody(reports), cancellation);
+
+    public Task<FloorClockAnswer> GetClockAsync(CancellationToken cancellation) =>
+        client.GetAsync<FloorClockAnswer>($"{FloorRoutes.Prefix}/clock", cancellation);
+
+    /// <summary>False if the lease is not this controller's.</summary>
+    public async Task<bool> CheckInAsync(CheckInBody body, CancellationToken cancellation) =>
+        await client.SendAsync(HttpMethod.Put, CheckInPath, body, cancellation) switch
+        {
+            { Succeeded: true } => true,
+            { Status: HttpStatusCode.Conflict } => false,
+            var refused => throw new BadInputException($"{client.Address}{CheckInPath}: {refused.Text}"),
+        };
+
+    public Task<PageAnswer<StoredBag>> ListBagsAsync(string? cursor, CancellationToken cancellation) =>
+        client.GetAsync<PageAnswer<StoredBag>>(
+            $"{FloorRoutes.Prefix}/bags?cursor={Uri.EscapeDataString(cursor ?? "")}",
+            cancellation
+        );
+
+    public Task<CorrectionAnswer> WaitForCorrectionAsync(long after, CancellationToken cancellation) =>
+        client.GetAsync<CorrectionAnswer>($"{FloorRoutes.Prefix}/corrections?wait={WaitSeconds}&after={after}", cancellation);
+
+    public Task PauseAsync(string area, CancellationToken cancellation) =>
+        client.DemandAsync(HttpMethod.Put, $"{FloorRoutes.Prefix}/pause?area={Uri.EscapeDataString(area)}", null, cancellation);
 
     public void Dispose() => client.Dispose();
 }

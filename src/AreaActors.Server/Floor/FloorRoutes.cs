@@ -25,7 +25,7 @@ internal static class FloorRoutes
     /// <summary>Clocks differ a little. A report this far ahead, by the wall's clock, is held until its time has come.</summary>
     private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(1);
 
-    public static void MapFloor(this IEndpointRouteBuilder routes)
+    public static RouteGroupBuilder MapFloor(this IEndpointRouteBuilder routes)
     {
         var floor = routes.MapGroup(Prefix).RequireRateLimiting(Limits.FloorCalls).WithTags("Floor");
         if (routes.ServiceProvider.GetService<IFloor>() is not PolledFloor)
@@ -64,7 +64,14 @@ internal static class FloorRoutes
             .WithName("sendReports")
             .WithSummary("Say what became of orders")
             .WithDescription("204 means journalled. Reports may come late, twice, or out of order.");
+        return floor;
     }
+
+    /// <summary>How long a long poll may wait.</summary>
+    public static TimeSpan WaitOf(double? seconds) =>
+        seconds is null or (>= 0 and <= LongestWaitSeconds)
+            ? TimeSpan.FromSeconds(seconds ?? 0)
+            : throw RefusedException.Invalid($"\"wait\" takes 0 to {LongestWaitSeconds} seconds.");
 
     private static async Task<OrdersAnswer> WaitForOrdersAsync(
         [FromQuery] string[]? area,
@@ -75,13 +82,8 @@ internal static class FloorRoutes
         CancellationToken cancellation
     )
     {
-        if (wait is not (null or (>= 0 and <= LongestWaitSeconds)))
-        {
-            throw RefusedException.Invalid($"\"wait\" takes 0 to {LongestWaitSeconds} seconds.");
-        }
-
         using var cutShort = CancellationTokenSource.CreateLinkedTokenSource(cancellation, lifetime.ApplicationStopping);
-        return await orders.WaitAsync(area ?? [], cursor, TimeSpan.FromSeconds(wait ?? 0), cutShort.Token);
+        return await orders.WaitAsync(area ?? [], cursor, WaitOf(wait), cutShort.Token);
     }
 
     private static async Task<IResult> ReportAsync(

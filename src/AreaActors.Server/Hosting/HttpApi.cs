@@ -117,7 +117,7 @@ internal sealed class HttpApi : IDisposable
         calls.MapStatus();
         calls.MapEvents();
         calls.MapView();
-        routes.MapFloor();
+        routes.MapFloor().MapController();
         routes.MapHealth();
         routes.MapApiDocument();
         routes.MapPage();

@@ -36,10 +36,13 @@ internal sealed record BagAnswer(
 {
     public DateTimeOffset? LeftAt { get; init; }
 
+    public string? Vehicle { get; init; }
+
     public static BagAnswer Of(BagInfo bag) =>
         new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Input, bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder)
         {
             LeftAt = bag.LeftAt,
+            Vehicle = bag.Vehicle,
         };
 }
 

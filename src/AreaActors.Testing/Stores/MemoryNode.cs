@@ -54,6 +54,9 @@ internal sealed class MemoryNode(TestRun run) : IStoreNode
     public Task<StoreResult<Reply>> AskCoordinatorAsync(Query query, CancellationToken cancellation = default) =>
         AskAsync(MachineId.Coordinator, new Mail { Query = query }, $"look up {query.Topic}".ToLowerInvariant(), cancellation);
 
+    public Task<StoreResult<Reply>> CheckInAsync(CheckIn checkIn, CancellationToken cancellation = default) =>
+        AskAsync(MachineId.Coordinator, new Mail { CheckIn = checkIn }, "check in", cancellation);
+
     public Task<StoreResult<Reply>> AskAreaAsync(int area, Query query, CancellationToken cancellation = default) =>
         AskAsync(new MachineId(area), new Mail { Query = query }, $"look into area {Layout.Areas[area].Id}", cancellation);
 

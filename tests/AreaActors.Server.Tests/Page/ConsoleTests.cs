@@ -70,6 +70,22 @@ public sealed class ConsoleTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [ChromiumFact]
+    public async Task A_controllers_alarm_leads_to_its_bag_whose_vehicle_is_named()
+    {
+        await using var store = await TestStore.StartAsync(RealFloor);
+        await using var page = await chromium.OpenAsync(store);
+        (await store.AdoptAsync("a", 8, 2)).Is(200);
+        const string CheckIn = """
+            {"id":"one","begins":true,"rides":[{"bag":"a","vehicle":"S7"}],"alarms":[{"text":"It is offline.","bag":"a","cell":[8,2]}]}
+            """;
+        (await store.SendAsync("PUT", "/v1/floor/controller", CheckIn)).Is(204);
+
+        await page.ShowsAsync("#alarms", "Controller alarm");
+        await page.Tab.ClickAsync("#alarms button");
+        await page.ShowsAsync("#selection", "on vehicle S7");
+    }
+
+    [ChromiumFact]
     public async Task A_real_floor_gets_a_typed_tag_as_it_is_and_only_the_emulator_gets_made_up_bags()
     {
         await using var store = await TestStore.StartAsync(RealFloor);

@@ -170,7 +170,9 @@ public sealed class ContractTests(SharedStore shared)
             "get /v1/bags/{id}",
             "get /v1/blocked-cells",
             "get /v1/events",
+            "get /v1/floor/bags",
             "get /v1/floor/clock",
+            "get /v1/floor/corrections",
             "get /v1/floor/layout",
             "get /v1/floor/orders",
             "get /v1/layout",
@@ -189,6 +191,8 @@ public sealed class ContractTests(SharedStore shared)
             "put /v1/blocked-cells/{x}/{y}",
             "put /v1/decks/{id}/drain",
             "put /v1/decks/{id}/pause",
+            "put /v1/floor/controller",
+            "put /v1/floor/pause",
             "put /v1/pause",
         ];
         Assert.Equal(

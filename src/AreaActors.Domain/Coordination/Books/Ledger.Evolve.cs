@@ -43,6 +43,12 @@ internal sealed partial class Ledger
             case Event.BodyOneofCase.PassedOver:
                 Sequences.PassOver(happened.PassedOver);
                 break;
+            case Event.BodyOneofCase.LeasedTo:
+                Controller = happened.LeasedTo;
+                break;
+            case Event.BodyOneofCase.Ride:
+                Bags[happened.Ride.Bag].Vehicle = happened.Ride.Vehicle;
+                break;
             case Event.BodyOneofCase.ExpiredBeforeMs:
                 Expire(happened.ExpiredBeforeMs);
                 break;

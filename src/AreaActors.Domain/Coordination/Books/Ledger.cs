@@ -50,6 +50,9 @@ internal sealed partial class Ledger
 
     public DeckBooks Decks { get; }
 
+    /// <summary>The controller that has the floor's lease, or empty.</summary>
+    public string Controller { get; private set; } = "";
+
     /// <summary>The areas that have been told to pause.</summary>
     public SortedSet<int> Paused { get; } = [];
 
@@ -140,6 +143,7 @@ internal sealed partial class Ledger
             Blocked = { Notices.Blocked.Values },
             Alarms = { Notices.Alarms.Values },
             Lines = { Sequences.Save() },
+            Controller = Controller,
         };
 
     public void Restore(CoordinatorSnapshot snapshot)
@@ -162,6 +166,7 @@ internal sealed partial class Ledger
             Add(bag.Clone());
         }
 
+        Controller = snapshot.Controller;
         Paused.UnionWith(snapshot.PausedAreas);
         Decks.Draining.UnionWith(snapshot.DrainingDecks);
         Notices.Restore(snapshot);

@@ -31,6 +31,7 @@ internal static class LedgerViews
     public static BagView LookUp(Ledger ledger, RequestWaits waits, LedgerBag bag)
     {
         var view = View(bag);
+        view.Vehicle = bag.HasGone ? "" : bag.Vehicle;
         (view.Output, view.Request, view.Waiting) = (
             bag.Output,
             bag.HasGone ? bag.Request : ledger.FetchOf(bag)?.Id ?? 0,

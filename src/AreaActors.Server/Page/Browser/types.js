@@ -89,7 +89,7 @@
  * @typedef {{items: T[], next?: string}} Page
  */
 
-/** @typedef {{id: string, flight: string, state: string, cell?: Cell, input?: string, waiting?: string}} Bag */
+/** @typedef {{id: string, flight: string, state: string, cell?: Cell, input?: string, vehicle?: string, waiting?: string}} Bag */
 /** @typedef {Terms & {id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
 /** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
 /** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string, deck?: string}} Choice What the user points at. */

@@ -7,6 +7,7 @@ import { groupBy } from "../group-by.js";
 /** Causes come before what follows from them. A kind that is not here is shown first, under its own name. */
 const TITLES = new Map([
   ["controllerSilent", "Controller silent"],
+  ["controllerAlarm", "Controller alarm"],
   ["areaAway", "Area away"],
   ["floorContradicted", "Floor contradicts the plan"],
   ["shuttleStalled", "Shuttle stalled"],

@@ -18,7 +18,7 @@ export function describe({ bag, steps, flight, stored, request, cell, block, are
   if (bag) {
     const isElsewhere = cell && !(bag.cell && sameCell(bag.cell, cell));
     const blocked = block && `${isElsewhere ? `${cellName(cell)} is ` : ""}${describeBlock(block)}`;
-    return [`Bag ${bag.id}`, [ofFlight, bag.cell ? `at ${cellName(bag.cell)}` : bag.state, steps !== undefined && `${steps} steps`, blocked], bag.waiting];
+    return [`Bag ${bag.id}`, [ofFlight, bag.cell ? `at ${cellName(bag.cell)}` : bag.state, bag.vehicle && `on vehicle ${bag.vehicle}`, steps !== undefined && `${steps} steps`, blocked], bag.waiting];
   }
   if (cell) {
     return [`Cell ${cellName(cell)}`, [describeCell(layout, cell), deckAt(layout, cell[0])?.id, layout.areas[areaAt(layout, cell[0])].id, block && describeBlock(block)]];
