@@ -28,6 +28,7 @@ internal static class CommandLineApp
         root.Add(StocktakeCommand.Create());
         root.Add(EmulateFloorCommand.Create());
         root.Add(CheckFloorCommand.Create());
+        root.Add(Vda5050Command.Create());
         root.Add(SweepCommand.Create());
 
         var parsed = root.Parse(args);

@@ -88,7 +88,17 @@ public sealed class ArchitectureTests
           Faults:       Http
           Hosting:      Settings Http Routes Floor Access Page Demo Faults
 
-        Cli:            Planning Domain Actors Verification Simulation Studies Server
+        Vda5050:        Planning Domain Actors Server
+          Sites:
+          Fleets:       Sites
+          Messages:     Sites Fleets
+          Vehicles:     Sites Fleets Messages
+          Jobs:         Sites Messages Vehicles
+          Empties:      Sites Fleets Messages Vehicles Jobs
+          Control:      Sites Fleets Messages Vehicles Jobs Empties
+          Hosting:      Sites Fleets Messages Vehicles Jobs Control
+
+        Cli:            Planning Domain Actors Verification Simulation Studies Server Vda5050
           Results:
           Options:
           Puzzles:

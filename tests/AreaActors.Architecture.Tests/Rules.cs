@@ -43,10 +43,10 @@ internal static partial class Rules
         }
     }
 
-    /// <summary>Domain has no I/O, clock, randomness, threads or Akka.</summary>
+    /// <summary>Domain and the bridge's core have no I/O, clock, randomness, threads or Akka.</summary>
     public static IEnumerable<string> SideEffectsInDomain(IEnumerable<Use> uses) =>
         from use in uses
-        where use.From.Project == "Domain" && HasSideEffects(use.Used)
+        where use.From is { Project: "Domain" } or { Project: "Vda5050", Folder: not "Hosting" } && HasSideEffects(use.Used)
         select $"{use}";
 
     private static bool HasSideEffects(ISymbol used)

@@ -19,7 +19,7 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
 {
     public const string Default = "http://127.0.0.1:5080";
 
-    public static ListenAddresses Read(IConfiguration settings, ServerOptions options)
+    public static ListenAddresses Read(IConfiguration settings, ServerOptions options, string usual = Default)
     {
         var urls = (settings["Urls"] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         string[] endpoints =
@@ -28,7 +28,7 @@ internal sealed record ListenAddresses(IReadOnlyList<string> Urls, IReadOnlyList
         ];
         if (urls.Length + endpoints.Length == 0)
         {
-            urls = [Default];
+            urls = [usual];
         }
 
         foreach (var url in urls.Concat(endpoints))

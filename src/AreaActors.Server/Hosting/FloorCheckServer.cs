@@ -59,7 +59,7 @@ internal static class FloorCheckServer
         ListenAddresses addresses
     )
     {
-        var builder = StoreServer.CreateBuilder(settings, options, addresses);
+        var builder = WebServer.CreateBuilder(settings, options, addresses);
         var services = builder.Services;
         services.AddSingleton<IAreaAccess>(areas).AddSingleton<IFloor, PolledFloor>();
         services.AddSingleton<AreaQueries>().AddSingleton<OutstandingOrders>();

@@ -14,13 +14,11 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
-using Serilog;
 
 namespace AreaActors.Server.Hosting;
 
 /// <summary>A store behind HTTP: what <c>serve</c> runs.</summary>
-internal sealed partial class StoreServer : IAsyncDisposable
+internal sealed class StoreServer : IAsyncDisposable
 {
     private readonly WebApplication app;
     private bool isStopped;
@@ -62,27 +60,7 @@ internal sealed partial class StoreServer : IAsyncDisposable
         var addresses = ListenAddresses.Read(settings, options);
 
         var server = new StoreServer(Build(settings, options, addresses, log, replace));
-        try
-        {
-            await server.app.StartAsync(cancellation);
-        }
-        catch (Exception problem)
-        {
-            // A host that has not started cannot be stopped. Disposing of it ends what did start.
-            await server.app.DisposeAsync();
-            if (addresses.Explain(problem) is { } explained)
-            {
-                throw explained;
-            }
-
-            throw;
-        }
-
-        foreach (var url in server.Urls)
-        {
-            LogListening(server.app.Logger, url);
-        }
-
+        await WebServer.StartAsync(server.app, addresses, cancellation);
         return server;
     }
 
@@ -112,28 +90,6 @@ internal sealed partial class StoreServer : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    public static WebApplicationBuilder CreateBuilder(IConfiguration settings, ServerOptions options, ListenAddresses addresses)
-    {
-        // The empty builder reads no file and no variable by itself, so nothing can add an address that was not checked.
-        var builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions
-            {
-                ApplicationName = typeof(StoreServer).Assembly.GetName().Name,
-                ContentRootPath = Directory.GetCurrentDirectory(),
-            }
-        );
-        builder.Configuration.AddConfiguration(settings);
-        builder.WebHost.UseKestrel(kestrel =>
-        {
-            kestrel.Configure(settings.GetSection("Kestrel"));
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = options.MaxBodyBytes;
-        });
-        builder.WebHost.UseUrls([.. addresses.Urls]).PreferHostingUrls(addresses.Urls.Count > 0);
-        builder.Services.AddSingleton(options);
-        return builder;
-    }
-
     private static WebApplication Build(
         IConfiguration settings,
         ServerOptions options,
@@ -142,10 +98,10 @@ internal sealed partial class StoreServer : IAsyncDisposable
         Action<IServiceCollection> replace
     )
     {
-        var builder = CreateBuilder(settings, options, addresses);
+        var builder = WebServer.CreateBuilder(settings, options, addresses);
         var services = builder.Services;
-        services.AddSerilog(ServerLog.Create(options, log), dispose: true);
-        services.AddMetricsExport(settings);
+        services.AddLogAndMetrics(settings, options, log, ShuttleStoreServices.MeterName);
+        services.KeepEverySeries();
         services.AddShuttleStore();
         services.AddShuttleStoreApi();
         if (options.Faults is { } faults)
@@ -177,7 +133,4 @@ internal sealed partial class StoreServer : IAsyncDisposable
         app.MapShuttleStore("/");
         return app;
     }
-
-    [LoggerMessage(LogLevel.Information, "Listening on {Url:l}")]
-    private static partial void LogListening(Microsoft.Extensions.Logging.ILogger logger, string url);
 }

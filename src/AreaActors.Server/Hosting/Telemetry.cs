@@ -12,17 +12,14 @@ namespace AreaActors.Server.Hosting;
 internal static class Telemetry
 {
     /// <summary>Metrics are always there to scrape. They and traces are sent somewhere only when an endpoint is named.</summary>
-    public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings)
+    public static void AddMetricsExport(this IServiceCollection services, IConfiguration settings, string meterName)
     {
         var telemetry = services
-            .ConfigureOpenTelemetryMeterProvider(
-                (provider, metrics) => KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
-            )
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(settings["OTEL_SERVICE_NAME"] ?? "area-actors"))
             .WithMetrics(metrics =>
             {
-                metrics.AddMeter(ShuttleStoreServices.MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime");
+                metrics.AddMeter(meterName, "Microsoft.AspNetCore.Hosting", "System.Runtime");
                 metrics.AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);
                 if ((settings["OTEL_EXPORTER_OTLP_ENDPOINT"] ?? settings["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"]) is not null)
                 {
@@ -39,6 +36,11 @@ internal static class Telemetry
     }
 
     // OpenTelemetry folds a metric's series beyond 2,000 into one. The observed metrics have a series for each area or input.
+    public static void KeepEverySeries(this IServiceCollection services) =>
+        services.ConfigureOpenTelemetryMeterProvider(
+            (provider, metrics) => KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
+        );
+
     private static void KeepEverySeries(MeterProviderBuilder metrics, Layout layout) =>
         metrics.AddView(instrument =>
             instrument is { IsObservable: true, Meter.Name: ShuttleStoreServices.MeterName }

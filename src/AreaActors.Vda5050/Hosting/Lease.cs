@@ -1,0 +1,88 @@
+using AreaActors.Planning;
+using AreaActors.Server.Floor;
+using AreaActors.Server.Http;
+using AreaActors.Vda5050.Control;
+using AreaActors.Vda5050.Vehicles;
+
+namespace AreaActors.Vda5050.Hosting;
+
+/// <summary>Keeps the store's lease on its floor. Each check-in also carries the alarms, and the bags whose vehicle has changed.</summary>
+internal sealed class Lease(FloorClient client, string runId, SharedControl shared, BridgeMetrics metrics, BridgeLog log)
+{
+    private const int LeaseMs = ControllerRoutes.LeaseSeconds * 1000;
+    private const int CheckInMs = 500;
+
+    /// <summary>Waits out the lease of a bridge that was killed.</summary>
+    /// <exception cref="BadInputException">Another keeps renewing it.</exception>
+    public async Task TakeAsync(Uri store, CancellationToken cancellation)
+    {
+        // Tries are counted, not seconds: the time for which the store is away proves nothing of the other bridge.
+        for (var tries = 0; !await client.CheckInAsync(new CheckInBody(runId, Begins: true), cancellation); tries++)
+        {
+            if (tries == 0)
+            {
+                log.WaitingForLease(ControllerRoutes.LeaseSeconds);
+            }
+            else if (tries * CheckInMs > LeaseMs + (2 * CheckInMs))
+            {
+                throw new BadInputException(
+                    $"Another bridge drives the floor of {store}, and a store takes only one. Stop that one first."
+                );
+            }
+
+            await Task.Delay(CheckInMs, cancellation);
+        }
+    }
+
+    /// <summary>Returns only if the lease is lost.</summary>
+    public async Task KeepAsync(CancellationToken cancellation)
+    {
+        List<Trouble> standing = [];
+        while (true)
+        {
+            var (sentAtMs, before) = (shared.NowMs, standing);
+            (standing, var rides) = shared.Change(control => (control.ListTroubles().ToList(), TakeRides(control)));
+            metrics.Alarms = standing.Count;
+            standing.Except(before).Take(ControllerRoutes.MostAlarms).ToList().ForEach(trouble => log.Alarmed(trouble.Text));
+            if (!await client.CheckInAsync(new CheckInBody(runId, Alarms: AlarmsOf(standing), Rides: rides), cancellation))
+            {
+                return;
+            }
+
+            // An order that is sent at the last moment must arrive before the next bridge can ask where the vehicles are.
+            shared.Change(control => control.Clock.LeaseEndsAtMs = sentAtMs + LeaseMs - Tracking.InFlightMs);
+            var waitMs = rides.Count == ControllerRoutes.MostRides ? 0 : sentAtMs + CheckInMs - shared.NowMs;
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, waitMs)), cancellation);
+        }
+    }
+
+    /// <summary>Spares the next bridge its wait, if the store answers soon.</summary>
+    public async Task GiveBackAsync()
+    {
+        await Task.Delay(Tracking.InFlightMs);
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        Task giving = client.CheckInAsync(new CheckInBody(runId, Ends: true, Rides: shared.Change(TakeRides)), timeout.Token);
+        await giving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static List<RideBody> TakeRides(FleetControl control)
+    {
+        var rides = control
+            .Books.Untold.Take(ControllerRoutes.MostRides)
+            .Select(ride => new RideBody(ride.Key, ride.Value))
+            .ToList();
+        rides.ForEach(ride => control.Books.Untold.Remove(ride.Bag));
+        return rides;
+    }
+
+    private static List<ControllerAlarm> AlarmsOf(List<Trouble> troubles) =>
+        [
+            .. troubles
+                .Take(ControllerRoutes.MostAlarms - 1)
+                .Select(trouble => new ControllerAlarm(trouble.Text, trouble.Bag, trouble.Cell?.ToPair())),
+            .. troubles
+                .Skip(ControllerRoutes.MostAlarms - 1)
+                .Take(1)
+                .Select(_ => new ControllerAlarm("The bridge has more alarms than these. They follow as these are cleared.")),
+        ];
+}

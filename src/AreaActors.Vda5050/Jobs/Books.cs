@@ -1,0 +1,158 @@
+using AreaActors.Domain;
+using AreaActors.Planning;
+using AreaActors.Vda5050.Sites;
+using AreaActors.Vda5050.Vehicles;
+
+namespace AreaActors.Vda5050.Jobs;
+
+/// <summary>Where the store has each bag, and which vehicle each bag rides.</summary>
+internal sealed class Books(Site site, Clock clock, Claims claims, Tracking tracking)
+{
+    /// <summary>An order that raced with a bag's removal has come by then.</summary>
+    private const int RemovedKeptMs = 60_000;
+
+    private readonly Dictionary<string, Booking> byBag = [];
+    private readonly Dictionary<Vehicle, Booking> byVehicle = [];
+
+    public IEnumerable<Booking> All => byBag.Values;
+
+    /// <summary>Each bag's vehicle, or null for none, that the store has yet to hear of. The host takes them out.</summary>
+    public Dictionary<string, string?> Untold { get; } = [];
+
+    public Booking? Of(Vehicle vehicle) => byVehicle.GetValueOrDefault(vehicle);
+
+    /// <summary>Enters a bag from the store's list, with the vehicle that an earlier run named.</summary>
+    public void Enter(string bag, Cell? cell, Vehicle? named)
+    {
+        var booking = byBag[bag] = new Booking(bag) { Cell = cell };
+        if (named is not null && byVehicle.TryAdd(named, booking))
+        {
+            booking.Vehicle = named;
+            if (cell is { } known)
+            {
+                tracking.TakeWord(named, site.SpotOf(known));
+            }
+        }
+    }
+
+    /// <summary>Gives the job its bag, unless an earlier job has that. An order says where the store has the bag.</summary>
+    public void Open(Job job)
+    {
+        var (order, booking) = (job.Order, byBag.GetValueOrDefault(job.Order.Bag));
+        if (booking?.Job is not null)
+        {
+            return;
+        }
+
+        if (booking is null || order.Action == FloorAction.Load)
+        {
+            booking = Renew(order.Bag, order.Action == FloorAction.Load ? order.ReleasedMs : 0);
+        }
+
+        (booking.Job, job.Booking, booking.OrderedAtMs) = (job, booking, order.ReleasedMs);
+        booking.Cell = order.Action == FloorAction.Load ? null : order.From;
+    }
+
+    public void Bind(Booking booking, Vehicle vehicle)
+    {
+        if (booking.Vehicle != vehicle)
+        {
+            Unbind(booking);
+            Unbind(Of(vehicle));
+            (booking.Vehicle, byVehicle[vehicle], Untold[booking.Bag]) = (vehicle, booking, vehicle.Name);
+        }
+    }
+
+    /// <summary>Binds a bag that has no vehicle to the one that stands on its cell, if that is the only match.</summary>
+    public void Match(Booking booking)
+    {
+        if (
+            booking is { Vehicle: null, Cell: { } cell }
+            && claims.StandingOn(site.SpotOf(cell)) is { } standing
+            && Of(standing) is null
+        )
+        {
+            Bind(booking, standing);
+        }
+    }
+
+    /// <summary>The bag has left, or never came.</summary>
+    public void Close(Booking booking)
+    {
+        Unbind(booking);
+        if (byBag.GetValueOrDefault(booking.Bag) == booking)
+        {
+            byBag.Remove(booking.Bag);
+        }
+    }
+
+    /// <summary>A person has relocated or adopted the bag. That ends any order that it had.</summary>
+    public void Placed(string bag, Cell cell, long floorMs)
+    {
+        var booking = byBag.GetValueOrDefault(bag);
+        if (booking is null || floorMs > booking.OrderedAtMs)
+        {
+            booking?.Job?.Stage = JobStage.Over;
+            booking = booking is { RemovedAtMs: null } ? booking : Renew(bag, 0);
+            booking.Cell = cell;
+        }
+
+        // The order that follows from the correction may have come first.
+        booking.RemovedAtMs = null;
+        if (
+            booking is { Vehicle: { } vehicle, Job: null or { Stage: JobStage.Waiting or JobStage.Over } }
+            && booking.Cell == cell
+        )
+        {
+            tracking.TakeWord(vehicle, site.SpotOf(cell));
+        }
+    }
+
+    public void Removed(string bag, long floorMs)
+    {
+        if (byBag.GetValueOrDefault(bag) is { } booking && floorMs >= booking.LoadedAtMs)
+        {
+            booking.RemovedAtMs = clock.NowMs;
+        }
+    }
+
+    /// <summary>Finds vehicles for the bags that lack one, and lets go of removed bags once their orders are over.</summary>
+    public void Review()
+    {
+        foreach (
+            var booking in byBag
+                .Values.Where(booking => booking is { Job: null } and ({ Vehicle: null } or { RemovedAtMs: not null }))
+                .ToList()
+        )
+        {
+            if (booking.RemovedAtMs is null)
+            {
+                Match(booking);
+            }
+            else if (booking.Vehicle is { } lifted)
+            {
+                tracking.TakeWord(lifted, null);
+                Unbind(booking);
+            }
+            else if (clock.NowMs - booking.RemovedAtMs > RemovedKeptMs)
+            {
+                Close(booking);
+            }
+        }
+    }
+
+    private Booking Renew(string bag, long loadedAtMs)
+    {
+        Unbind(byBag.GetValueOrDefault(bag));
+        return byBag[bag] = new Booking(bag) { LoadedAtMs = loadedAtMs };
+    }
+
+    private void Unbind(Booking? booking)
+    {
+        if (booking?.Vehicle is { } vehicle)
+        {
+            byVehicle.Remove(vehicle);
+            (booking.Vehicle, Untold[booking.Bag]) = (null, null);
+        }
+    }
+}

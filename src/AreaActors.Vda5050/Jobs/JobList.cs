@@ -1,0 +1,54 @@
+using AreaActors.Domain;
+using AreaActors.Vda5050.Sites;
+using AreaActors.Vda5050.Vehicles;
+
+namespace AreaActors.Vda5050.Jobs;
+
+/// <summary>The orders that the store lists, and the vehicles that are busy with them.</summary>
+internal sealed class JobList(Site site, Clock clock, Tracking tracking)
+{
+    private readonly Dictionary<Vehicle, Job> byVehicle = [];
+    private readonly Dictionary<string, int> areaIndexes = site
+        .Layout.Areas.Index()
+        .ToDictionary(area => area.Item.Id, area => area.Index);
+
+    /// <summary>Oldest first.</summary>
+    public List<Job> All { get; } = [];
+
+    public Job? Of(Vehicle vehicle) => byVehicle.GetValueOrDefault(vehicle);
+
+    public void Assign(Job job, Vehicle vehicle) => (job.Vehicle, byVehicle[vehicle]) = (vehicle, job);
+
+    /// <param name="listed">Every open order, by its area.</param>
+    /// <param name="away">The areas that did not answer, whose orders stay as they are.</param>
+    public void Take(IReadOnlyList<(string Area, FloorOrder Order)> listed, IReadOnlyList<string> away)
+    {
+        var open = listed.ToHashSet();
+        var gone = All.FindAll(job => !open.Remove((job.Area, job.Order)) && !away.Contains(job.Area));
+        gone.ForEach(LetGo);
+        All.AddRange(
+            listed
+                .Where(open.Contains)
+                .Select(each => new Job(site, areaIndexes[each.Area], each.Order) { ListedAtMs = clock.NowMs })
+        );
+    }
+
+    /// <summary>If a person's word has ended the job, its vehicle now drives an order that is nobody's, and that gets cancelled.</summary>
+    private void LetGo(Job job)
+    {
+        All.Remove(job);
+        job.Booking?.Job = null;
+        if (job.Vehicle is { } vehicle && Of(vehicle) == job)
+        {
+            byVehicle.Remove(vehicle);
+            if (vehicle.Trip?.Order.Id.StartsWith(job.Prefix, StringComparison.Ordinal) == true)
+            {
+                vehicle.Trip = null;
+                if (vehicle.IsInTouch)
+                {
+                    tracking.Claim(vehicle);
+                }
+            }
+        }
+    }
+}

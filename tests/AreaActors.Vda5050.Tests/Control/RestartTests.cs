@@ -1,0 +1,103 @@
+using AreaActors.Domain;
+using AreaActors.Planning;
+using AreaActors.Vda5050.Messages;
+using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
+
+namespace AreaActors.Vda5050.Tests;
+
+public sealed class RestartTests
+{
+    [Fact]
+    public void A_bridge_that_is_killed_at_any_moment_of_a_bags_stay_picks_it_up_with_no_stall()
+    {
+        for (var killedAtMs = 500; ; killedAtMs += 200)
+        {
+            var plant = new Plant(3);
+            plant.Arrive(1);
+            plant.Do(Action.Request, flight: "F");
+            plant.RunFor(killedAtMs);
+            if (plant.Store.Ledger.Delivered == 1)
+            {
+                return;
+            }
+
+            plant.RestartBridge();
+            plant.Settle();
+            Assert.Equal(2, plant.Vehicles.Values.Sum(vehicle => vehicle.Begun.Count(order => order.Handling is not null)));
+            Assert.DoesNotContain(plant.Reports, report => report.Outcome == FloorOutcome.Stalled);
+        }
+    }
+
+    [Fact]
+    public void After_a_restart_nothing_is_ordered_until_every_empty_vehicle_has_answered_or_is_written_off()
+    {
+        var plant = new Plant();
+        var (carrying, empty) = (plant.Under(plant.Fill(1)[0]), plant.Vehicles["S0012"]);
+        carrying.IsOnline = false;
+        empty.LiftOut();
+        plant.RestartBridge();
+        plant.Sent.Clear();
+
+        plant.Arrive(1);
+        plant.RunFor(20_000);
+        Assert.StartsWith("Vehicle S0012 has not said where it is", Assert.Single(plant.BridgeAlarms));
+        Assert.Empty(plant.Sent.OfType<OrderMessage>());
+
+        plant.Control!.Tracking.TakeWord(plant.Control.Vehicles[empty.Name], null);
+        plant.RunUntil(() => plant.Store.Ledger.Stored == 2);
+        carrying.IsOnline = true;
+        plant.Empty();
+    }
+
+    [Fact]
+    public void A_bag_with_no_vehicle_on_its_cell_is_an_alarm_and_is_bound_once_it_is_relocated()
+    {
+        var plant = new Plant();
+        var vehicle = plant.Vehicles["S0012"];
+        vehicle.PutOn(plant.Site.SpotOf(new Cell(2, 3)));
+        vehicle.Change(state => state with { IsLoaded = true });
+        plant.Do(Action.Adopt, "x", new Cell(9, 3), "F");
+        plant.RunUntilAlarm("no vehicle without one is known to stand");
+        plant.Do(Action.Fetch, "x");
+        plant.RunFor(5000);
+        Assert.Empty(plant.Reports);
+
+        plant.Do(Action.Relocate, "x", new Cell(2, 3));
+
+        plant.Settle();
+        Assert.Contains(vehicle.Begun, order => order.Handling == ("drop", "x"));
+    }
+
+    [Fact]
+    public void No_order_is_sent_once_the_lease_has_run_out()
+    {
+        var plant = new Plant(40);
+        plant.Fill(10);
+        plant.Do(Action.Request, flight: "F");
+        plant.RunUntil(() => plant.Store.Ledger.Delivered == 2);
+
+        plant.HasStore = false;
+        plant.RunFor(4000);
+        plant.Sent.Clear();
+        plant.AtGate.Change(state => state with { Charge = 5 });
+        plant.RunFor(20_000);
+
+        Assert.Empty(plant.Sent.OfType<OrderMessage>());
+        plant.HasStore = true;
+        plant.Settle();
+    }
+
+    [Fact]
+    public void A_broker_that_is_away_is_one_alarm()
+    {
+        var plant = new Plant();
+        plant.CatchOnTheMove();
+
+        plant.HasBroker = false;
+        plant.RunFor(20_000);
+        Assert.Contains("cannot reach its MQTT broker", Assert.Single(plant.BridgeAlarms));
+
+        plant.HasBroker = true;
+        plant.Settle();
+    }
+}
