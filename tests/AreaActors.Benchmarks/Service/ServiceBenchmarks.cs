@@ -42,6 +42,13 @@ internal static class ServiceBenchmarks
         Make("steady", "Whether the peak day's busiest hour makes a cluster down a healthy node.", "--speed", 30, speed =>
             BusyCluster.RunAsync("steady", meanwhile: null, speed)
         ),
+        Make(
+            "bridge",
+            "What the VDA 5050 bridge adds from a report to the next order. It needs mosquitto.",
+            "--vehicles",
+            2200,
+            BridgeBenchmark.RunAsync
+        ),
         Make("wide", "A strip of many areas, live on three nodes.", "--areas", 200, WideClusterBenchmark.RunAsync),
         Make(
             "decks",

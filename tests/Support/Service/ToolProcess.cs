@@ -6,7 +6,7 @@ namespace AreaActors.TestSupport;
 /// <summary>Starts a program, perhaps in a namespace of the test's own.</summary>
 internal delegate Process Launcher(ProcessStartInfo start);
 
-/// <summary>One run of the built <c>area-actors.dll</c>. Disposing of it kills it.</summary>
+/// <summary>One run of the built <c>area-actors.dll</c>, or of another program. Disposing of it kills it.</summary>
 internal sealed class ToolProcess : IDisposable
 {
     private const int LinesKept = 20_000;
@@ -29,12 +29,17 @@ internal sealed class ToolProcess : IDisposable
     public ToolProcess(
         IEnumerable<string> arguments,
         Launcher? launcher = null,
-        IReadOnlyDictionary<string, string>? environment = null
+        IReadOnlyDictionary<string, string>? environment = null,
+        string? program = null
     )
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "area-actors.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            program ?? dotnet,
+            program is null ? [Path.Combine(AppContext.BaseDirectory, "area-actors.dll"), .. arguments] : arguments
+        )
         {
+            RedirectStandardInput = program is not null,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
@@ -105,6 +110,9 @@ internal sealed class ToolProcess : IDisposable
         await Task.WhenAll(process.WaitForExitAsync(), reading).WaitAsync(Wait.Timeout);
         return process.ExitCode;
     }
+
+    /// <summary>Writes a line to the standard input of another program.</summary>
+    public void Type(string line) => process.StandardInput.WriteLine(line);
 
     /// <param name="name">As the shell's <c>kill -s</c> takes it, such as TERM or STOP.</param>
     public void Signal(string name)
