@@ -92,6 +92,9 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         }
 
         var draining = ledger.DrainingDecks.Select(deck => layout.DeckNamed(store.Layout.Decks[deck].Id)).OfType<int>().ToList();
+
+        // A controller that was left running has the old layout, so it must lose its lease and begin again.
+        ledger.Controller = "";
         ledger.HandOvers.Clear();
         ledger.PausedAreas.Clear();
         ledger.PausedAreas.Add(Enumerable.Range(0, areas.Count).Where(area => areas[area].Paused));

@@ -109,7 +109,7 @@ internal sealed class Bridge(Uri store, Broker broker, Fleet fleet, string fleet
                 ReviewAsync(shared, () => log.Driving(fleet.Vehicles.Count, layout.Name), ending.Token)
             );
             await await Task.WhenAny(loops);
-            return "This bridge has lost the floor: another has taken it, or the store was restored. Start it again if no other runs.";
+            return "This bridge has lost the floor: another has taken it, or the store was restored or has another layout. Start it again if no other runs.";
         }
         finally
         {

@@ -58,6 +58,23 @@ public sealed class RelayoutTests : IDisposable
     }
 
     [Fact]
+    public async Task A_controller_that_was_left_running_loses_its_lease()
+    {
+        var renewal = new Domain.Protocol.CheckIn { Controller = "one" };
+        await using (var before = await StartAsync(scratch.Db, Scratch.Tiny))
+        {
+            await PauseAtRestAsync(before);
+            await Retry.ValueAsync(() => before.Node.CheckInAsync(new(renewal) { Begins = true }));
+        }
+
+        Assert.Empty(StoredRelayout.Apply(Database.Parse(scratch.Db), Grown).Refusals);
+
+        await using var after = await StartAsync(scratch.Db, Grown);
+        await after.StatusAsync();
+        Assert.Equal(RefusalKind.Conflict, (await after.Node.CheckInAsync(renewal)).Refusal?.Kind);
+    }
+
+    [Fact]
     public async Task What_is_in_the_way_is_refused_by_name_and_nothing_changes()
     {
         Cell cell;
