@@ -86,7 +86,7 @@ internal sealed class Area : Machine
         }
         else
         {
-            Answer(caller, AreaViews.Answer(Draft, Holdups, mail.Query!));
+            Answer(caller, AreaViews.Answer(Draft, outbox, Holdups, mail.Query!));
         }
     }
 

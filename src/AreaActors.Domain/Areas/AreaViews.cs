@@ -11,13 +11,13 @@ namespace AreaActors.Domain.Areas;
 /// <summary>An area's answers to queries.</summary>
 internal static class AreaViews
 {
-    public static Reply Answer(Draft draft, Func<IEnumerable<Holdup>> holdups, Query query) =>
+    public static Reply Answer(Draft draft, Outbox outbox, Func<IEnumerable<Holdup>> holdups, Query query) =>
         query.Topic switch
         {
-            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft).Concat(holdups())) },
+            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft.State, outbox).Concat(holdups())) },
             Topic.Shuttles => Shuttles(draft.State, query.Offset),
             Topic.Orders => Orders(draft.State, query.Offset),
-            Topic.Whereabouts => Whereabouts(draft.State, [.. Unreported(draft), .. holdups()], query),
+            Topic.Whereabouts => Whereabouts(draft.State, [.. Unreported(draft.State, outbox), .. holdups()], query),
             _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {draft.State.Shape.Id} has no such thing." },
         };
 
@@ -74,11 +74,11 @@ internal static class AreaViews
             Waiting = { holdups.Take(MachineSettings.PageSize).Select(holdup => holdup.Text) },
         };
 
-    private static IEnumerable<Holdup> Unreported(Draft draft) =>
-        from open in draft.State.Orders
-        where open.Contradicted || draft.Overdue.Contains(open)
+    private static IEnumerable<Holdup> Unreported(AreaState state, Outbox outbox) =>
+        from open in state.Orders
+        where outbox.IsLost(open)
         let wanted = open.Contradicted ? "a report that fits it" : "the floor to report it over"
-        select new Holdup($"{OrderAlarms.Describe(draft.State.Shape.Id, open.Order)}, waits for {wanted}.")
+        select new Holdup($"{OrderAlarms.Describe(state.Shape.Id, open.Order)}, waits for {wanted}.")
         {
             Bag = open.Order.Bag,
             Requests = [open.Order.Request],

@@ -106,6 +106,14 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
             earliest[index] is var first and not None && uses[first].After is var second and not None && uses[second].From < time
         )
         {
+            // Corrections can share an instant. A bag that was put down and lifted again in it was there before the one that stays.
+            if (uses[second] is { Inward: null, Outward: null } fleeting && fleeting.Until <= uses[first].From)
+            {
+                uses[first].After = fleeting.After;
+                (fleeting.After == None ? ref latest[index] : ref uses[fleeting.After].Before) = first;
+                continue;
+            }
+
             CheckTurn(index, in uses[first], in uses[second]);
             (earliest[index], uses[second].Before) = (second, None);
 
@@ -124,7 +132,7 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
     {
         var setOff = next.Inward?.Start ?? next.From;
         var wait = next.Inward is null || last.Outward is null ? 0 : plan.RoundTripSeconds;
-if (last.Bag == next.Bag || last.Until + wait <= setOff + Verifier.Tolerance)
+        if (last.Bag == next.Bag || last.Until + wait <= setOff + Verifier.Tolerance)
         {
             return;
         }
@@ -134,14 +142,15 @@ if (last.Bag == next.Bag || last.Until + wait <= setOff + Verifier.Tolerance)
             faults.Add(setOff, $"{next.Bag} enters on {plan.CellAt(index)}, which {last.Bag} has not left");
         }
         else if (
-            !plan.HasConvoys || last.Outward is not { } leader
+            !plan.HasConvoys
+            || last.Outward is not { } leader
             || leader.StepX != follower.StepX
             || leader.StepY != follower.StepY
             || leader.Start > setOff + Verifier.Tolerance
         )
         {
             var when = last.Until <= setOff ? "left less than a round trip ago" : "has not left";
-faults.Add(setOff, $"{next.Bag} starts a move over {plan.CellAt(index)}, which {last.Bag} {when}");
+            faults.Add(setOff, $"{next.Bag} starts a move over {plan.CellAt(index)}, which {last.Bag} {when}");
         }
         else if (last.Until > next.From && !StaysBehind(follower, leader, next.From, last.Until))
         {

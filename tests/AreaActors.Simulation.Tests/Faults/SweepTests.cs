@@ -51,6 +51,8 @@ public sealed class SweepTests
     [Theory]
     [InlineData(7014924)] // An export begins while an area has not heard that its bag was relocated.
     [InlineData(8162210)] // A joint plan breaks off while its bag is crossing.
+    [InlineData(9151610)] // A load is never reported, and its area is paused before it falls overdue.
+    [InlineData(9157305)] // A bag is relocated onto a cell and off it, and another is adopted there, all in one instant.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 
