@@ -26,16 +26,16 @@ internal sealed class AreaFloor(int number)
 
     public IFloorListener? Listener { get; private set; }
 
-/// <summary>When its present listener first called. Older orders may have been given to another emulator.</summary>
-public long ListeningSinceMs { get; private set; }
+    /// <summary>When its present listener first called. Older orders may have been given to another emulator.</summary>
+    public long ListeningSinceMs { get; private set; }
 
     /// <summary>Its place among the batches of reports being gathered, if it has one.</summary>
     public int? Batch { get; set; }
 
     public void ListenTo(IFloorListener listener, long nowMs) =>
-(ListeningSinceMs, Listener) = (listener == Listener ? ListeningSinceMs : nowMs, listener);
+        (ListeningSinceMs, Listener) = (listener == Listener ? ListeningSinceMs : nowMs, listener);
 
-/// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
+    /// <returns>False for an order seen before, with its latest report if it still needs one.</returns>
     public bool TryAccept(long order, out PendingReport? latest)
     {
         if (latestByOrder.TryGetValue(order, out latest) || (order < settledBelow && !stillOpen.Contains(order)))

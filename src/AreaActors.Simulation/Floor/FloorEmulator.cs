@@ -27,7 +27,7 @@ internal sealed class FloorEmulator(Layout layout) : IFloor
     /// Refuses only what no store releases, and takes an order that it did not see released to have started on time. So a new
     /// emulator carries on where a dead one stopped, as hardware would. Without latency, that goes for every order.
     /// </summary>
-public bool FollowsJournal { get; init; }
+    public bool FollowsJournal { get; init; }
 
     /// <summary>If set, gets everything that the shuttles do, as soon as it is settled.</summary>
     public List<TraceRecord>? Trace { get; init; }
@@ -122,16 +122,16 @@ public bool FollowsJournal { get; init; }
     }
 
     /// <summary>
-/// In a simulation the whole round trip lies before the reports, so that a row takes effect on the floor at its own time.
-/// </summary>
-private int ReportDelayMs => FollowsJournal ? layout.LatencyMs : 2 * layout.LatencyMs;
+    /// In a simulation the whole round trip lies before the reports, so that a row takes effect on the floor at its own time.
+    /// </summary>
+    private int ReportDelayMs => FollowsJournal ? layout.LatencyMs : 2 * layout.LatencyMs;
 
-private long StartMs(FloorOrder order, AreaFloor area, long nowMs) =>
-!FollowsJournal ? nowMs
-: layout.LatencyMs == 0 || order.ReleasedMs < area.ListeningSinceMs ? order.ReleasedMs + layout.LatencyMs
-: Math.Max(nowMs, order.ReleasedMs) + layout.LatencyMs;
+    private long StartMs(FloorOrder order, AreaFloor area, long nowMs) =>
+        !FollowsJournal ? nowMs
+        : layout.LatencyMs == 0 || order.ReleasedMs < area.ListeningSinceMs ? order.ReleasedMs + layout.LatencyMs
+        : Math.Max(nowMs, order.ReleasedMs) + layout.LatencyMs;
 
-/// <summary>The interlock: a follower goes no farther and no faster than the shuttle ahead.</summary>
+    /// <summary>The interlock: a follower goes no farther and no faster than the shuttle ahead.</summary>
     private (long Convoy, int Steps, double Slowdown) Drive(
         AreaFloor area,
         FloorOrder order,
