@@ -12,7 +12,7 @@ if (args is [var name, .. var options] && Array.Find(named, command => command.N
 if (args is [] or ["--help"])
 {
     Console.WriteLine(
-        $"Named benchmarks:\n{string.Concat(named.Select(command => $"  {command.Name, -12}{command.Description}\n"))}"
+        $"Named benchmarks:\n{string.Concat(named.Select(command => $"  {command.Name,-12}{command.Description}\n"))}"
     );
 }
 

@@ -88,7 +88,7 @@ internal sealed class JournalCut : IDisposable
 
     public IEnumerable<JournalEntry> Entries(MachineId machine, long after = 0)
     {
-        for (var next = after + 1; Page(machine, next) is { Count: > 0 } page; )
+        for (var next = after + 1; Page(machine, next) is { Count: > 0 } page;)
         {
             foreach (var (number, entry, _) in page)
             {

@@ -24,7 +24,7 @@ internal sealed class FaultOptions
         if (kinds.Count > 0)
         {
             writer.WriteLine(
-                $"Faults fired:{string.Concat(kinds.Select(kind => $"{writer.NewLine}  {FaultKinds.NameOf(kind), -20}{fired[(int)kind], 12:N0}"))}"
+                $"Faults fired:{string.Concat(kinds.Select(kind => $"{writer.NewLine}  {FaultKinds.NameOf(kind),-20}{fired[(int)kind],12:N0}"))}"
             );
         }
     }

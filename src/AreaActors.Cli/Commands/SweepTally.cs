@@ -61,7 +61,7 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
             foreach (var corner in Enum.GetValues<Undecided>())
             {
                 output.WriteLine(
-                    $"  {JsonNamingPolicy.KebabCaseLower.ConvertName(corner.ToString()), -20}{undecided[(int)corner], 12:N0}"
+                    $"  {JsonNamingPolicy.KebabCaseLower.ConvertName(corner.ToString()),-20}{undecided[(int)corner],12:N0}"
                 );
             }
         }

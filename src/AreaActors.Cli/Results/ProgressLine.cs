@@ -17,7 +17,7 @@ internal sealed class ProgressLine(TextWriter error, string label, int total) : 
             if (isShown && percent > percentShown)
             {
                 percentShown = percent;
-                error.Write($"\r{label} [{new string('#', percent * BarWidth / 100), -BarWidth}] {percent, 3}%");
+                error.Write($"\r{label} [{new string('#', percent * BarWidth / 100),-BarWidth}] {percent,3}%");
             }
         }
     }

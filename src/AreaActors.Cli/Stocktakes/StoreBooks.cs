@@ -34,7 +34,7 @@ internal sealed class StoreBooks(RetryingClient client, CancellationToken cancel
         var bags = new OrderedDictionary<string, BookedBag>();
         foreach (var state in (BagState[])[BagState.Queued, BagState.Stored])
         {
-            for (var cursor = ""; cursor is not null; )
+            for (var cursor = ""; cursor is not null;)
             {
                 var page = await client.GetAsync<PageAnswer<BagAnswer>>(
                     $"/v1/bags?state={state}&cursor={Uri.EscapeDataString(cursor)}",

@@ -30,8 +30,8 @@ internal static class JointPlanLimits
     /// <summary>The wait after a plan that worked, since the next bag is likely to need one too.</summary>
     public const int AskAgainMs = 3_000;
 
-/// <summary>The longest that areas are left alone after plans that brought no bag in or out.</summary>
-public const int LongestRespiteMs = 300_000;
+    /// <summary>The longest that areas are left alone after plans that brought no bag in or out.</summary>
+    public const int LongestRespiteMs = 300_000;
 
     /// <summary>How long the coordinator waits for pictures. Areas must first come to rest.</summary>
     public const int PicturesMs = 40_000;

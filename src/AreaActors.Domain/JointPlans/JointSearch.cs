@@ -43,13 +43,17 @@ internal static class JointSearch
             cell => At(cell) != Closed,
             cell => At(cell) == Taken
         );
-        var cutOff = own.CutOff.Chunk(2).Select((pair, i) => (Cell: new Cell(pair[0], pair[1]), Output: own.CutOffOutputs[i], Request: own.CutOffRequests[i]));
+        var cutOff = own
+            .CutOff.Chunk(2)
+            .Select(
+                (pair, i) => (Cell: new Cell(pair[0], pair[1]), Output: own.CutOffOutputs[i], Request: own.CutOffRequests[i])
+            );
         foreach (var bags in cutOff.GroupBy(bag => bag.Output))
         {
             if (board.Retrieve(bags.Select(bag => bag.Cell), bags.Key == 0 ? "" : layout.Outputs[bags.Key - 1].Id) is { } wayOut)
             {
                 var owed = bags.First(bag => bag.Cell == wayOut[^1].Origin);
-return Split(layout, asker, wayOut, (owed.Cell, owed.Request), load: null);
+                return Split(layout, asker, wayOut, (owed.Cell, owed.Request), load: null);
             }
         }
 
@@ -94,7 +98,7 @@ return Split(layout, asker, wayOut, (owed.Cell, owed.Request), load: null);
                     : Begin(area);
             leg.Step.Steps.Add([from.X, from.Y, to.X, to.Y]);
             leg.Step.Request = origin == owed.Origin ? owed.Request : 0;
-open = layout.AreaAt(to.X) == area ? leg : null;
+            open = layout.AreaAt(to.X) == area ? leg : null;
         }
 
         int[] touched = [asker, .. moves.SelectMany(move => new[] { layout.AreaAt(move.From.X), layout.AreaAt(move.To.X) })];

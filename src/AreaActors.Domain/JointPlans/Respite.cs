@@ -15,7 +15,10 @@ internal sealed class Respite(Machine coordinator)
     public void PlanWasDriven(int[] members)
     {
         var fruitless = members.Min(area => byArea.GetValueOrDefault(area).Fruitless);
-        var lengthMs = Math.Min(JointPlanLimits.FirstAskMs * ((1L << Math.Min(fruitless, 16)) - 1), JointPlanLimits.LongestRespiteMs);
+        var lengthMs = Math.Min(
+            JointPlanLimits.FirstAskMs * ((1L << Math.Min(fruitless, 16)) - 1),
+            JointPlanLimits.LongestRespiteMs
+        );
         Array.ForEach(members, area => byArea[area] = (members, fruitless + 1, coordinator.NowMs + lengthMs));
     }
 

@@ -25,9 +25,9 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
     {
         lastSeenCutOff = standsStill ? lastSeenCutOff : [.. CutOffBags().Select(found => (found.Bag.Id, found.Share))];
         return from seen in lastSeenCutOff
-            let cell = state.Bags.TryGetValue(seen.Bag, out var bag) ? draft.CellOf(bag) : 0
-            where cell > 0 && draft.Plan.Board.IsOpen(cell)
-            select (state.Shape.Grid.CellAt(cell), seen.Share);
+               let cell = state.Bags.TryGetValue(seen.Bag, out var bag) ? draft.CellOf(bag) : 0
+               where cell > 0 && draft.Plan.Board.IsOpen(cell)
+               select (state.Shape.Grid.CellAt(cell), seen.Share);
     }
 
     public IEnumerable<string> StuckInputs() =>

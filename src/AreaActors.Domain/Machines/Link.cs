@@ -71,7 +71,7 @@ internal sealed class Link(int area)
             WantsAnswer = WantsAnswer,
         };
         (heardWhenLastSent, OwesPacket, WantsAnswer) = (Heard, false, false);
-        for (var bytes = 0; HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize && bytes < PacketBytes; )
+        for (var bytes = 0; HasNotesToSend && packet.Notes.Count < MachineSettings.PageSize && bytes < PacketBytes;)
         {
             packet.Notes.Add(unacknowledged[(int)(sent++ - Acknowledged)]);
 

@@ -21,7 +21,7 @@ internal sealed class StoppedStore
         Machine[] machines = [coordinator, .. areas];
         TimeMs = machines.Max(machine => machine.NowMs);
         Array.ForEach(machines, machine => machine.Activate(TimeMs));
-        for (var written = -1; written < LastEntries.Count; )
+        for (var written = -1; written < LastEntries.Count;)
         {
             written = LastEntries.Count;
             foreach (var (index, machine) in machines.Index())

@@ -158,7 +158,7 @@ internal sealed class EscortDrive(Board board, Sides sides, List<int> route)
         }
 
         path.Clear();
-        for (path.Add(landing); cameFrom[path[^1]] != path[^1]; )
+        for (path.Add(landing); cameFrom[path[^1]] != path[^1];)
         {
             path.Add(cameFrom[path[^1]]);
         }

@@ -142,7 +142,7 @@ internal sealed class OptimalRetrieval
     {
         // Successive states may share the target's step and move only the spare. Keep the last of each such run.
         var moments = new Stack<(int Step, int Spare)>();
-        for (var state = lastState; state != None; )
+        for (var state = lastState; state != None;)
         {
             var (step, spare) = Math.DivRem(state, task.Grid.Size);
             if (!moments.TryPeek(out var later) || later.Step != step)

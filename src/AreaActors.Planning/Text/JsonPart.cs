@@ -133,12 +133,12 @@ internal sealed class JsonPart
     }
 
     public bool AsTruth()
-{
-Require(type is JsonTokenType.True or JsonTokenType.False, () => "true or false, without quotes");
-return type == JsonTokenType.True;
-}
+    {
+        Require(type is JsonTokenType.True or JsonTokenType.False, () => "true or false, without quotes");
+        return type == JsonTokenType.True;
+    }
 
-public int AsWholeNumber(int least, int most)
+    public int AsWholeNumber(int least, int most)
     {
         var number = NumberOrNaN();
         Require(number >= least && number <= most && double.IsInteger(number), () => $"a whole number from {least} to {most}");

@@ -39,7 +39,7 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
     private async Task TakeOrdersAsync(CancellationToken cancellation)
     {
         var newestIds = new Dictionary<string, long>();
-        for (string? cursor = null; ; )
+        for (string? cursor = null; ;)
         {
             var answer = await client.WaitForOrdersAsync(cursor, cancellation);
             (cursor, clock) = (answer.Cursor, new ClockReading(answer.NowMs, answer.Speed, Stopwatch.GetTimestamp()));

@@ -46,7 +46,7 @@ internal sealed class DrillGround
     {
         var area = layout.AreaAt(from.X);
         var stopsTo = new Dictionary<Cell, List<Cell>> { [from] = [] };
-        for (var reached = new Queue<Cell>([from]); reached.TryDequeue(out var cell); )
+        for (var reached = new Queue<Cell>([from]); reached.TryDequeue(out var cell);)
         {
             if (layout.Outputs.FirstOrDefault(port => port.Cell == cell) is { } output)
             {

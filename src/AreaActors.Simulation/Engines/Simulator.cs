@@ -145,7 +145,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
 
     private void FindOvertaker(int from)
     {
-        for (nextOvertaker = from; nextOvertaker < rows.Count && !MayOvertake(rows[nextOvertaker]); )
+        for (nextOvertaker = from; nextOvertaker < rows.Count && !MayOvertake(rows[nextOvertaker]);)
         {
             nextOvertaker++;
         }

@@ -17,7 +17,7 @@ internal sealed class PauseCalls(Layout layout)
         get
         {
             var byTime = taken.OrderBy(call => (call.Row.TimeMs, call.Ticket)).ToList();
-            for (var start = 0; start < byTime.Count; )
+            for (var start = 0; start < byTime.Count;)
             {
                 var run = byTime
                     .Skip(start)

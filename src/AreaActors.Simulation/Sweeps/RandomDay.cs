@@ -68,7 +68,7 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
         string Flight() => $"{flightPrefix}{random.Next(flights) + 1}";
         string Bag() => $"{random.Next(random.Chance(0.4) ? Math.Max(0, arrived - 4) : 0, arrived) + 1:D3}";
         long? Due() => random.Chance(0.7) ? nowMs + (1000L * random.Next(4 * 3600)) : null;
-        for (var extra = random.Next(20); arrived < bags || extra-- > 0; )
+        for (var extra = random.Next(20); arrived < bags || extra-- > 0;)
         {
             // Whole half seconds, so that rows often fall at the very instant of a load or an unload.
             var gapMs = random.Chance(togetherShare) ? 0 : (long)(-meanGapMs * Math.Log(1 - random.NextDouble()));

@@ -88,8 +88,8 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
             CellDepthMetres = hardware.CellDepthMetres,
             MaxSpeed = hardware.MaxSpeed,
             Acceleration = hardware.Acceleration,
-Convoys = hardware.Convoys,
-LatencySeconds = hardware.LatencySeconds,
+            Convoys = hardware.Convoys,
+            LatencySeconds = hardware.LatencySeconds,
             LoadSeconds = hardware.LoadSeconds,
             UnloadSeconds = hardware.UnloadSeconds,
         };

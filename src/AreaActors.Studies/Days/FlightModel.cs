@@ -55,7 +55,7 @@ internal static class FlightModel
         // A small store needs small flights, or a single one would be its whole peak.
         var largest = Math.Clamp((options.PeakStored ?? (options.Bags / 8)) / 3, 1, DraftFlight.LargestSize);
         var flights = new List<DraftFlight>();
-        for (var bagsLeft = options.Bags; bagsLeft > 0; )
+        for (var bagsLeft = options.Bags; bagsLeft > 0;)
         {
             var seconds = random.NextDouble() * DayDraft.DaySeconds;
             if (!random.Chance(At(rate, seconds) / topRate))

@@ -46,7 +46,7 @@ internal sealed class ShiftGenerator
         options.Check(layout);
         var shift = new ShiftGenerator(layout, options, seed);
         var seconds = shift.Fill() + AwaySeconds;
-        for (var end = seconds + (options.Hours * 3600); seconds < end; )
+        for (var end = seconds + (options.Hours * 3600); seconds < end;)
         {
             cancellation.ThrowIfCancellationRequested();
             seconds += shift.Order(seconds);

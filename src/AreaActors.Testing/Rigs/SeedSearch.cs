@@ -49,7 +49,7 @@ internal sealed class SeedSearch(Func<TestRig, Task> test, string? traceFolder)
             }
         }
 
-        for (var size = failure.Faults.Count / 2; size > 0; )
+        for (var size = failure.Faults.Count / 2; size > 0;)
         {
             var before = failure.Faults.Count;
             foreach (var part in failure.Faults.Chunk(size).Reverse())

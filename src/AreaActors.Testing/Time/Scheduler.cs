@@ -134,7 +134,7 @@ internal sealed class Scheduler(World world, IEngine engine)
 
     private void RunUntil(Task task)
     {
-        for (var beganMs = world.NowMs; ; )
+        for (var beganMs = world.NowMs; ;)
         {
             FinishThisInstant();
             var nextMs = Math.Min(NextOfTheStoreMs, forTheHost.NextDueMs);

@@ -44,7 +44,7 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
 
     public async Task TakeOrdersAsync(CancellationToken cancellation)
     {
-        for (string? cursor = null; ; )
+        for (string? cursor = null; ;)
         {
             var answer = await client.WaitForOrdersAsync(cursor, cancellation);
             var listed = answer.Areas.SelectMany(area => area.Orders, (area, order) => (area.Area, order.ToFloor())).ToList();

@@ -7,7 +7,7 @@ internal static class FiguresText
 
     public static void Write(TextWriter writer, Figures figures)
     {
-        void Line(string name, FormattableString text) => writer.WriteLine($"{name, -18}{FormattableString.Invariant(text)}");
+        void Line(string name, FormattableString text) => writer.WriteLine($"{name,-18}{FormattableString.Invariant(text)}");
         double Percent(long steps) => 100.0 * steps / Math.Max(figures.Steps, 1);
 
         Line(

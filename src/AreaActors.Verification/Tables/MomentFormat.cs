@@ -93,7 +93,7 @@ internal sealed partial class MomentFormat(NumberFormat numbers, IEnumerable<str
 
         return (Whole(date, "first"), Whole(date, "second")) switch
         {
-            (> 12, _) => true,
+            ( > 12, _) => true,
             (_, > 12) => false,
             _ => null,
         };

@@ -18,7 +18,7 @@ public sealed class OperatingTests : IDisposable
         await node.Store.RemoveAsync(first.Items[0].Id);
         await node.Store.AdoptAsync("A", "G", new Cell(2, 3));
         var copy = first.Items.ToDictionary(bag => bag.Id, bag => bag.State);
-        for (var page = first; page.Next is not null; )
+        for (var page = first; page.Next is not null;)
         {
             page = (await node.Store.ListBagsAsync(cursor: page.Next)).Value!;
             page.Items.ToList().ForEach(bag => copy.Add(bag.Id, bag.State));

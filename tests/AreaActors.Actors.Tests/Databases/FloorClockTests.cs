@@ -94,7 +94,7 @@ public sealed class FloorClockTests : IDisposable
     public void Months_of_drift_never_add_up_and_never_turn_it_back(int partsPerMillion)
     {
         using var store = OpenStore.Open(Database.Parse(scratch.Db), Scratch.Tiny, StoreUse.Alone, 1, time);
-        for (var made = time.Wall; time.Wall < made.AddDays(90); )
+        for (var made = time.Wall; time.Wall < made.AddDays(90);)
         {
             time.Pass(1_000_000);
             time.Wall += TimeSpan.FromMilliseconds(partsPerMillion);

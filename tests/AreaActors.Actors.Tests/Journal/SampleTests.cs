@@ -114,10 +114,43 @@ public sealed class SampleTests : IDisposable
         TestNode.AssertSound(scratch.Db, 27);
     }
 
-    [Fact]
-    public void No_field_of_format_1_has_changed_its_number_or_type() =>
+    // It was stopped in a pause, after a removal, a relocation and an adoption, with a sequence open and a bag in the queue.
+    [Theory]
+    [InlineData("snapshots")]
+    [InlineData("journal alone")]
+    public async Task A_store_in_format_2_opens_and_finishes_its_work(string from)
+    {
+        File.Copy(Path.Combine(Samples, "store-2.sqlite"), scratch.Db);
+        Assert.Equal(3, Scratch.Sql(scratch.Db, "SELECT count(DISTINCT persistence_id) FROM area_actors_snapshot"));
+        if (from == "journal alone")
+        {
+            Scratch.Sql(scratch.Db, "DELETE FROM area_actors_snapshot");
+        }
+
+        await using (var node = await TestNode.StartAsync(scratch.Db, options => options.Retention = TimeSpan.FromDays(36_500)))
+        {
+            Assert.Equal(RefusalKind.KeyReused, (await node.Store.StoreAsync("other", "F", "I1", key: "F-0")).Refusal?.Kind);
+            Assert.Equal(new Cell(11, 4), (await Retry.ValueAsync(() => node.Store.GetBagAsync("F-8"))).Cell);
+            Assert.Equal(1, (await node.StatusAsync()).Queued);
+
+            await Retry.ValueAsync(() => node.Store.ResumeAsync());
+            Assert.Equal(9, (await node.DeliverAsync("F")).Delivered.Count);
+            await Wait.UntilAsync(async () => (await node.StatusAsync()).OpenRequests == 0);
+            var fetched = (await node.EventsAsync()).Where(happened =>
+                happened is { Kind: StoreEventKind.BagDelivered, Bag: "F-1" or "F-3" }
+            );
+            Assert.Equal(["F-3 O2", "F-1 O2"], fetched.Select(happened => $"{happened.Bag} {happened.Output}"));
+        }
+
+        TestNode.AssertSound(scratch.Db, 11);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void No_field_of_a_released_format_has_changed_its_number_or_type(int format) =>
         Assert.Empty(
-            File.ReadLines(Path.Combine(Samples, "fields-1.txt"))
+            File.ReadLines(Path.Combine(Samples, $"fields-{format}.txt"))
                 .Select(field => Renamed.Aggregate(field, (line, name) => line.Replace(name.Then, name.Now)))
                 .Except(Schema())
         );

@@ -71,8 +71,8 @@ internal static class StripScale
             Result[] sorted = [.. size.OrderBy(run => run.Microseconds)];
             var median = sorted[rounds / 2];
             Console.WriteLine(
-                $"{size.Key, 5} {median.Places, 8} {median.Microseconds, 11:F2} {sorted[0].Microseconds, 8:F2} {sorted[^1].Microseconds, 6:F2} "
-                    + $"{median.Microseconds / before, 8:F2} {median.StoreBytes / 1e6, 10:F1} {median.ProcessBytes / 1e6, 12:F0} {median.BagsPerSecond, 20:F0}"
+                $"{size.Key,5} {median.Places,8} {median.Microseconds,11:F2} {sorted[0].Microseconds,8:F2} {sorted[^1].Microseconds,6:F2} "
+                    + $"{median.Microseconds / before,8:F2} {median.StoreBytes / 1e6,10:F1} {median.ProcessBytes / 1e6,12:F0} {median.BagsPerSecond,20:F0}"
             );
             before = median.Microseconds;
         }

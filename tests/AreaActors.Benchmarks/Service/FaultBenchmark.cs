@@ -90,7 +90,7 @@ internal static class FaultBenchmark
         {
             double[] sorted = [.. kind.Select(time => time.Seconds).Order()];
             double At(double share) => sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
-            Console.WriteLine($"{kind.Key, -30}{sorted.Length, 4}{sorted[0], 7:F1}{At(0.5), 7:F1}{At(0.9), 7:F1}{At(1), 7:F1}");
+            Console.WriteLine($"{kind.Key,-30}{sorted.Length,4}{sorted[0],7:F1}{At(0.5),7:F1}{At(0.9),7:F1}{At(1),7:F1}");
         }
     }
 

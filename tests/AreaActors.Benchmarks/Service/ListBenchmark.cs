@@ -105,7 +105,7 @@ internal static class ListBenchmark
     )
     {
         var count = 0;
-        for (var cursor = ""; cursor is not null && !stop.IsCancellationRequested; )
+        for (var cursor = ""; cursor is not null && !stop.IsCancellationRequested;)
         {
             keepCursor(cursor);
             var page = (await TimeAsync(client, HttpCall.Get($"/v1/bags?cursor={cursor}"), timings)).Json;

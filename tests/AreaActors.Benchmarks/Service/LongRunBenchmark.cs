@@ -61,7 +61,7 @@ internal static class LongRunBenchmark
             );
             var status = await client.SettleAsync();
             Console.WriteLine(
-                $"{day, 3}  {status.Delivered, 9:N0}  {clock.Elapsed.TotalSeconds, 7:F0}  {node.Process.ResidentMegabytes, 11:F0}  {await HeapMegabytesAsync(client), 7:F0}"
+                $"{day,3}  {status.Delivered,9:N0}  {clock.Elapsed.TotalSeconds,7:F0}  {node.Process.ResidentMegabytes,11:F0}  {await HeapMegabytesAsync(client),7:F0}"
             );
             if (day == 1)
             {

@@ -53,7 +53,7 @@ internal sealed class MachineStore
     public void RunTo(long timeMs)
     {
         nowMs = timeMs;
-        for (var hasTalked = true; hasTalked; )
+        for (var hasTalked = true; hasTalked;)
         {
             hasTalked = false;
             foreach (var machine in areas.Prepend<Machine>(coordinator))

@@ -139,15 +139,15 @@ internal sealed class Needs(Draft draft)
     }
 
     /// <summary>The share of a bag that has been handed on for a request follows it, by way of the coordinator.</summary>
-public void LetShareFollow(HandOver crossed)
-{
-if (state.FindShare(crossed.Request) is { } share)
-{
-GiveBack(share, 1, cutOff: false);
-}
-}
+    public void LetShareFollow(HandOver crossed)
+    {
+        if (state.FindShare(crossed.Request) is { } share)
+        {
+            GiveBack(share, 1, cutOff: false);
+        }
+    }
 
-/// <summary>Gives back whole the chosen shares of flights that are not held.</summary>
+    /// <summary>Gives back whole the chosen shares of flights that are not held.</summary>
     public void GiveBackAll(Predicate<Share> isChosen, bool cutOff, bool givenUp)
     {
         foreach (var share in state.Shares.FindAll(isChosen))

@@ -136,7 +136,12 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
                 grid.CellAt(vacated + (steps * direction))
             );
             action = actions.NextInto(vacated);
-            if (!state.Shape.Layout.Convoys || action == ActionGraph.None || state.Claims[vacated] != 1 || !actions.Due.Contains(action))
+            if (
+                !state.Shape.Layout.Convoys
+                || action == ActionGraph.None
+                || state.Claims[vacated] != 1
+                || !actions.Due.Contains(action)
+            )
             {
                 return;
             }

@@ -16,7 +16,7 @@ internal sealed class Deliveries(Draft draft, Needs needs)
     /// <summary>A wanted bag on a lane, such as one in a buffer when the plan was dropped, goes out from there.</summary>
     public void ServeFromLanes()
     {
-        for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end); )
+        for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end);)
         {
             var share = needs[first].Share;
             while (demand.Total > 0 && NearestWantedOnLane() is > 0 and var cell)
@@ -34,7 +34,7 @@ internal sealed class Deliveries(Draft draft, Needs needs)
 
     public void ServeOutputs()
     {
-        for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end); )
+        for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end);)
         {
             ServeFromStorage(needs[first].Share, evenIfBusy: false);
             if (demand.Total > 0)

@@ -215,7 +215,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
 
         var givenOnDeck = new Dictionary<int, int>();
-        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _); )
+        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _);)
         {
             ref var onItsDeck = ref CollectionsMarshal.GetValueRefOrAddDefault(givenOnDeck, layout.DeckOf(area), out _);
             if (onItsDeck < ledger.Decks.MayTake(request, area))

@@ -147,7 +147,6 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
         }
     }
 
-    
     public void Crossed(HandOver terms)
     {
         (failures, earlyFailures) = (default, terms.IsEarly ? default : earlyFailures);
