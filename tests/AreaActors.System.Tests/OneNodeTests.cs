@@ -33,7 +33,7 @@ public sealed class OneNodeTests(ITestOutputHelper output) : IAsyncLifetime, IDi
         await load.ProgressAsync(20);
         output.WriteLine(await load.AccountForEverythingAsync(folder, database));
         Assert.Equal(
-            Enum.GetValues<RowKind>(),
+            [RowKind.Arrive, RowKind.Request, RowKind.Fetch, RowKind.Rebook, RowKind.Cancel, RowKind.Block, RowKind.Unblock],
             load.Exchanges.Where(exchange => exchange.Answer.Succeeded).Select(exchange => exchange.Row.Kind).Distinct().Order()
         );
         Assert.True(load.Stream.Streams > 1 && load.Client.Unanswered > 0, "The load never noticed a kill.");

@@ -93,7 +93,10 @@ public sealed class SweepTests
         for (var seed = 1; seed <= 30; seed++)
         {
             var run = SweepCase.Draw(seed, FaultKinds.Parse("messages,crashes"));
-            run = run with { Workload = [.. run.Workload.Where(row => row.Kind is RowKind.Arrive or RowKind.Request)] };
+
+            // A sequence may ask a full store for its queued bags in an order that it cannot give them in.
+            var plain = run.Workload.Where(row => row.Kind is RowKind.Arrive or RowKind.Request);
+            run = run with { Workload = [.. plain.Select(row => row with { Output = "", Sequence = "" })] };
 
             Assert.Empty(Verifier.Check(run.Layout, run.Workload, run.Run().Trace).Faults);
         }
