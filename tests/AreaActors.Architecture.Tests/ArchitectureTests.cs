@@ -69,6 +69,7 @@ public sealed class ArchitectureTests
         Studies:        Planning Domain Verification Simulation
           Days:
           Comparisons:  Days
+          Optimising:   Comparisons
           Reports:      Comparisons
 
         Testing:        Planning Domain Actors Verification Simulation

@@ -11,7 +11,7 @@ using AreaActors.Studies.Reports;
 
 namespace AreaActors.Cli.Commands;
 
-/// <summary><c>layout make</c>, <c>layout check</c> and <c>layout draw</c>.</summary>
+/// <summary><c>layout</c>, with its <c>make</c>, <c>check</c> and <c>draw</c>.</summary>
 internal static class LayoutCommand
 {
     private const int MostDecks = 1_000;
@@ -19,12 +19,13 @@ internal static class LayoutCommand
     public static Command Create() =>
         new(
             "layout",
-            "Make, check or draw a store's floor plan.\nExample: area-actors layout make --capacity 800 --out store.json"
+            "Make, check, draw or optimise a store's floor plan.\nExample: area-actors layout make --capacity 800 --out store.json"
         )
         {
             Make(),
             Check(),
             Draw(),
+            OptimiseCommand.Create(),
         };
 
     public static Option<string> KindOption() =>

@@ -22,10 +22,18 @@ internal sealed class ProgressLine(TextWriter error, string label, int total) : 
         }
     }
 
+    /// <summary>Writes a line that stays, also when standard error is piped.</summary>
+    public void Say(string line)
+    {
+        Dispose();
+        error.WriteLine(line);
+    }
+
     public void Dispose()
     {
         if (percentShown >= 0)
         {
+            percentShown = -1;
             error.Write($"\r{new string(' ', label.Length + BarWidth + 8)}\r");
         }
     }

@@ -59,7 +59,7 @@ internal sealed class Receiver(Draft draft, Sender sender)
             return;
         }
 
-        for (var i = 0; i < incoming.Count && HandOverDeadlines.LendRoomMs(draft.Settings) is { } lendMs; i++)
+        for (var i = 0; i < incoming.Count && HandOverDeadlines.LendRoomMs(draft.State.Shape.Layout, draft.Settings) is { } lendMs; i++)
         {
             var id = incoming[i].Id;
             if (!incoming[i].HasLentRoom || rooms.IsOverdue(id))

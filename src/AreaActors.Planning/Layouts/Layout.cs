@@ -50,6 +50,15 @@ public sealed partial class Layout
     /// <summary>How long an order takes to reach a shuttle, and a report to come back.</summary>
     public double LatencySeconds { get; internal init; }
 
+    /// <summary>A shuttle's mass with its bag, in kilograms. Only the energy depends on it.</summary>
+    public double MassKg { get; internal init; } = 200;
+
+    /// <summary>The force that resists rolling, as a share of the weight.</summary>
+    public double RollingFriction { get; internal init; } = 0.01;
+
+    /// <summary>The share of the energy of braking that a shuttle wins back, from 0 to 1.</summary>
+    public double Recovery { get; internal init; }
+
     /// <summary>How long a bag stands on its input.</summary>
     public double LoadSeconds { get; internal init; } = 3;
 

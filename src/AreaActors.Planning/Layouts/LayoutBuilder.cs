@@ -47,6 +47,15 @@ public sealed partial class LayoutBuilder
     /// <inheritdoc cref="Layout.LatencySeconds"/>
     public double LatencySeconds { get; set; }
 
+    /// <inheritdoc cref="Layout.MassKg"/>
+    public double MassKg { get; set; } = Usual.MassKg;
+
+    /// <inheritdoc cref="Layout.RollingFriction"/>
+    public double RollingFriction { get; set; } = Usual.RollingFriction;
+
+    /// <inheritdoc cref="Layout.Recovery"/>
+    public double Recovery { get; set; }
+
     /// <inheritdoc cref="Layout.LoadSeconds"/>
     public double LoadSeconds { get; set; } = Usual.LoadSeconds;
 
@@ -81,6 +90,9 @@ public sealed partial class LayoutBuilder
             Acceleration = Acceleration,
             Convoys = Convoys,
             LatencySeconds = LatencySeconds,
+            MassKg = MassKg,
+            RollingFriction = RollingFriction,
+            Recovery = Recovery,
             LoadSeconds = LoadSeconds,
             UnloadSeconds = UnloadSeconds,
             LaneRows = LaneRows.ToHashSet(),
@@ -100,6 +112,16 @@ public sealed partial class LayoutBuilder
                 $"The layout, at {line.Trim(' ', ',', ':', '[', ']')}: {twin}{mistake.Message[place.Length..]}"
             );
         }
+    }
+
+    /// <summary>Takes over all that is not the floor plan: the size of a cell, the shuttles and the times of the ports.</summary>
+    internal LayoutBuilder WithHardwareOf(Layout other)
+    {
+        (CellWidthMetres, CellDepthMetres) = (other.CellWidthMetres, other.CellDepthMetres);
+        (MaxSpeed, Acceleration, Convoys, LatencySeconds) = (other.MaxSpeed, other.Acceleration, other.Convoys, other.LatencySeconds);
+        (MassKg, RollingFriction, Recovery) = (other.MassKg, other.RollingFriction, other.Recovery);
+        (LoadSeconds, UnloadSeconds) = (other.LoadSeconds, other.UnloadSeconds);
+        return this;
     }
 
     [GeneratedRegex(@"^layout, line (?<line>\d+): (the (?<twin>\w+) on line \d+ )?")]

@@ -70,7 +70,7 @@ internal static class LayoutMaker
             Outputs = Ports("O", deck.Outputs),
             LaneRows = [.. deck.LaneRows],
             LaneColumns = [.. shifts.SelectMany(shift => deck.LaneColumns.Select(x => x + shift))],
-        }.Build();
+        }.WithHardwareOf(deck).Build();
     }
 
     private static int LeastWidth(LayoutWish wish, int height)

@@ -14,6 +14,7 @@ internal static class LayoutReader
 
     private const double LeastMeasure = 0.001;
     private const double MostMeasure = 3600;
+    private const double MostKilograms = 100_000;
 
     /// <summary>The waits of a hand-over and of an overdue order are made for a round trip of no more than a few seconds.</summary>
     private const double MostLatencySeconds = 2;
@@ -65,7 +66,8 @@ internal static class LayoutReader
         List<ColumnRange> RangesOf(JsonPart? list) => [.. (list?.AsList() ?? []).Select(RangeOf).OrderBy(range => range.FromX)];
 
         var cell = root.Find("cell")?.AsObject("width", "depth");
-        var shuttle = root.Find("shuttle")?.AsObject("maxSpeed", "acceleration", "convoys", "latencySeconds");
+        var shuttle = root.Find("shuttle")
+            ?.AsObject("maxSpeed", "acceleration", "convoys", "latencySeconds", "massKg", "rollingFriction", "recovery");
         var lanes = root.Find("lanes")?.AsObject("rows", "columns");
         var (areas, decks) = (RangesOf(root["areas"]), RangesOf(root.Find("decks")));
         var usual = new Layout();
@@ -80,6 +82,9 @@ internal static class LayoutReader
             Acceleration = Measure(shuttle, "acceleration") ?? usual.Acceleration,
             Convoys = shuttle?.Find("convoys")?.AsTruth() ?? usual.Convoys,
             LatencySeconds = shuttle?.Find("latencySeconds")?.AsNumber(0, MostLatencySeconds) ?? usual.LatencySeconds,
+            MassKg = shuttle?.Find("massKg")?.AsNumber(LeastMeasure, MostKilograms) ?? usual.MassKg,
+            RollingFriction = shuttle?.Find("rollingFriction")?.AsNumber(0, 1) ?? usual.RollingFriction,
+            Recovery = shuttle?.Find("recovery")?.AsNumber(0, 1) ?? usual.Recovery,
             LoadSeconds = Measure(root, "loadSeconds") ?? usual.LoadSeconds,
             UnloadSeconds = Measure(root, "unloadSeconds") ?? usual.UnloadSeconds,
             Areas = [.. areas.Select(area => new AreaSpan(area.Id, area.FromX, area.ToX))],

@@ -13,6 +13,13 @@ internal static class LayoutWriter
         var floor = layout is { Convoys: true, LatencySeconds: 0 }
             ? ""
             : $", \"convoys\": {(layout.Convoys ? "true" : "false")}, \"latencySeconds\": {Number(layout.LatencySeconds)}";
+        var usual = new Layout();
+        if ((layout.MassKg, layout.RollingFriction, layout.Recovery) != (usual.MassKg, usual.RollingFriction, usual.Recovery))
+        {
+            floor += $", \"massKg\": {Number(layout.MassKg)}, \"rollingFriction\": {Number(layout.RollingFriction)}";
+            floor += $", \"recovery\": {Number(layout.Recovery)}";
+        }
+
         string[] members =
         [
             $"\"version\": {(floor.Length + layout.Decks.Count > 0 ? LayoutReader.Version : 1)}",

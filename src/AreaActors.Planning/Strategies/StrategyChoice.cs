@@ -7,11 +7,11 @@ namespace AreaActors.Planning.Strategies;
 /// <summary>The strategy that a store runs. The state machines see it only through this.</summary>
 internal record StrategyChoice(StrategyKind Kind)
 {
-    /// <summary>Other than the default only where the lean strategy's ideas are measured one by one.</summary>
-    public LeanIdeas Ideas { get; init; } = LeanIdeas.All;
+    /// <summary>Set only where the lean strategy's weights are tuned or measured.</summary>
+    public LeanWeights? Weights { get; init; }
 
     /// <summary>Whether an area that stores more of a flight is asked for more of each of its requests.</summary>
-    public bool LevelsShares => Kind == StrategyKind.Lean && Ideas.HasFlag(LeanIdeas.LevelShares);
+    public bool LevelsShares => Kind == StrategyKind.Lean && Weights?.LevelShares != false;
 
     public static implicit operator StrategyChoice(StrategyKind kind) => new(kind);
 
@@ -20,6 +20,6 @@ internal record StrategyChoice(StrategyKind Kind)
         {
             StrategyKind.Paper => new PaperStrategy(plan),
             StrategyKind.Roadmap => new RoadmapStrategy(plan),
-            _ => new LeanStrategy(plan, Ideas),
+            _ => new LeanStrategy(plan, Weights ?? LeanWeights.For(plan.Shape.Layout)),
         };
 }

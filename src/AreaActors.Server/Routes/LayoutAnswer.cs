@@ -25,7 +25,10 @@ internal sealed record ShuttleKinematics(
     double MaxSpeed,
     double Acceleration,
     bool? Convoys = null,
-    double? LatencySeconds = null
+    double? LatencySeconds = null,
+    double? MassKg = null,
+    double? RollingFriction = null,
+    double? Recovery = null
 );
 
 internal sealed record LayoutArea(string Id, int FromX, int ToX);

@@ -16,6 +16,9 @@ internal sealed record Measure(string Key, string Heading, int Decimals, Func<Fi
 
     public static Measure Energy { get; } = new("energyKwh", "Energy (kWh)", 1, figures => figures.EnergyKwh);
 
+    public static Measure Joules { get; } =
+        new("drivenJoulesPerBag", "Joules a bag", 0, figures => PerBag(figures.DrivenJoules, figures));
+
     /// <summary>What the main table leaves to a second one.</summary>
     public static IReadOnlyList<Measure> Details { get; } =
     [
@@ -29,9 +32,11 @@ internal sealed record Measure(string Key, string Heading, int Decimals, Func<Fi
         new("pushesAcrossBorders", "Across borders", 0, figures => figures.PushesAcrossBorders),
         new("longestLaneStandSeconds", "Lane stand (s)", 0, figures => figures.LongestLaneStandSeconds),
         Energy,
+        new("metresPerBag", "Metres", 1, figures => PerBag(figures.Metres, figures)),
+        Joules,
     ];
 
     public static IReadOnlyList<Measure> All { get; } = [Steps, Queue, RequestP95, RequestMax, .. Details];
 
-    private static double PerBag(long count, Figures figures) => Math.Round((double)count / Math.Max(figures.BagsOut, 1), 3);
+    private static double PerBag(double count, Figures figures) => Math.Round(count / Math.Max(figures.BagsOut, 1), 3);
 }

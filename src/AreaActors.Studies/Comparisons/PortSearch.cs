@@ -74,25 +74,17 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
     }
 
     private static Layout WithHardware(Layout grid, Layout hardware) =>
-        new()
+        new LayoutBuilder
         {
             Name = grid.Name,
             Width = grid.Width,
             Height = grid.Height,
-            Areas = grid.Areas,
-            Inputs = grid.Inputs,
-            Outputs = grid.Outputs,
-            LaneRows = grid.LaneRows,
-            LaneColumns = grid.LaneColumns,
-            CellWidthMetres = hardware.CellWidthMetres,
-            CellDepthMetres = hardware.CellDepthMetres,
-            MaxSpeed = hardware.MaxSpeed,
-            Acceleration = hardware.Acceleration,
-            Convoys = hardware.Convoys,
-            LatencySeconds = hardware.LatencySeconds,
-            LoadSeconds = hardware.LoadSeconds,
-            UnloadSeconds = hardware.UnloadSeconds,
-        };
+            Areas = [.. grid.Areas],
+            Inputs = [.. grid.Inputs],
+            Outputs = [.. grid.Outputs],
+            LaneRows = [.. grid.LaneRows],
+            LaneColumns = [.. grid.LaneColumns],
+        }.WithHardwareOf(hardware).Build();
 
     private bool Meets(StudyRow row) => Miss(row) is null;
 

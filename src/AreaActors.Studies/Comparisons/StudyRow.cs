@@ -70,6 +70,12 @@ internal sealed record StudyRow(StudyCase Case, IReadOnlyList<StudyRun> Runs)
     public Spread? Of(Measure measure) => Spread.Of([.. Runs.Select(run => run.Figures).OfType<Figures>().Select(measure.Read)]);
 }
 
+/// <summary>A layout that a search ran, with its aim over all days and its request p95 on the worst of them.</summary>
+internal sealed record TriedLayout(Layout Layout, double Cost, double RequestP95Seconds, bool KeepsLimits)
+{
+    public int Ports => Layout.Inputs.Count + Layout.Outputs.Count;
+}
+
 /// <summary>A finished comparison.</summary>
 internal sealed record Study(string Title, IReadOnlyList<StudyRow> Rows)
 {
@@ -78,6 +84,12 @@ internal sealed record Study(string Title, IReadOnlyList<StudyRow> Rows)
 
     /// <summary>For a search, the layout that it chose.</summary>
     public Layout? Chosen { get; init; }
+
+    /// <summary>For a search, the figure that it made least.</summary>
+    public Measure Aim { get; init; } = Measure.Steps;
+
+    /// <summary>For a search that ran more layouts than it has rows, all of them.</summary>
+    public IReadOnlyList<TriedLayout> Tried { get; init; } = [];
 
     /// <summary>A line for each run that is not sound, with its first reasons.</summary>
     public IEnumerable<string> Problems =>

@@ -37,6 +37,11 @@ internal sealed class StudyTable
         table.AddPublished(published => $"{published.DensityPercent:F1}%");
         table.Add(Measure.Steps);
         table.AddPublished(published => $"{published.StepsPerBag:F1}");
+        if (study.Aim != Measure.Steps)
+        {
+            table.Add(study.Aim);
+        }
+
         table.Add(Measure.Queue);
         table.AddPublished(published => $"{published.MaxInputQueue}");
         table.Add(Measure.RequestP95);

@@ -110,6 +110,7 @@ internal static class RunReport
         return ReportPage.Section(
             "Work",
             $"{Number(figures.Steps)} steps, with {Number(figures.StartsAndStops)} starts and stops. "
+                + $"They cover {Number(Math.Round(figures.Metres))} m, and by their speeds take {Number(figures.DrivenKwh)} kWh. "
                 + $"At 0.2 kJ a step that is {Number(figures.EnergyKwh)} kWh, against a conveyor's {Number(Math.Round(figures.ConveyorKwh))} kWh.",
             ReportPage.Table(
                 ["Purpose", "Steps", "Share"],

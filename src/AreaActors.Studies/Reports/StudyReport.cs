@@ -53,7 +53,7 @@ internal static class StudyReport
                 ),
                 ReportPage.Section(
                     "Work",
-                    "Means over the whole run. The lower bound, the three kinds of step, and starts and stops are for each bag. "
+                    "Means over the whole run. The lower bound, the three kinds of step, starts and stops, metres and joules are for each bag. "
                         + "The paper's conveyor takes 500 kWh a day.",
                     Table(StudyTable.Details(study))
                 ),
@@ -61,6 +61,7 @@ internal static class StudyReport
             ]);
         }
 
+        parts.AddRange(study.Tried.Count > 0 ? TradeReport.Sections(study) : []);
         var verified = $"Runs: {Html.Number(runs)}, of which verified as sound: {Html.Number(runs - problems.Count)}.";
         var page = ReportPage.Whole(study.Title, $"{study.Finding} {verified}".Trim(), parts);
         OutputFile.WriteText(path, writer => writer.Write(page.Markup));
@@ -89,13 +90,14 @@ internal static class StudyReport
 
     private static Html Maps(Study study)
     {
+        var showsAll = study.Chosen is null || study.Tried.Count > 0;
         var layouts = study
             .Rows.Select(row => (row.Case.Layout, Name: row.Case.LayoutName))
-            .Where(named => study.Chosen is null || named.Layout == study.Chosen)
+            .Where(named => showsAll || named.Layout == study.Chosen)
             .Distinct()
             .ToList();
         return ReportPage.Section(
-            study.Chosen is null ? "Layouts" : "The chosen layout",
+            showsAll ? "Layouts" : "The chosen layout",
             $"Dashed lines part the areas.{(layouts.Count > MostMaps ? $" These are the first {MostMaps} of {Html.Number(layouts.Count)}." : "")}",
             [
                 .. layouts

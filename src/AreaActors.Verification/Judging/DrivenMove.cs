@@ -9,6 +9,8 @@ namespace AreaActors.Verification.Judging;
 /// </summary>
 internal sealed class DrivenMove
 {
+    private const double Gravity = 9.81;
+
     private readonly double metresPerStep;
     private readonly double acceleration;
     private readonly double topSpeed;
@@ -38,6 +40,17 @@ internal sealed class DrivenMove
     public double End { get; }
 
     public double LeastSeconds { get; }
+
+    public double Metres => Steps * metresPerStep;
+
+    /// <summary>Friction over the whole way, and the energy of motion that the brakes take and do not win back.</summary>
+    public double Joules(Layout layout)
+    {
+        var speed = End - Start > LeastSeconds ? topSpeed * LeastSeconds / (End - Start) : topSpeed;
+        var (friction, brakingMetres) = (layout.RollingFriction * layout.MassKg * Gravity, topSpeed * topSpeed / acceleration / 2);
+        var braked = Math.Max(0, (layout.MassKg * speed * speed / 2) - (friction * brakingMetres));
+        return (friction * Metres) + ((1 - layout.Recovery) * braked);
+    }
 
     public Cell CellAfter(int steps) => new(From.X + (steps * StepX), From.Y + (steps * StepY));
 

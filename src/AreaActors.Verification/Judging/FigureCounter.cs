@@ -65,6 +65,8 @@ internal static class FigureCounter
             Cells = cells,
             Density = Round((double)capacity / cells, 4),
             FloorAreaSquareMetres = Round(cells * layout.CellWidthMetres * layout.CellDepthMetres, 1),
+            Metres = Round(replay.Metres, 1),
+            DrivenJoules = Round(replay.Joules, 0),
             EnergyKwh = Round(steps * KilojoulesPerStep / 3600, 3),
             ConveyorKwh = Round(ConveyorKwhPerDay * Math.Max(1, runSeconds / SecondsPerDay), 1),
             Inputs = UseOf(layout.Inputs, loaded.Select(bag => bag.Input!.Id), layout.LoadSeconds, runSeconds),

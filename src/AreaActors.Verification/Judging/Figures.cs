@@ -70,11 +70,18 @@ internal sealed record Figures
 
     public double FloorAreaSquareMetres { get; init; }
 
+    public double Metres { get; init; }
+
+    /// <summary>By each move's speed and length, and the layout's mass, friction and recovery.</summary>
+    public double DrivenJoules { get; init; }
+
     /// <summary>By the paper's estimate of 0.2 kJ a step for 200 kg.</summary>
     public double EnergyKwh { get; init; }
 
     /// <summary>What the paper's conveyor takes in the same time: 500 kWh a day, for one day at least.</summary>
     public double ConveyorKwh { get; init; }
+
+    internal double DrivenKwh => DrivenJoules / 3_600_000;
 
     public IReadOnlyList<PortUse> Inputs { get; init; } = [];
 

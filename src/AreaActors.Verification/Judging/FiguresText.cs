@@ -46,6 +46,7 @@ internal static class FiguresText
         Line("Moves", $"{figures.Moves:N0}, with {figures.StartsAndStops:N0} starts and stops");
         Line("Across borders", $"{figures.PushesAcrossBorders:N0} pushes");
         Line("Stand on a lane", $"at most {figures.LongestLaneStandSeconds:F1} s");
+        Line("Driven", $"{figures.Metres:N0} m, taking {figures.DrivenJoules / 1000:N0} kJ ({figures.DrivenKwh:N2} kWh)");
         Line("Energy", $"{figures.EnergyKwh:N2} kWh at 0.2 kJ a step, against a conveyor's {figures.ConveyorKwh:N0} kWh");
         Line("Bags by input", Uses(figures.Inputs));
         Line("Bags by output", Uses(figures.Outputs));

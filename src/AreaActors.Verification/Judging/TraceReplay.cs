@@ -43,6 +43,10 @@ internal sealed partial class TraceReplay
 
     public IEnumerable<List<Debt>> Sequences => book.Sequences;
 
+    public double Metres { get; private set; }
+
+    public double Joules { get; private set; }
+
     public double LongestLaneStand { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -195,6 +199,7 @@ internal sealed partial class TraceReplay
         }
 
         Moves.Add(new CountedMove(bag, time, move.Steps, from.X, to.X, !bag.HasBeenStored));
+        (Metres, Joules) = (Metres + move.Metres, Joules + move.Joules(layout));
         (bag.Cell, bag.AtRestSince, bag.HasBeenStored) = (to, move.End, bag.HasBeenStored || Plan.IsStorage(to));
     }
 

@@ -1,62 +1,63 @@
-using AreaActors.Domain.Machines;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies.Lean;
 using AreaActors.Simulation;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 
 /// <summary>
-/// What each idea of the lean strategy is worth: the figures with that one left out, over ten seeds that tuning never saw.
+/// What each idea of the lean strategy is worth: the figures with that one left out, on stores and days that tuning never saw.
 /// </summary>
 internal static class LeanAblation
 {
-    private const int Seeds = 10;
+    private static readonly LeanWeights All = LeanWeights.WithConvoys;
 
-    public static void Run()
+    private static readonly (string Name, LeanWeights Without)[] Ideas =
+    [
+        ("PriceWaste", All with { WayToward = 1, WayTowardWhenFull = 0, Descent = 0 }),
+        ("KeepWaysOpen", All with { Blocking = 0, WayBlocking = 0, Opening = 0 }),
+        ("Staircases", All with { Staircases = false }),
+        ("BothSides", All with { BothSides = false }),
+        ("EvenFill", All with { Fuller = 0, NearlyFull = 0 }),
+        ("FarRows", All with { FarRows = 0 }),
+        ("SortByDue", All with { Sorting = 0, SortingWhenFull = 0, DescentSorting = 0, WaySorting = 0 }),
+        ("AvoidWaits", All with { Wait = 0, UrgentWait = 0, WayWait = 0, WayOverInput = 0 }),
+        ("SpreadFlights", All with { Bunching = 0 }),
+        ("LevelShares", All with { LevelShares = false }),
+    ];
+
+    public static void Run(int seeds, string only)
     {
-        DayOptions[] days = [DayOptions.Average, DayOptions.Peak];
-        var workloads = days.Select(day =>
-                Enumerable.Range(1, Seeds).Select(seed => DayGenerator.Generate(Layout.Paper, day, seed)).ToArray()
-            )
-            .ToArray();
-        void Row(
-            string name,
-            MachineSettings settings,
-            Func<IReadOnlyList<WorkloadRow>, IReadOnlyList<WorkloadRow>>? change = null
-        ) =>
-            Console.WriteLine(
-                $"| {name} | {string.Join(" | ", workloads.Select(seeds => Means(seeds.Select(change ?? (rows => rows)), settings)))} |"
-            );
-
-        Console.WriteLine("| Steps a bag / longest queue / p95 s | Average day | Peak day |\n|---|--:|--:|");
-        Row("paper", new MachineSettings { Strategy = StrategyKind.Paper });
-        Row("lean", new MachineSettings());
-        foreach (var idea in Enum.GetValues<LeanIdeas>().Where(idea => idea is not (LeanIdeas.None or LeanIdeas.All)))
+        Layout[] layouts = [Layout.Paper, StoreFamily.WithoutLanes(Layout.Paper, gap: 2).Build()];
+        StoreDay[][] columns =
+        [
+            .. from layout in layouts
+            from day in new[] { DayOptions.Average, DayOptions.Peak }
+            select LeanTuning.ForSeeds(1, seeds, seed => new StoreDay("", layout, DayGenerator.Generate(layout, day, seed))),
+        ];
+        void Row(string name, Func<StoreDay, Figures> run)
         {
-            Row($"without {idea}", new MachineSettings { Strategy = new(StrategyKind.Lean) { Ideas = LeanIdeas.All & ~idea } });
+            if (name == "lean" || only.Split(',').Any(word => name.Contains(word, StringComparison.Ordinal)))
+            {
+                var cells = columns.Select(days => LeanTuning.Means(LeanTuning.ForSeeds(0, seeds, index => run(days[index]))));
+                Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+            }
         }
 
-        Row("with no hints", new MachineSettings(), rows => [.. rows.Select(row => row with { DueMs = null })]);
-        Row("with random hints", new MachineSettings(), rows =>
+        Console.WriteLine("| Steps a bag / longest queue / p95 s | Paper's, average | Paper's, peak | Paired, average | Paired, peak |");
+        Console.WriteLine("|---|--:|--:|--:|--:|");
+        Row("lean", day => day.Run(All));
+        foreach (var (name, without) in Ideas)
+        {
+            Row($"without `{name}`", day => day.Run(without));
+        }
+
+        Row("with no hints", day => (day with { Rows = [.. day.Rows.Select(row => row with { DueMs = null })] }).Run(All));
+        Row("with random hints", day =>
         {
             var random = new SeededRandom(1);
-            return [.. rows.Select(row => row with { DueMs = random.Next(86_400_000) })];
+            return (day with { Rows = [.. day.Rows.Select(row => row with { DueMs = random.Next(86_400_000) })] }).Run(All);
         });
-    }
-
-    private static string Means(IEnumerable<IReadOnlyList<WorkloadRow>> workloads, MachineSettings settings)
-    {
-        var runs = workloads
-            .AsParallel()
-            .AsOrdered()
-            .Select(rows => Verifier.Check(Layout.Paper, rows, DirectDay.TraceOf(Layout.Paper, rows, settings)))
-            .Select(verdict =>
-                verdict.IsSound ? verdict.Figures : throw new InvalidOperationException(verdict.Faults[0].ToString())
-            )
-            .ToList();
-        return $"{runs.Average(run => run.StepsPerBag):F2} / {runs.Average(run => run.MaxInputQueue):F1} / {runs.Average(run => run.RequestSeconds.P95):F0}";
     }
 }

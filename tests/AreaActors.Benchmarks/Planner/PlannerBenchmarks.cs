@@ -12,8 +12,28 @@ internal static class PlannerBenchmarks
             Named("fetches", "How planning again grows with the open fetches.", OpenFetches.Run),
             Named("rig", "A host's test that stores and fetches 20 bags in memory.", RigTimes.Run),
             StripScale.Create(),
-            Named("ideas", "What each idea of the lean strategy is worth.", LeanAblation.Run),
+            Ideas(),
+            Tune(),
         ];
+
+    private static Command Ideas()
+    {
+        var seeds = new Option<int>("--seeds") { DefaultValueFactory = _ => 5 };
+        var only = new Option<string>("--only") { Description = "Words of the rows to run, with commas.", DefaultValueFactory = _ => "" };
+        var command = new Command("ideas", "What each idea of the lean strategy is worth.") { seeds, only };
+        command.SetAction(parsed => LeanAblation.Run(parsed.GetValue(seeds), parsed.GetRequiredValue(only)));
+        return command;
+    }
+
+    private static Command Tune()
+    {
+        var withoutConvoys = new Option<bool>("--no-convoys");
+        var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 60 };
+        var firstSeed = new Option<int>("--first-seed") { DefaultValueFactory = _ => 10_000 };
+        var command = new Command("tune", "Search the lean strategy's weights.") { withoutConvoys, rounds, firstSeed };
+        command.SetAction(parsed => LeanTuning.Run(!parsed.GetValue(withoutConvoys), parsed.GetValue(rounds), parsed.GetValue(firstSeed)));
+        return command;
+    }
 
     private static Command Named(string name, string description, Action run)
     {

@@ -54,9 +54,9 @@ public sealed class BalanceTests
     [Fact]
     public void Lean_spreads_each_flight_over_both_sides_of_an_input()
     {
-        int Imbalance(LeanIdeas ideas)
+        int Imbalance(LeanWeights weights)
         {
-            using var store = new Store(InputOnBorder, new StrategyChoice(StrategyKind.Lean) { Ideas = ideas });
+            using var store = new Store(InputOnBorder, new StrategyChoice(StrategyKind.Lean) { Weights = weights });
             var random = new SeededRandom(1);
             for (var bag = 0; bag < 34; bag++)
             {
@@ -68,7 +68,7 @@ public sealed class BalanceTests
             );
         }
 
-        Assert.InRange(Imbalance(LeanIdeas.All), 0, Imbalance(LeanIdeas.All & ~LeanIdeas.SpreadFlights) - 1);
+        Assert.InRange(Imbalance(new()), 0, Imbalance(new() { Bunching = 0 }) - 1);
     }
 
     [Theory]
@@ -79,7 +79,7 @@ public sealed class BalanceTests
         var layout = Pictures.Draw("......|......", "......|......", "......|......", "I====O|I====O");
         using var store = new Store(
             layout,
-            new StrategyChoice(StrategyKind.Lean) { Ideas = levels ? LeanIdeas.LevelShares : LeanIdeas.None }
+            new StrategyChoice(StrategyKind.Lean) { Weights = new() { LevelShares = levels, BothSides = false } }
         );
         store.Fill(12, input: "I1");
         store.Fill(4, input: "I2");

@@ -10,6 +10,8 @@ namespace AreaActors.Domain.HandOvers.Reasons;
 internal sealed class StoringNextDoor(Draft draft, Sender sender, Overflow overflow) : IHandOverReason
 {
     private readonly AreaState state = draft.State;
+    private readonly long keepRoomMs = HandOverDeadlines.KeepRoomMs(draft.State.Shape.Layout);
+    private readonly long waitOnInputMs = HandOverDeadlines.WaitOnInputMs(draft.State.Shape.Layout);
     private readonly Dictionary<long, long> giveUpAtMs = [];
 
     public bool Covers(HandOverReason reason) => reason is HandOverReason.Balance or HandOverReason.Overflow;
@@ -67,7 +69,7 @@ internal sealed class StoringNextDoor(Draft draft, Sender sender, Overflow overf
         {
             giveUpAtMs.TryAdd(
                 handOver.Id,
-                draft.NowMs + (isQueued ? HandOverDeadlines.KeepRoomMs : HandOverDeadlines.WaitOnInputMs)
+                draft.NowMs + (isQueued ? keepRoomMs : waitOnInputMs)
             );
         }
 

@@ -1,4 +1,6 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Planning;
+using AreaActors.Planning.Moves;
 
 namespace AreaActors.Domain.HandOvers.Stages;
 
@@ -6,10 +8,10 @@ namespace AreaActors.Domain.HandOvers.Stages;
 internal static class HandOverDeadlines
 {
     /// <summary>How long a loaded bag waits on its input for a cheaper place next door.</summary>
-    public const int WaitOnInputMs = 9_000;
+    public static long WaitOnInputMs(Layout layout) => new Pace(layout).LoadAndMovesMs(3);
 
-    /// <summary>How long a sender keeps a room for a bag that is still queued.</summary>
-    public const int KeepRoomMs = 30_000;
+    /// <summary>How long a sender keeps a room for a bag that is still queued: for six loads, and half a minute at least.</summary>
+    public static long KeepRoomMs(Layout layout) => (long)Math.Max(30_000, 6_000 * new Pace(layout).InputSeconds);
 
     /// <summary>How long bags stay lined up at a border with no answer to their call for a room.</summary>
     public const int AwaitRoomMs = 30_000;
@@ -21,5 +23,6 @@ internal static class HandOverDeadlines
     /// How long a receiver lends a room before it counts the cell as blocked: as long as the sender may keep it, and then as
     /// long as the crossing takes to fall overdue. Null where nothing is ever lost.
     /// </summary>
-    public static long? LendRoomMs(MachineSettings settings) => KeepRoomMs + (settings.ResendMs * settings.ResendsUntilOverdue);
+    public static long? LendRoomMs(Layout layout, MachineSettings settings) =>
+        KeepRoomMs(layout) + (settings.ResendMs * settings.ResendsUntilOverdue);
 }

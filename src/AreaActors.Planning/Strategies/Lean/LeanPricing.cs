@@ -1,13 +1,14 @@
 using AreaActors.Planning.Grids;
+using AreaActors.Planning.Moves;
 using AreaActors.Planning.Plans;
 
 namespace AreaActors.Planning.Strategies.Lean;
 
 /// <summary>
 /// The lean strategy's prices. A step toward the output must be made some day anyway, so it is nearly free, and a step away
-/// costs two. The weights are in steps. They were tuned on generated days.
+/// costs two. <see cref="LeanWeights"/> has the corrections to that.
 /// </summary>
-internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas ideas, LeanWeights weights)
+internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeights weights)
 {
     private const int Unit = PriceTable.Unit;
 
@@ -17,55 +18,54 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     /// <summary>Within so many steps of an input, bags that wait for a push soon back up onto it.</summary>
     private const int NearInput = 7;
 
-    /// <summary>Only breaks ties: a push runs along a lane column and then along a storage row.</summary>
-    private const int Awkward = 5;
+    /// <summary>A longer wait costs no more, in loads.</summary>
+    private const float LongestWait = 24;
 
     private readonly Board board = plan.Board;
     private readonly Grid grid = plan.Shape.Grid;
-    private readonly DueRanks ranks = new(plan);
+    private readonly DueRanks ranks = new(plan, weights);
+    private readonly long harmlessWaitMs = new Pace(plan.Shape.Layout).LoadAndMovesMs(weights.HarmlessMoves);
+    private readonly float loadsPerMs = (float)(0.001 / new Pace(plan.Shape.Layout).InputSeconds);
+    private Demand? demand;
 
     /// <summary>From 0 to 1.</summary>
     public double Fill => Math.Clamp(1 - ((double)plan.Space / Math.Max(1, plan.Shape.Capacity)), 0, 1);
 
-    /// <summary>
-    /// What the area adds to its quotes. It is steep near full, where a push across borders would hold an input up.
-    /// </summary>
-    public int Crowding => Price(LeanIdeas.EvenFill, (7 * Fill) + (weights.NearlyFull * Math.Pow(Fill, 5)));
+    /// <summary>What the area adds to its quotes.</summary>
+    public int Crowding => Price((weights.Fuller * Fill) + (weights.NearlyFull * Math.Pow(Fill, 5)));
 
     private double Urgency => Math.Min(1, Math.Max(plan.Queued, weights.UrgencyOfRoom * plan.RoomsAsked) / LongQueue);
 
-    /// <summary>
-    /// For storing a bag where there are more of its flight, whose requests will then wait for that one output.
-    /// </summary>
-    public int Bunching(int moreOfFlight) => Price(LeanIdeas.SpreadFlights, 0.4 * Math.Clamp(moreOfFlight, -6, 6));
+    /// <summary>For storing a bag in the next area, which has so many more of its flight.</summary>
+    public int NextDoor(int moreOfFlight) => Price(weights.Crossing + (weights.Bunching * Math.Clamp(moreOfFlight, -6, 6)));
 
     /// <summary>For the push that stores a bag with this due time.</summary>
     public PriceTable PriceStoring(long dueMs)
     {
-        var storing = NewTable();
+        var (storing, claims) = NewTable();
         var filledTiers = Fill * terrain.Tiers;
         var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.Of(dueMs), 1.8) * filledTiers;
-        var (toward, sorting) = (Price(0.2 + (0.1 * Fill)), Price(LeanIdeas.SortByDue, weights.Sorting * (1 + (0.9 * Fill))));
-        var tooNear = Price(LeanIdeas.FarRows, 1.5);
-        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.06 + (weights.UrgentWait * Urgency));
-        var (pushing, nearInput) = (
-            Price(weights.Pushing + (weights.UrgentPushing * Urgency)),
-            Price(weights.UrgentNearInput * Urgency)
-        );
+        var toward = Price(weights.Toward + (weights.TowardWhenFull * Fill));
+        var sorting = Price(weights.Sorting + (weights.SortingWhenFull * Fill));
+        var newcomer = new DueRank((float)weights.Newcomer * ranks.RankOf(dueMs).Lateness, 0);
+        var (tooNear, blocking, acrossGrain) = (Price(weights.FarRows), Price(weights.Blocking), Price(weights.AcrossGrain));
+        var (wait, harmlessUntilMs) = (Price(weights.Wait + (weights.UrgentWait * Urgency)), plan.NowMs + harmlessWaitMs);
+        var pushing = Price(weights.Pushing + (weights.UrgentPushing * Urgency));
+        var nearInput = Price(weights.UrgentNearInput * Urgency);
         foreach (var cell in terrain.Cells)
         {
-            var (late, isStorage) = (Lateness(cell, sorting), grid.IsStorage(cell));
-            var (pushed, near) = board.IsFree(cell)
-                ? (0, 0)
-                : (pushing, nearInput * Math.Max(0, NearInput - terrain.FromInput(cell)));
+            var (shuttle, isStorage) = (board[cell], grid.IsStorage(cell));
+            var rank = shuttle == Board.NoShuttle ? newcomer : ranks.OfShuttle(shuttle);
+            var (pushed, near) = shuttle == Board.NoShuttle ? (0, 0) : (pushing, nearInput * Math.Max(0, NearInput - terrain.FromInput(cell)));
+            var (late, needed) = ((int)(sorting * rank.Lateness), PassOn(claims, cell, rank.Claim));
             storing.Cells[cell] = new CellPrices
             {
                 Away = (2 * Unit) - late + pushed,
                 Toward = toward + late + pushed,
-                AlongRow = isStorage ? near : Awkward,
-                AlongColumn = isStorage ? Awkward + near : 0,
-                Wait = Wait(cell, waitPerSecond),
-                Land = isStorage ? (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) : IStepPrices.Forbidden,
+                AlongRow = isStorage ? near : acrossGrain,
+                AlongColumn = isStorage ? acrossGrain + near : 0,
+                Wait = Wait(cell, harmlessUntilMs, wait),
+                Land = isStorage ? (int)(blocking * needed) + (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) : IStepPrices.Forbidden,
             };
         }
 
@@ -73,61 +73,77 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanIdeas 
     }
 
     /// <summary>For the blockers of a road. The fuller the area, the more a free cell near the output is worth.</summary>
-    public PriceTable PriceMakingWay()
+    /// <param name="owed">What is asked for. Null keeps what was last given.</param>
+    public PriceTable PriceMakingWay(Demand? owed)
     {
-        var makingWay = NewTable();
-        var toward = ideas.HasFlag(LeanIdeas.PriceWaste) ? Price(0.1 + (0.6 * Fill)) : Unit;
-        var (descent, sorting) = (Price(LeanIdeas.PriceWaste, 0.35), Price(LeanIdeas.SortByDue, 0.5));
-        var waitPerSecond = Price(LeanIdeas.AvoidWaits, 0.08);
+        demand = owed ?? demand;
+        var (makingWay, claims) = NewTable();
+        var toward = Price(weights.WayToward + (weights.WayTowardWhenFull * Fill));
+        var (descent, descentSorting, sorting) = (Price(weights.Descent), Price(weights.DescentSorting), Price(weights.WaySorting));
+        var (blocking, opening, overLane) = (Price(weights.WayBlocking), Price(weights.Opening), Price(weights.WayOverLane));
+        var (wait, harmlessUntilMs) = (Price(weights.WayWait), plan.NowMs + harmlessWaitMs);
+        var wanted = new DueRank((float)weights.WayWanted, (float)weights.WayBlockingWanted);
         foreach (var cell in terrain.Cells)
         {
-            var lane = grid.IsStorage(cell) ? 0 : Price(0.15);
+            var (shuttle, isStorage) = (board[cell], grid.IsStorage(cell));
+            var rank = shuttle == Board.NoShuttle ? default : ranks.OfShuttle(shuttle);
+            if (shuttle != Board.NoShuttle && demand is not null && demand.NeedOf(shuttle) != Demand.NoNeed)
+            {
+                rank = new DueRank(rank.Lateness - wanted.Lateness, rank.Claim + wanted.Claim);
+            }
+
+            var (late, needed) = ((int)(sorting * rank.Lateness), PassOn(claims, cell, rank.Claim));
             makingWay.Cells[cell] = new CellPrices
             {
-                Away = (2 * Unit) - toward,
-                Toward = toward,
-                Descent = descent + Lateness(cell, sorting),
-                AlongRow = lane,
-                AlongColumn = lane,
-                Wait = Wait(cell, waitPerSecond),
-                Land = grid.IsStorage(cell) ? 0 : IStepPrices.Forbidden,
+                Away = (2 * Unit) - toward - late,
+                Toward = toward + late,
+                Descent = descent + (int)(descentSorting * rank.Lateness),
+                AlongRow = isStorage ? 0 : overLane,
+                AlongColumn = isStorage ? 0 : overLane,
+                Wait = Wait(cell, harmlessUntilMs, wait),
+                Land = isStorage ? (int)(blocking * needed) : IStepPrices.Forbidden,
+                Opening = (int)(opening * needed),
             };
         }
 
         foreach (var input in plan.Shape.InputCells)
         {
-            makingWay.Cells[input].AlongRow = makingWay.Cells[input].AlongColumn = Price(LeanIdeas.AvoidWaits, 20 * Urgency);
+            makingWay.Cells[input].AlongRow = makingWay.Cells[input].AlongColumn = Price(weights.WayOverInput * Urgency);
         }
 
         return makingWay;
     }
 
+    private static int Price(double steps) => (int)(steps * Unit);
+
     /// <summary>
     /// Reuses the previous table's memory, so that table is void. Prices only the doors; the caller prices the other cells.
     /// </summary>
-    private PriceTable NewTable()
+    private (PriceTable Table, float[] Claims) NewTable()
     {
         ranks.Refresh();
-        var cells = SearchScratch.For(grid).Prices;
+        var scratch = SearchScratch.For(grid);
+        var cells = scratch.Prices;
         for (var row = 0; row < grid.Size; row += grid.Stride)
         {
             cells[row] = cells[row + grid.Stride - 1] = new CellPrices { Land = IStepPrices.Forbidden };
         }
 
-        return new PriceTable(terrain, cells);
+        Array.Clear(scratch.Claims);
+        return (new PriceTable(terrain, cells), scratch.Claims);
     }
 
-    private static int Price(double steps) => (int)(steps * Unit);
+    /// <summary>
+    /// Hands the claims on a cell, with that of its own bag, to the next cell on the way out. So far cells must come first.
+    /// </summary>
+    /// <returns>How much the bags behind the cell need it, from 0 to 1.</returns>
+    private float PassOn(float[] claims, int cell, float own)
+    {
+        var behind = claims[cell];
+        claims[terrain.Onward[cell]] += behind + own;
+        return behind / (1 + behind);
+    }
 
-    private int Price(LeanIdeas idea, double steps) => ideas.HasFlag(idea) ? Price(steps) : 0;
-
-    /// <summary>From minus half the weight for the bag that is due first, to plus half for the last.</summary>
-    private int Lateness(int cell, int weight) => board.IsFree(cell) ? 0 : (int)(weight * (ranks.OfShuttle(board[cell]) - 0.5));
-
-    private int Wait(int cell, int perSecond) =>
-        plan.Forecast.AllDoneMs <= plan.NowMs + weights.HarmlessWaitMs
-            ? 0
-            : (int)(
-                perSecond * Math.Clamp(plan.Forecast.BusyUntilMs(cell) - plan.NowMs - weights.HarmlessWaitMs, 0, 120_000) / 1000
-            );
+    private int Wait(int cell, long harmlessUntilMs, int perLoad) =>
+        plan.Forecast.BusyUntilMs(cell) - harmlessUntilMs is > 0 and var ms ? (int)(perLoad * Math.Min(ms * loadsPerMs, LongestWait)) : 0;
 }

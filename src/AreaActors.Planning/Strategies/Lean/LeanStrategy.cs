@@ -12,32 +12,37 @@ internal sealed class LeanStrategy : Strategy
     private const int Unit = PriceTable.Unit;
 
     private readonly LeanWeights weights;
-    private readonly LeanIdeas ideas;
     private readonly LeanPricing pricing;
+    private readonly int unloadsAhead;
     private readonly Dictionary<int, int[]> byLabelFrom = [];
 
-    public LeanStrategy(AreaPlan plan, LeanIdeas ideas)
+    public LeanStrategy(AreaPlan plan, LeanWeights weights)
         : base(plan)
     {
-        (this.ideas, weights) = (ideas, LeanWeights.For(plan.Shape.Layout));
-        pricing = new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), ideas, weights);
+        (this.weights, pricing) = (weights, new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), weights));
+
+        // Planning far ahead keeps a fetch waiting behind what is planned, so there are bounds.
+        var pace = new Pace(plan.Shape.Layout);
+        RoomsAhead = Math.Clamp(pace.LoadsIn(weights.MovesToMakeRoom), 2, 12);
+        LoadsAhead = Math.Clamp(pace.LoadsIn(weights.MovesToFreeInput), 1, RoomsAhead);
+        unloadsAhead = Math.Clamp(pace.UnloadsIn(weights.MovesToClearRoad), 2, 24);
     }
 
-    public override int RoomsAhead => weights.RoomsAhead;
+    public override int RoomsAhead { get; }
 
-    public override int LoadsAhead => weights.LoadsAhead;
+    public override int LoadsAhead { get; }
 
-    public override bool NeedsRoad(int output) => Plan.Unloads[output] < weights.UnloadsAhead;
+    public override bool NeedsRoad(int output) => Plan.Unloads[output] < unloadsAhead;
 
     public override bool TryChooseRoad(int output, Demand demand, Road road)
     {
         var steps = StepsTo(output, out var toNearest);
         var scratch = SearchScratch.For(Grid);
-        var roads = new RoadChooser(Board, scratch, pricing.PriceMakingWay(), ideas.HasFlag(LeanIdeas.Staircases));
+        var roads = new RoadChooser(Board, scratch, pricing.PriceMakingWay(demand), weights);
         return roads.TryChoose(Plan.Shape.OutputCells[output], steps, toNearest, demand, road);
     }
 
-    public override bool TryClear(ReadOnlySpan<int> cells) => Clearing.TryClear(Board, cells, pricing.PriceMakingWay());
+    public override bool TryClear(ReadOnlySpan<int> cells) => Clearing.TryClear(Board, cells, pricing.PriceMakingWay(null));
 
     /// <summary>A price and a row: what a bag costs from the border cell in the row of the first output.</summary>
     public override void Quote(Side side, ICollection<int> prices)
@@ -63,8 +68,8 @@ internal sealed class LeanStrategy : Strategy
     private (Side Side, int Price) CheapestSide(int input, Neighbour left, Neighbour right)
     {
         int Across(Neighbour next, int x) =>
-            next.Quote is [var price, var y] && ideas.HasFlag(LeanIdeas.BothSides)
-                ? price + (Plan.Shape.Inputs[input].Cell.StepsTo(new Cell(x, y)) * Unit) + pricing.Bunching(next.MoreOfFlight)
+            next.Quote is [var price, var y] && weights.BothSides
+                ? price + (Plan.Shape.Inputs[input].Cell.StepsTo(new Cell(x, y)) * Unit) + pricing.NextDoor(next.MoreOfFlight)
                 : int.MaxValue;
 
         var (toLeft, toRight) = (Across(left, Grid.FromX - 1), Across(right, Grid.ToX + 1));

@@ -9,14 +9,11 @@ namespace AreaActors.Planning.Strategies.Lean;
 /// at once; the few best are then priced exactly by the clearing itself, where blockers compete for the free cells.
 /// Each instance makes one choice.
 /// </summary>
-internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable prices, bool triesStaircases)
+internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable prices, LeanWeights weights)
 {
     private const int Dear = 200 * PriceTable.Unit;
     private const int BagsPricedExactly = 3;
     private const int PerNewerNeed = 20 * PriceTable.Unit;
-
-    /// <summary>Near bags go first, since the cells that they leave are where the blockers of far ones can go.</summary>
-    private const int PerStepFromExit = 400;
 
     private readonly Grid grid = board.Grid;
     private readonly int[] toFreeCell = scratch.Roads.ToFreeCell;
@@ -60,7 +57,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         targets.Sort();
         for (var i = 0; i < Math.Min(targets.Count, BagsPricedExactly); i++)
         {
-            if (triesStaircases)
+            if (weights.Staircases)
             {
                 FollowEstimate(targets[i].Cell, exit);
                 Consider(steps, demand, road);
@@ -99,7 +96,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         var detour = (candidate.Cells.Count - 1 - steps[candidate.Cells[^1]]) * PriceTable.Unit;
         foreach (var cell in candidate.Cells)
         {
-            detour += Toll(cell);
+            detour += Toll(cell) - (board.IsFree(cell) || candidate.Riders.Contains(cell) ? 0 : prices.Cells[cell].Opening);
         }
 
         var score = (price == Clearing.Impossible ? Dear * 20 : price) + detour + bias;
@@ -116,7 +113,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         var need = demand.NeedOf(board[cell]);
         return need < demand.UrgentCount
             ? (Math.Min(need, 100) - 101) * Dear * 30
-            : (Math.Min(need, 100) * PerNewerNeed) + (steps[cell] * PerStepFromExit);
+            : (Math.Min(need, 100) * PerNewerNeed) + (int)(steps[cell] * weights.FromExit * PriceTable.Unit);
     }
 
     /// <summary>For driving over a cell. A road keeps to the lanes where it can, but off an input that has a queue.</summary>
