@@ -15,6 +15,7 @@ internal sealed class Board
 
     // A count, since a cell may be closed for several reasons at once: a wall, a block, a pinned shuttle.
     private readonly byte[] closures;
+    private readonly Dictionary<int, (byte[] Closures, int[] Steps)> keptSteps = [];
 
     public Board(Grid grid)
     {
@@ -90,6 +91,17 @@ internal sealed class Board
         }
 
         Steps.RemoveRange(count, Steps.Count - count);
+    }
+
+    /// <summary>As <see cref="StepsFrom"/>, but the last answer for a source is kept while the same cells are closed. Do not change it.</summary>
+    public int[] SharedStepsFrom(int source)
+    {
+        if (!keptSteps.TryGetValue(source, out var kept) || !kept.Closures.AsSpan().SequenceEqual(closures))
+        {
+            keptSteps[source] = kept = ([.. closures], StepsFrom(source));
+        }
+
+        return kept.Steps;
     }
 
     /// <summary>For each cell, the steps from the nearest open source over open cells, disregarding shuttles.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AreaActors.Planning.Plans;
 
 /// <summary>
@@ -25,6 +27,7 @@ internal sealed class Demand
     public int Remaining(int need) => remaining[need];
 
     /// <summary>The need that the shuttle can serve, if that is not yet met.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NeedOf(int shuttle)
     {
         var need = shuttle < needPlusOne.Length ? needPlusOne[shuttle] - 1 : NoNeed;

@@ -117,7 +117,7 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>Each cell's steps to one output, and to the nearest of the exits.</summary>
     protected int[] StepsTo(int output, out int[] toNearest)
     {
-        var steps = Board.StepsFrom(plan.Shape.OutputCells[output]);
+        var steps = Board.SharedStepsFrom(plan.Shape.OutputCells[output]);
         toNearest = plan.Exits.Length == 1 ? steps : Board.StepsFrom(plan.Exits);
         return steps;
     }

@@ -38,6 +38,8 @@ public sealed class FiguresTests
                 Cells = 24,
                 Density = 0.4583,
                 FloorAreaSquareMetres = 24,
+                Metres = 12,
+                DrivenJoules = 1318,
                 EnergyKwh = 0.001,
                 ConveyorKwh = 500,
                 Inputs = figures.Inputs,
@@ -45,6 +47,20 @@ public sealed class FiguresTests
             },
             figures
         );
+    }
+
+    // Each of the sample's moves speeds up for half its way, at 1 m/s², so it reaches half a joule for each kilogram and metre.
+    [Theory]
+    [InlineData(100, 0, 0, 600)]
+    [InlineData(100, 0, 0.75, 150)]
+    [InlineData(100, 0.1, 1, 1177)]
+    [InlineData(100, 0.5, 0, 5886)]
+    public void Energy_is_friction_and_what_the_brakes_do_not_win_back(double kg, double friction, double recovery, double joules)
+    {
+        var keys = FormattableString.Invariant($"\"massKg\": {kg}, \"rollingFriction\": {friction}, \"recovery\": {recovery}, \"maxSpeed\"");
+        var layout = Layout.Parse(Layout.Parse(Sample.Layout.ToJson().Replace("\"maxSpeed\"", keys), "sample").ToJson(), "written");
+
+        Assert.Equal(joules, Verifier.Check(layout, Sample.Workload, Sample.Trace).Figures.DrivenJoules);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AreaActors.Planning.Plans;
 
 namespace AreaActors.Planning.Strategies.Lean;
@@ -52,6 +53,7 @@ internal sealed class DueRanks(AreaPlan plan, LeanWeights weights)
         return (earlier + noLater + 1) / (2.0 * (count + 1));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DueRank OfShuttle(int shuttle)
     {
         var due = plan.DueMs(shuttle);

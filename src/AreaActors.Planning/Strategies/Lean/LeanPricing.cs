@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Moves;
 using AreaActors.Planning.Plans;
@@ -40,6 +41,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
     public int NextDoor(int moreOfFlight) => Price(weights.Crossing + (weights.Bunching * Math.Clamp(moreOfFlight, -6, 6)));
 
     /// <summary>For the push that stores a bag with this due time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PriceTable PriceStoring(long dueMs)
     {
         var (storing, claims) = NewTable();
@@ -74,6 +76,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
 
     /// <summary>For the blockers of a road. The fuller the area, the more a free cell near the output is worth.</summary>
     /// <param name="owed">What is asked for. Null keeps what was last given.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PriceTable PriceMakingWay(Demand? owed)
     {
         demand = owed ?? demand;
@@ -137,6 +140,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
     /// Hands the claims on a cell, with that of its own bag, to the next cell on the way out. So far cells must come first.
     /// </summary>
     /// <returns>How much the bags behind the cell need it, from 0 to 1.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float PassOn(float[] claims, int cell, float own)
     {
         var behind = claims[cell];
@@ -144,6 +148,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
         return behind / (1 + behind);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Wait(int cell, long harmlessUntilMs, int perLoad) =>
         plan.Forecast.BusyUntilMs(cell) - harmlessUntilMs is > 0 and var ms ? (int)(perLoad * Math.Min(ms * loadsPerMs, LongestWait)) : 0;
 }

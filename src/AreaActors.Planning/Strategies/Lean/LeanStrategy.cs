@@ -38,7 +38,7 @@ internal sealed class LeanStrategy : Strategy
     {
         var steps = StepsTo(output, out var toNearest);
         var scratch = SearchScratch.For(Grid);
-        var roads = new RoadChooser(Board, scratch, pricing.PriceMakingWay(demand), weights);
+        var roads = new RoadChooser(Board, scratch, pricing, weights);
         return roads.TryChoose(Plan.Shape.OutputCells[output], steps, toNearest, demand, road);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AreaActors.Planning.Grids;
 
 namespace AreaActors.Planning.Strategies.Lean;
@@ -15,6 +16,7 @@ internal readonly struct PriceTable(LeanTerrain terrain, CellPrices[] cells) : I
 
     public CellPrices[] Cells => cells;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Step(int from, int to)
     {
         ref readonly var left = ref Cells[from];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Moves;
 using AreaActors.Planning.Plans;
@@ -9,9 +10,13 @@ namespace AreaActors.Planning.Strategies.Lean;
 /// at once; the few best are then priced exactly by the clearing itself, where blockers compete for the free cells.
 /// Each instance makes one choice.
 /// </summary>
-internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable prices, LeanWeights weights)
+internal sealed class RoadChooser(Board board, SearchScratch scratch, LeanPricing pricing, LeanWeights weights)
 {
     private const int Dear = 200 * PriceTable.Unit;
+
+    /// <summary>Keeps the sum over a very long road within an int.</summary>
+    private const int DearestRoad = 1000 * Dear;
+    private const int Unlisted = -1;
     private const int BagsPricedExactly = 3;
     private const int PerNewerNeed = 20 * PriceTable.Unit;
 
@@ -19,10 +24,11 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
     private readonly int[] toFreeCell = scratch.Roads.ToFreeCell;
     private readonly int[] estimate = scratch.Roads.Estimate;
     private readonly int[] nextOnRoad = scratch.Roads.NextOnRoad;
-    private readonly CellHeap heap = scratch.Roads.Heap;
+    private readonly int[] farthestFirst = scratch.Roads.FarthestFirst;
     private readonly Road candidate = scratch.Roads.Candidate;
     private readonly List<(int Score, int Cell)> targets = [];
     private readonly List<int> priced = [];
+    private PriceTable prices;
     private int bestScore = int.MaxValue;
 
     /// <param name="exit">The output's cell.</param>
@@ -38,7 +44,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         {
             if (demand.NeedOf(board[cell]) != Demand.NoNeed && steps[cell] != Board.Unreachable && steps[cell] == toNearest[cell])
             {
-                targets.Add((0, cell));
+                targets.Add((-steps[cell], cell));
             }
         }
 
@@ -47,6 +53,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
             return false;
         }
 
+        prices = pricing.PriceMakingWay(demand);
         PriceWaysToFreeCells();
         EstimateRoads(exit, steps, demand);
         for (var i = 0; i < targets.Count; i++)
@@ -55,7 +62,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         }
 
         targets.Sort();
-        for (var i = 0; i < Math.Min(targets.Count, BagsPricedExactly); i++)
+        for (var i = 0; i < Math.Min(targets.Count, BagsPricedExactly) && targets[i].Score < bestScore; i++)
         {
             if (weights.Staircases)
             {
@@ -134,87 +141,99 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
         candidate.Cells.Reverse();
     }
 
-    /// <summary>For each cell, the cheapest push from it to a free storage cell.</summary>
+    /// <summary>For each cell, a cheap push from it to a free storage cell. One pass each way finds nearly all that a search would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PriceWaysToFreeCells()
     {
-        Array.Fill(toFreeCell, Dear);
-        heap.Clear();
-        foreach (var cell in grid.StorageCells)
+        var (ways, table, stride) = (toFreeCell, prices, grid.Stride);
+        Array.Fill(ways, Dear);
+        for (var cell = stride; cell < ways.Length - stride; cell++)
         {
-            if (board.IsFree(cell) && board.IsOpen(cell))
+            if (board.IsOpen(cell))
             {
-                toFreeCell[cell] = prices.Landing(cell);
-                if (
-                    !board.IsFree(cell - 1)
-                    || !board.IsFree(cell + 1)
-                    || !board.IsFree(cell - grid.Stride)
-                    || !board.IsFree(cell + grid.Stride)
-                )
-                {
-                    heap.Push(cell, toFreeCell[cell]);
-                }
+                ways[cell] = board.IsFree(cell) && table.Landing(cell) is >= 0 and var landing ? landing : Dear;
+                Improve(ways, table, cell, cell - 1);
+                Improve(ways, table, cell, cell - stride);
             }
         }
 
-        while (heap.TryPop(out var cell, out var price))
+        for (var cell = ways.Length - stride - 1; cell >= stride; cell--)
         {
-            if (price > toFreeCell[cell])
+            if (board.IsOpen(cell))
             {
-                continue;
-            }
-
-            foreach (var direction in grid.Directions)
-            {
-                var from = cell + direction;
-                if (board.IsOpen(from) && price + prices.Step(from, cell) is var through && through < toFreeCell[from])
-                {
-                    heap.Push(from, toFreeCell[from] = through);
-                }
+                Improve(ways, table, cell, cell + 1);
+                Improve(ways, table, cell, cell + stride);
             }
         }
     }
 
-    /// <summary>
-    /// Outward from the exit. A step that gets no nearer costs two, and a blocker half of its cheapest way aside.
-    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Improve(int[] ways, in PriceTable table, int cell, int next)
+    {
+        if (ways[next] < ways[cell])
+        {
+            ways[cell] = Math.Min(ways[cell], ways[next] + table.Step(cell, next));
+        }
+    }
+
+    /// <summary>Outward from the exit, over the cells that lie before a wanted bag. A blocker costs half of its cheapest way aside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EstimateRoads(int exit, int[] steps, Demand demand)
     {
-        Array.Fill(estimate, int.MaxValue);
-        heap.Clear();
-        heap.Push(exit, estimate[exit] = 0);
-        nextOnRoad[exit] = exit;
-        var unseen = targets.Count;
-        while (unseen > 0 && heap.TryPop(out var cell, out var price))
+        // Going inward from the bags, a cell is listed after every cell that is farther out.
+        ReadOnlySpan<int> columnFirst = [-grid.Stride, grid.Stride, -1, 1];
+        Array.Fill(estimate, Unlisted);
+        targets.Sort();
+        var (listed, end, target) = (0, 0, 0);
+        for (var distance = steps[targets[0].Cell]; distance > 0; distance--)
         {
-            if (price > estimate[cell])
+            for (; target < targets.Count && steps[targets[target].Cell] == distance; target++)
             {
-                continue;
+                List(targets[target].Cell, ref end);
             }
 
-            var isWanted = demand.NeedOf(board[cell]) != Demand.NoNeed;
-            unseen -= isWanted && targets.Contains((0, cell)) ? 1 : 0;
-            foreach (var direction in grid.Directions)
+            for (var last = end; listed < last; listed++)
             {
-                var from = cell + direction;
-                if (!board.IsOpen(from))
+                foreach (var direction in columnFirst)
                 {
-                    continue;
+                    if (steps[farthestFirst[listed] + direction] == distance - 1)
+                    {
+                        List(farthestFirst[listed] + direction, ref end);
+                        if (!weights.Staircases)
+                        {
+                            break;
+                        }
+                    }
                 }
+            }
+        }
 
-                var through =
-                    price
-                    + (steps[from] < steps[cell] ? 2 * PriceTable.Unit : 0)
-                    + Toll(cell)
-                    + (board.IsFree(cell) || isWanted ? 0 : WayAside(cell, from) / 2);
-                if (through < estimate[from])
+        (estimate[exit], nextOnRoad[exit]) = (0, exit);
+        while (--listed >= 0)
+        {
+            var cell = farthestFirst[listed];
+            foreach (var direction in columnFirst)
+            {
+                var next = cell + direction;
+                if (steps[next] == steps[cell] - 1 && estimate[next] != Unlisted)
                 {
-                    nextOnRoad[from] = cell;
-                    heap.Push(from, estimate[from] = through);
+                    var isClear = board.IsFree(next) || demand.NeedOf(board[next]) != Demand.NoNeed;
+                    var through = Math.Min(estimate[next], DearestRoad) + Toll(next) + (isClear ? 0 : WayAside(next, cell) / 2);
+                    (estimate[cell], nextOnRoad[cell]) = through < estimate[cell] ? (through, next) : (estimate[cell], nextOnRoad[cell]);
                 }
             }
         }
     }
 
+    private void List(int cell, ref int end)
+    {
+        if (estimate[cell] == Unlisted)
+        {
+            (estimate[cell], farthestFirst[end++]) = (int.MaxValue, cell);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int WayAside(int blocker, int behind)
     {
         var cheapest = Dear;
@@ -238,7 +257,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, PriceTable
 
         public int[] NextOnRoad { get; } = new int[size];
 
-        public CellHeap Heap { get; } = new();
+        public int[] FarthestFirst { get; } = new int[size];
 
         public Road Candidate { get; } = new();
     }
