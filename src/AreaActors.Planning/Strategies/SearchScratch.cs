@@ -19,8 +19,6 @@ internal sealed class SearchScratch(int cells)
 
     public CellPrices[] Prices => field ??= new CellPrices[cells];
 
-    public float[] Claims => field ??= new float[cells];
-
     public RoadChooser.Tables Roads => field ??= new(cells);
 
     public static SearchScratch For(Grid grid)

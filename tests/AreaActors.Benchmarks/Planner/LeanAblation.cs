@@ -16,12 +16,10 @@ internal static class LeanAblation
     private static readonly (string Name, LeanWeights Without)[] Ideas =
     [
         ("PriceWaste", All with { WayToward = 1, WayTowardWhenFull = 0, Descent = 0 }),
-        ("KeepWaysOpen", All with { Blocking = 0, WayBlocking = 0, Opening = 0 }),
         ("Staircases", All with { Staircases = false }),
         ("BothSides", All with { BothSides = false }),
         ("EvenFill", All with { Fuller = 0, NearlyFull = 0 }),
-        ("FarRows", All with { FarRows = 0 }),
-        ("SortByDue", All with { Sorting = 0, SortingWhenFull = 0, DescentSorting = 0, WaySorting = 0 }),
+        ("SortByDue", All with { Sorting = 0, SortingWhenFull = 0, DescentSorting = 0 }),
         ("AvoidWaits", All with { Wait = 0, UrgentWait = 0, WayWait = 0, WayOverInput = 0 }),
         ("SpreadFlights", All with { Bunching = 0 }),
         ("LevelShares", All with { LevelShares = false }),

@@ -3,21 +3,16 @@ using AreaActors.Planning.Plans;
 
 namespace AreaActors.Planning.Strategies.Lean;
 
-/// <summary>What a bag's hint says of it.</summary>
-/// <param name="Lateness">About -0.5 for the bag that is due first, and 0.5 or more for the last.</param>
-/// <param name="Claim">How much it needs its way out kept free: 1 for the first bag, and soon next to nothing.</param>
-internal readonly record struct DueRank(float Lateness, float Claim);
-
 /// <summary>
 /// How late a bag is due among those in the area. Hints are only compared with each other, so hints that are all
 /// shifted or missing do no harm: a bag without one ranks in the middle.
 /// </summary>
-internal sealed class DueRanks(AreaPlan plan, LeanWeights weights)
+internal sealed class DueRanks(AreaPlan plan)
 {
     private const int RefreshMs = 60_000;
 
     private readonly long[] dues = new long[plan.Shape.Grid.StorageCells.Length];
-    private (long DueMs, DueRank Rank)[] byShuttle = [];
+    private (long DueMs, float Lateness)[] byShuttle = [];
     private int count;
     private long refreshAtMs = long.MinValue;
 
@@ -41,42 +36,29 @@ internal sealed class DueRanks(AreaPlan plan, LeanWeights weights)
         Array.Sort(dues, 0, count);
     }
 
-    public double Of(long dueMs)
+    /// <summary>From -0.5 for the bag that is due first to 0.5 for the last.</summary>
+    public float LatenessOf(long dueMs)
     {
         if (dueMs == AreaPlan.NoDue)
         {
-            return 0.5;
+            return 0;
         }
 
         // Bags that are due together share the middle of their ranks.
         var (earlier, noLater) = (CountBefore(dueMs), CountBefore(Math.Min(dueMs, long.MaxValue - 1) + 1));
-        return (earlier + noLater + 1) / (2.0 * (count + 1));
+        return (float)(((earlier + noLater + 1) / (2.0 * (count + 1))) - 0.5);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public DueRank OfShuttle(int shuttle)
+    public float LatenessOfShuttle(int shuttle)
     {
         var due = plan.DueMs(shuttle);
-        return due == AreaPlan.NoDue ? default
-            : shuttle < byShuttle.Length && byShuttle[shuttle].DueMs == due ? byShuttle[shuttle].Rank
+        return due == AreaPlan.NoDue ? 0
+            : shuttle < byShuttle.Length && byShuttle[shuttle].DueMs == due ? byShuttle[shuttle].Lateness
             : Remember(shuttle, due);
     }
 
-    public DueRank RankOf(long dueMs)
-    {
-        if (dueMs == AreaPlan.NoDue || count == 0)
-        {
-            return default;
-        }
-
-        var (rank, span) = (Of(dueMs), (double)dues[count * 9 / 10] - dues[count / 10]);
-        var claim = (1 - rank) * (1 - rank) * (1 - rank) * (1 - rank);
-        var byTime = span > 0 ? 0.8 * Math.Clamp(((double)dueMs - dues[count / 2]) / span, -1, 2) : rank - 0.5;
-        var lateness = ((1 - weights.ByTime) * (rank - 0.5)) + (weights.ByTime * byTime) - (weights.Imminent * (claim - 0.2));
-        return new DueRank((float)lateness, (float)claim);
-    }
-
-    private DueRank Remember(int shuttle, long dueMs)
+    private float Remember(int shuttle, long dueMs)
     {
         if (shuttle >= byShuttle.Length)
         {
@@ -85,7 +67,7 @@ internal sealed class DueRanks(AreaPlan plan, LeanWeights weights)
             byShuttle.AsSpan(known).Fill((AreaPlan.NoDue, default));
         }
 
-        return (byShuttle[shuttle] = (dueMs, RankOf(dueMs))).Item2;
+        return (byShuttle[shuttle] = (dueMs, LatenessOf(dueMs))).Item2;
     }
 
     private int CountBefore(long dueMs)

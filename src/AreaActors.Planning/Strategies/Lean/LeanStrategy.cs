@@ -42,7 +42,7 @@ internal sealed class LeanStrategy : Strategy
         return roads.TryChoose(Plan.Shape.OutputCells[output], steps, toNearest, demand, road);
     }
 
-    public override bool TryClear(ReadOnlySpan<int> cells) => Clearing.TryClear(Board, cells, pricing.PriceMakingWay(null));
+    public override bool TryClear(ReadOnlySpan<int> cells) => Clearing.TryClear(Board, cells, pricing.PriceMakingWay());
 
     /// <summary>A price and a row: what a bag costs from the border cell in the row of the first output.</summary>
     public override void Quote(Side side, ICollection<int> prices)

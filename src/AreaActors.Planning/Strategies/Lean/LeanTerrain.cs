@@ -9,13 +9,6 @@ internal sealed class LeanTerrain
     {
         var grid = shape.Grid;
         (Depth, Label, Tier) = (depth, new int[grid.Size], new int[grid.Size]);
-        Cells = [.. grid.StorageCells.Concat(grid.LaneCells).OrderByDescending(cell => depth[cell])];
-        Onward = new int[grid.Size];
-        int[] columnFirst = [-grid.Stride, grid.Stride, -1, 1];
-        foreach (var cell in Cells)
-        {
-            Onward[cell] = columnFirst.Select(direction => cell + direction).FirstOrDefault(next => !grid.IsWall(next) && depth[next] < depth[cell]);
-        }
 
         // The area's own inputs, and the nearest two beyond it.
         var inputs = shape
@@ -31,16 +24,12 @@ internal sealed class LeanTerrain
         }
 
         var tables = shape.Layout.Tables;
-        (Cells, Label, Tier) = (tables.Share(Cells), tables.Share(Label), tables.Share(Tier));
-        Onward = tables.Share(Onward);
+        (Cells, Label, Tier) = (tables.Share([.. grid.StorageCells, .. grid.LaneCells]), tables.Share(Label), tables.Share(Tier));
         Tiers = Cells.Max(cell => Tier[cell]);
     }
 
-    /// <summary>All but the walls, the farthest from an output first.</summary>
+    /// <summary>All but the walls.</summary>
     public int[] Cells { get; }
-
-    /// <summary>The next cell on the usual way out, which runs along the column first. Zero at an output.</summary>
-    public int[] Onward { get; }
 
     /// <summary>Steps to the nearest output.</summary>
     public int[] Depth { get; }

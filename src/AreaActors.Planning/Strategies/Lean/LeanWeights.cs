@@ -56,21 +56,15 @@ internal sealed record LeanWeights
     /// <summary>For a step toward the output. A step away costs two.</summary>
     public double Toward { get; init; } = 0.2;
 
-    public double TowardWhenFull { get; init; } = 0.1;
+    public double TowardWhenFull { get; init; } = 0.5;
 
     /// <summary>How much it counts that a push takes early bags toward the output, and late ones away.</summary>
-    public double Sorting { get; init; } = 1;
+    public double Sorting { get; init; } = 1.3;
 
-    public double SortingWhenFull { get; init; } = 0.9;
-
-    /// <summary>The share of <see cref="Sorting"/> that counts for the new bag on free cells.</summary>
-    public double Newcomer { get; init; }
+    public double SortingWhenFull { get; init; } = 1.3;
 
     /// <summary>For each row that a late bag lands too near.</summary>
     public double FarRows { get; init; } = 1.5;
-
-    /// <summary>For filling a cell that early bags must pass.</summary>
-    public double Blocking { get; init; }
 
     /// <summary>For a step that does not run along a lane column or a storage row.</summary>
     public double AcrossGrain { get; init; } = 0.005;
@@ -104,36 +98,21 @@ internal sealed record LeanWeights
     /// <summary>For each bag more of the same flight, whose requests will then wait for that one output.</summary>
     public double Bunching { get; init; } = 0.4;
 
-    /// <summary>For storing next door.</summary>
-    public double Crossing { get; init; }
-
     // Making way.
 
     /// <summary>For a blocker's step toward the output. A step away costs two less this.</summary>
-    public double WayToward { get; init; } = 0.1;
+    public double WayToward { get; init; } = 0.18;
 
-    public double WayTowardWhenFull { get; init; } = 0.6;
+    public double WayTowardWhenFull { get; init; } = 0.3;
 
     /// <summary>For each unit of label that a blocker goes down, since it uses up a cheap place.</summary>
-    public double Descent { get; init; } = 0.35;
+    public double Descent { get; init; } = 0.49;
 
     /// <summary>How much more that is for a late bag, and less for an early one.</summary>
     public double DescentSorting { get; init; } = 0.5;
 
-    /// <summary>As <see cref="Sorting"/>, for blockers.</summary>
-    public double WaySorting { get; init; }
-
-    /// <summary>How much earlier than its hint a blocker counts that is itself asked for.</summary>
-    public double WayWanted { get; init; }
-
-    /// <summary>For putting a blocker where early bags must pass.</summary>
-    public double WayBlocking { get; init; }
-
-    /// <summary>How many early bags one that is asked for counts as.</summary>
-    public double WayBlockingWanted { get; init; }
-
     /// <summary>As <see cref="Wait"/>, for blockers.</summary>
-    public double WayWait { get; init; } = 0.4;
+    public double WayWait { get; init; } = 0.55;
 
     /// <summary>For a step onto a lane.</summary>
     public double WayOverLane { get; init; } = 0.15;
@@ -144,18 +123,7 @@ internal sealed record LeanWeights
     // Choosing a road.
 
     /// <summary>For each step of a road. Near bags go first, since the blockers of far ones can go to the cells that they leave.</summary>
-    public double FromExit { get; init; } = 0.4;
-
-    /// <summary>Refunded for clearing a cell that other early bags must pass.</summary>
-    public double Opening { get; init; }
-
-    // Reading the hints.
-
-    /// <summary>From 0, where only the order of the hints counts, to 1, where only the time between them does.</summary>
-    public double ByTime { get; init; }
-
-    /// <summary>How much earlier still the very first bags count.</summary>
-    public double Imminent { get; init; }
+    public double FromExit { get; init; } = 1.15;
 
     public static LeanWeights For(Layout layout) => layout.Convoys ? WithConvoys : WithoutConvoys;
 }

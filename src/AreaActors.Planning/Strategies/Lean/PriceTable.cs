@@ -52,7 +52,4 @@ internal record struct CellPrices
     public int Wait { get; set; }
 
     public int Land { get; set; }
-
-    /// <summary>Refunded to a road that clears this cell.</summary>
-    public int Opening { get; set; }
 }

@@ -53,7 +53,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, LeanPricin
             return false;
         }
 
-        prices = pricing.PriceMakingWay(demand);
+        prices = pricing.PriceMakingWay();
         PriceWaysToFreeCells();
         EstimateRoads(exit, steps, demand);
         for (var i = 0; i < targets.Count; i++)
@@ -103,7 +103,7 @@ internal sealed class RoadChooser(Board board, SearchScratch scratch, LeanPricin
         var detour = (candidate.Cells.Count - 1 - steps[candidate.Cells[^1]]) * PriceTable.Unit;
         foreach (var cell in candidate.Cells)
         {
-            detour += Toll(cell) - (board.IsFree(cell) || candidate.Riders.Contains(cell) ? 0 : prices.Cells[cell].Opening);
+            detour += Toll(cell);
         }
 
         var score = (price == Clearing.Impossible ? Dear * 20 : price) + detour + bias;
