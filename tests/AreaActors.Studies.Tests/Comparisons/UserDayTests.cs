@@ -24,6 +24,6 @@ public sealed class UserDayTests
         Assert.Equal(rows.Select(row => row.Input).Order(), redrawn.Select(row => row.Input).Order());
         Assert.Equal(Decks(rows), Decks(redrawn));
         Assert.All(Enumerable.Range(0, rows.Count).Where(at => rows[at].Kind != RowKind.Arrive), at => Assert.Equal(Present(rows, at), Present(redrawn, at)));
-        Assert.InRange(rows.Zip(redrawn).Count(pair => pair.First.Bag != pair.Second.Bag), rows.Count / 3, rows.Count);
+        Assert.InRange(Enumerable.Range(0, rows.Count).Count(at => rows[at].Bag != redrawn[at].Bag), rows.Count / 3, rows.Count);
     }
 }

@@ -187,15 +187,19 @@ internal sealed class AreaPlanner
     private static bool IsEarly(Share share, string flight) =>
         share is { IsFetch: false, After: not 0 } && share.Flight == flight;
 
-    private bool IsUnloadPlanned(long request) => PlannedUnloads().Any(share => share.Request == request);
+    private bool IsUnloadPlanned(long request) => SharesPlannedFor(BagTask.Unload).Any(share => share.Request == request);
 
-    /// <summary>A bag that only passes through leaves the outputs as they are.</summary>
+    /// <summary>
+    /// Bags that line up for a border take the same lanes as those for an output. A bag that only passes through leaves the
+    /// plan as it is.
+    /// </summary>
     private bool IsOvertakenBy(Share urgent) =>
-        state.Shape.SideOf(urgent.Output) == Side.Here && PlannedUnloads().Any(share => share.Priority < urgent.Priority);
+        state.Shape.SideOf(urgent.Output) == Side.Here
+        && SharesPlannedFor(BagTask.Unload).Concat(SharesPlannedFor(BagTask.QueueAtBorder)).Any(share => share.Priority < urgent.Priority);
 
-    private IEnumerable<Share> PlannedUnloads() =>
+    private IEnumerable<Share> SharesPlannedFor(BagTask task) =>
         from bag in state.Bags.Values
-        where bag.Stage == AreaBag.Types.Kind.Stored && draft.Of(bag).Task == BagTask.Unload
+        where bag.Stage == AreaBag.Types.Kind.Stored && draft.Of(bag).Task == task
         select draft.Of(bag).Share!;
 
     /// <summary>Counts what is owed, what is queued and what space is left. Every later phase goes by these.</summary>
