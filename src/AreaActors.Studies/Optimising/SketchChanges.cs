@@ -12,8 +12,7 @@ internal sealed class SketchChanges(SiteRules rules, SeededRandom random)
     /// <summary>One change, and often a second or a third, since a port's move may pay only with its border's.</summary>
     public Sketch? Of(Sketch sketch) => Change(sketch) is { } changed ? random.Chance(0.35) ? Of(changed) : changed : null;
 
-    private static ImmutableSortedSet<int> Toggle(ImmutableSortedSet<int> set, int member) =>
-        set.Contains(member) ? set.Remove(member) : set.Add(member);
+    private static ImmutableSortedSet<int> Toggle(ImmutableSortedSet<int> set, int member) => set.SymmetricExcept([member]);
 
     private Sketch? Change(Sketch sketch)
     {
