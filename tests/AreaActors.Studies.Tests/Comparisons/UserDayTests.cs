@@ -1,4 +1,3 @@
-using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Studies.Days;
 using AreaActors.Studies.Optimising;
