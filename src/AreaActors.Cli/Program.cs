@@ -2,5 +2,13 @@ namespace AreaActors.Cli;
 
 internal static class Program
 {
-    private static Task<int> Main(string[] args) => CommandLineApp.RunAsync(args, Console.Out, Console.Error);
+    private static Task<int> Main(string[] args)
+    {
+        if (args is ["simulate", ..])
+        {
+            Rehearsal.Begin();
+        }
+
+        return CommandLineApp.RunAsync(args, Console.Out, Console.Error);
+    }
 }
