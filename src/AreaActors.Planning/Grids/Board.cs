@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace AreaActors.Planning.Grids;
 
 /// <summary>One shuttle moving to an adjacent cell: the paper's transition.</summary>
@@ -109,29 +111,29 @@ internal sealed class Board
     {
         var steps = new int[Grid.Size];
         Array.Fill(steps, Unreachable);
-        var queue = new Queue<int>();
+        var queue = ArrayPool<int>.Shared.Rent(Grid.Size + sources.Length);
+        var end = 0;
         foreach (var source in sources)
         {
             if (IsOpen(source))
             {
-                steps[source] = 0;
-                queue.Enqueue(source);
+                (steps[source], queue[end++]) = (0, source);
             }
         }
 
-        while (queue.TryDequeue(out var cell))
+        for (var head = 0; head < end; head++)
         {
             foreach (var direction in Grid.Directions)
             {
-                var next = cell + direction;
-                if (IsOpen(next) && steps[next] == Unreachable)
+                var next = queue[head] + direction;
+                if (steps[next] == Unreachable && IsOpen(next))
                 {
-                    steps[next] = steps[cell] + 1;
-                    queue.Enqueue(next);
+                    (steps[next], queue[end++]) = (steps[queue[head]] + 1, next);
                 }
             }
         }
 
+        ArrayPool<int>.Shared.Return(queue);
         return steps;
     }
 }

@@ -36,11 +36,12 @@ internal sealed class CellHeap
             return false;
         }
 
+        // The last entry stays where it is, so a lone child may be compared with its neighbour too.
         var last = entries[--count];
         var at = 0;
         for (var child = 1; child < count; child = (2 * at) + 1)
         {
-            child += child + 1 < count && entries[child + 1] < entries[child] ? 1 : 0;
+            child += entries[child + 1] < entries[child] ? 1 : 0;
             if (entries[child] >= last)
             {
                 break;

@@ -119,7 +119,7 @@ internal sealed class Clearing(int size)
                 var undoes = flow[(4 * next) + 3 - d] > 0;
                 var step = undoes ? -prices.Step(next, cell) : prices.Step(cell, next);
                 var reduced = cost + step + potential[cell] - potential[next];
-                if ((undoes || step != IStepPrices.Forbidden) && reduced < distance[next])
+                if ((undoes || step != IStepPrices.Forbidden) && reduced < Math.Min(best, distance[next]))
                 {
                     (distance[next], cameBy[next]) = (reduced, (byte)d);
                     heap.Push(next, reduced);

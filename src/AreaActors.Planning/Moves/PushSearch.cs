@@ -50,12 +50,10 @@ internal sealed class PushSearch(int size)
 
             foreach (var direction in board.Grid.Directions)
             {
-                if (
-                    board.IsOpen(cell + direction)
-                    && prices.Step(cell, cell + direction) is var step and not IStepPrices.Forbidden
-                )
+                var next = cell + direction;
+                if (price[next] > paid && board.IsOpen(next) && prices.Step(cell, next) is not IStepPrices.Forbidden and var step)
                 {
-                    Reach(cell + direction, paid + step, cell);
+                    Reach(next, paid + step, cell);
                 }
             }
         }

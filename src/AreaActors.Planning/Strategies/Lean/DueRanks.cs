@@ -72,13 +72,13 @@ internal sealed class DueRanks(AreaPlan plan)
 
     private int CountBefore(long dueMs)
     {
-        var (low, high) = (0, count);
-        while (low < high)
+        // Halving with no branch on the data, which the processor could not predict.
+        var low = 0;
+        for (var length = count; length > 1; length -= length / 2)
         {
-            var middle = (low + high) / 2;
-            (low, high) = dues[middle] < dueMs ? (middle + 1, high) : (low, middle);
+            low += (length / 2) * (dues[low + (length / 2) - 1] < dueMs ? 1 : 0);
         }
 
-        return low;
+        return low + (count > 0 && dues[low] < dueMs ? 1 : 0);
     }
 }

@@ -16,12 +16,6 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
     /// <summary>A queue of this length gets the inputs all the priority that they can have.</summary>
     private const double LongQueue = 6;
 
-    /// <summary>Within so many steps of an input, bags that wait for a push soon back up onto it.</summary>
-    private const int NearInput = 7;
-
-    /// <summary>A longer wait costs no more, in loads.</summary>
-    private const float LongestWait = 24;
-
     private readonly Board board = plan.Board;
     private readonly Grid grid = plan.Shape.Grid;
     private readonly DueRanks ranks = new(plan);
@@ -40,34 +34,19 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
     public int NextDoor(int moreOfFlight) => Price(weights.Bunching * Math.Clamp(moreOfFlight, -6, 6));
 
     /// <summary>For the push that stores a bag with this due time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PriceTable PriceStoring(long dueMs)
+    public StoringPrices PriceStoring(long dueMs)
     {
-        var storing = NewTable();
-        var toward = Price(weights.Toward + (weights.TowardWhenFull * Fill));
-        var sorting = Price(weights.Sorting + (weights.SortingWhenFull * Fill));
-        var (newcomer, tooNear, acrossGrain) = (ranks.LatenessOf(dueMs), Price(weights.FarRows), Price(weights.AcrossGrain));
-        var fittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(newcomer + 0.5, 1.8) * Fill * terrain.Tiers;
-        var (wait, harmlessUntilMs) = (Price(weights.Wait + (weights.UrgentWait * Urgency)), plan.NowMs + harmlessWaitMs);
-        var pushing = Price(weights.Pushing + (weights.UrgentPushing * Urgency));
-        var nearInput = Price(weights.UrgentNearInput * Urgency);
-        foreach (var cell in terrain.Cells)
+        ranks.Refresh();
+        return new StoringPrices(board, terrain, ranks, Waits(weights.Wait + (weights.UrgentWait * Urgency)))
         {
-            var (shuttle, isStorage) = (board[cell], grid.IsStorage(cell));
-            var late = shuttle == Board.NoShuttle ? 0 : (int)(sorting * ranks.LatenessOfShuttle(shuttle));
-            var (pushed, near) = shuttle == Board.NoShuttle ? (0, 0) : (pushing, nearInput * Math.Max(0, NearInput - terrain.FromInput(cell)));
-            storing.Cells[cell] = new CellPrices
-            {
-                Away = (2 * Unit) - late + pushed,
-                Toward = toward + late + pushed,
-                AlongRow = isStorage ? near : acrossGrain,
-                AlongColumn = isStorage ? acrossGrain + near : 0,
-                Wait = Wait(cell, harmlessUntilMs, wait),
-                Land = isStorage ? (int)(tooNear * Math.Max(0, fittingTier - terrain.Tier[cell])) : IStepPrices.Forbidden,
-            };
-        }
-
-        return storing;
+            Toward = Price(weights.Toward + (weights.TowardWhenFull * Fill)),
+            Sorting = Price(weights.Sorting + (weights.SortingWhenFull * Fill)),
+            Pushing = Price(weights.Pushing + (weights.UrgentPushing * Urgency)),
+            NearInput = Price(weights.UrgentNearInput * Urgency),
+            AcrossGrain = Price(weights.AcrossGrain),
+            FittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.LatenessOf(dueMs) + 0.5, 1.8) * Fill * terrain.Tiers,
+            TooNear = Price(weights.FarRows),
+        };
     }
 
     /// <summary>For the blockers of a road. The fuller the area, the more a free cell near the output is worth.</summary>
@@ -77,7 +56,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
         var makingWay = NewTable();
         var toward = Price(weights.WayToward + (weights.WayTowardWhenFull * Fill));
         var (descent, descentSorting, overLane) = (Price(weights.Descent), Price(weights.DescentSorting), Price(weights.WayOverLane));
-        var (wait, harmlessUntilMs) = (Price(weights.WayWait), plan.NowMs + harmlessWaitMs);
+        var waits = Waits(weights.WayWait);
         foreach (var cell in terrain.Cells)
         {
             var (shuttle, isStorage) = (board[cell], grid.IsStorage(cell));
@@ -88,7 +67,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
                 Descent = descent + (shuttle == Board.NoShuttle ? 0 : (int)(descentSorting * ranks.LatenessOfShuttle(shuttle))),
                 AlongRow = isStorage ? 0 : overLane,
                 AlongColumn = isStorage ? 0 : overLane,
-                Wait = Wait(cell, harmlessUntilMs, wait),
+                Wait = waits.At(cell),
                 Land = isStorage ? 0 : IStepPrices.Forbidden,
             };
         }
@@ -118,7 +97,5 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
         return new PriceTable(terrain, cells);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Wait(int cell, long harmlessUntilMs, int perLoad) =>
-        plan.Forecast.BusyUntilMs(cell) - harmlessUntilMs is > 0 and var ms ? (int)(perLoad * Math.Min(ms * loadsPerMs, LongestWait)) : 0;
+    private WaitPrices Waits(double perLoad) => new(plan.Forecast, plan.NowMs + harmlessWaitMs, loadsPerMs, Price(perLoad));
 }

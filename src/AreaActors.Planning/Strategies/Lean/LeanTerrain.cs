@@ -25,11 +25,15 @@ internal sealed class LeanTerrain
 
         var tables = shape.Layout.Tables;
         (Cells, Label, Tier) = (tables.Share([.. grid.StorageCells, .. grid.LaneCells]), tables.Share(Label), tables.Share(Tier));
+        IsDoor = [.. Enumerable.Range(0, grid.Size).Select(cell => !grid.Contains(grid.CellAt(cell)))];
         Tiers = Cells.Max(cell => Tier[cell]);
     }
 
     /// <summary>All but the walls.</summary>
     public int[] Cells { get; }
+
+    /// <summary>Whether a cell lies beyond the border. Such a cell has no price.</summary>
+    public bool[] IsDoor { get; }
 
     /// <summary>Steps to the nearest output.</summary>
     public int[] Depth { get; }

@@ -9,7 +9,7 @@ internal readonly struct PriceTable(LeanTerrain terrain, CellPrices[] cells) : I
     public const int Unit = 1000;
 
     /// <summary>Every step costs something, so that a search takes no needless detour.</summary>
-    private const int LeastStep = 10;
+    public const int LeastStep = 10;
 
     private readonly int[] depth = terrain.Depth;
     private readonly int[] label = terrain.Label;
