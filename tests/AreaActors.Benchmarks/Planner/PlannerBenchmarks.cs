@@ -6,7 +6,7 @@ internal static class PlannerBenchmarks
 {
     public static IEnumerable<Command> Commands =>
         [
-            Named("process", "Time and memory of whole simulate runs.", ProcessTimes.Run),
+            Process(),
             Named("decisions", "Time for one planning decision in a full area.", DecisionTimes.Run),
             Named("heap", "A clearing with CellHeap and with PriorityQueue.", HeapRatio.Run),
             Named("fetches", "How planning again grows with the open fetches.", OpenFetches.Run),
@@ -15,6 +15,14 @@ internal static class PlannerBenchmarks
             Ideas(),
             Tune(),
         ];
+
+    private static Command Process()
+    {
+        var against = new Option<string>("--against") { Description = "The area-actors.dll of another build, to run side by side." };
+        var command = new Command("process", "Time and memory of whole simulate runs.") { against };
+        command.SetAction(parsed => ProcessTimes.Run(parsed.GetValue(against)));
+        return command;
+    }
 
     private static Command Ideas()
     {
