@@ -23,7 +23,7 @@ public class HelpTests
             ?? [];
         foreach (var line in listed)
         {
-            await VisitAsync([.. command, line.Trim().Split(' ')[0]], seen);
+            await VisitAsync([.. command, line.Trim().Split(' ', ',')[0]], seen);
         }
     }
 }

@@ -56,8 +56,10 @@ internal sealed class SiteRules
         (inputSites, outputSites) = (SitesLike(Like.Inputs), SitesLike(Like.Outputs));
 
         // An area is the unit of planning and of recovery, so the search must not trade it away for a few places.
-        widestArea = 2 * Like.Areas.Max(area => area.ToX - area.FromX + 1);
+        // Each area needs an output, though, so few ports make wide areas.
         CheckThatPortsFit();
+        var mostOutputs = wishes.MostPorts - Enumerable.Range(0, Like.DeckCount).Sum(deck => FewestPorts(deck, isInput: true));
+        widestArea = 2 * Math.Max(Like.Areas.Max(area => area.ToX - area.FromX + 1), Like.Width / mostOutputs);
     }
 
     public SiteWishes Wishes { get; }

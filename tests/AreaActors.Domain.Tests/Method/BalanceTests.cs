@@ -54,10 +54,10 @@ public sealed class BalanceTests
     [Fact]
     public void Lean_spreads_each_flight_over_both_sides_of_an_input()
     {
-        int Imbalance(LeanWeights weights)
+        int Imbalance(LeanWeights weights, int seed)
         {
             using var store = new Store(InputOnBorder, new StrategyChoice(StrategyKind.Lean) { Weights = weights });
-            var random = new SeededRandom(1);
+            var random = new SeededRandom(seed);
             for (var bag = 0; bag < 34; bag++)
             {
                 store.Fill(1, flight: $"F{random.Next(5)}");
@@ -68,7 +68,9 @@ public sealed class BalanceTests
             );
         }
 
-        Assert.InRange(Imbalance(new()), 0, Imbalance(new() { Bunching = 0 }) - 1);
+        int OverTenDays(LeanWeights weights) => Enumerable.Range(1, 10).Sum(seed => Imbalance(weights, seed));
+
+        Assert.InRange(OverTenDays(new()), 0, 0.9 * OverTenDays(new() { Bunching = 0 }));
     }
 
     [Theory]

@@ -72,7 +72,7 @@ public sealed class LayoutFileTests
         }
 
         var everyKey = Sound
-            .Replace("\"maxSpeed\"", "\"convoys\": false, \"maxSpeed\"")
+            .Replace("\"maxSpeed\"", "\"convoys\": false, \"recovery\": 0.5, \"maxSpeed\"")
             .Replace("\"lanes\"", """ "decks": [{"id": "D1", "fromX": 1, "toX": 8}], "lanes" """);
         Compare(JsonNode.Parse(Layout.Parse(everyKey, "store.json").ToJson())!, schema);
     }
