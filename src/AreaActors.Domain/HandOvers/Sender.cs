@@ -79,8 +79,8 @@ internal sealed class Sender(Draft draft)
 
             if (rows.All(count => count < 0))
             {
-                // A room lent to a neighbour may hide a side for a moment, so the sender must be refused and ask again.
-                terms.MayWait &= rows.Count == 0 || !draft.Rooms.AreInUse;
+                // A room or a queue at the border may hide a side for a moment, so the sender must be refused and ask again.
+                terms.MayWait = terms.MayWait && (rows.Count == 0 || IsCutOff(from, side));
                 rows.Clear();
             }
         }
@@ -183,4 +183,10 @@ internal sealed class Sender(Draft draft)
     }
 
     private IHandOverReason ReasonFor(HandOver terms) => Reasons.Find(reason => reason.Covers(terms.Reason))!;
+
+    private bool IsCutOff(int cell, Side side)
+    {
+        var steps = draft.Plan.LastingStepsFrom(cell);
+        return Enumerable.Range(1, shape.Grid.Height).All(y => steps[shape.BorderCell(side, y)] == Board.Unreachable);
+    }
 }

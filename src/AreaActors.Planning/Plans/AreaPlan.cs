@@ -77,6 +77,14 @@ internal sealed class AreaPlan(AreaShape shape)
         StepsToOutput = outOfUse.Length == 0 ? shape.StepsToOutput : Board.StepsFrom(shape.OutputCells);
     }
 
+    /// <summary>Round the cells that are out of use, but not round those that the plan has closed for a moment.</summary>
+    public int[] LastingStepsFrom(params ReadOnlySpan<int> sources)
+    {
+        var floor = new Board(shape.Grid);
+        Array.ForEach(OutOfUse, floor.Close);
+        return floor.StepsFrom(sources);
+    }
+
     /// <summary>
     /// Makes the steps taken on the board part of the plan. A shuttle that has crossed the border leaves the board.
     /// </summary>

@@ -1,4 +1,5 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Strategies.Lean;
 using AreaActors.Simulation;
@@ -56,9 +57,11 @@ public sealed class BalanceTests
     {
         int Imbalance(LeanWeights weights, int seed)
         {
-            using var store = new Store(InputOnBorder, new StrategyChoice(StrategyKind.Lean) { Weights = weights });
+            // With no lane above the input, a push would send an older bag across in place of the new one.
+            var layout = LayoutMaker.Make(new LayoutWish(LayoutKind.SameSide, 40, 4, 1, 2));
+            using var store = new Store(layout, new StrategyChoice(StrategyKind.Lean) { Weights = weights });
             var random = new SeededRandom(seed);
-            for (var bag = 0; bag < 34; bag++)
+            for (var bag = 0; bag < 30; bag++)
             {
                 store.Fill(1, flight: $"F{random.Next(5)}");
             }

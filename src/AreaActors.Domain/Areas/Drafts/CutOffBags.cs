@@ -99,11 +99,5 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
         || draft.ClosedBorders.Contains(state.Shape.SideOf(share.Output))
         || (!draft.Rooms.AreInUse && needs.AnyIsStranded && needs.StrandedFor(share).Contains(bag.Shuttle));
 
-    /// <summary>Round the cells that are out of use, but not round those that the plan has closed for a moment.</summary>
-    private int[] StepsToward(string output)
-    {
-        var floor = new Board(state.Shape.Grid);
-        Array.ForEach(plan.OutOfUse, floor.Close);
-        return floor.StepsFrom(state.Shape.CellsToward(output));
-    }
+    private int[] StepsToward(string output) => plan.LastingStepsFrom(state.Shape.CellsToward(output));
 }
