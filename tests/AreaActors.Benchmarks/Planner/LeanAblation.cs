@@ -28,13 +28,18 @@ internal static class LeanAblation
 
     public static void Run(int seeds, string only)
     {
-        Layout[] layouts = [Layout.Paper, StoreFamily.WithoutLanes(Layout.Paper, gap: 2).Build()];
-        StoreDay[][] columns =
+        var paired = StoreFamily.WithoutLanes(Layout.Paper, gap: 2).Build();
+        (string Name, Layout Layout, DayOptions Day)[] stores =
         [
-            .. from layout in layouts
-            from day in new[] { DayOptions.Average, DayOptions.Peak }
-            select LeanTuning.ForSeeds(1, seeds, seed => new StoreDay("", layout, DayGenerator.Generate(layout, day, seed))),
+            ("Average", Layout.Paper, DayOptions.Average),
+            ("Peak", Layout.Paper, DayOptions.Peak),
+            ("Long stays", Layout.Paper, DayOptions.Average with { PeakStored = 1880, DelayedShare = 0.5 }),
+            ("No lanes, average", paired, DayOptions.Average),
+            ("No lanes, peak", paired, DayOptions.Peak),
         ];
+        var columns = Array.ConvertAll(stores, store =>
+            LeanTuning.ForSeeds(1, seeds, seed => new StoreDay(store.Name, store.Layout, DayGenerator.Generate(store.Layout, store.Day, seed)))
+        );
         void Row(string name, Func<StoreDay, Figures> run)
         {
             if (name == "lean" || only.Split(',').Any(word => name.Contains(word, StringComparison.Ordinal)))
@@ -44,8 +49,8 @@ internal static class LeanAblation
             }
         }
 
-        Console.WriteLine("| Steps a bag / longest queue / p95 s | Paper's, average | Paper's, peak | Paired, average | Paired, peak |");
-        Console.WriteLine("|---|--:|--:|--:|--:|");
+        Console.WriteLine($"| Steps a bag / longest queue / p95 s | {string.Join(" | ", stores.Select(store => store.Name))} |");
+        Console.WriteLine($"|---|{string.Concat(stores.Select(_ => "--:|"))}");
         Row("lean", day => day.Run(All));
         foreach (var (name, without) in Ideas)
         {
