@@ -16,6 +16,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
         .ToDictionary();
     private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
+    private readonly Recalls recalls = new(coordinator, layout, ledger, presence);
 
     // The bag that has just been handed on for a request, and whose share is about to come back.
     private (long Request, LedgerBag Bag)? handedOn;
@@ -146,22 +147,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         if (cutOff.Count > 0)
         {
-            var standIns = spare
-                .Where(area => area.Value > 0 && !cutOff.Contains(area.Key))
-                .Select(area => layout.DeckOf(area.Key))
-                .ToHashSet();
-            var keepingEarly = flight.Open.Where(IsEarly).SelectMany(request => request.Shares).Select(share => share.Area);
-            foreach (
-                var area in flight
-                    .AreasServing.Intersect(cutOff)
-                    .Where(area => MayStandIn(flight, area, standIns))
-                    .Union(keepingEarly)
-                    .Except(presence.Away)
-                    .ToList()
-            )
-            {
-                coordinator.Tell(area, new Note { Recall = name });
-            }
+            recalls.Send(name, cutOff, spare, flight.Open.Where(IsEarly));
         }
     }
 
@@ -181,14 +167,6 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         return spare;
     }
-
-    /// <summary>Whether one of an area's shares could be served from the spare bags on these decks.</summary>
-    private bool MayStandIn(Flight flight, int area, HashSet<int> decks) =>
-        decks.Contains(layout.DeckOf(area))
-        || (
-            ledger.Decks.FreeShares(flight, layout.DeckOf(area)).Any(free => free.Share.Area == area)
-            && decks.Any(deck => ledger.Decks.LeftForFree(flight, deck) > 0)
-        );
 
     private bool IsEarly(LedgerRequest request) => !request.IsFetch && ledger.Sequences.Ahead(request) is not null;
 
@@ -274,7 +252,9 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             }
         );
 
-    private void Give(LedgerRequest request, int area, int count, bool cutOff) =>
+    private void Give(LedgerRequest request, int area, int count, bool cutOff)
+    {
+        recalls.Given(request, area);
         coordinator.Tell(
             area,
             new Note
@@ -293,4 +273,5 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                 },
             }
         );
+    }
 }
