@@ -135,7 +135,7 @@ internal sealed class Coordinator : Machine
                     }
                 );
                 announcer.AnnounceIfDone(request);
-                handOvers.ForgetTransits(note.Delivered.Bag);
+                handOvers.Wandering.Forget(note.Delivered.Bag);
                 jointPlans.Served(area);
                 break;
             case Note.BodyOneofCase.Returned:
@@ -166,16 +166,16 @@ internal sealed class Coordinator : Machine
                 break;
             case Note.BodyOneofCase.AlarmOver:
                 alarms.CalledOff(area, note.AlarmOver);
-                handOvers.ForgetTransits();
+                handOvers.Wandering.Forget();
                 break;
             case Note.BodyOneofCase.BlocksSet:
                 alarms.BlocksSet(note.BlocksSet);
                 mustShareOut |= !note.BlocksSet.Blocked && Ledger.OpenRequests.Any(id => Ledger.Requests[id].Output.Length > 0);
-                handOvers.ForgetTransits();
+                handOvers.Wandering.Forget();
                 break;
             case Note.BodyOneofCase.Stopped:
                 corrections.Stopped(area, note.Stopped);
-                handOvers.ForgetTransits(note.Stopped.Bag);
+                handOvers.Wandering.Forget(note.Stopped.Bag);
                 break;
         }
     }
@@ -196,7 +196,7 @@ internal sealed class Coordinator : Machine
         {
             mustShareOut = true;
             alarms.AreaCameBack(area);
-            handOvers.ForgetTransits();
+            handOvers.Wandering.Forget();
         }
     }
 

@@ -12,13 +12,7 @@ namespace AreaActors.Domain.HandOvers;
 /// </summary>
 internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
-    // A bag that has gone twice the length of its deck has no way out by single hand-overs. Pushes could send it round for ever.
-    private readonly Dictionary<string, int> transitsByBag = [];
-
-    /// <summary>Ways may have opened, so every bag may try them all again.</summary>
-    public void ForgetTransits() => transitsByBag.Clear();
-
-    public void ForgetTransits(string bag) => _ = transitsByBag.Count > 0 && transitsByBag.Remove(bag);
+    public Wandering Wandering { get; } = new(layout);
 
     /// <param name="handOver">Looked up before the note took effect, which may have ended it.</param>
     /// <param name="note">An area's news of it.</param>
@@ -34,11 +28,7 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
                 Refuse(handOver.Terms);
                 break;
             case Note.BodyOneofCase.Crossed:
-                if (LeadsOn(handOver.Terms))
-                {
-                    transitsByBag[note.Crossed.Bag] = transitsByBag.GetValueOrDefault(note.Crossed.Bag) + 1;
-                }
-
+                Wandering.Crossed(handOver.Terms, note.Crossed.Bag);
                 var admit = new Admit { Id = id, Bag = ledger.Bags[note.Crossed.Bag].Facts };
                 coordinator.Tell(handOver.Receiver!.Value, new Note { Admit = admit });
                 break;
@@ -85,9 +75,7 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         if (terms.Reason is not (HandOverReason.Overflow or HandOverReason.Onward))
         {
             var neighbour = sender + (int)terms.Heading;
-            var (first, last) = layout.AreasOfDeck(layout.DeckOf(sender));
-            var hasWandered = LeadsOn(terms) && transitsByBag.GetValueOrDefault(terms.Bag) >= 2 * (last - first + 1);
-            return (left || right) && !hasWandered && !presence.IsOutOfService(neighbour) && CanArrive(terms) ? neighbour : null;
+            return (left || right) && !Wandering.IsHopeless(terms) && !presence.IsOutOfService(neighbour) && CanArrive(terms) ? neighbour : null;
         }
 
         var (toLeft, toRight) = (
@@ -104,8 +92,6 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         var rightWay = (Areas: toRight.Value - sender, Steps: ToBorder(terms.RightSteps));
         return leftWay.CompareTo(rightWay) < 0 ? toLeft : toRight;
     }
-
-    private static bool LeadsOn(HandOver terms) => terms.Reason is HandOverReason.Transit or HandOverReason.Delivery;
 
     /// <summary>Bags that cannot get to their output stay where they are, and do not fill the areas on the way.</summary>
     private bool CanArrive(HandOver terms)

@@ -170,13 +170,18 @@ internal sealed class LayoutMap
             (Layout.Inputs.Count + Layout.Outputs.Count) * Math.Max(4, port.Id.Length) <= 120 * bands.Count
             && (port.Cell.Y == 1 || port.Cell.Y == Layout.Height);
         var (centreX, centreY, radius) = (x + (tileWidth / 2), y + (tileHeight / 2), Math.Max(4, tileWidth / 3));
+
+        // The names of two ports that stand close together lean apart.
+        bool IsCloseBy(Port other) => other != port && other.Cell.Y == port.Cell.Y && Math.Abs(CornerOf(other.Cell).X - x) < 24;
+        var neighbour = hasSpace ? Layout.Inputs.Concat(Layout.Outputs).FirstOrDefault(IsCloseBy) : null;
+        var anchor = neighbour is null ? "middle" : neighbour.Cell.X > port.Cell.X ? "end" : "start";
         var labelY = port.Cell.Y == 1 ? y + tileHeight + 14 : y - 4;
         return Html.Join([
             Html.Of(
                 $"<circle cx=\"{centreX}\" cy=\"{centreY}\" r=\"{radius}\" style=\"fill:var(--{colour});stroke:var(--card)\">"
             ),
             Html.Of($"<title>{port.Id} at {port.Cell}</title></circle>"),
-            Html.Of($"<text x=\"{centreX}\" y=\"{labelY}\" text-anchor=\"middle\">{(hasSpace ? port.Id : "")}</text>"),
+            Html.Of($"<text x=\"{centreX}\" y=\"{labelY}\" text-anchor=\"{anchor}\">{(hasSpace ? port.Id : "")}</text>"),
         ]);
     }
 

@@ -1,0 +1,58 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+
+namespace AreaActors.Domain.HandOvers;
+
+/// <summary>
+/// Ends journeys that lead nowhere by single hand-overs, since pushes could send a bag round for ever. A joint plan may still
+/// find a way. The counts are not journalled: a restart only allows more tries.
+/// </summary>
+internal sealed class Wandering(Layout layout)
+{
+    private readonly Dictionary<string, (int Transits, long Request)> byBag = [];
+
+    // How often a request's bags were sent back for want of a place, since it last got one.
+    private readonly Dictionary<long, int> setbacksByRequest = [];
+
+    /// <summary>Ways may have opened, so every bag may try them all again.</summary>
+    public void Forget()
+    {
+        byBag.Clear();
+        setbacksByRequest.Clear();
+    }
+
+    /// <summary>The bag has left, or a person has moved it.</summary>
+    public void Forget(string bag)
+    {
+        if (byBag.Count > 0 && byBag.Remove(bag, out var journey))
+        {
+            setbacksByRequest.Remove(journey.Request);
+        }
+    }
+
+    public void Crossed(HandOver terms, string bag)
+    {
+        if (LeadsOn(terms))
+        {
+            byBag[bag] = (byBag.GetValueOrDefault(bag).Transits + 1, terms.Request);
+        }
+        else if (terms.Bag == bag && terms.Reason == HandOverReason.Overflow && byBag.GetValueOrDefault(bag).Request is > 0 and var request)
+        {
+            setbacksByRequest[request] = setbacksByRequest.GetValueOrDefault(request) + 1;
+        }
+    }
+
+    /// <summary>
+    /// Whether the bag has gone twice the length of its deck. A request has a limit too, or each bag of a large flight would
+    /// try the same dead end in turn.
+    /// </summary>
+    public bool IsHopeless(HandOver terms)
+    {
+        var (first, last) = layout.AreasOfDeck(layout.DeckOf(terms.Sender));
+        var most = 2 * (last - first + 1);
+        return LeadsOn(terms)
+            && (byBag.GetValueOrDefault(terms.Bag).Transits >= most || setbacksByRequest.GetValueOrDefault(terms.Request) >= 2 * most);
+    }
+
+    private static bool LeadsOn(HandOver terms) => terms.Reason is HandOverReason.Transit or HandOverReason.Delivery;
+}
