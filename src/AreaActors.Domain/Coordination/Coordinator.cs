@@ -166,7 +166,7 @@ internal sealed class Coordinator : Machine
                 break;
             case Note.BodyOneofCase.AlarmOver:
                 alarms.CalledOff(area, note.AlarmOver);
-                handOvers.Wandering.Forget();
+                handOvers.Wandering.AlarmEnded(note.AlarmOver);
                 break;
             case Note.BodyOneofCase.BlocksSet:
                 alarms.BlocksSet(note.BlocksSet);

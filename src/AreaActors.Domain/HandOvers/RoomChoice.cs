@@ -79,11 +79,15 @@ internal sealed class RoomChoice(Draft draft)
         return cell;
     }
 
-    /// <summary>The bag drives on, so it needs no storage cell. With no space it is taken only if it can get through at once.</summary>
+    /// <summary>
+    /// The bag drives on, so it needs no storage cell. With no space it is taken only if it can get through at once, and not onto
+    /// an input while the next border is closed, since it would stay there.
+    /// </summary>
     private int EmptyOneForDelivery(List<Start> entries, HandOver terms, bool hasSpace)
     {
         const int MakingWay = 6;
         var onward = StepsToward(terms.Output);
+        var mayNotGetOn = !hasSpace && draft.ClosedBorders.Contains(shape.SideOf(terms.Output));
         var ranked = entries.OrderBy(entry =>
             entry.Price
             + onward[entry.Cell]
@@ -92,6 +96,7 @@ internal sealed class RoomChoice(Draft draft)
         );
         return ranked
             .Select(entry => entry.Cell)
+            .Where(cell => !(mayNotGetOn && shape.InputCells.Contains(cell)))
             .FirstOrDefault(cell =>
                 hasSpace
                     ? board.IsFree(cell) || draft.Strategy.TryClear([cell])

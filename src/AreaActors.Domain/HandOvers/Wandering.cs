@@ -21,6 +21,15 @@ internal sealed class Wandering(Layout layout)
         setbacksByRequest.Clear();
     }
 
+    /// <summary>Silence and long waits close no cell. They can end with any move, so a bag that goes round would end them for ever.</summary>
+    public void AlarmEnded(Alarm alarm)
+    {
+        if (alarm.Cause is not (Alarm.Types.Kind.SilentController or Alarm.Types.Kind.LongWait))
+        {
+            Forget();
+        }
+    }
+
     /// <summary>The bag has left, or a person has moved it.</summary>
     public void Forget(string bag)
     {
