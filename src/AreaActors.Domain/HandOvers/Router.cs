@@ -28,9 +28,9 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
                 Refuse(handOver.Terms);
                 break;
             case Note.BodyOneofCase.Crossed:
-                Wandering.Crossed(handOver.Terms, note.Crossed.Bag);
+                Wandering.Crossed(handOver.Terms, handOver.Receiver!.Value, note.Crossed.Bag);
                 var admit = new Admit { Id = id, Bag = ledger.Bags[note.Crossed.Bag].Facts };
-                coordinator.Tell(handOver.Receiver!.Value, new Note { Admit = admit });
+                coordinator.Tell(handOver.Receiver.Value, new Note { Admit = admit });
                 break;
             case Note.BodyOneofCase.RoomUnused when handOver.Receiver is { } receiver:
                 coordinator.Tell(receiver, new Note { DropRoom = new HandOverNews { Id = id } });

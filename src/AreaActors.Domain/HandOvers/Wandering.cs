@@ -9,9 +9,9 @@ namespace AreaActors.Domain.HandOvers;
 /// </summary>
 internal sealed class Wandering(Layout layout)
 {
-    private readonly Dictionary<string, (int Transits, long Request)> byBag = [];
+    private readonly Dictionary<string, (int Transits, long Request, int Direction)> byBag = [];
 
-    // How often a request's bags were sent back for want of a place, since it last got one.
+    // How often a request's bags were sent back for want of a place, or pushed back to make one, since it last got one.
     private readonly Dictionary<long, int> setbacksByRequest = [];
 
     /// <summary>Ways may have opened, so every bag may try them all again.</summary>
@@ -39,28 +39,32 @@ internal sealed class Wandering(Layout layout)
         }
     }
 
-    public void Crossed(HandOver terms, string bag)
+    public void Crossed(HandOver terms, int receiver, string bag)
     {
+        var (journey, direction) = (byBag.GetValueOrDefault(bag), receiver - terms.Sender);
+        var isSetback =
+            terms.Reason == HandOverReason.Onward ? direction != journey.Direction : terms.Reason == HandOverReason.Overflow && terms.Bag == bag;
         if (LeadsOn(terms))
         {
-            byBag[bag] = (byBag.GetValueOrDefault(bag).Transits + 1, terms.Request);
+            byBag[bag] = (journey.Transits + 1, terms.Request, direction);
         }
-        else if (terms.Bag == bag && terms.Reason == HandOverReason.Overflow && byBag.GetValueOrDefault(bag).Request is > 0 and var request)
+        else if (isSetback && journey.Request > 0)
         {
-            setbacksByRequest[request] = setbacksByRequest.GetValueOrDefault(request) + 1;
+            setbacksByRequest[journey.Request] = setbacksByRequest.GetValueOrDefault(journey.Request) + 1;
         }
     }
 
     /// <summary>
     /// Whether the bag has gone twice the length of its deck. A request has a limit too, or each bag of a large flight would
-    /// try the same dead end in turn.
+    /// try the same dead end in turn. Before its turn it stops at the first setback, since it loses little by waiting.
     /// </summary>
     public bool IsHopeless(HandOver terms)
     {
         var (first, last) = layout.AreasOfDeck(layout.DeckOf(terms.Sender));
         var most = 2 * (last - first + 1);
+        var mostSetbacks = terms.IsEarly ? 1 : 2 * most;
         return LeadsOn(terms)
-            && (byBag.GetValueOrDefault(terms.Bag).Transits >= most || setbacksByRequest.GetValueOrDefault(terms.Request) >= 2 * most);
+            && (byBag.GetValueOrDefault(terms.Bag).Transits >= most || setbacksByRequest.GetValueOrDefault(terms.Request) >= mostSetbacks);
     }
 
     private static bool LeadsOn(HandOver terms) => terms.Reason is HandOverReason.Transit or HandOverReason.Delivery;
