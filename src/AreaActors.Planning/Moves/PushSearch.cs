@@ -18,7 +18,11 @@ internal sealed class PushSearch(int size)
 
     private readonly int[] price = new int[size];
     private readonly int[] cameFrom = new int[size];
+    private readonly int[] driver = new int[size];
     private readonly CellHeap heap = new();
+
+    /// <summary>For the prices, during a search: the shuttle that would drive on from a cell. It is the last one on the path so far, if any.</summary>
+    public int DriverFrom(int cell) => driver[cell];
 
     /// <summary>Fills the path from a start to the goal and returns its price, or returns <see cref="NoPath"/>.</summary>
     public int Find<TPrices>(Board board, ReadOnlySpan<Start> starts, int goal, TPrices prices, List<int> path)
@@ -39,6 +43,7 @@ internal sealed class PushSearch(int size)
                 continue;
             }
 
+            driver[cell] = board.IsFree(cell) ? driver[cameFrom[cell]] : board[cell];
             var landing =
                 cell == goal ? 0
                 : goal == AnyLanding && board.IsFree(cell) ? prices.Landing(cell)

@@ -19,7 +19,7 @@ internal static class LeanAblation
         ("Staircases", All with { Staircases = false }),
         ("BothSides", All with { BothSides = false }),
         ("EvenFill", All with { Fuller = 0, NearlyFull = 0 }),
-        ("FarRows", All with { FarRows = 0 }),
+        ("FittingPlaces", All with { Misplaced = 0, MisplacedWhenFull = 0 }),
         ("SortByDue", All with { Sorting = 0, SortingWhenFull = 0, DescentSorting = 0 }),
         ("AvoidWaits", All with { Wait = 0, UrgentWait = 0, WayWait = 0, WayOverInput = 0 }),
         ("SpreadFlights", All with { Bunching = 0 }),

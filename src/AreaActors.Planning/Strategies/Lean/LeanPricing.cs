@@ -18,7 +18,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
 
     private readonly Board board = plan.Board;
     private readonly Grid grid = plan.Shape.Grid;
-    private readonly DueRanks ranks = new(plan);
+    private readonly DueRanks ranks = new(plan, terrain);
     private readonly long harmlessWaitMs = new Pace(plan.Shape.Layout).LoadAndMovesMs(weights.HarmlessMoves);
     private readonly float loadsPerMs = (float)(0.001 / new Pace(plan.Shape.Layout).InputSeconds);
 
@@ -34,18 +34,19 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
     public int NextDoor(int moreOfFlight) => Price(weights.Bunching * Math.Clamp(moreOfFlight, -6, 6));
 
     /// <summary>For the push that stores a bag with this due time.</summary>
-    public StoringPrices PriceStoring(long dueMs)
+    public StoringPrices PriceStoring(PushSearch search, long dueMs)
     {
         ranks.Refresh();
-        return new StoringPrices(board, terrain, ranks, Waits(weights.Wait + (weights.UrgentWait * Urgency)))
+        return new StoringPrices(board, search, terrain, ranks, Waits(weights.Wait + (weights.UrgentWait * Urgency)))
         {
+            NewBag = ranks.Of(dueMs),
+            Away = Price(weights.Away),
             Toward = Price(weights.Toward + (weights.TowardWhenFull * Fill)),
             Sorting = Price(weights.Sorting + (weights.SortingWhenFull * Fill)),
+            Misplaced = Price(weights.Misplaced + (weights.MisplacedWhenFull * Fill)),
             Pushing = Price(weights.Pushing + (weights.UrgentPushing * Urgency)),
             NearInput = Price(weights.UrgentNearInput * Urgency),
             AcrossGrain = Price(weights.AcrossGrain),
-            FittingTier = dueMs == AreaPlan.NoDue ? 0 : 0.9 * Math.Pow(ranks.LatenessOf(dueMs) + 0.5, 1.8) * Fill * terrain.Tiers,
-            TooNear = Price(weights.FarRows),
         };
     }
 
@@ -64,7 +65,7 @@ internal sealed class LeanPricing(AreaPlan plan, LeanTerrain terrain, LeanWeight
             {
                 Away = (2 * Unit) - toward,
                 Toward = toward,
-                Descent = descent + (shuttle == Board.NoShuttle ? 0 : (int)(descentSorting * ranks.LatenessOfShuttle(shuttle))),
+                Descent = descent + (shuttle == Board.NoShuttle ? 0 : (int)(descentSorting * ranks.OfShuttle(shuttle).Lateness)),
                 AlongRow = isStorage ? 0 : overLane,
                 AlongColumn = isStorage ? 0 : overLane,
                 Wait = waits.At(cell),

@@ -80,7 +80,7 @@ internal sealed class LeanStrategy : Strategy
     }
 
     protected override bool TryFindPush(ReadOnlySpan<Start> starts, int goal, long dueMs, List<int> path) =>
-        Search.Find(Board, starts, goal, pricing.PriceStoring(dueMs), path) != PushSearch.NoPath;
+        Search.Find(Board, starts, goal, pricing.PriceStoring(Search, dueMs), path) != PushSearch.NoPath;
 
     protected override int EntryPrice(int cell, int stepsSoFar) =>
         ((stepsSoFar + Depth[cell]) * Unit) + (Grid.IsStorage(cell) ? 0 : Unit);

@@ -8,7 +8,7 @@ internal sealed class LeanTerrain
     public LeanTerrain(AreaShape shape, int[] depth)
     {
         var grid = shape.Grid;
-        (Depth, Label, Tier) = (depth, new int[grid.Size], new int[grid.Size]);
+        (Depth, Label) = (depth, new int[grid.Size]);
 
         // The area's own inputs, and the nearest two beyond it.
         var inputs = shape
@@ -18,15 +18,13 @@ internal sealed class LeanTerrain
         for (var cell = 0; cell < grid.Size; cell++)
         {
             var place = grid.CellAt(cell);
-            var output = shape.Outputs.MinBy(port => port.Cell.StepsTo(place))!.Cell;
-            Tier[cell] = output.Y == 1 || output.Y == grid.Height ? Math.Abs(place.Y - output.Y) : Math.Abs(place.X - output.X);
             Label[cell] = depth[cell] + inputs.Select(input => input.Cell.StepsTo(place)).DefaultIfEmpty().Min();
         }
 
         var tables = shape.Layout.Tables;
-        (Cells, Label, Tier) = (tables.Share([.. grid.StorageCells, .. grid.LaneCells]), tables.Share(Label), tables.Share(Tier));
+        (Cells, Label) = (tables.Share([.. grid.StorageCells, .. grid.LaneCells]), tables.Share(Label));
+        StorageLabels = tables.Share([.. grid.StorageCells.Select(cell => Label[cell]).Order()]);
         IsDoor = [.. Enumerable.Range(0, grid.Size).Select(cell => !grid.Contains(grid.CellAt(cell)))];
-        Tiers = Cells.Max(cell => Tier[cell]);
     }
 
     /// <summary>All but the walls.</summary>
@@ -41,10 +39,8 @@ internal sealed class LeanTerrain
     /// <summary>The paper's label: steps from the nearest input, plus the depth.</summary>
     public int[] Label { get; }
 
-    /// <summary>How far a cell is from the edge that its output stands on: its row, as a rule.</summary>
-    public int[] Tier { get; }
-
-    public int Tiers { get; }
+    /// <summary>Those of all storage cells, from the least up.</summary>
+    public int[] StorageLabels { get; }
 
     public int FromInput(int cell) => Label[cell] - Depth[cell];
 }

@@ -24,6 +24,8 @@ internal sealed record LeanWeights
         UrgentNearInput = 3,
         Sorting = 1.5,
         SortingWhenFull = 1.35,
+        Misplaced = 0.2,
+        MisplacedWhenFull = 0.3,
         NearlyFull = 160,
         UrgencyOfRoom = 1.5,
     };
@@ -53,24 +55,29 @@ internal sealed record LeanWeights
 
     // Storing.
 
-    /// <summary>For a step toward the output. A step away costs two.</summary>
-    public double Toward { get; init; } = 0.2;
+    /// <summary>For a step away from the output, which must be made back some day.</summary>
+    public double Away { get; init; } = 2.4;
 
-    public double TowardWhenFull { get; init; } = 0.5;
+    /// <summary>For any other step.</summary>
+    public double Toward { get; init; }
+
+    public double TowardWhenFull { get; init; } = 0.35;
 
     /// <summary>How much it counts that a push takes early bags toward the output, and late ones away.</summary>
-    public double Sorting { get; init; } = 1.3;
+    public double Sorting { get; init; } = 1;
 
-    public double SortingWhenFull { get; init; } = 1.3;
+    public double SortingWhenFull { get; init; } = 1;
 
-    /// <summary>For each row that a late bag lands too near.</summary>
-    public double FarRows { get; init; } = 1.5;
+    /// <summary>The most that a step gains by taking a bag toward the label that fits its due time, or loses by leaving it.</summary>
+    public double Misplaced { get; init; } = 0.5;
+
+    public double MisplacedWhenFull { get; init; } = 0.6;
 
     /// <summary>For a step that does not run along a lane column or a storage row.</summary>
     public double AcrossGrain { get; init; } = 0.005;
 
     /// <summary>For waiting as long as a load takes, for a busy cell.</summary>
-    public double Wait { get; init; } = 0.3;
+    public double Wait { get; init; } = 0.45;
 
     /// <summary>Added to <see cref="Wait"/> while the queue is long.</summary>
     public double UrgentWait { get; init; } = 15;
@@ -93,7 +100,7 @@ internal sealed record LeanWeights
     public double Fuller { get; init; } = 7;
 
     /// <summary>The same, but steep near full, where a push across borders would hold an input up.</summary>
-    public double NearlyFull { get; init; } = 110;
+    public double NearlyFull { get; init; } = 80;
 
     /// <summary>For each bag more of the same flight, whose requests will then wait for that one output.</summary>
     public double Bunching { get; init; } = 0.4;
