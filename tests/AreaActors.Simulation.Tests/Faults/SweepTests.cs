@@ -56,6 +56,7 @@ public sealed class SweepTests
     [InlineData(11015502)] // A queue at the border hides it just when the first bag of an input asks for a room.
     [InlineData(12016107)] // Another deck could stand in for one share of an area, but the area gives back only another.
     [InlineData(12054519)] // Ten bags of a flight each try the same dead end toward their output.
+    [InlineData(42030244)] // A queued bag that was owed, and is no longer, takes the last place of the reserve.
     [InlineData(42050475)] // A bag for a closed border takes an input back each time that a joint plan has cleared it.
     [InlineData(42068086)] // Bags that are brought up early leave space behind them, and are pushed back into it.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>

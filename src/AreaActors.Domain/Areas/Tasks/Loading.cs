@@ -75,6 +75,8 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
                 continue;
             }
 
+            // The coordinator refuses an owed bag at once. One whose ask it keeps waiting may be owed no longer.
+            var isOwed = bag.PassThrough && sender.UnusedBy(bag) is not { Stage: SenderStage.Asked };
             AskForRoom(input, bag, plan.Space > 0);
 
             // Only the head is loaded before its room is ready, since a bag that waits on the input holds up those behind it.
@@ -83,7 +85,7 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
                 break;
             }
 
-            if (!TryLoad(input, bag))
+            if (!TryLoad(input, bag, isOwed))
             {
                 if (place == 0 && board.IsFree(cell))
                 {
@@ -118,7 +120,7 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
     /// <summary>
     /// A bag is loaded only when it has a place to go, so that a full store leaves it in the queue and not on the input.
     /// </summary>
-    private bool TryLoad(int input, AreaBag bag)
+    private bool TryLoad(int input, AreaBag bag, bool isOwed)
     {
         var cell = state.Shape.InputCells[input];
         if (!board.IsFree(cell) || !board.IsOpen(cell))
@@ -132,8 +134,7 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
 
         // The reserve is used only if no unloading is about to make space. An area with no storage cell lets one bag through at a
         // time.
-        var mayPass =
-            bag.PassThrough && plan.Space + Math.Max(state.Shape.Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
+        var mayPass = isOwed && plan.Space + Math.Max(state.Shape.Reserve, 1) > 0 && !plan.Unloads.AsSpan().ContainsAnyExcept(0);
         var hasPlace =
             (handOver is { Stage: SenderStage.RoomReady } && sender.TryPushOut(handOver, cell))
             || (handOver is { Stage: SenderStage.Asked, Terms.Reason: HandOverReason.Balance } && plan.Space > 0)
