@@ -24,8 +24,8 @@ internal sealed record LeanWeights
         UrgentNearInput = 3,
         Sorting = 1.5,
         SortingWhenFull = 1.35,
-        Misplaced = 0.2,
-        MisplacedWhenFull = 0.3,
+        Misplaced = 0,
+        MisplacedWhenFull = 0,
         NearlyFull = 160,
         UrgencyOfRoom = 1.5,
     };
