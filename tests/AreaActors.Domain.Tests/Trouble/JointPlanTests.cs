@@ -104,9 +104,9 @@ public sealed class JointPlanTests
     private static Store ShutIn(StrategyKind strategy, MachineSettings? settings)
     {
         var store = new Store(Pictures.Draw("....|...|....", "=OI=|IO=|==O="), strategy, settings);
-        foreach (var (flight, input) in new[] { ("F", "I2"), ("F", "I1"), ("G", "I2"), ("F", "I2"), ("G", "I2"), ("G", "I2") })
+        foreach (var (flight, x) in new[] { ("F", 3), ("G", 4), ("G", 5), ("G", 6), ("F", 8), ("F", 9) })
         {
-            store.Fill(1, flight, input);
+            store.Adopt($"at{x}", new Cell(x, 2), flight);
         }
 
         store.Block(new(6, 1), new(2, 1));

@@ -1,6 +1,8 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
+using AreaActors.Verification.Traces;
 using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
@@ -56,6 +58,21 @@ public class LeanStrategyTests
 
         // An input that never waits loads a bag in about 4.7 s.
         Assert.InRange(figures.InputWaitSeconds.Max / (1800 / 4), 4, 5.5);
+    }
+
+    [Fact]
+    public void A_late_bag_drives_down_a_lane_past_the_early_ones()
+    {
+        var layout = LayoutMaker.Strip(1);
+        WorkloadRow Arrival(int i, int dueMinute) =>
+            new(i * 70_000L, RowKind.Arrive) { Bag = $"b{i}", Flight = $"F{i}", Input = layout.Inputs[0].Id, DueMs = dueMinute * 60_000L };
+        var stock = Enumerable.Range(0, 250).Select(i => Arrival(i, 400 + (i * 37 % 250))).ToList();
+        int DepthOfNext(int dueMinute) =>
+            SoundRun.Of(layout, [.. stock, Arrival(250, dueMinute)], StrategyKind.Lean)
+                .Trace.Last(record => record is { Kind: TraceKind.Move, Bag: "b250" })
+                .To.StepsTo(layout.Outputs[0].Cell);
+
+        Assert.InRange(DepthOfNext(dueMinute: 1_000) - DepthOfNext(dueMinute: 0), 8, int.MaxValue);
     }
 
     [Theory]
