@@ -11,7 +11,7 @@ internal sealed class Wandering(Layout layout)
 {
     private readonly Dictionary<string, (int Transits, long Request, int Direction)> byBag = [];
 
-    // How often a request's bags were sent back for want of a place, or pushed back to make one, since it last got one.
+    // How often a request's bags found no place on their way, or were pushed back to make one, since it last got one.
     private readonly Dictionary<long, int> setbacksByRequest = [];
 
     /// <summary>Ways may have opened, so every bag may try them all again.</summary>
@@ -42,15 +42,18 @@ internal sealed class Wandering(Layout layout)
     public void Crossed(HandOver terms, int receiver, string bag)
     {
         var (journey, direction) = (byBag.GetValueOrDefault(bag), receiver - terms.Sender);
-        var isSetback =
-            terms.Reason == HandOverReason.Onward ? direction != journey.Direction : terms.Reason == HandOverReason.Overflow && terms.Bag == bag;
         if (LeadsOn(terms))
         {
             byBag[bag] = (journey.Transits + 1, terms.Request, direction);
         }
-        else if (isSetback && journey.Request > 0)
+        else if (terms.Reason is HandOverReason.Overflow or HandOverReason.Onward)
         {
-            setbacksByRequest[journey.Request] = setbacksByRequest.GetValueOrDefault(journey.Request) + 1;
+            // A push may send another bag across in place of the one that has no place.
+            var request = journey.Direction == -direction ? journey.Request : byBag.GetValueOrDefault(terms.Bag).Request;
+            if (request > 0)
+            {
+                setbacksByRequest[request] = setbacksByRequest.GetValueOrDefault(request) + 1;
+            }
         }
     }
 

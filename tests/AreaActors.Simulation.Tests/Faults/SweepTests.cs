@@ -59,6 +59,7 @@ public sealed class SweepTests
     [InlineData(42030244)] // A queued bag that was owed, and is no longer, takes the last place of the reserve.
     [InlineData(42050475)] // A bag for a closed border takes an input back each time that a joint plan has cleared it.
     [InlineData(42068086)] // Bags that are brought up early leave space behind them, and are pushed back into it.
+    [InlineData(50154726)] // Each bag that finds no place on its way pushes another back, which sets out in turn.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 
