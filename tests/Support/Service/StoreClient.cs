@@ -18,6 +18,7 @@ internal sealed record StatusSeen(
 
 /// <summary>
 /// Calls a store as a careful client would: each node in turn, and again with the same key after a 503 or a dead connection.
+/// It passes over a dead node at once, as a load balancer does, and pauses only after a 503 or when none has answered.
 /// </summary>
 internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
 {
@@ -38,10 +39,10 @@ internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
     /// <summary>The first answer that is final.</summary>
     public async Task<HttpAnswer> SendAsync(HttpCall call, CancellationToken cancellation = default)
     {
-        var waited = Stopwatch.StartNew();
-        while (true)
+        var (waited, first) = (Stopwatch.StartNew(), Interlocked.Increment(ref turn));
+        for (var tries = 1; ; tries++)
         {
-            var answer = await Http.TrySendAsync(NextNode(), call, cancellation);
+            var answer = await Http.TrySendAsync(nodes[(first + tries) % nodes.Count], call, cancellation);
             if (answer is { Status: not HttpStatusCode.ServiceUnavailable })
             {
                 return answer;
@@ -60,7 +61,10 @@ internal sealed class StoreClient(params IReadOnlyList<Uri> nodes)
                 );
             }
 
-            await Task.Delay(Pause, cancellation);
+            if (answer is not null || tries % nodes.Count == 0)
+            {
+                await Task.Delay(Pause, cancellation);
+            }
         }
     }
 
