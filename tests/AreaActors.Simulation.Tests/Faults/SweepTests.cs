@@ -60,6 +60,7 @@ public sealed class SweepTests
     [InlineData(42050475)] // A bag for a closed border takes an input back each time that a joint plan has cleared it.
     [InlineData(42068086)] // Bags that are brought up early leave space behind them, and are pushed back into it.
     [InlineData(50154726)] // Each bag that finds no place on its way pushes another back, which sets out in turn.
+    [InlineData(63204257)] // A bag is fetched while it crosses for its flight's request.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 

@@ -31,13 +31,18 @@ internal sealed class Forwarding(Draft draft, Sender sender, Needs needs, Side s
             && !sender.IsOverdue(handOver)
         );
 
-    /// <summary>After the plan is dropped. A bag whose crossing is released still counts for its share.</summary>
+    /// <summary>
+    /// After the plan is dropped. A bag whose crossing is released still counts for its share, unless a call has taken it from
+    /// that. Otherwise the area would give back the bag's new share as often as it got it.
+    /// </summary>
     public void Reset()
     {
         queue.Clear();
         if (UnderWay is { Stage: SenderStage.Crossing, Terms: var terms })
         {
-            draft.Of(state.Bags[terms.Bag]).Share = state.FindShare(terms.Request);
+            var bag = state.Bags[terms.Bag];
+            draft.Of(bag).Share =
+                state.FindShare(terms.Request) is { Cancelled: false } share && needs.BagsFor(share).Contains(bag) ? share : null;
         }
         else if (UnderWay is { } unused)
         {
