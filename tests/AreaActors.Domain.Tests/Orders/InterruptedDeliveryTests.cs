@@ -1,4 +1,5 @@
 using AreaActors.Planning;
+using AreaActors.Planning.Layouts;
 using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Workloads;
 
@@ -74,6 +75,68 @@ public sealed class InterruptedDeliveryTests
 
         Assert.True(metCrossing);
     }
+
+    [Fact]
+    public void The_share_stays_with_the_stand_in_when_a_rebooked_bag_has_crossed()
+    {
+        using var store = new Store(Layout.Paper, StrategyKind.Lean, Store.Live);
+        store.Adopt("a", new Cell(5, 5));
+        store.Adopt("b", new Cell(25, 5));
+        store.Adopt("paused", new Cell(75, 5));
+        store.Pause("A3");
+        Request(store, "F", "O2");
+        store.Rebook(store.RunUntilReleased(store.IsCrossing).Bag, "G");
+
+        // This one has no bag until the pause ends, and would take any that came free.
+        Request(store, "F", "O2", priority: 1);
+        store.Rest();
+        store.Resume();
+
+        store.AssertSound();
+        Assert.Equal(2, store.Leaves.Count);
+    }
+
+    [Fact]
+    public void Many_calls_that_are_aimed_at_crossing_bags_leave_the_store_sound() =>
+        Assert.All(Enumerable.Range(1, 150), seed => PlayAimedCalls(new Random(seed)));
+
+    /// <summary>The last area's bags are owed but cannot be shared out at first, so their requests take any that come free.</summary>
+    private static void PlayAimedCalls(Random random)
+    {
+        using var store = new Store(LayoutMaker.Strip(4), StrategyKind.Lean, Store.Live);
+        string Flight() => random.Next(3) == 0 ? "G" : "F";
+        string Output() => $"O{random.Next(1, 4)}";
+        long OpenRequest() => store.Ledger.OpenRequests.OrderBy(_ => random.Next()).FirstOrDefault();
+        for (var bag = 0; bag < 12; bag++)
+        {
+            store.Adopt($"b{bag}", new Cell((31 * (bag % 4)) + 5 + (bag / 4 * 10), 5), Flight());
+        }
+
+        store.Pause("A4");
+        for (var call = 0; call < 40; call++)
+        {
+            var crossing = store.Areas.SelectMany(area => area.State.Orders).FirstOrDefault(open => store.IsCrossing(open.Order));
+            var bag = crossing?.Order.Bag ?? $"b{random.Next(12)}";
+            _ = random.Next(8) switch
+            {
+                0 => store.Call(new WorkloadRow(0, RowKind.Fetch) { Bag = bag, Output = Output() }.ToCommand()),
+                1 or 2 => store.Rebook(bag, Flight()),
+                3 => store.Cancel(OpenRequest()),
+                4 => store.Redirect(OpenRequest(), Output()),
+                _ => (object)Request(store, Flight(), Output(), random.Next(2)),
+            };
+            for (var tick = random.Next(3) * 20; tick > 0 && (crossing is not null || !IsAnyCrossing(store)); tick--)
+            {
+                store.RunFor(GapMs);
+            }
+        }
+
+        store.Resume();
+        store.AssertSound();
+    }
+
+    private static bool IsAnyCrossing(Store store) =>
+        store.Areas.SelectMany(area => area.State.Orders).Any(open => store.IsCrossing(open.Order));
 
     private static long Request(Store store, string flight, string output, int priority = 0) =>
         store

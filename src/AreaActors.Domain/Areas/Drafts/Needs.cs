@@ -138,10 +138,13 @@ internal sealed class Needs(Draft draft)
         }
     }
 
-    /// <summary>The share of a bag that has been handed on for a request follows it, by way of the coordinator.</summary>
+    /// <summary>
+    /// The share of a bag that has been handed on for a request follows it, by way of the coordinator. It stays if a call took
+    /// that bag from the request, and another is planned in its place.
+    /// </summary>
     public void LetShareFollow(HandOver crossed)
     {
-        if (state.FindShare(crossed.Request) is { } share)
+        if (state.FindShare(crossed.Request) is { } share && SharesOf(share).Sum(part => part.Count) > PlannedFor(share))
         {
             GiveBack(share, 1, cutOff: false);
         }
@@ -162,6 +165,8 @@ internal sealed class Needs(Draft draft)
     }
 
     private static bool IsPartOf(Share share, Share need) => !share.Cancelled && share.IsLike(need);
+
+    private int PlannedFor(Share need) => draft.IsDropped ? 0 : BagsFor(need).Count(bag => draft.Of(bag).Share?.IsLike(need) == true);
 
     private IReadOnlyList<AreaBag> StoredFor(Share share) =>
         !share.IsFetch ? state.StoredOf(share.Flight)
