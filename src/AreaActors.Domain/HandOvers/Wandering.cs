@@ -9,16 +9,20 @@ namespace AreaActors.Domain.HandOvers;
 /// </summary>
 internal sealed class Wandering(Layout layout)
 {
-    private readonly Dictionary<string, (int Transits, long Request, int Direction)> byBag = [];
+    private readonly Dictionary<string, Journey> byBag = [];
 
     // How often a request's bags found no place on their way, or were pushed back to make one, since it last got one.
     private readonly Dictionary<long, int> setbacksByRequest = [];
+
+    // The same for all the requests that use one border toward one output, since any bag last left.
+    private readonly Dictionary<(int Sender, string Output), int> setbacksByWay = [];
 
     /// <summary>Ways may have opened, so every bag may try them all again.</summary>
     public void Forget()
     {
         byBag.Clear();
         setbacksByRequest.Clear();
+        setbacksByWay.Clear();
     }
 
     /// <summary>Silence and long waits close no cell. They can end with any move, so a bag that goes round would end them for ever.</summary>
@@ -33,6 +37,7 @@ internal sealed class Wandering(Layout layout)
     /// <summary>The bag has left, or a person has moved it.</summary>
     public void Forget(string bag)
     {
+        setbacksByWay.Clear();
         if (byBag.Count > 0 && byBag.Remove(bag, out var journey))
         {
             setbacksByRequest.Remove(journey.Request);
@@ -44,22 +49,23 @@ internal sealed class Wandering(Layout layout)
         var (journey, direction) = (byBag.GetValueOrDefault(bag), receiver - terms.Sender);
         if (LeadsOn(terms))
         {
-            byBag[bag] = (journey.Transits + 1, terms.Request, direction);
+            byBag[bag] = new Journey(journey.Transits + 1, terms.Request, direction, WayOf(terms));
         }
         else if (terms.Reason is HandOverReason.Overflow or HandOverReason.Onward)
         {
             // A push may send another bag across in place of the one that has no place.
-            var request = journey.Direction == -direction ? journey.Request : byBag.GetValueOrDefault(terms.Bag).Request;
+            var (_, request, _, way) = journey.Direction == -direction ? journey : byBag.GetValueOrDefault(terms.Bag);
             if (request > 0)
             {
                 setbacksByRequest[request] = setbacksByRequest.GetValueOrDefault(request) + 1;
+                setbacksByWay[way] = setbacksByWay.GetValueOrDefault(way) + 1;
             }
         }
     }
 
     /// <summary>
-    /// Whether the bag has gone twice the length of its deck. A request has a limit too, or each bag of a large flight would
-    /// try the same dead end in turn. Before its turn it stops at the first setback, since it loses little by waiting.
+    /// Whether the bag has gone twice the length of its deck. A request and a way have limits too, or each bag and each
+    /// request would try the same dead end in turn. Before its turn a request stops at the first setback, as it loses little.
     /// </summary>
     public bool IsHopeless(HandOver terms)
     {
@@ -67,8 +73,16 @@ internal sealed class Wandering(Layout layout)
         var most = 2 * (last - first + 1);
         var mostSetbacks = terms.IsEarly ? 1 : 2 * most;
         return LeadsOn(terms)
-            && (byBag.GetValueOrDefault(terms.Bag).Transits >= most || setbacksByRequest.GetValueOrDefault(terms.Request) >= mostSetbacks);
+            && (
+                byBag.GetValueOrDefault(terms.Bag).Transits >= most
+                || setbacksByRequest.GetValueOrDefault(terms.Request) >= mostSetbacks
+                || setbacksByWay.GetValueOrDefault(WayOf(terms)) >= 2 * most
+            );
     }
 
     private static bool LeadsOn(HandOver terms) => terms.Reason is HandOverReason.Transit or HandOverReason.Delivery;
+
+    private static (int Sender, string Output) WayOf(HandOver terms) => (terms.Sender, terms.Output);
+
+    private readonly record struct Journey(int Transits, long Request, int Direction, (int Sender, string Output) Way);
 }
