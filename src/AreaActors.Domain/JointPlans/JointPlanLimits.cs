@@ -27,6 +27,9 @@ internal static class JointPlanLimits
 
     public const int LongestAskMs = 120_000;
 
+    /// <summary>How long an area keeps in mind a request that has not been cut off at any ask since.</summary>
+    public const int ForgetAskMs = 3_600_000;
+
     /// <summary>The wait after a plan that worked, since the next bag is likely to need one too.</summary>
     public const int AskAgainMs = 3_000;
 

@@ -13,6 +13,9 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
 
     // The bag at the head of each queue whose load is not planned, and since when.
     private readonly (AreaBag? Head, long SinceMs)[] waiting = new (AreaBag?, long)[draft.State.Queues.Length];
+
+    // When each request was first cut off, or last was so at an ask. One that takes turns could otherwise miss every ask.
+    private readonly Dictionary<long, long> askedMsByRequest = [];
     private List<(string Bag, Share Share)> lastSeenCutOff = [];
     private long cutOffSinceMs = Machine.Never;
     private long askAgainAtMs;
@@ -54,7 +57,8 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
     /// <summary>Call it after each round of planning.</summary>
     public void AskInTime()
     {
-        var hasCutOffBags = cutOffBags.MayExist && CutOffBags().Any();
+        long[] requests = cutOffBags.MayExist ? [.. CutOffBags().Select(found => found.Share.Request).Distinct()] : [];
+        var hasCutOffBags = requests.Length > 0;
         cutOffSinceMs = hasCutOffBags ? Math.Min(cutOffSinceMs, draft.NowMs) : Machine.Never;
         var queuedSinceMs = OldestWaitingHeadMs();
         var dueMs = Math.Min(
@@ -64,16 +68,18 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
         if (dueMs == Machine.Never)
         {
             needsJointPlans = false;
+            askedMsByRequest.Clear();
             return;
         }
 
-        dueMs = Math.Max(dueMs, askAgainAtMs);
+        dueMs = Math.Min(Math.Max(dueMs, askAgainAtMs), LatestAskMs(requests));
         if (draft.NowMs >= dueMs)
         {
             // Trouble that comes after a quiet spell is new, and gets the short wait again.
             var isNew = draft.NowMs > askAgainAtMs + JointPlanLimits.LongestAskMs;
             backOffMs = isNew ? JointPlanLimits.FirstAskMs : Math.Min(2 * backOffMs, JointPlanLimits.LongestAskMs);
             (needsJointPlans, askAgainAtMs) = (false, dueMs = draft.NowMs + backOffMs);
+            NoteAsk(requests);
             if (!draft.IsCoordinatorAway)
             {
                 draft.Tell(new Note { JointPlanWanted = new JointPlanWanted { HasCutOffBags = hasCutOffBags } });
@@ -81,6 +87,30 @@ internal sealed class StuckWork(Draft draft, Needs needs, CutOffBags cutOffBags)
         }
 
         draft.WakeBy(dueMs);
+    }
+
+    private long LatestAskMs(long[] requests)
+    {
+        var latestMs = Machine.Never;
+        foreach (var request in requests)
+        {
+            askedMsByRequest.TryAdd(request, draft.NowMs);
+            latestMs = Math.Min(latestMs, askedMsByRequest[request] + JointPlanLimits.LongestAskMs);
+        }
+
+        return latestMs;
+    }
+
+    private void NoteAsk(long[] requests)
+    {
+        Array.ForEach(requests, request => askedMsByRequest[request] = draft.NowMs);
+        foreach (var (request, askedMs) in askedMsByRequest)
+        {
+            if (askedMs < draft.NowMs - JointPlanLimits.ForgetAskMs)
+            {
+                askedMsByRequest.Remove(request);
+            }
+        }
     }
 
     private IEnumerable<(AreaBag Bag, Share Share)> CutOffBags() =>

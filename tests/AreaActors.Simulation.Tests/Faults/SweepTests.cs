@@ -62,6 +62,7 @@ public sealed class SweepTests
     [InlineData(50154726)] // Each bag that finds no place on its way pushes another back, which sets out in turn.
     [InlineData(63204257)] // A bag is fetched while it crosses for its flight's request.
     [InlineData(64041714)] // Four requests for one output each try the same dead end.
+    [InlineData(65057271)] // Two sequences take turns, and each ask for a joint plan falls in the turn of the other.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 
