@@ -1,5 +1,6 @@
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.HandOvers;
 
@@ -9,13 +10,19 @@ namespace AreaActors.Domain.HandOvers;
 /// </summary>
 internal sealed class Wandering(Layout layout)
 {
+    /// <summary>A bag also turns back on its way round a block, so a few may do it before the first of them leaves.</summary>
+    private const int MostTurnBacks = 4;
+
     private readonly Dictionary<string, Journey> byBag = [];
 
     // How often a request's bags found no place on their way, or were pushed back to make one, since it last got one.
     private readonly Dictionary<long, int> setbacksByRequest = [];
 
     // The same for all the requests that use one border toward one output, since any bag last left.
-    private readonly Dictionary<(int Sender, string Output), int> setbacksByWay = [];
+    private readonly Dictionary<Way, int> setbacksByWay = [];
+
+    // How many bags that took a way were sent straight back, since any bag last left.
+    private readonly Dictionary<Way, int> turnBacksByWay = [];
 
     /// <summary>Ways may have opened, so every bag may try them all again.</summary>
     public void Forget()
@@ -23,6 +30,7 @@ internal sealed class Wandering(Layout layout)
         byBag.Clear();
         setbacksByRequest.Clear();
         setbacksByWay.Clear();
+        turnBacksByWay.Clear();
     }
 
     /// <summary>Silence and long waits close no cell. They can end with any move, so a bag that goes round would end them for ever.</summary>
@@ -38,6 +46,7 @@ internal sealed class Wandering(Layout layout)
     public void Forget(string bag)
     {
         setbacksByWay.Clear();
+        turnBacksByWay.Clear();
         if (byBag.Count > 0 && byBag.Remove(bag, out var journey))
         {
             setbacksByRequest.Remove(journey.Request);
@@ -49,6 +58,11 @@ internal sealed class Wandering(Layout layout)
         var (journey, direction) = (byBag.GetValueOrDefault(bag), receiver - terms.Sender);
         if (LeadsOn(terms))
         {
+            if (terms.Reason == HandOverReason.Transit && journey.Direction == -direction)
+            {
+                turnBacksByWay[journey.Way] = turnBacksByWay.GetValueOrDefault(journey.Way) + 1;
+            }
+
             byBag[bag] = new Journey(journey.Transits + 1, terms.Request, direction, WayOf(terms));
         }
         else if (terms.Reason is HandOverReason.Overflow or HandOverReason.Onward)
@@ -77,12 +91,16 @@ internal sealed class Wandering(Layout layout)
                 byBag.GetValueOrDefault(terms.Bag).Transits >= most
                 || setbacksByRequest.GetValueOrDefault(terms.Request) >= mostSetbacks
                 || setbacksByWay.GetValueOrDefault(WayOf(terms)) >= 2 * most
+                || turnBacksByWay.GetValueOrDefault(WayOf(terms)) >= MostTurnBacks
             );
     }
 
     private static bool LeadsOn(HandOver terms) => terms.Reason is HandOverReason.Transit or HandOverReason.Delivery;
 
-    private static (int Sender, string Output) WayOf(HandOver terms) => (terms.Sender, terms.Output);
+    private static Way WayOf(HandOver terms) => new(terms.Sender, terms.Heading, terms.Output);
 
-    private readonly record struct Journey(int Transits, long Request, int Direction, (int Sender, string Output) Way);
+    /// <summary>One border, crossed toward one output or toward any.</summary>
+    private readonly record struct Way(int Sender, Side Heading, string Output);
+
+    private readonly record struct Journey(int Transits, long Request, int Direction, Way Way);
 }
