@@ -62,6 +62,11 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
         {
             var (missing, cutOff) = Shortfall(need);
             long[] requests = missing > 0 ? [.. needs.SharesOf(needs[need].Share).Select(share => share.Request)] : [];
+            if (requests.Length == 0)
+            {
+                continue;
+            }
+
             Holdup Owed(AreaBag bag, string where, string why) =>
                 new(
                     $"Bag {bag.Id}{where} is owed to {string.Join(" and ", requests.Take(20).Select(RequestNames.Of))}, but {why}."

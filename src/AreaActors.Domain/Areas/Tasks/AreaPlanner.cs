@@ -108,9 +108,9 @@ internal sealed class AreaPlanner
             case Note.BodyOneofCase.SetBlock:
                 BlocksChanged();
                 break;
-            case Note.BodyOneofCase.Recall when state.Shares.Exists(share => IsEarly(share, note.Recall)):
+            case Note.BodyOneofCase.RecallEarly when state.Shares.Exists(share => IsEarly(share, note.RecallEarly)):
                 draft.Drop();
-                needs.GiveBackAll(share => IsEarly(share, note.Recall), cutOff: false, givenUp: false);
+                needs.GiveBackAll(share => IsEarly(share, note.RecallEarly), cutOff: false, givenUp: false);
                 break;
             case Note.BodyOneofCase.PutDown:
                 draft.Of(state.Bags[note.PutDown.Bag.Id]) = default;

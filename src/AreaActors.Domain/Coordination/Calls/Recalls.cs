@@ -21,17 +21,18 @@ internal sealed class Recalls(Machine coordinator, Layout layout, Ledger ledger,
     {
         var flight = ledger.Flights[name];
         var standIns = spare.Where(area => area.Value > 0 && !cutOff.Contains(area.Key)).Select(area => layout.DeckOf(area.Key)).ToHashSet();
-        var areas = flight
-            .AreasServing.Intersect(cutOff)
-            .Where(area => MayStandIn(flight, area, standIns))
-            .Union(early.SelectMany(request => request.Shares).Select(share => share.Area))
-            .Except(presence.Away)
-            .ToList();
+        var areas = flight.AreasServing.Intersect(cutOff).Where(area => MayStandIn(flight, area, standIns)).Except(presence.Away).ToList();
         foreach (var area in areas)
         {
             recalled.RemoveWhere(share => ledger.Requests.GetValueOrDefault(share.Request) is not { Debt: > 0 });
             recalled.UnionWith(flight.Open.Select(request => (request.Id, area)));
             coordinator.Tell(area, new Note { Recall = name });
+        }
+
+        // This leaves the last resorts alone. An area cannot give back an unload under way, and would be asked for ever.
+        foreach (var area in early.SelectMany(request => request.Shares).Select(share => share.Area).Except(presence.Away).ToList())
+        {
+            coordinator.Tell(area, new Note { RecallEarly = name });
         }
     }
 
