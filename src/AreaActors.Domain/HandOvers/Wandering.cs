@@ -56,13 +56,13 @@ internal sealed class Wandering(Layout layout)
     public void Crossed(HandOver terms, int receiver, string bag)
     {
         var (journey, direction) = (byBag.GetValueOrDefault(bag), receiver - terms.Sender);
+        if (journey.Direction == -direction && (LeadsOn(terms) || terms.IsRescue))
+        {
+            turnBacksByWay[journey.Way] = turnBacksByWay.GetValueOrDefault(journey.Way) + 1;
+        }
+
         if (LeadsOn(terms))
         {
-            if (terms.Reason == HandOverReason.Transit && journey.Direction == -direction)
-            {
-                turnBacksByWay[journey.Way] = turnBacksByWay.GetValueOrDefault(journey.Way) + 1;
-            }
-
             byBag[bag] = new Journey(journey.Transits + 1, terms.Request, direction, WayOf(terms));
         }
         else if (terms.Reason is HandOverReason.Overflow or HandOverReason.Onward)

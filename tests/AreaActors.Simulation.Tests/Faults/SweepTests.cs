@@ -65,6 +65,7 @@ public sealed class SweepTests
     [InlineData(65057271)] // Two sequences take turns, and each ask for a joint plan falls in the turn of the other.
     [InlineData(70075191)] // Twenty bags each turn back at the same dead end, again and again.
     [InlineData(70182986)] // A sequence loses its turn while its unload is in doubt, beside a cut-off bag of the same flight.
+    [InlineData(70533870)] // Each bag that is sent toward an output is rescued straight back for another request.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 
