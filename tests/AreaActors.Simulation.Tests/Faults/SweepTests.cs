@@ -66,6 +66,7 @@ public sealed class SweepTests
     [InlineData(70075191)] // Twenty bags each turn back at the same dead end, again and again.
     [InlineData(70182986)] // A sequence loses its turn while its unload is in doubt, beside a cut-off bag of the same flight.
     [InlineData(70533870)] // Each bag that is sent toward an output is rescued straight back for another request.
+    [InlineData(70890474)] // Two requests for one flight are cut off, and only one of them waits for a rescue.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 

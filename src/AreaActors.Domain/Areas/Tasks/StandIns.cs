@@ -14,12 +14,13 @@ internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, 
     /// <summary>Long enough for every route of a rescue to be tried.</summary>
     private const int TurnMs = Rescues.RetryMs + 5_000;
 
-    private Dictionary<string, long> turnEndMsByFlight = [];
+    // Each need has its own turn. One that waits for a rescue would otherwise end another's turn again and again.
+    private Dictionary<NeedKind, long> turnEndMsByNeed = [];
 
     public void SeeToCutOffBags()
     {
-        var earlier = turnEndMsByFlight;
-        turnEndMsByFlight = earlier.Count > 0 ? [] : earlier;
+        var earlier = turnEndMsByNeed;
+        turnEndMsByNeed = earlier.Count > 0 ? [] : earlier;
         for (var need = 0; need < needs.Count && cutOffBags.MayExist; need++)
         {
             var (share, lastResort) = (needs[need].Share, needs[need].LastResort);
@@ -33,10 +34,12 @@ internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, 
 
             if (count > 0 && !share.IsFetch)
             {
-                EndTurnInTime(share, count, earlier.GetValueOrDefault(share.Flight, draft.NowMs + TurnMs));
+                EndTurnInTime(share, count, earlier.GetValueOrDefault(KindOf(share), draft.NowMs + TurnMs));
             }
         }
     }
+
+    private static NeedKind KindOf(Share need) => new(need.Flight, need.Output, need.Priority, need.Sequence);
 
     private void EndTurnInTime(Share need, int count, long atMs)
     {
@@ -46,7 +49,9 @@ internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, 
             atMs = draft.NowMs + TurnMs;
         }
 
-        turnEndMsByFlight[need.Flight] = atMs;
+        turnEndMsByNeed[KindOf(need)] = atMs;
         draft.WakeBy(atMs > draft.NowMs ? atMs : Machine.Never);
     }
+
+    private readonly record struct NeedKind(string Flight, string Output, int Priority, string Sequence);
 }
