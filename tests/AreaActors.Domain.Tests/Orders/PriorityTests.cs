@@ -76,6 +76,25 @@ public sealed class PriorityTests
     }
 
     [Fact]
+    public void An_urgent_bag_that_is_cut_off_does_not_keep_breaking_off_the_work_on_others()
+    {
+        using var store = new Store(Pictures.OneArea, StrategyKind.Lean);
+        store.Adopt("shut-in", new Cell(1, 4), "urgent");
+        store.Block(new Cell(1, 4));
+        store.Fill(10);
+        store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "urgent", Priority = 1 }.ToCommand());
+        store.RunFor(1_000);
+        var (drops, turns) = (store.Areas.Single().Draft.Drops, Turns());
+        int Turns() => store.Events.Count(happened => happened.Told?.Note.Returned is { GivenUp: true });
+
+        store.Request();
+        store.RunUntil(() => store.Leaves.Count == 10);
+
+        Assert.InRange(Turns() - turns, 1, 10);
+        Assert.Equal(drops, store.Areas.Single().Draft.Drops);
+    }
+
+    [Fact]
     public void A_low_priority_does_not_wait_for_ever_behind_newer_work()
     {
         using var store = new Store(Layout.Paper, StrategyKind.Lean);

@@ -191,10 +191,11 @@ internal sealed class AreaPlanner
 
     /// <summary>
     /// Bags that line up for a border take the same lanes as those for an output. A bag that only passes through leaves the
-    /// plan as it is.
+    /// plan as it is. So does a flight's last resort, which comes again at every turn and would break off each longer task.
     /// </summary>
     private bool IsOvertakenBy(Share urgent) =>
         state.Shape.SideOf(urgent.Output) == Side.Here
+        && (urgent.IsFetch || !urgent.CutOff)
         && SharesPlannedFor(BagTask.Unload).Concat(SharesPlannedFor(BagTask.QueueAtBorder)).Any(share => share.Priority < urgent.Priority);
 
     private IEnumerable<Share> SharesPlannedFor(BagTask task) =>
