@@ -67,6 +67,7 @@ public sealed class SweepTests
     [InlineData(70182986)] // A sequence loses its turn while its unload is in doubt, beside a cut-off bag of the same flight.
     [InlineData(70533870)] // Each bag that is sent toward an output is rescued straight back for another request.
     [InlineData(70890474)] // Two requests for one flight are cut off, and only one of them waits for a rescue.
+    [InlineData(71029908)] // The store is asked what a request waits for while its share is between two turns.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 

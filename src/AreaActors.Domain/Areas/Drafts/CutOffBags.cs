@@ -61,7 +61,7 @@ internal sealed class CutOffBags(Draft draft, Needs needs)
         for (var need = 0; need < needs.Count && MayExist; need++)
         {
             var (missing, cutOff) = Shortfall(need);
-            long[] requests = missing > 0 ? [.. needs.SharesOf(needs[need].Share).Select(share => share.Request)] : [];
+            long[] requests = missing > 0 ? [.. needs.RequestsOf(needs[need].Share)] : [];
             if (requests.Length == 0)
             {
                 continue;

@@ -30,6 +30,7 @@ internal sealed class Needs(Draft draft)
     private readonly AreaState state = draft.State;
     private readonly List<Need> needs = [];
     private readonly List<Need> flights = [];
+    private readonly List<Share> justGivenUp = [];
     private readonly Dictionary<(string Flight, string Output, int Priority), int> placeOfFlight = [];
     private readonly Dictionary<string, int> unplannedByFlight = [];
     private readonly Dictionary<string, HashSet<int>> strandedByOutput = [];
@@ -61,6 +62,9 @@ internal sealed class Needs(Draft draft)
 
     public IEnumerable<Share> SharesOf(Share need) => need.IsFetch ? [need] : state.Shares.Where(share => IsPartOf(share, need));
 
+    /// <summary>The requests that wait for a need. One whose turn has just ended still does, while its share goes round.</summary>
+    public IEnumerable<long> RequestsOf(Share need) => SharesOf(need).Concat(justGivenUp.Where(need.IsLike)).Select(share => share.Request).Distinct();
+
     /// <summary>Counts the needs anew, and gives back what the area has no bags for.</summary>
     public void Recount()
     {
@@ -71,6 +75,7 @@ internal sealed class Needs(Draft draft)
         }
 
         Demand.Clear();
+        justGivenUp.Clear();
         Gather();
         var starvedBeforeMs = draft.NowMs - LongestPassedOverMs;
         if (HaveTerms || AnyPassedSinceBefore(starvedBeforeMs))
@@ -133,6 +138,7 @@ internal sealed class Needs(Draft draft)
                 var returned = share.Clone();
                 (returned.Count, returned.CutOff, returned.GivenUp) = (Math.Min(count, share.Count), cutOff, givenUp);
                 count -= returned.Count;
+                justGivenUp.AddRange(givenUp ? [returned] : []);
                 draft.Tell(new Note { Returned = returned });
             }
         }
