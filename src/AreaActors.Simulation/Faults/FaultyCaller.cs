@@ -8,6 +8,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
 {
     private const int RetryMs = 1_500;
 
+    private readonly Dictionary<string, string> correctedBagsByKey = [];
     private long lastKey;
     private int unsettled;
     private string lastBag = "";
@@ -21,8 +22,11 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     /// </summary>
     public bool GivesUp { get; init; }
 
-    /// <summary>The calls that nobody would make, since the floor shows them to be untrue.</summary>
-    public Func<Command, bool> WouldBeFalse { get; init; } = _ => false;
+    /// <summary>Nobody would remove or relocate a bag that they can see has left.</summary>
+    public Func<string, bool> HasLeft { get; init; } = _ => false;
+
+    /// <summary>Whether a person has said where the bag is, in a call that may yet take effect.</summary>
+    public bool IsCorrecting(string bag) => correctedBagsByKey.ContainsValue(bag);
 
     /// <summary>
     /// A request for a whole flight waits for the overlapping calls, and for the bags that a cancel has left in doubt, so that
@@ -72,11 +76,13 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         var call = new Call { Key = $"simulated/{++lastKey}", Command = command };
         Reply? first = null;
         var isDone = false;
+        var isCorrection = command.Action is Command.Types.Kind.Remove or Command.Types.Kind.Relocate;
         void Hear(Reply reply)
         {
             if (reply.Refusal != Reply.Types.Kind.Unavailable)
             {
                 audit.Calls.Answered(call, reply, first);
+                correctedBagsByKey.Remove(call.Key);
                 first ??= reply;
             }
 
@@ -89,7 +95,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
 
         void Send()
         {
-            if (!isDone && WouldBeFalse(command))
+            if (!isDone && isCorrection && HasLeft(command.Bag))
             {
                 Hear(new Reply { Refusal = Reply.Types.Kind.Unavailable });
             }
@@ -98,6 +104,11 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
                 engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, Hear);
                 engine.Agenda.After(RetryMs, Send);
             }
+        }
+
+        if (isCorrection)
+        {
+            correctedBagsByKey[call.Key] = command.Bag;
         }
 
         audit.Calls.Made(call);

@@ -54,9 +54,7 @@ internal sealed class FaultyEngine : IEngine
         {
             Overlaps = overlapsCalls,
             GivesUp = lasting.Drawn.Count > 0,
-            WouldBeFalse = command =>
-                command.Action is Command.Types.Kind.Remove or Command.Types.Kind.Relocate
-                && lasting.HasLeftUnreported(command.Bag),
+            HasLeft = lasting.HasLeftUnreported,
         };
         crew = new Crew(world.Layout, this, caller, lasting, hasCorrections);
         settings = settings.ResendMs is null ? WithDrawnDeadlines(settings, hasCorrections) : settings;
@@ -65,7 +63,7 @@ internal sealed class FaultyEngine : IEngine
             NewSeat(IEngine.Coordinator, () => new Coordinator(world.Layout, settings)),
             .. world.Layout.Areas.Select((_, area) => NewSeat(area, () => new Area(world.Layout, area, settings))),
         ];
-        world.Floor.Mishaps = order => lasting.MishapOf(order) ?? dice.MishapOf(order);
+        world.Floor.Mishaps = order => lasting.MishapOf(order, caller.IsCorrecting) ?? dice.MishapOf(order);
         Array.ForEach(seats, seat => Agenda.After(0, seat.Start));
     }
 

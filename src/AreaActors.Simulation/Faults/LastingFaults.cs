@@ -69,7 +69,9 @@ internal sealed class LastingFaults
         Unreported.RemoveAll(silent => silent.Order.Id == order && world.Layout.AreaAt(silent.Order.From.X) == area);
 
     /// <summary>What a lasting fault does to an order, or null.</summary>
-    public Mishap? MishapOf(FloorOrder order)
+    /// <param name="order">One that has just reached the floor.</param>
+    /// <param name="isInHand">Whether a person has a bag. It then never leaves unseen, or their word would be false.</param>
+    public Mishap? MishapOf(FloorOrder order, Func<string, bool> isInHand)
     {
         if (order.Action == FloorAction.Move && deathsAtMs.FindIndex(atMs => atMs <= world.NowMs) is >= 0 and var death)
         {
@@ -90,7 +92,7 @@ internal sealed class LastingFaults
 
         silences.RemoveAt(found);
         dice.Count(FaultKind.NeverReported);
-        Unreported.Add((order, dice.Random.Chance(0.5)));
+        Unreported.Add((order, dice.Random.Chance(0.5) && !(order.Action == FloorAction.Unload && isInHand(order.Bag))));
         return new Mishap(1, Unreported[^1].IsCarriedOut ? null : 0)
         {
             Silence = dice.Random.Chance(0.7) ? Silence.Throughout : Silence.AtTheEnd,

@@ -68,6 +68,7 @@ public sealed class SweepTests
     [InlineData(70533870)] // Each bag that is sent toward an output is rescued straight back for another request.
     [InlineData(70890474)] // Two requests for one flight are cut off, and only one of them waits for a rescue.
     [InlineData(71029908)] // The store is asked what a request waits for while its share is between two turns.
+    [InlineData(81006194)] // A bag's unload goes unreported while a person's relocation of it waits.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
 
