@@ -11,7 +11,8 @@ public sealed class GrowingCommandTests : IDisposable
     {
         var (db, two, three) = (folder.PathOf("store.db"), await MakeAsync(2), await MakeAsync(3));
         var day = folder.Write("day.csv", "time,event,bag,flight,input", "0,arrive,a,F,*", "0,arrive,b,G,*", "9,request,,F,");
-        await Run("simulate", "--layout", two, "--workload", day, "--db", db);
+        var simulated = await Run("simulate", "--layout", two, "--workload", day, "--db", db);
+        Assert.True(simulated.Code == 0, simulated.Error);
         var before = await File.ReadAllBytesAsync(db);
 
         var dry = await Run("relayout", "--db", db, "--layout", three, "--dry-run");

@@ -15,8 +15,7 @@ namespace AreaActors.Actors.Journal;
 /// </summary>
 internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(config)
 {
-    private static readonly TimeSpan ShortestTimeout = TimeSpan.FromSeconds(5);
-
+    private readonly TimeSpan shortestTimeout = config.GetTimeSpan("first-load-timeout");
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly ConcurrentDictionary<string, TimeSpan> timeouts = new();
 
@@ -30,13 +29,13 @@ internal sealed class CheckedSnapshotStore(Config config) : SqlSnapshotStore(con
         CancellationToken cancellationToken
     )
     {
-        var (allowed, started) = (timeouts.GetValueOrDefault(persistenceId, ShortestTimeout), Stopwatch.GetTimestamp());
+        var (allowed, started) = (timeouts.GetValueOrDefault(persistenceId, shortestTimeout), Stopwatch.GetTimestamp());
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         limit.CancelAfter(allowed);
         try
         {
             var found = await LoadSoundAsync(persistenceId, criteria, limit.Token);
-            timeouts[persistenceId] = ShortestTimeout + Stopwatch.GetElapsedTime(started);
+            timeouts[persistenceId] = shortestTimeout + Stopwatch.GetElapsedTime(started);
             return found;
         }
         catch (Exception) when (limit.IsCancellationRequested && !cancellationToken.IsCancellationRequested)

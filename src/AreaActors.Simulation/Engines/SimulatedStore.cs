@@ -22,7 +22,10 @@ internal sealed class SimulatedStore : IDisposable
           recovery-event-timeout = 600s
           circuit-breaker.call-timeout = 600s
         }
-        area-actors.snapshots.circuit-breaker.call-timeout = 600s
+        area-actors.snapshots {
+          first-load-timeout = 600s
+          circuit-breaker.call-timeout = 600s
+        }
         """
     );
 

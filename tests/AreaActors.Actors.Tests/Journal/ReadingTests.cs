@@ -1,3 +1,10 @@
+using Akka.Actor;
+using Akka.Persistence;
+using AreaActors.Actors.Databases;
+using AreaActors.Actors.Journal;
+using AreaActors.Simulation.Engines;
+using Microsoft.Extensions.Logging.Abstractions;
+
 namespace AreaActors.Actors.Tests;
 
 public sealed class ReadingTests(PostgresServer postgres) : IClassFixture<PostgresServer>, IDisposable
@@ -25,6 +32,28 @@ public sealed class ReadingTests(PostgresServer postgres) : IClassFixture<Postgr
 
         Assert.Equal(12, (await node.StatusAsync()).Stored);
         Assert.True(node.HasLogged("snapshot did not load in 5 s"));
+    }
+
+    [PostgresFact]
+    public async Task A_simulation_has_no_second_try_and_so_waits_for_a_slow_snapshot()
+    {
+        var url = postgres.NewDatabase();
+        using var store = new SimulatedStore(Scratch.Tiny, Database.Parse(url), NullLoggerFactory.Instance);
+        Scratch.Sql(
+            url,
+            """
+            ALTER TABLE area_actors_snapshot RENAME TO quick;
+            CREATE VIEW area_actors_snapshot AS SELECT * FROM quick WHERE (SELECT pg_sleep(6)) IS NOT NULL
+            """
+        );
+        var snapshots = Persistence.Instance.Apply(store.System).SnapshotStoreFor(JournalPlugins.Snapshots);
+
+        var answer = await snapshots.Ask(
+            new LoadSnapshot("coordinator", SnapshotSelectionCriteria.Latest, long.MaxValue),
+            Wait.Timeout
+        );
+
+        Assert.IsType<LoadSnapshotResult>(answer);
     }
 
     [Fact]
