@@ -56,7 +56,7 @@ internal static class Reckoning
             exchanges
                 .Where(exchange => exchange.Answer.Succeeded || exchange.Row.Kind == RowKind.Fetch)
                 .Select(exchange => exchange.Row),
-            rows.Where(row => row.Flight != ServiceProbe.Flight)
+            OneForEachCall(rows).Where(row => row.Flight != ServiceProbe.Flight)
         );
 
         var requests = rows.Where(row => row.Kind is RowKind.Request or RowKind.Fetch).ToList();
@@ -64,6 +64,19 @@ internal static class Reckoning
             Assert.Equal(exchange.Row, requests[(int)exchange.Opened! - 1])
         );
     }
+
+    /// <summary>
+    /// While an area is away, a cancel takes effect in parts, each a row with a count. And a block that got 503 still reaches the
+    /// area, as does its repeat. A caller never blocks or unblocks a cell twice running.
+    /// </summary>
+    private static IEnumerable<WorkloadRow> OneForEachCall(List<WorkloadRow> rows) =>
+        rows.Where(row => row.Kind is RowKind.Block or RowKind.Unblock)
+            .GroupBy(row => row.Cell)
+            .SelectMany(ofCell => ofCell.Where((row, i) => i == 0 || row.Kind != ofCell.ElementAt(i - 1).Kind))
+            .Concat(rows.Where(IsPartOfCancel).Select(row => row with { Count = null }).Distinct())
+            .Concat(rows.Where(row => row.Kind is not (RowKind.Block or RowKind.Unblock) && !IsPartOfCancel(row)));
+
+    private static bool IsPartOfCancel(WorkloadRow row) => row is { Kind: RowKind.Cancel, Count: not null };
 
     private static void EveryBagCameAndLeft(Exchange[] exchanges, Export export, StatusSeen status)
     {
@@ -122,7 +135,7 @@ internal static class Reckoning
             Leaves(export).Select(record => (record.Bag, $"R{record.Request}")),
             ofType["bagDelivered"].Select(seen => (seen.Bag!, seen.Request!))
         );
-        Assert.Equal(Accepted(exchanges, RowKind.Block).Count(), ofType["cellBlocked"].Count());
+        Assert.Equal(export.Rows.Count(row => row.Kind == RowKind.Block), ofType["cellBlocked"].Count());
         Assert.Empty(ofType["floorContradicted"]);
 
         // An event that was sent before it was safe would be missing or different now.
