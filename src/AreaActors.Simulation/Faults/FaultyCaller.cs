@@ -115,14 +115,14 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
         Send();
     }
 
-    /// <summary>Asks after a cancelled request until it is owed nothing more.</summary>
+    /// <summary>Asks after a cancelled request until it is owed nothing more. An old owner that wakes may not know it.</summary>
     private void SettleOnce(RequestView? cancelled)
     {
         if (cancelled is not null && cancelled.Owed > cancelled.DeliveredCount)
         {
             var query = new Query { Topic = Query.Types.Kind.Request, Request = cancelled.Id };
             engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Query = query }, reply =>
-                cancelled = reply.Request
+                cancelled = reply.Request ?? cancelled
             );
             engine.Agenda.After(RetryMs, () => SettleOnce(cancelled));
         }
