@@ -34,12 +34,8 @@ internal sealed class Opening
                 .Where(order => order.Bag.Length > 0)
                 .ToDictionary(order => order.Bag);
 
-            // A relocated bag counts where it was put down, also while its old area has not heard of that.
-            var lifted = Unheard(coordinator, area, index)
-                .Select(note => note.Lift)
-                .Where(lift => lift is { ForGood: false })
-                .Select(lift => lift.Id)
-                .ToHashSet();
+            // A lifted bag counts where it was put down or came again, also while its old area has not heard of that.
+            var lifted = Unheard(coordinator, area, index).Select(note => note.Lift?.Id).ToHashSet();
 
             // A bag whose load fails is ahead of those in its queue.
             foreach (

@@ -69,6 +69,7 @@ public sealed class SweepTests
     [InlineData(70890474)] // Two requests for one flight are cut off, and only one of them waits for a rescue.
     [InlineData(71029908)] // The store is asked what a request waits for while its share is between two turns.
     [InlineData(81006194)] // A bag's unload goes unreported while a person's relocation of it waits.
+    [InlineData(82122985)] // An export begins while an area still queues a bag that was removed, and adopted next door.
     [InlineData(82224981)] // An old coordinator wakes, and is asked about a request that was made after its time.
     public void A_seed_with_a_rare_race_is_clean(long seed) =>
         Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
