@@ -7,7 +7,7 @@ namespace AreaActors.Domain.Machines;
 internal sealed record MachineSettings
 {
     /// <summary>The stored format that this version writes. It reads this one and every earlier one.</summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     /// <summary>In characters, for bags, flights and idempotency keys.</summary>
     public const int MaxIdLength = 128;
