@@ -1,8 +1,8 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Workloads;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli;
 

@@ -48,37 +48,41 @@ public sealed class ArchitectureTests
           Clustering:   top Databases Api Machines Telemetry !Hosting
           Hosting:      top Clock Databases Api Journal Machines Telemetry Clustering
 
-        Verification:   Planning
-          Files:
+        Files:          Planning
+          top:
           Tables:
-          Traces:       Files Tables
-          Workloads:    Files Tables
-          Judging:      Tables Traces Workloads
+          Traces:       top Tables
+          Workloads:    top Tables
+
+        Histories:      Planning Domain Actors Files
+          top:
+
+        Verification:   Planning Files
+          Judging:
           Progress:     Judging
 
-        Simulation:     Planning Domain Actors Verification
+        Simulation:     Planning Domain Actors Files Histories Verification
           top:
           Floor:
-          Histories:
-          Engines:      Floor Histories
-          Faults:       top Floor Histories Engines
-          Sweeps:       top Histories Engines Faults
+          Engines:      Floor
+          Faults:       top Floor Engines
+          Sweeps:       top Engines Faults
           Conformance:
           Api:          Engines Faults
 
-        Studies:        Planning Domain Verification Simulation
+        Studies:        Planning Domain Files Verification Simulation
           Days:
           Comparisons:  Days
           Optimising:   Comparisons
           Reports:      Comparisons
 
-        Testing:        Planning Domain Actors Verification Simulation
+        Testing:        Planning Domain Actors Files Histories Verification Simulation
           top:
           Time:         top
           Stores:       top Time
           Rigs:         top Time Stores
           Floors:       top
-        Server:         Planning Domain Actors Verification Simulation Studies
+        Server:         Planning Domain Actors Files Histories Verification Simulation Studies
           Settings:
           Http:         Settings
           Routes:       Http
@@ -99,7 +103,7 @@ public sealed class ArchitectureTests
           Control:      Sites Fleets Messages Vehicles Jobs Empties
           Hosting:      Sites Fleets Messages Vehicles Jobs Control
 
-        Cli:            Planning Domain Actors Verification Simulation Studies Server Vda5050
+        Cli:            Planning Domain Actors Files Histories Verification Simulation Studies Server Vda5050
           Results:
           Options:
           Puzzles:

@@ -17,8 +17,8 @@ internal static partial class Rules
         select $"{file.FilePath}: {type.Name} belongs in the namespace {expected}";
 
     /// <summary>
-    /// Verification may use a layout's data, cells and text. Members of those are followed into their bodies, so that it cannot
-    /// reach the planner by way of one.
+    /// Verification and the files that it reads may use a layout's data, cells and text. Members of those are followed into
+    /// their bodies, so that it cannot reach the planner by way of one.
     /// </summary>
     public static IEnumerable<string> PlannerReachedByVerification(IEnumerable<Use> uses)
     {
@@ -26,7 +26,7 @@ internal static partial class Rules
         var byUser = ofPlanning.ToLookup(use => $"{use.User}");
         var seen = new HashSet<string>();
         var open = new Queue<(Use Use, string Way)>(
-            ofPlanning.Where(use => use.From.Project == "Verification").Select(use => (use, $"{use}"))
+            ofPlanning.Where(use => use.From.Project is "Verification" or "Files").Select(use => (use, $"{use}"))
         );
         while (open.TryDequeue(out var next))
         {

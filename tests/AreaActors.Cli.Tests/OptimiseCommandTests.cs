@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Tests;
 

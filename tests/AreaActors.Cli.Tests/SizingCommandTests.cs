@@ -1,7 +1,7 @@
 using System.Xml.Linq;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Tests;
 

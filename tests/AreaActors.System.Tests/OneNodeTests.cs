@@ -1,6 +1,6 @@
 using System.Net;
+using AreaActors.Files.Workloads;
 using AreaActors.Simulation;
-using AreaActors.Verification.Workloads;
 using Xunit.Abstractions;
 
 namespace AreaActors.SystemTests;

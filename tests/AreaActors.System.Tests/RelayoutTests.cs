@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using AreaActors.Actors.Databases;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.SystemTests;
 

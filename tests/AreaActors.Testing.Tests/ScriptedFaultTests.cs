@@ -139,7 +139,7 @@ public sealed class ScriptedFaultTests
         await Store.FetchAsync("A");
         await rig.RunUntilIdleAsync();
         var trace = rig.Run.World.Trace;
-        trace.RemoveAt(trace.FindIndex(record => record is { Kind: Verification.Traces.TraceKind.Move, Bag: "A" }));
+        trace.RemoveAt(trace.FindIndex(record => record is { Kind: AreaActors.Files.Traces.TraceKind.Move, Bag: "A" }));
 
         Assert.Contains("The trace is faulty", (await Assert.ThrowsAsync<StoreTestException>(rig.VerifyAsync)).Message);
     }

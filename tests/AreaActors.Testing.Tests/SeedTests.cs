@@ -1,9 +1,9 @@
 using AreaActors.Actors;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Testing.Tests;
 

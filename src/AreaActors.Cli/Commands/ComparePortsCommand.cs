@@ -2,12 +2,12 @@ using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Cli.Studies;
+using AreaActors.Files;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Files;
 
 namespace AreaActors.Cli.Commands;
 

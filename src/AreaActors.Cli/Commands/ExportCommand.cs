@@ -2,12 +2,12 @@ using System.CommandLine;
 using AreaActors.Actors.Databases;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Files;
+using AreaActors.Files.Tables;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Files;
-using AreaActors.Verification.Tables;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

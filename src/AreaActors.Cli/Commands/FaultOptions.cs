@@ -1,8 +1,8 @@
 using System.CommandLine;
 using AreaActors.Cli.Results;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Faults;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

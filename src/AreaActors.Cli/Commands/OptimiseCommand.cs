@@ -2,12 +2,12 @@ using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Cli.Studies;
+using AreaActors.Files;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Optimising;
-using AreaActors.Verification.Files;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

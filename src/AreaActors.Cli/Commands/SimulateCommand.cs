@@ -3,6 +3,8 @@ using AreaActors.Actors.Databases;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Server.Hosting;
@@ -12,8 +14,6 @@ using AreaActors.Simulation.Faults;
 using AreaActors.Studies.Days;
 using AreaActors.Studies.Reports;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 using Microsoft.Extensions.Logging;
 using Serilog.Extensions.Logging;
 

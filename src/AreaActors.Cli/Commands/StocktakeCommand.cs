@@ -2,11 +2,11 @@ using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Cli.Stocktakes;
+using AreaActors.Files.Tables;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Access;
 using AreaActors.Server.Http;
 using AreaActors.Server.Settings;
-using AreaActors.Verification.Tables;
 
 namespace AreaActors.Cli.Commands;
 

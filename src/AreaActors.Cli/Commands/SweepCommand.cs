@@ -1,13 +1,13 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Files;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
 using AreaActors.Simulation.Sweeps;
-using AreaActors.Verification.Files;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

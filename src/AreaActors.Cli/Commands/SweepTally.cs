@@ -1,9 +1,9 @@
 using System.Text.Json;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Progress;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Cli.Commands;
 

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Reports;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using AreaActors.Files;
 using AreaActors.Planning;
-using AreaActors.Verification.Files;
 
 namespace AreaActors.Cli.Results;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Tables;
 using AreaActors.Planning;
-using AreaActors.Verification.Tables;
 
 namespace AreaActors.Cli.Stocktakes;
 

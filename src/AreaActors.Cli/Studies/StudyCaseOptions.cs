@@ -1,13 +1,13 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
+using AreaActors.Files.Tables;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Tables;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Cli.Studies;
 

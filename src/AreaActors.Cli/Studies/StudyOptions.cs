@@ -1,10 +1,10 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Files;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Reports;
-using AreaActors.Verification.Files;
 
 namespace AreaActors.Cli.Studies;
 

@@ -1,6 +1,6 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Server.Demo;
 

@@ -1,7 +1,7 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
+using AreaActors.Files.Workloads;
 using AreaActors.Server.Page;
-using AreaActors.Verification.Workloads;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text.Json;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Tables;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Verification.Tables;
 
 namespace AreaActors.Server.Http;
 

@@ -1,9 +1,9 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation;
 

@@ -1,7 +1,7 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
 namespace AreaActors.Simulation.Engines;

@@ -1,8 +1,8 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Simulation.Floor;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Simulation.Engines;
 

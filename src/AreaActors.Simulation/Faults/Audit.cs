@@ -1,10 +1,10 @@
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Simulation.Faults;
 

@@ -1,7 +1,7 @@
 using AreaActors.Domain;
+using AreaActors.Files.Workloads;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Floor;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Faults;
 

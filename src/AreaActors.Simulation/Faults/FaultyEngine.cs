@@ -3,10 +3,10 @@ using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
 using Google.Protobuf;
 
 namespace AreaActors.Simulation.Faults;

@@ -2,12 +2,12 @@ using System.Text.RegularExpressions;
 using AreaActors.Domain;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 using AreaActors.Verification.Judging;
 using AreaActors.Verification.Progress;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Faults;
 

@@ -1,8 +1,8 @@
 using AreaActors.Domain;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
 using AreaActors.Planning.Moves;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Simulation.Floor;
 

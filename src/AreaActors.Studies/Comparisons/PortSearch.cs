@@ -1,8 +1,8 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Comparisons;
 

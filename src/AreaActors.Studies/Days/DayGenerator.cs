@@ -1,6 +1,6 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Days;
 

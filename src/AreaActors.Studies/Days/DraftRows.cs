@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Days;
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using AreaActors.Files.Tables;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Verification.Tables;
 
 namespace AreaActors.Studies.Days;
 

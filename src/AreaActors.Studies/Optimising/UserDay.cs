@@ -1,9 +1,9 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Simulation;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Optimising;
 

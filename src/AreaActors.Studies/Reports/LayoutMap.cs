@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
 using AreaActors.Planning.Grids;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Studies.Reports;
 

@@ -1,6 +1,6 @@
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
 using AreaActors.Planning.Grids;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Studies.Reports;
 

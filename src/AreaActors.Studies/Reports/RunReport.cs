@@ -1,8 +1,8 @@
+using AreaActors.Files;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
-using AreaActors.Verification.Files;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 using static AreaActors.Studies.Reports.Html;
 
 namespace AreaActors.Studies.Reports;

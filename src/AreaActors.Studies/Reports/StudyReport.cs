@@ -1,5 +1,5 @@
+using AreaActors.Files;
 using AreaActors.Studies.Comparisons;
-using AreaActors.Verification.Files;
 
 namespace AreaActors.Studies.Reports;
 

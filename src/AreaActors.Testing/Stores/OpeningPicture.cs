@@ -1,6 +1,6 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Testing.Stores;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Verification.Judging;
 

@@ -1,5 +1,5 @@
+using AreaActors.Files.Tables;
 using AreaActors.Planning.Text;
-using AreaActors.Verification.Tables;
 
 namespace AreaActors.Verification.Judging;
 

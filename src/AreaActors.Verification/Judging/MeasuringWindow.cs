@@ -1,4 +1,4 @@
-using AreaActors.Verification.Tables;
+using AreaActors.Files.Tables;
 
 namespace AreaActors.Verification.Judging;
 

@@ -1,5 +1,5 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Judging;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Judging;
 

@@ -1,11 +1,11 @@
 using AreaActors.Actors.Databases;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace AreaActors.Actors.Tests;

@@ -1,10 +1,10 @@
 using AreaActors.Actors.Databases;
 using AreaActors.Actors.Journal;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
-using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Actors.Tests;
 

@@ -1,7 +1,7 @@
 using AreaActors.Actors.Databases;
 using AreaActors.Actors.Journal;
+using AreaActors.Histories;
 using AreaActors.Planning;
-using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Judging;
 
 namespace AreaActors.Actors.Tests;

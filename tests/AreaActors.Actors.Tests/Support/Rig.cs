@@ -5,9 +5,9 @@ using AreaActors.Actors.Machines;
 using AreaActors.Domain;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Simulation.Floor;
-using AreaActors.Simulation.Histories;
 
 namespace AreaActors.Actors.Tests;
 

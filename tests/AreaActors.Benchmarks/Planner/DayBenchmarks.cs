@@ -1,7 +1,7 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 using BenchmarkDotNet.Attributes;
 
 namespace AreaActors.Benchmarks;

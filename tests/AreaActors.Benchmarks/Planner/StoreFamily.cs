@@ -1,11 +1,11 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies.Lean;
 using AreaActors.Simulation;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

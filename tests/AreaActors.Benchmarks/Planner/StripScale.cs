@@ -4,11 +4,11 @@ using System.Text.Json;
 using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Engines;
-using AreaActors.Verification.Workloads;
 using Google.Protobuf;
 
 namespace AreaActors.Benchmarks;

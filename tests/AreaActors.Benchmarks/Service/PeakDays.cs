@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning.Layouts;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Benchmarks;
 

@@ -1,7 +1,7 @@
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
-using AreaActors.Verification.Workloads;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

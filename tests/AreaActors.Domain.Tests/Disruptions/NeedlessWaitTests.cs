@@ -1,11 +1,11 @@
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Planning.Escorts;
 using AreaActors.Planning.Grids;
-using AreaActors.Simulation.Histories;
 using AreaActors.Simulation.Sweeps;
-using AreaActors.Verification.Workloads;
 using Stage = AreaActors.Domain.Protocol.AreaBag.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

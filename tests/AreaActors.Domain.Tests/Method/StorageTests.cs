@@ -1,9 +1,9 @@
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Domain.Tests;
 

@@ -1,6 +1,6 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
-using AreaActors.Verification.Traces;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

@@ -1,8 +1,8 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 

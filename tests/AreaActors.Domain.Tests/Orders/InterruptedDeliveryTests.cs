@@ -1,7 +1,7 @@
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Domain.Tests;
 

@@ -1,7 +1,7 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

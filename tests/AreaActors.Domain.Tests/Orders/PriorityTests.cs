@@ -1,6 +1,6 @@
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Domain.Tests;
 

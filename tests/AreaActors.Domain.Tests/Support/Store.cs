@@ -4,14 +4,14 @@ using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
-using AreaActors.Simulation.Histories;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
 namespace AreaActors.Domain.Tests;

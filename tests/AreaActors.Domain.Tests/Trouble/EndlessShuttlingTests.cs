@@ -1,5 +1,5 @@
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Domain.Tests;
 

@@ -1,9 +1,9 @@
 using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Simulation.Engines;
-using AreaActors.Simulation.Histories;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Domain.Tests;
 

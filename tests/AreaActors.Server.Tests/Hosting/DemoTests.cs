@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Server.Demo;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Server.Tests;
 

@@ -2,10 +2,10 @@ using AreaActors.Domain;
 using AreaActors.Domain.Areas;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
-using AreaActors.Verification.Traces;
 using Google.Protobuf;
 
 namespace AreaActors.Simulation.Tests;

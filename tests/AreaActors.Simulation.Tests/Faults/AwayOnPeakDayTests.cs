@@ -2,13 +2,13 @@ using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
+using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
-using AreaActors.Simulation.Histories;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 
 namespace AreaActors.Simulation.Tests;

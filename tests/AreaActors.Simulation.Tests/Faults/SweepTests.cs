@@ -1,8 +1,8 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation.Faults;
 using AreaActors.Simulation.Sweeps;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
 

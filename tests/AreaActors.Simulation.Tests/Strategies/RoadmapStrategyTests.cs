@@ -1,11 +1,11 @@
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Strategies.Roadmap;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
 

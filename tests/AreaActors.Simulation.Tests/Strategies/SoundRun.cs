@@ -1,9 +1,9 @@
 using AreaActors.Benchmarks;
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Simulation.Tests;
 

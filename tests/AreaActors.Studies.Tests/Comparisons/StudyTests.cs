@@ -1,10 +1,10 @@
+using AreaActors.Files.Tables;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Tables;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

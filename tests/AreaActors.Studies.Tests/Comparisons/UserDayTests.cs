@@ -1,7 +1,7 @@
+using AreaActors.Files.Workloads;
 using AreaActors.Planning.Layouts;
 using AreaActors.Studies.Days;
 using AreaActors.Studies.Optimising;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

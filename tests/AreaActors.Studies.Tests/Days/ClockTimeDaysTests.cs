@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
+using AreaActors.Files.Tables;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Tables;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

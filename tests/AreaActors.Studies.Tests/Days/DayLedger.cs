@@ -1,4 +1,4 @@
-using AreaActors.Verification.Workloads;
+using AreaActors.Files.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

@@ -1,10 +1,10 @@
 using AreaActors.Domain.Machines;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation.Engines;
 using AreaActors.Studies.Days;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

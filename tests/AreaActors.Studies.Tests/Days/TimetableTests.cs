@@ -1,8 +1,8 @@
 using System.Text;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation;
 using AreaActors.Studies.Days;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Studies.Tests;
 

@@ -1,7 +1,7 @@
 using System.Net;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Simulation;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.SystemTests;
 

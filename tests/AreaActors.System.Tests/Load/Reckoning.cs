@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 
 namespace AreaActors.SystemTests;
 

@@ -1,8 +1,8 @@
+using AreaActors.Files;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Verification.Files;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Tests;
 

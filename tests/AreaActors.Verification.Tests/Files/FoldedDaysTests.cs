@@ -1,5 +1,5 @@
+using AreaActors.Files.Tables;
 using AreaActors.Planning;
-using AreaActors.Verification.Tables;
 
 namespace AreaActors.Verification.Tests;
 

@@ -1,10 +1,10 @@
 using System.Text;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
 using AreaActors.Verification.Judging;
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Tests;
 

@@ -1,6 +1,6 @@
 using System.Text;
+using AreaActors.Files.Traces;
 using AreaActors.Planning;
-using AreaActors.Verification.Traces;
 
 namespace AreaActors.Verification.Tests;
 

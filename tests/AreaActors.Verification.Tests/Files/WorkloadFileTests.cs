@@ -1,7 +1,7 @@
 using System.Text;
+using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Verification.Workloads;
 
 namespace AreaActors.Verification.Tests;
 

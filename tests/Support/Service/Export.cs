@@ -1,5 +1,5 @@
-using AreaActors.Verification.Traces;
-using AreaActors.Verification.Workloads;
+using AreaActors.Files.Traces;
+using AreaActors.Files.Workloads;
 
 namespace AreaActors.TestSupport;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using AreaActors.Verification.Workloads;
+using AreaActors.Files.Workloads;
 
 namespace AreaActors.TestSupport;
 

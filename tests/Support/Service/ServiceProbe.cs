@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using AreaActors.Verification.Workloads;
+using AreaActors.Files.Workloads;
 
 namespace AreaActors.TestSupport;
 

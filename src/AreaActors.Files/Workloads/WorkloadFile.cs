@@ -1,0 +1,76 @@
+using System.Buffers;
+using System.Globalization;
+using AreaActors.Files.Tables;
+using AreaActors.Planning;
+using AreaActors.Planning.Text;
+
+namespace AreaActors.Files.Workloads;
+
+/// <summary>Reads and writes workloads as CSV.</summary>
+internal static class WorkloadFile
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
+
+    private static readonly (string Name, Func<WorkloadRow, string> Value)[] LaterColumns =
+    [
+        ("keep", row => row.Kind == RowKind.Cancel ? $"{row.Count}" : ""),
+        ("output", row => row.Output),
+        ("priority", row => row.Priority == 0 ? "" : row.Priority.ToString(CultureInfo.InvariantCulture)),
+        ("sequence", row => row.Sequence),
+        ("area", row => row.Area),
+    ];
+
+    /// <summary>The rows, checked against the layout, in the order in which they take effect.</summary>
+    public static IReadOnlyList<WorkloadRow> Read(string path, Layout layout) =>
+        Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path, layout);
+
+    public static IReadOnlyList<WorkloadRow> Parse(string text, string sourceName, Layout layout)
+    {
+        var (rows, isTakenForOneDay) = new WorkloadReader(layout).Read(text, sourceName);
+        if (isTakenForOneDay)
+        {
+            FoldedDays.RefuseDaysInARow(rows, sourceName);
+        }
+
+        rows.Sort(
+            (one, other) => one.TimeMs != other.TimeMs ? one.TimeMs.CompareTo(other.TimeMs) : one.Line.CompareTo(other.Line)
+        );
+        if (isTakenForOneDay)
+        {
+            FoldedDays.RefuseBagsOfTheDayBefore(rows, sourceName);
+        }
+
+        new WorkloadChecks(sourceName, otherCause: isTakenForOneDay ? FoldedDays.Remedy : "").Run(rows);
+        return rows;
+    }
+
+    public static void Write(string path, IEnumerable<WorkloadRow> rows) =>
+        OutputFile.WriteText(path, writer => Write(writer, rows));
+
+    public static void Write(TextWriter writer, IEnumerable<WorkloadRow> rows)
+    {
+        // The later columns are written only where a row needs them, so that most files suit older versions too.
+        var all = rows.ToList();
+        var later = Array.FindAll(LaterColumns, column => all.Exists(row => column.Value(row).Length > 0));
+        writer.Write(
+            $"time,event,bag,flight,input,count,due,x,y,request{string.Concat(later.Select(column => $",{column.Name}"))}\n"
+        );
+        foreach (var row in all)
+        {
+            var count = row.Kind == RowKind.Cancel ? null : row.Count;
+            var due = row.DueMs is { } dueMs ? Seconds(dueMs) : "";
+            var cell = row.Cell == default ? "," : $"{row.Cell.X},{row.Cell.Y}";
+            var request = row.Kind is RowKind.Cancel or RowKind.Redirect ? $"R{row.Request}" : "";
+            writer.Write(
+                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{count},{due},{cell},{request}"
+            );
+            Array.ForEach(later, column => writer.Write($",{Field(column.Value(row))}"));
+            writer.Write('\n');
+        }
+    }
+
+    private static string Seconds(long ms) => (ms / 1000m).ToString("0.###", CultureInfo.InvariantCulture);
+
+    private static string Field(string text) =>
+        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+}
