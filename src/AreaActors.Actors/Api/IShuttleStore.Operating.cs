@@ -2,12 +2,12 @@ using AreaActors.Planning;
 
 namespace AreaActors.Actors;
 
-// An operator's calls. Each has a body, so that a host's own implementation from before they existed still compiles.
+// An operator's calls.
 public partial interface IShuttleStore
 {
     /// <summary>The same store, but the journal, events and blocked cells say that its changes were made by this caller.</summary>
     /// <param name="caller">A person, a system or the name of a key.</param>
-    IShuttleStore OnBehalfOf(string caller) => this;
+    IShuttleStore OnBehalfOf(string caller);
 
     /// <summary>
     /// Says that a person takes a bag away, from its queue or with its shuttle from the grid. Its request gets a stand-in, or is
@@ -16,8 +16,7 @@ public partial interface IShuttleStore
     /// <param name="bag">The bag's id.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<BagInfo>> RemoveAsync(string bag, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<BagInfo>> RemoveAsync(string bag, string? key = null, CancellationToken cancellation = default);
 
     /// <summary>
     /// Says that a person has put a bag's shuttle on a cell. Answers once the bag is at rest, or its order is overdue. Refused
@@ -32,7 +31,7 @@ public partial interface IShuttleStore
         Cell cell,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>Says that a bag which the store did not know stands on a cell. Refused for the same cells as a relocation.</summary>
     /// <param name="bag">The bag's id.</param>
@@ -48,7 +47,7 @@ public partial interface IShuttleStore
         DateTimeOffset? due = null,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>
     /// Stops the release of moves, loads and unloads. What is released finishes, so this is no safety stop. Answers with the
@@ -61,7 +60,7 @@ public partial interface IShuttleStore
         string? area = null,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>Ends a pause, and answers as <see cref="PauseAsync"/> does.</summary>
     /// <param name="area">The id of an area or a deck, or null for every area, however it was paused.</param>
@@ -71,7 +70,7 @@ public partial interface IShuttleStore
         string? area = null,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>
     /// Leaves a deck out when the store chooses an input, so that it empties as its bags are asked for. Bags for its own inputs
@@ -80,15 +79,13 @@ public partial interface IShuttleStore
     /// <param name="deck">The deck's id.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<string>> DrainAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<string>> DrainAsync(string deck, string? key = null, CancellationToken cancellation = default);
 
     /// <summary>Ends the draining of a deck, and answers with its id.</summary>
     /// <param name="deck">The deck's id.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<string>> RefillAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
-        throw Missing();
+    Task<StoreResult<string>> RefillAsync(string deck, string? key = null, CancellationToken cancellation = default);
 
     /// <summary>Closes up to 10,000 cells in one call. If one is off the grid, none is closed.</summary>
     /// <param name="cells">The cells.</param>
@@ -100,7 +97,7 @@ public partial interface IShuttleStore
         string? reason = null,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>Opens up to 10,000 cells again in one call.</summary>
     /// <param name="cells">The cells.</param>
@@ -110,7 +107,7 @@ public partial interface IShuttleStore
         IReadOnlyList<Cell> cells,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>A page of the bags that can be looked up, by id.</summary>
     /// <param name="flight">Only this flight's, if given.</param>
@@ -122,7 +119,7 @@ public partial interface IShuttleStore
         BagState? state = null,
         string? cursor = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>A page of the requests that can be looked up, oldest first.</summary>
     /// <param name="state">Only those in this state, if given.</param>
@@ -132,7 +129,7 @@ public partial interface IShuttleStore
         RequestState? state = null,
         string? cursor = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>A page of the blocked cells, column by column.</summary>
     /// <param name="cursor">The <see cref="StorePage{T}.Next"/> of the page before, or null for the first.</param>
@@ -140,14 +137,10 @@ public partial interface IShuttleStore
     Task<StoreResult<StorePage<BlockedCellInfo>>> ListBlockedCellsAsync(
         string? cursor = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>A page of the alarms whose cause has not gone, oldest first.</summary>
     /// <param name="cursor">The <see cref="StorePage{T}.Next"/> of the page before, or null for the first.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    Task<StoreResult<StorePage<AlarmInfo>>> ListAlarmsAsync(string? cursor = null, CancellationToken cancellation = default) =>
-        throw Missing();
-
-    private NotSupportedException Missing([System.Runtime.CompilerServices.CallerMemberName] string call = "") =>
-        new($"{GetType().Name} does not implement {call}. Add it, or pass it on to the store that AddShuttleStore registers.");
+    Task<StoreResult<StorePage<AlarmInfo>>> ListAlarmsAsync(string? cursor = null, CancellationToken cancellation = default);
 }

@@ -28,7 +28,7 @@ public sealed record SequenceInfo(string Id, IReadOnlyList<string> Requests)
     } = ValueList.Of(Requests);
 }
 
-// A warehouse's calls. Each has a body, so that a host's own implementation from before they existed still compiles.
+// A warehouse's calls.
 public partial interface IShuttleStore
 {
     /// <summary>Asks for bags of a flight as <see cref="RequestAsync"/> does, with an output, a priority or a sequence.</summary>
@@ -43,7 +43,7 @@ public partial interface IShuttleStore
         int? count = null,
         string? key = null,
         CancellationToken cancellation = default
-    ) => terms == new RequestTerms() ? RequestAsync(flight, count, key, cancellation) : throw Missing();
+    );
 
     /// <summary>Asks for one bag as <see cref="FetchAsync"/> does, with an output, a priority or a sequence.</summary>
     /// <param name="bag">The bag's id.</param>
@@ -55,7 +55,7 @@ public partial interface IShuttleStore
         RequestTerms terms,
         string? key = null,
         CancellationToken cancellation = default
-    ) => terms == new RequestTerms() ? FetchAsync(bag, key, cancellation) : throw Missing();
+    );
 
     /// <summary>Fetches bags so that they leave in the given order. If one cannot be fetched, none is.</summary>
     /// <param name="sequence">Its name. A further call with that name adds to its end.</param>
@@ -71,7 +71,7 @@ public partial interface IShuttleStore
         int priority = 0,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 
     /// <summary>Gives an open request another output, for the bags that are not yet being unloaded.</summary>
     /// <param name="request">The request's id, such as <c>R7</c>.</param>
@@ -83,5 +83,5 @@ public partial interface IShuttleStore
         string output,
         string? key = null,
         CancellationToken cancellation = default
-    ) => throw Missing();
+    );
 }

@@ -110,7 +110,14 @@ internal sealed partial class ShuttleStore
         return isNumber || query.Topic == Topic.Bags;
     }
 
-    private async Task<StoreResult<StorePage<T>>> ListAsync<T>(
+    private Task<StoreResult<StorePage<T>>> ListAsync<T>(
+        Query query,
+        string? cursor,
+        Func<Reply, Task<StoreResult<List<T>>>> itemsOf,
+        CancellationToken cancellation
+    ) => CallSpans.LookUpAsync(query.Topic, () => ReadPageAsync(query, cursor, itemsOf, cancellation));
+
+    private async Task<StoreResult<StorePage<T>>> ReadPageAsync<T>(
         Query query,
         string? cursor,
         Func<Reply, Task<StoreResult<List<T>>>> itemsOf,

@@ -72,76 +72,6 @@ internal sealed partial class ShuttleStore(IStoreNode node) : IShuttleStore
     public Task<StoreResult<Cell>> UnblockAsync(Cell cell, string? key = null, CancellationToken cancellation = default) =>
         SetBlockAsync(Command.Types.Kind.Unblock, cell, key, cancellation);
 
-    public async Task<StoreResult<BagInfo>> GetBagAsync(string bag, CancellationToken cancellation = default)
-    {
-        const int Tries = 3;
-        var query = new Query { Topic = Query.Types.Kind.Bag, Bag = bag };
-        if (Unfit("bag id", bag) is { } unfit)
-        {
-            return new(unfit);
-        }
-
-        for (var tried = 1; ; tried++)
-        {
-            var ledger = await node.AskCoordinatorAsync(query, cancellation);
-            if (ledger.Value?.Bag is not { } known)
-            {
-                return Bag(ledger);
-            }
-
-            var isOnGrid = known.Stage is BagStage.Stored or BagStage.Unloading;
-            if (await whereabouts.AddToAsync([known], cancellation) is { } away && isOnGrid)
-            {
-                return new(away);
-            }
-
-            // With no cell it has just left its area, and the news is on its way to the coordinator.
-            if (!isOnGrid || known.X > 0 || known.Waiting.Length > 0 || tried == Tries)
-            {
-                return new(LookedUp(known));
-            }
-        }
-    }
-
-    public async Task<StoreResult<RequestInfo>> GetRequestAsync(string request, CancellationToken cancellation = default)
-    {
-        if (RequestNames.NumberOf(request) is not { } number)
-        {
-            return NoSuchRequest();
-        }
-
-        var answer = await node.AskCoordinatorAsync(
-            new Query { Topic = Query.Types.Kind.Request, Request = number },
-            cancellation
-        );
-        await whereabouts.AddToAsync(answer.Succeeded ? [answer.Value.Request] : Array.Empty<RequestView>(), cancellation);
-        return answer.Succeeded ? await LookedUpAsync(answer.Value.Request, cancellation) : new(answer.Refusal);
-    }
-
-    public async Task<StoreResult<StoreStatus>> GetStatusAsync(CancellationToken cancellation = default)
-    {
-        var answer = await node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Status }, cancellation);
-        return answer.Value?.Status is { } status
-            ? new(
-                new StoreStatus(
-                    status.Queued,
-                    status.Stored,
-                    status.Delivered,
-                    status.OpenRequests,
-                    status.LastEvent,
-                    [
-                        .. (await node.GetOwnersAsync(cancellation)).Select(
-                            (owner, area) => owner with { Paused = status.PausedAreas.Contains(area) }
-                        ),
-                    ]
-                )
-                {
-                    Decks = PublicForms.ToDecks(status, node.Layout),
-                }
-            )
-            : new(answer.Refusal!);
-    }
-
     public IAsyncEnumerable<StoreEvent> ReadEventsAsync(long after = 0, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(after);
@@ -185,7 +115,14 @@ internal sealed partial class ShuttleStore(IStoreNode node) : IShuttleStore
         CancellationToken cancellation
     ) => await SetBlocksAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
 
-    private Task<StoreResult<Reply>> CallAsync(Command command, DateTimeOffset? due, string? key, CancellationToken cancellation)
+    private Task<StoreResult<Reply>> CallAsync(
+        Command command,
+        DateTimeOffset? due,
+        string? key,
+        CancellationToken cancellation
+    ) => CallSpans.ChangeAsync(command.Action, () => SendAsync(command, due, key, cancellation));
+
+    private Task<StoreResult<Reply>> SendAsync(Command command, DateTimeOffset? due, string? key, CancellationToken cancellation)
     {
         var unfit = key is ""
             ? new Refusal(RefusalKind.Invalid, "The idempotency key is empty. Give one, or null for none.")

@@ -45,9 +45,7 @@ public static class ShuttleStoreServices
         services.TryAddSingleton(new ActorSettings());
         services.AddSingleton<StoreNode>();
         services.AddSingleton<IStoreNode>(provider => provider.GetRequiredService<StoreNode>());
-        services.AddSingleton<IShuttleStore>(provider => new TracedStore(
-            new ShuttleStore(provider.GetRequiredService<StoreNode>())
-        ));
+        services.AddSingleton<IShuttleStore>(provider => new ShuttleStore(provider.GetRequiredService<StoreNode>()));
         services.AddHostedService<StoreService>();
         if (configure is not null)
         {

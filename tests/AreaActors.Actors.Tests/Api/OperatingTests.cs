@@ -98,14 +98,5 @@ public sealed class OperatingTests : IDisposable
         );
     }
 
-    [Fact]
-    public async Task A_hosts_own_store_from_the_first_release_compiles_and_says_what_it_lacks()
-    {
-        IShuttleStore own = new FirstReleaseStore();
-
-        Assert.Contains("RemoveAsync", (await Assert.ThrowsAsync<NotSupportedException>(() => own.RemoveAsync("b"))).Message);
-        Assert.Same(own, own.OnBehalfOf("anyone"));
-    }
-
     public void Dispose() => scratch.Dispose();
 }

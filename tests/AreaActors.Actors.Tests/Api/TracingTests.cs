@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using AreaActors.Actors.Databases;
-using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Journal;
 using AreaActors.Planning;
 
@@ -40,7 +39,7 @@ public sealed class TracingTests : IClassFixture<PostgresServer>, IDisposable
 
         Assert.Same(caller, Activity.Current);
         var call = Assert.Single(ChildrenOf(caller));
-        Assert.Equal(("IShuttleStore.StoreAsync", "T1"), (call.OperationName, call.GetTagItem("areaactors.bag")));
+        Assert.Equal(("change Arrive", "T1"), (call.OperationName, call.GetTagItem("areaactors.bag")));
         Assert.Equal(Write, Assert.Single(ChildrenOf(call)).OperationName);
 
         // A block waits for its area, so the coordinator journals the call itself.
@@ -50,6 +49,12 @@ public sealed class TracingTests : IClassFixture<PostgresServer>, IDisposable
         await node.Store.GetBagAsync("unknown");
         Assert.Equal("NotFound", ChildrenOf(caller)[^1].GetTagItem("areaactors.refusal"));
         Assert.Empty(ChildrenOf(ChildrenOf(caller)[^1]));
+        await node.Store.ListAlarmsAsync();
+        await node.Store.StoreAsync("T2", "F", "I1", key: "");
+        Assert.Equal(
+            [("look up Alarms", null), ("change Arrive", "Invalid")],
+            ChildrenOf(caller)[^2..].Select(span => (span.OperationName, span.GetTagItem("areaactors.refusal") as string))
+        );
 
         using var connection = Database.Parse(scratch.Db).Connect();
         var journal = string.Concat(new JournalReader(connection, MachineId.Coordinator).Page(1, 1000).Select(row => row.Entry));
@@ -80,14 +85,6 @@ public sealed class TracingTests : IClassFixture<PostgresServer>, IDisposable
             span is { OperationName: Write, TraceStateString: "wms=7" }
         );
     }
-
-    // A member that is left out would still compile, and fall back on the interface's own body.
-    [Fact]
-    public void Every_member_is_passed_on() =>
-        Assert.All(
-            typeof(TracedStore).GetInterfaceMap(typeof(IShuttleStore)).TargetMethods.Where(method => method.IsPublic),
-            method => Assert.Equal(typeof(TracedStore), method.DeclaringType)
-        );
 
     public void Dispose()
     {
