@@ -97,7 +97,7 @@ internal sealed class LiveHost(
         }
     }
 
-    public void Finished(MachineId id, Turn turn) => metrics.Time(id, turn);
+    public void Finished(MachineId id, Round round) => metrics.Time(id, round);
 
     public void Stopped(MachineId id, IActorRef actor, MachineFailure? failure)
     {

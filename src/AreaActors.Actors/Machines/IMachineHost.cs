@@ -24,7 +24,7 @@ internal interface IMachineHost
     void Act(MachineId id, Commit commit);
 
     /// <summary>All that follows from some messages has been done, but for what may wait.</summary>
-    void Finished(MachineId id, Turn turn);
+    void Finished(MachineId id, Round round);
 
     /// <summary>The actor has stopped, with its reason unless it was told to.</summary>
     void Stopped(MachineId id, IActorRef actor, MachineFailure? failure);
@@ -35,7 +35,7 @@ internal interface IMachineHost
 /// <param name="WakeAtMs">When the machine next wants to decide.</param>
 /// <param name="Planning">The time spent deciding.</param>
 /// <param name="Writing">The time spent waiting for the journal, or null if nothing was written.</param>
-internal readonly record struct Turn(int Messages, long WakeAtMs, TimeSpan Planning, TimeSpan? Writing);
+internal readonly record struct Round(int Messages, long WakeAtMs, TimeSpan Planning, TimeSpan? Writing);
 
 /// <summary>Why an actor stopped.</summary>
 internal enum FailureKind

@@ -153,12 +153,12 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     {
         var started = Stopwatch.GetTimestamp();
         machine.Decide(host.NowMs);
-        var turn = new Turn(messages, machine.WakeAtMs, Stopwatch.GetElapsedTime(started), null);
+        var round = new Round(messages, machine.WakeAtMs, Stopwatch.GetElapsedTime(started), null);
         messages = 0;
         if (machine.Urgency != Urgency.Now && !mustCommit)
         {
             Linger();
-            Finish(turn);
+            Finish(round);
             return;
         }
 
@@ -171,18 +171,18 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
 
         var commit = machine.TakeCommit();
         spans.Begin(commit);
-        turn = turn with { WakeAtMs = machine.WakeAtMs };
+        round = round with { WakeAtMs = machine.WakeAtMs };
         if (commit.Entry is null)
         {
-            Act(commit, turn);
+            Act(commit, round);
         }
         else
         {
-            Write(commit, commit.Entry, turn);
+            Write(commit, commit.Entry, round);
         }
     }
 
-    private void Write(Commit commit, JournalEntry entry, Turn turn)
+    private void Write(Commit commit, JournalEntry entry, Round round)
     {
         var snapshot = SnapshotIfDue(entry);
         var started = Stopwatch.GetTimestamp();
@@ -198,11 +198,11 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
             }
 
             Save(snapshot);
-            Act(commit, turn with { Writing = Stopwatch.GetElapsedTime(started) });
+            Act(commit, round with { Writing = Stopwatch.GetElapsedTime(started) });
         });
     }
 
-    private void Act(Commit commit, Turn turn)
+    private void Act(Commit commit, Round round)
     {
         host.Act(id, commit);
         foreach (var (caller, reply) in commit.Replies)
@@ -211,14 +211,14 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
             ((IActorRef)caller).Tell(reply, ActorRefs.NoSender);
         }
 
-        Finish(turn);
+        Finish(round);
     }
 
-    private void Finish(Turn turn)
+    private void Finish(Round round)
     {
-        if (turn.WakeAtMs < wakeArmedForMs && host.Until(turn.WakeAtMs) is { } wait)
+        if (round.WakeAtMs < wakeArmedForMs && host.Until(round.WakeAtMs) is { } wait)
         {
-            wakeArmedForMs = turn.WakeAtMs;
+            wakeArmedForMs = round.WakeAtMs;
             Timers.StartSingleTimer(Wake.Instance, Wake.Instance, wait);
         }
 
@@ -228,7 +228,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
             EndBatch();
         }
 
-        host.Finished(id, turn);
+        host.Finished(id, round);
     }
 
     // What nobody waits for at all is still written before long, so that the journal of an idle store is complete.

@@ -50,11 +50,11 @@ internal sealed class StoreMetrics(Meter meter)
         advice: Quick
     );
 
-    public void Time(MachineId id, Turn turn)
+    public void Time(MachineId id, Round round)
     {
         var kind = new KeyValuePair<string, object?>("machine", id.IsCoordinator ? "coordinator" : "area");
-        planning.Record(turn.Planning.TotalSeconds, kind);
-        if (turn.Writing is { } writing)
+        planning.Record(round.Planning.TotalSeconds, kind);
+        if (round.Writing is { } writing)
         {
             journal.Record(writing.TotalSeconds, kind);
         }

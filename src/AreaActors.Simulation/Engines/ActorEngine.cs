@@ -182,20 +182,20 @@ internal sealed class ActorEngine : IEngine, IMachineHost
         }
     }
 
-    void IMachineHost.Finished(MachineId id, Turn turn)
+    void IMachineHost.Finished(MachineId id, Round round)
     {
         lock (timers)
         {
-            if (turn.WakeAtMs != wakeAtMs[id.Area + 1] && turn.WakeAtMs != Machine.Never)
+            if (round.WakeAtMs != wakeAtMs[id.Area + 1] && round.WakeAtMs != Machine.Never)
             {
-                timers.Enqueue(id.Area + 1, turn.WakeAtMs);
+                timers.Enqueue(id.Area + 1, round.WakeAtMs);
             }
 
-            wakeAtMs[id.Area + 1] = turn.WakeAtMs;
+            wakeAtMs[id.Area + 1] = round.WakeAtMs;
         }
 
-        Interlocked.Add(ref writes, turn.Writing is null ? 0 : 1);
-        Interlocked.Add(ref unfinished, -turn.Messages);
+        Interlocked.Add(ref writes, round.Writing is null ? 0 : 1);
+        Interlocked.Add(ref unfinished, -round.Messages);
 
         // The simulator waits only while an actor runs on another thread, as it does during recovery or on PostgreSQL.
         if (quiet.CurrentCount == 0)

@@ -143,7 +143,7 @@ internal sealed class Rig : IMachineHost, IDisposable
         }
     }
 
-    public void Finished(MachineId id, Turn turn) { }
+    public void Finished(MachineId id, Round round) { }
 
     public void Stopped(MachineId id, IActorRef actor, MachineFailure? failure)
     {
