@@ -100,15 +100,12 @@ internal sealed class Opening
     }
 
     private static WorkloadRow RowOf(LedgerRequest request, int debt, long timeMs) =>
-        new(timeMs, request.IsFetch ? RowKind.Fetch : RowKind.Request)
+        new WorkloadRow(timeMs, request.IsFetch ? RowKind.Fetch : RowKind.Request)
         {
             Bag = request.Bag,
             Flight = request.IsFetch ? "" : request.Flight,
             Count = request.IsFetch ? null : debt,
-            Output = request.Output,
-            Priority = request.Priority,
-            Sequence = request.Sequence,
-        };
+        }.With(request.Terms);
 
     private static IEnumerable<Note> Unheard(Snapshot sender, Snapshot receiver, int area)
     {

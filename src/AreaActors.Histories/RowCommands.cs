@@ -20,9 +20,7 @@ internal static class RowCommands
             Y = row.Cell.Y,
             Request = row.Request,
             Area = row.Area,
-            Output = row.Output,
-            Priority = row.Priority,
-            Sequence = row.Sequence,
+            Terms = Terms.Of(row.Output, row.Priority, row.Sequence),
         };
         if (row.Count is { } count)
         {
@@ -41,7 +39,7 @@ internal static class RowCommands
     public static long FitForFiles(long dueMs) => Math.Min(dueMs, Moment.MostSeconds * 1000);
 
     public static WorkloadRow ToRow(this Command command, long timeMs) =>
-        new(timeMs, (RowKind)command.Action)
+        new WorkloadRow(timeMs, (RowKind)command.Action)
         {
             Bag = command.Bag,
             Flight = command.Flight,
@@ -51,8 +49,13 @@ internal static class RowCommands
             Cell = new Cell(command.X, command.Y),
             Request = command.Request,
             Area = command.Area,
-            Output = command.Output,
-            Priority = command.Priority,
-            Sequence = command.Sequence,
+        }.With(command.Terms);
+
+    public static WorkloadRow With(this WorkloadRow row, Terms terms) =>
+        row with
+        {
+            Output = terms.Output,
+            Priority = terms.Priority,
+            Sequence = terms.Sequence,
         };
 }

@@ -33,9 +33,15 @@ public sealed class ArchitectureTests
           Areas/Tasks:          Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons JointPlans
           Areas/Orders:         Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers Areas/Tasks
           Areas:                Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons Areas/Tasks Areas/Orders
-          Coordination/Calls:   Protocol Machines HandOvers/Stages Coordination/Books
-          Coordination:         Protocol Machines HandOvers/Stages Coordination/Books HandOvers JointPlans Coordination/Calls
-          Relayouts:            Protocol Machines Areas/Orders Areas Coordination/Books Coordination/Calls Coordination
+          Coordination/Shares:      Protocol Machines Coordination/Books
+          Coordination/Alarms:      Protocol Machines Coordination/Books
+          Coordination/Calls:       Protocol Machines Coordination/Books Coordination/Shares
+          Coordination/Bags:        Protocol Machines Coordination/Books Coordination/Shares Coordination/Alarms Coordination/Calls
+          Coordination/Requests:    Protocol Machines Coordination/Books Coordination/Shares Coordination/Alarms Coordination/Calls
+          Coordination/Switches:    Protocol Machines Coordination/Books Coordination/Shares Coordination/Alarms Coordination/Calls
+          Coordination/Corrections: Protocol Machines Coordination/Books Coordination/Shares Coordination/Alarms Coordination/Calls Coordination/Bags
+          Coordination:         Protocol Machines HandOvers/Stages HandOvers JointPlans Coordination/Books Coordination/Shares Coordination/Alarms Coordination/Calls Coordination/Bags Coordination/Requests Coordination/Switches Coordination/Corrections
+          Relayouts:            Protocol Machines Areas/Orders Areas Coordination/Books Coordination/Alarms Coordination
 
         Actors:         Planning Domain
           top:

@@ -93,7 +93,7 @@ internal sealed partial class ShuttleStore
                 {
                     Action = Action.Redirect,
                     Request = number,
-                    Output = output,
+                    Terms = new Terms { Output = output },
                 },
                 key,
                 cancellation
@@ -102,7 +102,7 @@ internal sealed partial class ShuttleStore
 
     private static Command With(Command command, RequestTerms terms)
     {
-        (command.Output, command.Priority, command.Sequence) = (terms.Output ?? "", terms.Priority, terms.Sequence ?? "");
+        command.Terms = Terms.Of(terms.Output ?? "", terms.Priority, terms.Sequence ?? "");
         return command;
     }
 

@@ -15,7 +15,7 @@ internal sealed class Area : Machine
     private readonly Outbox outbox;
     private readonly Dispatcher dispatcher;
     private readonly FloorReports reports;
-    private readonly Holds holds;
+    private readonly FlightLocks locks;
     private readonly Switches switches;
     private readonly ByHand byHand;
     private readonly QueueWatch queueWatch;
@@ -31,7 +31,7 @@ internal sealed class Area : Machine
         var alarms = new StandingAlarms(Draft);
         planner = new AreaPlanner(Draft);
         failures = new PlannerFailures(Draft, planner, alarms);
-        holds = new Holds(Draft, settings);
+        locks = new FlightLocks(Draft, settings);
         switches = new Switches(Draft);
         outbox = new Outbox(this, Draft, alarms);
         dispatcher = new Dispatcher(this, Draft, outbox);
@@ -52,7 +52,7 @@ internal sealed class Area : Machine
                 Math.Min(MayPlan ? Draft.WakeAtMs : Never, failures.WakeAtMs),
                 Math.Min(dispatcher.WakeAtMs, queueWatch.WakeAtMs)
             ),
-            Math.Min(outbox.ResendAtMs, Math.Min(holds.WakeAtMs, planner.Receiver.WakeAtMs))
+            Math.Min(outbox.ResendAtMs, Math.Min(locks.WakeAtMs, planner.Receiver.WakeAtMs))
         );
 
     private bool MayPlan => !State.IsPaused && !failures.IsFailing;
@@ -70,7 +70,7 @@ internal sealed class Area : Machine
         outbox.TakeOver();
         failures.TakeOver();
         switches.ListBlocks(alarm: null);
-        SendPacketTo(State.Shape.Index);
+        Links.SendPacketTo(State.Shape.Index);
     }
 
     protected override void OnMessage(Mail mail, object? caller)
@@ -124,7 +124,7 @@ internal sealed class Area : Machine
             case Note.BodyOneofCase.KeepCell:
                 byHand.KeepCell(note.KeepCell);
                 break;
-            case Note.BodyOneofCase.Share or Note.BodyOneofCase.Resume:
+            case Note.BodyOneofCase.Share or Note.BodyOneofCase.Unlock:
                 dispatcher.PauseUnloading();
                 break;
         }
@@ -134,11 +134,11 @@ internal sealed class Area : Machine
     {
         outbox.ChaseUnreported();
         byHand.ConfirmStops();
-        holds.SetAsideLongHolds();
-        holds.GiveBackCancelled();
+        locks.SetAsideLongLocks();
+        locks.GiveBackCancelled();
         planner.Receiver.MarkOverdueRooms();
         PlanAndRelease();
-        holds.Confirm();
+        locks.Confirm();
         queueWatch.Check();
         Raise(outbox.HasRelease ? Urgency.Now : Urgency.None);
     }
@@ -191,7 +191,7 @@ internal sealed class Area : Machine
     {
         if (pause.Paused)
         {
-            planner.TurnWorkAway(asCutOff: false);
+            planner.DeclineWork(asCutOff: false);
         }
         else
         {
@@ -221,7 +221,7 @@ internal sealed class Area : Machine
                 }
                 else
                 {
-                    planner.TurnWorkAway(asCutOff: !State.IsPaused);
+                    planner.DeclineWork(asCutOff: !State.IsPaused);
                 }
             } while (dispatcher.ReleaseWhatIsReady());
         }

@@ -1,10 +1,17 @@
+using AreaActors.Domain.Coordination.Alarms;
+using AreaActors.Domain.Coordination.Bags;
 using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Coordination.Calls;
+using AreaActors.Domain.Coordination.Corrections;
+using AreaActors.Domain.Coordination.Requests;
+using AreaActors.Domain.Coordination.Shares;
+using AreaActors.Domain.Coordination.Switches;
 using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
+using Kind = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination;
@@ -21,12 +28,12 @@ internal sealed class Coordinator : Machine
     private readonly Layout layout;
     private readonly Announcer announcer;
     private readonly Presence presence;
-    private readonly CallEffects effects;
+    private readonly Cancelling cancelling;
     private readonly CallTiming calls;
-    private readonly Corrections corrections;
+    private readonly Placing placing;
     private readonly AlarmList alarms;
     private readonly ControllerLease lease;
-    private readonly RequestWaits waits;
+    private readonly Queries queries;
     private readonly RequestWatch requestWatch;
     private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
@@ -50,14 +57,15 @@ internal sealed class Coordinator : Machine
         shareOut = sharing.ShareOut;
         quotes = new Quote?[layout.Areas.Count];
         inputs = new InputChoice(layout, Ledger, presence, quotes, settings.MaxQueueLength);
-        effects = new CallEffects(this, Ledger, announcer, sharing, turns, inputs);
         alarms = new AlarmList(this, layout, Ledger, announcer);
         lease = new ControllerLease(this, Ledger, alarms);
-        waits = new RequestWaits(layout, Ledger, presence);
+        var waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
-        var rules = new CallRules(layout, Ledger, presence, settings);
-        corrections = new Corrections(this, layout, Ledger, rules, announcer, alarms);
-        calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, effects, rules, corrections);
+        queries = new Queries(Ledger, new BagViews(Ledger, presence), new RequestViews(Ledger, waits), waits);
+        var (checks, acceptance) = (new CallChecks(layout, Ledger, presence), new Acceptance(this, Ledger));
+        cancelling = new Cancelling(this, Ledger, acceptance, announcer);
+        placing = new Placing(this, layout, Ledger, checks, acceptance, announcer, alarms, sharing);
+        calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, KindsOfCall(checks, acceptance));
         handOvers = new Router(this, layout, Ledger, presence);
         jointPlans = new JointPlanLeader(this, layout, Ledger, presence);
     }
@@ -92,7 +100,7 @@ internal sealed class Coordinator : Machine
         }
         else
         {
-            Answer(caller, LedgerViews.Answer(Ledger, waits, mail.Query));
+            Answer(caller, queries.Answer(mail.Query));
         }
     }
 
@@ -139,11 +147,11 @@ internal sealed class Coordinator : Machine
                 jointPlans.Served(area);
                 break;
             case Note.BodyOneofCase.Returned:
-                effects.Returned(Ledger.Requests[note.Returned.Request]);
+                cancelling.Returned(Ledger.Requests[note.Returned.Request]);
                 sharing.Returned(Ledger.Requests[note.Returned.Request]);
                 break;
             case Note.BodyOneofCase.UnloadFailed:
-                effects.UnloadFailed(Ledger.Requests[note.UnloadFailed.Request], area, wasCancelled);
+                cancelling.UnloadFailed(Ledger.Requests[note.UnloadFailed.Request], area, wasCancelled);
                 break;
             case Note.BodyOneofCase.JointPlanWanted:
                 jointPlans.Asked(area, note.JointPlanWanted.HasCutOffBags);
@@ -174,7 +182,7 @@ internal sealed class Coordinator : Machine
                 handOvers.Wandering.Forget();
                 break;
             case Note.BodyOneofCase.Stopped:
-                corrections.Stopped(area, note.Stopped);
+                placing.Stopped(area, note.Stopped);
                 handOvers.Wandering.Forget(note.Stopped.Bag);
                 break;
         }
@@ -238,6 +246,33 @@ internal sealed class Coordinator : Machine
             QuoteBeside(packet.Area, packet.Area - 1),
             QuoteBeside(packet.Area, packet.Area + 1)
         );
+
+    private Dictionary<Kind, ICallRules> KindsOfCall(CallChecks checks, Acceptance acceptance)
+    {
+        var fetching = new Fetching(layout, Ledger, checks, acceptance, announcer);
+        var blocking = new Blocking(layout, checks);
+        var pausing = new Pausing(layout, Ledger, presence, announcer, sharing);
+        var draining = new Draining(layout, Ledger, acceptance, announcer);
+        return new()
+        {
+            [Kind.Arrive] = new Arriving(this, layout, Ledger, checks, acceptance, announcer, inputs),
+            [Kind.Rebook] = new Rebooking(Ledger, checks, acceptance, announcer),
+            [Kind.Request] = new Requesting(Ledger, checks, acceptance, announcer),
+            [Kind.Fetch] = fetching,
+            [Kind.Sequence] = new FetchingInSequence(Ledger, checks, fetching),
+            [Kind.Redirect] = new Redirecting(layout, Ledger, checks, acceptance, announcer, fetching, turns),
+            [Kind.Cancel] = cancelling,
+            [Kind.Remove] = new Removing(Ledger, checks, acceptance, announcer),
+            [Kind.Relocate] = placing,
+            [Kind.Adopt] = placing,
+            [Kind.Block] = blocking,
+            [Kind.Unblock] = blocking,
+            [Kind.Pause] = pausing,
+            [Kind.Resume] = pausing,
+            [Kind.Drain] = draining,
+            [Kind.Refill] = draining,
+        };
+    }
 
     private Quote? QuoteBeside(int area, int neighbour) => layout.AreOnOneDeck(area, neighbour) ? quotes[neighbour] : null;
 }

@@ -12,12 +12,8 @@ internal abstract class Machine(MachineSettings settings)
 {
     public const long Never = long.MaxValue;
 
-    private readonly Dictionary<int, Link> links = [];
-    private readonly SortedSet<int> waitingLinks = [];
-    private readonly List<Link> dueLinks = [];
     private List<(object Caller, Reply Reply)> replies = [];
     private JournalEntry pending = new();
-    private long resendAtMs = Never;
     private long hostNowMs;
 
     /// <summary>The name of its journal.</summary>
@@ -28,7 +24,7 @@ internal abstract class Machine(MachineSettings settings)
     /// <summary>
     /// The floor's time at which to call <see cref="Decide"/> again even if no message comes, or <see cref="Never"/>.
     /// </summary>
-    public long WakeAtMs => Math.Min(resendAtMs, OwnWakeAtMs);
+    public long WakeAtMs => Math.Min(Links.ResendAtMs, OwnWakeAtMs);
 
     /// <summary>The floor's time. It never goes back while this owner lives, and is not behind that of a message heard.</summary>
     public long NowMs { get; private set; }
@@ -38,7 +34,7 @@ internal abstract class Machine(MachineSettings settings)
     /// <summary>When what is sent now is overdue, or <see cref="Never"/> where nothing is ever lost.</summary>
     public long NextResendMs => settings.ResendMs is { } resendMs ? NowMs + resendMs : Never;
 
-    public bool HasUnansweredNotes => waitingLinks.Count > 0;
+    public Links Links => field ??= new Links(this, OnNote, OnAnswered, WriteQuotes);
 
     /// <summary>Whether an event was left half applied by an exception. The state is then worthless.</summary>
     protected bool IsDamaged { get; private set; }
@@ -54,15 +50,7 @@ internal abstract class Machine(MachineSettings settings)
         }
 
         NowMs = snapshot.TimeMs;
-        foreach (var state in snapshot.Links)
-        {
-            LinkTo(state.Area).Restore(state);
-            if (state.Unacknowledged.Count > 0)
-            {
-                waitingLinks.Add(state.Area);
-            }
-        }
-
+        Links.Restore(snapshot.Links);
         RestoreState(snapshot);
     }
 
@@ -98,12 +86,7 @@ internal abstract class Machine(MachineSettings settings)
             TimeMs = NowMs,
             Relayouts = settings.Relayouts,
         };
-        snapshot.Links.AddRange(
-            links
-                .Values.Where(link => link.Heard + link.Acknowledged > 0 || link.IsWaiting)
-                .OrderBy(link => link.Area)
-                .Select(link => link.Save())
-        );
+        snapshot.Links.AddRange(Links.Save());
         SaveState(snapshot);
         return snapshot;
     }
@@ -115,13 +98,8 @@ internal abstract class Machine(MachineSettings settings)
         NowMs = NowMs - nowMs > settings.AwayMs ? nowMs : NowMs;
         var downMs = nowMs - NowMs;
         AdvanceTo(nowMs);
-        Record(new Event { ActivatedMs = NowMs });
-        Urgency = Urgency.Now;
-        foreach (var area in waitingLinks)
-        {
-            SendAgain(links[area]);
-        }
-
+        Fence();
+        Links.SendAllAgain();
         OnActivated(downMs);
     }
 
@@ -131,7 +109,9 @@ internal abstract class Machine(MachineSettings settings)
         AdvanceTo(nowMs);
         if (mail.BodyCase == Mail.BodyOneofCase.Packet)
         {
-            Receive(mail.Packet);
+            CatchUpWith(mail.Packet.SentMs);
+            ReadQuotes(mail.Packet);
+            Links.Receive(mail.Packet);
         }
         else
         {
@@ -143,11 +123,7 @@ internal abstract class Machine(MachineSettings settings)
     public void Decide(long nowMs)
     {
         AdvanceTo(nowMs);
-        if (NowMs >= resendAtMs)
-        {
-            ResendOverdue();
-        }
-
+        Links.ResendOverdue();
         OnDecide();
     }
 
@@ -168,7 +144,7 @@ internal abstract class Machine(MachineSettings settings)
         }
 
         Urgency = Urgency.None;
-        return new Commit(entry, dueLinks.Count > 0 ? TakePackets() : [], TakeRelease(), answered);
+        return new Commit(entry, Links.TakePackets(), TakeRelease(), answered);
     }
 
     /// <summary>Changes the state by an event, and adds the event to the next write. It must not be changed afterwards.</summary>
@@ -180,22 +156,14 @@ internal abstract class Machine(MachineSettings settings)
         IsDamaged = false;
     }
 
-    public void Tell(int area, Note note)
+    /// <summary>Forces a write. It takes the journal's next number, or fails if a later owner has written.</summary>
+    public void Fence()
     {
-        var link = LinkTo(area);
-        if (!link.IsWaiting)
-        {
-            AwaitAcknowledgement(link);
-        }
-
-        Record(
-            new Event
-            {
-                Told = new LinkNote { Area = area, Note = note },
-            }
-        );
-        MakeDue(link, Urgency.Now);
+        Record(new Event { ActivatedMs = NowMs });
+        Urgency = Urgency.Now;
     }
+
+    public void Tell(int area, Note note) => Links.Tell(area, note);
 
     public void Answer(object? caller, Reply reply)
     {
@@ -207,25 +175,6 @@ internal abstract class Machine(MachineSettings settings)
     }
 
     public void Raise(Urgency urgency) => Urgency = urgency > Urgency ? urgency : Urgency;
-
-    public bool IsUnanswered(int area) => links.GetValueOrDefault(area) is { IsWaiting: true };
-
-    /// <summary>Whether the other end has left this link's notes unacknowledged for so long that it counts as away.</summary>
-    public bool IsIgnored(int area) => links.GetValueOrDefault(area)?.Resends >= settings.ResendsUntilAway;
-
-    /// <summary>Has the other end send a packet, as a sign of life.</summary>
-    public void AskForAnswer(int area)
-    {
-        LinkTo(area).WantsAnswer = true;
-        SendPacketTo(area);
-    }
-
-    /// <summary>Sends a packet with the next commit even if there is nothing to tell, for the quotes that it carries.</summary>
-    protected void SendPacketTo(int area)
-    {
-        LinkTo(area).OwesPacket = true;
-        MakeDue(LinkTo(area), Urgency.Now);
-    }
 
     /// <summary>
     /// Keeps this machine's time from being behind a message's. Clocks differ a little, but a time that is more than one resend
@@ -281,137 +230,7 @@ internal abstract class Machine(MachineSettings settings)
 
     private void Apply(Event happened)
     {
-        switch (happened.BodyCase)
-        {
-            case Event.BodyOneofCase.Heard:
-                LinkTo(happened.Heard.Area).Heard++;
-                break;
-            case Event.BodyOneofCase.Told:
-                LinkTo(happened.Told.Area).Add(happened.Told.Note);
-                waitingLinks.Add(happened.Told.Area);
-                break;
-            case Event.BodyOneofCase.Acknowledged:
-                var link = LinkTo(happened.Acknowledged.Area);
-                link.Acknowledge(happened.Acknowledged.UpTo);
-                if (!link.IsWaiting)
-                {
-                    waitingLinks.Remove(link.Area);
-                }
-
-                return;
-        }
-
+        Links.Evolve(happened);
         Evolve(happened);
     }
-
-    private void Receive(Packet packet)
-    {
-        CatchUpWith(packet.SentMs);
-        ReadQuotes(packet);
-        var link = LinkTo(packet.Area);
-        if (packet.Acknowledged > link.Told)
-        {
-            // Only a successor can have told that much. The journal refuses this write, which stops a superseded owner.
-            Record(new Event { ActivatedMs = NowMs });
-            Urgency = Urgency.Now;
-            return;
-        }
-
-        if (packet.Acknowledged > link.Acknowledged || !link.IsWaiting)
-        {
-            link.Resends = 0;
-            OnAnswered(packet.Area);
-        }
-
-        if (packet.WantsAnswer)
-        {
-            SendPacketTo(packet.Area);
-        }
-
-        if (packet.Acknowledged > link.Acknowledged)
-        {
-            Record(
-                new Event
-                {
-                    Acknowledged = new Acknowledged { Area = packet.Area, UpTo = packet.Acknowledged },
-                }
-            );
-            link.WaitingSinceMs = NowMs;
-            if (link.HasNotesToSend)
-            {
-                MakeDue(link, Urgency.Now);
-            }
-        }
-
-        for (var i = 0; i < packet.Notes.Count; i++)
-        {
-            if (packet.FirstNote + i == link.Heard + 1)
-            {
-                OnNote(packet.Area, packet.Notes[i]);
-            }
-
-            MakeDue(link, link.OwesAcknowledgement ? Urgency.Now : Urgency.Soon);
-        }
-    }
-
-    private List<Packet> TakePackets()
-    {
-        var packets = new List<Packet>(dueLinks.Count);
-        foreach (var link in dueLinks)
-        {
-            // Where nothing is resent, an acknowledgement can wait for the next note.
-            while (
-                link.HasNotesToSend
-                || (link.IsDue && (settings.ResendMs is not null || link.OwesAcknowledgement || link.OwesPacket))
-            )
-            {
-                link.IsDue = false;
-                packets.Add(link.NextPacket(NowMs));
-                WriteQuotes(packets[^1]);
-            }
-
-            link.IsDue = false;
-        }
-
-        dueLinks.Clear();
-        return packets;
-    }
-
-    private void ResendOverdue()
-    {
-        resendAtMs = waitingLinks.Count > 0 ? NowMs + settings.ResendMs!.Value : Never;
-        foreach (var area in waitingLinks)
-        {
-            if (links[area].WaitingSinceMs + settings.ResendMs <= NowMs)
-            {
-                links[area].Resends++;
-                SendAgain(links[area]);
-            }
-        }
-    }
-
-    private void SendAgain(Link link)
-    {
-        link.Rewind();
-        AwaitAcknowledgement(link);
-        MakeDue(link, Urgency.Now);
-    }
-
-    private void AwaitAcknowledgement(Link link)
-    {
-        link.WaitingSinceMs = NowMs;
-        resendAtMs = Math.Min(resendAtMs, NextResendMs);
-    }
-
-    private void MakeDue(Link link, Urgency urgency)
-    {
-        Raise(urgency);
-        if (!link.IsDue)
-        {
-            link.IsDue = true;
-            dueLinks.Add(link);
-        }
-    }
-
-    private Link LinkTo(int area) => links.TryGetValue(area, out var link) ? link : links[area] = new Link(area);
 }

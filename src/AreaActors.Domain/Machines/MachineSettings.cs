@@ -52,11 +52,11 @@ internal sealed record MachineSettings
     /// <summary>Null where nothing is ever lost, as are the other deadlines here.</summary>
     public long? AwayMs => ResendMs * ResendsUntilAway;
 
-    /// <summary>How long an area that holds a flight waits to hear of a released unload, before it calls that in doubt.</summary>
+    /// <summary>How long an area that has locked a flight waits to hear of a released unload, before it calls that in doubt.</summary>
     public long? DoubtMs(Layout layout) => ResendMs + (long)(layout.UnloadSeconds * 1000);
 
     /// <summary>How long a call waits for areas to confirm, before it goes ahead without them or is refused.</summary>
-    public long? HoldMs(Layout layout) => DoubtMs(layout) + AwayMs;
+    public long? ConfirmMs(Layout layout) => DoubtMs(layout) + AwayMs;
 
     /// <summary>How long after its last check-in a controller keeps the floor from any other.</summary>
     public long? LeaseMs => LeaseResends * ResendMs;

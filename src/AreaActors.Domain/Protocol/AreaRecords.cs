@@ -58,8 +58,7 @@ internal sealed partial class Share
 {
     public bool IsFetch => Bag.Length > 0;
 
-    /// <summary>Whether it has an output, a priority or a sequence.</summary>
-    public bool HasTerms => Output.Length + Sequence.Length > 0 || Priority != 0;
+    public bool HasTerms => StoredTerms is not null || Output.Length + Sequence.Length > 0 || Priority != 0;
 
     /// <summary>Whether a bag that is planned for one may be unloaded for the other.</summary>
     public bool IsLike(Share other) =>
@@ -68,8 +67,8 @@ internal sealed partial class Share
             !IsFetch
             && !other.IsFetch
             && Flight == other.Flight
-            && Sequence.Length + other.Sequence.Length == 0
-            && (Output, Priority) == (other.Output, other.Priority)
+            && Sequence.Length == 0
+            && Terms.Equals(other.Terms)
         );
 
     /// <summary>Whether this bag of the share's flight may be unloaded for it.</summary>

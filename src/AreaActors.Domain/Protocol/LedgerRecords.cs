@@ -43,6 +43,11 @@ internal sealed partial class LedgerRequest
 
 internal sealed partial class PendingCall
 {
-    /// <summary>All the flights that are held for it.</summary>
+    /// <summary>All the flights that are locked for it.</summary>
     public IEnumerable<string> Flights => Flight.Length == 0 ? [] : MoreFlights.Prepend(Flight);
+}
+
+internal sealed partial class Reply
+{
+    public static Reply Refuse(Types.Kind refusal, string reason) => new() { Refusal = refusal, Reason = reason };
 }

@@ -1,5 +1,6 @@
 using AreaActors.Domain.Coordination;
-using AreaActors.Domain.Coordination.Calls;
+using AreaActors.Domain.Coordination.Alarms;
+using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;

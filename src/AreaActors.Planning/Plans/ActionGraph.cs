@@ -8,7 +8,7 @@ namespace AreaActors.Planning.Plans;
 /// a sequence that is legal step by step, so the graph has no cycle, and whatever does not depend on each other runs at once.
 /// </summary>
 /// <remarks>
-/// Actions are indexes into one small array. That saves cache misses in a large store, where many areas take turns.
+/// Actions are indexes into one small array. That saves cache misses in a large store, where many areas share a thread.
 /// </remarks>
 internal sealed class ActionGraph(Grid grid)
 {
@@ -41,7 +41,7 @@ internal sealed class ActionGraph(Grid grid)
     public int NextInto(int cell) => intoCell[cell].First;
 
     /// <summary>Whether no other action is planned into its cell before it.</summary>
-    public bool HasTurn(int action) => nodes[action].HasTurn;
+    public bool HasRightOfWay(int action) => nodes[action].HasRightOfWay;
 
     /// <summary>Plans a step or a load into a cell, or <see cref="Unload"/>.</summary>
     public void Add(int shuttle, int cell)
@@ -69,7 +69,7 @@ internal sealed class ActionGraph(Grid grid)
         }
     }
 
-    /// <summary>Takes so many actions of a shuttle out of the graph, from its due one on. Each must have its turn.</summary>
+    /// <summary>Takes so many actions of a shuttle out of the graph, from its due one on. Each must have the right of way.</summary>
     public void Release(int action, int count = 1)
     {
         var place = Due.IndexOf(action);
@@ -79,7 +79,7 @@ internal sealed class ActionGraph(Grid grid)
             if (node.Cell != Unload)
             {
                 intoCell[node.Cell].First = node.NextIntoCell;
-                nodes[node.NextIntoCell].HasTurn = node.NextIntoCell != None;
+                nodes[node.NextIntoCell].HasRightOfWay = node.NextIntoCell != None;
             }
 
             if (node.NextOfShuttle == None)
@@ -108,7 +108,7 @@ internal sealed class ActionGraph(Grid grid)
     {
         if (queue.First == None)
         {
-            (queue.First, nodes[action].HasTurn) = (action, true);
+            (queue.First, nodes[action].HasRightOfWay) = (action, true);
         }
         else
         {
@@ -134,5 +134,5 @@ internal sealed class ActionGraph(Grid grid)
         return used;
     }
 
-    private record struct Node(int Shuttle, int Cell, int NextOfShuttle, int NextIntoCell, bool HasTurn);
+    private record struct Node(int Shuttle, int Cell, int NextOfShuttle, int NextIntoCell, bool HasRightOfWay);
 }

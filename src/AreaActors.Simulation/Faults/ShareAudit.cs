@@ -13,10 +13,16 @@ internal sealed class ShareAudit
     public void Stored(Event happened)
     {
         var (note, area) = ((happened.Told ?? happened.Heard)?.Note, (happened.Told ?? happened.Heard)?.Area ?? 0);
-        if ((note?.Share ?? note?.Withdraw ?? note?.Returned) is { } share)
+        var (request, change) = note switch
         {
-            asked[(share.Request, area)] =
-                asked.GetValueOrDefault((share.Request, area)) + (note!.Share is null ? -share.Count : share.Count);
+            { Share: { } given } => (given.Request, given.Count),
+            { Withdraw: { } withdrawn } => (withdrawn.Request, -withdrawn.Count),
+            { Returned: { } returned } => (returned.Request, -returned.Count),
+            _ => (0, 0),
+        };
+        if (request != 0)
+        {
+            asked[(request, area)] = asked.GetValueOrDefault((request, area)) + change;
         }
     }
 }

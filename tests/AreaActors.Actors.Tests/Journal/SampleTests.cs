@@ -23,6 +23,17 @@ public sealed class SampleTests : IDisposable
         (".patient ", ".may_wait "),
         (".hindrance ", ".unavailable_reason "),
         (".ToArea.input ", ".ToArea.mail "),
+        (".Hold.", ".FlightLock."),
+        (".AreaHold.", ".AreaLock."),
+        (".hold ", ".lock "),
+        (".holds ", ".locks "),
+        (".Note.resume ", ".Note.unlock "),
+        (".Share.cut_off ", ".Share.last_resort "),
+        (".Share.given_up ", ".ReturnedShare.given_up "),
+        (".OpenOrder.terms ", ".OpenOrder.share "),
+        .. from message in new[] { "Command", "LedgerRequest", "RequestView", "Share" }
+        from term in new[] { "output", "priority", "sequence" }
+        select ($".{message}.{term} ", $".{message}.old_{term} "),
     ];
 
     private readonly Scratch scratch = new();

@@ -66,7 +66,7 @@ internal static class OpenFetches
                     Flight = "F",
                     Bag = facts.Id,
                     Count = 1,
-                    CutOff = true,
+                    LastResort = true,
                 }
             );
         }

@@ -93,7 +93,7 @@ public sealed class DeckTests
                 {
                     Action = Action.Fetch,
                     Bag = bags[0],
-                    Output = "O3",
+                    Terms = new Terms { Output = "O3" },
                 }
             ),
             store.Sequence("S", bags, "O3"),

@@ -165,10 +165,8 @@ internal sealed class Store : IDisposable
             new Command
             {
                 Action = Action.Sequence,
-                Sequence = name,
                 Bags = { bags },
-                Output = output,
-                Priority = priority,
+                Terms = Terms.Of(output, priority, name),
             }
         );
 
@@ -178,7 +176,7 @@ internal sealed class Store : IDisposable
             {
                 Action = Action.Redirect,
                 Request = request,
-                Output = output,
+                Terms = new Terms { Output = output },
             }
         );
 

@@ -33,7 +33,7 @@ public sealed class AwayAreaTests
         };
 
         Assert.Equal(Refusal.None, answer.Refusal);
-        Assert.InRange(store.World.NowMs - calledMs, 0, Store.Live.HoldMs(Halls)!.Value);
+        Assert.InRange(store.World.NowMs - calledMs, 0, Store.Live.ConfirmMs(Halls)!.Value);
         store.Rest();
         Assert.Equal(4, store.View(other).DeliveredCount);
         Assert.Equal(call == "cancel" ? 0 : 5, store.View(held).DeliveredCount);

@@ -68,12 +68,12 @@ internal sealed class Draft
     /// <summary>The borders over which deliveries keep failing, so that their bags count as cut off.</summary>
     public HashSet<Side> ClosedBorders { get; } = [];
 
-    /// <summary>Flights that have been held for so long that the plan leaves them out.</summary>
+    /// <summary>Flights that have been locked for so long that the plan leaves them out.</summary>
     public HashSet<string> SetAsideFlights { get; } = [];
 
     public MachineSettings Settings => machine.Settings;
 
-    public bool IsCoordinatorAway => machine.IsIgnored(State.Shape.Index);
+    public bool IsCoordinatorAway => machine.Links.IsIgnored(State.Shape.Index);
 
     /// <summary>How often the plan has been dropped.</summary>
     public int Drops { get; private set; }

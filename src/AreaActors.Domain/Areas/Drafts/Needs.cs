@@ -62,7 +62,7 @@ internal sealed class Needs(Draft draft)
 
     public IEnumerable<Share> SharesOf(Share need) => need.IsFetch ? [need] : state.Shares.Where(share => IsPartOf(share, need));
 
-    /// <summary>The requests that wait for a need. One whose turn has just ended still does, while its share goes round.</summary>
+    /// <summary>The requests that wait for a need. One that was just given up still does, while its share goes round.</summary>
     public IEnumerable<long> RequestsOf(Share need) => SharesOf(need).Concat(justGivenUp.Where(need.IsLike)).Select(share => share.Request).Distinct();
 
     /// <summary>Counts the needs anew, and gives back what the area has no bags for.</summary>
@@ -126,19 +126,19 @@ internal sealed class Needs(Draft draft)
     }
 
     /// <summary>
-    /// Gives back so many of a need, from its newest shares. A held flight's shares stay as the coordinator knows them.
+    /// Gives back so many of a need, from its newest shares. A locked flight's shares stay as the coordinator knows them.
     /// </summary>
     public void GiveBack(Share need, int count, bool cutOff, bool givenUp = false)
     {
-        for (var i = state.Shares.Count - 1; i >= 0 && count > 0 && !state.IsHeld(need.Flight); i--)
+        for (var i = state.Shares.Count - 1; i >= 0 && count > 0 && !state.IsLocked(need.Flight); i--)
         {
             var share = state.Shares[i];
-            if (IsPartOf(share, need) && (!cutOff || share.CutOff == givenUp))
+            if (IsPartOf(share, need) && (!cutOff || share.LastResort == givenUp))
             {
-                var returned = share.Clone();
-                (returned.Count, returned.CutOff, returned.GivenUp) = (Math.Min(count, share.Count), cutOff, givenUp);
+                var returned = new ReturnedShare { Request = share.Request, Count = Math.Min(count, share.Count) };
+                (returned.CutOff, returned.GivenUp) = (cutOff, givenUp);
                 count -= returned.Count;
-                justGivenUp.AddRange(givenUp ? [returned] : []);
+                justGivenUp.AddRange(givenUp ? [share.Clone()] : []);
                 draft.Tell(new Note { Returned = returned });
             }
         }
@@ -156,14 +156,14 @@ internal sealed class Needs(Draft draft)
         }
     }
 
-    /// <summary>Gives back whole the chosen shares of flights that are not held.</summary>
+    /// <summary>Gives back whole the chosen shares of flights that are not locked.</summary>
     public void GiveBackAll(Predicate<Share> isChosen, bool cutOff, bool givenUp)
     {
         foreach (var share in state.Shares.FindAll(isChosen))
         {
-            if (share is { IsFetch: false, Cancelled: false } && !state.IsHeld(share.Flight))
+            if (share is { IsFetch: false, Cancelled: false } && !state.IsLocked(share.Flight))
             {
-                var returned = share.Clone();
+                var returned = new ReturnedShare { Request = share.Request, Count = share.Count };
                 (returned.CutOff, returned.GivenUp) = (cutOff, givenUp);
                 draft.Tell(new Note { Returned = returned });
             }
@@ -213,7 +213,7 @@ internal sealed class Needs(Draft draft)
 
             ref var need = ref CollectionsMarshal.AsSpan(list)[standsAlone ? list.Count - 1 : placeOfFlight[kind]];
             need.Owed += share.Count;
-            need.LastResort += share.CutOff ? share.Count : 0;
+            need.LastResort += share.LastResort ? share.Count : 0;
         }
 
         needs.AddRange(flights);

@@ -22,9 +22,9 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
         {
             Withdraw(unreported.Order);
         }
-        else if (note.Hold is { Removing.Length: > 0 } hold)
+        else if (note.Lock is { Removing.Length: > 0 } flightLock)
         {
-            WithdrawLostUnload(OrderOf(hold.Removing));
+            WithdrawLostUnload(OrderOf(flightLock.Removing));
         }
     }
 

@@ -10,7 +10,7 @@ using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 namespace AreaActors.Domain.Areas.Orders;
 
 /// <summary>
-/// Turns planned actions into orders. A cell is given to a shuttle only when it is that shuttle's turn and the floor's own
+/// Turns planned actions into orders. A cell is given to a shuttle only when it has the right of way and the floor's own
 /// reports show the cell wholly left, or its last shuttle sets off in the same convoy.
 /// </summary>
 internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
@@ -77,7 +77,7 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
         return usedPort;
     }
 
-    private bool IsClear(int action) => actions.HasTurn(action) && state.Claims[actions.CellOf(action)] == 0;
+    private bool IsClear(int action) => actions.HasRightOfWay(action) && state.Claims[actions.CellOf(action)] == 0;
 
     private void Load(AreaBag bag, int action)
     {
@@ -108,7 +108,7 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
         var waitsForTheRest =
             steps < WorthwhileSteps
             && GoesStraightOn(bag, next, steps, direction)
-            && actions.HasTurn(next)
+            && actions.HasRightOfWay(next)
             && IsBeingLeft(actions.CellOf(next))
             && !state.Shape.InputCells.Contains(bag.Cell);
         if (!waitsForTheRest)
@@ -152,14 +152,14 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
                 return;
             }
 
-            steps = StepsInTurn(bag, action, direction, most: steps);
+            steps = StepsWithRightOfWay(bag, action, direction, most: steps);
         }
     }
 
-    private int StepsInTurn(AreaBag bag, int action, int direction, int most)
+    private int StepsWithRightOfWay(AreaBag bag, int action, int direction, int most)
     {
         var steps = 0;
-        for (; steps < most && GoesStraightOn(bag, action, steps, direction) && actions.HasTurn(action); steps++)
+        for (; steps < most && GoesStraightOn(bag, action, steps, direction) && actions.HasRightOfWay(action); steps++)
         {
             action = actions.After(action);
         }
@@ -193,7 +193,7 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
             return false;
         }
 
-        if (state.IsHeld(bag.Facts.Flight))
+        if (state.IsLocked(bag.Facts.Flight))
         {
             return false;
         }

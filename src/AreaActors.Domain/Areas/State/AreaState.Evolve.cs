@@ -61,14 +61,14 @@ internal sealed partial class AreaState
             case Note.BodyOneofCase.ChangeTerms:
                 ChangeTerms(note.ChangeTerms);
                 break;
-            case Note.BodyOneofCase.Hold:
-                Holds.Add(new AreaHold { Hold = note.Hold });
+            case Note.BodyOneofCase.Lock:
+                Locks.Add(new AreaLock { Lock = note.Lock });
                 break;
-            case Note.BodyOneofCase.Resume:
-                Holds.RemoveAll(held => held.Hold.Ticket == note.Resume.Ticket);
+            case Note.BodyOneofCase.Unlock:
+                Locks.RemoveAll(locked => locked.Lock.Ticket == note.Unlock.Ticket);
                 break;
             case Note.BodyOneofCase.Recall:
-                Shares.ForEach(share => share.CutOff &= share.IsFetch || share.Flight != note.Recall);
+                Shares.ForEach(share => share.LastResort &= share.IsFetch || share.Flight != note.Recall);
                 break;
             case Note.BodyOneofCase.Admit:
                 Admitted(note.Admit.Bag, HandOvers.FindIncoming(note.Admit.Id)!);
@@ -88,8 +88,8 @@ internal sealed partial class AreaState
                 break;
             case Note.BodyOneofCase.Confirmed:
                 var (ticket, flight) = (note.Confirmed.Ticket, note.Confirmed.Flight);
-                Holds
-                    .Find(held => held.Hold.Ticket == ticket && (flight.Length == 0 || held.Hold.Flight == flight))
+                Locks
+                    .Find(locked => locked.Lock.Ticket == ticket && (flight.Length == 0 || locked.Lock.Flight == flight))
                     ?.Confirmed = true;
                 break;
         }
@@ -130,7 +130,7 @@ internal sealed partial class AreaState
         }
         else if (order.Action == Action.Unload)
         {
-            Orders[^1].Terms = FindShare(order.Request) is { HasTerms: true } share ? share.Clone() : null;
+            Orders[^1].Share = FindShare(order.Request) is { HasTerms: true } share ? share.Clone() : null;
             ReduceShare(order.Request, 1);
             SetStage(bag, Stage.Unloading);
         }
@@ -225,10 +225,8 @@ internal sealed partial class AreaState
                     Flight = bag.Facts.Flight,
                     Bag = fetched ? bag.Id : "",
                     Count = 1,
-                    CutOff = fetched,
-                    Output = open.Terms?.Output ?? "",
-                    Priority = open.Terms?.Priority ?? 0,
-                    Sequence = open.Terms?.Sequence ?? "",
+                    LastResort = fetched,
+                    Terms = open.Share?.Terms ?? Terms.None,
                 }
             );
             if (open.Cancelled)
@@ -247,7 +245,7 @@ internal sealed partial class AreaState
         }
 
         // A fetch is finished with its one bag, so the next need not wait for the coordinator to say so.
-        if (report.IsFinal && open.Terms is { IsFetch: true, Request: var finished })
+        if (report.IsFinal && open.Share is { IsFetch: true, Request: var finished })
         {
             Shares.ForEach(share => share.After = share.After == finished ? 0 : share.After);
         }
@@ -255,10 +253,10 @@ internal sealed partial class AreaState
 
     private void ChangeTerms(Share changed)
     {
-        var unloads = Orders.Where(open => open.Order.Request == changed.Request).Select(open => open.Terms ??= new Share());
+        var unloads = Orders.Where(open => open.Order.Request == changed.Request).Select(open => open.Share ??= new Share());
         foreach (var share in unloads.Append(FindShare(changed.Request)).OfType<Share>())
         {
-            (share.After, share.Output) = (changed.After, changed.Output.Length > 0 ? changed.Output : share.Output);
+            (share.After, share.Terms) = (changed.After, share.Terms.With(changed.Terms));
         }
     }
 
@@ -268,7 +266,7 @@ internal sealed partial class AreaState
         if (at >= 0 && Shares[at].Request == added.Request)
         {
             Shares[at].Count += added.Count;
-            Shares[at].CutOff |= added.CutOff;
+            Shares[at].LastResort |= added.LastResort;
             Shares[at].After = added.After;
         }
         else

@@ -30,7 +30,7 @@ internal sealed partial class AreaState(AreaShape shape)
     /// <summary>What is owed and not yet released for unloading, by rising request.</summary>
     public List<Share> Shares { get; } = [];
 
-    public List<AreaHold> Holds { get; } = [];
+    public List<AreaLock> Locks { get; } = [];
 
     public AreaHandOvers HandOvers { get; } = new(shape.Index);
 
@@ -73,7 +73,7 @@ internal sealed partial class AreaState(AreaShape shape)
     public IReadOnlyList<AreaBag> StoredOf(string flight) =>
         storedByFlight.TryGetValue(flight, out var bags) ? bags : Array.Empty<AreaBag>();
 
-    public bool IsHeld(string flight) => Holds.Count > 0 && Holds.Exists(held => held.Hold.Flight == flight);
+    public bool IsLocked(string flight) => Locks.Count > 0 && Locks.Exists(locked => locked.Lock.Flight == flight);
 
     public OpenOrder? FindOrder(long id) => orderIds.IndexOf(id) is >= 0 and var index ? Orders[index] : null;
 
@@ -99,7 +99,7 @@ internal sealed partial class AreaState(AreaShape shape)
             },
             Orders = { Orders.Select(open => open.Clone()) },
             Shares = { Shares.Select(share => share.Clone()) },
-            Holds = { Holds.Select(held => held.Clone()) },
+            Locks = { Locks.Select(locked => locked.Clone()) },
             Blocks = { Blocks.Values.Select(block => block.Clone()) },
             LastOrder = LastOrder,
             Steps = Steps,
@@ -120,7 +120,7 @@ internal sealed partial class AreaState(AreaShape shape)
         Orders.AddRange(snapshot.Orders);
         orderIds.AddRange(Orders.Select(open => open.Order.Id));
         Shares.AddRange(snapshot.Shares);
-        Holds.AddRange(snapshot.Holds);
+        Locks.AddRange(snapshot.Locks);
         IsPaused = snapshot.Paused;
         KeptCells.AddRange(snapshot.KeptCells);
         Alarms.AddRange(snapshot.Alarms);

@@ -10,7 +10,7 @@ namespace AreaActors.Domain.Areas.Tasks;
 
 /// <summary>
 /// Keeps the <see cref="Draft"/> a little ahead of the floor. Tasks are planned one after another on one board, so an earlier
-/// phase gets the free cells and the earlier turn.
+/// phase gets the free cells and the right of way.
 /// </summary>
 internal sealed class AreaPlanner
 {
@@ -160,16 +160,16 @@ internal sealed class AreaPlanner
 
     /// <summary>For an area that plans nothing for now: hands back all the work that others could do.</summary>
     /// <param name="asCutOff">Whether its shares should come back only as the last resort.</param>
-    public void TurnWorkAway(bool asCutOff)
+    public void DeclineWork(bool asCutOff)
     {
         JointPlan.BreakOff();
         Sender.GiveUpAllButReleased();
         Receiver.RefuseAll();
-        needs.GiveBackAll(share => !asCutOff || !share.CutOff, asCutOff, givenUp: false);
+        needs.GiveBackAll(share => !asCutOff || !share.LastResort, asCutOff, givenUp: false);
     }
 
     /// <summary>A last resort goes back only once for each failure of the planner, since it may come straight here again.</summary>
-    public void GiveUpLastResorts() => needs.GiveBackAll(share => share.CutOff, cutOff: true, givenUp: true);
+    public void GiveUpLastResorts() => needs.GiveBackAll(share => share.LastResort, cutOff: true, givenUp: true);
 
     public void BlocksChanged()
     {
@@ -191,11 +191,11 @@ internal sealed class AreaPlanner
 
     /// <summary>
     /// Bags that line up for a border take the same lanes as those for an output. A bag that only passes through leaves the
-    /// plan as it is. So does a flight's last resort, which comes again at every turn and would break off each longer task.
+    /// plan as it is. So does a flight's last resort, which comes again for every attempt and would break off each longer task.
     /// </summary>
     private bool IsOvertakenBy(Share urgent) =>
         state.Shape.SideOf(urgent.Output) == Side.Here
-        && (urgent.IsFetch || !urgent.CutOff)
+        && (urgent.IsFetch || !urgent.LastResort)
         && SharesPlannedFor(BagTask.Unload).Concat(SharesPlannedFor(BagTask.QueueAtBorder)).Any(share => share.Priority < urgent.Priority);
 
     private IEnumerable<Share> SharesPlannedFor(BagTask task) =>

@@ -71,7 +71,7 @@ internal sealed class Deliveries(Draft draft, Needs needs)
             return true;
         }
 
-        var ahead = state.Orders.Find(open => open.Order.Request == share.After && !draft.Overdue.Contains(open))?.Terms
+        var ahead = state.Orders.Find(open => open.Order.Request == share.After && !draft.Overdue.Contains(open))?.Share
             ?? (
                 state.FindShare(share.After) is { } waiting
                 && state.Bags.TryGetValue(waiting.Bag, out var bag)

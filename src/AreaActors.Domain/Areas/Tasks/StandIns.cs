@@ -7,20 +7,20 @@ namespace AreaActors.Domain.Areas.Tasks;
 
 /// <summary>
 /// Decides what happens to a share whose bags are cut off. It first goes back, so that bags elsewhere can stand in. If it
-/// comes again as the last resort, its bags are rescued. Areas that have such bags of one flight take turns to try.
+/// comes again as the last resort, its bags are rescued. Areas that have such bags of one flight try one after another.
 /// </summary>
 internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, Rescues rescues)
 {
     /// <summary>Long enough for every route of a rescue to be tried.</summary>
-    private const int TurnMs = Rescues.RetryMs + 5_000;
+    private const int AttemptMs = Rescues.RetryMs + 5_000;
 
-    // Each need has its own turn. One that waits for a rescue would otherwise end another's turn again and again.
-    private Dictionary<NeedKind, long> turnEndMsByNeed = [];
+    // Each need has its own attempt. One that waits for a rescue would otherwise end another's attempt again and again.
+    private Dictionary<NeedKind, long> attemptEndMsByNeed = [];
 
     public void SeeToCutOffBags()
     {
-        var earlier = turnEndMsByNeed;
-        turnEndMsByNeed = earlier.Count > 0 ? [] : earlier;
+        var earlier = attemptEndMsByNeed;
+        attemptEndMsByNeed = earlier.Count > 0 ? [] : earlier;
         for (var need = 0; need < needs.Count && cutOffBags.MayExist; need++)
         {
             var (share, lastResort) = (needs[need].Share, needs[need].LastResort);
@@ -34,22 +34,22 @@ internal sealed class StandIns(Draft draft, Needs needs, CutOffBags cutOffBags, 
 
             if (count > 0 && !share.IsFetch)
             {
-                EndTurnInTime(share, count, earlier.GetValueOrDefault(KindOf(share), draft.NowMs + TurnMs));
+                EndAttemptInTime(share, count, earlier.GetValueOrDefault(KindOf(share), draft.NowMs + AttemptMs));
             }
         }
     }
 
     private static NeedKind KindOf(Share need) => new(need.Flight, need.Output, need.Priority, need.Sequence);
 
-    private void EndTurnInTime(Share need, int count, long atMs)
+    private void EndAttemptInTime(Share need, int count, long atMs)
     {
         if (draft.NowMs >= atMs && !rescues.IsUnderWayFor(need.Flight))
         {
             needs.GiveBack(need, count, cutOff: true, givenUp: true);
-            atMs = draft.NowMs + TurnMs;
+            atMs = draft.NowMs + AttemptMs;
         }
 
-        turnEndMsByNeed[KindOf(need)] = atMs;
+        attemptEndMsByNeed[KindOf(need)] = atMs;
         draft.WakeBy(atMs > draft.NowMs ? atMs : Machine.Never);
     }
 

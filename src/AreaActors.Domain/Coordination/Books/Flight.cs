@@ -28,13 +28,13 @@ internal sealed class Flight
     /// <summary>The requests and fetches with a debt, oldest first.</summary>
     public List<LedgerRequest> Open { get; } = [];
 
-    /// <summary>The calls that wait for areas to hold this flight.</summary>
-    public int Holds { get; set; }
+    /// <summary>The calls that wait for areas to lock this flight.</summary>
+    public int Locks { get; set; }
 
     /// <summary>The waiting bags that are not yet owed to anyone.</summary>
     public int Spare => Waiting - Open.Sum(request => request.IsFetch ? 0 : request.Debt);
 
-    public bool IsUnused => Waiting == 0 && Open.Count == 0 && Holds == 0 && UnloadingIn.Count == 0;
+    public bool IsUnused => Waiting == 0 && Open.Count == 0 && Locks == 0 && UnloadingIn.Count == 0;
 
     public void CountStored(int area, int change) => Count(StoredByArea, area, change);
 

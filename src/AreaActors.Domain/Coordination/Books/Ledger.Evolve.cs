@@ -80,16 +80,14 @@ internal sealed partial class Ledger
                         Debt = accepted.Owed,
                         MadeMs = accepted.TimeMs,
                         FinishedMs = accepted.TimeMs,
-                        Output = command.Output,
-                        Priority = command.Priority,
-                        Sequence = command.Sequence,
+                        Terms = command.Terms,
                     }
                 );
                 Sequences.JoinLine(Requests[accepted.Request], accepted.TimeMs);
                 break;
             case Action.Redirect:
                 var (redirected, before) = (Requests[command.Request], Requests[command.Request].Output);
-                redirected.Output = command.Output;
+                redirected.Terms = redirected.Terms.With(command.Terms);
                 redirected.CutOffAreas.Clear();
                 Sequences.Left(redirected, before);
                 Sequences.JoinLine(redirected, accepted.TimeMs);
@@ -361,7 +359,7 @@ internal sealed partial class Ledger
         EndRelocation(call);
         foreach (var flight in call.Flights)
         {
-            Flights[flight].Holds--;
+            Flights[flight].Locks--;
             DropIfUnused(flight);
         }
     }

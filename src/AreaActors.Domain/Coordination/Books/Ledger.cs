@@ -285,7 +285,7 @@ internal sealed partial class Ledger
         Pending.Add(call);
         foreach (var flight in call.Flights)
         {
-            FlightNamed(flight).Holds++;
+            FlightNamed(flight).Locks++;
         }
     }
 

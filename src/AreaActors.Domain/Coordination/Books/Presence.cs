@@ -24,6 +24,9 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
 
     public IEnumerable<int> OutOfService => Away.Count + ledger.Paused.Count == 0 ? [] : Away.Union(ledger.Paused);
 
+    /// <summary>Names an area that is out of service, for a sentence.</summary>
+    public string Describe(int area) => $"area {layout.Areas[area].Id}, which is {(IsAway(area) ? "away" : "paused")}";
+
     /// <summary>The run of areas around this one that ends at the nearest that are out of service, or at its deck's sides.</summary>
     public (int First, int Last) WorkingAround(int area)
     {
@@ -43,7 +46,7 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
         foreach (var area in areas)
         {
             suspected.Add(area);
-            coordinator.AskForAnswer(area);
+            coordinator.Links.AskForAnswer(area);
         }
     }
 
@@ -70,13 +73,13 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
             var isAwaited =
                 ledger.HasWork(area)
                 || inHandOvers.Contains(area)
-                || coordinator.IsUnanswered(area)
+                || coordinator.Links.IsUnanswered(area)
                 || IsAway(area)
                 || suspected.Contains(area);
             silentChecks[area] = isAwaited ? Math.Min(silentChecks[area] + 1, limit + 1) : 0;
             if (silentChecks[area] > limit / 2)
             {
-                coordinator.AskForAnswer(area);
+                coordinator.Links.AskForAnswer(area);
             }
 
             if (silentChecks[area] > limit && Away.Add(area))
@@ -92,5 +95,5 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
     private bool IsAnythingAwaited() =>
         ledger.Queued + ledger.OpenRequests.Count + ledger.HandOvers.Count + ledger.Pending.Count + Away.Count + suspected.Count
             > 0
-        || coordinator.HasUnansweredNotes;
+        || coordinator.Links.HasUnansweredNotes;
 }

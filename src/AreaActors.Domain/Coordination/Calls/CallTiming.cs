@@ -1,4 +1,5 @@
 using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -8,9 +9,9 @@ using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>
-/// Gives each call one instant at which it takes effect. A cancel, fetch, rebook or removal races with the unloading of its flight, so it
-/// waits until the areas with a share of that flight have held it and said what is already being unloaded. It does not wait
-/// for an area that is away, nor beyond <see cref="MachineSettings.HoldMs"/>.
+/// Gives each call one instant at which it takes effect. A call that races with the unloading of a flight waits until the areas
+/// with a share of that flight have locked it, and said what they are already unloading. It does not wait for an area that is
+/// away, nor beyond <see cref="MachineSettings.ConfirmMs"/>.
 /// </summary>
 internal sealed class CallTiming(
     Machine coordinator,
@@ -19,15 +20,12 @@ internal sealed class CallTiming(
     Presence presence,
     Announcer announcer,
     Sharing sharing,
-    CallEffects effects,
-    CallRules rules,
-    Corrections corrections
+    IReadOnlyDictionary<Action, ICallRules> kinds
 )
 {
     private const int MostPending = 1_000;
     private const int MostCallersOfOneCall = 64;
 
-    private readonly Consulting consulting = new(layout, ledger, presence, corrections);
     private readonly Dictionary<long, List<object?>> callersByTicket = [];
 
     // A new coordinator gives each waiting call its full time again.
@@ -43,7 +41,7 @@ internal sealed class CallTiming(
         {
             coordinator.Answer(
                 caller,
-                CallRules.Refuse(
+                Reply.Refuse(
                     Refusal.KeyReused,
                     "That idempotency key was used for another call. Give each call a key of its own."
                 )
@@ -53,13 +51,13 @@ internal sealed class CallTiming(
         {
             Join(pending, caller);
         }
-        else if ((remembered?.Reply ?? rules.CheckForm(call)) is { } reply)
+        else if ((remembered?.Reply ?? CheckForm(call)) is { } reply)
         {
             coordinator.Answer(caller, reply);
         }
         else
         {
-            Begin(call, [caller], hold: null);
+            Begin(call, [caller], waited: null);
         }
     }
 
@@ -68,7 +66,7 @@ internal sealed class CallTiming(
         while (ledger.Pending.Count > 0 && ledger.Pending.Find(call => SettleAtMs(call) <= coordinator.NowMs) is { } pending)
         {
             deadlineMsByTicket.Remove(pending.Ticket);
-            if (corrections.TryGoOn(pending))
+            if (AreaCallOf(pending)?.TryGoOn(pending) == true)
             {
                 continue;
             }
@@ -77,20 +75,13 @@ internal sealed class CallTiming(
             callersByTicket.Remove(pending.Ticket);
             if (pending.Flight.Length == 0)
             {
-                SettleUnheld(pending, callers);
+                SettleWithoutLocks(pending, callers);
                 continue;
             }
 
             if (pending.UnavailableReason.Length > 0)
             {
-                Finish(
-                    pending.Call,
-                    callers,
-                    CallRules.Refuse(
-                        Refusal.Unavailable,
-                        $"{pending.UnavailableReason} Nothing was changed. Try again once it has."
-                    )
-                );
+                Finish(pending.Call, callers, NotYet(pending.UnavailableReason));
             }
             else
             {
@@ -104,7 +95,7 @@ internal sealed class CallTiming(
                     area,
                     new Note
                     {
-                        Resume = new Hold { Ticket = pending.Ticket, Flight = pending.Flight },
+                        Unlock = new FlightLock { Ticket = pending.Ticket, Flight = pending.Flight },
                     }
                 );
             }
@@ -113,12 +104,10 @@ internal sealed class CallTiming(
         }
     }
 
-    private void SettleUnheld(PendingCall pending, List<object?> callers)
+    private void SettleWithoutLocks(PendingCall pending, List<object?> callers)
     {
-        if (!pending.AwaitsLift && pending.Call.Command.Action is Action.Relocate or Action.Adopt)
+        if (AreaCallOf(pending)?.Conclude(pending) is { } reply)
         {
-            var reply = corrections.Conclude(pending);
-            sharing.ShareOut(reply.Bag?.Flight ?? "");
             Finish(pending.Call, callers, reply);
             return;
         }
@@ -134,6 +123,18 @@ internal sealed class CallTiming(
         }
     }
 
+    private IAreaCall? AreaCallOf(PendingCall pending) => pending.AwaitsLift ? null : kinds[pending.Call.Command.Action] as IAreaCall;
+
+    private Reply? CheckForm(Call call)
+    {
+        var problem =
+            call.Key.Length > MachineSettings.MaxIdLength
+                ? $"The idempotency key is longer than {MachineSettings.MaxIdLength} characters."
+            : kinds.TryGetValue(call.Command.Action, out var kind) ? kind.CheckForm(call.Command)
+            : "This version does not know that kind of call.";
+        return problem is null ? null : Reply.Refuse(Refusal.Invalid, problem);
+    }
+
     /// <summary>
     /// When a waiting call's instant comes. It is a moment after the last unload began, unless that time is far ahead because
     /// the clocks differ.
@@ -146,7 +147,7 @@ internal sealed class CallTiming(
         }
 
         var awaitsRest = call is { Call.Command.Action: Action.Relocate, KeepsCell: false };
-        var waitMs = awaitsRest ? coordinator.Settings.RelocationMs : coordinator.Settings.HoldMs(layout);
+        var waitMs = awaitsRest ? coordinator.Settings.RelocationMs : coordinator.Settings.ConfirmMs(layout);
         deadlineMsByTicket.TryAdd(call.Ticket, coordinator.NowMs + waitMs ?? Machine.Never);
         var deadlineMs = deadlineMsByTicket[call.Ticket];
         return call.NotBeforeMs - deadlineMs > coordinator.Settings.ResendMs
@@ -155,17 +156,20 @@ internal sealed class CallTiming(
     }
 
     private Reply MayYetTakeEffect(int area) =>
-        CallRules.Refuse(Refusal.Unavailable, $"The change waits for area {layout.Areas[area].Id}, and may yet take effect.");
+        Reply.Refuse(Refusal.Unavailable, $"The change waits for area {layout.Areas[area].Id}, and may yet take effect.");
 
     private static bool IsRepeat(Call first, Call call)
     {
-        var command = call.Command.Clone();
+        var (command, before) = (call.Command.Clone(), first.Command.Clone());
+
+        // Setting the terms moves those of format 2 into the present field.
+        before.Terms = first.Command.Terms;
         if (first.HasDueWallTicks && call.HasDueWallTicks && first.DueWallTicks == call.DueWallTicks)
         {
             command.DueMs = first.Command.DueMs;
         }
 
-        return command.Equals(first.Command);
+        return command.Equals(before);
     }
 
     /// <summary>
@@ -179,7 +183,7 @@ internal sealed class CallTiming(
         {
             coordinator.Answer(
                 callers[0],
-                CallRules.Refuse(Refusal.Unavailable, "The change waits for an area, and may yet take effect.")
+                Reply.Refuse(Refusal.Unavailable, "The change waits for an area, and may yet take effect.")
             );
             callers.RemoveAt(0);
         }
@@ -187,49 +191,103 @@ internal sealed class CallTiming(
 
     /// <param name="call">One whose form is sound.</param>
     /// <param name="callers">Who waits for its answer.</param>
-    /// <param name="hold">The wait that it has just been through, if any.</param>
-    private void Begin(Call call, List<object?> callers, PendingCall? hold)
+    /// <param name="waited">The wait that it has just been through, if any.</param>
+    private void Begin(Call call, List<object?> callers, PendingCall? waited)
     {
-        var (command, ticket) = (call.Command, ledger.LastTicket + 1);
-        var lifting = hold is null ? consulting.BagToLiftFirst(command, coordinator.NowMs) : null;
-        var refusal = lifting is null ? rules.CheckState(command, hasAskedAreas: hold is not null) : null;
-        var flights = refusal is null ? consulting.ContestedFlights(command) : [];
-        var isHeld = flights.Count > 0 && hold is not null && !flights.Except(hold.Flights).Any();
-        var notes =
-            refusal is not null ? []
-            : lifting is not null ? [(lifting.Area, new Note { Confirm = ticket })]
-            : consulting.NotesFor(call, ticket, isHeld ? [] : flights);
-        if (notes.Count == 0)
+        var (command, kind) = (call.Command, kinds[call.Command.Action]);
+        var next = new PendingCall { Ticket = ledger.LastTicket + 1, Call = call };
+        List<(int Area, Note? Note)> notes;
+        if (waited is null && BagToLiftFirst(command) is { } lifting)
         {
-            var takingBack = new TakingBack(layout, ledger, isHeld ? [.. hold!.Areas.Except(hold.Awaited)] : []);
-            refusal ??= takingBack.Check(command);
-            Finish(call, callers, refusal is null ? effects.Apply(call, flights, takingBack) : effects.Refuse(call, refusal));
+            (next.AwaitsLift, next.NotBeforeMs) = (true, lifting.FinishedMs + 1);
+            notes = [(lifting.Area, new Note { Confirm = next.Ticket })];
         }
-        else if (ledger.Pending.Count >= MostPending && hold is null)
+        else if (kind.CheckState(command, hasAskedAreas: waited is not null) is { } refusal)
         {
-            Finish(
-                call,
-                callers,
-                CallRules.Refuse(Refusal.QueueFull, $"{MostPending} calls already wait for areas to answer. Try again later.")
-            );
+            (kind as ILedgerCall)?.Refused(call, refusal);
+            Finish(call, callers, refusal);
+            return;
+        }
+        else if (kind is ILedgerCall inLedger)
+        {
+            var flights = inLedger.FlightsToLock(command);
+            var isLocked = flights.Count > 0 && waited is not null && !flights.Except(waited.Flights).Any();
+            notes = isLocked ? [] : LockNotes(command, next.Ticket, flights);
+            if (notes.Count == 0)
+            {
+                Finish(call, callers, Apply(inLedger, call, flights, isLocked ? [.. waited!.Areas.Except(waited.Awaited)] : []));
+                return;
+            }
+
+            next.Flight = flights[0];
+            next.MoreFlights.Add(flights.Skip(1));
         }
         else
         {
-            callersByTicket[ticket] = callers;
-            Defer(
-                new PendingCall
-                {
-                    Ticket = ticket,
-                    Call = call,
-                    Flight = flights.FirstOrDefault(""),
-                    MoreFlights = { flights.Skip(1) },
-                    AwaitsLift = lifting is not null,
-                    NotBeforeMs = lifting?.FinishedMs + 1 ?? 0,
-                },
-                notes
-            );
+            notes = ((IAreaCall)kind).NotesFor(call, next.Ticket);
         }
+
+        if (ledger.Pending.Count >= MostPending && waited is null)
+        {
+            var reason = $"{MostPending} calls already wait for areas to answer. Try again later.";
+            Finish(call, callers, Reply.Refuse(Refusal.QueueFull, reason));
+            return;
+        }
+
+        callersByTicket[next.Ticket] = callers;
+        Defer(next, notes);
     }
+
+    /// <summary>
+    /// The removed bag that the call brings back, if its area has yet to lift it, or lifted it at this very instant. The call
+    /// waits, so that a trace shows the removal first.
+    /// </summary>
+    private LedgerBag? BagToLiftFirst(Command command) =>
+        command.Action is Action.Arrive or Action.Adopt
+        && ledger.Bags.GetValueOrDefault(command.Bag) is { Stage: BagStage.Removed } bag
+        && (bag.AwaitsLift || bag.FinishedMs >= coordinator.NowMs)
+            ? bag
+            : null;
+
+    private List<(int Area, Note? Note)> LockNotes(Command command, long ticket, List<string> flights) =>
+        [
+            .. from flight in flights
+            from area in ledger.Flights[flight].AreasServing
+            where !presence.IsAway(area)
+            let flightLock = new FlightLock
+            {
+                Ticket = ticket,
+                Flight = flight,
+                Removing = command.Action == Action.Remove ? command.Bag : "",
+            }
+            select (area, (Note?)new Note { Lock = flightLock }),
+        ];
+
+    /// <summary>Applies a call, and then makes the shares of its flights fit what the requests are now owed.</summary>
+    private Reply Apply(ILedgerCall kind, Call call, List<string> flights, List<int> lockingAreas)
+    {
+        var takingBack = new TakingBack(coordinator, layout, ledger, lockingAreas);
+        if (kind.WhyNotYet(call.Command, takingBack) is { } reason)
+        {
+            return NotYet(reason);
+        }
+
+        LedgerRequest[] affected = flights.Count == 0 ? [] : [.. flights.SelectMany(flight => ledger.Flights[flight].Open)];
+        var reply = kind.Apply(call, takingBack);
+        foreach (var request in affected)
+        {
+            takingBack.WithdrawExcess(request);
+            announcer.AnnounceIfDone(request);
+        }
+
+        flights.ForEach(takingBack.WithdrawClaimed);
+        flights.ForEach(sharing.ShareOut);
+        sharing.ShareOut(call.Command.Flight);
+        return reply;
+    }
+
+    private static Reply NotYet(string reason) =>
+        Reply.Refuse(Refusal.Unavailable, $"{reason} Nothing was changed. Try again once it has.");
 
     private void Defer(PendingCall deferred, List<(int Area, Note? Note)> notes)
     {
@@ -244,15 +302,7 @@ internal sealed class CallTiming(
             }
         }
 
-        if (Consulting.AnnouncementOf(deferred.Call) is { } announcement)
-        {
-            announcer.Announce(announcement);
-        }
-
-        if (deferred.Call.Command.Action == Action.Resume)
-        {
-            sharing.ShareOutEverything();
-        }
+        AreaCallOf(deferred)?.Told(deferred.Call);
     }
 
     /// <summary>A refusal that may not last is not remembered, so the same key can be tried again.</summary>

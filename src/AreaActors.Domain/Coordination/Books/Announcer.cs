@@ -1,9 +1,8 @@
-using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Books;
 
 /// <summary>Numbers and journals the entries of the public stream.</summary>
 internal sealed class Announcer(Machine coordinator, Ledger ledger)
@@ -22,6 +21,18 @@ internal sealed class Announcer(Machine coordinator, Ledger ledger)
         coordinator.Record(new Event { Announced = announcement });
         coordinator.Raise(Urgency.Soon);
     }
+
+    public void Announce(Topic topic, LedgerRequest request, string by = "") =>
+        Announce(
+            new Announcement
+            {
+                Topic = topic,
+                Request = request.Id,
+                Flight = request.Flight,
+                Bag = request.Bag,
+                By = by,
+            }
+        );
 
     public void AnnounceIfDone(LedgerRequest request)
     {

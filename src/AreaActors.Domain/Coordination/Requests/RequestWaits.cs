@@ -2,19 +2,13 @@ using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Requests;
 
 /// <summary>Says what waits for a cause that only the coordinator knows. The areas explain the rest.</summary>
 internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presence)
 {
     public IEnumerable<string> Waiting() =>
         presence.Away.Select(Describe).Concat(ledger.OpenRequests.Select(id => Of(ledger.Requests[id])).OfType<string>());
-
-    public string? Of(LedgerBag bag) =>
-        bag.IsFinished ? null
-        : presence.IsAway(bag.Area) ? $"Bag {bag.Facts.Id} waits for {NameOf(bag.Area)}."
-        : bag.AwaitsLift ? $"Bag {bag.Facts.Id} counts as lifted once it is at rest, or its order is overdue."
-        : null;
 
     public string? Of(LedgerRequest request)
     {
@@ -26,13 +20,11 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
             : ahead?.Sequence == request.Sequence
                 ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
             : ahead is not null ? $"R{request.Id} waits for sequence {ahead.Sequence} to finish at output {request.Output}."
-            : area >= 0 ? $"R{request.Id} waits for {NameOf(area)}."
-            : unshared && ledger.Flights[request.Flight].Holds == 0
+            : area >= 0 ? $"R{request.Id} waits for {presence.Describe(area)}."
+            : unshared && ledger.Flights[request.Flight].Locks == 0
                 ? $"R{request.Id} waits for {request.Debt - request.Shared} of its bags to be loaded."
             : null;
     }
-
-    private string NameOf(int area) => $"area {layout.Areas[area].Id}, which is {(presence.IsAway(area) ? "away" : "paused")}";
 
     private string Describe(int area)
     {

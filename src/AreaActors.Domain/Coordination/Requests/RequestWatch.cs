@@ -1,9 +1,10 @@
+using AreaActors.Domain.Coordination.Alarms;
 using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Requests;
 
 /// <summary>
 /// Raises an alarm for a request that has got no bag for too long. Time in a pause of the whole store does not count, and a new

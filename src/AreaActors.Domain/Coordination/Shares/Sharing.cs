@@ -4,7 +4,7 @@ using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Shares;
 
 /// <summary>
 /// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
@@ -20,37 +20,6 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
     // The bag that has just been handed on for a request, and whose share is about to come back.
     private (long Request, LedgerBag Bag)? handedOn;
-
-    /// <summary>Takes the excess from the areas that hold the flight, since only their shares are known exactly.</summary>
-    public void WithdrawExcess(LedgerRequest request, TakingBack takingBack)
-    {
-        while (request.Shared > request.Debt)
-        {
-            var share = request.Shares.Last(share => takingBack.Loose(share) > 0);
-            var count = Math.Min(takingBack.Loose(share), request.Shared - request.Debt);
-            Withdraw(request, share.Area, count);
-        }
-    }
-
-    /// <summary>Takes back from free requests the bags of a deck that the requests bound to it now need.</summary>
-    public void WithdrawClaimed(string name, TakingBack takingBack)
-    {
-        if (layout.DeckCount == 1 || ledger.Flights.GetValueOrDefault(name) is not { } flight)
-        {
-            return;
-        }
-
-        foreach (var deck in flight.Open.Select(request => ledger.Decks.BoundBy(request.Output)).OfType<int>().Distinct())
-        {
-            foreach (var (request, share) in ledger.Decks.FreeShares(flight, deck).Reverse())
-            {
-                if (Math.Min(takingBack.Loose(share), -ledger.Decks.LeftForFree(flight, deck)) is > 0 and var count)
-                {
-                    Withdraw(request, share.Area, count);
-                }
-            }
-        }
-    }
 
     /// <summary>After a restart, a return or a resume, since nothing is given to an area that is out of service.</summary>
     public void ShareOutEverything()
@@ -77,10 +46,10 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             handedOn is var (id, bag)
             && id == request.Id
             && !request.IsFetch
-            && ledger.Flights.GetValueOrDefault(request.Flight) is { Holds: 0 } flight
+            && ledger.Flights.GetValueOrDefault(request.Flight) is { Locks: 0 } flight
         )
         {
-            GiveWhatIsSpare(request, SpareOf(flight), bag.Area, cutOff: false);
+            GiveWhatIsSpare(request, SpareOf(flight), bag.Area, isLastResort: false);
         }
 
         ShareOutAfterDelivery();
@@ -100,7 +69,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     /// <summary>Gives out whatever is owed and stored. A debt for a queued bag waits here until that bag is loaded.</summary>
     public void ShareOut(string name)
     {
-        if (ledger.Flights.GetValueOrDefault(name) is not { Holds: 0, Open.Count: > 0 } flight)
+        if (ledger.Flights.GetValueOrDefault(name) is not { Locks: 0, Open.Count: > 0 } flight)
         {
             return;
         }
@@ -141,7 +110,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                 && !presence.IsOutOfService(bag.Area)
             )
             {
-                Give(request, bag.Area, 1, cutOff: true);
+                Give(request, bag.Area, 1, isLastResort: true);
             }
         }
 
@@ -207,7 +176,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         foreach (var (area, count) in given)
         {
-            Give(request, area, count, cutOff: false);
+            Give(request, area, count, isLastResort: false);
         }
     }
 
@@ -217,17 +186,17 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         var goal = layout.AreaAt(layout.OutputsById[request.Output].Cell.X);
         foreach (var area in spare.Keys.Except(cutOff).OrderBy(area => Math.Abs(area - goal)).ToList())
         {
-            GiveWhatIsSpare(request, spare, area, cutOff: false);
+            GiveWhatIsSpare(request, spare, area, isLastResort: false);
         }
     }
 
-    private void GiveWhatIsSpare(LedgerRequest request, SortedList<int, int> spare, int area, bool cutOff)
+    private void GiveWhatIsSpare(LedgerRequest request, SortedList<int, int> spare, int area, bool isLastResort)
     {
         var wanted = Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared);
         if (wanted > 0 && Math.Min(wanted, ledger.Decks.MayTake(request, area)) is > 0 and var count)
         {
             spare[area] -= count;
-            Give(request, area, count, cutOff);
+            Give(request, area, count, isLastResort);
         }
     }
 
@@ -239,20 +208,11 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     {
         foreach (var area in cutOff.Count == 0 ? [] : request.CutOffAreas.Union(cutOff).Reverse())
         {
-            GiveWhatIsSpare(request, spare, area, cutOff: true);
+            GiveWhatIsSpare(request, spare, area, isLastResort: true);
         }
     }
 
-    private void Withdraw(LedgerRequest request, int area, int count) =>
-        coordinator.Tell(
-            area,
-            new Note
-            {
-                Withdraw = new Share { Request = request.Id, Count = count },
-            }
-        );
-
-    private void Give(LedgerRequest request, int area, int count, bool cutOff)
+    private void Give(LedgerRequest request, int area, int count, bool isLastResort)
     {
         recalls.Given(request, area);
         coordinator.Tell(
@@ -265,10 +225,8 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                     Flight = request.Flight,
                     Bag = request.Bag,
                     Count = count,
-                    CutOff = cutOff,
-                    Output = request.Output,
-                    Priority = request.Priority,
-                    Sequence = request.Sequence,
+                    LastResort = isLastResort,
+                    Terms = request.Terms,
                     After = turns.ForShareOf(request),
                 },
             }

@@ -3,11 +3,11 @@ using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Bags;
 
 /// <summary>
 /// Chooses the input for a bag that may come to any: first a deck, to keep them evenly filled, and then one of its inputs. Each
-/// bag looks at the next few inputs in turn, so the work does not grow with the deck, and a few keep queues and areas even.
+/// bag looks at the next few inputs, so the work does not grow with the deck, and a few keep queues and areas even.
 /// </summary>
 internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presence, IReadOnlyList<Quote?> quotes, int longestQueue)
 {
@@ -68,8 +68,8 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
 
     private (double Price, string Id) ChooseAmong(Entrance[] inputs, SortedList<int, int>? stored)
     {
-        var turn = (ledger.Delivered + ledger.Stored + ledger.Queued) / Decks.Length;
-        var first = (int)(turn * InputsCompared % inputs.Length);
+        var round = (ledger.Delivered + ledger.Stored + ledger.Queued) / Decks.Length;
+        var first = (int)(round * InputsCompared % inputs.Length);
         var best = (Price: double.MaxValue, Id: "");
         for (var i = 0; i < inputs.Length && (i < InputsCompared || best.Price >= ForNotWorking); i++)
         {

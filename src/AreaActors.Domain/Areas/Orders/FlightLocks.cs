@@ -6,7 +6,7 @@ using AreaActors.Domain.Protocol;
 namespace AreaActors.Domain.Areas.Orders;
 
 /// <summary>An area's answers to the calls that race with the unloading of a flight.</summary>
-internal sealed class Holds(Draft draft, MachineSettings settings)
+internal sealed class FlightLocks(Draft draft, MachineSettings settings)
 {
     private readonly AreaState state = draft.State;
     private readonly Dictionary<long, long> sinceMsByTicket = [];
@@ -14,24 +14,24 @@ internal sealed class Holds(Draft draft, MachineSettings settings)
     public long WakeAtMs { get; private set; } = Machine.Never;
 
     /// <summary>
-    /// A hold that outlasts the coordinator's own deadline means that the coordinator is away. The flight's bags then leave the
+    /// A lock that outlasts the coordinator's own deadline means that the coordinator is away. The flight's bags then leave the
     /// plan, so that they do not stand on the outputs and stop every other flight.
     /// </summary>
-    public void SetAsideLongHolds()
+    public void SetAsideLongLocks()
     {
-        if (state.Holds.Count + sinceMsByTicket.Count == 0)
+        if (state.Locks.Count + sinceMsByTicket.Count == 0)
         {
             return;
         }
 
-        foreach (var ticket in sinceMsByTicket.Keys.Where(ticket => !state.Holds.Exists(held => held.Hold.Ticket == ticket)))
+        foreach (var ticket in sinceMsByTicket.Keys.Where(ticket => !state.Locks.Exists(locked => locked.Lock.Ticket == ticket)))
         {
             sinceMsByTicket.Remove(ticket);
         }
 
         WakeAtMs = Machine.Never;
-        var longestMs = settings.HoldMs(state.Shape.Layout) + settings.ResendMs;
-        var flights = state.Holds.Where(held => HasLasted(held.Hold, longestMs)).Select(held => held.Hold.Flight).ToList();
+        var longestMs = settings.ConfirmMs(state.Shape.Layout) + settings.ResendMs;
+        var flights = state.Locks.Where(locked => HasLasted(locked.Lock, longestMs)).Select(locked => locked.Lock.Flight).ToList();
         if (!draft.SetAsideFlights.SetEquals(flights))
         {
             draft.SetAsideFlights.Clear();
@@ -41,31 +41,31 @@ internal sealed class Holds(Draft draft, MachineSettings settings)
     }
 
     /// <summary>
-    /// A hold is confirmed once every released unload of its flight is known to have begun, or never to begin. If the floor
+    /// A lock is confirmed once every released unload of its flight is known to have begun, or never to begin. If the floor
     /// does not say in time, those unloads are named as in doubt, and the call goes ahead without them.
     /// </summary>
     public void Confirm()
     {
-        for (var i = 0; i < state.Holds.Count; i++)
+        for (var i = 0; i < state.Locks.Count; i++)
         {
-            if (state.Holds[i] is not { Confirmed: false, Hold: var hold })
+            if (state.Locks[i] is not { Confirmed: false, Lock: var flightLock })
             {
                 continue;
             }
 
             var unloads = state.Orders.FindAll(open =>
-                open.Order.Action == Order.Types.Kind.Unload && open.Bag!.Facts.Flight == hold.Flight
+                open.Order.Action == Order.Types.Kind.Unload && open.Bag!.Facts.Flight == flightLock.Flight
             );
             if (
                 unloads.TrueForAll(open => open.Started || draft.Overdue.Contains(open))
-                || HasLasted(hold, settings.DoubtMs(state.Shape.Layout))
+                || HasLasted(flightLock, settings.DoubtMs(state.Shape.Layout))
             )
             {
                 static Unloading Named(OpenOrder open) => new() { Bag = open.Order.Bag, Request = open.Order.Request };
                 var confirmed = new Confirmed
                 {
-                    Ticket = hold.Ticket,
-                    Flight = hold.Flight,
+                    Ticket = flightLock.Ticket,
+                    Flight = flightLock.Flight,
                     Unloading = { unloads.Where(open => open.Started).Select(Named) },
                     InDoubt = { unloads.Where(open => !open.Started).Select(Named) },
                     LastUnloadStartedMs = state.LastUnloadStartedMs,
@@ -82,28 +82,19 @@ internal sealed class Holds(Draft draft, MachineSettings settings)
     {
         for (var i = state.Shares.Count - 1; i >= 0 && state.CancelledShares > 0; i--)
         {
-            if (state.Shares[i] is { Cancelled: true } share && !state.IsHeld(share.Flight))
+            if (state.Shares[i] is { Cancelled: true } share && !state.IsLocked(share.Flight))
             {
-                draft.Tell(
-                    new Note
-                    {
-                        Returned = new Share
-                        {
-                            Request = share.Request,
-                            Flight = share.Flight,
-                            Count = share.Count,
-                        },
-                    }
-                );
+                var returned = new ReturnedShare { Request = share.Request, Count = share.Count };
+                draft.Tell(new Note { Returned = returned });
             }
         }
     }
 
     /// <summary>If it has not, the area wakes when it will have. A null span never ends.</summary>
-    private bool HasLasted(Hold hold, long? spanMs)
+    private bool HasLasted(FlightLock flightLock, long? spanMs)
     {
-        sinceMsByTicket.TryAdd(hold.Ticket, draft.NowMs);
-        var endMs = sinceMsByTicket[hold.Ticket] + spanMs ?? Machine.Never;
+        sinceMsByTicket.TryAdd(flightLock.Ticket, draft.NowMs);
+        var endMs = sinceMsByTicket[flightLock.Ticket] + spanMs ?? Machine.Never;
         WakeAtMs = endMs > draft.NowMs ? Math.Min(WakeAtMs, endMs) : WakeAtMs;
         return endMs <= draft.NowMs;
     }

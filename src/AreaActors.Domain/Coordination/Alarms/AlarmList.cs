@@ -5,7 +5,7 @@ using AreaActors.Planning;
 using Kind = AreaActors.Domain.Protocol.Alarm.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Alarms;
 
 /// <summary>Raises each alarm once, and clears it when its cause has gone.</summary>
 internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledger, Announcer announcer)

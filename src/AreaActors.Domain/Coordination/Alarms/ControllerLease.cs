@@ -2,7 +2,7 @@ using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Alarms;
 
 /// <summary>
 /// Lets one controller at a time have the floor, and takes its word on alarms and vehicles. Who has the lease is journalled.
@@ -19,7 +19,7 @@ internal sealed class ControllerLease(Machine coordinator, Ledger ledger, AlarmL
         var isFree = ledger.Controller.Length == 0 || coordinator.NowMs >= endsAtMs;
         if (checkIn.Controller != ledger.Controller && !(checkIn.Begins && isFree))
         {
-            return CallRules.Refuse(
+            return Reply.Refuse(
                 Reply.Types.Kind.Conflict,
                 checkIn.Begins
                     ? "Another controller drives this store's floor. Stop that one first."

@@ -3,7 +3,7 @@ using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Shares;
 
 /// <summary>Tells the areas whose turn it is, and lets the next sequence have an output whose first is stuck.</summary>
 internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
@@ -33,7 +33,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
     }
 
     /// <param name="request">One that has just been given another output.</param>
-    public void Redirected(LedgerRequest request) => Tell(request, request.Output);
+    public void Redirected(LedgerRequest request) => Tell(request, request.Terms);
 
     /// <param name="shareOut">Is given the flight of each request whose turn has changed, since that may have had no share.</param>
     public void Decide(Action<string> shareOut)
@@ -51,7 +51,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
             }
             else if (toldAfter.GetValueOrDefault(id, NotKnown) != (sequences.Ahead(request)?.Id ?? 0))
             {
-                Tell(request, output: "");
+                Tell(request, changed: null);
                 shareOut(request.Shared < request.Debt ? request.Flight : "");
             }
         }
@@ -59,20 +59,20 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         sequences.Changed.Clear();
     }
 
-    private void Tell(LedgerRequest request, string output)
+    private void Tell(LedgerRequest request, Terms? changed)
     {
         var terms = new Share
         {
             Request = request.Id,
             After = sequences.Ahead(request)?.Id ?? 0,
-            Output = output,
+            Terms = changed ?? Terms.None,
         };
         if (request.Sequence.Length > 0)
         {
             toldAfter[request.Id] = terms.After;
         }
 
-        var unloadingIn = request.Unloading > 0 && output.Length > 0 ? ledger.Flights[request.Flight].UnloadingIn : [];
+        var unloadingIn = request.Unloading > 0 && changed is not null ? ledger.Flights[request.Flight].UnloadingIn : [];
         foreach (var area in request.Shares.Select(share => share.Area).Union(unloadingIn.Order()))
         {
             coordinator.Tell(area, new Note { ChangeTerms = terms });

@@ -3,7 +3,7 @@ using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Shares;
 
 /// <summary>Asks areas for the shares that they cannot serve, once bags elsewhere can stand in.</summary>
 internal sealed class Recalls(Machine coordinator, Layout layout, Ledger ledger, Presence presence)

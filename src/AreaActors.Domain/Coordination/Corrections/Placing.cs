@@ -1,4 +1,8 @@
+using AreaActors.Domain.Coordination.Alarms;
+using AreaActors.Domain.Coordination.Bags;
 using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Coordination.Calls;
+using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -6,33 +10,49 @@ using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
-namespace AreaActors.Domain.Coordination.Calls;
+namespace AreaActors.Domain.Coordination.Corrections;
 
 /// <summary>
 /// The coordinator's part when a person has moved a bag. First the bag's area stops it, and then the cell's area keeps the cell.
 /// One entry here then lifts the bag and puts it down. An adoption has only the second half, and a removal only the first.
 /// </summary>
-internal sealed class Corrections(
+internal sealed class Placing(
     Machine coordinator,
     Layout layout,
     Ledger ledger,
-    CallRules rules,
+    CallChecks checks,
+    Acceptance acceptance,
     Announcer announcer,
-    AlarmList alarms
-)
+    AlarmList alarms,
+    Sharing sharing
+) : IAreaCall
 {
-    /// <summary>The first note of a relocation or an adoption, and the area that gets it.</summary>
-    public (int Area, Note Note) Begin(Command command, long ticket)
+    public string? CheckForm(Command command) =>
+        CallChecks.Id("bag", command.Bag)
+        ?? (command.Action == Action.Adopt ? CallChecks.Id("flight", command.Flight) : null)
+        ?? checks.OnGrid(command.Cell)
+        ?? (layout.Obstacles.Contains(command.Cell) ? $"The cell {command.Cell} is an obstacle. Check the cell." : null);
+
+    /// <summary>A bag that is being unloaded passes at first, since a relocation ends its unload if that is overdue.</summary>
+    public Reply? CheckState(Command command, bool hasAskedAreas) =>
+        command.Action == Action.Adopt
+            ? checks.NotInStore(command.Bag) ?? checks.Present(layout.AreaAt(command.X))
+            : checks.InStore(command.Bag, evenIfUnloading: !hasAskedAreas)
+                ?? checks.Present(layout.AreaAt(command.X))
+                ?? CheckDeck(ledger.Bags[command.Bag], layout.DeckAt(command.X));
+
+    public List<(int Area, Note? Note)> NotesFor(Call call, long ticket)
     {
+        var command = call.Command;
         if (command.Action == Action.Adopt)
         {
-            return Keep(command, ticket, handOver: 0);
+            return [Keep(command, ticket, handOver: 0)];
         }
 
         var bag = ledger.Bags[command.Bag];
         var facts = bag.Facts.Clone();
         facts.Relocation = ticket;
-        return (bag.Area, new Note { ChangeBag = facts });
+        return [(bag.Area, new Note { ChangeBag = facts })];
     }
 
     public void Stopped(int area, Stopped stopped)
@@ -92,17 +112,7 @@ internal sealed class Corrections(
     private Reply PutDown(PendingCall call, int target)
     {
         var command = call.Call.Command;
-        coordinator.Record(
-            new Event
-            {
-                Accepted = new Accepted
-                {
-                    Command = command,
-                    TimeMs = coordinator.NowMs,
-                    By = call.Call.By,
-                },
-            }
-        );
+        acceptance.Accept(call.Call);
         var bag = ledger.Bags[command.Bag];
         coordinator.Tell(
             target,
@@ -122,7 +132,8 @@ internal sealed class Corrections(
                 By = call.Call.By,
             }
         );
-        var view = LedgerViews.View(bag);
+        sharing.ShareOut(bag.Facts.Flight);
+        var view = BagViews.View(bag);
         (view.X, view.Y) = command.Cell;
         return new Reply { Bag = view };
     }
@@ -155,10 +166,27 @@ internal sealed class Corrections(
             }
         );
 
+    /// <summary>Refuses to move a bag off the deck on which a request with a named output counts on it.</summary>
+    private Reply? CheckDeck(LedgerBag bag, int toDeck)
+    {
+        var deck = layout.DeckOf(bag.Area);
+        var waiting =
+            deck == toDeck ? null
+            : bag.Facts.Fetched ? ledger.FetchOf(bag)
+            : ledger.Decks.BoundTo(ledger.Flights[bag.Facts.Flight], deck).LastOrDefault();
+        return waiting is { Output.Length: > 0 }
+            ? Reply.Refuse(
+                Refusal.Conflict,
+                $"R{waiting.Id} counts on bag {bag.Facts.Id} being on deck {layout.Decks[deck].Id}. "
+                    + "Remove the bag, and then adopt it on its new cell."
+            )
+            : null;
+    }
+
     private Reply? WhyNot(PendingCall call)
     {
         var command = call.Call.Command;
-        if (rules.CheckState(command, hasAskedAreas: true) is { } refusal)
+        if (CheckState(command, hasAskedAreas: true) is { } refusal)
         {
             return refusal;
         }
@@ -169,9 +197,9 @@ internal sealed class Corrections(
             : call.Stopped is { IsQueued: true }
                 ? $"Bag {command.Bag} waits in a queue. If it stands on the grid, remove it and then adopt it."
             : call.Conflict;
-        return conflict.Length > 0 ? CallRules.Refuse(Refusal.Conflict, conflict)
+        return conflict.Length > 0 ? Reply.Refuse(Refusal.Conflict, conflict)
             : call.Awaited.Count == 0 ? null
-            : CallRules.Refuse(
+            : Reply.Refuse(
                 Refusal.Unavailable,
                 call.KeepsCell
                     ? $"The area of cell {command.Cell} does not answer. Nothing was changed. Try again once it does."

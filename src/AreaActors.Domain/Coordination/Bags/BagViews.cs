@@ -1,0 +1,83 @@
+using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Machines;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning.Text;
+using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
+
+namespace AreaActors.Domain.Coordination.Bags;
+
+/// <summary>Answers the queries about bags.</summary>
+internal sealed class BagViews(Ledger ledger, Presence presence)
+{
+    private const int MostFound = 20;
+
+    /// <summary>The bag as the answer to a call shows it.</summary>
+    public static BagView View(LedgerBag bag) =>
+        new()
+        {
+            Id = bag.Facts.Id,
+            Flight = bag.Facts.Flight,
+            Stage = bag.Stage,
+            Area = bag.Area,
+            Input = bag.Facts.Input,
+        };
+
+    public Reply LookUp(string id) =>
+        ledger.Bags.TryGetValue(id, out var bag)
+            ? new Reply { Bag = Detailed(bag) }
+            : Reply.Refuse(Refusal.NotFound, $"Bag {id} is not in the store, and has not left it lately.");
+
+    public Reply List(Query query)
+    {
+        var state = query.HasState ? (BagStage?)query.State : null;
+        var ids = ledger.BagIndex.Page(query.Bag, query.Flight, state, MachineSettings.PageSize + 1);
+
+        // The next page starts after the last bag's id, so the offset says only that there are more.
+        return Pages.Of(ledger, page => page.Shuttles, ids.Select(id => (1L, Detailed(ledger.Bags[id]))));
+    }
+
+    /// <summary>A few bags and flights whose names contain the text.</summary>
+    public Reply Find(string text)
+    {
+        IEnumerable<string> Like(IEnumerable<string> names, bool isExact) =>
+            names
+                .Where(name => name.Contains(text, StringComparison.OrdinalIgnoreCase))
+                .Take(MostFound)
+                .Union(isExact ? [text] : [])
+                .OrderBy(name => (name != text, name.Length))
+                .ThenBy(name => name, StringComparer.Ordinal)
+                .Take(MostFound);
+
+        var found = new Reply { LastEvent = ledger.LastAnnouncement };
+        found.Shuttles.Add(Like(ledger.Bags.Keys, ledger.Bags.ContainsKey(text)).Select(id => View(ledger.Bags[id])));
+        found.Flights.Add(Like(ledger.Flights.Keys, ledger.Flights.ContainsKey(text)));
+        if (found.Flights.Count == 0 && Wording.Nearest(text, ledger.Flights.Keys) is { } nearest)
+        {
+            found.Flights.Add(nearest);
+        }
+
+        return found;
+    }
+
+    /// <summary>The bag as the answer to a query shows it.</summary>
+    private BagView Detailed(LedgerBag bag)
+    {
+        var view = View(bag);
+        view.Vehicle = bag.HasGone ? "" : bag.Vehicle;
+        view.Request = bag.HasGone ? bag.Request : ledger.FetchOf(bag)?.Id ?? 0;
+        (view.Output, view.Waiting) = (bag.Output, Waiting(bag));
+        if (bag.IsFinished)
+        {
+            view.LeftMs = bag.FinishedMs;
+        }
+
+        return view;
+    }
+
+    /// <summary>What the bag waits for, if only the coordinator knows that. Its area explains the rest.</summary>
+    private string Waiting(LedgerBag bag) =>
+        bag.IsFinished ? ""
+        : presence.IsAway(bag.Area) ? $"Bag {bag.Facts.Id} waits for {presence.Describe(bag.Area)}."
+        : bag.AwaitsLift ? $"Bag {bag.Facts.Id} counts as lifted once it is at rest, or its order is overdue."
+        : "";
+}

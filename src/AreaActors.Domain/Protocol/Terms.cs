@@ -1,0 +1,95 @@
+namespace AreaActors.Domain.Protocol;
+
+// Messages share one instance, so it is never changed once it is set on a message.
+internal sealed partial class Terms
+{
+    public static Terms None { get; } = new();
+
+    /// <summary>The terms of a new request, for which a priority of 0 is the same as none.</summary>
+    public static Terms Of(string output, int priority, string sequence) =>
+        priority != 0
+            ? new()
+            {
+                Output = output,
+                Priority = priority,
+                Sequence = sequence,
+            }
+        : output.Length + sequence.Length > 0 ? new() { Output = output, Sequence = sequence }
+        : None;
+
+    /// <summary>These terms, with each that the change gives put in its place.</summary>
+    public Terms With(Terms change)
+    {
+        var changed = Clone();
+        changed.MergeFrom(change);
+        if (changed.Priority == 0)
+        {
+            changed.ClearPriority();
+        }
+
+        return changed;
+    }
+
+    public Terms? OrNull() => Equals(None) ? null : this;
+}
+
+// The four messages that carry terms. Each reads them from the fields of format 2 if it was stored in that format.
+internal sealed partial class Command
+{
+    public Terms Terms
+    {
+        get => StoredTerms ?? Terms.Of(OldOutput, OldPriority, OldSequence);
+        set => (StoredTerms, OldOutput, OldPriority, OldSequence) = (value.OrNull(), "", 0, "");
+    }
+
+    public string Output => StoredTerms?.Output ?? OldOutput;
+
+    public int Priority => StoredTerms?.Priority ?? OldPriority;
+
+    public string Sequence => StoredTerms?.Sequence ?? OldSequence;
+}
+
+internal sealed partial class LedgerRequest
+{
+    public Terms Terms
+    {
+        get => StoredTerms ?? Terms.Of(OldOutput, OldPriority, OldSequence);
+        set => (StoredTerms, OldOutput, OldPriority, OldSequence) = (value.OrNull(), "", 0, "");
+    }
+
+    public string Output => StoredTerms?.Output ?? OldOutput;
+
+    public int Priority => StoredTerms?.Priority ?? OldPriority;
+
+    public string Sequence => StoredTerms?.Sequence ?? OldSequence;
+}
+
+internal sealed partial class RequestView
+{
+    public Terms Terms
+    {
+        get => StoredTerms ?? Terms.Of(OldOutput, OldPriority, OldSequence);
+        set => (StoredTerms, OldOutput, OldPriority, OldSequence) = (value.OrNull(), "", 0, "");
+    }
+
+    public string Output => StoredTerms?.Output ?? OldOutput;
+
+    public int Priority => StoredTerms?.Priority ?? OldPriority;
+
+    public string Sequence => StoredTerms?.Sequence ?? OldSequence;
+}
+
+internal sealed partial class Share
+{
+    public Terms Terms
+    {
+        get => StoredTerms ?? Terms.Of(OldOutput, OldPriority, OldSequence);
+        set => (StoredTerms, OldOutput, OldPriority, OldSequence) = (value.OrNull(), "", 0, "");
+    }
+
+    public string Output => StoredTerms?.Output ?? OldOutput;
+
+    public int Priority => StoredTerms?.Priority ?? OldPriority;
+
+    public string Sequence => StoredTerms?.Sequence ?? OldSequence;
+}
