@@ -40,6 +40,10 @@ internal sealed class SweepCommand
         Description = "[default: lean for odd seeds, paper for even ones]",
         HelpName = "lean|paper",
     }.ByNameOnly();
+    private readonly Option<bool> harsh = new("--harsh")
+    {
+        Description = "Also draw long decks, slow hardware, packed stores and late traffic, and look for waste.",
+    };
     private readonly Option<string> folder = new("--save")
     {
         Description = "With --seed: write its layout, workloads, trace and journal here.",
@@ -65,6 +69,7 @@ internal sealed class SweepCommand
             options.seed,
             options.faults,
             options.strategy,
+            options.harsh,
             options.folder,
             options.threads,
         };
@@ -105,10 +110,10 @@ internal sealed class SweepCommand
     {
         Check(parsed);
         var (kinds, chosen) = (FaultKinds.Parse(parsed.GetRequiredValue(faults)), parsed.GetValue(strategy));
-        var tally = new SweepTally(kinds, chosen, parsed.InvocationConfiguration.Output);
+        var tally = new SweepTally(kinds, chosen, parsed.InvocationConfiguration.Output) { IsHarsh = parsed.GetValue(harsh) };
         if (parsed.GetValue(seed) is { } only)
         {
-            var run = SweepCase.Draw(only, kinds, chosen);
+            var run = SweepCase.Draw(only, kinds, chosen, tally.IsHarsh);
             tally.Add(
                 only,
                 parsed.GetValue(folder) is { } path ? RunAndSave(run, path, cancellation) : SweepCase.Judge(run, cancellation)
@@ -125,7 +130,7 @@ internal sealed class SweepCommand
             using var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Sweeping", count);
             Parallel.For(first, (long)first + count, parallel, number =>
             {
-                tally.Add(number, SweepCase.Judge(SweepCase.Draw(number, kinds, chosen), cancellation));
+                tally.Add(number, SweepCase.Judge(SweepCase.Draw(number, kinds, chosen, tally.IsHarsh), cancellation));
                 progress.Show(tally.Done);
             });
         }

@@ -47,8 +47,14 @@ internal sealed record AuditedRun(
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>
     public bool OverlapsCalls { get; init; }
 
-    /// <summary>Whether work may be left undone that corrections, named outputs or sequences have made impossible.</summary>
+    /// <summary>Whether work may be left undone that corrections, blocks, outputs or sequences have made impossible.</summary>
     public bool MayLeaveBagsStuck { get; init; }
+
+    /// <summary>Whether <see cref="WasteCheck"/> judges the run too.</summary>
+    public bool ChecksWaste { get; init; }
+
+    /// <summary>The rows from this time on meet no new fault.</summary>
+    public long CalmFromMs { get; init; } = long.MaxValue;
 
     /// <summary>Called with the number of rows done, after each.</summary>
     public Action<int>? Progress { get; init; }
@@ -60,10 +66,13 @@ internal sealed record AuditedRun(
 
     public bool HasCorrections => Workload.Any(row => row.Kind is RowKind.Remove or RowKind.Relocate or RowKind.Adopt);
 
+    private Patience Patience => new(Layout);
+
     public RunResult Run(CancellationToken cancellation = default)
     {
         var world = new World(Layout);
-        var (audit, dice) = (new Audit(world) { Journal = Journal }, new FaultDice(world, Faults, Seed, Workload));
+        var audit = new Audit(world) { Journal = Journal };
+        var dice = new FaultDice(world, Faults, Seed, [.. Workload.TakeWhile(row => row.TimeMs < CalmFromMs)]);
         var lasting = new LastingFaults(world, dice, Faults);
         var (problems, corners) = (new List<string>(), new List<Undecided>());
         var isJudgedByOracle = lasting.Drawn.Count > 0;
@@ -76,6 +85,12 @@ internal sealed record AuditedRun(
             else
             {
                 problems.AddRange(PlayToTheEnd(world, audit, dice, lasting, out isJudgedByOracle, cancellation));
+            }
+
+            if (ChecksWaste)
+            {
+                var healedMs = Faults.Count == 0 ? 0 : dice.HealAtMs + FaultyEngine.LongestRepairMs;
+                problems.AddRange(new WasteCheck(Layout, audit.History.Workload, world.Trace, healedMs).Problems());
             }
         }
         catch (Exception problem) when (problem is not (OperationCanceledException or BadInputException))
@@ -92,6 +107,12 @@ internal sealed record AuditedRun(
             Corners = corners,
         };
     }
+
+    private static bool EndsWithABlock(IReadOnlyList<WorkloadRow> workload) =>
+        workload
+            .Where(row => row.Kind is RowKind.Block or RowKind.Unblock)
+            .GroupBy(row => row.Cell)
+            .Any(rows => rows.Last().Kind == RowKind.Block);
 
     private IEnumerable<string> PlayToTheEnd(
         World world,
@@ -111,19 +132,19 @@ internal sealed record AuditedRun(
                     : new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections)
         )
         {
-            simulator = new Simulator(world, engine, Workload) { Progress = Progress };
+            simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = 4 * Patience.StuckAfterMs };
             if (simulator.Run(cancellation) is { Count: > 0 } stuck)
             {
                 // A person can fill an area's reserve, or put a bag behind obstacles. Those can also part a bag from its output.
                 isJudgedByOracle =
-                    MayLeaveBagsStuck && (HasCorrections || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
+                    MayLeaveBagsStuck
+                    && (HasCorrections || EndsWithABlock(Workload) || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
                 return isJudgedByOracle ? new ProgressCheck(world, engine, audit, lasting, notBeforeMs: 0).Problems() : stuck;
             }
         }
 
         // While a cell is blocked, an area may rightly keep asking its neighbours for a room.
-        var isBlocked = audit.History.Workload.GroupBy(row => row.Cell).Any(rows => rows.Last().Kind == RowKind.Block);
-        return simulator.CameToRest || isBlocked
+        return simulator.CameToRest || EndsWithABlock(audit.History.Workload)
             ? audit.Unsettled()
             : ["All the work is done, but the store never comes to rest."];
     }
@@ -139,15 +160,18 @@ internal sealed record AuditedRun(
     {
         using var engine = new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections);
         lasting.Schedule(engine);
-        var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs);
-        var simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = ProgressCheck.StuckAfterMs };
+        var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs)
+        {
+            IntervalMs = Patience.Minutes(ChecksWaste ? 2.5 : 0.75),
+        };
+        var simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = Patience.StuckAfterMs };
         List<string> problems = simulator.Play(until: check.IsMet, cancellation)
             ? []
             : [.. simulator.UnansweredRow(), .. check.Problems()];
         if (
             world.Trace is [.., var last]
-            && last.TimeMs > world.Floor.LastPortUseMs + (ProgressCheck.StuckAfterMs * 0.9)
-            && last.TimeMs > dice.HealAtMs + ProgressCheck.StuckAfterMs / 2
+            && last.TimeMs > world.Floor.LastPortUseMs + (Patience.StuckAfterMs * 0.9)
+            && last.TimeMs > dice.HealAtMs + Patience.StuckAfterMs / 2
         )
         {
             problems.Insert(0, "Nothing more is stored or delivered, but the shuttles never stop.");

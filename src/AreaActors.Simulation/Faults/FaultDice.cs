@@ -8,6 +8,9 @@ namespace AreaActors.Simulation.Faults;
 /// <summary>Draws a rate for each kind of fault from the seed, decides when each fires, and counts them.</summary>
 internal class FaultDice
 {
+    /// <summary>No fault begins later than this after the last row.</summary>
+    public const int LatestHealMs = 120_000;
+
     /// <summary>A workload with more rows than this gets lower rates, so that the store is not down all day.</summary>
     private const double ShortRunRows = 800;
 
@@ -26,7 +29,7 @@ internal class FaultDice
             rates[(int)kind] = kinds.Contains(kind) ? rate : 0;
         }
 
-        HealAtMs = (workload.Count > 0 ? workload[^1].TimeMs : 0) + Random.Next(120_000);
+        HealAtMs = (workload.Count > 0 ? workload[^1].TimeMs : 0) + Random.Next(LatestHealMs);
     }
 
     public SeededRandom Random { get; protected set; }

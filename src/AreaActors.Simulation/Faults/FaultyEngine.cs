@@ -22,12 +22,6 @@ internal sealed class FaultyEngine : IEngine
 
     public const int LongestRepairMs = 90_000;
 
-    /// <summary>
-    /// Where people correct the store, an order is overdue only after this long. By then it is surely lost, and not under way
-    /// while a person says that the shuttle is elsewhere.
-    /// </summary>
-    private const int SurelyLostMs = 300_000;
-
     private readonly World world;
     private readonly Audit audit;
     private readonly LastingFaults lasting;
@@ -150,17 +144,20 @@ internal sealed class FaultyEngine : IEngine
             ? bytes
             : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
 
-    /// <summary>For a run that names no deadlines of its own.</summary>
+    /// <summary>
+    /// For a run that names no deadlines of its own. Where people correct the store, an order is overdue only once it is surely lost.
+    /// </summary>
     private MachineSettings WithDrawnDeadlines(MachineSettings settings, bool hasCorrections)
     {
+        var surelyLostMs = new Patience(world.Layout).SurelyLostMs;
         settings = settings with
         {
             ResendMs = Dice.Random.Next(500, 4_000),
             ResendsUntilOverdue = Dice.SpanMs(30),
             ResendsUntilAway = Dice.Random.Next(2, 11),
-            LongestWaitMs = SurelyLostMs,
+            LongestWaitMs = surelyLostMs,
         };
-        return hasCorrections ? settings with { ResendsUntilOverdue = (int)(SurelyLostMs / settings.ResendMs) } : settings;
+        return hasCorrections ? settings with { ResendsUntilOverdue = (int)(surelyLostMs / settings.ResendMs) } : settings;
     }
 
     private Seat NewSeat(int index, Func<Machine> create) =>

@@ -17,13 +17,11 @@ namespace AreaActors.Simulation.Faults;
 /// </summary>
 internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, LastingFaults lasting, long notBeforeMs)
 {
-    /// <summary>How long the store gets, after its last load or unload, to do what is left.</summary>
-    public const long StuckAfterMs = 1_800_000;
-
-    private const long IntervalMs = 45_000;
-
     private long checkAtMs = notBeforeMs;
     private int recordsAtLastCheck = -1;
+
+    /// <summary>How long the floor must be still before the run may end.</summary>
+    public long IntervalMs { get; init; } = 45_000;
 
     public IReadOnlyCollection<Undecided> Corners { get; private set; } = [];
 

@@ -1,5 +1,6 @@
 using AreaActors.Files.Workloads;
 using AreaActors.Planning;
+using AreaActors.Simulation.Faults;
 
 namespace AreaActors.Simulation.Sweeps;
 
@@ -10,7 +11,7 @@ namespace AreaActors.Simulation.Sweeps;
 internal sealed class RandomDay(SeededRandom random, Layout layout)
 {
     /// <summary>Far longer than a round takes to empty the store when nothing goes wrong.</summary>
-    private const long RestMs = 3_600_000;
+    private readonly long restMs = new Patience(layout).Minutes(60);
 
     private readonly List<WorkloadRow> rows = [];
     private readonly List<Cell> blocked = [];
@@ -37,7 +38,7 @@ internal sealed class RandomDay(SeededRandom random, Layout layout)
             // behind that row.
             var mayHaveCorridors =
                 layout.Height == 1 || layout.Obstacles.Count > 0 || layout.Areas.Any(area => area.FromX == area.ToX);
-            nowMs += keepsTime || mayHaveCorridors ? RestMs : random.Next(30_000);
+            nowMs += keepsTime || mayHaveCorridors ? restMs : random.Next(30_000);
             AddRound(random.Next(1, bags), "G");
         }
 

@@ -2,25 +2,31 @@ using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Sweeps;
 
+/// <summary>What a random store must be like.</summary>
+internal sealed record LayoutTraits(bool Convoys, double LatencySeconds)
+{
+    public bool IsLarge { get; init; }
+
+    public bool HasDecks { get; init; }
+
+    public bool HasLongDeck { get; init; }
+
+    public bool HasNoLanes { get; init; }
+}
+
 /// <summary>
 /// Small, awkward stores: narrow areas, ports on any edge, areas with no input, with and without lanes and obstacles.
 /// </summary>
 internal static class RandomLayout
 {
     /// <summary>Draws until a layout passes the checks that a user's file must pass. Nothing else is left out.</summary>
-    public static Layout Draw(
-        SeededRandom random,
-        string name,
-        bool isLarge = false,
-        (bool Convoys, double LatencySeconds)? floor = null,
-        bool hasDecks = false
-    )
+    public static Layout Draw(SeededRandom random, string name, LayoutTraits traits)
     {
         while (true)
         {
             try
             {
-                return Layout.Parse(Sketch(random, name, isLarge, floor ?? (true, 0), hasDecks).ToJson(), name);
+                return Layout.Parse(Sketch(random, name, traits).ToJson(), name);
             }
             catch (BadInputException)
             {
@@ -29,22 +35,20 @@ internal static class RandomLayout
         }
     }
 
-    private static Layout Sketch(
-        SeededRandom random,
-        string name,
-        bool isLarge,
-        (bool Convoys, double LatencySeconds) floor,
-        bool hasDecks
-    )
+    private static Layout Sketch(SeededRandom random, string name, LayoutTraits traits)
     {
+        var (isLong, hasDecks) = (traits.HasLongDeck, traits.HasDecks && !traits.HasLongDeck);
+        var isLarge = traits.IsLarge && !isLong;
         var height =
             isLarge ? random.Next(5, 11)
+            : isLong ? random.Next(2, 5)
             : random.Chance(0.03) ? 1
             : random.Next(2, 7);
         var areas = new List<AreaSpan>();
         for (
             var left =
                 isLarge ? random.Next(4, 9)
+                : isLong ? random.Next(9, 13)
                 : hasDecks ? random.Next(2, 7)
                 : random.Next(1, 5);
             left > 0;
@@ -52,9 +56,8 @@ internal static class RandomLayout
         )
         {
             var fromX = areas.Count == 0 ? 1 : areas[^1].ToX + 1;
-            areas.Add(
-                new AreaSpan($"A{areas.Count + 1}", fromX, fromX + (random.Chance(0.05) ? 0 : random.Next(1, isLarge ? 8 : 6)))
-            );
+            var widest = isLarge ? 8 : isLong ? 3 : 6;
+            areas.Add(new AreaSpan($"A{areas.Count + 1}", fromX, fromX + (random.Chance(0.05) ? 0 : random.Next(1, widest))));
         }
 
         var width = areas[^1].ToX;
@@ -101,6 +104,7 @@ internal static class RandomLayout
         }
 
         var obstacleShare = random.Chance(0.5) ? 0 : 0.25 * random.NextDouble();
+        var laneShare = traits.HasNoLanes ? 0 : 0.5;
         return new Layout
         {
             Name = name,
@@ -109,14 +113,14 @@ internal static class RandomLayout
             LoadSeconds = random.Next(1, 9) / 2.0,
             UnloadSeconds = random.Next(1, 9) / 2.0,
             MaxSpeed = random.Next(1, 4),
-            Convoys = floor.Convoys,
-            LatencySeconds = floor.LatencySeconds,
+            Convoys = traits.Convoys,
+            LatencySeconds = traits.LatencySeconds,
             Areas = areas,
             Decks = decks,
             Inputs = inputs,
             Outputs = outputs,
-            LaneRows = random.Chance(0.5) ? new HashSet<int> { random.Chance(0.6) ? 1 : random.Next(1, height + 1) } : [],
-            LaneColumns = random.Chance(0.4) ? inputs.Select(port => port.Cell.X).ToHashSet() : [],
+            LaneRows = random.Chance(laneShare) ? new HashSet<int> { random.Chance(0.6) ? 1 : random.Next(1, height + 1) } : [],
+            LaneColumns = random.Chance(0.8 * laneShare) ? inputs.Select(port => port.Cell.X).ToHashSet() : [],
             Obstacles = cells.Where(_ => random.Chance(obstacleShare)).ToHashSet(),
         };
     }

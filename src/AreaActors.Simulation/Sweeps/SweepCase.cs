@@ -14,7 +14,7 @@ namespace AreaActors.Simulation.Sweeps;
 internal static class SweepCase
 {
     /// <summary>Short enough that things expire during a run, and far longer than a caller keeps retrying.</summary>
-    private const long RetentionMs = 1_200_000;
+    private const int RetentionMinutes = 20;
 
     private const double LargeShare = 0.02;
     private const double FilledShare = 0.1;
@@ -30,40 +30,62 @@ internal static class SweepCase
     /// <param name="seed">Decides everything that is not given.</param>
     /// <param name="faults">The kinds that may fire. Where some heal, half of the seeds leave the lasting ones out.</param>
     /// <param name="strategy">By default, lean for odd seeds and paper for even ones.</param>
-    public static AuditedRun Draw(long seed, IReadOnlyList<FaultKind> faults, StrategyKind? strategy = null)
+    /// <param name="isHarsh">Whether <see cref="Hardships"/> are drawn, and waste is looked for.</param>
+    public static AuditedRun Draw(long seed, IReadOnlyList<FaultKind> faults, StrategyKind? strategy = null, bool isHarsh = false)
     {
+        var hardships = new Hardships(seed, isHarsh);
         var random = new SeededRandom(seed);
         var kindOfCase = new SeededRandom(seed ^ (1L << 40));
         var (isLarge, isFilled) = (kindOfCase.Chance(LargeShare), kindOfCase.Chance(FilledShare));
         var kindOfFloor = new SeededRandom(seed ^ (1L << 43));
-        var floor = (
+        var floor = new LayoutTraits(
             !kindOfFloor.Chance(NoConvoysShare),
             kindOfFloor.Chance(LatencyShare) ? Math.Pow(2, kindOfFloor.Next(-6, 2)) : 0
         );
         var hasDecks = new SeededRandom(seed ^ (1L << 44)).Chance(DecksShare);
-        var layout = RandomLayout.Draw(random, $"seed-{seed}", isLarge, floor, hasDecks);
-        faults = (seed & 2) == 0 && faults.Except(FaultKinds.Lasting).ToList() is { Count: > 0 } healing ? healing : faults;
-        var settings = new MachineSettings
+        var traits = floor with
         {
-            Strategy = strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean),
-            RetentionMs = RetentionMs,
+            IsLarge = isLarge,
+            HasDecks = hasDecks,
+            HasLongDeck = hardships.HasLongDeck,
+            HasNoLanes = hardships.IsPacked,
         };
+        var layout = hardships.Apply(RandomLayout.Draw(random, $"seed-{seed}", traits));
+        faults = (seed & 2) == 0 && faults.Except(FaultKinds.Lasting).ToList() is { Count: > 0 } healing ? healing : faults;
         var overlapsCalls = random.Chance(0.5);
         var day = new RandomDay(random, layout)
         {
-            MostBags =
-                isLarge ? 250
-                : isFilled ? 150
-                : 70,
+            MostBags = Math.Min(hardships.MostBags, isLarge ? 250 : isFilled ? 150 : 70),
             FillsFromOneInput = isFilled,
             LeavesWorkOpen = faults.Intersect(FaultKinds.Lasting).Any(),
         };
         var rows = day.Draw(keepsTime: faults.Count == 0);
         rows = kindOfCase.Chance(PeopleShare) ? new RandomPeople(kindOfCase, layout).AddTo(rows) : rows;
-        rows = kindOfCase.Chance(hasDecks ? 2 * OrdersShare : OrdersShare)
+        rows = kindOfCase.Chance(hasDecks || hardships.HasLongDeck || hardships.IsPacked ? 2 * OrdersShare : OrdersShare)
             ? new RandomOrders(kindOfCase, layout).AddTo(rows)
             : rows;
-        return new AuditedRun(layout, rows, settings, faults, seed) { OverlapsCalls = overlapsCalls, MayLeaveBagsStuck = true };
+        rows = hardships.IsPacked ? hardships.Pack(layout, rows) : rows;
+        var calmFromMs = rows[^1].TimeMs + FaultDice.LatestHealMs + FaultyEngine.LongestRepairMs;
+        rows = hardships.HasLateTraffic && day.LeavesWorkOpen ? hardships.AddLateTraffic(layout, rows, calmFromMs) : rows;
+        return Of(layout, rows, strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean), faults, seed) with
+        {
+            OverlapsCalls = overlapsCalls,
+            ChecksWaste = isHarsh,
+            CalmFromMs = calmFromMs,
+        };
+    }
+
+    /// <summary>A given store and day, set up as a sweep runs them.</summary>
+    public static AuditedRun Of(
+        Layout layout,
+        IReadOnlyList<WorkloadRow> rows,
+        StrategyKind strategy,
+        IReadOnlyList<FaultKind> faults,
+        long seed
+    )
+    {
+        var settings = new MachineSettings { Strategy = strategy, RetentionMs = new Patience(layout).Minutes(RetentionMinutes) };
+        return new AuditedRun(layout, rows, settings, faults, seed) { MayLeaveBagsStuck = true };
     }
 
     /// <summary>
@@ -91,7 +113,8 @@ internal static class SweepCase
             result.Trace
         );
         var (came, went) = (
-            run.Workload.Count(row => row.Kind == RowKind.Arrive) + result.Accepted.Count(row => row.Kind == RowKind.Adopt),
+            run.Workload.Count(row => row.Kind == RowKind.Arrive)
+                + result.Accepted.Count(row => row is { Kind: RowKind.Adopt, Flight: not Hardships.KeptFlight }),
             result.Trace.Count(record => record.Kind == TraceKind.Leave)
                 + result.Accepted.Count(row => row.Kind == RowKind.Remove)
         );

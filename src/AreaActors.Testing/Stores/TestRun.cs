@@ -87,7 +87,7 @@ internal sealed class TestRun
 
     public ScriptedMishaps Script { get; }
 
-    public Task UntilIdleAsync() => Scheduler.UntilIdleAsync(hasSeededFaults ? ProgressCheck.StuckAfterMs : QuietMs);
+    public Task UntilIdleAsync() => Scheduler.UntilIdleAsync(hasSeededFaults ? new Patience(World.Layout).StuckAfterMs : QuietMs);
 
     /// <summary>Kills the machines' owners. Their successors recover from the journal after so long.</summary>
     public void TakeAway(IEnumerable<MachineId> machines, long spanMs) =>
@@ -100,7 +100,7 @@ internal sealed class TestRun
     public async Task VerifyAsync()
     {
         Scheduler.Exclusively(() => Dice.IsActive = false);
-        await Scheduler.UntilIdleAsync(ProgressCheck.StuckAfterMs);
+        await Scheduler.UntilIdleAsync(new Patience(World.Layout).StuckAfterMs);
         if (Scheduler.Exclusively(FindProblems) is { Count: > 0 } problems)
         {
             throw new StoreTestException($"The run is not sound:{string.Concat(problems.Select(problem => $"\n  {problem}"))}");
