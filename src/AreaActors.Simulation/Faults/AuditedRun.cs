@@ -136,9 +136,8 @@ internal sealed record AuditedRun(
             if (simulator.Run(cancellation) is { Count: > 0 } stuck)
             {
                 // A person can fill an area's reserve, or put a bag behind obstacles. Those can also part a bag from its output.
-                isJudgedByOracle =
-                    MayLeaveBagsStuck
-                    && (HasCorrections || EndsWithABlock(Workload) || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
+                var isDamaged = HasCorrections || EndsWithABlock(Workload) || audit.Owners.Paused.Count > 0;
+                isJudgedByOracle = MayLeaveBagsStuck && (isDamaged || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
                 return isJudgedByOracle ? new ProgressCheck(world, engine, audit, lasting, notBeforeMs: 0).Problems() : stuck;
             }
         }

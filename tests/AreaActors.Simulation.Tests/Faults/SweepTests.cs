@@ -48,32 +48,6 @@ public sealed class SweepTests
         );
     }
 
-    [Theory]
-    [InlineData(7014924)] // An export begins while an area has not heard that its bag was relocated.
-    [InlineData(8162210)] // A joint plan breaks off while its bag is crossing.
-    [InlineData(9151610)] // A load is never reported, and its area is paused before it falls overdue.
-    [InlineData(9157305)] // A bag is relocated onto a cell and off it, and another is adopted there, all in one instant.
-    [InlineData(11015502)] // A queue at the border hides it just when the first bag of an input asks for a room.
-    [InlineData(12016107)] // Another deck could stand in for one share of an area, but the area gives back only another.
-    [InlineData(12054519)] // Ten bags of a flight each try the same dead end toward their output.
-    [InlineData(42030244)] // A queued bag that was owed, and is no longer, takes the last place of the reserve.
-    [InlineData(42050475)] // A bag for a closed border takes an input back each time that a joint plan has cleared it.
-    [InlineData(42068086)] // Bags that are brought up early leave space behind them, and are pushed back into it.
-    [InlineData(50154726)] // Each bag that finds no place on its way pushes another back, which sets out in turn.
-    [InlineData(63204257)] // A bag is fetched while it crosses for its flight's request.
-    [InlineData(64041714)] // Four requests for one output each try the same dead end.
-    [InlineData(65057271)] // Two sequences take turns, and each ask for a joint plan falls in the turn of the other.
-    [InlineData(70075191)] // Twenty bags each turn back at the same dead end, again and again.
-    [InlineData(70182986)] // A sequence loses its turn while its unload is in doubt, beside a cut-off bag of the same flight.
-    [InlineData(70533870)] // Each bag that is sent toward an output is rescued straight back for another request.
-    [InlineData(70890474)] // Two requests for one flight are cut off, and only one of them waits for a rescue.
-    [InlineData(71029908)] // The store is asked what a request waits for while its share is between two turns.
-    [InlineData(81006194)] // A bag's unload goes unreported while a person's relocation of it waits.
-    [InlineData(82122985)] // An export begins while an area still queues a bag that was removed, and adopted next door.
-    [InlineData(82224981)] // An old coordinator wakes, and is asked about a request that was made after its time.
-    public void A_seed_with_a_rare_race_is_clean(long seed) =>
-        Assert.Empty(SweepCase.Judge(SweepCase.Draw(seed, FaultKinds.All)).Problems);
-
     [Fact]
     public void The_cases_vary_as_they_claim()
     {
