@@ -11,6 +11,8 @@ internal static class PlannerBenchmarks
             Named("heap", "A clearing with CellHeap and with PriorityQueue.", HeapRatio.Run),
             Named("fetches", "How planning again grows with the open fetches.", OpenFetches.Run),
             Named("rig", "A host's test that stores and fetches 20 bags in memory.", RigTimes.Run),
+            Named("named", "The cost of a fetch with a named output, among 170 and among 1,700.", NamedFetches.Run),
+            BorderCost.Create(),
             StripScale.Create(),
             Ideas(),
             Tune(),
