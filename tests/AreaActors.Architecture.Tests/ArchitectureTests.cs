@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace AreaActors.Architecture.Tests;
 
 public sealed class ArchitectureTests
@@ -88,18 +90,24 @@ public sealed class ArchitectureTests
           Stores:       top Time
           Rigs:         top Time Stores
           Floors:       top
-        Server:         Planning Domain Actors Files Histories Verification Simulation Studies
+
+        Web:            Planning Domain
           Settings:
-          Http:         Settings
-          Routes:       Http
-          Floor:        Settings Http Routes
+          Http:
+          Floor:        Settings Http
           Access:       Settings Http Floor
+          Hosting:      Settings Access
+
+        Server:         Planning Domain Actors Files Histories Verification Simulation Studies Web
+          Http:
+          Routes:       Http
+          Floor:        Http Routes
           Page:         Http Routes Floor
           Demo:         Page
           Faults:       Http
-          Hosting:      Settings Http Routes Floor Access Page Demo Faults
+          Hosting:      Http Routes Floor Page Demo Faults
 
-        Vda5050:        Planning Domain Actors Server
+        Vda5050:        Planning Domain Web
           Sites:
           Fleets:       Sites
           Messages:     Sites Fleets
@@ -109,7 +117,7 @@ public sealed class ArchitectureTests
           Control:      Sites Fleets Messages Vehicles Jobs Empties
           Hosting:      Sites Fleets Messages Vehicles Jobs Control
 
-        Cli:            Planning Domain Actors Files Histories Verification Simulation Studies Server Vda5050
+        Cli:            Planning Domain Actors Files Histories Verification Simulation Studies Web Server Vda5050
           Results:
           Options:
           Puzzles:
@@ -145,6 +153,18 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void Domain_has_no_io_clock_randomness_or_Akka() => AssertNone(Rules.SideEffectsInDomain(Product.Uses));
+
+    /// <summary>Restoring a project lists every package and project that it brings along, directly or not.</summary>
+    [Fact]
+    public void The_bridge_brings_no_Akka()
+    {
+        var path = Repository.PathOf("src/AreaActors.Vda5050/obj/project.assets.json");
+        using var assets = JsonDocument.Parse(File.ReadAllText(path));
+        var libraries = assets.RootElement.GetProperty("libraries").EnumerateObject().Select(library => library.Name).ToList();
+
+        Assert.Contains(libraries, name => name.StartsWith("Google.Protobuf/", StringComparison.Ordinal));
+        AssertNone(libraries.Where(name => name.Contains("Akka", StringComparison.OrdinalIgnoreCase)));
+    }
 
     [Fact]
     public void The_rules_see_every_type_that_the_code_names() => AssertNone(Product.Unresolved);

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
-using AreaActors.Server.Access;
 using AreaActors.Server.Hosting;
-using AreaActors.Server.Settings;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Conformance;
+using AreaActors.Web.Access;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Cli.Commands;
 

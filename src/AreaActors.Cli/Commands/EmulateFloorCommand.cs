@@ -1,9 +1,9 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
-using AreaActors.Server.Access;
 using AreaActors.Server.Floor;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Access;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Cli.Commands;
 

@@ -3,9 +3,9 @@ using System.Globalization;
 using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Access;
 using AreaActors.Server.Hosting;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Access;
+using AreaActors.Web.Settings;
 using Microsoft.Extensions.Configuration;
 
 namespace AreaActors.Cli.Commands;

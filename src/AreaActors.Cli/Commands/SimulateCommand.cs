@@ -7,13 +7,13 @@ using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
-using AreaActors.Server.Hosting;
-using AreaActors.Server.Settings;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
 using AreaActors.Studies.Days;
 using AreaActors.Studies.Reports;
 using AreaActors.Verification.Judging;
+using AreaActors.Web.Hosting;
+using AreaActors.Web.Settings;
 using Microsoft.Extensions.Logging;
 using Serilog.Extensions.Logging;
 

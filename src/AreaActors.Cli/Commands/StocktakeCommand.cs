@@ -4,9 +4,9 @@ using AreaActors.Cli.Results;
 using AreaActors.Cli.Stocktakes;
 using AreaActors.Files.Tables;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Access;
-using AreaActors.Server.Http;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Access;
+using AreaActors.Web.Http;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Cli.Commands;
 

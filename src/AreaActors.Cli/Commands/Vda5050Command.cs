@@ -2,9 +2,9 @@ using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Settings;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Hosting;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using AreaActors.Actors.Databases;
 using AreaActors.Planning;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Cli.Options;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using AreaActors.Planning;
-using AreaActors.Server.Access;
+using AreaActors.Web.Access;
 
 namespace AreaActors.Cli.Options;
 

@@ -4,6 +4,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Cli.Stocktakes;
 

@@ -69,6 +69,6 @@ internal static class FaultRoutes
     {
         var (isCallLost, isAnswerLost) = faults.DrawForChange();
         var answer = isCallLost ? null : await change();
-        return isCallLost || isAnswerLost ? Problems.Of(Lost) : answer;
+        return isCallLost || isAnswerLost ? Refusals.Of(Lost) : answer;
     }
 }

@@ -1,6 +1,7 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
+using AreaActors.Web.Floor;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Floor;

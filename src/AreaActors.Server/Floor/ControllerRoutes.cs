@@ -1,10 +1,11 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
-using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -16,11 +17,6 @@ namespace AreaActors.Server.Floor;
 /// <summary>For a controller whose vehicles have names: its lease, its alarms, and where the store and people have put bags.</summary>
 internal static class ControllerRoutes
 {
-    public const int LeaseSeconds = MachineSettings.LeaseResends;
-    public const int MostAlarms = 40;
-    public const int MostRides = 40;
-    public const int LongestText = 400;
-
     private const int MostCheckInBytes = 256 * 1024;
 
     public static void MapController(this RouteGroupBuilder floor)
@@ -31,13 +27,13 @@ internal static class ControllerRoutes
             .WithMetadata(new RequestSizeLimitAttribute(MostCheckInBytes))
             .WithName("checkIn")
             .WithSummary("Take or renew the floor's lease, and tell of alarms and vehicles")
-            .WithDescription($"The lease lasts {LeaseSeconds} seconds. 409 if it is not this controller's.");
+            .WithDescription($"The lease lasts {FloorApi.LeaseSeconds} seconds. 409 if it is not this controller's.");
         floor
             .MapGet("/bags", ListBagsAsync)
             .Produces<PageAnswer<StoredBag>>()
             .WithName("listFloorBags")
             .WithSummary("The stored bags, with their cells and vehicles")
-            .WithDescription(PageAnswer.Paging);
+            .WithDescription(Pages.Paging);
         floor
             .MapGet("/corrections", WaitForCorrectionAsync)
             .WithName("getCorrection")
@@ -51,9 +47,11 @@ internal static class ControllerRoutes
 
     private static async Task<IResult> CheckInAsync(CheckInBody body, IStoreNode node, CancellationToken cancellation)
     {
-        if (body.Alarms?.Count > MostAlarms || body.Rides?.Count > MostRides)
+        if (body.Alarms?.Count > FloorApi.MostAlarms || body.Rides?.Count > FloorApi.MostRides)
         {
-            return Problems.Invalid($"Give at most {MostAlarms} \"alarms\" and {MostRides} \"rides\" in one call.");
+            return Refusals.Invalid(
+                $"Give at most {FloorApi.MostAlarms} \"alarms\" and {FloorApi.MostRides} \"rides\" in one call."
+            );
         }
 
         var checkIn = new CheckIn
@@ -72,9 +70,9 @@ internal static class ControllerRoutes
 
     private static Alarm AlarmOf(ControllerAlarm? body, Layout layout)
     {
-        if (body?.Text is not { Length: > 0 and <= LongestText } text)
+        if (body?.Text is not { Length: > 0 and <= FloorApi.LongestText } text)
         {
-            throw RefusedException.Invalid($"Each alarm needs a \"text\" of 1 to {LongestText} characters.");
+            throw RefusedException.Invalid($"Each alarm needs a \"text\" of 1 to {FloorApi.LongestText} characters.");
         }
 
         var alarm = new Alarm
@@ -122,9 +120,9 @@ internal static class ControllerRoutes
             await foreach (var happened in store.ReadEventsAsync(after, ending.Token))
             {
                 after = happened.Number;
-                if (happened.Kind is StoreEventKind.BagRemoved or StoreEventKind.BagRelocated or StoreEventKind.BagAdopted)
+                if (CorrectionOf(happened.Kind) is { } kind)
                 {
-                    return new(after, new CorrectionBody(happened.Kind, happened.Bag!, happened.TimeMs, happened.Cell?.ToPair()));
+                    return new(after, new CorrectionBody(kind, happened.Bag!, happened.TimeMs, happened.Cell?.ToPair()));
                 }
             }
         }
@@ -139,6 +137,15 @@ internal static class ControllerRoutes
 
         return new CorrectionAnswer(after);
     }
+
+    private static CorrectionKind? CorrectionOf(StoreEventKind kind) =>
+        kind switch
+        {
+            StoreEventKind.BagRemoved => CorrectionKind.BagRemoved,
+            StoreEventKind.BagRelocated => CorrectionKind.BagRelocated,
+            StoreEventKind.BagAdopted => CorrectionKind.BagAdopted,
+            _ => null,
+        };
 
     private static async Task<IResult> PauseAsync(
         string area,

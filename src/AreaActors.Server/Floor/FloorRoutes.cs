@@ -4,6 +4,8 @@ using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -16,9 +18,6 @@ namespace AreaActors.Server.Floor;
 /// <summary>For a shuttle controller: released orders out, reports in.</summary>
 internal static class FloorRoutes
 {
-    public const string Prefix = "/v1/floor";
-    public const int MostReports = 1000;
-
     private const int MostReportBytes = 1024 * 1024;
     private const int LongestWaitSeconds = 60;
 
@@ -27,7 +26,7 @@ internal static class FloorRoutes
 
     public static RouteGroupBuilder MapFloor(this IEndpointRouteBuilder routes)
     {
-        var floor = routes.MapGroup(Prefix).RequireRateLimiting(Limits.FloorCalls).WithTags("Floor");
+        var floor = routes.MapGroup(FloorApi.Prefix).RequireRateLimiting(Limits.FloorCalls).WithTags("Floor");
         if (routes.ServiceProvider.GetService<IFloor>() is not PolledFloor)
         {
             floor.AddEndpointFilter(
@@ -93,9 +92,9 @@ internal static class FloorRoutes
         CancellationToken cancellation
     )
     {
-        if (body.Reports is not { Count: <= MostReports } reports)
+        if (body.Reports is not { Count: <= FloorApi.MostReports } reports)
         {
-            return Problems.Invalid($"Give \"reports\", a list of at most {MostReports}.");
+            return Refusals.Invalid($"Give \"reports\", a list of at most {FloorApi.MostReports}.");
         }
 
         var clock = orders.Clock;
@@ -104,7 +103,7 @@ internal static class FloorRoutes
         {
             if (FaultOf(report, node.Layout, latestMs) is { } fault)
             {
-                return Problems.Invalid($"reports[{index}] {fault}. None was taken. The floor's clock reads {clock.NowMs}.");
+                return Refusals.Invalid($"reports[{index}] {fault}. None was taken. The floor's clock reads {clock.NowMs}.");
             }
         }
 
@@ -116,7 +115,7 @@ internal static class FloorRoutes
         }
 
         var refusals = await Task.WhenAll(byArea.Select(area => node.ReportAsync(area.Key, [.. area], cancellation)));
-        return refusals.OfType<Refusal>().FirstOrDefault() is { } refusal ? Problems.Of(refusal) : Results.NoContent();
+        return refusals.OfType<Refusal>().FirstOrDefault() is { } refusal ? Refusals.Of(refusal) : Results.NoContent();
     }
 
     /// <summary>Why a report is malformed, or null. Its area judges whether it fits the plan.</summary>

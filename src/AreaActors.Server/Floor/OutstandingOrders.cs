@@ -5,6 +5,7 @@ using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Http;
+using AreaActors.Web.Floor;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Floor;

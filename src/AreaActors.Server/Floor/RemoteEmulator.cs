@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Threading.Channels;
 using AreaActors.Domain;
 using AreaActors.Simulation.Floor;
+using AreaActors.Web.Floor;
 
 namespace AreaActors.Server.Floor;
 
@@ -60,7 +61,7 @@ internal sealed class RemoteEmulator(FloorClient client, FloorEmulator emulator)
         while (true)
         {
             emulator.ReportUpTo(NowMs);
-            foreach (var batch in unsent.Chunk(FloorRoutes.MostReports))
+            foreach (var batch in unsent.Chunk(FloorApi.MostReports))
             {
                 await client.ReportAsync(batch, cancellation);
             }

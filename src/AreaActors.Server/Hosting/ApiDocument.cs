@@ -1,8 +1,9 @@
 using AreaActors.Actors;
 using AreaActors.Domain.Machines;
-using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
@@ -77,7 +78,7 @@ internal static class ApiDocument
     )
     {
         var path = $"/{context.Description.RelativePath}";
-        var isFloor = path.StartsWith(FloorRoutes.Prefix, StringComparison.Ordinal);
+        var isFloor = path.StartsWith(FloorApi.Prefix, StringComparison.Ordinal);
         if (path.StartsWith("/v1", StringComparison.Ordinal))
         {
             operation.Security =
@@ -94,7 +95,7 @@ internal static class ApiDocument
             (operation.Parameters ??= []).Add(
                 new OpenApiParameter
                 {
-                    Name = Fields.KeyHeader,
+                    Name = RetryingClient.KeyHeader,
                     In = ParameterLocation.Header,
                     Description =
                         "The same key and body give the first answer again, also after a crash. The same key with another body is a 422.",

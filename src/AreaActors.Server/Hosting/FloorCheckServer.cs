@@ -1,11 +1,12 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
-using AreaActors.Server.Access;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
-using AreaActors.Server.Settings;
 using AreaActors.Simulation.Conformance;
+using AreaActors.Web.Access;
+using AreaActors.Web.Hosting;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;

@@ -4,7 +4,7 @@ using AreaActors.Domain;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Hosting;
 using AreaActors.Server.Page;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -1,4 +1,5 @@
 using AreaActors.Actors;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -18,11 +19,11 @@ internal sealed class Change(HttpContext context)
 
     /// <summary>The idempotency key, if one was sent.</summary>
     public string? Key =>
-        context.Request.Headers[Fields.KeyHeader] switch
+        context.Request.Headers[RetryingClient.KeyHeader] switch
         {
             [] => null,
-            [var key] => Fields.Id(key, Fields.KeyHeader),
-            _ => throw RefusedException.Invalid($"Send one {Fields.KeyHeader} header at most."),
+            [var key] => Fields.Id(key, RetryingClient.KeyHeader),
+            _ => throw RefusedException.Invalid($"Send one {RetryingClient.KeyHeader} header at most."),
         };
 
     public static ValueTask<Change?> BindAsync(HttpContext context) => ValueTask.FromResult<Change?>(new Change(context));

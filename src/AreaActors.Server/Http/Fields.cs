@@ -11,8 +11,6 @@ namespace AreaActors.Server.Http;
 /// <summary>Checks what callers send before it reaches the store.</summary>
 internal static class Fields
 {
-    public const string KeyHeader = "Idempotency-Key";
-
     private static readonly string[] IsoFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK"];
 
     public static string Id(string? value, string field) =>

@@ -1,4 +1,5 @@
-using AreaActors.Server.Settings;
+using AreaActors.Web.Http;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;

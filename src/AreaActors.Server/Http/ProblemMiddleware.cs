@@ -1,6 +1,7 @@
 using System.Text.Json;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Logging;
@@ -41,11 +42,11 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         }
         catch (RefusedException refused)
         {
-            return Problems.Of(refused.Refusal);
+            return Refusals.Of(refused.Refusal);
         }
         catch (BadInputException problem)
         {
-            return Problems.Invalid(problem.Message);
+            return Refusals.Invalid(problem.Message);
         }
         catch (BadHttpRequestException problem)
         {

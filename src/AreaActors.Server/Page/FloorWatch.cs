@@ -6,6 +6,7 @@ using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
 using AreaActors.Simulation.Floor;
+using AreaActors.Web.Http;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Page;

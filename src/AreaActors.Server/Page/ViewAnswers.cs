@@ -1,7 +1,7 @@
 using System.Text.Json;
 using AreaActors.Files.Workloads;
-using AreaActors.Server.Floor;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Floor;
 
 namespace AreaActors.Server.Page;
 

@@ -9,6 +9,7 @@ using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;

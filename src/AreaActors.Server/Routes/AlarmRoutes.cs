@@ -1,5 +1,5 @@
 using AreaActors.Actors;
-using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -30,7 +30,7 @@ internal static class AlarmRoutes
             .WithTags("Store")
             .WithName("listAlarms")
             .WithSummary("The alarms whose cause has not gone, oldest first")
-            .WithDescription(PageAnswer.Paging);
+            .WithDescription(Pages.Paging);
 
     private static async Task<IResult> ListAsync(string? cursor, IShuttleStore store, CancellationToken cancellation) =>
         (await store.ListAlarmsAsync(cursor?.OrNull(), cancellation)).ThenPage(AlarmAnswer.Of);

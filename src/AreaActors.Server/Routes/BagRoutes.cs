@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -68,7 +69,7 @@ internal static class BagRoutes
             .Produces<PageAnswer<BagAnswer>>()
             .WithName("listBags")
             .WithSummary("The bags, or those of a flight or in a state")
-            .WithDescription(PageAnswer.Paging);
+            .WithDescription(Pages.Paging);
         bags.MapDelete("/bags/{id}", RemoveAsync)
             .Produces<BagAnswer>()
             .WithName("removeBag")

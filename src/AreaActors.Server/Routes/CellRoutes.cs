@@ -1,6 +1,7 @@
 using AreaActors.Actors;
 using AreaActors.Planning;
 using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -29,7 +30,7 @@ internal static class CellRoutes
             .Produces<PageAnswer<BlockedCellAnswer>>()
             .WithName("listBlockedCells")
             .WithSummary("The blocked cells: by whom, why and since when")
-            .WithDescription(PageAnswer.Paging);
+            .WithDescription(Pages.Paging);
         cells
             .MapPut("/blocked-cells", BlockManyAsync)
             .Produces<CellsAnswer>()

@@ -1,13 +1,12 @@
 using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace AreaActors.Server.Routes;
-
-internal sealed record HealthAnswer(string Status);
 
 /// <summary>These need no key, so they say which part is away but leave the database's own words to the log.</summary>
 internal static class HealthRoutes

@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -74,7 +75,7 @@ internal static class RequestRoutes
             .Produces<PageAnswer<RequestAnswer>>()
             .WithName("listRequests")
             .WithSummary("The requests, or those in a state, oldest first")
-            .WithDescription(PageAnswer.Paging);
+            .WithDescription(Pages.Paging);
         requests
             .MapGet("/requests/{id}", GetAsync)
             .Produces<RequestAnswer>()

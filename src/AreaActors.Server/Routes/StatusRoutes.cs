@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

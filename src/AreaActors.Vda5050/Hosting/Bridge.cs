@@ -1,13 +1,13 @@
 using System.Diagnostics.Metrics;
 using System.Security.Cryptography;
 using AreaActors.Planning;
-using AreaActors.Server.Access;
-using AreaActors.Server.Floor;
-using AreaActors.Server.Hosting;
-using AreaActors.Server.Settings;
 using AreaActors.Vda5050.Control;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Messages;
+using AreaActors.Web.Access;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Hosting;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,8 +1,7 @@
-using AreaActors.Server.Http;
-using AreaActors.Server.Routes;
 using AreaActors.Vda5050.Control;
 using AreaActors.Vda5050.Sites;
 using AreaActors.Vda5050.Vehicles;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

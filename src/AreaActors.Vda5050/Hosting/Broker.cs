@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Access;
+using AreaActors.Web.Access;
 using MQTTnet;
 using MQTTnet.Formatter;
 

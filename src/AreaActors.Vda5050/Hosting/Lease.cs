@@ -1,15 +1,15 @@
 using AreaActors.Planning;
-using AreaActors.Server.Floor;
-using AreaActors.Server.Http;
 using AreaActors.Vda5050.Control;
 using AreaActors.Vda5050.Vehicles;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Vda5050.Hosting;
 
 /// <summary>Keeps the store's lease on its floor. Each check-in also carries the alarms, and the bags whose vehicle has changed.</summary>
 internal sealed class Lease(FloorClient client, string runId, SharedControl shared, BridgeMetrics metrics, BridgeLog log)
 {
-    private const int LeaseMs = ControllerRoutes.LeaseSeconds * 1000;
+    private const int LeaseMs = FloorApi.LeaseSeconds * 1000;
     private const int CheckInMs = 500;
 
     /// <summary>Waits out the lease of a bridge that was killed.</summary>
@@ -21,7 +21,7 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
         {
             if (tries == 0)
             {
-                log.WaitingForLease(ControllerRoutes.LeaseSeconds);
+                log.WaitingForLease(FloorApi.LeaseSeconds);
             }
             else if (tries * CheckInMs > LeaseMs + (2 * CheckInMs))
             {
@@ -43,7 +43,7 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
             var (sentAtMs, before) = (shared.NowMs, standing);
             (standing, var rides) = shared.Change(control => (control.ListTroubles().ToList(), TakeRides(control)));
             metrics.Alarms = standing.Count;
-            standing.Except(before).Take(ControllerRoutes.MostAlarms).ToList().ForEach(trouble => log.Alarmed(trouble.Text));
+            standing.Except(before).Take(FloorApi.MostAlarms).ToList().ForEach(trouble => log.Alarmed(trouble.Text));
             if (!await client.CheckInAsync(new CheckInBody(runId, Alarms: AlarmsOf(standing), Rides: rides), cancellation))
             {
                 return;
@@ -51,7 +51,7 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
 
             // An order that is sent at the last moment must arrive before the next bridge can ask where the vehicles are.
             shared.Change(control => control.Clock.LeaseEndsAtMs = sentAtMs + LeaseMs - Tracking.InFlightMs);
-            var waitMs = rides.Count == ControllerRoutes.MostRides ? 0 : sentAtMs + CheckInMs - shared.NowMs;
+            var waitMs = rides.Count == FloorApi.MostRides ? 0 : sentAtMs + CheckInMs - shared.NowMs;
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, waitMs)), cancellation);
         }
     }
@@ -68,7 +68,7 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
     private static List<RideBody> TakeRides(FleetControl control)
     {
         var rides = control
-            .Books.Untold.Take(ControllerRoutes.MostRides)
+            .Books.Untold.Take(FloorApi.MostRides)
             .Select(ride => new RideBody(ride.Key, ride.Value))
             .ToList();
         rides.ForEach(ride => control.Books.Untold.Remove(ride.Bag));
@@ -78,10 +78,10 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
     private static List<ControllerAlarm> AlarmsOf(List<Trouble> troubles) =>
         [
             .. troubles
-                .Take(ControllerRoutes.MostAlarms - 1)
+                .Take(FloorApi.MostAlarms - 1)
                 .Select(trouble => new ControllerAlarm(trouble.Text, trouble.Bag, trouble.Cell?.ToPair())),
             .. troubles
-                .Skip(ControllerRoutes.MostAlarms - 1)
+                .Skip(FloorApi.MostAlarms - 1)
                 .Take(1)
                 .Select(_ => new ControllerAlarm("The bridge has more alarms than these. They follow as these are cleared.")),
         ];

@@ -1,6 +1,5 @@
-using AreaActors.Actors;
 using AreaActors.Planning;
-using AreaActors.Server.Floor;
+using AreaActors.Web.Floor;
 
 namespace AreaActors.Vda5050.Hosting;
 
@@ -31,7 +30,7 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
         while (true)
         {
             (after, var correction) = await client.WaitForCorrectionAsync(after, cancellation);
-            if (correction is { Type: StoreEventKind.BagRemoved })
+            if (correction is { Type: CorrectionKind.BagRemoved })
             {
                 shared.Change(control => control.Books.Removed(correction.Bag, correction.TimeMs));
             }
@@ -96,7 +95,7 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
 
     private async Task ReportAsync(List<ReportBody> reports, CancellationToken cancellation)
     {
-        foreach (var batch in reports.Chunk(FloorRoutes.MostReports))
+        foreach (var batch in reports.Chunk(FloorApi.MostReports))
         {
             try
             {

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using AreaActors.Planning;
-using AreaActors.Server.Floor;
 using AreaActors.Vda5050.Fleets;
+using AreaActors.Web.Floor;
 
 namespace AreaActors.Benchmarks;
 

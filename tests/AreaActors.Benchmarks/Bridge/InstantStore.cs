@@ -1,9 +1,8 @@
 using System.Net;
 using AreaActors.Domain;
 using AreaActors.Planning;
-using AreaActors.Server.Floor;
-using AreaActors.Server.Http;
-using AreaActors.Server.Routes;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -39,7 +38,7 @@ internal sealed class InstantStore(Layout layout, IReadOnlyList<StoredBag> bags)
         builder.WebHost.UseKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, Url.Port));
         builder.Services.AddRouting().ConfigureHttpJsonOptions(json => WireJson.Configure(json.SerializerOptions));
         var app = builder.Build();
-        var floor = app.MapGroup(FloorRoutes.Prefix);
+        var floor = app.MapGroup(FloorApi.Prefix);
         floor.MapGet("/layout", layout.ToJson);
         floor.MapPut("/controller", Results.NoContent);
         floor.MapGet("/bags", () => new PageAnswer<StoredBag>(bags, 0));

@@ -1,6 +1,6 @@
 using AreaActors.Planning;
-using AreaActors.Server.Access;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Access;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Server.Tests;
 

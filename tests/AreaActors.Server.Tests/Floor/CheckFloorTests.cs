@@ -2,7 +2,8 @@ using System.Net.Http.Json;
 using AreaActors.Cli;
 using AreaActors.Domain;
 using AreaActors.Server.Floor;
-using AreaActors.Server.Http;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Server.Tests;
 

@@ -3,8 +3,8 @@ using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
-using AreaActors.Server.Access;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Access;
+using AreaActors.Web.Settings;
 
 namespace AreaActors.Server.Tests;
 

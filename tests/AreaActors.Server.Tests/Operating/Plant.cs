@@ -3,9 +3,9 @@ using System.Text.Json.Nodes;
 using AreaActors.Cli;
 using AreaActors.Domain;
 using AreaActors.Planning;
-using AreaActors.Server.Floor;
-using AreaActors.Server.Http;
 using AreaActors.Simulation.Floor;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,5 +1,5 @@
 using AreaActors.Planning;
-using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Server.Tests;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
-using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Server.Tests;
 

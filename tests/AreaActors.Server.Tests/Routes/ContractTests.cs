@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Web.Http;
 
 namespace AreaActors.Server.Tests;
 

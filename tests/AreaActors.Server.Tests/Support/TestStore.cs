@@ -7,7 +7,7 @@ using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Machines;
 using AreaActors.Server.Hosting;
 using AreaActors.Server.Http;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Settings;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;

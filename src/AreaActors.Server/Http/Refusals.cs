@@ -1,4 +1,5 @@
 using AreaActors.Actors;
+using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace AreaActors.Server.Http;
@@ -11,13 +12,11 @@ namespace AreaActors.Server.Http;
 /// <param name="Refusal">Why the store refused the call, if it did.</param>
 internal sealed record ProblemAnswer(int Status, string Title, string Detail, string? Type = null, RefusalKind? Refusal = null);
 
-/// <summary>Errors as RFC 9457 problem details.</summary>
-internal static class Problems
+/// <summary>The store's refusals as problem details.</summary>
+internal static class Refusals
 {
-    public static IResult Of(int status, string detail, Dictionary<string, object?>? extensions = null) =>
-        new Problem(status, detail, extensions);
-
-    public static IResult Of(Refusal refusal) => Of(StatusOf(refusal.Kind), refusal.Reason, new() { ["refusal"] = refusal.Kind });
+    public static IResult Of(Refusal refusal) =>
+        Problems.Of(StatusOf(refusal.Kind), refusal.Reason, new() { ["refusal"] = refusal.Kind });
 
     public static IResult Invalid(string detail) => Of(new Refusal(RefusalKind.Invalid, detail));
 
@@ -38,23 +37,4 @@ internal static class Problems
             RefusalKind.QueueFull => StatusCodes.Status429TooManyRequests,
             _ => StatusCodes.Status503ServiceUnavailable,
         };
-
-    private sealed class Problem(int status, string detail, Dictionary<string, object?>? extensions) : IResult
-    {
-        public Task ExecuteAsync(HttpContext httpContext)
-        {
-            httpContext.Response.Headers.XContentTypeOptions = "nosniff";
-            if (status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
-            {
-                httpContext.Response.Headers.RetryAfter = "1";
-            }
-            else if (status == StatusCodes.Status401Unauthorized)
-            {
-                httpContext.Response.Headers.WWWAuthenticate = "Bearer";
-            }
-
-            var type = status == StatusCodes.Status429TooManyRequests ? "https://tools.ietf.org/html/rfc6585#section-4" : null;
-            return TypedResults.Problem(detail, statusCode: status, type: type, extensions: extensions).ExecuteAsync(httpContext);
-        }
-    }
 }

@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
-using AreaActors.Actors;
 
-namespace AreaActors.Server.Floor;
+namespace AreaActors.Web.Floor;
 
 /// <summary>A controller's sign of life.</summary>
 /// <param name="Id">A name of its own choosing, new for each run.</param>
@@ -28,4 +27,11 @@ internal sealed record StoredBag(string Id, int[]? Cell = null, string? Vehicle 
 /// <param name="Correction">A removal, a relocation or an adoption.</param>
 internal sealed record CorrectionAnswer(long LastEvent, CorrectionBody? Correction = null);
 
-internal sealed record CorrectionBody(StoreEventKind Type, string Bag, long TimeMs, int[]? Cell = null);
+internal enum CorrectionKind
+{
+    BagRemoved,
+    BagRelocated,
+    BagAdopted,
+}
+
+internal sealed record CorrectionBody(CorrectionKind Type, string Bag, long TimeMs, int[]? Cell = null);

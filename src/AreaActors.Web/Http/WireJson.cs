@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using AreaActors.Planning;
 
-namespace AreaActors.Server.Http;
+namespace AreaActors.Web.Http;
 
 /// <summary>How bodies are read and written.</summary>
 internal static class WireJson

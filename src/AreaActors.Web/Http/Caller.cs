@@ -1,7 +1,7 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server.Http;
+namespace AreaActors.Web.Http;
 
 /// <summary>Who is calling.</summary>
 /// <param name="MayChange">False for the key that can only read.</param>

@@ -1,9 +1,9 @@
 using System.Text.Json.Serialization;
 using AreaActors.Domain;
 using AreaActors.Planning;
-using AreaActors.Server.Http;
+using AreaActors.Web.Http;
 
-namespace AreaActors.Server.Floor;
+namespace AreaActors.Web.Floor;
 
 internal sealed record FloorClockAnswer(long NowMs, double Speed);
 

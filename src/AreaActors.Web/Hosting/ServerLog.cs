@@ -1,5 +1,5 @@
 using System.Globalization;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Settings;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -7,7 +7,7 @@ using Serilog.Formatting;
 using Serilog.Formatting.Compact;
 using Serilog.Formatting.Display;
 
-namespace AreaActors.Server.Hosting;
+namespace AreaActors.Web.Hosting;
 
 /// <summary>Writes Serilog's events to standard error, as text or as one JSON object a line.</summary>
 internal sealed class ServerLog(TextWriter writer, ITextFormatter formatter) : ILogEventSink

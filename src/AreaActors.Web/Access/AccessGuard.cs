@@ -1,9 +1,9 @@
-using AreaActors.Server.Floor;
-using AreaActors.Server.Http;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Floor;
+using AreaActors.Web.Http;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server.Access;
+namespace AreaActors.Web.Access;
 
 /// <summary>
 /// Lets into <c>/v1</c> and <c>/metrics</c> those who have a key, or, where none is set, this machine's programs and the live
@@ -39,7 +39,7 @@ internal sealed class AccessGuard(RequestDelegate next, ServerOptions options)
     private IResult? Admit(HttpContext context)
     {
         var request = context.Request;
-        var isFloor = request.Path.StartsWithSegments(FloorRoutes.Prefix);
+        var isFloor = request.Path.StartsWithSegments(FloorApi.Prefix);
         if (isFloor && floorKey is not null)
         {
             return floorKey.Opens(request) ? null : AskFor("floor");

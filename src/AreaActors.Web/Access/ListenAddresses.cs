@@ -3,12 +3,12 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 
-namespace AreaActors.Server.Access;
+namespace AreaActors.Web.Access;
 
 /// <summary>
 /// Where the server will listen. Reading them refuses, before anything is opened, to go beyond loopback without keys.

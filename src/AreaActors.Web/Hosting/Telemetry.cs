@@ -1,13 +1,10 @@
-using AreaActors.Actors;
-using AreaActors.Actors.Hosting;
-using AreaActors.Planning;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
-namespace AreaActors.Server.Hosting;
+namespace AreaActors.Web.Hosting;
 
 internal static class Telemetry
 {
@@ -30,24 +27,8 @@ internal static class Telemetry
         {
             // The web server's span reads the traceparent header, and is the parent of the store's.
             telemetry.WithTracing(traces =>
-                traces.AddSource(ShuttleStoreServices.ActivitySourceName, "Microsoft.AspNetCore").AddOtlpExporter()
+                traces.AddSource("AreaActors", "Microsoft.AspNetCore").AddOtlpExporter()
             );
         }
     }
-
-    // OpenTelemetry folds a metric's series beyond 2,000 into one. The observed metrics have a series for each area or input.
-    public static void KeepEverySeries(this IServiceCollection services) =>
-        services.ConfigureOpenTelemetryMeterProvider(
-            (provider, metrics) => KeepEverySeries(metrics, provider.GetRequiredService<IStoreNode>().Layout)
-        );
-
-    private static void KeepEverySeries(MeterProviderBuilder metrics, Layout layout) =>
-        metrics.AddView(instrument =>
-            instrument is { IsObservable: true, Meter.Name: ShuttleStoreServices.MeterName }
-                ? new MetricStreamConfiguration
-                {
-                    CardinalityLimit = Math.Max(layout.Areas.Count, layout.Inputs.Count) + Enum.GetValues<AlarmKind>().Length,
-                }
-                : null
-        );
 }

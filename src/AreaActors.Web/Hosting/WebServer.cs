@@ -1,6 +1,6 @@
 using AreaActors.Planning;
-using AreaActors.Server.Access;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Access;
+using AreaActors.Web.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Serilog;
 
-namespace AreaActors.Server.Hosting;
+namespace AreaActors.Web.Hosting;
 
 /// <summary>What every command that listens has: its addresses, its log and its metrics.</summary>
 internal static partial class WebServer

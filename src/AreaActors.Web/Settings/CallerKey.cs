@@ -1,4 +1,4 @@
-namespace AreaActors.Server.Settings;
+namespace AreaActors.Web.Settings;
 
 /// <summary>A key, and what its holder is called and may do. Not a record, so that printing it never shows the key.</summary>
 internal sealed class CallerKey(string setting, string key, string name, bool mayChange)

@@ -1,10 +1,9 @@
 using System.Net;
 using AreaActors.Planning;
-using AreaActors.Server.Http;
-using AreaActors.Server.Routes;
-using AreaActors.Server.Settings;
+using AreaActors.Web.Http;
+using AreaActors.Web.Settings;
 
-namespace AreaActors.Server.Floor;
+namespace AreaActors.Web.Floor;
 
 /// <summary>
 /// A controller's side of the floor routes. Every call is safe to repeat, so it is repeated until the store answers.
@@ -14,8 +13,8 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
     /// <summary>Well within the client's time-out.</summary>
     private const int WaitSeconds = 10;
 
-    private const string LayoutPath = $"{FloorRoutes.Prefix}/layout";
-    private const string CheckInPath = $"{FloorRoutes.Prefix}/controller";
+    private const string LayoutPath = $"{FloorApi.Prefix}/layout";
+    private const string CheckInPath = $"{FloorApi.Prefix}/controller";
 
     private readonly RetryingClient client = new(store, key, ServerSettings.FloorKeyVariable, log);
 
@@ -23,13 +22,13 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
         Layout.Parse(await client.DemandAsync(HttpMethod.Get, LayoutPath, null, cancellation), client.Address + LayoutPath);
 
     public Task<OrdersAnswer> WaitForOrdersAsync(string? cursor, CancellationToken cancellation) =>
-        client.GetAsync<OrdersAnswer>($"{FloorRoutes.Prefix}/orders?wait={WaitSeconds}&cursor={cursor}", cancellation);
+        client.GetAsync<OrdersAnswer>($"{FloorApi.Prefix}/orders?wait={WaitSeconds}&cursor={cursor}", cancellation);
 
     public Task ReportAsync(IReadOnlyList<ReportBody> reports, CancellationToken cancellation) =>
-        client.DemandAsync(HttpMethod.Post, $"{FloorRoutes.Prefix}/reports", new ReportsBody(reports), cancellation);
+        client.DemandAsync(HttpMethod.Post, $"{FloorApi.Prefix}/reports", new ReportsBody(reports), cancellation);
 
     public Task<FloorClockAnswer> GetClockAsync(CancellationToken cancellation) =>
-        client.GetAsync<FloorClockAnswer>($"{FloorRoutes.Prefix}/clock", cancellation);
+        client.GetAsync<FloorClockAnswer>($"{FloorApi.Prefix}/clock", cancellation);
 
     /// <summary>False if the lease is not this controller's.</summary>
     public async Task<bool> CheckInAsync(CheckInBody body, CancellationToken cancellation) =>
@@ -42,15 +41,15 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
 
     public Task<PageAnswer<StoredBag>> ListBagsAsync(string? cursor, CancellationToken cancellation) =>
         client.GetAsync<PageAnswer<StoredBag>>(
-            $"{FloorRoutes.Prefix}/bags?cursor={Uri.EscapeDataString(cursor ?? "")}",
+            $"{FloorApi.Prefix}/bags?cursor={Uri.EscapeDataString(cursor ?? "")}",
             cancellation
         );
 
     public Task<CorrectionAnswer> WaitForCorrectionAsync(long after, CancellationToken cancellation) =>
-        client.GetAsync<CorrectionAnswer>($"{FloorRoutes.Prefix}/corrections?wait={WaitSeconds}&after={after}", cancellation);
+        client.GetAsync<CorrectionAnswer>($"{FloorApi.Prefix}/corrections?wait={WaitSeconds}&after={after}", cancellation);
 
     public Task PauseAsync(string area, CancellationToken cancellation) =>
-        client.DemandAsync(HttpMethod.Put, $"{FloorRoutes.Prefix}/pause?area={Uri.EscapeDataString(area)}", null, cancellation);
+        client.DemandAsync(HttpMethod.Put, $"{FloorApi.Prefix}/pause?area={Uri.EscapeDataString(area)}", null, cancellation);
 
     public void Dispose() => client.Dispose();
 }

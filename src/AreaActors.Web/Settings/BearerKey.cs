@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 
-namespace AreaActors.Server.Settings;
+namespace AreaActors.Web.Settings;
 
 /// <summary>
 /// A key that callers send as <c>Authorization: Bearer KEY</c>. Digests are compared, so the time of a check reveals neither

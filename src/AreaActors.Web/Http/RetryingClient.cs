@@ -7,7 +7,7 @@ using System.Text.Json.Serialization;
 using AreaActors.Planning;
 using Microsoft.AspNetCore.Mvc;
 
-namespace AreaActors.Server.Http;
+namespace AreaActors.Web.Http;
 
 /// <summary>A store's last word on a call: the body of its answer, or else why it refuses.</summary>
 internal sealed record StoreAnswer(HttpStatusCode Status, string Text)
@@ -22,6 +22,8 @@ internal sealed record StoreAnswer(HttpStatusCode Status, string Text)
 /// <param name="log">Gets a line when the store is away, and one when it is back.</param>
 internal sealed class RetryingClient(Uri store, string? key, string keyVariable, TextWriter log) : IDisposable
 {
+    public const string KeyHeader = "Idempotency-Key";
+
     /// <summary>A bag's id may be <c>..</c>, which must reach the store as it is.</summary>
     private static readonly UriCreationOptions AsWritten = new() { DangerousDisablePathAndQueryCanonicalization = true };
 
@@ -64,7 +66,7 @@ internal sealed class RetryingClient(Uri store, string? key, string keyVariable,
             using var request = new HttpRequestMessage(method, new Uri(Address + path, AsWritten))
             {
                 Content = body is null ? null : JsonContent.Create(body, body.GetType(), options: Json),
-                Headers = { { Fields.KeyHeader, idempotencyKey } },
+                Headers = { { KeyHeader, idempotencyKey } },
             };
             var answer = await TryAsync(request, cancellation);
             switch (answer.Status)

@@ -1,12 +1,11 @@
 using System.Collections;
 using System.Text;
 using System.Text.Json;
-using AreaActors.Actors;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using Microsoft.Extensions.Configuration;
 
-namespace AreaActors.Server.Settings;
+namespace AreaActors.Web.Settings;
 
 /// <summary>Gathers the settings. The command line wins over the environment, and that over the settings file.</summary>
 internal static class ServerSettings
@@ -15,9 +14,9 @@ internal static class ServerSettings
     public const string ReadKeyVariable = "AREAACTORS_READ_KEY";
     public const string FloorKeyVariable = "AREAACTORS_FLOOR_KEY";
     public const string DatabaseVariable = "AREAACTORS_DB";
-    public const string SeedsKey = $"{ShuttleStoreOptions.Section}:Cluster:Seeds";
+    public const string SeedsKey = "ShuttleStore:Cluster:Seeds";
 
-    private static readonly string[] Sections = [ServerOptions.Section, ShuttleStoreOptions.Section, "Kestrel"];
+    private static readonly string[] Sections = [ServerOptions.Section, "ShuttleStore", "Kestrel"];
 
     private static readonly Dictionary<string, string> ShortNames = new()
     {
@@ -106,7 +105,7 @@ internal static class ServerSettings
                 );
             }
 
-            if (property.PropertyType == typeof(StoreClusterOptions))
+            if (property.PropertyType.IsClass && property.PropertyType.Assembly == type.Assembly)
             {
                 CheckNames(child, property.PropertyType);
             }

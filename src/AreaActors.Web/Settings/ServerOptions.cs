@@ -2,7 +2,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using Serilog.Events;
 
-namespace AreaActors.Server.Settings;
+namespace AreaActors.Web.Settings;
 
 internal enum FloorKind
 {

@@ -1,0 +1,3 @@
+namespace AreaActors.Web.Http;
+
+internal sealed record HealthAnswer(string Status);
