@@ -26,6 +26,9 @@ public sealed class KilledAtABorderTests : IDisposable
     /// If given, the snapshots and all later writes are dropped, which is how an earlier kill would have left the journal.
     /// </param>
     [Theory]
+    [InlineData("store-1-rescue", null)]
+    [InlineData("store-1-transit", null)]
+    [InlineData("store-1-transit", 55)] // The sender has asked for a room.
     [InlineData("store-2-rescue", null)]
     [InlineData("store-2-rescue", 44)] // The second bag has asked for a room.
     [InlineData("store-2-rescue", 46)] // The receiver has lent it one.
