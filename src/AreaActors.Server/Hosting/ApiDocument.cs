@@ -58,11 +58,8 @@ internal static class ApiDocument
         document.Info.Description =
             "A very dense shuttle store. A 2xx answer to a change means that it is in the journal. Cells are [x, y] and count from 1.";
 
-        // The mount's path alone stays true behind a proxy, which the host's name may not.
-        var mount = Uri.TryCreate(document.Servers?.FirstOrDefault()?.Url, UriKind.Absolute, out var url)
-            ? url.AbsolutePath
-            : "/";
-        document.Servers = [new OpenApiServer { Url = mount }];
+        // This is relative to openapi/v1.json, so it stays true under a proxy's name and path.
+        document.Servers = [new OpenApiServer { Url = ".." }];
         document.AddComponent(
             ApiKey,
             Bearer($"Needed when {ServerSettings.ApiKeyVariable}, a named key or the read key is set.")

@@ -72,6 +72,7 @@ internal static class FloorCheckServer
         app.UseMiddleware<ProblemMiddleware>();
         app.UseRouting();
         app.UseRateLimiter();
+        app.Use(UnreadInput.RefuseAsync);
         app.MapFloor();
         return app;
     }

@@ -39,6 +39,7 @@ internal sealed class HttpApi : IDisposable
         app.Use(BagPath.KeepEscaped);
         app.UseRouting();
         app.UseRateLimiter();
+        app.Use(UnreadInput.RefuseAsync);
         app.UseEndpoints(Map);
         pipeline = app.Build();
     }

@@ -80,8 +80,8 @@ public static class ShuttleStoreApi
             }
             else
             {
-                // The page's URLs are relative, so its own must end in a slash.
-                context.Response.Redirect($"{request.PathBase}/{request.QueryString}");
+                // The page's URLs are relative, so its own must end in a slash. This link is relative too, for proxies.
+                context.Response.Redirect($"./{request.PathBase.ToUriComponent().Split('/')[^1]}/{request.QueryString}");
             }
         }
         finally

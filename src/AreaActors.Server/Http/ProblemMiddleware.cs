@@ -12,6 +12,7 @@ namespace AreaActors.Server.Http;
 internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMiddleware> logger)
 {
     private const string WrongType = "Send the body as UTF-8 JSON, with \"Content-Type: application/json\".";
+    private const string SeeDocument = "The store's openapi/v1.json says what this route takes.";
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -52,7 +53,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         {
             return Problems.Of(
                 problem.StatusCode,
-                problem.InnerException is JsonException json ? Explain(json, context) : Explain(problem.StatusCode, context)
+                problem.InnerException is JsonException json ? Explain(json) : Explain(problem.StatusCode, context)
             );
         }
         catch (Exception problem)
@@ -70,28 +71,25 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
     private static string Explain(int status, HttpContext context) =>
         status switch
         {
-            StatusCodes.Status404NotFound => $"There is no such route. {context.Request.PathBase}/openapi/v1.json lists them.",
+            StatusCodes.Status404NotFound => "There is no such route. The store's openapi/v1.json lists them.",
             StatusCodes.Status405MethodNotAllowed => $"This route takes {context.Response.Headers.Allow}.",
             StatusCodes.Status413PayloadTooLarge =>
                 $"The body is over this route's limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize} bytes.",
             StatusCodes.Status415UnsupportedMediaType => WrongType,
-            _ => $"The body is missing, or a number in the path or the query cannot be read. {SeeDocument(context)}",
+            _ => $"The body is missing, or a number in the path or the query cannot be read. {SeeDocument}",
         };
 
-    private static string Explain(JsonException problem, HttpContext context) =>
+    private static string Explain(JsonException problem) =>
         problem switch
         {
             { InnerException: JsonException } =>
                 $"The body is not valid JSON: see line {problem.LineNumber + 1}, near byte {problem.BytePositionInLine + 1}.",
             { Path: null or "$" } => "The body must be one JSON object, with each field at most once.",
             { Path: [.., ']'] } =>
-                $"The item {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} lacks a field, or is of the wrong type. {SeeDocument(context)}",
+                $"The item {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} lacks a field, or is of the wrong type. {SeeDocument}",
             _ =>
-                $"The field {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} is unknown, repeated, or has a value of the wrong type. {SeeDocument(context)}",
+                $"The field {Wording.Quote(problem.Path.AsSpan().TrimStart("$."))} is unknown, repeated, or has a value of the wrong type. {SeeDocument}",
         };
-
-    private static string SeeDocument(HttpContext context) =>
-        $"{context.Request.PathBase}/openapi/v1.json says what this route takes.";
 
     [LoggerMessage(LogLevel.Error, "{Route} failed")]
     private static partial void LogFailure(ILogger logger, Exception problem, string? route);

@@ -60,9 +60,17 @@ internal sealed record Matches(IEnumerable<BagAnswer> Bags, IEnumerable<string> 
 
 internal sealed record PickedFile(string? Name, byte[]? Base64);
 
-internal sealed record ReplayFiles(PickedFile? Layout, PickedFile? Workload);
+/// <summary><c>Records</c> is the trace without its moves, as JSON Lines.</summary>
+internal sealed record ReplayFiles(PickedFile? Layout, PickedFile? Workload, string? Records);
 
-internal sealed record ReplaySetting(JsonElement Layout, IEnumerable<int> Capacities, IEnumerable<ReplayRow> Rows);
+internal sealed record ReplaySetting(
+    JsonElement Layout,
+    IEnumerable<int> Capacities,
+    IEnumerable<ReplayRow> Rows,
+    IEnumerable<IEnumerable<ReplayOwed>> Owed
+);
+
+internal sealed record ReplayOwed(long FromMs, int Bags);
 
 internal sealed record ReplayRow(
     long TimeMs,

@@ -3,12 +3,14 @@ using System.Text.Json;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
 using AreaActors.Server.Http;
 using AreaActors.Server.Routes;
+using AreaActors.Verification.Judging;
 using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -21,7 +23,7 @@ namespace AreaActors.Server.Page;
 internal static class ViewRoutes
 {
     private const int MostAreas = 32;
-    private const int MostReplayBytes = 16 * 1024 * 1024;
+    private const int MostReplayBytes = 64 * 1024 * 1024;
 
     public static void MapView(this IEndpointRouteBuilder routes)
     {
@@ -62,13 +64,14 @@ internal static class ViewRoutes
             _ => BagState.Stored,
         };
 
-    /// <summary>Reads the files that go with a trace, and keeps nothing of them. The trace itself stays in the browser.</summary>
+    /// <summary>Reads the files that go with a trace, and keeps nothing of them. The moves stay in the browser.</summary>
     private static ReplaySetting ReadForReplay(ReplayFiles files, IStoreNode node)
     {
         var layout = files.Layout is { } layoutFile ? Layout.Parse(TextOf(layoutFile), NameOf(layoutFile)) : node.Layout;
         var rows = files.Workload is { } workloadFile
             ? WorkloadFile.Parse(TextOf(workloadFile), NameOf(workloadFile), layout)
             : [];
+        var debts = Verifier.DebtsOf(layout, rows, TraceFile.Parse(Encoding.UTF8.GetBytes(files.Records ?? ""), "The trace"));
         return new ReplaySetting(
             JsonElement.Parse(layout.ToJson()),
             layout.Areas.Select((_, area) => new AreaShape(layout, area).Capacity),
@@ -84,7 +87,8 @@ internal static class ViewRoutes
                 row.Output.OrNull(),
                 row.Priority == 0 ? null : row.Priority,
                 row.Sequence.OrNull()
-            ))
+            )),
+            debts.Select(debt => debt.OwedOverTime().Select(owed => new ReplayOwed(owed.FromMs, owed.Bags)))
         );
     }
 

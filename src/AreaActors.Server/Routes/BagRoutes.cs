@@ -97,7 +97,7 @@ internal static class BagRoutes
     {
         var (id, flight, input) = (Fields.Id(body.Id, "id"), Fields.Id(body.Flight, "flight"), Fields.Id(body.Input, "input"));
         var result = await change.Store.StoreAsync(id, flight, input, Fields.Due(body.Due, node), change.Key, cancellation);
-        return result.Then(bag => Results.Created(call.PathBase.ToUriComponent() + BagPath.Of(bag.Id), BagAnswer.Of(bag)));
+        return result.Then(bag => Results.Created(call.LinkTo(BagPath.Of(bag.Id)), BagAnswer.Of(bag)));
     }
 
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>

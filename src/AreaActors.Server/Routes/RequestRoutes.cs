@@ -121,7 +121,7 @@ internal static class RequestRoutes
                 _ => throw RefusedException.Invalid("Give \"flight\", with or without \"count\", or else \"bag\"."),
             }
         );
-        return result.Then(request => Results.Created($"{call.PathBase}/v1/requests/{request.Id}", RequestAnswer.Of(request)));
+        return result.Then(request => Results.Created(call.LinkTo($"/v1/requests/{request.Id}"), RequestAnswer.Of(request)));
     }
 
     private static async Task<IResult> ListAsync(

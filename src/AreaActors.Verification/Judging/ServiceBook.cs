@@ -28,6 +28,20 @@ internal sealed class Debt(WorkloadRow row, FlightAccount? flight, BagVisit? bag
 
     /// <summary>When each of its bags left.</summary>
     public List<double> Served { get; } = [];
+
+    /// <summary>The rows that left it owed fewer bags: when, and how many fewer.</summary>
+    public List<(long TimeMs, int Bags)> Cuts => field ??= [];
+
+    /// <summary>How many bags it is owed in all, the served ones included: at first, and after each cut.</summary>
+    public IEnumerable<(long FromMs, int Bags)> OwedOverTime()
+    {
+        var bags = Owed + Served.Count + Cuts.Sum(cut => cut.Bags);
+        yield return (row.TimeMs, bags);
+        foreach (var cut in Cuts)
+        {
+            yield return (cut.TimeMs, bags -= cut.Bags);
+        }
+    }
 }
 
 internal sealed class FlightAccount
@@ -152,8 +166,9 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
     {
         switch (row.Kind)
         {
-            case RowKind.Remove when bag is not null && TakeFromFlight(bag) is null:
-                debts.FindLast(debt => debt.Bag == bag)?.Owed = 0;
+            case RowKind.Remove
+                when bag is not null && TakeFromFlight(bag) is null && debts.FindLast(debt => debt.Bag == bag) is { } fetch:
+                Cut(fetch, fetch.Owed);
                 break;
             case RowKind.Arrive or RowKind.Adopt:
                 bag!.Deck = plan.DeckOf(bag.Input?.Cell ?? row.Cell);
@@ -190,7 +205,7 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
                 var left = Math.Clamp((row.Count ?? 0) - cancelled.Served.Count, 0, cancelled.Owed);
                 account.Unpromised += cancelled.Owed - left;
                 account.Count(cancelled.Bag?.Deck ?? cancelled.Deck, cancelled.Owed - left);
-                cancelled.Owed = left;
+                Cut(cancelled, cancelled.Owed - left);
                 if (left == 0 && cancelled.Bag is { } released)
                 {
                     available[released] = account;
@@ -198,6 +213,12 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
 
                 break;
         }
+    }
+
+    private void Cut(Debt debt, int bags)
+    {
+        debt.Owed -= bags;
+        debt.Cuts.Add((workload[rowsApplied].TimeMs, bags));
     }
 
     private FlightAccount Account(string flight) =>
@@ -233,7 +254,7 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
         {
             flight.Requests.RemoveAll(request => request.Owed == 0);
             var shortened = flight.Requests.FindLast(request => !isDeckShort || request.Deck == bag.Deck)!;
-            shortened.Owed--;
+            Cut(shortened, 1);
             flight.Unpromised++;
             flight.Count(shortened.Deck, +1);
         }

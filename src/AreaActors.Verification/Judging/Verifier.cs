@@ -48,6 +48,18 @@ internal static class Verifier
         return new UnfinishedWork(faults.Earliest, replay.Bags.FindAll(bag => !bag.HasGone), replay.OpenDebts());
     }
 
+    /// <summary>What each request is owed, R1 first. The trace may lack its moves, since no rule is judged.</summary>
+    public static IReadOnlyList<Debt> DebtsOf(
+        Layout layout,
+        IReadOnlyList<WorkloadRow> workload,
+        IReadOnlyList<TraceRecord> trace
+    )
+    {
+        var replay = new TraceReplay(layout, workload, new FaultLog(), trace);
+        replay.Run(trace, OrderOf(trace));
+        return replay.Debts;
+    }
+
     public static double Seconds(long ms) => ms / 1000.0;
 
     // Sorts records by time. At one time, bags enter first, and the rest keep the trace's sequence.

@@ -48,7 +48,7 @@ public sealed class MountTests(Chromium chromium) : IClassFixture<Chromium>, IAs
 
         var page = (await SendAsync("GET", "/sign-in")).Is(200);
         Assert.Equal($"{Url}{Mount}/", page.Response.RequestMessage!.RequestUri!.ToString());
-        Assert.Equal(Mount, (string?)(await SendAsync("GET", $"{Mount}/openapi/v1.json")).Json["servers"]![0]!["url"]);
+        Assert.Equal("..", (string?)(await SendAsync("GET", $"{Mount}/openapi/v1.json")).Json["servers"]![0]!["url"]);
         foreach (var id in new[] { "a/b", "a%2Fb", ".." })
         {
             var stored = await SendAsync("POST", $"{Mount}/v1/bags", $$"""{"id":"{{id}}","flight":"F","input":"*"}""");
@@ -59,7 +59,7 @@ public sealed class MountTests(Chromium chromium) : IClassFixture<Chromium>, IAs
         Assert.Equal(3, (int?)request.Json["owed"]);
         (await SendAsync("POST", $"{Mount}/v1/requests", """{"flight":"F","cuont":1}""")).IsProblem(400, "cuont");
         (await SendAsync("POST", $"{Mount}/v1/requests", new string(' ', 66_000))).IsProblem(413, "65536");
-        (await SendAsync("GET", $"{Mount}/v1/nowhere")).IsProblem(404, $"{Mount}/openapi/v1.json");
+        (await SendAsync("GET", $"{Mount}/v1/nowhere")).IsProblem(404, "openapi/v1.json");
         (await SendAsync("PUT", $"{Mount}/v1/bags")).IsProblem(405);
 
         (await SendAsync("PUT", $"{Mount}/v1/pause")).Is(200);
@@ -130,7 +130,7 @@ public sealed class MountTests(Chromium chromium) : IClassFixture<Chromium>, IAs
     }
 
     private async Task<Answer> FollowAsync(Answer created) =>
-        (await SendAsync("GET", created.Is(201).Response.Headers.Location!.OriginalString)).Is(200);
+        (await SendAsync("GET", created.Is(201).Location)).Is(200);
 
     private async Task<Answer> SendAsync(string method, string path, string? body = null)
     {

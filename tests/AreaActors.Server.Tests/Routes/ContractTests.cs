@@ -22,14 +22,14 @@ public sealed class ContractTests(SharedStore shared)
         var queued = (await store.SendAsync("POST", "/v1/bags", bag)).Is(201);
         Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued","input":"I1"}""", queued.Text);
 
-        var stored = await store.WaitForAsync(queued.Response.Headers.Location!.OriginalString, json =>
+        var stored = await store.WaitForAsync(queued.Location, json =>
             (string?)json["state"] == "stored" && json["cell"] is not null
         );
         Assert.Equal(2, stored["cell"]!.AsArray().Count);
         (await store.SendAsync("POST", "/v1/bags", bag)).IsProblem(409);
 
         var opened = (await store.SendAsync("POST", "/v1/requests", new { flight = "LH400" })).Is(201);
-        var done = await store.WaitForStateAsync(opened.Response.Headers.Location!.OriginalString, "done");
+        var done = await store.WaitForStateAsync(opened.Location, "done");
         Assert.True((DateTimeOffset)done["madeAt"]! < (DateTimeOffset)done["finishedAt"]!);
         Assert.True(done.AsObject().Remove("madeAt") && done.AsObject().Remove("finishedAt"));
         Assert.Equal(
@@ -111,7 +111,7 @@ public sealed class ContractTests(SharedStore shared)
                     input = "I2",
                 }
             )
-        ).Is(201).Response.Headers.Location!.OriginalString;
+        ).Is(201).Location;
 
         Assert.Equal(id, (string?)(await store.GetAsync(path)).Is(200).Json["id"]);
         Assert.Equal(id, (string?)(await store.SendAsync("PATCH", path, new { flight = "other" })).Is(200).Json["id"]);

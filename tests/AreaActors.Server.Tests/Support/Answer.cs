@@ -8,6 +8,17 @@ internal sealed record Answer(HttpResponseMessage Response, string Text)
 
     public JsonNode Json => JsonNode.Parse(Text)!;
 
+    /// <summary>The path that a 201 links to. It keeps its escapes, which <see cref="Uri"/> would undo in a dot segment.</summary>
+    public string Location
+    {
+        get
+        {
+            var link = Response.Headers.Location!.OriginalString;
+            var name = link.LastIndexOf('/') + 1;
+            return new Uri(new Uri(Response.RequestMessage!.RequestUri!.OriginalString), link[..name]).AbsolutePath + link[name..];
+        }
+    }
+
     public Answer Is(int status)
     {
         Assert.True(Status == status, $"Expected {status}, got {Status}: {Text}");

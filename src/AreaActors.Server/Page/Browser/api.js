@@ -14,6 +14,8 @@ export class CallError extends Error {
   }
 }
 
+export const sleep = (/** @type {number} */ spanMs) => new Promise(resolve => setTimeout(resolve, spanMs));
+
 /** @type {Promise<unknown> | null} */
 let asking = null;
 
@@ -55,14 +57,18 @@ function askForKey(wasWrong) {
  * @param {string} method
  * @param {string} path Relative, so that the page also works under a proxy's prefix.
  * @param {object} [body]
+ * @param {{timeoutMs?: number, idempotencyKey?: string}} [options]
  * @returns {Promise<T>}
  */
-export async function call(method, path, body, timeoutMs = 10_000) {
+export async function call(method, path, body, { timeoutMs = 10_000, idempotencyKey } = {}) {
   for (;;) {
     const key = sessionStorage.getItem(KEY_ITEM);
     const headers = new Headers(key ? { Authorization: `Bearer ${key}` } : {});
     if (body) {
       headers.set("Content-Type", "application/json");
+    }
+    if (idempotencyKey) {
+      headers.set("Idempotency-Key", idempotencyKey);
     }
 
     let response;
@@ -71,7 +77,7 @@ export async function call(method, path, body, timeoutMs = 10_000) {
       response = await fetch(path, { method, headers, body: body && JSON.stringify(body), signal: AbortSignal.timeout(timeoutMs) });
       text = await response.text();
     } catch {
-      throw new CallError(0, `The server does not answer.${method === "GET" ? "" : " Look whether it took the change before you try again."}`);
+      throw new CallError(0, "The server does not answer.");
     }
 
     if (response.status !== 401) {

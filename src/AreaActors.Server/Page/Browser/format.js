@@ -40,6 +40,21 @@ export function clock(timeMs) {
   return day > 0 ? `day ${day + 1}, ${time}` : time;
 }
 
+/**
+ * Reads a time as `clock` writes it, with or without its seconds, or plain seconds as a trace has them.
+ * @param {string} text
+ * @returns {number | undefined} Milliseconds.
+ */
+export function parseClock(text) {
+  const parts = /^(?:day\s*(\d+),?\s+)?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/i.exec(text);
+  if (!parts) {
+    return /^\d+(\.\d+)?$/.test(text) ? Math.round(Number(text) * 1000) : undefined;
+  }
+
+  const [day, hours, minutes, seconds] = [parts[1] ?? 1, parts[2], parts[3], parts[4] ?? 0].map(Number);
+  return Math.round(((((day - 1) * 24 + hours) * 60 + minutes) * 60 + seconds) * 1000);
+}
+
 /** @param {number} spanMs */
 export function age(spanMs) {
   const seconds = Math.max(0, Math.floor(spanMs / 1000));

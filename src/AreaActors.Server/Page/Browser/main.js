@@ -1,8 +1,8 @@
-import { call } from "./api.js";
+import { call, sleep } from "./api.js";
 import { button, element, messageOf, setText } from "./dom.js";
 import { pauseWork, resumeWork } from "./live/changes.js";
 import { fitForms, listenToForms } from "./live/forms.js";
-import { LiveSource, sleep } from "./live/live-source.js";
+import { LiveSource } from "./live/live-source.js";
 import { showAlarms } from "./panels/alarms.js";
 import { showAccess, showClock, showCondition } from "./panels/condition.js";
 import { showPanels } from "./panels/panels.js";
@@ -57,6 +57,20 @@ function frame(wallMs) {
   shown.wallMs = wallMs;
   live.isWatched = !player.replay;
 
+  draw();
+
+  const overview = source().overview();
+  if (overview && (overview !== shown.overview || view.deck !== shown.deck)) {
+    [shown.overview, shown.deck] = [overview, view.deck];
+    showPanels(source().layout, overview, view.deck, goTo);
+  }
+
+  fitForms(live.layout, live.overview()?.isEmulated ?? false);
+  showClock(overview, source().timeMs());
+  showHeading();
+}
+
+function draw() {
   const { layout } = source();
   if (layout !== shown.layout) {
     shown.layout = layout;
@@ -66,20 +80,18 @@ function frame(wallMs) {
 
   view.draw(source());
   selection.refresh();
-
-  const overview = source().overview();
-  if (overview && (overview !== shown.overview || view.deck !== shown.deck)) {
-    [shown.overview, shown.deck] = [overview, view.deck];
-    showAlarms(overview.alarms, goTo);
-    showPanels(layout, overview, view.deck, goTo);
-  }
-
-  fitForms(live.layout, live.overview()?.isEmulated ?? false);
-  showClock(overview, source().timeMs());
-  showHeading();
 }
 
+/** @param {Choice} choice */
+function goToLive(choice) {
+  player.close();
+  draw();
+  goTo(choice);
+}
+
+/** The alarms and the badge tell of the live store, also during a replay. */
 function showHeading() {
   showAccess(live.access, player.replay !== null);
-  showCondition(player.replay ? { state: "replay", reason: "" } : live.connection, source().overview());
+  showAlarms(live.overview()?.alarms ?? [], goToLive);
+  showCondition(live.connection, live.overview(), player.replay?.overview());
 }

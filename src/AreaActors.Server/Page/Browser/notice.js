@@ -1,4 +1,4 @@
-import { button, element, make, messageOf } from "./dom.js";
+import { button, element, make, messageOf, setText } from "./dom.js";
 
 /** @typedef {{label: string, take: () => unknown}} Offer A button for what the user is likely to want next. */
 /** @typedef {{text: string, isProblem?: boolean, offers?: Offer[]}} Notice */
@@ -26,6 +26,27 @@ export function notify({ text, isProblem = false, offers = [] }) {
 export function dismiss() {
   clearTimeout(timer);
   element("notice").hidden = true;
+}
+
+/**
+ * A line at the foot of the page that later notices do not replace. It appears when it is first given a text.
+ * @param {"waiting" | "problem"} className
+ * @param {Offer} [offer] Without one, its button closes it.
+ */
+export function keepLine(className, offer) {
+  const text = make("p", {});
+  const line = make("div", { className }, text);
+  line.append(offerButton(offer ?? { label: "Close", take: () => line.remove() }));
+  return {
+    /** @param {string} words */
+    show(words) {
+      setText(text, words);
+      if (!line.isConnected) {
+        element("kept-lines").append(line);
+      }
+    },
+    remove: () => line.remove(),
+  };
 }
 
 /** @param {Offer} offer */

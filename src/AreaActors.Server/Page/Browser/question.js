@@ -29,6 +29,7 @@ export function ask(question) {
   element("question-title").textContent = title;
   element("question-text").textContent = isFinal ? `${text} This cannot be undone.` : text;
   element("question-problem").textContent = "";
+  element("question-waiting").hidden = true;
   element("question-fields").replaceChildren(...fields.map(createField));
   Object.assign(button("question-yes"), { textContent: yes, className: isFinal ? "danger" : "primary", disabled: false });
   dialog("question").showModal();
@@ -57,6 +58,7 @@ async function answer() {
   const isStillOpen = () => open === question && dialog("question").open;
   button("question-yes").disabled = true;
   element("question-problem").textContent = "";
+  element("question-waiting").hidden = false;
   try {
     notify(await question.act(Object.fromEntries(inputs().map(entry => [entry.name, entry.value.trim()]))));
     if (isStillOpen()) {
@@ -65,6 +67,7 @@ async function answer() {
   } catch (problem) {
     if (isStillOpen()) {
       element("question-problem").textContent = messageOf(problem);
+      element("question-waiting").hidden = true;
       button("question-yes").disabled = false;
     } else {
       notify({ text: messageOf(problem), isProblem: true });

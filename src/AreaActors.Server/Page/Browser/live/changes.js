@@ -1,7 +1,8 @@
-import { bagPath, call } from "../api.js";
+import { bagPath } from "../api.js";
 import { cellName, counted, parseCell } from "../format.js";
 import { attempt } from "../notice.js";
 import { ask } from "../question.js";
+import { change } from "./intents.js";
 
 /** @import { Cell } from "../types.js" */
 
@@ -12,14 +13,14 @@ export const rebook = bag => ask({
   yes: "Rebook",
   fields: [{ name: "flight", label: "New flight", example: "LH400" }],
   async act({ flight }) {
-    await call("PATCH", bagPath(bag), { flight });
+    await change(`rebook bag ${bag}`, "PATCH", bagPath(bag), { flight });
     return { text: `Bag ${bag} now belongs to ${flight}.` };
   },
 });
 
 /** @param {string} [area] The id of an area or a deck. All of them, if none is given. */
 export const pauseWork = (area, kind = "areas") => attempt(async () => {
-  await call("PUT", pausePath(area, kind));
+  await change(`pause ${area ?? "all areas"}`, "PUT", pausePath(area, kind));
   return { text: `${area ?? "The store"} is paused. Orders that are already released will finish.` };
 });
 
@@ -29,7 +30,7 @@ export const resumeWork = (area, kind = "areas") => ask({
   text: "Shuttles will start to move.",
   yes: "Resume",
   async act() {
-    await call("DELETE", pausePath(area, kind));
+    await change(`resume ${area ?? "all areas"}`, "DELETE", pausePath(area, kind));
     return { text: `${area ?? "The store"} is working again.` };
   },
 });
@@ -45,7 +46,7 @@ const pausePath = (area, kind) => (area ? `v1/${kind}/${encodeURIComponent(area)
  * @param {boolean} isDraining
  */
 export const setDraining = (deck, isDraining) => attempt(async () => {
-  await call(isDraining ? "PUT" : "DELETE", `v1/decks/${encodeURIComponent(deck)}/drain`);
+  await change(`${isDraining ? "drain" : "refill"} ${deck}`, isDraining ? "PUT" : "DELETE", `v1/decks/${encodeURIComponent(deck)}/drain`);
   return { text: `${deck} ${isDraining ? "gets no more bags" : "gets bags again"} when the store chooses the input.` };
 });
 
@@ -77,9 +78,10 @@ export const unblock = cell => ask({
  */
 async function setBlocked(isBlocked, from, corner, reason) {
   const to = corner ? typedCell(corner) : from;
-  await call(isBlocked ? "PUT" : "DELETE", "v1/blocked-cells", { from, to, reason });
   const cells = (Math.abs(to[0] - from[0]) + 1) * (Math.abs(to[1] - from[1]) + 1);
-  return { text: `${isBlocked ? "Blocked" : "Unblocked"} ${cells > 1 ? counted(cells, "cell") : cellName(from)}.` };
+  const place = cells > 1 ? counted(cells, "cell") : cellName(from);
+  await change(`${isBlocked ? "block" : "unblock"} ${place}`, isBlocked ? "PUT" : "DELETE", "v1/blocked-cells", { from, to, reason });
+  return { text: `${isBlocked ? "Blocked" : "Unblocked"} ${place}.` };
 }
 
 /** @param {string} text */

@@ -1,15 +1,13 @@
-import { bagPath, call } from "../api.js";
+import { bagPath } from "../api.js";
 import { cellName } from "../format.js";
 import { ask } from "../question.js";
 import { typedCell, unblock } from "./changes.js";
+import { change } from "./intents.js";
 
 /** @import { Notice } from "../notice.js" */
 /** @import { Cell } from "../types.js" */
 
 // What a person has done on the floor, and now tells the store.
-
-/** The store answers a correction only once the bag is at rest. */
-const PATIENCE_MS = 90_000;
 
 /**
  * @param {string} bag
@@ -21,7 +19,7 @@ export const remove = (bag, blocked) => ask({
   yes: "Remove",
   isFinal: true,
   async act() {
-    await call("DELETE", bagPath(bag), undefined, PATIENCE_MS);
+    await change(`remove bag ${bag}`, "DELETE", bagPath(bag));
     return withNextStep(`Bag ${bag} is removed.`, blocked);
   },
 });
@@ -53,8 +51,8 @@ export const putBagOn = cell => ask({
  * @param {string} [flight]
  */
 async function put(bag, cell, flight) {
-  await call("PUT", `${bagPath(bag)}/cell`, { cell, flight }, PATIENCE_MS);
-  return `Bag ${bag} is on ${cellName(cell)}.`;
+  await change(`record bag ${bag} on ${cellName(cell)}`, "PUT", `${bagPath(bag)}/cell`, { cell, flight });
+  return `Bag ${bag} is recorded on ${cellName(cell)}.`;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { fastestMs, place } from "../kinematics.js";
 import { sameCell } from "../layouts.js";
 
-/** @import { Bag, Cell, Layout, Move, Shuttle } from "../types.js" */
+/** @import { Alarm, Bag, Cell, Layout, Move, Shuttle } from "../types.js" */
 
 /** @typedef {{id: number, action: string, bag?: string, from: Cell, to: Cell, releasedMs: number}} Order */
 /** @typedef {{timeMs: number, areas: {id: string, shuttles: Bag[], orders: Order[]}[]}} Sighting */
@@ -35,9 +35,13 @@ export class Fleet {
     this.#tracked.clear();
   }
 
-  /** @param {Sighting} sighting */
-  update({ timeMs, areas }) {
-    const orders = new Map(areas.flatMap(area => area.orders).map(order => [order.bag, order]));
+  /**
+   * @param {Sighting} sighting
+   * @param {Alarm[]} alarms A bag that an alarm names may not have followed its order, so it stands where it was last reported.
+   */
+  update({ timeMs, areas }, alarms = []) {
+    const inTrouble = new Set(alarms.map(alarm => alarm.bag));
+    const orders = new Map(areas.flatMap(area => area.orders).filter(order => !inTrouble.has(order.bag)).map(order => [order.bag, order]));
     for (const tracked of this.#tracked.values()) {
       tracked.misses++;
     }

@@ -1,4 +1,4 @@
-import { bagPath, call, CallError } from "../api.js";
+import { bagPath, call, CallError, sleep } from "../api.js";
 import { messageOf } from "../dom.js";
 import { Fleet } from "./fleet.js";
 
@@ -12,8 +12,6 @@ const LAG_MS = 500;
 
 /** @typedef {{state: "connecting" | "live" | "waiting" | "lost", reason: string}} Connection */
 
-export const sleep = (/** @type {number} */ spanMs) => new Promise(resolve => setTimeout(resolve, spanMs));
-
 /**
  * The running store. Every answer is a whole picture, so the first one after an outage is all the catching up there is.
  * @implements {Source}
@@ -25,7 +23,7 @@ export class LiveSource {
   /** @type {Access | null} What the key in use may do. */
   access = null;
 
-  /** While false, as during a replay, the server is left alone. */
+  /** While false, as during a replay, only the overview is read, for its alarms. */
   isWatched = true;
 
   /** @type {Overview | null} */
@@ -42,7 +40,7 @@ export class LiveSource {
   constructor(layout) {
     this.layout = layout;
     this.#fleet = new Fleet(layout);
-    this.#poll(OVERVIEW_EVERY_MS, () => this.isWatched, () => this.#readOverview());
+    this.#poll(OVERVIEW_EVERY_MS, () => true, () => this.#readOverview());
     this.#poll(SHUTTLES_EVERY_MS, () => this.isWatched && !document.hidden, () => this.#readShuttles());
   }
 
@@ -144,7 +142,8 @@ export class LiveSource {
       this.#fleet.clear();
     } else if (this.#overview && this.connection.state !== "lost") {
       try {
-        this.#fleet.update(await call("GET", `v1/view/shuttles?fromX=${this.#columns.fromX}&toX=${this.#columns.toX}`));
+        const sighting = await call("GET", `v1/view/shuttles?fromX=${this.#columns.fromX}&toX=${this.#columns.toX}`);
+        this.#fleet.update(sighting, this.#overview?.alarms);
       } catch {
         // The overview says what is wrong, and the shuttles stay as they were last seen.
         await sleep(OVERVIEW_EVERY_MS);

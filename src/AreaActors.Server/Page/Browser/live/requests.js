@@ -1,11 +1,13 @@
 import { call } from "../api.js";
+import { deckAt } from "../decks.js";
 import { bags } from "../format.js";
 import { MOST_MATCHES } from "../limits.js";
 import { attempt } from "../notice.js";
 import { ask } from "../question.js";
+import { change } from "./intents.js";
 
 /** @import { Notice } from "../notice.js" */
-/** @import { BagRequest, Matches, Terms } from "../types.js" */
+/** @import { Bag, BagRequest, Layout, Matches, Page, Terms } from "../types.js" */
 
 /** @typedef {{id: string, isBlocked: boolean}} Output */
 
@@ -64,10 +66,50 @@ export function typedTerms(output, priority, sequence) {
  */
 async function open(wanted) {
   /** @type {BagRequest} */
-  const { id, owed } = await call("POST", "v1/requests", wanted);
-  return owed > 0
-    ? { text: `${id} is owed ${bags(owed)}.` }
-    : { text: `${id} gets nothing: that flight's bags have left, or are owed to other requests.`, isProblem: true };
+  const { id, owed, flight, output } = await change("open a request", "POST", "v1/requests", wanted);
+  if (owed > 0 || !flight) {
+    return { text: `${id} is owed ${bags(owed)}.` };
+  }
+
+  const reason = await whyNothing(flight, output).catch(() => "the store has no bag to give it");
+  return { text: `${id} gets nothing: ${reason}.`, isProblem: true };
+}
+
+/**
+ * Why a request for a flight is owed no bag.
+ * @param {string} flight
+ * @param {string} [output]
+ */
+async function whyNothing(flight, output) {
+  /** @type {[Layout, Bag[], Bag[]]} */
+  const [layout, stored, queued] = await Promise.all([call("GET", "v1/layout"), bagsOf(flight, "stored"), bagsOf(flight, "queued")]);
+  if (stored.length + queued.length === 0) {
+    return `the bags of ${flight} have left`;
+  }
+
+  const deckOf = (/** @type {number | undefined} */ x) => (x === undefined ? undefined : deckAt(layout, x)?.id);
+  const own = deckOf(layout.outputs.find(port => port.id === output)?.x);
+  const decks = [...stored, ...queued].map(bag => deckOf(bag.cell?.[0] ?? layout.inputs.find(port => port.id === bag.input)?.x));
+  const others = own ? [...new Set(decks)].filter(deck => deck && deck !== own).join(", ") : "";
+  if (!others) {
+    return `the bags of ${flight} are owed to other requests`;
+  }
+  return `output ${output} is on deck ${own}, and the bags of ${flight} are on ${others}${decks.includes(own) ? " or owed to other requests" : ""}`;
+}
+
+/**
+ * @param {string} flight
+ * @param {string} state
+ */
+async function bagsOf(flight, state) {
+  const found = [];
+  for (let cursor = /** @type {string | undefined} */ (""); cursor !== undefined;) {
+    /** @type {Page<Bag>} */
+    const page = await call("GET", `v1/bags?${new URLSearchParams({ flight, state, cursor })}`);
+    found.push(...page.items);
+    cursor = page.next;
+  }
+  return found;
 }
 
 /**
@@ -80,8 +122,9 @@ export const redirect = ({ id, output: present }, outputs) => ask({
   yes: "Change output",
   fields: [{ name: "output", label: "Output", choices: [["", "choose"], ...outputs.filter(port => port.id !== present).map(asChoice)] }],
   async act({ output }) {
-    await call("PATCH", `v1/requests/${id}`, { output });
-    return { text: `${id} now leaves by ${output}.` };
+    /** @type {BagRequest} */
+    const { state } = await change(`send ${id} to ${output}`, "PATCH", `v1/requests/${id}`, { output });
+    return state === "open" ? { text: `${id} now leaves by ${output}.` } : { text: `${id} was already ${state}.`, isProblem: true };
   },
 });
 
@@ -98,7 +141,10 @@ export const cancel = request => ask({
   yes: "Cancel request",
   isFinal: true,
   async act() {
-    await call("DELETE", `v1/requests/${request}`);
-    return { text: `${request} is cancelled.` };
+    /** @type {BagRequest} */
+    const { state, owed } = await change(`cancel ${request}`, "DELETE", `v1/requests/${request}`);
+    return state === "done"
+      ? { text: `${request} was already done, with ${bags(owed)} delivered. Nothing was cancelled.`, isProblem: true }
+      : { text: `${request} is cancelled.${owed > 0 ? ` It keeps the ${bags(owed)} that had left or had begun to.` : ""}` };
   },
 });

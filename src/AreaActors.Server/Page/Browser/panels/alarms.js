@@ -19,7 +19,8 @@ const TITLES = new Map([
 /** More alarms of one kind than this fold into one line: a silent controller brings dozens. */
 const MOST_UNFOLDED = 2;
 
-let shown = "";
+/** @type {Alarm[]} */
+let shown = [];
 
 /** @type {Set<string>} The kinds whose fold the user has opened. */
 const opened = new Set();
@@ -30,11 +31,12 @@ const opened = new Set();
  */
 export function showAlarms(alarms, goTo) {
   // Drawn anew only when they change, so that focus and a click under way survive.
-  if (JSON.stringify(alarms) === shown) {
+  const isSame = alarms === shown || JSON.stringify(alarms) === JSON.stringify(shown);
+  shown = alarms;
+  if (isSame) {
     return;
   }
 
-  shown = JSON.stringify(alarms);
   const rank = (/** @type {string} */ kind) => [...TITLES.keys()].indexOf(kind);
   const kinds = [...groupBy(alarms, alarm => alarm.kind)].sort(([one], [other]) => rank(one) - rank(other));
   const list = element("alarms");

@@ -4,25 +4,28 @@ import { clock, counted, wallTime } from "../format.js";
 
 /** @import { Access, Overview } from "../types.js" */
 
-const STATE_NAMES = { connecting: "Connecting", live: "Live", waiting: "Store away", lost: "Server lost", replay: "Replay" };
+const STATE_NAMES = { connecting: "Connecting", live: "Live", waiting: "Store away", lost: "Server lost" };
 
 /**
  * Says how the store is, at the top of the page and in its tab. It is green only while nothing needs a person.
  * @param {{state: keyof typeof STATE_NAMES, reason: string}} connection
- * @param {Overview | null} overview
+ * @param {Overview | null} live
+ * @param {Overview} [replayed] During a replay, the pauses are the trace's. Trouble is still the live store's.
  */
-export function showCondition({ state, reason }, overview) {
-  const { alarms = [], areas = [] } = overview ?? {};
+export function showCondition({ state, reason }, live, replayed) {
+  const { alarms = [] } = live ?? {};
+  const { areas = [] } = replayed ?? live ?? {};
   const paused = areas.filter(area => area.paused).map(area => area.id);
-  const away = areas.filter(area => area.away);
+  const away = live?.areas.filter(area => area.away) ?? [];
   const trouble = alarms.length > 0 ? counted(alarms.length, "alarm") : away.length > 0 ? `${counted(away.length, "area")} away` : "";
-  const remarks = state === "live" ? [trouble, paused.length > 0 ? "paused" : ""].filter(Boolean) : [];
+  const remarks = state === "live" ? [trouble, paused.length > 0 && !replayed ? "paused" : ""].filter(Boolean) : [];
 
-  const mood = remarks.length === 0 ? state : trouble ? "alarm" : "paused";
+  const mood = state !== "live" ? state : trouble ? "alarm" : replayed ? "replay" : remarks.length > 0 ? "paused" : state;
   if (element("connection").dataset.state !== mood) {
     element("connection").dataset.state = mood;
   }
-  setText(element("connection"), [STATE_NAMES[state], ...remarks].join(" · "));
+  const names = !replayed ? [STATE_NAMES[state]] : state === "live" ? ["Replay"] : ["Replay", STATE_NAMES[state]];
+  setText(element("connection"), [...names, ...remarks].join(" · "));
   setText(element("title"), [...(reason ? [STATE_NAMES[state]] : remarks), "AreaActors"].join(" · "));
   element("banner").hidden = !reason;
   setText(element("banner"), reason && `${reason} The page shows what it last saw, and keeps trying.`);

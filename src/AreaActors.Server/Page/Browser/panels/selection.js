@@ -63,7 +63,9 @@ export class Selection {
       }
     }
     this.refresh();
-    element("stage").scrollIntoView({ block: "nearest" });
+
+    // On a phone the buttons lie under the grid, and more of them appear once the store has answered.
+    element("stage").scrollIntoView({ block: matchMedia("(max-width: 900px)").matches ? "start" : "nearest" });
   }
 
   refresh() {

@@ -1,7 +1,9 @@
 import { call } from "../api.js";
 import { button, dialog, element, input, messageOf, onSubmit, select } from "../dom.js";
+import { clock, parseClock } from "../format.js";
+import { attempt } from "../notice.js";
 import { ReplaySource } from "./replay-source.js";
-import { readTrace } from "./trace.js";
+import { comingsAndGoings, readTrace, visitsIn } from "./trace.js";
 
 /** Opens a trace from the user's disk, and runs its clock. */
 export class Player {
@@ -13,10 +15,15 @@ export class Player {
   constructor() {
     button("open-replay").onclick = () => dialog("replay-dialog").showModal();
     button("replay-cancel").onclick = () => dialog("replay-dialog").close();
-    button("back-to-live").onclick = () => this.#show(null);
+    button("back-to-live").onclick = () => this.close();
     button("play").onclick = () => this.#toggle();
     input("time").oninput = () => this.replay && (this.replay.nowMs = input("time").valueAsNumber);
     onSubmit("replay-form", () => this.#open());
+    onSubmit("time-form", () => attempt(async () => this.#goTo(input("typed-time").value.trim())));
+  }
+
+  close() {
+    this.#show(null);
   }
 
   /** @param {number} wallSpanMs Since the last frame. */
@@ -26,6 +33,23 @@ export class Player {
       input("time").valueAsNumber = this.replay.nowMs;
       this.#setPlaying(this.replay.nowMs < this.replay.endMs);
     }
+  }
+
+  /** @param {string} typed */
+  #goTo(typed) {
+    const timeMs = parseClock(typed);
+    if (timeMs === undefined) {
+      throw new Error(`${typed} is not a time. Give one such as 06:30, 06:30:15 or day 2, 06:30, or seconds such as 23415.5.`);
+    }
+    if (!this.replay) {
+      return;
+    }
+    if (timeMs < this.replay.startMs || timeMs > this.replay.endMs) {
+      throw new Error(`${typed} is outside this trace, which runs from ${clock(this.replay.startMs)} to ${clock(this.replay.endMs)}.`);
+    }
+
+    input("time").valueAsNumber = this.replay.nowMs = timeMs;
+    this.#setPlaying(false);
   }
 
   #toggle() {
@@ -45,13 +69,19 @@ export class Player {
 
   async #open() {
     const [trace, layout, workload] = ["trace-file", "layout-file", "workload-file"].map(id => input(id).files?.[0]);
+    if (!trace) {
+      return;
+    }
+
     button("replay-start").disabled = true;
     element("replay-problem").textContent = "";
     try {
-      // The server's own readers take the layout and the workload, so that they mean here what they mean to `simulate`.
+      // The server reads the layout and the workload, and counts what each request is owed, just as `verify` does.
+      const entries = await readTrace(trace);
+      const files = { layout: await upload(layout), workload: await upload(workload), records: workload && comingsAndGoings(entries) };
       /** @type {import("./replay-source.js").Setting} */
-      const setting = await call("POST", "v1/view/replay", { layout: await upload(layout), workload: await upload(workload) }, 60_000);
-      this.#show(trace ? new ReplaySource(setting, await readTrace(trace, setting.layout)) : null);
+      const setting = await call("POST", "v1/view/replay", files, { timeoutMs: 60_000 });
+      this.#show(new ReplaySource(setting, visitsIn(entries, setting.layout, trace.name)));
       dialog("replay-dialog").close();
     } catch (problem) {
       element("replay-problem").textContent = messageOf(problem);
@@ -64,6 +94,8 @@ export class Player {
   #show(replay) {
     this.replay = replay;
     element("player").hidden = !replay;
+    element("unfinished").textContent = replay?.unfinished ?? "";
+    element("unfinished").hidden = !replay?.unfinished;
     if (replay) {
       Object.assign(input("time"), { min: replay.startMs, max: replay.endMs, value: replay.startMs });
       this.#setPlaying(true);

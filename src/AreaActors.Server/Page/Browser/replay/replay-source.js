@@ -1,4 +1,5 @@
 import { deckAt } from "../decks.js";
+import { bags, counted } from "../format.js";
 import { groupBy } from "../group-by.js";
 import { place } from "../kinematics.js";
 import { areaAt } from "../layouts.js";
@@ -6,9 +7,10 @@ import { MOST_BLOCKS, MOST_MATCHES } from "../limits.js";
 import { Story } from "./story.js";
 
 /** @import { Bag, Choice, Columns, Details, Layout, Matches, Overview, Shuttle, Source } from "../types.js" */
+/** @import { Owed, Row } from "./story.js" */
 /** @import { Visit } from "./trace.js" */
 
-/** @typedef {{layout: Layout, capacities: number[], rows: import("./story.js").Row[]}} Setting The layout and workload, as the server read them. */
+/** @typedef {{layout: Layout, capacities: number[], rows: Row[], owed: Owed[][]}} Setting The layout and workload, as the server read them. */
 
 /** While playing, the figures are worked out afresh this often on the wall's clock. */
 const OVERVIEW_EVERY_MS = 200;
@@ -35,14 +37,30 @@ export class ReplaySource {
    * @param {Setting} setting
    * @param {Visit[]} visits
    */
-  constructor({ layout, capacities, rows }, visits) {
+  constructor({ layout, capacities, rows, owed }, visits) {
     this.layout = layout;
     this.#capacities = capacities;
     this.#visits = visits;
-    this.#story = new Story(rows, visits);
+    this.#story = new Story(rows, owed, visits);
     this.startMs = visits[0].enterMs;
-    this.endMs = visits.reduce((end, { leaveMs, moves }) => Math.max(end, leaveMs < Infinity ? leaveMs : moves[moves.length - 1].endMs), 0);
+    const lastRowMs = rows[rows.length - 1]?.timeMs ?? 0;
+    this.endMs = visits.reduce((end, { leaveMs, moves }) => Math.max(end, leaveMs < Infinity ? leaveMs : moves[moves.length - 1].endMs), lastRowMs);
     this.nowMs = this.startMs;
+
+    /** The work that is left at the end, in a sentence. Empty if there is none. */
+    this.unfinished = this.#describeUnfinished();
+  }
+
+  #describeUnfinished() {
+    const open = this.#story.requests(this.endMs).filter(made => made.owed > made.delivered.length);
+    const missing = open.reduce((sum, made) => sum + made.owed - made.delivered.length, 0);
+    const queued = this.#story.queued(this.endMs).length;
+    const named = `${open.slice(0, 5).map(made => made.id).join(", ")}${open.length > 5 ? ", …" : ""}`;
+    const parts = [
+      open.length > 0 && `${bags(missing)} still owed to ${counted(open.length, "request")} (${named})`,
+      queued > 0 && `${bags(queued)} still queued`,
+    ].filter(Boolean);
+    return parts.length > 0 ? `This run ends with work undone: ${parts.join(", and ")}.` : "";
   }
 
   timeMs() {
@@ -122,7 +140,7 @@ export class ReplaySource {
     const present = this.#present();
     const left = this.#visits.filter(visit => visit.leaveMs <= nowMs);
     const queued = this.#story.queued(nowMs);
-    const requests = this.#story.requests(nowMs).filter(made => made.state === "open").map(made => ({ ...made, delivered: made.delivered.length }));
+    const requests = this.#story.requests(nowMs).filter(made => made.owed > made.delivered.length).map(made => ({ ...made, delivered: made.delivered.length }));
     const queues = groupBy(queued, wait => wait.input);
     const inputs = groupBy(layout.inputs, port => areaAt(layout, port.x));
     const stored = groupBy(present, shuttle => areaAt(layout, Math.round(shuttle.x)));

@@ -4,6 +4,7 @@ import { groupBy } from "../group-by.js";
 /** @import { Visit } from "./trace.js" */
 
 /** @typedef {Terms & {timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string, request?: string}} Row */
+/** @typedef {{fromMs: number, bags: number}} Owed How many bags a request is owed in all, the delivered ones included. */
 
 /** What a workload adds to a trace: flights, queues, requests, pauses and blocked cells, at any time. */
 export class Story {
@@ -13,7 +14,7 @@ export class Story {
   /** @type {{bag: string, input: string, fromMs: number, toMs: number}[]} */
   #waits = [];
 
-  /** @type {{id: string, row: Row, served: Visit[], redirects: Row[]}[]} */
+  /** @type {{id: string, row: Row, owed: Owed[], served: Visit[], redirects: Row[], cancelledMs: number}[]} */
   #requests;
 
   #blocks;
@@ -22,9 +23,10 @@ export class Story {
 
   /**
    * @param {Row[]} rows In the order in which they take effect.
+   * @param {Owed[][]} owed For each request, each change of it.
    * @param {Visit[]} visits
    */
-  constructor(rows, visits) {
+  constructor(rows, owed, visits) {
     const rowsOf = (/** @type {string[]} */ ...events) => rows.filter(row => events.includes(row.event));
     this.#bookings = groupBy(rowsOf("arrive", "adopt", "rebook"), row => row.bag ?? "");
     this.#blocks = rowsOf("block", "unblock");
@@ -46,12 +48,13 @@ export class Story {
       }
     }
 
-    // The trace tells what each request got in the end, which stands for what it was owed.
     const served = groupBy(visits, visit => visit.request);
     const redirects = groupBy(rowsOf("redirect"), row => row.request);
+    const cancels = groupBy(rowsOf("cancel"), row => row.request);
     this.#requests = rowsOf("request", "fetch").map((row, i) => {
       const id = `R${i + 1}`;
-      return { id, row, served: served.get(id) ?? [], redirects: redirects.get(id) ?? [] };
+      const cancelledMs = cancels.get(id)?.[0].timeMs ?? Infinity;
+      return { id, row, owed: owed[i], served: served.get(id) ?? [], redirects: redirects.get(id) ?? [], cancelledMs };
     });
   }
 
@@ -76,12 +79,17 @@ export class Story {
   requests(timeMs) {
     return this.#requests
       .filter(({ row }) => row.timeMs <= timeMs)
-      .map(({ id, row, served, redirects }) => {
+      .map(({ id, row, owed: changes, served, redirects, cancelledMs }) => {
         const delivered = served.filter(visit => visit.leaveMs <= timeMs).map(visit => visit.bag);
-        const state = delivered.length < served.length ? "open" : "done";
+        const owedAt = (/** @type {number} */ atMs) => changes.findLast(change => change.fromMs <= atMs)?.bags ?? changes[0].bags;
+        const owed = owedAt(timeMs);
+
+        // A cancel that comes after the last bag has left changes nothing.
+        const isCancelled = cancelledMs <= timeMs && served.filter(visit => visit.leaveMs <= cancelledMs).length < owedAt(cancelledMs - 1);
+        const state = isCancelled ? "cancelled" : delivered.length < owed ? "open" : "done";
         const { flight, bag, priority, sequence } = row;
         const { output } = redirects.findLast(later => later.timeMs <= timeMs) ?? row;
-        return { id, state, flight, bag, output, priority, sequence, owed: served.length, delivered, madeMs: row.timeMs };
+        return { id, state, flight, bag, output, priority, sequence, owed, delivered, madeMs: row.timeMs };
       });
   }
 

@@ -25,10 +25,9 @@ const TYPES_ON_GRID = ["relocate", "leave", "remove", "enter", "adopt", "move"];
 /**
  * Reads a trace, in any order of lines. It checks only what drawing needs: `area-actors verify` judges the rest.
  * @param {File} file
- * @param {Layout} layout
- * @returns {Promise<Visit[]>} In order of entering.
+ * @returns {Promise<Entry[]>} In order of time.
  */
-export async function readTrace(file, layout) {
+export async function readTrace(file) {
   if (file.size > MOST_MEGABYTES * 2 ** 20) {
     throw new Error(`${file.name} is larger than the ${MOST_MEGABYTES} MB that the page can replay.`);
   }
@@ -36,12 +35,35 @@ export async function readTrace(file, layout) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
+  const entries = naming(file.name, () => lines.flatMap((text, i) => (text.trim() ? [parse(text, i + 1)] : [])));
+  return entries.sort((one, other) => one.timeMs - other.timeMs);
+}
+
+/**
+ * @param {Entry[]} entries
+ * @param {Layout} layout
+ * @param {string} fileName
+ * @returns {Visit[]} In order of entering.
+ */
+export const visitsIn = (entries, layout, fileName) => naming(fileName, () => gather(entries, layout));
+
+/**
+ * The trace without its moves, which is all that it takes to know what is owed.
+ * @param {Entry[]} entries
+ */
+export const comingsAndGoings = entries => entries.filter(entry => entry.type !== "move").map(entry => JSON.stringify(entry.record)).join("\n");
+
+/**
+ * Puts the file's name before a fault that is found in it.
+ * @template T
+ * @param {string} fileName
+ * @param {() => T} read
+ */
+function naming(fileName, read) {
   try {
-    const entries = lines.flatMap((text, i) => (text.trim() ? [parse(text, i + 1)] : []));
-    entries.sort((one, other) => one.timeMs - other.timeMs);
-    return gather(entries, layout);
+    return read();
   } catch (problem) {
-    throw problem instanceof RangeError ? new Error(`${file.name}${problem.message}`) : problem;
+    throw problem instanceof RangeError ? new Error(`${fileName}${problem.message}`) : problem;
   }
 }
 
