@@ -98,14 +98,13 @@ public sealed class ArchitectureTests
           Access:       Settings Http Floor
           Hosting:      Settings Access
 
-        Server:         Planning Domain Actors Files Histories Verification Simulation Studies Web
+        Server:         Planning Domain Actors Files Histories Verification Simulation Web
           Http:
           Routes:       Http
           Floor:        Http Routes
           Page:         Http Routes Floor
-          Demo:         Page
           Faults:       Http
-          Hosting:      Http Routes Floor Page Demo Faults
+          Hosting:      Http Routes Floor Page Faults
 
         Vda5050:        Planning Domain Web
           Sites:
@@ -123,7 +122,8 @@ public sealed class ArchitectureTests
           Puzzles:
           Studies:      Results Options
           Stocktakes:   Results
-          Commands:     Results Options Puzzles Studies Stocktakes
+          Demo:
+          Commands:     Results Options Puzzles Studies Stocktakes Demo
           top:          Results Commands
         """
     );
@@ -155,15 +155,17 @@ public sealed class ArchitectureTests
     public void Domain_has_no_io_clock_randomness_or_Akka() => AssertNone(Rules.SideEffectsInDomain(Product.Uses));
 
     /// <summary>Restoring a project lists every package and project that it brings along, directly or not.</summary>
-    [Fact]
-    public void The_bridge_brings_no_Akka()
+    [Theory]
+    [InlineData("Vda5050", "Akka")]
+    [InlineData("Server", "AreaActors.Studies")]
+    public void A_package_does_not_bring_along(string project, string unwanted)
     {
-        var path = Repository.PathOf("src/AreaActors.Vda5050/obj/project.assets.json");
+        var path = Repository.PathOf($"src/AreaActors.{project}/obj/project.assets.json");
         using var assets = JsonDocument.Parse(File.ReadAllText(path));
         var libraries = assets.RootElement.GetProperty("libraries").EnumerateObject().Select(library => library.Name).ToList();
 
         Assert.Contains(libraries, name => name.StartsWith("Google.Protobuf/", StringComparison.Ordinal));
-        AssertNone(libraries.Where(name => name.Contains("Akka", StringComparison.OrdinalIgnoreCase)));
+        AssertNone(libraries.Where(name => name.Contains(unwanted, StringComparison.OrdinalIgnoreCase)));
     }
 
     [Fact]

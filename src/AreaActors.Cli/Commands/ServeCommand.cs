@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using AreaActors.Cli.Demo;
 using AreaActors.Cli.Results;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
@@ -111,7 +112,7 @@ internal static class ServeCommand
         string? failure;
         try
         {
-            await using var server = await StoreServer.StartAsync(settings, error, cancellation);
+            await using var server = await StoreServer.StartAsync(settings, error, DemoFeed.AddTo, cancellation);
             failure = await server.RunAsync(cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)

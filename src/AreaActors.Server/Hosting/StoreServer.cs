@@ -2,7 +2,6 @@ using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using AreaActors.Planning;
-using AreaActors.Server.Demo;
 using AreaActors.Server.Faults;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Http;
@@ -29,20 +28,17 @@ internal sealed class StoreServer : IAsyncDisposable
     /// <summary>Where it listens, with the ports that it was given.</summary>
     public IReadOnlyList<string> Urls => [.. app.Urls];
 
+    /// <param name="settings">The store's and the server's.</param>
+    /// <param name="log">Takes the log.</param>
+    /// <param name="addServices">Adds services or replaces some, as <c>serve</c> does for its demo.</param>
+    /// <param name="cancellation">Ends the start.</param>
     /// <exception cref="BadInputException">
     /// A setting is wrong, an address cannot be had, or the database does not fit.
     /// </exception>
-    public static Task<StoreServer> StartAsync(
-        IConfiguration settings,
-        TextWriter log,
-        CancellationToken cancellation = default
-    ) => StartAsync(settings, log, _ => { }, cancellation);
-
-    /// <summary>The same, with some of its services replaced, as by a test that shortens the deadlines.</summary>
     public static async Task<StoreServer> StartAsync(
         IConfiguration settings,
         TextWriter log,
-        Action<IServiceCollection> replace,
+        Action<IServiceCollection> addServices,
         CancellationToken cancellation = default
     )
     {
@@ -60,7 +56,7 @@ internal sealed class StoreServer : IAsyncDisposable
 
         var addresses = ListenAddresses.Read(settings, options);
 
-        var server = new StoreServer(Build(settings, options, addresses, log, replace));
+        var server = new StoreServer(Build(settings, options, addresses, log, addServices));
         await WebServer.StartAsync(server.app, addresses, cancellation);
         return server;
     }
@@ -96,7 +92,7 @@ internal sealed class StoreServer : IAsyncDisposable
         ServerOptions options,
         ListenAddresses addresses,
         TextWriter log,
-        Action<IServiceCollection> replace
+        Action<IServiceCollection> addServices
     )
     {
         var builder = WebServer.CreateBuilder(settings, options, addresses);
@@ -118,12 +114,7 @@ internal sealed class StoreServer : IAsyncDisposable
             services.AddSingleton<IFloor, PolledFloor>();
         }
 
-        if (options.Demo)
-        {
-            services.AddHostedService<DemoFeed>();
-        }
-
-        replace(services);
+        addServices(services);
         var app = builder.Build();
 
         // The guard must judge the very path that will be routed.

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using AreaActors.Cli.Demo;
 using AreaActors.Files.Workloads;
 using AreaActors.Planning;
-using AreaActors.Server.Demo;
 
 namespace AreaActors.Server.Tests;
 

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
+using AreaActors.Cli.Demo;
 using AreaActors.Domain.Machines;
 using AreaActors.Server.Hosting;
 using AreaActors.Server.Http;
@@ -88,11 +89,14 @@ internal sealed class TestStore : IAsyncDisposable
             ServerSettings.Gather(null, new Dictionary<string, string?>(), settings),
             logWriter,
             services =>
+            {
+                DemoFeed.AddTo(services);
                 services.AddSingleton(provider =>
                 {
                     var usual = StoreSettings.From(provider.GetRequiredService<IOptions<ShuttleStoreOptions>>());
                     return usual with { Machines = Adjust(usual.Machines) };
-                })
+                });
+            }
         );
 
         await Wait.UntilAsync(async () => (await GetAsync("/health/ready")).Status == 200, "the store is ready");

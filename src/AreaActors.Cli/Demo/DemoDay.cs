@@ -2,7 +2,7 @@ using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Days;
 
-namespace AreaActors.Server.Demo;
+namespace AreaActors.Cli.Demo;
 
 /// <summary>A generated day with its quiet spells cut out, so that there is always something to watch.</summary>
 internal sealed class DemoDay

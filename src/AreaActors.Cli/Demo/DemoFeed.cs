@@ -2,25 +2,40 @@ using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Files.Workloads;
 using AreaActors.Server.Page;
+using AreaActors.Web.Settings;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 
-namespace AreaActors.Server.Demo;
+namespace AreaActors.Cli.Demo;
 
 /// <summary>
 /// Feeds the store a <see cref="DemoDay"/>, over and over. The floor's clock alone says which row is next, and each row has an
 /// idempotency key, so a restart or a second node repeats nothing.
 /// </summary>
-internal sealed class DemoFeed(IShuttleStore store, IStoreNode node, FloorWatch watch, IOptions<ShuttleStoreOptions> options)
-    : BackgroundService
+internal sealed class DemoFeed(
+    IShuttleStore store,
+    IStoreNode node,
+    FloorWatch watch,
+    IOptions<ShuttleStoreOptions> options,
+    ServerOptions server
+) : BackgroundService
 {
     /// <summary>At a start, missed rows up to this old are still sent. Older ones are skipped.</summary>
     private const long CatchUpMs = 120_000;
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
+    /// <summary>The feed runs only if the server's settings ask for a demo.</summary>
+    public static void AddTo(IServiceCollection services) => services.AddHostedService<DemoFeed>();
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        if (!server.Demo)
+        {
+            return;
+        }
+
         var day = new DemoDay(node.Layout);
         var fromMs = node.NowMs - CatchUpMs;
         await ClearLeftoversAsync(day, Math.Max(0, fromMs), stoppingToken);
