@@ -40,9 +40,13 @@ internal static class ApiDocument
         routes.MapScalarApiReference("/api", (scalar, context) =>
         {
             context.Response.Headers.ContentSecurityPolicy = Policy;
+
+            // Scalar does not follow the document's relative server, but can find the path from its own address.
             scalar
                 .WithTitle("AreaActors API")
                 .WithFavicon("../page/icon.svg")
+                .AddServer("/")
+                .WithDynamicBaseServerUrl()
                 .DisableDefaultFonts()
                 .DisableTelemetry()
                 .DisableAgent()
