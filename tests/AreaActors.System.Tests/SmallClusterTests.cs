@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Http.Json;
 using AreaActors.Actors.Clustering;
 using AreaActors.Actors.Databases;
 
@@ -42,13 +44,12 @@ public sealed class SmallClusterTests(PostgresServer postgres) : IClassFixture<P
         using var node = new ServeNode(folder, database, MixedLoad.Speed);
         node.Options.AddRange(["--cluster", node.ClusterAddress]);
 
-        // It stands for a member of an older version, which the restart will take with it.
-        using var member = ((PostgresDatabase)Database.Parse(database)).ConnectUnpooled();
-        member.Execute("SELECT pg_advisory_lock_shared(@p0)", Roster.UnlistedMemberLock);
+        // This row stands for a member that the node cannot reach, and that the restart will take with it.
+        using var member = new Roster((PostgresDatabase)Database.Parse(database), uid: 1, $"127.0.0.1:{FreePorts.Next()}");
+        member.Beat(NodeStanding.Up, []);
         node.Start();
         await Wait.UntilAsync("it has tried for a while", () =>
-            member.IsTrue($"SELECT to_regclass('{Roster.Table}') IS NOT NULL")
-            && member.IsTrue($"SELECT EXISTS (SELECT FROM {Roster.Table} WHERE beats > 5 AND standing = 'Outside')")
+            member.Beat(NodeStanding.Up, []).Any(row => row is { Beats: > 5, Standing: NodeStanding.Outside })
         );
 
         postgres.Stop();
@@ -56,6 +57,26 @@ public sealed class SmallClusterTests(PostgresServer postgres) : IClassFixture<P
 
         await Wait.UntilAsync(node.IsReadyAsync);
         Assert.Equal(0, await node.StopAsync());
+    }
+
+    // With this time-out, only a call that is lost for good gets no answer, however slow the machine is.
+    [ClusterFact]
+    public async Task Calls_made_just_after_the_coordinators_node_is_killed_are_answered_by_its_successor()
+    {
+        await using var cluster = new LocalCluster(folder, postgres.NewDatabase(), MixedLoad.Speed, nodes: 2);
+        cluster.Nodes.ToList().ForEach(node => node.Settings["ShuttleStore__CallTimeout"] = "00:01:00");
+        await cluster.MakeWholeAsync();
+        var victim = cluster.Unsupervised(await cluster.CoordinatorsNodeAsync());
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        client.BaseAddress = cluster.Nodes.Single(node => node != victim).Url;
+        Task<HttpResponseMessage> StoreAsync(string id) =>
+            client.PostAsJsonAsync("/v1/bags", new { id, flight = "F", input = folder.Layout.Inputs[0].Id });
+        (await StoreAsync("before")).EnsureSuccessStatusCode();
+
+        victim.Process.Kill();
+        var answers = await Task.WhenAll(StoreAsync("after"), client.GetAsync("/v1/status"));
+
+        Assert.Equal([HttpStatusCode.Created, HttpStatusCode.OK], answers.Select(answer => answer.StatusCode));
     }
 
     public void Dispose() => folder.Dispose();

@@ -47,12 +47,15 @@ public sealed class PostgresServer : IDisposable
         }
     }
 
-    /// <summary>Starts a copy of a running server that follows it, and that its commits wait for.</summary>
-    public void StandByFor(PostgresServer primary)
+    /// <summary>Starts a copy of a running server that follows it, and that its commits may wait for.</summary>
+    public void StandByFor(PostgresServer primary, bool isSynchronous = true)
     {
         Run("pg_basebackup", "-d", $"postgres://postgres@{primary.Address}", "-D", TakePlace(), "-R", "-c", "fast", "--no-sync");
         Start();
-        primary.Configure("synchronous_standby_names = '*'");
+        if (isSynchronous)
+        {
+            primary.Configure("synchronous_standby_names = '*'");
+        }
     }
 
     public void Promote() => Run("pg_ctl", "-D", folder!, "-w", "promote");

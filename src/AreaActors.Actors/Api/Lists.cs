@@ -59,6 +59,9 @@ public enum AlarmKind
 
     /// <summary>The floor's controller tells of trouble, such as a vehicle that is offline. It ends when the controller says so.</summary>
     ControllerAlarm,
+
+    /// <summary>The journal has lost entries, so every area is paused and hands out no order. It ends when all are resumed.</summary>
+    JournalWentBack,
 }
 
 /// <summary>Something that needs a person.</summary>

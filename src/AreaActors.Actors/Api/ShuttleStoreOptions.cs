@@ -52,8 +52,16 @@ public sealed class ShuttleStoreOptions
     /// </summary>
     public bool UseHostActorSystem { get; set; }
 
+    /// <summary>
+    /// Lets a store that has run on the other kind of floor change to this one. Without it, such a start is refused.
+    /// </summary>
+    public StoreFloor? ChangeFloorTo { get; set; }
+
     /// <summary>How this node joins others. Without an address, the store runs on one node.</summary>
     public StoreClusterOptions Cluster { get; } = new();
+
+    /// <summary>Whether the host feeds the store made-up bags.</summary>
+    internal bool IsDemo { get; set; }
 }
 
 /// <summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using Akka.Actor;
 using Akka.Cluster;
@@ -16,6 +17,7 @@ internal sealed class ClusterPlacement : IPlacement
     private const string Singleton = "area-actors-coordinator";
 
     private static readonly TimeSpan WakeEvery = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan AskAgainAfter = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LocateTimeout = TimeSpan.FromSeconds(1);
 
     private readonly int areas;
@@ -79,10 +81,31 @@ internal sealed class ClusterPlacement : IPlacement
         route.Tell(message, ActorRefs.NoSender);
     }
 
-    public Task<object> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation)
+    /// <summary>
+    /// What is sent to a node that has just died is never answered, so it is sent again until the successor has it. Only a
+    /// call could act twice, and its key prevents that. The pauses grow, so that repeats add little to a busy store's load.
+    /// </summary>
+    public async Task<object> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation)
     {
+        if (mail.Call is { Key.Length: 0 } call)
+        {
+            call.Key = Guid.NewGuid().ToString("N");
+        }
+
         var (route, message) = Address(id, mail, asked: true);
-        return route.Ask<object>(message, timeout, cancellation);
+        var started = Stopwatch.GetTimestamp();
+        List<Task<object>> asks = [];
+        var waited = TimeSpan.Zero;
+        while (waited < timeout && !asks.Exists(ask => ask.IsCompleted))
+        {
+            asks.Add(route.Ask<object>(message, timeout - waited, cancellation));
+            Task answered = Task.WhenAny(asks).WaitAsync(waited / 2 > AskAgainAfter ? waited / 2 : AskAgainAfter, cancellation);
+            await answered.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+            waited = Stopwatch.GetElapsedTime(started);
+        }
+
+        return await await Task.WhenAny(asks);
     }
 
     public async Task<IReadOnlyList<string?>> LocateAreasAsync(CancellationToken cancellation)

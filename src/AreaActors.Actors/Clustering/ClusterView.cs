@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Cluster;
-using Akka.Remote;
 
 namespace AreaActors.Actors.Clustering;
 
@@ -63,30 +62,8 @@ internal sealed class ClusterView(ActorSystem system, ClusterSettings settings)
         return members.IsEmpty ? [] : [.. rows.Where(row => row.Uid != Uid && IsUnheard(row)).Select(row => row.Uid)];
     }
 
-    /// <summary>Downs the members that the roster has put out, and unlisted ones once they stop answering.</summary>
-    public void Follow(IReadOnlyList<RosterRow> rows)
-    {
-        var state = cluster.State;
-        foreach (var member in state.Members.Where(member => member.UniqueAddress.Uid != Uid))
-        {
-            var row = rows.FirstOrDefault(row => row.Uid == member.UniqueAddress.Uid);
-            var isUnreachable = state.Unreachable.Contains(member);
-            if (row is null ? !isUnreachable : row.Departure is null)
-            {
-                continue;
-            }
-
-            if (member.Status != MemberStatus.Down)
-            {
-                cluster.Down(member.Address);
-            }
-            else if (!isUnreachable)
-            {
-                // Akka removes a downed member only once it is unreachable too. This saves waiting for its failure detector.
-                system.EventStream.Publish(new QuarantinedEvent(member.Address, member.UniqueAddress.Uid));
-            }
-        }
-    }
+    /// <summary>Hands a reading of the roster to <see cref="RosterDowning"/>.</summary>
+    public void Follow(IReadOnlyList<RosterRow> rows) => system.EventStream.Publish(new RosterReading(rows));
 
     /// <summary>Stops this node's areas at once, with no hand-over, and then its actor system.</summary>
     public void DownSelf() => cluster.Down(cluster.SelfAddress);

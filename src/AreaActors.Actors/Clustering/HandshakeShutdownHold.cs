@@ -11,7 +11,7 @@ namespace AreaActors.Actors.Clustering;
 /// </summary>
 internal sealed class HandshakeShutdownHold
 {
-    // The type is internal to Akka.
+    // The type is internal to Akka. AkkaInsidesTests fails if an upgrade renames it, or no longer shuts down.
     private const string HandshakeFailed = "TlsHandshakeFailureReason";
 
     private readonly TaskCompletionSource<Done> released = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -20,10 +20,15 @@ internal sealed class HandshakeShutdownHold
     {
         var shutdown = CoordinatedShutdown.Get(system);
         shutdown.AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "outlive-a-failed-handshake", () =>
-            shutdown.ShutdownReason?.GetType().Name == HandshakeFailed ? released.Task : Task.FromResult(Done.Instance)
-        );
+        {
+            IsHolding = shutdown.ShutdownReason?.GetType().Name == HandshakeFailed;
+            return IsHolding ? released.Task : Task.FromResult(Done.Instance);
+        });
         Cluster.Get(system).RegisterOnMemberRemoved(Release);
     }
+
+    /// <summary>Whether a handshake has failed, and Akka's shutdown waits here.</summary>
+    public bool IsHolding { get; private set; }
 
     public void Release() => released.TrySetResult(Done.Instance);
 }

@@ -12,8 +12,6 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
 {
     public const string Table = "area_actors_nodes";
 
-    // Held by the members of a cluster whose version has no roster.
-    public const long UnlistedMemberLock = PostgresLock.OpeningLock + 2;
     private const long ChangeLock = PostgresLock.OpeningLock + 3;
 
     // Together with a node's uid, a lock that shows its session to be open.
@@ -59,7 +57,6 @@ internal sealed class Roster(PostgresDatabase database, int uid, string node) : 
             $"""
             UPDATE {Table} SET standing = '{NodeStanding.Joining}' WHERE uid = @p0 AND departure IS NULL
               AND NOT EXISTS (SELECT FROM {Table} WHERE uid <> @p0 AND departure IS NULL AND standing <> '{NodeStanding.Outside}')
-              AND pg_try_advisory_xact_lock({UnlistedMemberLock})
             """,
             uid
         );

@@ -19,6 +19,9 @@ internal abstract partial class Database
     /// <summary>For snapshots, which may take much longer than any other query.</summary>
     public virtual string SnapshotConnectionString => ConnectionString;
 
+    /// <summary>How long a connection may spend on hosts that are silent, before it reaches the one that answers.</summary>
+    public virtual TimeSpan LongestSearch => TimeSpan.Zero;
+
     /// <summary>The statements that make the tables of a new store.</summary>
     public abstract string Schema { get; }
 
@@ -67,6 +70,12 @@ internal abstract partial class Database
 
     /// <summary>The last step of opening, once the database is known to be this store's.</summary>
     public virtual void PrepareForWriting(DbConnection connection) { }
+
+    /// <summary>At opening: what shows that the database has lost entries since it was last run, or null.</summary>
+    public virtual string? FindLoss(DbConnection connection) => null;
+
+    /// <summary>Every machine has journalled the loss that <see cref="FindLoss"/> found.</summary>
+    public virtual void ForgetLoss() { }
 
     /// <summary>Returns once no failover can take back what the connection has read, and fails if that takes too long.</summary>
     public virtual void AwaitStandbys(DbConnection connection) { }

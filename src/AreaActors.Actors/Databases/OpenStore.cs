@@ -41,21 +41,38 @@ internal sealed class OpenStore : IDisposable
     /// <summary>How many layouts the store had before this one.</summary>
     public int Relayouts { get; private init; }
 
+    /// <summary>Whether this opening made the store.</summary>
+    public bool IsNew { get; private init; }
+
+    /// <summary>What shows that the database has lost entries since it was last run, or null.</summary>
+    public string? Loss { get; private init; }
+
+    /// <summary>Without a <paramref name="floor"/>, the store is for the emulator.</summary>
     /// <exception cref="BadInputException">The database cannot be reached, is in use, or holds something else.</exception>
-    public static OpenStore Open(Database database, Layout layout, StoreUse use, double speed, TimeProvider time)
+    public static OpenStore Open(
+        Database database,
+        Layout layout,
+        StoreUse use,
+        double speed,
+        TimeProvider time,
+        FloorClaim? floor = null
+    )
     {
+        floor ??= new FloorClaim(IsEmulator: true, IsNamed: false);
         IDatabaseLock? held = null;
         try
         {
             held = use == StoreUse.Clustered ? null : database.TakeLock(shared: false);
             using var connection = database.Connect();
             FloorClock clock;
+            StoreIdentity? found;
             using (var transaction = database.BeginOpening(connection))
             {
                 // Nodes that start together lock it in turn, so that the first finds itself alone and may set the clock.
                 held ??= database.TakeLock(shared: true);
                 var start = new ClockStart(database, connection, time);
-                var found = StoreIdentity.Read(database, connection);
+                var floorFromNow = floor.OfNewStore;
+                found = StoreIdentity.Read(database, connection);
                 if (found is null)
                 {
                     connection.Execute(database.Schema);
@@ -63,7 +80,7 @@ internal sealed class OpenStore : IDisposable
                 }
                 else
                 {
-                    var journalledMs = LastJournalledMs(database, connection, CheckedLayout(database, found, layout, use));
+                    var journalledMs = LastJournalledMs(connection, CheckedLayout(database, found, layout, use));
                     var isAlone = held.IsAlone();
                     if (!isAlone && found.Format < MachineSettings.Format)
                     {
@@ -72,12 +89,14 @@ internal sealed class OpenStore : IDisposable
                         );
                     }
 
+                    floorFromNow = floor.Settle(database, connection, layout, found.Floor, isAlone);
                     clock = isAlone
                         ? start.Resume(found.Origin, journalledMs, speed)
                         : start.Join(found.Origin, journalledMs, speed);
                 }
 
-                var wanted = new StoreIdentity(MachineSettings.Format, found?.LayoutJson ?? layout.ToJson(), clock.Origin);
+                var layoutJson = found?.LayoutJson ?? layout.ToJson();
+                var wanted = new StoreIdentity(MachineSettings.Format, layoutJson, clock.Origin, floorFromNow);
                 if (wanted != found)
                 {
                     wanted.Write(connection);
@@ -87,12 +106,22 @@ internal sealed class OpenStore : IDisposable
             }
 
             database.PrepareForWriting(connection);
-            return new OpenStore(database, held, clock, time) { Relayouts = FormerLayout.Count(database, connection) };
+            return new OpenStore(database, held, clock, time)
+            {
+                Relayouts = FormerLayout.Count(database, connection),
+                IsNew = found is null,
+                Loss = database.FindLoss(connection),
+            };
         }
         catch (Exception problem)
         {
             database.CloseIdleConnections();
             held?.Dispose();
+            if (problem is InvalidDataException)
+            {
+                throw new BadInputException($"{database.Name}: {problem.Message}", problem);
+            }
+
             if (Database.IsOutage(problem) || problem is UnauthorizedAccessException)
             {
                 throw database.Explain(problem);
@@ -130,21 +159,6 @@ internal sealed class OpenStore : IDisposable
         return layout;
     }
 
-    private static long LastJournalledMs(Database database, DbConnection connection, Layout layout)
-    {
-        var journalledMs = 0L;
-        foreach (var machine in MachineId.All(layout))
-        {
-            try
-            {
-                journalledMs = Math.Max(journalledMs, new JournalReader(connection, machine).Last()?.TimeMs ?? 0);
-            }
-            catch (InvalidDataException problem)
-            {
-                throw new BadInputException($"{database.Name}: {problem.Message}", problem);
-            }
-        }
-
-        return journalledMs;
-    }
+    private static long LastJournalledMs(DbConnection connection, Layout layout) =>
+        MachineId.All(layout).Max(machine => new JournalReader(connection, machine).Last()?.TimeMs ?? 0);
 }

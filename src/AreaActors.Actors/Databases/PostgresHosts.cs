@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Npgsql;
 
@@ -9,13 +10,18 @@ namespace AreaActors.Actors.Databases;
 /// </summary>
 internal sealed class PostgresHosts
 {
+    // By list of hosts. A node has several connection strings for one list, and only the first use should have to search.
+    private static readonly ConcurrentDictionary<string, int> Answered = new();
+
+    private readonly string list;
     private readonly string[] hosts;
     private readonly string[] beginningWith;
-    private volatile int answered;
 
     public PostgresHosts(string connectionString)
     {
-        hosts = new NpgsqlConnectionStringBuilder(connectionString).Host!.Split(',');
+        var settings = new NpgsqlConnectionStringBuilder(connectionString);
+        (list, hosts) = (settings.Host!, settings.Host!.Split(','));
+        LongestSearch = TimeSpan.FromSeconds(settings.Timeout * (hosts.Distinct().Count() - 1));
         beginningWith =
         [
             connectionString,
@@ -30,9 +36,15 @@ internal sealed class PostgresHosts
         ];
     }
 
+    /// <summary>With the host that answered last in front.</summary>
+    public string ConnectionString => beginningWith[Answered.GetValueOrDefault(list)];
+
+    /// <inheritdoc cref="Database.LongestSearch"/>
+    public TimeSpan LongestSearch { get; }
+
     public NpgsqlConnection Connect()
     {
-        var connection = new NpgsqlConnection(beginningWith[answered]);
+        var connection = new NpgsqlConnection(ConnectionString);
         try
         {
             connection.Open();
@@ -42,7 +54,7 @@ internal sealed class PostgresHosts
             throw new NpgsqlException($"The files of sslcert and sslkey cannot be used: {problem.Message}", problem);
         }
 
-        answered = Math.Max(0, Array.IndexOf(hosts, $"{connection.Host}:{connection.Port}"));
+        Answered[list] = Math.Max(0, Array.IndexOf(hosts, $"{connection.Host}:{connection.Port}"));
         return connection;
     }
 

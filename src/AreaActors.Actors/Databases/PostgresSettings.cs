@@ -113,6 +113,14 @@ internal static class PostgresSettings
             settings.RootCertificate ??= usualRoot;
             settings.SslMode = settings.SslMode == SslMode.Require ? SslMode.VerifyCA : settings.SslMode;
         }
+        else if (settings.SslMode == SslMode.VerifyCA)
+        {
+            // Npgsql would fall back on the machine's roots, and so trust any public certificate for any name.
+            throw new BadInputException(
+                $"The database's sslmode is verify-ca, but there is no root certificate at {settings.RootCertificate ?? usualRoot}. "
+                    + "Name the authority's file in sslrootcert."
+            );
+        }
     }
 
     private static void SetHosts(NpgsqlConnectionStringBuilder settings, OrderedDictionary<string, string> parameters)

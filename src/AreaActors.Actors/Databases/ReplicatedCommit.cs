@@ -20,10 +20,10 @@ internal static class ReplicatedCommit
             THEN set_config('synchronous_commit', 'on', true) END
         """;
 
-    // A commit waits for the standbys only if it has written to the log. An empty message does so without taking a lock.
-    private const string Marker = """
-        SELECT pg_logical_emit_message(true, 'area-actors', '')
-        WHERE current_setting('synchronous_standby_names') <> '' AND NOT pg_is_in_recovery()
+    // A commit waits for the standbys only if it has written to the log. Locking a row does so, and needs no special right.
+    // This weakest of locks holds up no other reader, and no change of the clock.
+    private const string Marker = $"""
+        SELECT FROM {Database.IdentityTable} WHERE current_setting('synchronous_standby_names') <> '' FOR KEY SHARE
         """;
 
     /// <summary>Runs one statement as a transaction of its own, and gives its rows.</summary>

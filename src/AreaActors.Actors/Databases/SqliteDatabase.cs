@@ -17,8 +17,8 @@ internal sealed class SqliteDatabase(string path) : Database
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);
 
-    /// <summary>The database and the files that are kept beside it while it is open.</summary>
-    public IReadOnlyList<string> Files => [path, FullPath, FullPath + "-wal", FullPath + "-shm", LockPath];
+    /// <summary>The database and the files that are kept beside it.</summary>
+    public IReadOnlyList<string> Files => [path, FullPath, FullPath + "-wal", FullPath + "-shm", LockPath, CountPath];
 
     public override string ConnectionString =>
         field ??= new SqliteConnectionStringBuilder
@@ -31,7 +31,8 @@ internal sealed class SqliteDatabase(string path) : Database
     public override string Schema =>
         $"""
             CREATE TABLE {IdentityTable} (
-              format INTEGER NOT NULL, layout TEXT NOT NULL, origin_wall_ms INTEGER NOT NULL, origin_floor_ms INTEGER NOT NULL, speed REAL NOT NULL);
+              format INTEGER NOT NULL, layout TEXT NOT NULL, origin_wall_ms INTEGER NOT NULL, origin_floor_ms INTEGER NOT NULL, speed REAL NOT NULL,
+              floor TEXT);
             CREATE TABLE {JournalTable} (
               ordering INTEGER PRIMARY KEY, persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL,
               deleted INTEGER NOT NULL, identifier INTEGER, manifest TEXT, message BLOB NOT NULL, UNIQUE (persistence_id, sequence_number));
@@ -41,6 +42,8 @@ internal sealed class SqliteDatabase(string path) : Database
             """;
 
     private string LockPath => FullPath + "-lock";
+
+    private string CountPath => RowCountFile.PathBeside(FullPath);
 
     public override DbConnection Connect()
     {
@@ -85,6 +88,8 @@ internal sealed class SqliteDatabase(string path) : Database
         {
             if (!File.Exists(FullPath))
             {
+                // Whoever deletes the file wants a new store.
+                File.Delete(CountPath);
                 File.Create(FullPath).Dispose();
             }
 
@@ -98,6 +103,24 @@ internal sealed class SqliteDatabase(string path) : Database
     }
 
     public override void PrepareForWriting(DbConnection connection) => connection.Execute("PRAGMA journal_mode = WAL");
+
+    public override string? FindLoss(DbConnection connection)
+    {
+        if (!File.Exists(CountPath))
+        {
+            return null;
+        }
+
+        using var count = new RowCountFile(FullPath);
+        var missing = count.FindMissing(connection.Number($"SELECT max(ordering) FROM {JournalTable}") ?? 0);
+        return missing > 0 ? $"The database file lacks the last {missing} of the entries that were written to it." : null;
+    }
+
+    public override void ForgetLoss()
+    {
+        using var count = new RowCountFile(FullPath);
+        count.ForgetLoss();
+    }
 
     public override void CloseIdleConnections()
     {

@@ -5,9 +5,11 @@ using AreaActors.Planning;
 
 namespace AreaActors.Actors.Databases;
 
-/// <summary>The one row that says whose journal this is.</summary>
-internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin Origin)
+/// <summary>The one row that says whose journal this is. Formats 1 and 2 have no <see cref="Floor"/>.</summary>
+internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin Origin, StoredFloor? Floor)
 {
+    private const string FloorColumn = "floor";
+
     /// <summary>Null if no store has been made there.</summary>
     /// <exception cref="BadInputException">The database holds something else, or a store in a newer format.</exception>
     public static StoreIdentity? Read(Database database, DbConnection connection)
@@ -28,7 +30,10 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
         }
 
         var layout = connection.Rows(row => row.GetString(0), $"SELECT layout FROM {Database.IdentityTable}").First();
-        return new StoreIdentity((int)format, layout, ReadOrigin(connection)!);
+        var floor = HasFloorColumn(connection)
+            ? connection.Rows(row => row[0] as string, $"SELECT {FloorColumn} FROM {Database.IdentityTable}").First()
+            : null;
+        return new((int)format, layout, ReadOrigin(connection)!, Enum.TryParse<StoredFloor>(floor, out var kind) ? kind : null);
     }
 
     public static ClockOrigin? ReadOrigin(DbConnection connection) =>
@@ -50,6 +55,13 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
             to.FloorMs
         ) > 0;
 
+    private static bool HasFloorColumn(DbConnection connection)
+    {
+        using var command = connection.Command($"SELECT * FROM {Database.IdentityTable}", []);
+        using var reader = command.ExecuteReader();
+        return Enumerable.Range(0, reader.FieldCount).Any(column => reader.GetName(column) == FloorColumn);
+    }
+
     private static BadInputException Newer(Database database, long format) =>
         new(
             $"{database.Name} was written by a newer version of AreaActors (format {format}; this version reads up to {MachineSettings.Format}), "
@@ -60,14 +72,21 @@ internal sealed record StoreIdentity(int Format, string LayoutJson, ClockOrigin 
 
     public void Write(DbConnection connection)
     {
+        if (!HasFloorColumn(connection))
+        {
+            connection.Execute($"ALTER TABLE {Database.IdentityTable} ADD COLUMN {FloorColumn} text");
+        }
+
         connection.Execute($"DELETE FROM {Database.IdentityTable}");
         connection.Execute(
-            $"INSERT INTO {Database.IdentityTable} (format, layout, origin_wall_ms, origin_floor_ms, speed) VALUES (@p0, @p1, @p2, @p3, @p4)",
+            $"INSERT INTO {Database.IdentityTable} (format, layout, origin_wall_ms, origin_floor_ms, speed, {FloorColumn}) "
+                + "VALUES (@p0, @p1, @p2, @p3, @p4, @p5)",
             Format,
             LayoutJson,
             Origin.WallMs,
             Origin.FloorMs,
-            Origin.Speed
+            Origin.Speed,
+            $"{Floor}"
         );
     }
 }

@@ -41,6 +41,8 @@ internal sealed class RunningStore : IAsyncDisposable
         var pacing = services.GetRequiredService<ActorSettings>() with
         {
             KeepsOldSnapshots = settings.PruneHistoryAfter is not null,
+            ChecksJournalEnd = store.Database is PostgresDatabase,
+            LossAtOpening = store.Loss,
         };
         pacing = settings.Cluster is null ? pacing : pacing with { StandBack = StandBackUnderRoster };
         settings = settings with { Machines = settings.Machines with { Relayouts = store.Relayouts } };
@@ -61,9 +63,17 @@ internal sealed class RunningStore : IAsyncDisposable
         }
 
         StoreGauges.Publish(meter, settings.Layout, Host.Active);
-        Events = new EventFeed(store.Database, Host.Announced);
+        Events = new EventFeed(store.Database, Host.Announced, logger.EventsUnreadable);
         Housekeeping = new Housekeeping(store, settings.PruneHistoryAfter, () => Host.Active.Keys, Vitals, Service, logger);
-        logger.Opened(store.Database.Name, settings.Layout.Name, settings.Layout.Areas.Count);
+        var floorName = floor is IEmulatedFloor ? "the emulator" : "an external floor";
+        if (store.IsNew)
+        {
+            logger.MadeNew(store.Database.Name, settings.Layout.Name, settings.Layout.Areas.Count, floorName);
+        }
+        else
+        {
+            logger.Opened(store.Database.Name, settings.Layout.Name, settings.Layout.Areas.Count, floorName);
+        }
     }
 
     public ActorSystem System { get; }
@@ -107,7 +117,8 @@ internal sealed class RunningStore : IAsyncDisposable
             settings.Layout,
             clustered ? StoreUse.Clustered : StoreUse.Alone,
             settings.Speed,
-            services.GetRequiredService<ActorSettings>().Time
+            services.GetRequiredService<ActorSettings>().Time,
+            settings.ClaimOf(floor)
         );
         try
         {
@@ -136,6 +147,16 @@ internal sealed class RunningStore : IAsyncDisposable
                 ? new Query { Topic = Query.Types.Kind.Request }
                 : new Query { Topic = Query.Types.Kind.Orders, Offset = long.MaxValue },
         };
+
+    /// <summary>For a store on one node. Completes once every machine has recovered and made its first write.</summary>
+    public async Task RecoverAsync()
+    {
+        await Host.AllActive;
+        if (store.Loss is not null)
+        {
+            store.Database.ForgetLoss();
+        }
+    }
 
     /// <summary>
     /// Journals what was put off, hands this node's machines over if it is in a cluster, and lets go of the database.

@@ -13,7 +13,6 @@ namespace AreaActors.Actors.Hosting;
 internal sealed class StoreNode(StoreSettings settings, IServiceProvider services) : IStoreNode, IAsyncDisposable, IDisposable
 {
     private static readonly TimeSpan HealthTimeout = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan PingAgainAfter = TimeSpan.FromMilliseconds(500);
 
     // After this the host goes on starting, and health says what is still missing.
     private static readonly TimeSpan RecoveryTimeout = TimeSpan.FromSeconds(60);
@@ -43,7 +42,7 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
             running = await Sql.OffPool(() => RunningStore.Start(settings, services));
             if (running.Host.Placement is LocalPlacement)
             {
-                await await Task.WhenAny(running.Host.AllActive, Task.Delay(RecoveryTimeout, cancellation));
+                await await Task.WhenAny(running.RecoverAsync(), Task.Delay(RecoveryTimeout, cancellation));
             }
 
             var watching = running.Service.RunAsync(async () => (await CheckHealthAsync(stopping.Token)).IsReady, stopping.Token);
@@ -158,19 +157,8 @@ internal sealed class StoreNode(StoreSettings settings, IServiceProvider service
         }
     }
 
-    // A ping that went to a lost node is never answered, and must not hide that its successor is there.
-    private async Task<bool> AnswersAsync(MachineId id, CancellationToken cancellation)
-    {
-        List<Task<StoreResult<Reply>>> pings = [];
-        for (var left = HealthTimeout; left > TimeSpan.Zero && !pings.Exists(ping => ping.IsCompleted); left -= PingAgainAfter)
-        {
-            pings.Add(AskAsync(id, RunningStore.Ping(id), left, cancellation));
-            Task answered = Task.WhenAny(pings).WaitAsync(PingAgainAfter, cancellation);
-            await answered.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        return (await await Task.WhenAny(pings)).Refusal?.Kind != RefusalKind.Unavailable;
-    }
+    private async Task<bool> AnswersAsync(MachineId id, CancellationToken cancellation) =>
+        (await AskAsync(id, RunningStore.Ping(id), HealthTimeout, cancellation)).Refusal?.Kind != RefusalKind.Unavailable;
 
     private async Task<StoreResult<Reply>> AskAsync(MachineId id, Mail mail, TimeSpan timeout, CancellationToken cancellation)
     {

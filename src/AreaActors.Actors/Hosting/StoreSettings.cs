@@ -1,5 +1,6 @@
 using AreaActors.Actors.Clustering;
 using AreaActors.Actors.Databases;
+using AreaActors.Domain;
 using AreaActors.Domain.Machines;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
@@ -16,7 +17,9 @@ internal sealed record StoreSettings(
     TimeSpan CallTimeout,
     TimeSpan? PruneHistoryAfter,
     bool UseHostActorSystem,
-    ClusterSettings? Cluster
+    ClusterSettings? Cluster,
+    StoreFloor? ChangeFloorTo,
+    bool IsDemo
 )
 {
     private const double LeastSpeed = 0.01;
@@ -95,8 +98,18 @@ internal sealed record StoreSettings(
             options.CallTimeout,
             options.PruneHistoryAfter,
             options.UseHostActorSystem,
-            cluster
+            cluster,
+            options.ChangeFloorTo,
+            options.IsDemo
         );
+    }
+
+    /// <exception cref="BadInputException">The settings name another floor than the one that is registered.</exception>
+    public FloorClaim ClaimOf(IFloor floor)
+    {
+        var kind = floor is IEmulatedFloor ? StoreFloor.Emulator : StoreFloor.External;
+        Require((ChangeFloorTo ?? kind) == kind, nameof(ChangeFloorTo), ChangeFloorTo, $"{kind}, which this host has, or leave it out");
+        return new FloorClaim(kind == StoreFloor.Emulator, IsNamed: ChangeFloorTo is not null, IsDemo);
     }
 
     private static void RequireTime(TimeSpan time, TimeSpan longest, string name, string remedy) =>

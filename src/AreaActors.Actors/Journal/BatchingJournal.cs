@@ -16,6 +16,7 @@ namespace AreaActors.Actors.Journal;
 internal sealed class BatchingJournal(Config config) : SqlWriteJournal(config)
 {
     private readonly List<(JournalRow Row, TaskCompletionSource<IImmutableList<Exception>> Done)> waiting = [];
+    private readonly List<(JournalEnd End, IActorRef Asker)> checks = [];
     private readonly string connectionString = config.GetString("connection-string");
     private readonly bool isSqlite = config.GetString("provider-name") == JournalPlugins.SqliteProvider;
     private readonly bool syncEveryWrite = config.GetBoolean("sync-every-write");
@@ -56,22 +57,48 @@ internal sealed class BatchingJournal(Config config) : SqlWriteJournal(config)
             waiting.Add((new JournalRow(row.PersistenceId, row.SequenceNr, (JournalEntry)row.Payload), done));
         }
 
-        if (waiting.Count == 1)
-        {
-            Self.Tell(Flush.Instance);
-        }
-
+        FlushSoon();
         return done.Task;
     }
 
     protected override bool ReceivePluginInternal(object message)
     {
-        if (message is not Flush)
+        switch (message)
         {
-            return base.ReceivePluginInternal(message);
+            case JournalEnd end:
+                checks.Add((end, Sender));
+                FlushSoon();
+                return true;
+            case Flush:
+                WriteWaiting();
+                AnswerChecks();
+                return true;
+            default:
+                return base.ReceivePluginInternal(message);
         }
+    }
 
-        var failures = Append();
+    protected override void PostStop()
+    {
+        appender?.Dispose();
+        base.PostStop();
+    }
+
+    private static InvalidOperationException NotTheEnd(string id, long number) =>
+        new($"The journal of {id} no longer ends at entry {number}. Another owner has written to it, or it has gone back.");
+
+    // The message goes to the back of the mailbox, so one flush serves all that are now in it.
+    private void FlushSoon()
+    {
+        if (waiting.Count + checks.Count == 1)
+        {
+            Self.Tell(Flush.Instance);
+        }
+    }
+
+    private void WriteWaiting()
+    {
+        var failures = Try(waiting.ConvertAll(write => write.Row), Append);
         for (var i = 0; i < waiting.Count; i++)
         {
             if (failures[i] is { } failure)
@@ -88,34 +115,60 @@ internal sealed class BatchingJournal(Config config) : SqlWriteJournal(config)
         {
             waiting.Clear();
         }
-
-        return true;
     }
 
-    protected override void PostStop()
+    private void AnswerChecks()
     {
-        appender?.Dispose();
-        base.PostStop();
+        foreach (var (check, failure) in checks.Zip(Try(checks.ConvertAll(check => check.End), Check)))
+        {
+            check.Asker.Tell(new JournalEndChecked(failure));
+        }
+
+        checks.Clear();
     }
 
-    private static InvalidOperationException Taken(JournalRow row) =>
-        new($"Entry {row.Number} of {row.PersistenceId} has been written by another owner.");
-
-    /// <summary>A row whose number is taken fails by itself. Any other failure is that of them all.</summary>
-    private Exception?[] Append()
+    private static Exception?[] Append(IAppender appender, List<JournalRow> rows)
     {
+        var added = appender.Append(rows);
+        var failures = new Exception?[rows.Count];
+        for (var i = 0; i < rows.Count; i++)
+        {
+            if (!added[i])
+            {
+                var row = rows[i];
+                failures[i] = NotTheEnd(row.PersistenceId, row.Number - 1);
+                appender.Use(connection => JournalEnds.DropSnapshotsBeyond(connection, row.PersistenceId));
+            }
+        }
+
+        return failures;
+    }
+
+    private static Exception?[] Check(IAppender appender, List<JournalEnd> believed)
+    {
+        var found = appender.Use(connection => JournalEnds.Read(connection, believed.Select(end => end.PersistenceId)));
+        return [.. believed.Select(end => found.Contains(end) ? null : NotTheEnd(end.PersistenceId, end.Number))];
+    }
+
+    /// <summary>Gives each item's failure, if it has one. An exception is the failure of them all.</summary>
+    private Exception?[] Try<T>(List<T> items, Func<IAppender, List<T>, Exception?[]> work)
+    {
+        if (items.Count == 0)
+        {
+            return [];
+        }
+
         try
         {
             appender ??= isSqlite ? new SqliteAppender(connectionString, syncEveryWrite) : new PostgresAppender(connectionString);
-            var rows = waiting.ConvertAll(write => write.Row);
-            return [.. appender.Append(rows).Select((isAdded, i) => isAdded ? null : Taken(rows[i]))];
+            return work(appender, items);
         }
         catch (Exception problem)
         {
             // Closing the connection rolls back whatever the failure left open.
             appender?.Dispose();
             appender = null;
-            return [.. waiting.Select(_ => problem)];
+            return [.. items.Select(_ => problem)];
         }
     }
 

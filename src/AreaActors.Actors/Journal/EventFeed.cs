@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using AreaActors.Actors.Api;
@@ -11,7 +12,8 @@ namespace AreaActors.Actors.Journal;
 /// </summary>
 /// <param name="database">The store's.</param>
 /// <param name="announced">Raised when a coordinator on this node has journalled an announcement.</param>
-internal sealed class EventFeed(Database database, Signal announced)
+/// <param name="warn">Is told why reading fails, once for each spell of failures.</param>
+internal sealed class EventFeed(Database database, Signal announced, Action<string> warn)
 {
     private const int PageSize = 200;
 
@@ -25,14 +27,17 @@ internal sealed class EventFeed(Database database, Signal announced)
     private readonly TaskScheduler turns = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
 
     // The newest entries read, which serve all the readers that have caught up for the price of one query.
-    private readonly List<(long Number, StoreEvent[] Events)> tail = [];
+    private readonly List<Row> tail = [];
     private long tailReadAt;
+    private bool hasWarned;
 
     public static ArgumentOutOfRangeException NoSuchEvent(long number, long last) =>
         new(null, $"There is no event {number}: this store's last is {last}.");
 
     /// <summary>Ends quietly once <paramref name="stopping"/> is cancelled.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The journal has not reached <paramref name="after"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The journal has not reached <paramref name="after"/>, or has since lost an entry that this reader has read.
+    /// </exception>
     public async IAsyncEnumerable<StoreEvent> ReadAsync(
         long after,
         CancellationToken stopping,
@@ -40,7 +45,7 @@ internal sealed class EventFeed(Database database, Signal announced)
     )
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, cancellation);
-        long? next = null;
+        Row? last = null;
         while (!stopping.IsCancellationRequested && !await HasReachedAsync(after, cancellation).ConfigureAwait(false))
         {
             await Task.Delay(Poll, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -49,11 +54,11 @@ internal sealed class EventFeed(Database database, Signal announced)
         while (!stopping.IsCancellationRequested)
         {
             var news = announced.Next;
-            var page = await InTurnAsync(() => Read(next, after), cancellation).ConfigureAwait(false);
-            foreach (var (number, events) in page)
+            var page = await InTurnAsync(() => Read(last, after), cancellation).ConfigureAwait(false);
+            foreach (var row in page)
             {
-                next = number + 1;
-                foreach (var happened in events.Where(happened => happened.Number > after))
+                last = row;
+                foreach (var happened in row.Events.Where(happened => happened.Number > after))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     after = happened.Number;
@@ -113,24 +118,14 @@ internal sealed class EventFeed(Database database, Signal announced)
             .Factory.StartNew(read, cancellation, TaskCreationOptions.RunContinuationsAsynchronously, turns)
             .WaitAsync(cancellation);
 
-    private long? ReadLastEvent()
-    {
-        try
-        {
-            using var connection = database.Connect();
-            return new JournalReader(connection, MachineId.Coordinator).Last()?.LastAnnouncement ?? 0;
-        }
-        catch (Exception problem) when (Database.IsOutage(problem))
-        {
-            return null;
-        }
-    }
+    private long? ReadLastEvent() =>
+        TryRead<long?>(connection => new JournalReader(connection, MachineId.Coordinator).Last()?.LastAnnouncement ?? 0);
 
-    private List<(long Number, StoreEvent[] Events)> Read(long? next, long after)
+    private List<Row> Read(Row? last, long after)
     {
-        if (tail.Count == 0 || next is not { } from || from < tail[0].Number || from > tail[^1].Number + 1)
+        if (last is null || !tail.Exists(last.IsSameEntry))
         {
-            var page = Query(next, after);
+            var page = Query(last, after);
             if (page.Count > 0 && (tail.Count == 0 || page[^1].Number > tail[^1].Number))
             {
                 tail.Clear();
@@ -142,33 +137,74 @@ internal sealed class EventFeed(Database database, Signal announced)
 
         if (Stopwatch.GetElapsedTime(tailReadAt) >= Gather / 2)
         {
-            var more = Query(tail[^1].Number + 1, after);
-            tailReadAt = more.Count < PageSize ? Stopwatch.GetTimestamp() : 0;
-            tail.AddRange(more);
+            try
+            {
+                var more = Query(tail[^1], after);
+                tailReadAt = more.Count < PageSize ? Stopwatch.GetTimestamp() : 0;
+                tail.AddRange(more);
+            }
+            catch (ArgumentOutOfRangeException)
+            {
+                // The tail holds lost entries. This reader may not have come to them yet.
+                tail.Clear();
+                return Read(last, after);
+            }
         }
 
-        var wanted = tail.Where(entry => entry.Number >= from).Take(PageSize).ToList();
+        var wanted = tail.Where(entry => entry.Number > last.Number).Take(PageSize).ToList();
         tail.RemoveRange(0, Math.Max(0, tail.Count - (2 * PageSize)));
         return wanted;
     }
 
-    private List<(long Number, StoreEvent[] Events)> Query(long? next, long after)
-    {
-        try
+    /// <summary>Reads the last entry again with those that follow it, since a journal that has gone back reuses numbers.</summary>
+    private List<Row> Query(Row? last, long after) =>
+        TryRead(connection =>
         {
-            using var connection = database.Connect();
             var journal = new JournalReader(connection, MachineId.Coordinator);
-            var page = journal.Page(next ?? Seek(journal, after), PageSize);
+            var page = journal
+                .Page(last?.Number ?? Seek(journal, after), last is null ? PageSize : PageSize + 1)
+                .ConvertAll(row => new Row(row.Number, row.Written, EventsOf(row.Entry, row.Written)));
+            var isPruned = page.Count > 0 && page[0].Number > last?.Number;
+            if (last is not null && !isPruned && page.RemoveAll(last.IsSameEntry) == 0)
+            {
+                throw new ArgumentOutOfRangeException(
+                    null,
+                    $"The journal has gone back, and may have lost events up to {after}. Start again from the lists."
+                );
+            }
+
             if (page.Count > 0)
             {
                 database.AwaitStandbys(connection);
             }
 
-            return page.ConvertAll(row => (row.Number, EventsOf(row.Entry, row.Written)));
+            return page;
+        }) ?? [];
+
+    private T? TryRead<T>(Func<DbConnection, T> read)
+    {
+        try
+        {
+            using var connection = database.Connect();
+            var found = read(connection);
+            hasWarned = false;
+            return found;
         }
         catch (Exception problem) when (Database.IsOutage(problem))
         {
-            return [];
+            if (!hasWarned)
+            {
+                hasWarned = true;
+                warn(problem.Message);
+            }
+
+            return default;
         }
+    }
+
+    /// <summary>One entry of the coordinator's journal, with its events.</summary>
+    private sealed record Row(long Number, DateTimeOffset Written, StoreEvent[] Events)
+    {
+        public bool IsSameEntry(Row other) => (Number, Written) == (other.Number, other.Written);
     }
 }

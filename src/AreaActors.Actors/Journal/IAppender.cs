@@ -1,3 +1,4 @@
+using System.Data.Common;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Journal;
@@ -9,8 +10,11 @@ internal readonly record struct JournalRow(string PersistenceId, long Number, Jo
 internal interface IAppender : IDisposable
 {
     /// <summary>
-    /// Commits the rows together, and says for each whether it was added: one whose number is taken is not. After an exception
-    /// the rows may or may not be in the journal, and the appender is of no more use.
+    /// Commits the rows together, and says for each whether it was added. A row is added only if its number is free and the
+    /// row before it is there. After an exception the rows may or may not be in the journal, and the appender is of no more use.
     /// </summary>
     bool[] Append(IReadOnlyList<JournalRow> rows);
+
+    /// <summary>Runs other SQL on the appender's connection.</summary>
+    T Use<T>(Func<DbConnection, T> work);
 }

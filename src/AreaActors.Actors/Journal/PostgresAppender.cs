@@ -1,3 +1,4 @@
+using System.Data.Common;
 using AreaActors.Actors.Databases;
 
 namespace AreaActors.Actors.Journal;
@@ -11,6 +12,7 @@ internal sealed class PostgresAppender(string connectionString) : IAppender
         INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, identifier, manifest, message)
         SELECT id, number, @p4, false, {StoreSerializer.Id}, manifest, message
         FROM unnest(@p0, @p1, @p2, @p3) AS added (id, number, manifest, message)
+        WHERE number = 1 OR (SELECT true FROM {Database.JournalTable} WHERE persistence_id = id AND sequence_number = number - 1)
         ON CONFLICT DO NOTHING RETURNING persistence_id, sequence_number
         """;
 
@@ -34,6 +36,12 @@ internal sealed class PostgresAppender(string connectionString) : IAppender
 
         // Of two rows for one place, the first is the one that was added.
         return [.. rows.Select(row => added.Remove((row.PersistenceId, row.Number)))];
+    }
+
+    public T Use<T>(Func<DbConnection, T> work)
+    {
+        using var connection = hosts.Connect();
+        return work(connection);
     }
 
     public void Dispose() { }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using AreaActors.Actors.Databases;
 using Microsoft.Data.Sqlite;
 
@@ -8,7 +9,17 @@ internal sealed class SqliteAppender : IAppender
 {
     private const int ConstraintFailed = 19;
 
+    // If the row before is missing, the number is null, which the table refuses.
+    private static readonly string Insert = $"""
+        INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, identifier, manifest, message)
+        VALUES (
+          @id,
+          iif(@number = 1, 1, (SELECT @number FROM {Database.JournalTable} WHERE persistence_id = @id AND sequence_number = @number - 1)),
+          @created, 0, {StoreSerializer.Id}, @manifest, @message)
+        """;
+
     private readonly SqliteConnection connection;
+    private readonly RowCountFile? rowCount;
     private readonly SqliteCommand begin;
     private readonly SqliteCommand insert;
     private readonly SqliteCommand commit;
@@ -29,6 +40,9 @@ internal sealed class SqliteAppender : IAppender
                     ? "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON"
                     : "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 10000"
             );
+
+            // Without a sync, the count could reach the disk before the rows do.
+            rowCount = syncEveryWrite ? new RowCountFile(connection.DataSource) : null;
         }
         catch
         {
@@ -38,11 +52,7 @@ internal sealed class SqliteAppender : IAppender
 
         begin = new SqliteCommand("BEGIN IMMEDIATE", connection);
         commit = new SqliteCommand("COMMIT", connection);
-        insert = new SqliteCommand(
-            $"INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, identifier, manifest, message) "
-                + $"VALUES (@id, @number, @created, 0, {StoreSerializer.Id}, @manifest, @message)",
-            connection
-        );
+        insert = new SqliteCommand(Insert, connection);
         foreach (var name in (string[])["@id", "@number", "@created", "@manifest", "@message"])
         {
             insert.Parameters.Add(new SqliteParameter { ParameterName = name });
@@ -54,14 +64,22 @@ internal sealed class SqliteAppender : IAppender
         begin.ExecuteNonQuery();
         bool[] added = [.. rows.Select(TryInsert)];
         commit.ExecuteNonQuery();
+        if (added.Contains(true))
+        {
+            rowCount?.Write(SQLitePCL.raw.sqlite3_last_insert_rowid(connection.Handle));
+        }
+
         return added;
     }
+
+    public T Use<T>(Func<DbConnection, T> work) => work(connection);
 
     public void Dispose()
     {
         begin.Dispose();
         insert.Dispose();
         commit.Dispose();
+        rowCount?.Dispose();
         connection.Dispose();
     }
 

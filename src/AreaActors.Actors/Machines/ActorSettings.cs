@@ -12,6 +12,15 @@ internal sealed record ActorSettings
     /// <summary>Whether old snapshots are left to the pruner, which keeps some for exports.</summary>
     public bool KeepsOldSnapshots { get; init; }
 
+    /// <summary>
+    /// Whether a journal can change under its owner, by another node or by a failover of the database. The owner then checks
+    /// where the journal ends before it answers or sends anything that it has no entry to write for.
+    /// </summary>
+    public bool ChecksJournalEnd { get; init; }
+
+    /// <summary>What showed, when the database was opened, that it has lost entries. Every machine then halts.</summary>
+    public string? LossAtOpening { get; init; }
+
     /// <summary>The machine's clocks.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 

@@ -47,6 +47,7 @@ internal sealed partial class MachineActor
     {
         (replayed, lastSnapshot, sawForeignEntry) = (number, number, ownWrites.IsForeign(number, null));
         eventsInSnapshot = snapshot.CalculateSize() / BytesPerEvent;
+        ownWrites.SawSnapshot(number);
         try
         {
             machine.Restore(snapshot);
@@ -87,6 +88,11 @@ internal sealed partial class MachineActor
         try
         {
             machine.Activate(host.NowMs);
+            if (ownWrites.FindLoss(id, replayed) is { } evidence)
+            {
+                machine.Halt(evidence);
+            }
+
             Arrived();
         }
         catch (Exception problem)

@@ -22,6 +22,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     private readonly HashSet<object> callers = [];
     private readonly WriteSpans spans = new();
     private MachineFailure? failure;
+    private (Commit Commit, Round Round) unconfirmed;
     private int messages;
     private bool isActive;
     private bool isBusy;
@@ -46,7 +47,7 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
     {
         var options = Backoff
             .OnStop(
-                Props.Create<MachineActor>(id, host, new OwnWrites()),
+                Props.Create<MachineActor>(id, host, new OwnWrites { LossAtOpening = host.Settings.LossAtOpening }),
                 "machine",
                 host.Settings.ShortestBackOff,
                 host.Settings.LongestBackOff,
@@ -125,6 +126,12 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
             case EndOfBatch:
                 Decide();
                 break;
+            case JournalEndChecked { Failure: { } problem }:
+                Fail(FailureKind.Journal, problem);
+                break;
+            case JournalEndChecked:
+                Act(unconfirmed.Commit, unconfirmed.Round);
+                break;
             default:
                 TakeSnapshotNews(message);
                 break;
@@ -172,13 +179,19 @@ internal sealed partial class MachineActor : UntypedPersistentActor, IWithTimers
         var commit = machine.TakeCommit();
         spans.Begin(commit);
         round = round with { WakeAtMs = machine.WakeAtMs };
-        if (commit.Entry is null)
+        if (commit.Entry is not null)
         {
-            Act(commit, round);
+            Write(commit, commit.Entry, round);
+        }
+        else if (host.Settings.ChecksJournalEnd)
+        {
+            // A write shows that this machine's state is the journal's. With nothing to write, the journal has to be asked.
+            unconfirmed = (commit, round);
+            Journal.Tell(new JournalEnd(PersistenceId, LastSequenceNr));
         }
         else
         {
-            Write(commit, commit.Entry, round);
+            Act(commit, round);
         }
     }
 

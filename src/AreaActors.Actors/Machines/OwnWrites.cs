@@ -16,7 +16,11 @@ internal sealed class OwnWrites
     // While a standby is away every attempt lands and reports failure, and in time there are more than are kept above.
     private readonly Dictionary<long, JournalEntry> landed = [];
     private long confirmed;
+    private long reached;
     private long? supersededAt;
+
+    /// <summary>What showed a loss when the database was opened. It is kept until this owner has journalled it.</summary>
+    public string? LossAtOpening { get; set; }
 
     /// <summary>Recovery uses no snapshot after this number. It is lowered when a machine cannot restore one.</summary>
     public long LastUsableSnapshot { get; set; } = long.MaxValue;
@@ -33,10 +37,17 @@ internal sealed class OwnWrites
 
     public void Confirm(long number)
     {
-        confirmed = number;
+        (confirmed, reached, LossAtOpening) = (number, number, null);
         unconfirmed.Clear();
         landed.Clear();
     }
+
+    /// <summary>A snapshot is saved only once its entry is confirmed, so it shows how far the journal had come.</summary>
+    public void SawSnapshot(long number) => reached = Math.Max(reached, number);
+
+    /// <summary>What shows that a journal which ends at this number has lost confirmed entries, or null.</summary>
+    public string? FindLoss(MachineId id, long lastNumber) =>
+        lastNumber < reached ? $"The journal of {id} ends at entry {lastNumber}, and had reached {reached}." : LossAtOpening;
 
     /// <summary>Whether a recovered entry is another owner's, written after this one's last.</summary>
     public bool IsForeign(long number, JournalEntry? entry)

@@ -7,8 +7,18 @@ internal static partial class StoreLog
 {
     public const string Category = "AreaActors.Store";
 
-    [LoggerMessage(1, LogLevel.Information, "Opened {Database} with the layout {Layout}, of {Areas} areas")]
-    public static partial void Opened(this ILogger logger, string database, string layout, int areas);
+    [LoggerMessage(1, LogLevel.Information, "Opened {Database} with the layout {Layout}, of {Areas} areas, for {Floor}")]
+    public static partial void Opened(this ILogger logger, string database, string layout, int areas, string floor);
+
+    [LoggerMessage(
+        31,
+        LogLevel.Warning,
+        "Made a new, empty store in {Database} with the layout {Layout}, of {Areas} areas, for {Floor}"
+    )]
+    public static partial void MadeNew(this ILogger logger, string database, string layout, int areas, string floor);
+
+    [LoggerMessage(32, LogLevel.Warning, "Events cannot be read from the database, and their readers wait: {Reason}")]
+    public static partial void EventsUnreadable(this ILogger logger, string reason);
 
     [LoggerMessage(2, LogLevel.Information, "This node now runs {Machine}")]
     public static partial void Activated(this ILogger logger, string machine);

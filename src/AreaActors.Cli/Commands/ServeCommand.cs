@@ -50,7 +50,14 @@ internal static class ServeCommand
                     $"Where to listen. Beyond loopback, set {ServerSettings.ApiKeyVariable}. [default: {ListenAddresses.Default}]"
                 )
             ] = "Urls",
-            [Choice("--floor", "What drives the shuttles. [default: emulator]", "emulator", "external")] = "Server:Floor",
+            [
+                Choice(
+                    "--floor",
+                    "What drives the shuttles. A store changes its floor only if this names the other. [default: emulator]",
+                    "emulator",
+                    "external"
+                )
+            ] = "Server:Floor",
             [speed] = "ShuttleStore:Speed",
             [Choice("--strategy", "How bags are placed and retrieved. [default: lean]", "lean", "paper", "roadmap")] =
                 "ShuttleStore:Strategy",

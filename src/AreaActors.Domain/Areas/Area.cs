@@ -17,6 +17,7 @@ internal sealed class Area : Machine
     private readonly FloorReports reports;
     private readonly FlightLocks locks;
     private readonly Switches switches;
+    private readonly LostOrders lostOrders;
     private readonly ByHand byHand;
     private readonly QueueWatch queueWatch;
     private readonly AreaPlanner planner;
@@ -33,6 +34,7 @@ internal sealed class Area : Machine
         failures = new PlannerFailures(Draft, planner, alarms);
         locks = new FlightLocks(Draft, settings);
         switches = new Switches(Draft);
+        lostOrders = new LostOrders(this, State);
         outbox = new Outbox(this, Draft, alarms);
         dispatcher = new Dispatcher(this, Draft, outbox);
         reports = new FloorReports(this, Draft, planner, outbox, switches);
@@ -59,6 +61,8 @@ internal sealed class Area : Machine
 
     public static string PersistenceIdOf(int index) => $"area-{index}";
 
+    public override void Halt(string evidence) => lostOrders.Halt(evidence);
+
     protected override void Evolve(Event happened) => State.Evolve(happened);
 
     protected override void SaveState(Snapshot snapshot) => snapshot.Area = State.Save();
@@ -78,6 +82,11 @@ internal sealed class Area : Machine
         if (mail.Query is not { ByController: false })
         {
             outbox.HeardFromTheFloor();
+        }
+
+        if (mail.Query?.Seen is { } seen)
+        {
+            lostOrders.CheckSeen(seen);
         }
 
         if (mail.Reports is { } batch)
@@ -113,6 +122,9 @@ internal sealed class Area : Machine
                     dispatcher.PauseUnloading();
                 }
 
+                break;
+            case Note.BodyOneofCase.SetPause when note.SetPause.Halts:
+                lostOrders.SkipIds();
                 break;
             case Note.BodyOneofCase.SetPause:
                 SetPause(note.SetPause);
@@ -167,6 +179,7 @@ internal sealed class Area : Machine
         {
             var report = batch.Items[i];
             CatchUpWith(report.TimeMs);
+            lostOrders.CheckReported(report.Order);
             var mustWait = reports.MustWait(report);
             isAllTaken &= !mustWait;
             Raise(!mustWait && reports.Take(report) && report.IsFinal ? Urgency.Soon : Urgency.None);

@@ -16,6 +16,11 @@ internal static class AreaViews
         {
             Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft.State, outbox).Concat(holdups())) },
             Topic.Shuttles => Shuttles(draft.State, query.Offset),
+            Topic.Orders when query.ByController && draft.State.Halt != Halt.NotHalted => new Reply
+            {
+                Refusal = Reply.Types.Kind.Conflict,
+                Reason = "The store's journal has gone back. It hands out no orders until a person resumes it: see its alarms.",
+            },
             Topic.Orders => Orders(draft.State, query.Offset),
             Topic.Whereabouts => Whereabouts(draft.State, [.. Unreported(draft.State, outbox), .. holdups()], query),
             _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {draft.State.Shape.Id} has no such thing." },

@@ -33,6 +33,7 @@ internal sealed class Coordinator : Machine
     private readonly Placing placing;
     private readonly AlarmList alarms;
     private readonly ControllerLease lease;
+    private readonly JournalLoss loss;
     private readonly Queries queries;
     private readonly RequestWatch requestWatch;
     private readonly JointPlanLeader jointPlans;
@@ -58,6 +59,7 @@ internal sealed class Coordinator : Machine
         quotes = new Quote?[layout.Areas.Count];
         inputs = new InputChoice(layout, Ledger, presence, quotes, settings.MaxQueueLength);
         alarms = new AlarmList(this, layout, Ledger, announcer);
+        loss = new JournalLoss(this, layout, Ledger, announcer, alarms);
         lease = new ControllerLease(this, Ledger, alarms);
         var waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
@@ -79,6 +81,8 @@ internal sealed class Coordinator : Machine
             Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)),
             Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs)
         );
+
+    public override void Halt(string evidence) => loss.Halt(evidence);
 
     protected override void Evolve(Event happened) => Ledger.Evolve(happened);
 
@@ -169,6 +173,9 @@ internal sealed class Coordinator : Machine
                 }
 
                 break;
+            case Note.BodyOneofCase.Alarm when note.Alarm.Cause == Alarm.Types.Kind.JournalWentBack:
+                loss.Halt(note.Alarm.Text, finder: area);
+                break;
             case Note.BodyOneofCase.Alarm:
                 alarms.Heard(area, note.Alarm);
                 break;
@@ -228,6 +235,7 @@ internal sealed class Coordinator : Machine
         handOvers.RouteWaiting();
         jointPlans.Decide();
         requestWatch.Check();
+        loss.ClearIfResumed();
         if (NowMs >= expireAtMs)
         {
             expireAtMs = NowMs + ExpiryIntervalMs;

@@ -108,8 +108,9 @@ internal sealed class Links(Machine machine, Action<int, Note> onNote, Action<in
         var link = LinkTo(packet.Area);
         if (packet.Acknowledged > link.Told)
         {
-            // Only a successor can have told that much. The journal refuses this write, which stops a superseded owner.
+            // Either a successor has told that much, and the journal refuses this write, or the journal has lost entries.
             machine.Fence();
+            machine.Halt($"The journal of {machine.PersistenceId} lacks notes that were already heard.");
             return;
         }
 

@@ -103,6 +103,13 @@ internal abstract class Machine(MachineSettings settings)
         OnActivated(downMs);
     }
 
+    /// <summary>
+    /// The journal has lost entries that were acted on, so the books may differ from the floor. The whole store stops handing
+    /// out orders, and raises an alarm, until a person resumes it.
+    /// </summary>
+    /// <param name="evidence">A sentence that says what shows the loss.</param>
+    public abstract void Halt(string evidence);
+
     /// <summary>Takes in one message. Calls and queries are answered to the caller, and so are reports if one is given.</summary>
     public void Handle(Mail mail, long nowMs, object? caller = null)
     {

@@ -2,6 +2,7 @@ using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
 using AreaActors.Web.Floor;
+using AreaActors.Server.Http;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Floor;
@@ -13,23 +14,18 @@ internal sealed class AreaQueries(IAreaAccess node, IOptions<ShuttleStoreOptions
     private readonly TimeSpan askTimeout = TimeSpan.FromSeconds(Math.Max(1, options.Value.CallTimeout.TotalSeconds / 5));
 
     /// <summary>One page of an area's answer, or null if the area is away.</summary>
-    public async Task<Reply?> TryAskAsync(int area, Query.Types.Kind topic, long offset = 0, bool byController = false)
+    public async Task<Reply?> TryAskAsync(int area, Query.Types.Kind topic, long offset = 0, Query? more = null)
     {
+        var query = more?.Clone() ?? new Query();
+        (query.Topic, query.Offset) = (topic, offset);
         using var timeout = new CancellationTokenSource(askTimeout);
         try
         {
-            return (
-                await node.AskAreaAsync(
-                    area,
-                    new Query
-                    {
-                        Topic = topic,
-                        Offset = offset,
-                        ByController = byController,
-                    },
-                    timeout.Token
-                )
-            ).Value;
+            // A halted area refuses the controller. The other areas may not know yet, so their orders must not go out either.
+            var answer = await node.AskAreaAsync(area, query, timeout.Token);
+            return answer.Refusal is { Kind: RefusalKind.Conflict } halted
+                ? throw new RefusedException(halted with { Kind = RefusalKind.Unavailable })
+                : answer.Value;
         }
         catch (OperationCanceledException)
         {
@@ -42,14 +38,14 @@ internal sealed class AreaQueries(IAreaAccess node, IOptions<ShuttleStoreOptions
         int area,
         Query.Types.Kind topic,
         Func<Reply, IEnumerable<T>> itemsOf,
-        bool byController = false
+        Query? more = null
     )
     {
         var items = new List<T>();
         var offset = 0L;
         do
         {
-            if (await TryAskAsync(area, topic, offset, byController) is not { } page)
+            if (await TryAskAsync(area, topic, offset, more) is not { } page)
             {
                 return null;
             }
@@ -60,12 +56,7 @@ internal sealed class AreaQueries(IAreaAccess node, IOptions<ShuttleStoreOptions
         return items;
     }
 
-    /// <summary>An area takes a controller's question as a sign of life from the floor, but not the live page's.</summary>
-    public Task<List<OrderBody>?> TryListOrdersAsync(int area, bool byController = false) =>
-        TryListAsync(
-            area,
-            Query.Types.Kind.Orders,
-            page => page.Orders.Select(order => OrderBody.Of(order.ToFloor())),
-            byController
-        );
+    /// <summary>For the controller, <paramref name="more"/> says who asks and what it has seen.</summary>
+    public Task<List<OrderBody>?> TryListOrdersAsync(int area, Query? more = null) =>
+        TryListAsync(area, Query.Types.Kind.Orders, page => page.Orders.Select(order => OrderBody.Of(order.ToFloor())), more);
 }

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Text;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Planning.Text;
@@ -40,13 +38,14 @@ internal sealed class OutstandingOrders(IAreaAccess node, AreaQueries queries, I
     )
     {
         int[] asked = [.. areas.Count > 0 ? areas.Select(IndexOf).Distinct().Order() : Enumerable.Range(0, indexes.Count)];
+        var seen = OrdersCursor.Parse(cursor);
         var waited = Stopwatch.StartNew();
         while (true)
         {
             var released = node.NextReleaseAsync();
-            var answer = await ReadAsync(asked);
+            var answer = await ReadAsync(asked, seen);
             var left = wait - waited.Elapsed;
-            if (answer.Cursor != cursor || left <= TimeSpan.Zero || cutShort.IsCancellationRequested)
+            if (OrdersCursor.Parse(answer.Cursor).Digest != seen.Digest || left <= TimeSpan.Zero || cutShort.IsCancellationRequested)
             {
                 return answer;
             }
@@ -57,12 +56,14 @@ internal sealed class OutstandingOrders(IAreaAccess node, AreaQueries queries, I
         }
     }
 
-    private async Task<OrdersAnswer> ReadAsync(int[] asked)
+    private async Task<OrdersAnswer> ReadAsync(int[] asked, OrdersCursor seen)
     {
         var lists = await Task.WhenAll(
             asked.Select(async area =>
-                (node.Layout.Areas[area].Id, Orders: await queries.TryListOrdersAsync(area, byController: true))
-            )
+            {
+                var id = node.Layout.Areas[area].Id;
+                return (Id: id, Orders: await queries.TryListOrdersAsync(area, seen.QueryFor(id)));
+            })
         );
         string[] away = [.. lists.Where(list => list.Orders is null).Select(list => list.Id)];
         if (away.Length == asked.Length)
@@ -77,15 +78,6 @@ internal sealed class OutstandingOrders(IAreaAccess node, AreaQueries queries, I
                 .Where(list => list.Orders is { Count: > 0 })
                 .Select(list => new AreaOrders(list.Id, list.Orders![0].Id, list.Orders)),
         ];
-        return new OrdersAnswer(node.NowMs, options.Value.Speed, CursorOf(areas), areas, away);
-    }
-
-    private static string CursorOf(AreaOrders[] areas)
-    {
-        var ids = string.Join(
-            '\n',
-            areas.Select(area => $"{area.Area}\n{string.Join(',', area.Orders.Select(order => order.Id))}")
-        );
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ids)), 0, 12);
+        return new OrdersAnswer(node.NowMs, options.Value.Speed, seen.After(areas, away).ToString(), areas, away);
     }
 }

@@ -99,7 +99,13 @@ internal sealed class StoreServer : IAsyncDisposable
         var services = builder.Services;
         services.AddLogAndMetrics(settings, options, log, ShuttleStoreServices.MeterName);
         services.KeepEverySeries();
-        services.AddShuttleStore();
+        services.AddShuttleStore(store =>
+        {
+            // Only a floor that the user has named may replace the one that the store has.
+            var named = options.Floor == FloorKind.Emulator ? StoreFloor.Emulator : StoreFloor.External;
+            store.ChangeFloorTo = settings[$"{ServerOptions.Section}:Floor"] is null ? store.ChangeFloorTo : named;
+            store.IsDemo = options.Demo;
+        });
         services.AddShuttleStoreApi();
         if (options.Faults is { } faults)
         {

@@ -70,11 +70,12 @@ internal sealed class AreaFloor(int number)
             KeepOnly(open, order);
         }
 
-        for (; settledBelow < order && latestByOrder.Count > 0; settledBelow++)
+        if (settledBelow < order)
         {
-            if (!stillOpen.Contains(settledBelow))
+            // Ids may leap by billions, so this goes by the orders in memory and not by their numbers.
+            foreach (var (id, _) in latestByOrder)
             {
-                latestByOrder.Remove(settledBelow);
+                _ = id < order && !stillOpen.Contains(id) && latestByOrder.Remove(id);
             }
         }
 

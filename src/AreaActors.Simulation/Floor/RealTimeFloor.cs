@@ -3,7 +3,7 @@ using AreaActors.Domain;
 namespace AreaActors.Simulation.Floor;
 
 /// <summary>Gives a <see cref="FloorEmulator"/> a thread, which sends each report when the store's clock reaches it.</summary>
-internal sealed class RealTimeFloor : IFloor, IDisposable
+internal sealed class RealTimeFloor : IEmulatedFloor, IDisposable
 {
     private const int LongestWaitMs = 1000;
 

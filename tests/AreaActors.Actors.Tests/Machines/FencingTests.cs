@@ -32,6 +32,28 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
         AnOldOwnerAddsNothingAsync(postgres.NewDatabase(), prune: true);
 
     [PostgresFact]
+    public async Task An_old_owner_answers_no_look_up()
+    {
+        using var store = OpenStore.Open(Database.Parse(postgres.NewDatabase()), Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
+        using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
+        JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
+
+        // With no linger and no work, the old owner has nothing to write, and so nothing else would stop it.
+        var settings = Quick with { ChecksJournalEnd = true, Linger = null, StandBack = TimeSpan.FromHours(1) };
+        using var old = new Rig { Settings = settings };
+        using var successor = new Rig { Settings = settings };
+        await old.StartAsync(system, MachineId.Coordinator);
+        Assert.Equal(0, (await old.StatusAsync()).Queued);
+        await successor.StartAsync(system, MachineId.Coordinator);
+        await successor.AskAsync(Rig.Arrive("new"));
+
+        var lookUp = new Mail { Query = new Query { Topic = Query.Types.Kind.Bag, Bag = "new" } };
+        Assert.IsType<Away>(await old[MachineId.Coordinator].Ask<object>(lookUp, Wait.Timeout));
+        Assert.Equal("new", (await successor.AskAsync(lookUp)).Bag.Id);
+        await system.Terminate();
+    }
+
+    [PostgresFact]
     public async Task An_owner_that_froze_before_its_commit_does_not_keep_its_successor_out()
     {
         using var store = OpenStore.Open(

@@ -65,7 +65,7 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
 
     private void CheckLate(Report report)
     {
-        if (report.Order < 1 || report.Order > state.LastOrder)
+        if (report.Order < 1 || report.Order > LostOrders.HighestId)
         {
             if (!IsBlocked(report.Cell))
             {

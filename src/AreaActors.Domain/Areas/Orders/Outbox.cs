@@ -125,6 +125,11 @@ internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
 
     public FloorRelease? TakeRelease()
     {
+        if (state.Halt != Halt.NotHalted)
+        {
+            release.Clear();
+        }
+
         if (release.Count == 0)
         {
             return null;

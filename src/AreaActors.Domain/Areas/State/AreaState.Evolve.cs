@@ -31,6 +31,9 @@ internal sealed partial class AreaState
             case Event.BodyOneofCase.Withdrawn:
                 Withdrawn(FindOrder(happened.Withdrawn)!);
                 break;
+            case Event.BodyOneofCase.OrdersSkippedTo:
+                LastOrder = OrdersSkippedTo = happened.OrdersSkippedTo;
+                break;
         }
     }
 

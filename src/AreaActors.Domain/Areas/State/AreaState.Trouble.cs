@@ -22,8 +22,12 @@ internal sealed partial class AreaState
                 }
 
                 break;
-            case Note.BodyOneofCase.SetPause:
+            case Note.BodyOneofCase.SetPause when note.SetPause.Halts:
+                (IsPaused, Halt) = (true, Halt.ByTheCoordinator);
+                break;
+            case Note.BodyOneofCase.SetPause when Halt != Halt.ByItself:
                 IsPaused = note.SetPause.Paused;
+                Halt = IsPaused ? Halt : Halt.NotHalted;
                 break;
             case Note.BodyOneofCase.KeepCell:
                 KeptCells.Add(note.KeepCell);
@@ -61,6 +65,9 @@ internal sealed partial class AreaState
                 break;
             case Note.BodyOneofCase.Alarm when note.Alarm.BlocksItsCell:
                 BlockCellsOf(note.Alarm);
+                break;
+            case Note.BodyOneofCase.Alarm when note.Alarm.Cause == Alarm.Types.Kind.JournalWentBack:
+                (IsPaused, Halt) = (true, Halt.ByItself);
                 break;
             case Note.BodyOneofCase.Alarm:
                 Alarms.Add(note.Alarm);

@@ -44,6 +44,11 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public bool IsPaused { get; private set; }
 
+    public Halt Halt { get; private set; }
+
+    /// <summary>Ids up to this one may have been given out in entries that the journal has lost.</summary>
+    public long OrdersSkippedTo { get; private set; }
+
     /// <summary>The bags that get no further order, because a person removes or relocates them.</summary>
     public List<AreaBag> Stopping { get; } = [];
 
@@ -105,6 +110,8 @@ internal sealed partial class AreaState(AreaShape shape)
             Steps = Steps,
             LastUnloadStartedMs = LastUnloadStartedMs,
             Paused = IsPaused,
+            Halt = Halt,
+            OrdersSkippedTo = OrdersSkippedTo,
             KeptCells = { KeptCells },
             Alarms = { Alarms },
         };
@@ -121,7 +128,7 @@ internal sealed partial class AreaState(AreaShape shape)
         orderIds.AddRange(Orders.Select(open => open.Order.Id));
         Shares.AddRange(snapshot.Shares);
         Locks.AddRange(snapshot.Locks);
-        IsPaused = snapshot.Paused;
+        (IsPaused, Halt, OrdersSkippedTo) = (snapshot.Paused, snapshot.Halt, snapshot.OrdersSkippedTo);
         KeptCells.AddRange(snapshot.KeptCells);
         Alarms.AddRange(snapshot.Alarms);
         HandOvers.RestoreFrom(snapshot);

@@ -6,6 +6,7 @@ import { groupBy } from "../group-by.js";
 
 /** Causes come before what follows from them. A kind that is not here is shown first, under its own name. */
 const TITLES = new Map([
+  ["journalWentBack", "Journal went back"],
   ["controllerSilent", "Controller silent"],
   ["controllerAlarm", "Controller alarm"],
   ["areaAway", "Area away"],
