@@ -102,6 +102,7 @@ public sealed class ShuttleTests
             using var store = new Store(Pictures.TwoAreas) { ExpectsContradictions = true };
             store.Arrive(12);
             store.Request(count: 8);
+            var namedAnUnknownOrder = false;
             for (var i = 0; i < 6; i++)
             {
                 store.RunTo(store.World.NowMs + random.Next(15_000));
@@ -112,12 +113,16 @@ public sealed class ShuttleTests
                 );
 
                 // It ends before it began, so it can never be true.
+                namedAnUnknownOrder |= order > store.Areas.ElementAt(area).State.LastOrder;
                 store.Report(
                     area,
                     new FloorReport(order, (FloorOutcome)random.Next(7), cell, store.World.NowMs + 1, store.World.NowMs)
                 );
             }
 
+            store.Rest();
+            Assert.All(store.Areas, area => Assert.Equal(namedAnUnknownOrder, area.State.IsPaused));
+            store.Resume();
             store.Rest();
             store.Unblock(store.Blocked);
             store.Request();

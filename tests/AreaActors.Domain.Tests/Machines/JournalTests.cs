@@ -125,7 +125,12 @@ public sealed class JournalTests
         old.Handle(new Mail { Packet = packet }, 0);
 
         Assert.Equal(Urgency.Now, old.Urgency);
-        Assert.Equal(Event.BodyOneofCase.ActivatedMs, Assert.Single(old.TakeCommit().Entry!.Events).BodyCase);
+
+        // If the journal takes this write, there is no successor, and it is the journal that has lost entries.
+        var events = old.TakeCommit().Entry!.Events;
+        Assert.Equal(Event.BodyOneofCase.ActivatedMs, events[0].BodyCase);
+        Assert.Equal(Alarm.Types.Kind.JournalWentBack, events[^1].Told.Note.Alarm.Cause);
+        Assert.DoesNotContain(events, happened => happened.Heard is not null);
     }
 
     [Fact]
