@@ -33,7 +33,8 @@ internal sealed class PostgresDatabase : Database
             MaxPoolSize = 4,
         }.ToString();
         (settings.Pooling, settings.CommandTimeout) = (false, 2);
-        (pooled, unpooled, snapshots) = (new(usual), new(settings.ToString()), new(forSnapshots));
+        pooled = new PostgresHosts(usual);
+        (unpooled, snapshots) = (new(settings.ToString(), pooled), new(forSnapshots, pooled));
     }
 
     public override string Name { get; }

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using Npgsql;
 
@@ -10,17 +10,16 @@ namespace AreaActors.Actors.Databases;
 /// </summary>
 internal sealed class PostgresHosts
 {
-    // By list of hosts. A node has several connection strings for one list, and only the first use should have to search.
-    private static readonly ConcurrentDictionary<string, int> Answered = new();
-
-    private readonly string list;
+    private readonly StrongBox<int> answered;
     private readonly string[] hosts;
     private readonly string[] beginningWith;
 
-    public PostgresHosts(string connectionString)
+    /// <param name="connectionString">With one host or several.</param>
+    /// <param name="sameHosts">Another for the same hosts. Then only the first of the two to connect has to search.</param>
+    public PostgresHosts(string connectionString, PostgresHosts? sameHosts = null)
     {
         var settings = new NpgsqlConnectionStringBuilder(connectionString);
-        (list, hosts) = (settings.Host!, settings.Host!.Split(','));
+        (hosts, answered) = (settings.Host!.Split(','), sameHosts?.answered ?? new StrongBox<int>());
         LongestSearch = TimeSpan.FromSeconds(settings.Timeout * (hosts.Distinct().Count() - 1));
         beginningWith =
         [
@@ -37,7 +36,7 @@ internal sealed class PostgresHosts
     }
 
     /// <summary>With the host that answered last in front.</summary>
-    public string ConnectionString => beginningWith[Answered.GetValueOrDefault(list)];
+    public string ConnectionString => beginningWith[answered.Value];
 
     /// <inheritdoc cref="Database.LongestSearch"/>
     public TimeSpan LongestSearch { get; }
@@ -54,7 +53,7 @@ internal sealed class PostgresHosts
             throw new NpgsqlException($"The files of sslcert and sslkey cannot be used: {problem.Message}", problem);
         }
 
-        Answered[list] = Math.Max(0, Array.IndexOf(hosts, $"{connection.Host}:{connection.Port}"));
+        answered.Value = Math.Max(0, Array.IndexOf(hosts, $"{connection.Host}:{connection.Port}"));
         return connection;
     }
 

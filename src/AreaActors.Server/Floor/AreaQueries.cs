@@ -1,8 +1,8 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
-using AreaActors.Web.Floor;
 using AreaActors.Server.Http;
+using AreaActors.Web.Floor;
 using Microsoft.Extensions.Options;
 
 namespace AreaActors.Server.Floor;

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using AreaActors.Domain.Protocol;
+using AreaActors.Web.Floor;
 
 namespace AreaActors.Server.Floor;
 

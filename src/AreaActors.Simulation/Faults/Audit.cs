@@ -108,6 +108,11 @@ internal sealed class Audit(World world)
                 throw new BrokenPromiseException(
                     $"A note took effect that is not the next in its sender's journal: {happened.Heard}"
                 );
+            case Event.BodyOneofCase.OrdersSkippedTo:
+                lastOrder[machine] = FloorMayLie
+                    ? happened.OrdersSkippedTo
+                    : throw new BrokenPromiseException($"Area {world.Layout.Areas[machine].Id} halted, though no entry was lost.");
+                break;
             case Event.BodyOneofCase.Released when happened.Released.Id != ++lastOrder[machine]:
                 throw new BrokenPromiseException(
                     $"Area {world.Layout.Areas[machine].Id} journalled order {happened.Released.Id} after order {lastOrder[machine] - 1}."

@@ -66,7 +66,7 @@ public sealed class ShuttleStoreTests : IDisposable
         }
 
         TestNode.AssertSound(scratch.Db, 17);
-        Assert.Equal([scratch.Db], Directory.GetFiles(scratch.FullName));
+        Assert.Equal([scratch.Db, scratch.Db + "-count"], Directory.GetFiles(scratch.FullName).Order());
     }
 
     [Fact]

@@ -123,6 +123,7 @@ public sealed class RelayoutTests : IDisposable
         Array.ForEach(tables, table => Scratch.Sql(scratch.Db, $"CREATE TABLE saved_{table} AS SELECT * FROM {table}"));
         StoredRelayout.Apply(Database.Parse(scratch.Db), Grown);
 
+        Scratch.Sql(scratch.Db, $"ALTER TABLE {Database.IdentityTable} DROP COLUMN floor");
         Array.ForEach(tables, table =>
             Scratch.Sql(scratch.Db, $"DELETE FROM {table}; INSERT INTO {table} SELECT * FROM saved_{table}")
         );
