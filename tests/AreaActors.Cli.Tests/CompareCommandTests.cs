@@ -65,8 +65,8 @@ public sealed class CompareCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("=1+1", "\"'=1+1\"")]
-    [InlineData(" @SUM(A1)", "\"'@SUM(A1)\"")]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData(" @SUM(A1)", "'@SUM(A1)")]
     [InlineData("<script>a,\"b\"</script>", "\"<script>a,\"\"b\"\"</script>\"")]
     public async Task Names_stay_text_in_csv_and_in_the_report(string name, string field)
     {

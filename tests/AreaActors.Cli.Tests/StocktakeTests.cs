@@ -32,6 +32,7 @@ public sealed class StocktakeTests
     [InlineData("b,F,1,999,", "from 1 to")]
     [InlineData("b,F,OBSTACLE,", "is an obstacle")]
     [InlineData("b,,1,3,", "\"flight\"")]
+    [InlineData("b,F\u001B1,1,3,", "control character")]
     [InlineData("2.2E+08,F,1,3,", "2.2E+08")]
     [InlineData("b,F,1,3,09:30", "date and time")]
     public void A_wrong_row_is_named_by_file_and_line(string row, string cause)
@@ -43,6 +44,37 @@ public sealed class StocktakeTests
 
         Assert.Matches(@"^count\.csv\D+3\b", message);
         Assert.Contains(cause, message);
+    }
+
+    [Theory]
+    [InlineData("", "20 of 20 stored bags would be removed. The file lists no bag", "R1, for F, would lose 15", "R2,", "R3 would end")]
+    [InlineData("zeros", "\"0\" where the store has \"00\". A spreadsheet", "10 of 20", "R1, for F, would lose 5", "R2,", "R3")]
+    [InlineData("flights", "20 of 20 stored bags would change their flight", "R1,", "R2,")]
+    [InlineData("delivered", "1 bag that the store has already delivered: gone")]
+    [InlineData("two lost", "R2, for F, would lose 1 of the 3 bags")]
+    [InlineData("one lost")]
+    public void A_change_that_a_wrong_file_explains_is_doubted_with_its_cause_and_its_losses(string file, params string[] expected)
+    {
+        List<BookedBag> books = [.. Enumerable.Range(0, 20).Select(i => new BookedBag($"{i:00}", "F", BagState.Stored, new(i, 1)))];
+        var floor = books.Select(bag => new CountedBag(bag.Id, bag.Flight, bag.Cell!.Value));
+        var counted = file switch
+        {
+            "" => [],
+            "zeros" => floor.Select((bag, i) => bag with { Id = $"{i}" }),
+            "flights" => floor.Select(bag => bag with { Flight = "f" }),
+            "delivered" => floor.Append(new("gone", "F", new Cell(1, 2))),
+            "two lost" => floor.SkipLast(2),
+            _ => floor.SkipLast(1),
+        };
+
+        var doubts = Doubts.About(
+            new Differences([.. counted], books),
+            [new BookedBag("gone", "F", BagState.Delivered, null)],
+            [new("R1", "F", null, 15), new("R2", "F", null, 3), new("R3", null, "01", 1)]
+        );
+
+        Assert.Equal(expected.Length, doubts.Count);
+        Assert.All(expected.Zip(doubts), pair => Assert.Contains(pair.First, pair.Second));
     }
 
     [Fact]

@@ -39,6 +39,11 @@ internal static class GenerateCommand
             Description = "A CSV list of real flights to follow, with their delays and cancellations.",
             HelpName = "FILE",
         };
+        var origin = new Option<string>("--origin")
+        {
+            Description = "The airport to take from a timetable that lists several, such as JFK.",
+            HelpName = "CODE",
+        };
         var seed = new Option<int>("--seed")
         {
             Description = "A seed gives the same day on every machine.",
@@ -67,6 +72,7 @@ internal static class GenerateCommand
             rebooked,
             fetched,
             timetable,
+            origin,
             seed,
             file,
             GenerateShiftCommand.Create(layoutFile, seed, file),
@@ -76,6 +82,11 @@ internal static class GenerateCommand
         {
             RefuseBeside(parsed, fit, bags);
             RefuseBeside(parsed, timetable, days, delayed, overnight);
+            if (parsed.IsGiven(origin) && !parsed.IsGiven(timetable))
+            {
+                throw new BadInputException("--origin picks flights from a timetable. Add --timetable, or leave it out.");
+            }
+
             var options = parsed.GetValue(preset) == "peak" ? DayOptions.Peak : DayOptions.Average;
             options = parsed.GetValue(fit)
                 ? options.ScaledTo(layout.Capacity)
@@ -104,7 +115,7 @@ internal static class GenerateCommand
                 var rows = parsed.GetValue(timetable) is { } timetablePath
                     ? TimetableDays.Generate(
                         layout,
-                        TimetableFile.Read(timetablePath),
+                        TimetableFile.Read(timetablePath, parsed.GetValue(origin)),
                         options,
                         parsed.GetValue(seed),
                         cancellation

@@ -3,6 +3,7 @@ using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
 using AreaActors.Cli.Stocktakes;
 using AreaActors.Files.Tables;
+using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Web.Access;
 using AreaActors.Web.Http;
@@ -27,6 +28,10 @@ internal static class StocktakeCommand
         {
             Description = "Make the store agree with the file. It must be paused. Stored bags that the file lacks are removed.",
         };
+        var confirm = new Option<bool>("--confirm")
+        {
+            Description = "Apply it even if it changes over a tenth of the bags, takes bags from requests or brings back delivered ones.",
+        };
         var command = new Command(
             "stocktake",
             $"Show where a running store differs from a count of its bags, and correct it. Sends the key in {ServerSettings.ApiKeyVariable}.\n"
@@ -36,6 +41,7 @@ internal static class StocktakeCommand
             file,
             url,
             apply,
+            confirm,
         };
         command.SetAction(
             (parsed, cancellation) =>
@@ -43,6 +49,7 @@ internal static class StocktakeCommand
                     parsed.GetRequiredValue(file),
                     url.Read(parsed),
                     parsed.GetValue(apply),
+                    parsed.GetValue(confirm),
                     parsed.InvocationConfiguration,
                     cancellation
                 )
@@ -54,6 +61,7 @@ internal static class StocktakeCommand
         string path,
         Uri store,
         bool apply,
+        bool isConfirmed,
         InvocationConfiguration console,
         CancellationToken cancellation
     )
@@ -84,10 +92,21 @@ internal static class StocktakeCommand
             return ExitCode.Done;
         }
 
+        var doubts = await books.DoubtsAboutAsync(differences);
+        doubts.ForEach(doubt => console.Output.WriteLine($"check     {Wording.Printable(doubt)}"));
         if (!apply)
         {
-            await console.Error.WriteLineAsync("Nothing was changed. To correct the store, pause it and add --apply.");
+            var options = doubts.Count > 0 ? "--apply --confirm" : "--apply";
+            await console.Error.WriteLineAsync($"Nothing was changed. To correct the store, pause it and add {options}.");
             return ExitCode.Done;
+        }
+
+        if (doubts.Count > 0 && !isConfirmed)
+        {
+            throw new BadInputException(
+                $"{path}: nothing was changed. {Wording.Printable(doubts[0])} "
+                    + "Read the lines marked \"check\". If the count is right, add --confirm."
+            );
         }
 
         var remaining = await stocktake.ApplyAsync(differences, cancellation);

@@ -15,6 +15,7 @@ internal sealed class Differences
 {
     public Differences(IReadOnlyList<CountedBag> counted, IReadOnlyList<BookedBag> booked)
     {
+        (Booked, CountedBags) = (booked, counted.Count);
         var found = counted.Select(bag => bag.Id).ToHashSet();
         var stored = booked.Where(bag => bag.State == BagState.Stored).ToDictionary(bag => bag.Id);
 
@@ -35,6 +36,10 @@ internal sealed class Differences
         ];
         Taken = [.. counted.Select(bag => bag.Cell), .. booked.Select(bag => bag.Cell).OfType<Cell>()];
     }
+
+    public IReadOnlyList<BookedBag> Booked { get; }
+
+    public int CountedBags { get; }
 
     public IReadOnlyList<BookedBag> ToRemove { get; }
 

@@ -29,7 +29,7 @@ internal static class StocktakeFile
         foreach (var row in TableReader.Parse(text, sourceName, Bag, Flight, X, Y, Due).Rows)
         {
             var cell = new Cell(Coordinate(row, X, layout.Width), Coordinate(row, Y, layout.Height));
-            var bag = new CountedBag(Id(row, Bag), Id(row, Flight), cell, DueOf(row));
+            var bag = new CountedBag(Id(row, Bag), FlightOf(row), cell, DueOf(row));
             if (layout.Obstacles.Contains(cell))
             {
                 throw row.Mistake($"{cell} is an obstacle, where no shuttle can stand. Check x and y.");
@@ -64,6 +64,9 @@ internal static class StocktakeFile
             ),
             var id => id,
         };
+
+    private static string FlightOf(TableRow row) =>
+        row[Flight].Any(char.IsControl) ? throw row.Mistake(Flight, "has a control character. Take it out.") : Id(row, Flight);
 
     private static JsonElement? DueOf(TableRow row) =>
         row.Moment(Due) switch

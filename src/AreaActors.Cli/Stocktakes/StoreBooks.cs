@@ -30,33 +30,15 @@ internal sealed class StoreBooks(RetryingClient client, CancellationToken cancel
     }
 
     /// <summary>The queued and the stored bags. The queued are read first, so one that is loaded meanwhile is not missed.</summary>
-    public async Task<List<BookedBag>> ListAsync()
+    public Task<List<BookedBag>> ListAsync() => ListBagsAsync(BagState.Queued, BagState.Stored);
+
+    public async Task<List<string>> DoubtsAboutAsync(Differences differences)
     {
-        var bags = new OrderedDictionary<string, BookedBag>();
-        foreach (var state in (BagState[])[BagState.Queued, BagState.Stored])
-        {
-            for (var cursor = ""; cursor is not null;)
-            {
-                var page = await client.GetAsync<PageAnswer<BagAnswer>>(
-                    $"/v1/bags?state={state}&cursor={Uri.EscapeDataString(cursor)}",
-                    cancellation
-                );
-                foreach (var bag in page.Items)
-                {
-                    bags[bag.Id] = new BookedBag(
-                        bag.Id,
-                        bag.Flight,
-                        bag.State,
-                        bag.Cell is [var x, var y] ? new Cell(x, y) : null,
-                        bag.HasOpenOrder
-                    );
-                }
-
-                cursor = page.Next;
-            }
-        }
-
-        return [.. bags.Values];
+        var requests =
+            from request in await ReadListAsync<RequestAnswer>("/v1/requests?state=open")
+            orderby RequestNames.NumberOf(request.Id)
+            select new OpenRequest(request.Id, request.Flight, request.Bag, request.Owed - request.Delivered.Count);
+        return Doubts.About(differences, await ListBagsAsync(BagState.Delivered), [.. requests]);
     }
 
     public Task<bool> RemoveAsync(string bag) => CorrectAsync(HttpMethod.Delete, bag, "", null);
@@ -69,6 +51,34 @@ internal sealed class StoreBooks(RetryingClient client, CancellationToken cancel
 
     public Task<bool> RebookAsync(CountedBag bag) =>
         CorrectAsync(HttpMethod.Patch, bag.Id, "", new Rebooking(bag.Flight, bag.Due));
+
+    private async Task<List<BookedBag>> ListBagsAsync(params BagState[] states)
+    {
+        var bags = new OrderedDictionary<string, BookedBag>();
+        foreach (var state in states)
+        {
+            foreach (var bag in await ReadListAsync<BagAnswer>($"/v1/bags?state={state}"))
+            {
+                Cell? cell = bag.Cell is [var x, var y] ? new Cell(x, y) : null;
+                bags[bag.Id] = new BookedBag(bag.Id, bag.Flight, bag.State, cell, bag.HasOpenOrder);
+            }
+        }
+
+        return [.. bags.Values];
+    }
+
+    private async Task<List<T>> ReadListAsync<T>(string path)
+    {
+        var items = new List<T>();
+        for (var cursor = ""; cursor is not null;)
+        {
+            var page = await client.GetAsync<PageAnswer<T>>($"{path}&cursor={Uri.EscapeDataString(cursor)}", cancellation);
+            items.AddRange(page.Items);
+            cursor = page.Next;
+        }
+
+        return items;
+    }
 
     private async Task<bool> CorrectAsync(HttpMethod method, string bag, string part, object? body)
     {

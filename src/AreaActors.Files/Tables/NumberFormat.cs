@@ -14,7 +14,8 @@ internal sealed partial class NumberFormat(char delimiter, IEnumerable<string> s
     private readonly Lazy<char[]> decimalMarks = new(() => [.. samples.Select(EvidentMark).OfType<char>().Distinct()]);
 
     /// <summary>Throws a <see cref="FormatException"/> whose message is meant to follow the value.</summary>
-    public double Parse(string text) => TryParse(text) ?? throw new FormatException("is not a number.");
+    public double Parse(string text) =>
+        TryParse(text) ?? throw new FormatException("is not a number. Write digits with no unit, such as 12.5.");
 
     /// <summary>Null for what is no number. A number with two readings throws.</summary>
     public double? TryParse(string text)

@@ -4,7 +4,7 @@ using AreaActors.Planning.Text;
 namespace AreaActors.Files.Tables;
 
 /// <summary>
-/// A delimited file as people really save it: in any usual encoding, with any delimiter and line ends, a title, empty rows,
+/// A delimited file as people really save it: with any delimiter and line ends, a title, empty rows,
 /// and columns in any order. It keeps the wanted columns as trimmed text, and each <see cref="TableRow"/> parses them.
 /// </summary>
 internal sealed class TableReader
@@ -50,15 +50,10 @@ internal sealed class TableReader
 
     public bool Has(TableColumn column) => fields[IndexOf(column)] >= 0;
 
-    public int IndexOf(TableColumn column) => Array.IndexOf(columns, column);
+    /// <summary>What the file calls a column that it has.</summary>
+    public string HeaderOf(TableColumn column) => header.Names[fields[IndexOf(column)]];
 
-    // ="0123" is how spreadsheets are told to keep leading zeros.
-    private static string Clean(string field) =>
-        field.AsSpan().Trim().Trim("\uFEFF\u200B").Trim() switch
-        {
-            ['=', '"', .. var inner, '"'] => inner.ToString(),
-            var trimmed => trimmed.Length == field.Length ? field : trimmed.ToString(),
-        };
+    public int IndexOf(TableColumn column) => Array.IndexOf(columns, column);
 
     private void ReadRows(string text)
     {
@@ -77,7 +72,7 @@ internal sealed class TableReader
         });
         for (var isHeader = true; parser.Read(); isHeader = false, line = header.Line + parser.RawRow)
         {
-            var record = Array.ConvertAll(parser.Record!, Clean);
+            var record = Array.ConvertAll(parser.Record!, TableText.FromField);
             var last = Array.FindLastIndex(record, field => field.Length > 0);
             var isComment = last == 0 && record[0][0] == '#';
             if (isHeader || last < 0 || isComment || RepeatsHeader(record))

@@ -12,13 +12,14 @@ internal sealed class Timeline
     private readonly Moment[] moments;
     private readonly long originMs;
 
-    public Timeline(IReadOnlyList<TableRow> rows, TableColumn column)
+    /// <summary>A caller that knows more forms of a time gives the <paramref name="parsed"/> ones.</summary>
+    public Timeline(IReadOnlyList<TableRow> rows, TableColumn column, Moment[]? parsed = null)
     {
         this.rows = rows;
         moments = new Moment[rows.Count];
         for (var i = 0; i < moments.Length; i++)
         {
-            moments[i] = rows[i].Moment(column) ?? throw rows[i].Missing(column, "every row");
+            moments[i] = parsed?[i] ?? rows[i].Moment(column) ?? throw rows[i].Missing(column, "every row");
             RequireComparable(moments[i], 0, rows[i], column);
             if (moments[i].Ms < 0)
             {
@@ -29,7 +30,7 @@ internal sealed class Timeline
         if (moments is [{ Kind: MomentKind.Dated }, ..])
         {
             var earliest = moments.MinBy(moment => moment.InstantMs);
-            originMs = earliest.InstantMs - earliest.Ms;
+            (originMs, FirstDay) = (earliest.InstantMs - earliest.Ms, earliest.Date);
             TimesMs = [.. moments.Select((moment, i) => FromOrigin(moment, rows[i], column))];
             RefuseRepeatedHour(column);
             return;
@@ -52,6 +53,9 @@ internal sealed class Timeline
         );
         IsTakenForOneDay = ClockDays.StepsBack(TimesMs).Count > 0;
     }
+
+    /// <summary>The date of the earliest row, if the column has dates.</summary>
+    public DateOnly? FirstDay { get; }
 
     /// <summary>The time of each row, in the file's order.</summary>
     public IReadOnlyList<long> TimesMs { get; }

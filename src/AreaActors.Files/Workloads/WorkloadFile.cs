@@ -1,16 +1,14 @@
-using System.Buffers;
 using System.Globalization;
 using AreaActors.Files.Tables;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
+using static AreaActors.Files.Tables.TableText;
 
 namespace AreaActors.Files.Workloads;
 
 /// <summary>Reads and writes workloads as CSV.</summary>
 internal static class WorkloadFile
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
-
     private static readonly (string Name, Func<WorkloadRow, string> Value)[] LaterColumns =
     [
         ("keep", row => row.Kind == RowKind.Cancel ? $"{row.Count}" : ""),
@@ -21,12 +19,20 @@ internal static class WorkloadFile
     ];
 
     /// <summary>The rows, checked against the layout, in the order in which they take effect.</summary>
-    public static IReadOnlyList<WorkloadRow> Read(string path, Layout layout) =>
-        Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path, layout);
+    public static IReadOnlyList<WorkloadRow> Read(string path, Layout layout) => Read(path, layout, out _);
 
-    public static IReadOnlyList<WorkloadRow> Parse(string text, string sourceName, Layout layout)
+    /// <summary>Also gives the date from whose midnight the times count, if the file has dates.</summary>
+    public static IReadOnlyList<WorkloadRow> Read(string path, Layout layout, out DateOnly? firstDay) =>
+        Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path, layout, out firstDay);
+
+    public static IReadOnlyList<WorkloadRow> Parse(string text, string sourceName, Layout layout) =>
+        Parse(text, sourceName, layout, out _);
+
+    private static List<WorkloadRow> Parse(string text, string sourceName, Layout layout, out DateOnly? firstDay)
     {
-        var (rows, isTakenForOneDay) = new WorkloadReader(layout).Read(text, sourceName);
+        var (rows, timeline) = new WorkloadReader(layout).Read(text, sourceName);
+        var isTakenForOneDay = timeline.IsTakenForOneDay;
+        firstDay = timeline.FirstDay;
         if (isTakenForOneDay)
         {
             FoldedDays.RefuseDaysInARow(rows, sourceName);
@@ -62,15 +68,12 @@ internal static class WorkloadFile
             var cell = row.Cell == default ? "," : $"{row.Cell.X},{row.Cell.Y}";
             var request = row.Kind is RowKind.Cancel or RowKind.Redirect ? $"R{row.Request}" : "";
             writer.Write(
-                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{Field(row.Bag)},{Field(row.Flight)},{Field(row.Input)},{count},{due},{cell},{request}"
+                $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{ToField(row.Bag)},{ToField(row.Flight)},{ToField(row.Input)},{count},{due},{cell},{request}"
             );
-            Array.ForEach(later, column => writer.Write($",{Field(column.Value(row))}"));
+            Array.ForEach(later, column => writer.Write($",{ToField(column.Value(row))}"));
             writer.Write('\n');
         }
     }
 
     private static string Seconds(long ms) => (ms / 1000m).ToString("0.###", CultureInfo.InvariantCulture);
-
-    private static string Field(string text) =>
-        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 }

@@ -39,10 +39,8 @@ internal sealed class WorkloadReader(Layout layout)
 
     public static string WordFor(RowKind kind) => Words[kind];
 
-    /// <summary>
-    /// The rows in the file's order, and whether all were put on one day for lack of anything that tells their days.
-    /// </summary>
-    public (List<WorkloadRow> Rows, bool IsTakenForOneDay) Read(string text, string sourceName)
+    /// <summary>The rows in the file's order, and how their times were read.</summary>
+    public (List<WorkloadRow> Rows, Timeline Timeline) Read(string text, string sourceName)
     {
         var table = TableReader.Parse(
             text,
@@ -64,7 +62,7 @@ internal sealed class WorkloadReader(Layout layout)
             Sequence
         );
         var timeline = new Timeline(table.Rows, Time);
-        return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline.IsTakenForOneDay);
+        return ([.. table.Rows.Select((row, index) => ReadRow(row, timeline, index))], timeline);
     }
 
     private static RowKind KindOf(TableRow row)

@@ -30,7 +30,7 @@ public sealed partial class Layout
         return LayoutReader.Read(Encoding.UTF8.GetBytes(json.TrimStart('\uFEFF')), sourceName);
     }
 
-    /// <summary>Reads and checks a layout file saved as UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
+    /// <summary>Reads and checks a layout file in UTF-8, or in what its byte-order mark says.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="BadInputException">The file cannot be read, or is not a sound layout.</exception>
     public static Layout Read(string path)

@@ -41,7 +41,7 @@ public sealed class Puzzle
         return new Puzzle("picture", PictureReader.RowsOf(picture, "picture"));
     }
 
-    /// <summary>Reads a picture from a file in UTF-8, UTF-16 or UTF-32.</summary>
+    /// <summary>Reads a picture from a file in UTF-8, or in what its byte-order mark says.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="BadInputException">The file cannot be read, has a mistake, or is too large.</exception>
     public static Puzzle Read(string path)

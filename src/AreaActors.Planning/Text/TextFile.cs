@@ -1,112 +1,54 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace AreaActors.Planning.Text;
 
-/// <summary>Turns a user's text file into UTF-8, however it was saved.</summary>
+/// <summary>Reads a user's text file: UTF-8, or what its byte-order mark says.</summary>
 internal static class TextFile
 {
-    private const int Megabyte = 1024 * 1024;
+    private const long Megabyte = 1024 * 1024;
+    private const int ChunkLength = 16_384;
 
-    private static ReadOnlySpan<byte> Utf8Mark => [0xEF, 0xBB, 0xBF];
+    private static readonly UTF8Encoding Strict = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
 
     /// <summary>Reads a file or a pipe as valid UTF-8 with no byte-order mark.</summary>
-    public static ReadOnlyMemory<byte> ReadUtf8(string path, int limitMegabytes) => ToUtf8(ReadBytes(path, limitMegabytes), path);
+    public static ReadOnlyMemory<byte> ReadUtf8(string path, int limitMegabytes) => ToUtf8(Open(path), path, limitMegabytes);
 
     public static string ReadText(string path, int limitMegabytes) =>
         Encoding.UTF8.GetString(ReadUtf8(path, limitMegabytes).Span);
 
-    /// <summary>Understands UTF-8, UTF-16 and UTF-32. Bytes that are none of these are taken for Windows-1252.</summary>
-    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string sourceName)
+    /// <summary>The same for a file that was uploaded, and so has passed a limit already.</summary>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string sourceName) =>
+        ToUtf8(new MemoryStream(bytes.ToArray()), sourceName, int.MaxValue);
+
+    private static ReadOnlyMemory<byte> ToUtf8(Stream file, string name, int limitMegabytes)
     {
-        if (bytes.Span is [0x50, 0x4B, 0x03, 0x04, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
-        {
-            throw new BadInputException(
-                $"{sourceName}: this is a workbook or a compressed file. Unpack it, or save it as CSV or plain text."
-            );
-        }
+        using var reader = new StreamReader(file, Strict, detectEncodingFromByteOrderMarks: true, ChunkLength);
+        long WithinLimit(long length) =>
+            length <= limitMegabytes * Megabyte
+                ? length
+                : throw new BadInputException($"{name}: the file is larger than the limit of {limitMegabytes} MB. Split it.");
+        BadInputException NotUtf8() =>
+            new($"{name}: this is not UTF-8 text. Save it as UTF-8, which a spreadsheet calls \"CSV UTF-8\", or unpack it.");
 
-        if (WideEncodingOf(bytes.Span) is { } wide)
+        // A pipe does not know its length, so the limit is also checked while reading.
+        var utf8 = new MemoryStream((int)WithinLimit(file.CanSeek ? file.Length : 0));
+        using var writer = new StreamWriter(utf8, leaveOpen: true);
+        var chunk = new char[ChunkLength];
+        try
         {
-            bytes = Encoding.UTF8.GetBytes(wide.GetString(bytes.Span));
-        }
-        else if (!Utf8.IsValid(bytes.Span))
-        {
-            RequireWestern(bytes.Span, sourceName);
-            bytes = Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.Span));
-        }
-
-        while (bytes.Span.StartsWith(Utf8Mark))
-        {
-            bytes = bytes[Utf8Mark.Length..];
-        }
-
-        // Old DOS tools end a file with Ctrl+Z.
-        bytes = bytes.TrimEnd((byte)0x1A);
-        return bytes.Span.Contains((byte)0)
-            ? throw new BadInputException($"{sourceName}: this is not a text file. Save it as UTF-8 text.")
-            : bytes;
-    }
-
-    // A code page leaves no mark, but a wrong guess would garble names. Western words never have four accented letters in a row.
-    private static void RequireWestern(ReadOnlySpan<byte> bytes, string sourceName)
-    {
-        var run = 0;
-        for (var i = 0; i < bytes.Length; i++)
-        {
-            run = bytes[i] > 0xA0 ? run + 1 : 0;
-            var isUtf8 = bytes[i] > 0x7F && Rune.DecodeFromUtf8(bytes[i..], out _, out _) == OperationStatus.Done;
-            if (isUtf8 || run == 4)
+            while (reader.Read(chunk) is var read and > 0)
             {
-                throw Wording.Mistake(
-                    sourceName,
-                    bytes[..i].Count((byte)'\n') + 1,
-                    "the text mixes encodings, or is in a code page other than Windows-1252. Save the file as UTF-8."
-                );
+                writer.Write(chunk.AsSpan(0, read).Contains('\0') ? throw NotUtf8() : chunk, 0, read);
+                WithinLimit(utf8.Length);
             }
         }
-    }
-
-    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) =>
-        bytes switch
+        catch (DecoderFallbackException)
         {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-
-    private static ReadOnlyMemory<byte> ReadBytes(string path, int limitMegabytes)
-    {
-        var limit = (long)limitMegabytes * Megabyte;
-        BadInputException TooLarge() => new($"{path}: the file is larger than the limit of {limitMegabytes} MB.");
-        using var file = Open(path);
-        var length = file.CanSeek ? file.Length : 0;
-        if (length > limit)
-        {
-            throw TooLarge();
+            throw NotUtf8();
         }
 
-        // A pipe or a device does not know its length, so the limit is also checked while reading.
-        var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Max(length + 1, 4096));
-        var filled = 0;
-        while (file.Read(buffer.AsSpan(filled)) is var read and > 0)
-        {
-            filled += read;
-            if (filled > limit)
-            {
-                throw TooLarge();
-            }
-
-            if (filled == buffer.Length)
-            {
-                Array.Resize(ref buffer, (int)Math.Min(2L * filled, limit + 1));
-            }
-        }
-
-        return buffer.AsMemory(0, filled);
+        writer.Flush();
+        return utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
     }
 
     private static FileStream Open(string path)

@@ -1,9 +1,7 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
+using AreaActors.Files.Tables;
 using AreaActors.Planning.Text;
 using AreaActors.Verification.Judging;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace AreaActors.Studies.Comparisons;
 
@@ -42,22 +40,8 @@ internal static class StudyFiles
     /// <summary>A line for each row. A name that a spreadsheet would run as a formula gets an apostrophe in front.</summary>
     public static void WriteCsv(TextWriter writer, Study study)
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            NewLine = "\n",
-            InjectionOptions = InjectionOptions.Escape,
-        };
-        using var csv = new CsvWriter(writer, settings, leaveOpen: true);
-        void WriteLine(IEnumerable<string> fields)
-        {
-            foreach (var field in fields)
-            {
-                // Some spreadsheets skip leading blanks before they look for a formula.
-                csv.WriteField(Wording.Printable(field.Trim()));
-            }
-
-            csv.NextRecord();
-        }
+        void WriteLine(IEnumerable<string> fields) =>
+            writer.Write($"{string.Join(',', fields.Select(field => TableText.ToField(Wording.Printable(field.Trim()))))}\n");
 
         WriteLine([
             .. Facts.Select(fact => fact.Key),

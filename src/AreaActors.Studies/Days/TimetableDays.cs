@@ -12,6 +12,7 @@ internal static class TimetableDays
     private const double OpensBeforeSeconds = 2 * 3600;
     private const double ClosesBeforeSeconds = 20 * 60;
     private const double LeastLeadSeconds = 30 * 60;
+    private const double NightEndsSeconds = 5 * 3600;
     private const int UsualSeats = 150;
     private const int MostReplacements = 3;
 
@@ -32,7 +33,7 @@ internal static class TimetableDays
         [
             .. timetable.OrderBy(flight => flight.ScheduledSeconds).ThenBy(flight => flight.Name, StringComparer.Ordinal),
         ];
-        var days = flights.DistinctBy(flight => (int)(flight.ScheduledSeconds / DayDraft.DaySeconds)).Count();
+        var days = DaysOf(flights);
         options = options with { Days = days, PortsNeeded = null };
         options.Check();
 
@@ -45,6 +46,18 @@ internal static class TimetableDays
         );
         rows.Add(draft, stretch);
         return rows.InOrder();
+    }
+
+    /// <summary>A date that has only flights in the small hours is the end of the day before, and no day of its own.</summary>
+    private static int DaysOf(TimetableFlight[] flights)
+    {
+        var hasDaytimeFlight = flights
+            .GroupBy(flight => (int)(flight.ScheduledSeconds / DayDraft.DaySeconds))
+            .ToDictionary(
+                date => date.Key,
+                date => date.Any(flight => flight.ScheduledSeconds % DayDraft.DaySeconds >= NightEndsSeconds)
+            );
+        return hasDaytimeFlight.Count(date => date.Value || !hasDaytimeFlight.GetValueOrDefault(date.Key - 1));
     }
 
     private static DraftFlight[] Draw(TimetableFlight[] flights, int bags, SeededRandom random)

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using AreaActors.Files.Tables;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
+using static AreaActors.Studies.Days.DepartureTimes;
 
 namespace AreaActors.Studies.Days;
 
@@ -12,26 +13,42 @@ internal static partial class TimetableFile
     private const long MostDelayMs = 7 * Moment.DayMs;
     private const long EarliestDepartureMs = 2 * Moment.HourMs;
 
-    private static readonly TableColumn Flight = new("flight", "flight number", "flight no") { IsRequired = true };
-    private static readonly TableColumn Scheduled = new("scheduled", "sched_dep") { IsRequired = true, IsMeasure = true };
-    private static readonly TableColumn Date = new("date") { IsMeasure = true };
-    private static readonly TableColumn Carrier = new("carrier", "airline");
-    private static readonly TableColumn Delay = new("delay", "dep_delay_min", "dep_delay") { IsMeasure = true };
-    private static readonly TableColumn Actual = new("actual", "actual_dep") { IsMeasure = true };
+    // The later names are those of the BTS's on-time tables, which have changed over the years.
+    private static readonly TableColumn Flight = new(
+        "flight", "flight number", "flight no", "flight num", "fl_num", "op_carrier_fl_num", "mkt_carrier_fl_num",
+        "flight_number_reporting_airline", "flight_number_operating_airline"
+    )
+    { IsRequired = true };
+    private static readonly TableColumn Carrier = new(
+        "carrier", "airline", "unique_carrier", "op_unique_carrier", "op_carrier", "mkt_unique_carrier",
+        "reporting_airline", "operating_airline"
+    );
+    private static readonly TableColumn Origin = new("origin");
+    private static readonly TableColumn Delay = new(
+        "delay", "dep_delay_min", "dep_delay", "dep_delay_minutes", "dep_delay_new"
+    )
+    { IsMeasure = true };
+    private static readonly TableColumn Actual = new("actual", "actual_dep", "dep_time") { IsMeasure = true };
     private static readonly TableColumn Cancelled = new("cancelled", "canceled");
     private static readonly TableColumn Destination = new("destination", "dest");
     private static readonly TableColumn Seats = new("seats") { IsMeasure = true };
 
-    public static IReadOnlyList<TimetableFlight> Read(string path) =>
-        Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path);
+    public static IReadOnlyList<TimetableFlight> Read(string path, string? origin = null) =>
+        Parse(TextFile.ReadText(path, TableReader.MostMegabytes), path, origin);
 
-    /// <summary>At least one flight with seats, in the file's order, and no flight twice at one time.</summary>
-    public static IReadOnlyList<TimetableFlight> Parse(string text, string sourceName)
+    /// <summary>
+    /// At least one flight with seats, in the file's order, and no flight twice at one time. Of a list for several airports,
+    /// it reads the flights from <paramref name="origin"/>.
+    /// </summary>
+    public static IReadOnlyList<TimetableFlight> Parse(string text, string sourceName, string? origin = null)
     {
-        var rows = TableReader
-            .Parse(text, sourceName, Flight, Scheduled, Date, Carrier, Delay, Actual, Cancelled, Destination, Seats)
-            .Rows;
-        Moment[] planned = [.. rows.Select(PlannedOf)];
+        var table = TableReader.Parse(
+            text,
+            sourceName,
+            [Flight, Scheduled, Date, Carrier, Delay, Actual, Cancelled, Destination, Seats, Origin, Year, Month, DayOfMonth]
+        );
+        var (rows, times) = (RowsFrom(origin, table), new DepartureTimes(table));
+        Moment[] planned = [.. rows.Select(row => PlannedOf(row, times))];
         var timesMs = rows.Count > 0 ? TimesOf(rows, planned) : [];
         var lines = new Dictionary<(string Name, long TimeMs), int>();
         var flights = new List<TimetableFlight>();
@@ -49,7 +66,7 @@ internal static partial class TimetableFile
                 new TimetableFlight(name, timesMs[index] / 1000.0)
                 {
                     Cancelled = cancelled,
-                    DelaySeconds = cancelled ? 0 : DelayMsOf(row, planned[index]) / 1000,
+                    DelaySeconds = cancelled ? 0 : DelayMsOf(row, planned[index], times) / 1000,
                     Destination = row[Destination],
                     Seats = Has(row, Seats) ? row.WholeNumber(Seats, 0, MostSeats) : null,
                 }
@@ -59,6 +76,22 @@ internal static partial class TimetableFile
         return flights.Exists(flight => flight.Seats != 0)
             ? flights
             : throw new BadInputException($"{sourceName}: there is no flight with seats below the header. Add one.");
+    }
+
+    private static IReadOnlyList<TableRow> RowsFrom(string? origin, TableReader table)
+    {
+        var byOrigin = table.Rows.ToLookup(row => row[Origin], StringComparer.OrdinalIgnoreCase);
+        string[] origins = [.. byOrigin.Select(rows => rows.Key).Where(name => name.Length > 0).Order(StringComparer.Ordinal)];
+        if (origin is null ? origins.Length <= 1 : byOrigin.Contains(origin))
+        {
+            return origin is null ? table.Rows : [.. byOrigin[origin]];
+        }
+
+        var mistake =
+            origin is null ? $"the flights leave from several airports: {Wording.Some(origins)}. Name yours with --origin."
+            : origins.Length == 0 ? "no column \"origin\" says where the flights leave from. Leave out --origin."
+            : $"no flight leaves from {Wording.Quote(origin)}. {Wording.Suggest(origin, origins)}";
+        throw new BadInputException($"{table.SourceName}: {Wording.Printable(mistake)}");
     }
 
     // Statistics programs write words for a missing value.
@@ -76,10 +109,8 @@ internal static partial class TimetableFile
         var name = (
             number.StartsWith(carrier, StringComparison.OrdinalIgnoreCase) ? number : carrier + number
         ).ToUpperInvariant();
-        return name[0] is '=' or '+' or '-' or '@' || name.Any(char.IsControl)
-            ? throw row.Mistake(
-                $"flight {Wording.Quote(name)} has a control character, or would be a formula in a spreadsheet. Rename it."
-            )
+        return name.Any(char.IsControl)
+            ? throw row.Mistake($"flight {Wording.Quote(name)} has a control character. Take it out.")
             : name;
     }
 
@@ -93,20 +124,15 @@ internal static partial class TimetableFile
             _ => throw row.Mistake(Cancelled, "is neither yes nor no. Write 1 or 0."),
         };
 
-    private static Moment PlannedOf(TableRow row)
+    private static Moment PlannedOf(TableRow row, DepartureTimes times)
     {
-        var planned = row.Moment(Scheduled) ?? throw row.Missing(Scheduled, "every row");
+        var planned = times.TimeOf(row, Scheduled) ?? throw row.Missing(Scheduled, "every row");
         if (planned.Ms < 0)
         {
             throw row.Mistake(Scheduled, "is before the start. Times count from 0.");
         }
 
-        return planned.Date is not null || row.Moment(Date) is not { } day
-            ? planned
-            : planned with
-            {
-                Date = day.Date ?? throw row.Mistake(Date, "is not a date. Write it as year-month-day, such as 2026-04-03."),
-            };
+        return planned with { Date = planned.Date ?? times.DateOf(row) };
     }
 
     /// <summary>From the midnight that starts the first day.</summary>
@@ -137,7 +163,7 @@ internal static partial class TimetableFile
         var originMs = earliest.InstantMs - (earliest.Ms % Moment.DayMs);
         var timesMs =
             planned[0].Date is null && planned[0].Kind == MomentKind.Clock
-                ? [.. new Timeline(rows, Scheduled).TimesMs]
+                ? [.. new Timeline(rows, Scheduled, planned).TimesMs]
                 : Array.ConvertAll(planned, moment => moment.InstantMs - originMs);
         return Array.FindIndex(timesMs, ms => ms >= DayOptions.MaxDays * Moment.DayMs) is >= 0 and var late
             ? throw rows[late]
@@ -147,7 +173,7 @@ internal static partial class TimetableFile
             : timesMs;
     }
 
-    private static double DelayMsOf(TableRow row, Moment planned)
+    private static double DelayMsOf(TableRow row, Moment planned, DepartureTimes times)
     {
         var column = Has(row, Delay) ? Delay : Actual;
         if (!Has(row, column))
@@ -155,7 +181,8 @@ internal static partial class TimetableFile
             return 0;
         }
 
-        var delayMs = column == Delay ? row.Number(Delay)!.Value * 60_000 : MsBetween(row, planned, row.Moment(Actual)!.Value);
+        var delayMs =
+            column == Delay ? row.Number(Delay)!.Value * 60_000 : MsBetween(row, planned, times.TimeOf(row, Actual)!.Value);
         return Math.Abs(delayMs) <= MostDelayMs
             ? delayMs
             : throw row.Mistake(column, "is more than a week from the planned time. Check it; a delay is in minutes.");

@@ -131,7 +131,8 @@ public sealed class RunbookTests : IAsyncLifetime
         await plant.DoAsync("PUT", "/v1/pause");
         var (code, output, error) = await plant.StocktakeAsync(
             plant.Shuttles.Select(bag => $"{bag.Key},F1,{bag.Value.X},{bag.Value.Y}"),
-            "--apply"
+            "--apply",
+            "--confirm"
         );
         Assert.True(code == 0, output + error);
         Assert.Contains("remove    gone", output);

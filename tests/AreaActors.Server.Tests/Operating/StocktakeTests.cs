@@ -85,6 +85,31 @@ public sealed class StocktakeTests
         Assert.Contains("Check --url", unreachable.Error);
     }
 
+    [Fact]
+    public async Task A_file_that_would_empty_the_store_or_bring_back_a_delivered_bag_is_applied_only_when_confirmed()
+    {
+        await using var plant = await Plant.StartAsync();
+        await plant.DoAsync("PUT", "/v1/pause");
+        string[] rows = ["007,F1,1,2", "008,F2,2,2"];
+        await plant.StocktakeAsync(rows, "--apply");
+        Stand(plant, rows);
+        await plant.DoAsync("DELETE", "/v1/pause");
+        await plant.DriveUntilDoneAsync(await plant.RequestAsync("F2"));
+        await plant.DoAsync("PUT", "/v1/pause");
+        await plant.RequestAsync("F1");
+
+        foreach (var (file, cause) in new[] { ([], "lists no bag"), (["7,F1,1,2"], "leading zeros"), (rows, "already delivered") })
+        {
+            var (code, output, error) = await plant.StocktakeAsync(file, "--apply");
+            Assert.Equal((2, file != rows), (code, output.Contains("R2, for F1, would lose 1 of the 1 bag")));
+            Assert.Contains(cause, error);
+            Assert.Single(await plant.Store.ListAsync("/v1/bags?state=stored"));
+        }
+
+        Assert.Equal(0, (await plant.StocktakeAsync([], "--apply", "--confirm")).Code);
+        Assert.Empty(await plant.Store.ListAsync("/v1/bags?state=stored"));
+    }
+
     private static void Stand(Plant plant, string[] rows)
     {
         foreach (var fields in rows.Select(row => row.Split(',')))

@@ -108,6 +108,44 @@ public class TimetableTests
                 .Select(flight => flight.ScheduledSeconds)
         );
 
+    [Theory]
+    [InlineData(1, "06:00", "14:00", "23:50", "00:10")]
+    [InlineData(1, "2026-03-04 00:05", "2026-03-04 12:00", "2026-03-05 00:10")]
+    [InlineData(2, "2026-10-24T06:00+02:00", "2026-10-25T06:00+01:00", "2026-10-25T23:30+01:00")]
+    [InlineData(2, "2026-03-28T06:00+01:00", "2026-03-29T23:30+02:00", "2026-03-30T00:30+02:00")]
+    [InlineData(3, "2026-03-04 01:00", "2026-03-05 01:00", "2026-03-06 01:00")]
+    [InlineData(2, "2026-03-04 12:00", "2026-03-11 12:00")]
+    public void The_bags_are_those_of_each_day_and_the_end_of_a_night_is_no_day(int days, params string[] times) =>
+        Assert.Equal(
+            200 * days,
+            Generate($"flight,scheduled\n{string.Concat(times.Select((time, i) => $"F{i},{time}\n"))}")
+                .Count(row => row.Kind == RowKind.Arrive)
+        );
+
+    [Theory]
+    [InlineData("FL_DATE,CARRIER,FL_NUM,CRS_DEP_TIME,DEP_DELAY", "2026-01-05,XA,7,0905,12.00", "2026-01-06,XA,8,2400,")]
+    [InlineData(
+        "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER_FL_NUM,CRS_DEP_TIME,DEP_TIME",
+        "1/5/2026 12:00:00 AM,XA,7,905,917",
+        "1/6/2026 12:00:00 AM,XA,8,2400,"
+    )]
+    [InlineData(
+        "Year,Month,DayofMonth,FlightDate,Reporting_Airline,Flight_Number_Reporting_Airline,CRSDepTime,DepTime,DepDelay,",
+        "2026,1,5,2026-01-05,\"XA\",\"7\",\"0905\",\"0917\",12.00,",
+        "2026,1,6,2026-01-06,\"XA\",\"8\",\"2400\",\"\",,"
+    )]
+    [InlineData("Year,Month,DayofMonth,CRSDepTime,UniqueCarrier,FlightNum,DepDelay", "2026,1,5,905,XA,7,12", "2026,1,6,2400,XA,8,NA")]
+    [InlineData("date,flight,scheduled,actual", "2026-01-05,XA7,0905,0917", "2026-01-07,XA8,0000,")]
+    public void The_tables_of_the_BTS_are_read_as_they_are_published(params string[] lines) =>
+        Assert.Equal(
+            [new TimetableFlight("XA7", 32_700) { DelaySeconds = 720 }, new TimetableFlight("XA8", 48 * 3600)],
+            TimetableFile.Parse(string.Join('\n', lines), "t.csv")
+        );
+
+    [Fact]
+    public void One_airport_is_taken_from_a_list_of_many() =>
+        Assert.Equal("G", Assert.Single(TimetableFile.Parse("flight,scheduled,origin\nF,9:00,JFK\nG,9:00,LGA", "t", "lga")).Name);
+
     [Fact]
     public void The_bags_of_a_flight_just_after_midnight_come_the_day_before()
     {
@@ -126,7 +164,10 @@ public class TimetableTests
     [InlineData("flight,scheduled,date\nF,10:00,2026-04-03\nG,11:00,", "line 3")]
     [InlineData("flight,scheduled,date\nF,10:00,2026-04-03\nG,11:00,2062-04-03", "limit of 366 days")]
     [InlineData("flight,scheduled\nF,10:00\nF,10:00", "also on line 2")]
-    [InlineData("flight,scheduled\n=1+1,10:00", "formula")]
+    [InlineData("flight,scheduled\nF\a1,10:00", "control character")]
+    [InlineData("flight,scheduled,delay\nF,10:00,late", "is not a number. Write digits")]
+    [InlineData("FL_NUM,CRS_DEP_TIME\n1,0975", "is not hours and minutes")]
+    [InlineData("flight,scheduled,origin\nF,10:00,JFK\nG,10:00,LGA", "JFK, LGA. Name yours with --origin")]
     [InlineData("flight,scheduled,delay\nF,10:00,1e300", "more than a week")]
     [InlineData("flight,scheduled,actual\nF,10:00,1005", "cannot be compared")]
     [InlineData("flight,scheduled,cancelled\nF,10:00,maybe", "neither yes nor no")]

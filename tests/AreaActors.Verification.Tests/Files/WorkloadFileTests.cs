@@ -1,4 +1,6 @@
 using System.Text;
+using AreaActors.Files.Tables;
+using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
@@ -63,29 +65,54 @@ public sealed class WorkloadFileTests
     [Theory]
     [InlineData(65001, true)]
     [InlineData(1200, true)]
-    [InlineData(1200, false)]
+    [InlineData(65001, false)]
     [InlineData(1201, true)]
-    [InlineData(1201, false)]
     [InlineData(12000, true)]
-    [InlineData(1252, false)]
     public void The_encoding_makes_no_difference(int codePage, bool marked)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        var encoding = Encoding.GetEncoding(codePage);
         var utf8 = TextFile.ToUtf8(encoding.GetBytes((marked ? "\uFEFF" : "") + Clean), "day.csv");
 
         Assert.Equal(CleanRows, WithoutLines(Encoding.UTF8.GetString(utf8.Span)));
     }
 
     [Theory]
-    [InlineData("504B0304", "workbook")]
-    [InlineData("610AC3BC20FC", "line 2: the text mixes encodings")]
-    [InlineData("CCE5E7E5", "code page")]
-    [InlineData("6162630001", "not a text file")]
-    public void Bytes_that_would_be_misread_are_refused(string hex, string expected) =>
+    [InlineData("504B03041400")] // A workbook
+    [InlineData("A3F3649F")] // Łódź in Windows-1250
+    [InlineData("5AFC72696368")] // Zürich in Windows-1252
+    [InlineData("EFBBBF5AFC72")] // The same after a byte-order mark
+    [InlineData("610062006300")] // UTF-16 with no mark
+    public void Bytes_that_are_not_UTF8_and_have_no_mark_are_refused(string hex) =>
         Assert.Contains(
-            expected,
+            "Save it as UTF-8",
             Assert.Throws<BadInputException>(() => TextFile.ToUtf8(Convert.FromHexString(hex), "day.csv")).Message
         );
+
+    [Fact]
+    public void Every_id_that_a_store_accepts_stays_text_and_comes_back_the_same()
+    {
+        string[] pieces = ["", "=", "+", "-", "@", "'", "\"", "=\"0123\"", "1+1", "\uFEFF", "\u200B", " ", ",", "\t", "\n", "#"];
+        var ids = from first in pieces from second in pieces from third in pieces select first + second + third;
+        var rows = ids.Distinct()
+            .Where(id => id.Length > 0 && MangledIds.Explain(id) is null)
+            .SelectMany(id => new WorkloadRow[]
+            {
+                new(0, RowKind.Arrive) { Bag = id, Flight = id, Input = "I1" },
+                new(0, RowKind.Fetch) { Bag = id, Sequence = id },
+            })
+            .ToList();
+        var (text, trace) = (new StringWriter(), new MemoryStream());
+        WorkloadFile.Write(text, rows);
+        TraceFile.Write(trace, rows.Select(row => TraceRecord.Enter(0, row.Bag, "I1")));
+
+        Assert.Equal(rows, WithoutLines(text.ToString()));
+        Assert.Equal(rows.Select(row => row.Bag), TraceFile.Parse(trace.ToArray(), "trace").Select(record => record.Bag));
+        using var fields = TableHeader.ParserFor(text.ToString(), ',');
+        while (fields.Read())
+        {
+            Assert.DoesNotContain(fields.Record!, field => field is ['=' or '+' or '-' or '@' or '\uFEFF', ..]);
+        }
+    }
 
     [Theory]
     [InlineData("time;event;bag;flight;input;count\r\n12,5;arrive;007;Zürich 1;I1;\r\n1.234,25;request;;Zürich 1;;1,0\r\n")]
