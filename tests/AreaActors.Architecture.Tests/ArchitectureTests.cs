@@ -80,9 +80,10 @@ public sealed class ArchitectureTests
 
         Studies:        Planning Domain Files Verification Simulation
           Days:
-          Comparisons:  Days
-          Optimising:   Comparisons
-          Reports:      Comparisons
+          Requirements:
+          Comparisons:  Days Requirements
+          Optimising:   Requirements Comparisons
+          Reports:      Requirements Comparisons
 
         Testing:        Planning Domain Actors Files Histories Verification Simulation
           top:

@@ -62,7 +62,7 @@ public sealed class StocktakeTests
             "" => [],
             "zeros" => floor.Select((bag, i) => bag with { Id = $"{i}" }),
             "flights" => floor.Select(bag => bag with { Flight = "f" }),
-            "delivered" => floor.Append(new("gone", "F", new Cell(1, 2))),
+            "delivered" => floor.Append(new CountedBag("gone", "F", new Cell(1, 2))),
             "two lost" => floor.SkipLast(2),
             _ => floor.SkipLast(1),
         };
@@ -74,7 +74,7 @@ public sealed class StocktakeTests
         );
 
         Assert.Equal(expected.Length, doubts.Count);
-        Assert.All(expected.Zip(doubts), pair => Assert.Contains(pair.First, pair.Second));
+        Assert.All(doubts, (doubt, index) => Assert.Contains(expected[index], doubt));
     }
 
     [Fact]

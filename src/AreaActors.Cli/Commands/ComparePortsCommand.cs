@@ -8,6 +8,7 @@ using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Cli.Commands;
 
@@ -70,7 +71,7 @@ internal sealed class ComparePortsCommand
         var options = new ComparePortsCommand();
         var command = new Command(
             "ports",
-            "Find the fewest inputs and outputs that keep the queue and the request time within limits on every seed. Exits 1 if none do.\n"
+            "Find the fewest inputs and outputs that keep the requirements on every seed. Exits 1 if none do.\n"
                 + "Example: area-actors compare ports --capacity 800 --day peak --fit --max-queue 20 --max-request 300 --out store.json"
         )
         {
@@ -116,9 +117,10 @@ internal sealed class ComparePortsCommand
             );
         }
 
-        var limits = new ServiceLimits(
-            maxQueue.InRange(parsed.GetValue(maxQueue), 0, DayOptions.MaxBagsInAll),
-            maxRequest.InRange(parsed.GetValue(maxRequest), 1, 86_400)
+        var limits = study.Requirements.Read(
+            parsed,
+            (maxQueue, Requirement.Queue, maxQueue.InRange(parsed.GetValue(maxQueue), 0, DayOptions.MaxBagsInAll)),
+            (maxRequest, Requirement.LongestRequest, maxRequest.InRange(parsed.GetValue(maxRequest), 1, 86_400))
         );
         var mostPorts = maxPorts.InRange(
             parsed.GetValue(maxPorts) ?? Math.Clamp(wish.Capacity / 250, 8, MostPortsTried),
@@ -127,10 +129,11 @@ internal sealed class ComparePortsCommand
         );
         ProgressLine? progress = null;
         var usual = wish.Kind == LayoutKind.Roadmap ? StrategyKind.Roadmap : StrategyKind.Lean;
-        var search = new PortSearch(wish, parsed.GetValue(strategy) ?? usual, day, limits)
+        var search = new PortSearch(wish, parsed.GetValue(strategy) ?? usual, day)
         {
             MostPorts = mostPorts,
             Hardware = model,
+            Outages = parsed.GetValue(study.Requirements.Outages) ? OutageRuns.UntilFirstMiss : OutageRuns.None,
             Trying = label =>
             {
                 progress?.Dispose();
@@ -140,19 +143,19 @@ internal sealed class ComparePortsCommand
         Study found;
         try
         {
-            found = search.Run(study.Runner(parsed, percent => progress?.Show(percent), cancellation), seeds);
+            found = search.Run(study.Runner(parsed, limits, percent => progress?.Show(percent), cancellation), seeds);
         }
         finally
         {
             progress?.Dispose();
         }
 
-        var exitCode = study.Show(parsed, found);
+        study.Show(parsed, found);
         if (found.Chosen is { } chosen && parsed.GetValue(layoutFile) is { } path)
         {
             OutputFile.WriteText(path, writer => writer.Write(chosen.ToJson()));
         }
 
-        return found.Chosen is null ? ExitCode.Failed : exitCode;
+        return found.Chosen is null || found.Rows.Any(row => !row.IsSound) ? ExitCode.Failed : ExitCode.Done;
     }
 }

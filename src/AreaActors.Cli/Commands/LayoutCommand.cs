@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Cli.Studies;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Text;
@@ -15,6 +16,7 @@ namespace AreaActors.Cli.Commands;
 internal static class LayoutCommand
 {
     private const int MostDecks = 1_000;
+    private const double UsualDensity = 0.85;
 
     public static Command Create() =>
         new(
@@ -68,6 +70,12 @@ internal static class LayoutCommand
         {
             Description = "For a roadmap, add a lane row behind the two storage rows nearest the outputs.",
         };
+        var hall = new HallOptions();
+        var like = new Option<string>("--like")
+        {
+            Description = "Take cell size, speeds, convoys and port times from this layout. [default: the paper's]",
+            HelpName = "FILE",
+        };
         var name = new Option<string>("--name") { Description = "What the layout is called." };
         var file = new Option<string>("--out")
         {
@@ -76,7 +84,8 @@ internal static class LayoutCommand
         };
         var command = new Command(
             "make",
-            "Make the smallest layout of a kind that holds a capacity.\nExample: area-actors layout make --kind opposite --capacity 1950 --aspect 1:6 --outputs 5 --out store.json"
+            "Fill a hall, or make the smallest layout of a kind that holds a capacity.\n"
+                + "Example: area-actors layout make --hall 60x30 --pillars 12x10 --inputs 5 --outputs 8 --out store.json"
         )
         {
             kind,
@@ -86,11 +95,21 @@ internal static class LayoutCommand
             inputs,
             outputs,
             bufferRoad,
+            like,
             name,
             file,
         };
+        Array.ForEach(hall.All, command.Add);
         command.SetAction(parsed =>
         {
+            CommandOutput.Check(written: [parsed.GetValue(file)], read: [parsed.GetValue(like)]);
+            var hardware = LayoutOption.ReadOrPaper(parsed.GetValue(like), parsed.InvocationConfiguration.Error);
+            var floor = hall.Read(parsed);
+            if (floor is not null && parsed.IsGiven(aspect))
+            {
+                throw new BadInputException("--hall decides what --aspect would set. Leave one of them out.");
+            }
+
             var layoutKind = KindOf(parsed.GetRequiredValue(kind));
             var deckCount = parsed.GetValue(decks) is null or (>= 1 and <= MostDecks)
                 ? parsed.GetValue(decks)
@@ -98,17 +117,24 @@ internal static class LayoutCommand
             var onEachDeck = parsed.GetValue(capacity) is { } whole
                 ? (whole < 1 ? whole : (int)Math.Ceiling((double)whole / (deckCount ?? 1)))
                 : DayOptions.PaperCapacity;
+            var places = floor?.CellsOf(hardware) is var (columns, rows) ? UsualDensity * columns * rows : onEachDeck;
             var outputCount = parsed.GetValue(outputs)
-                ?? Math.Clamp((int)Math.Round(onEachDeck / 390.0), 1, LayoutWish.MostPorts);
+                ?? Math.Clamp((int)Math.Round(places / 390), 1, LayoutWish.MostPorts);
             var inputCount = parsed.GetValue(inputs)
                 ?? Math.Max(1, layoutKind == LayoutKind.SameSide ? outputCount - 1 : outputCount);
-            var layout = LayoutMaker.Make(
-                new LayoutWish(layoutKind, onEachDeck, parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
-                {
-                    Name = parsed.GetValue(name),
-                    BufferRoad = parsed.GetValue(bufferRoad),
-                }
-            );
+            var wish = new LayoutWish(layoutKind, onEachDeck, parsed.GetValue(aspect) ?? 10, inputCount, outputCount)
+            {
+                Name = parsed.GetValue(name),
+                BufferRoad = parsed.GetValue(bufferRoad),
+            };
+            var layout = floor?.Fill(wish, parsed.GetValue(hall.Areas), hardware) ?? LayoutMaker.WithHardware(LayoutMaker.Make(wish), hardware);
+            if (parsed.IsGiven(capacity) && layout.Capacity < onEachDeck)
+            {
+                throw new BadInputException(
+                    $"The hall holds {layout.Capacity:N0} bags, and --capacity asks for {onEachDeck:N0} in it. Give fewer inputs or areas, or more decks."
+                );
+            }
+
             layout = deckCount is null ? layout : LayoutMaker.Stack(layout, deckCount.Value, parsed.GetValue(name));
             CommandOutput.Write(parsed, file, writer => writer.Write(layout.ToJson()));
             Describe(layout, parsed.InvocationConfiguration.Error);
@@ -196,7 +222,7 @@ internal static class LayoutCommand
         var (length, depth) = (layout.Width * layout.CellWidthMetres, layout.Height * layout.CellDepthMetres);
         writer.WriteLine($"Layout    {Wording.Quote(layout.Name)}");
         writer.WriteLine(
-            $"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres"
+            $"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres without what surrounds it"
         );
         writer.WriteLine($"Capacity  {layout.Capacity:N0} bags, {100 * layout.Capacity / cells:0.0}% of the cells");
         if (layout.Decks.Count > 0)

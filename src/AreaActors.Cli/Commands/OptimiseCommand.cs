@@ -8,6 +8,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Optimising;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Cli.Commands;
 
@@ -78,7 +79,7 @@ internal sealed class OptimiseCommand
     }.AcceptOnlyFromAmong("steps", "energy");
     private readonly Option<int?> budget = new("--budget")
     {
-        Description = $"The most runs of the search, each one day on one layout. [default: {RunsForEachDay} for each --workload]",
+        Description = $"The most runs of the search, each one day on one layout. [default: {RunsForEachDay} for each --workload, and twice that with --outages]",
         HelpName = "RUNS",
     };
     private readonly Option<int> seed = new("--seed")
@@ -129,14 +130,20 @@ internal sealed class OptimiseCommand
         var rules = new SiteRules(wishes, days.Concat(otherDays).SelectMany(day => day.Rows));
         var goal = new SearchGoal(
             parsed.GetValue(aim) == "energy" ? Measure.Joules : Measure.Steps,
-            maxQueue.InRange(parsed.GetValue(maxQueue), 0, 10_000_000),
-            maxRequest.InRange(parsed.GetValue(maxRequest), 1, 86_400)
+            study.Requirements.Read(
+                parsed,
+                (maxQueue, Requirement.Queue, maxQueue.InRange(parsed.GetValue(maxQueue), 0, 10_000_000)),
+                (maxRequest, Requirement.RequestP95, maxRequest.InRange(parsed.GetValue(maxRequest), 1, 86_400))
+            ),
+            parsed.GetValue(study.Requirements.Outages)
         );
-        var runs = budget.InRange(parsed.GetValue(budget) ?? (RunsForEachDay * days.Length), 2 * days.Length, 1_000_000);
+        var fewestRuns = days.Length + goal.MostRuns(days.Length, wishes.MostPorts);
+        var usualRuns = Math.Max(RunsForEachDay * days.Length * (goal.WithOutages ? 2 : 1), fewestRuns);
+        var runs = budget.InRange(parsed.GetValue(budget) ?? usualRuns, fewestRuns, 1_000_000);
 
         Trial? written = null;
         using var progress = new ProgressLine(error, "Searching", runs);
-        var runner = study.Runner(parsed, _ => { }, cancellation);
+        var runner = study.Runner(parsed, goal.Requirements, _ => { }, cancellation);
         var search = new LayoutSearch(rules, days, goal, runner, parsed.GetValue(seed))
         {
             Budget = runs,
@@ -162,7 +169,11 @@ internal sealed class OptimiseCommand
             var found = result.Checked(runner, Array.ConvertAll(days, day => day.AsGiven(Path.GetFileName(day.Name))), unseen, seeds);
             progress.Dispose();
             study.Show(parsed, found);
-            return found.Chosen is null || found.Rows.Any(row => row.Case.Layout == found.Chosen && !row.IsSound) ? ExitCode.Failed : ExitCode.Done;
+
+            // The requirements are for the user's own days. A redrawn one only shows how much room there is.
+            var holds = found.Rows.Where(row => row.Case.Layout == found.Chosen)
+                .All(row => row.Case.Day.IsSeeded ? row.IsSound : row.Meets(goal.Requirements));
+            return found.Chosen is not null && holds ? ExitCode.Done : ExitCode.Failed;
         }
         catch (OperationCanceledException)
         {

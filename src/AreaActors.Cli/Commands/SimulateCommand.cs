@@ -2,6 +2,7 @@ using System.CommandLine;
 using AreaActors.Actors.Databases;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Cli.Studies;
 using AreaActors.Domain.Machines;
 using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
@@ -9,8 +10,10 @@ using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
+using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
 using AreaActors.Studies.Reports;
+using AreaActors.Studies.Requirements;
 using AreaActors.Verification.Judging;
 using AreaActors.Web.Hosting;
 using AreaActors.Web.Settings;
@@ -55,12 +58,8 @@ internal sealed class SimulateCommand
         Description = "Write what the shuttles did, as JSON Lines.",
         HelpName = "FILE",
     };
-    private readonly Option<string> reportFile = new("--report")
-    {
-        Description = "Write a report that opens in a browser.",
-        HelpName = "FILE.html",
-    };
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object." };
+    private readonly RunOutput results = new();
+    private readonly RequirementOptions requirements = new();
     private readonly Option<int> seed = new("--seed")
     {
         Description = "Seeds the generated day and any faults.",
@@ -80,7 +79,7 @@ internal sealed class SimulateCommand
         var options = new SimulateCommand();
         var command = new Command(
             "simulate",
-            "Run a day of bags through a store, check the result, and print its figures. Exits 1 if work is left undone.\n"
+            "Run a day of bags through a store, check the result, and print its figures. Exits 1 if work is left undone or a requirement is missed.\n"
                 + "Example: area-actors simulate --layout store.json --workload day.csv --report day.html"
         )
         {
@@ -90,8 +89,11 @@ internal sealed class SimulateCommand
             options.engine,
             options.database,
             options.traceFile,
-            options.reportFile,
-            options.json,
+            options.results.Report,
+            options.results.Bags,
+            options.results.Json,
+            options.requirements.Require,
+            options.requirements.Outages,
             options.seed,
             options.faults.Faults,
             options.faults.Accepted,
@@ -102,17 +104,23 @@ internal sealed class SimulateCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        var error = parsed.InvocationConfiguration.Error;
         var (layoutPath, workloadPath) = (parsed.GetValue(layoutFile), parsed.GetValue(workloadFile));
-        var (tracePath, reportPath) = (parsed.GetValue(traceFile), parsed.GetValue(reportFile));
+        var (tracePath, limits) = (parsed.GetValue(traceFile), requirements.Read(parsed));
+        if (parsed.GetValue(requirements.Outages) && parsed.IsGiven(faults.Faults))
+        {
+            throw new BadInputException("--outages tries one failure at a time. Leave out --faults, or run it on its own.");
+        }
+
         CommandOutput.Check(
-            written: [tracePath, reportPath, parsed.GetValue(faults.Accepted)],
+            written: [tracePath, .. results.Files(parsed), parsed.GetValue(faults.Accepted)],
             read: [layoutPath, workloadPath, parsed.GetValue(database)]
         );
         var layout = LayoutOption.ReadOrPaper(layoutPath, error);
+        DateOnly? firstDay = null;
         var workload = workloadPath is null
             ? DayGenerator.Generate(layout, DayOptions.Average.ScaledTo(layout.Capacity), parsed.GetValue(seed), cancellation)
-            : WorkloadFile.Read(workloadPath, layout);
+            : WorkloadFile.Read(workloadPath, layout, out firstDay);
 
         var run = new AuditedRun(
             layout,
@@ -126,7 +134,19 @@ internal sealed class SimulateCommand
             ?? Play(parsed, layout, workload, cancellation);
         var writing = tracePath is null ? Task.CompletedTask : Task.Run(() => TraceFile.Write(tracePath, trace), cancellation);
         var verdict = Verifier.Check(layout, accepted, trace);
-        VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
+        writing.GetAwaiter().GetResult();
+        var day = JudgedRun.Of(parsed.GetValue(seed), verdict, stuck);
+        if (parsed.GetValue(requirements.Outages))
+        {
+            using var progress = new ProgressLine(error, "Outages", 100);
+            var runner = new StudyRunner(Environment.ProcessorCount, cancellation) { Progress = share => progress.Show((int)(100 * share)) };
+            var rows = StudyDay.Of("", workload, MeasuringWindow.Everything, spreadInputs: false);
+            day = runner.AddOutages(new StudyCase(layout, parsed.GetValue(strategy), rows), day, trace);
+        }
+
+        var title = $"{layout.Name}, {Path.GetFileName(workloadPath) ?? "an average day"}, {parsed.GetValue(strategy).Name()}";
+        var findings = new Findings(day, limits);
+        results.Show(parsed, new RunRecord(title, layout, accepted, trace, findings) { FirstDay = firstDay }, verdict);
         if (stuck.Count > 0)
         {
             error.WriteLine(
@@ -134,15 +154,7 @@ internal sealed class SimulateCommand
             );
         }
 
-        writing.GetAwaiter().GetResult();
-        if (reportPath is not null)
-        {
-            var title =
-                $"{layout.Name}, {Path.GetFileName(workloadPath) ?? "an average day"}, {parsed.GetValue(strategy).Name()}";
-            RunReport.Write(reportPath, title, layout, accepted, trace, verdict.Figures);
-        }
-
-        return verdict.IsSound && stuck.Count == 0 ? ExitCode.Done : faults.Fail(parsed, run.Seed);
+        return findings.AreAllMet ? ExitCode.Done : faults.Fail(parsed, run.Seed);
     }
 
     private RunResult Play(ParseResult parsed, Layout layout, IReadOnlyList<WorkloadRow> workload, CancellationToken cancellation)

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Cli.Studies;
 using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
 using AreaActors.Planning;
 using AreaActors.Studies.Reports;
+using AreaActors.Studies.Requirements;
 using AreaActors.Verification.Judging;
 
 namespace AreaActors.Cli.Commands;
@@ -37,15 +39,10 @@ internal static class VerifyCommand
             Description = "The day, from 1, whose steps are counted as in the paper. [default: the whole trace]",
             HelpName = "N",
         };
-        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var report = new Option<string>("--report")
-        {
-            Description = "Write a report that opens in a browser.",
-            HelpName = "FILE.html",
-        };
+        var (results, requirements) = (new RunOutput(), new RequirementOptions());
         var command = new Command(
             "verify",
-            "Check a trace for collisions and missed service, and print its figures. Exits 1 if it is faulty.\n"
+            "Check a trace for collisions and missed service, and print its figures. Exits 1 if it is faulty or a requirement is missed.\n"
                 + "Example: area-actors verify --layout store.json --workload day.csv --trace day.jsonl"
         )
         {
@@ -53,13 +50,15 @@ internal static class VerifyCommand
             workloadFile,
             traceFile,
             day,
-            json,
-            report,
+            results.Json,
+            results.Report,
+            results.Bags,
+            requirements.Require,
         };
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+                var (error, limits) = (parsed.InvocationConfiguration.Error, requirements.Read(parsed));
                 var window = parsed.GetValue(day) switch
                 {
                     null => null,
@@ -68,31 +67,28 @@ internal static class VerifyCommand
                 };
 
                 CommandOutput.Check(
-                    written: [parsed.GetValue(report)],
+                    written: results.Files(parsed),
                     read: [parsed.GetValue(layoutFile), parsed.GetValue(workloadFile), parsed.GetValue(traceFile)]
                 );
 
                 // Nothing is written yet, so Ctrl+C need not wait for a long check or a silent pipe.
-                var (layout, workload, trace, verdict) = await Task.Run(
+                var (run, verdict) = await Task.Run(
                         () =>
                         {
                             var layout = LayoutOption.Read(parsed.GetRequiredValue(layoutFile), error);
-                            var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout);
+                            var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout, out var firstDay);
                             var trace = TraceFile.Read(parsed.GetRequiredValue(traceFile));
-                            return (layout, workload, trace, Verifier.Check(layout, workload, trace, window));
+                            var verdict = Verifier.Check(layout, workload, trace, window);
+                            var title = Path.GetFileName(parsed.GetRequiredValue(traceFile));
+                            var findings = new Findings(JudgedRun.Of(0, verdict, []), limits);
+                            return (new RunRecord(title, layout, workload, trace, findings) { FirstDay = firstDay }, verdict);
                         },
                         cancellation
                     )
                     .WaitAsync(cancellation);
 
-                VerdictOutput.Print(verdict, parsed.GetValue(json), output, error);
-                if (parsed.GetValue(report) is { } reportPath)
-                {
-                    var title = $"{(verdict.IsSound ? "" : "Faulty trace: ")}{Path.GetFileName(parsed.GetValue(traceFile))}";
-                    RunReport.Write(reportPath, title, layout, workload, trace, verdict.Figures);
-                }
-
-                return verdict.IsSound ? ExitCode.Done : ExitCode.Failed;
+                results.Show(parsed, run, verdict, hasMeasuredDay: window is not null);
+                return run.Findings.AreAllMet ? ExitCode.Done : ExitCode.Failed;
             }
         );
         return command;

@@ -5,6 +5,7 @@ using AreaActors.Files;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Reports;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Cli.Studies;
 
@@ -43,9 +44,11 @@ internal sealed class StudyOptions
     };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object, with the figures of every run." };
 
+    public RequirementOptions Requirements { get; } = new();
+
     public Command AddTo(Command command, Func<ParseResult, CancellationToken, int> run)
     {
-        Array.ForEach<Option>([seeds, firstSeed, jobs, csvFile, reportFile, json], command.Add);
+        Array.ForEach<Option>([Requirements.Require, Requirements.Outages, seeds, firstSeed, jobs, csvFile, reportFile, json], command.Add);
         command.SetAction((parsed, cancellation) => Task.Run(() => run(parsed, cancellation), cancellation));
         return command;
     }
@@ -58,10 +61,16 @@ internal sealed class StudyOptions
             ),
         ];
 
-    public StudyRunner Runner(ParseResult parsed, Action<int> showPercent, CancellationToken cancellation) =>
+    public StudyRunner Runner(
+        ParseResult parsed,
+        IReadOnlyList<Requirement> limits,
+        Action<int> showPercent,
+        CancellationToken cancellation
+    ) =>
         new(jobs.InRange(parsed.GetValue(jobs) ?? Math.Min(Environment.ProcessorCount, MostJobs), 1, MostJobs), cancellation)
         {
             Progress = share => showPercent((int)(100 * share)),
+            Requirements = limits,
         };
 
     public void CheckFiles(ParseResult parsed, IEnumerable<string?> read, string? alsoWritten = null) =>
@@ -69,17 +78,22 @@ internal sealed class StudyOptions
 
     public int RunAndShow(ParseResult parsed, string title, IReadOnlyList<StudyCase> cases, CancellationToken cancellation)
     {
+        var (limits, outages) = (Requirements.Read(parsed), parsed.GetValue(Requirements.Outages) ? OutageRuns.All : OutageRuns.None);
         IReadOnlyList<StudyRow> rows;
         using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Comparing", 100))
         {
-            rows = Runner(parsed, progress.Show, cancellation).Run(cases, Seeds(parsed));
+            rows = Runner(parsed, limits, progress.Show, cancellation)
+                .Run([.. cases.Select(study => study with { Outages = outages })], Seeds(parsed));
         }
 
-        return Show(parsed, new Study(title, rows));
+        rows = limits.Count == 0 ? rows : [.. rows.Select(row => row with { Remark = row.StandingTo(limits) })];
+        var keeping = rows.Count(row => row.Meets(limits));
+        var finding = $"{keeping:N0} of {Wording.Count(rows.Count, "row")} keep {Requirement.Describe(limits, outages == OutageRuns.All)}.";
+        Show(parsed, new Study(title, rows) { Requirements = limits, Finding = limits.Count > 0 ? finding : null });
+        return keeping == rows.Count ? ExitCode.Done : ExitCode.Failed;
     }
 
-    /// <returns>The exit code.</returns>
-    public int Show(ParseResult parsed, Study study)
+    public void Show(ParseResult parsed, Study study)
     {
         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
         if (parsed.GetValue(json))
@@ -105,8 +119,6 @@ internal sealed class StudyOptions
         {
             StudyReport.Write(reportPath, study);
         }
-
-        return study.Problems.Any() ? ExitCode.Failed : ExitCode.Done;
     }
 
     private static void WriteText(TextWriter output, Study study)
@@ -116,9 +128,9 @@ internal sealed class StudyOptions
             StudyTable.Main(study).Write(output);
         }
 
-        if (study.Rows.Any(row => row.Count(RunOutcome.Sound) > 1))
+        if (StudyTable.Footnote(study) is { Length: > 0 } footnote)
         {
-            output.WriteLine("Mean ± standard deviation over the sound runs.");
+            output.WriteLine(footnote);
         }
 
         if (study.Finding is not null)

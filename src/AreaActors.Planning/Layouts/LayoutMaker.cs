@@ -11,7 +11,7 @@ internal static class LayoutMaker
     public static Layout Make(LayoutWish wish)
     {
         wish.Check();
-        var leastHeight = wish.BufferRoad ? BufferRoadRow + 2 : 3;
+        var leastHeight = LeastHeight(wish);
         var height = Math.Clamp((int)Math.Sqrt(wish.Capacity / wish.Aspect), leastHeight, LayoutReader.MostRows);
         var width = LeastWidth(wish, height);
         while (
@@ -70,8 +70,23 @@ internal static class LayoutMaker
             Outputs = Ports("O", deck.Outputs),
             LaneRows = [.. deck.LaneRows],
             LaneColumns = [.. shifts.SelectMany(shift => deck.LaneColumns.Select(x => x + shift))],
+            Obstacles = [.. shifts.SelectMany(shift => deck.Obstacles.Select(cell => cell with { X = cell.X + shift }))],
         }.WithHardwareOf(deck).Build();
     }
+
+    /// <summary>A made layout with another's cell size, speeds and port times.</summary>
+    public static Layout WithHardware(Layout grid, Layout hardware) =>
+        new LayoutBuilder
+        {
+            Name = grid.Name,
+            Width = grid.Width,
+            Height = grid.Height,
+            Areas = [.. grid.Areas],
+            Inputs = [.. grid.Inputs],
+            Outputs = [.. grid.Outputs],
+            LaneRows = [.. grid.LaneRows],
+            LaneColumns = [.. grid.LaneColumns],
+        }.WithHardwareOf(hardware).Build();
 
     private static int LeastWidth(LayoutWish wish, int height)
     {
@@ -94,7 +109,9 @@ internal static class LayoutMaker
         return width;
     }
 
-    private static int NarrowestWidth(LayoutWish wish) =>
+    public static int LeastHeight(LayoutWish wish) => wish.BufferRoad ? BufferRoadRow + 2 : 3;
+
+    public static int NarrowestWidth(LayoutWish wish) =>
         wish.Kind switch
         {
             LayoutKind.Roadmap => (ColumnPlan.AisleWidth * Math.Max(wish.Inputs, wish.Outputs)) - 1,
@@ -114,7 +131,7 @@ internal static class LayoutMaker
         return places.Min() > 0 && places.Sum() >= wish.Capacity;
     }
 
-    private static int[] LaneRows(LayoutWish wish, int height) =>
+    public static int[] LaneRows(LayoutWish wish, int height) =>
         wish switch
         {
             { Kind: LayoutKind.SameSide } => [1],

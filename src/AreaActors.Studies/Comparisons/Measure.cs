@@ -5,6 +5,12 @@ namespace AreaActors.Studies.Comparisons;
 /// <summary>A figure that a comparison averages. The key names it in CSV and JSON, and never changes.</summary>
 internal sealed record Measure(string Key, string Heading, int Decimals, Func<Figures, double> Read)
 {
+    public static Measure BagsOutAnHour { get; } = new("bagsOutBusiestHour", "Out an hour", 0, figures => figures.BagsOutBusiestHour);
+
+    public static Measure Unfinished { get; } = new("unfinishedRequests", "Unfinished requests", 1, figures => figures.UnfinishedRequests);
+
+    public static Measure StillQueued { get; } = new("bagsStillQueued", "Still queued", 1, figures => figures.BagsStillQueued);
+
     public static Measure Steps { get; } = new("paperStepsPerBag", "Steps a bag", 1, figures => figures.PaperStepsPerBag);
 
     public static Measure Queue { get; } = new("maxInputQueue", "Queue", 0, figures => figures.MaxInputQueue);
@@ -34,9 +40,11 @@ internal sealed record Measure(string Key, string Heading, int Decimals, Func<Fi
         Energy,
         new("metresPerBag", "Metres", 1, figures => PerBag(figures.Metres, figures)),
         Joules,
+        new("bagsInBusiestHour", "In an hour", 0, figures => figures.BagsInBusiestHour),
     ];
 
-    public static IReadOnlyList<Measure> All { get; } = [Steps, Queue, RequestP95, RequestMax, .. Details];
+    public static IReadOnlyList<Measure> All { get; } =
+        [Steps, Queue, RequestP95, RequestMax, .. Details, BagsOutAnHour, Unfinished, StillQueued];
 
     private static double PerBag(double count, Figures figures) => Math.Round(count / Math.Max(figures.BagsOut, 1), 3);
 }

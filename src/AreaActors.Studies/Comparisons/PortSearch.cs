@@ -3,19 +3,15 @@ using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
 using AreaActors.Planning.Text;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Studies.Comparisons;
 
-/// <summary>What a store must keep to on every seed.</summary>
-/// <param name="Queue">The most bags waiting at once, over all inputs together.</param>
-/// <param name="RequestSeconds">The longest time from a request to its last bag.</param>
-internal sealed record ServiceLimits(int Queue, double RequestSeconds);
-
 /// <summary>
-/// Finds the fewest inputs and outputs that keep a day within limits. More ports change the whole layout and do not always
+/// Finds the fewest inputs and outputs that keep the runner's requirements. More ports change the whole layout and do not always
 /// help, so every split of each total is tried, from the least total up, unless <see cref="PortBounds"/> rules it out.
 /// </summary>
-internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDay day, ServiceLimits limits)
+internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDay day)
 {
     /// <summary>The most inputs, and the most outputs, to try.</summary>
     public required int MostPorts { get; init; }
@@ -23,12 +19,19 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
     /// <summary>If set, the layouts get its cell size, speeds and port times.</summary>
     public Layout? Hardware { get; init; }
 
+    public OutageRuns Outages { get; init; }
+
     /// <summary>Called with a label before each batch of runs.</summary>
     public Action<string>? Trying { get; init; }
 
     public Study Run(StudyRunner runner, IReadOnlyList<int> seeds)
     {
         var (rows, ruledOut) = (new List<StudyRow>(), 0);
+        var limits = runner.Requirements;
+        bool Meets(StudyRow row) => row.Meets(limits);
+        bool Allows(string figure, double least) =>
+            !limits.Any(limit => limit.Figure == figure && limit.IsUpperLimit && limit.Limit < least);
+
         var boundsByInputs = new Dictionary<int, (IReadOnlyList<WorkloadRow> Rows, int LeastQueue)>();
         bool MayMeetLimits(Layout layout)
         {
@@ -38,8 +41,8 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
                 boundsByInputs[layout.Inputs.Count] = known = (drawn, PortBounds.LeastQueue(layout, drawn));
             }
 
-            return known.LeastQueue <= limits.Queue
-                && PortBounds.LeastRequestSeconds(layout, known.Rows) <= limits.RequestSeconds;
+            return Allows(Requirement.Queue, known.LeastQueue)
+                && Allows(Requirement.LongestRequest, PortBounds.LeastRequestSeconds(layout, known.Rows));
         }
 
         for (var total = 2; total <= 2 * MostPorts && !rows.Exists(Meets); total++)
@@ -47,7 +50,7 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
             Trying?.Invoke($"{total} ports");
             var layouts = SplitsOf(total, runner.Cancellation).ToList();
             layouts.ForEach(layout => Strategy.Check(strategy, layout));
-            var cases = layouts.Where(MayMeetLimits).Select(layout => new StudyCase(layout, strategy, day)).ToList();
+            var cases = layouts.FindAll(MayMeetLimits).ConvertAll(layout => new StudyCase(layout, strategy, day) { Outages = Outages });
             ruledOut += layouts.Count - cases.Count;
 
             // Try one seed first, which already rules out most layouts.
@@ -63,41 +66,16 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
         var remarked = rows.ConvertAll(row =>
             row with
             {
-                Remark = ReferenceEquals(row, best) ? "chosen" : Miss(row) ?? "within",
+                Remark = ReferenceEquals(row, best) ? "chosen" : row.StandingTo(limits),
             }
         );
         return new Study("The fewest inputs and outputs", remarked)
         {
             Chosen = best?.Case.Layout,
-            Finding = Describe(best?.Case.Layout, ruledOut),
+            Finding = Describe(best?.Case.Layout, limits, ruledOut),
+            Requirements = limits,
         };
     }
-
-    private static Layout WithHardware(Layout grid, Layout hardware) =>
-        new LayoutBuilder
-        {
-            Name = grid.Name,
-            Width = grid.Width,
-            Height = grid.Height,
-            Areas = [.. grid.Areas],
-            Inputs = [.. grid.Inputs],
-            Outputs = [.. grid.Outputs],
-            LaneRows = [.. grid.LaneRows],
-            LaneColumns = [.. grid.LaneColumns],
-        }.WithHardwareOf(hardware).Build();
-
-    private bool Meets(StudyRow row) => Miss(row) is null;
-
-    private string? Miss(StudyRow row) =>
-        !row.IsSound
-            ? "not sound"
-            : (row.Of(Measure.Queue)!.Max > limits.Queue, row.Of(Measure.RequestMax)!.Max > limits.RequestSeconds) switch
-            {
-                (true, true) => "both over",
-                (true, false) => "queue over",
-                (false, true) => "request over",
-                _ => null,
-            };
 
     private IEnumerable<Layout> SplitsOf(int total, CancellationToken cancellation)
     {
@@ -112,13 +90,13 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
                     Name = $"{wish.KindName}-{inputs}in-{total - inputs}out",
                 }
             );
-            yield return Hardware is null ? made : WithHardware(made, Hardware);
+            yield return Hardware is null ? made : LayoutMaker.WithHardware(made, Hardware);
         }
     }
 
-    private string Describe(Layout? chosen, int ruledOut)
+    private string Describe(Layout? chosen, IReadOnlyList<Requirement> limits, int ruledOut)
     {
-        var aim = $"the queue within {Wording.Count(limits.Queue, "bag")} and every request within {limits.RequestSeconds:0.#} s";
+        var aim = Requirement.Describe(limits, Outages != OutageRuns.None);
         var found = chosen is null
             ? $"No layout with up to {Wording.Count(MostPorts, "input")} and as many outputs keeps {aim}."
             : $"{Wording.Count(chosen.Inputs.Count, "input")} and {Wording.Count(chosen.Outputs.Count, "output")} are the fewest that keep {aim}.";

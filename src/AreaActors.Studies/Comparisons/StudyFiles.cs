@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using AreaActors.Files.Tables;
 using AreaActors.Planning.Text;
+using AreaActors.Studies.Requirements;
 using AreaActors.Verification.Judging;
 
 namespace AreaActors.Studies.Comparisons;
@@ -72,11 +73,11 @@ internal static class StudyFiles
                         ["outputs"] = chosen.Outputs.Count,
                     }
                     : null,
-                ["rows"] = new JsonArray([.. study.Rows.Select(ToJson)]),
+                ["rows"] = new JsonArray([.. study.Rows.Select(row => ToJson(row, study.Requirements))]),
             }.ToJsonString()
         );
 
-    private static JsonObject ToJson(StudyRow row)
+    private static JsonObject ToJson(StudyRow row, IReadOnlyList<Requirement> requirements)
     {
         var result = new JsonObject(Facts.Select(fact => KeyValuePair.Create(fact.Key, fact.Value(row))));
         foreach (var measure in Measure.All)
@@ -88,15 +89,20 @@ internal static class StudyFiles
                 : null;
         }
 
-        result["runs"] = new JsonArray([
-            .. row.Runs.Select(run => new JsonObject
-            {
-                ["seed"] = run.Seed,
-                ["outcome"] = run.OutcomeName,
-                ["reasons"] = new JsonArray([.. run.Reasons.Select(reason => (JsonNode)reason)]),
-                ["figures"] = run.Figures is null ? null : FiguresJson.ToObject(run.Figures),
-            }),
-        ]);
+        result["runs"] = new JsonArray([.. row.Runs.Select(run => ToJson(run, requirements))]);
+        return result;
+    }
+
+    private static JsonObject ToJson(JudgedRun run, IReadOnlyList<Requirement> requirements)
+    {
+        var result = new JsonObject
+        {
+            ["seed"] = run.Seed,
+            ["outcome"] = run.OutcomeName,
+            ["reasons"] = new JsonArray([.. run.Reasons.Select(reason => (JsonNode)reason)]),
+            ["figures"] = run.Figures is null ? null : FiguresJson.ToObject(run.Figures),
+        };
+        new Findings(run, requirements).AddTo(result);
         return result;
     }
 }

@@ -1,6 +1,6 @@
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
-using AreaActors.Verification.Judging;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Studies.Comparisons;
 
@@ -10,30 +10,24 @@ internal sealed record StudyCase(Layout Layout, StrategyKind Strategy, StudyDay 
     /// <summary>What tables call the layout.</summary>
     public string LayoutName { get; init; } = Layout.Name;
 
+    public OutageRuns Outages { get; init; }
+
     public string StrategyName => Strategy.Name();
 
     /// <summary>What the paper reports for this case, if it has it.</summary>
     public PublishedRow? Published { get; init; }
 }
 
-internal enum RunOutcome
+internal enum OutageRuns
 {
-    Sound,
+    None,
+    All,
 
-    /// <summary>Bags were left in a queue, or requests open.</summary>
-    Stuck,
-
-    /// <summary>The trace breaks a rule, or the planner broke one of its invariants.</summary>
-    Failed,
+    /// <summary>For a search: none if the plain day misses a requirement, and no more after the first that does.</summary>
+    UntilFirstMiss,
 }
 
-/// <summary>One run. Only a sound one has figures, and only the others have reasons.</summary>
-internal sealed record StudyRun(int Seed, RunOutcome Outcome, Figures? Figures, IReadOnlyList<string> Reasons)
-{
-    public string OutcomeName => Outcome.ToString().ToLowerInvariant();
-}
-
-/// <summary>A figure over the sound runs of a case. The deviation is the sample's, and null for a single run.</summary>
+/// <summary>A figure over the runs of a case that break no rule. The deviation is the sample's, and null for a single run.</summary>
 internal sealed record Spread(double Mean, double? Deviation, double Min, double Max)
 {
     public static Spread? Of(IReadOnlyList<double> values)
@@ -53,9 +47,9 @@ internal sealed record Spread(double Mean, double? Deviation, double Min, double
 }
 
 /// <summary>A case with its runs, in the order of their seeds.</summary>
-internal sealed record StudyRow(StudyCase Case, IReadOnlyList<StudyRun> Runs)
+internal sealed record StudyRow(StudyCase Case, IReadOnlyList<JudgedRun> Runs)
 {
-    /// <summary>In a search, how the row stands to the limits.</summary>
+    /// <summary>How the row stands to the requirements, if there are any.</summary>
     public string? Remark { get; init; }
 
     public bool IsSound => Runs.All(run => run.Outcome == RunOutcome.Sound);
@@ -67,7 +61,22 @@ internal sealed record StudyRow(StudyCase Case, IReadOnlyList<StudyRun> Runs)
 
     public int Count(RunOutcome outcome) => Runs.Count(run => run.Outcome == outcome);
 
-    public Spread? Of(Measure measure) => Spread.Of([.. Runs.Select(run => run.Figures).OfType<Figures>().Select(measure.Read)]);
+    /// <summary>A stuck run counts, with its unserved work waiting until its end. Leaving it out would flatter the row.</summary>
+    public Spread? Of(Measure measure) =>
+        Spread.Of([.. Runs.Where(run => run.Outcome != RunOutcome.Failed).Select(run => measure.Read(run.Figures!))]);
+
+    public bool Meets(IReadOnlyList<Requirement> requirements) => Runs.All(run => new Findings(run, requirements).AreAllMet);
+
+    /// <summary>"within", or else what is wrong.</summary>
+    public string StandingTo(IReadOnlyList<Requirement> requirements) =>
+        !IsSound ? "not sound"
+        : Meets(requirements) ? "within"
+        : Runs.Any(run => run.WithOutages.Any(one => one.Outcome != RunOutcome.Sound)) ? "not sound with a port out"
+        : "misses " + string.Join(
+            ", ",
+            requirements.Where(limit => !Runs.All(limit.IsAlwaysMetBy))
+                .Select(limit => limit.Figure + (Runs.All(limit.IsMetBy) ? " with a port out" : ""))
+        );
 }
 
 /// <summary>A layout that a search ran, with its aim over all days and its request p95 on the worst of them.</summary>
@@ -79,6 +88,16 @@ internal sealed record TriedLayout(Layout Layout, double Cost, double RequestP95
 /// <summary>A finished comparison.</summary>
 internal sealed record Study(string Title, IReadOnlyList<StudyRow> Rows)
 {
+    public IReadOnlyList<Requirement> Requirements { get; init; } = [];
+
+    /// <summary>Each run and each of its outages, with a name.</summary>
+    public IEnumerable<(string Name, JudgedRun Run)> Runs =>
+        from row in Rows
+        from run in row.Runs
+        let name = $"{row.Case.LayoutName}, {row.Case.StrategyName}, {row.Case.Day.Name}, seed {run.Seed}"
+        from named in run.Outages.Select(outage => ($"{name}, {outage.Outage.Port.Id} out", outage.Run)).Prepend((name, run))
+        select named;
+
     /// <summary>For a search, what it found.</summary>
     public string? Finding { get; init; }
 
@@ -93,8 +112,7 @@ internal sealed record Study(string Title, IReadOnlyList<StudyRow> Rows)
 
     /// <summary>A line for each run that is not sound, with its first reasons.</summary>
     public IEnumerable<string> Problems =>
-        from row in Rows
-        from run in row.Runs
-        where run.Outcome != RunOutcome.Sound
-        select $"{row.Case.LayoutName}, {row.Case.StrategyName}, {row.Case.Day.Name}, seed {run.Seed}: {run.OutcomeName}. {string.Join(' ', run.Reasons)}";
+        from named in Runs
+        where named.Run.Outcome != RunOutcome.Sound
+        select $"{named.Name}: {named.Run.OutcomeName}. {string.Join(' ', named.Run.Reasons)}";
 }

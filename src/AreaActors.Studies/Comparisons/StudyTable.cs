@@ -1,5 +1,6 @@
 using System.Globalization;
 using AreaActors.Planning.Text;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Studies.Comparisons;
 
@@ -46,8 +47,20 @@ internal sealed class StudyTable
         table.AddPublished(published => $"{published.MaxInputQueue}");
         table.Add(Measure.RequestP95);
         table.Add(Measure.RequestMax);
+        table.Add(Measure.BagsOutAnHour);
+        if (study.Rows.Any(row => row.Count(RunOutcome.Stuck) > 0))
+        {
+            table.Add(Measure.Unfinished);
+            table.Add(Measure.StillQueued);
+        }
+
+        if (study.Rows.Any(row => row.Runs.Any(run => run.Outages.Count > 0)))
+        {
+            table.columns.Add(("Longest, a port out (s)", WorstOutageOf));
+        }
+
         table.columns.Add(("Runs", RunsOf));
-        if (study.Finding is not null)
+        if (study.Requirements.Count > 0)
         {
             table.columns.Add(("Limits", row => row.Remark ?? ""));
         }
@@ -62,10 +75,25 @@ internal sealed class StudyTable
         table.columns.Add(("Floor (m²)", row => $"{row.FloorAreaSquareMetres:N0}"));
         foreach (var measure in Measure.Details)
         {
-            table.columns.Add((measure.Heading, row => row.Of(measure) is { } spread ? Number(spread.Mean, measure) : "-"));
+            table.columns.Add((measure.Heading, row => Mean(row, measure) ?? "-"));
         }
 
         return table;
+    }
+
+    /// <summary>Marked if it takes in a run that did not finish, and null if no run has figures.</summary>
+    public static string? Mean(StudyRow row, Measure measure) =>
+        row.Of(measure) is { } spread ? Number(spread.Mean, measure) + (row.Count(RunOutcome.Stuck) > 0 ? "!" : "") : null;
+
+    /// <summary>What the reader must know of the means, or nothing.</summary>
+    public static string Footnote(Study study)
+    {
+        var spread = study.Rows.Any(row => row.Runs.Count > 1) ? "Mean ± standard deviation over the seeds. " : "";
+        var stuck = study.Rows.Any(row => row.Count(RunOutcome.Stuck) > 0)
+            ? "! takes in a stuck run, whose unserved work counts as waiting only until the run's end. "
+            : "";
+        var failed = study.Rows.Any(row => row.Count(RunOutcome.Failed) > 0) ? "Runs that break a rule are left out." : "";
+        return $"{spread}{stuck}{failed}".TrimEnd();
     }
 
     public static string Number(double value, Measure measure) =>
@@ -77,26 +105,23 @@ internal sealed class StudyTable
     public static string Shorten(string name) =>
         Wording.Printable(name.Length > LongestName ? $"{name[..(LongestName / 2)]}...{name[^((LongestName / 2) - 3)..]}" : name);
 
-    public void Write(TextWriter writer)
+    /// <summary>Lines of cells in columns, of which so many stand to the left.</summary>
+    public static void Write(TextWriter writer, IReadOnlyList<string[]> lines, int leftColumns)
     {
-        List<string[]> lines =
-        [
-            [.. Headings],
-            .. Rows,
-        ];
-        var widths = columns.Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
+        var widths = lines[0].Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
+        string Padded(string cell, int column) => column < leftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
         foreach (var line in lines)
         {
-            writer.WriteLine(
-                string.Join(
-                    "  ",
-                    line.Select(
-                        (cell, column) => column < NameColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
-                    )
-                )
-            );
+            writer.WriteLine(Wording.Printable(string.Join("  ", line.Select(Padded))));
         }
     }
+
+    public void Write(TextWriter writer) => Write(writer, [[.. Headings], .. Rows], NameColumns);
+
+    private static string WorstOutageOf(StudyRow row) =>
+        row.Runs.SelectMany(run => run.Outages).MaxBy(outage => (outage.Run.Outcome, outage.Run.Figures?.RequestSeconds.Max)) is { } worst
+            ? $"{Findings.Shown(worst.Run, Requirement.LongestRequest)}, {Shorten(worst.Outage.Port.Id)}"
+            : "not run";
 
     private static string RunsOf(StudyRow row)
     {
@@ -107,12 +132,11 @@ internal sealed class StudyTable
         return row.IsSound ? $"{row.Runs.Count}" : $"{string.Join(", ", unsound)} of {row.Runs.Count}";
     }
 
-    private void Add(Measure measure) => columns.Add((measure.Heading, row => row.Of(measure) switch
-                {
-                    null => "-",
-                    { Deviation: { } deviation } spread => $"{Number(spread.Mean, measure)} ± {Number(deviation, measure)}",
-                    var spread => Number(spread.Mean, measure),
-                }));
+    private void Add(Measure measure)
+    {
+        string Deviation(StudyRow row) => row.Of(measure)?.Deviation is { } deviation ? $" ± {Number(deviation, measure)}" : "";
+        columns.Add((measure.Heading, row => (Mean(row, measure) ?? "-") + Deviation(row)));
+    }
 
     private void AddPublished(Func<PublishedRow, string> cell)
     {

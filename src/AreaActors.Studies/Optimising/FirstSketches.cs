@@ -23,7 +23,7 @@ internal sealed class FirstSketches(SiteRules rules)
         Between,
     }
 
-    public IEnumerable<Sketch> All()
+    public IEnumerable<Sketch> All(bool withOutages)
     {
         var perDeck = rules.Wishes.MostPorts / rules.Like.DeckCount;
         int[] inputCounts = rules.Wishes.VariesInputs ? [.. Enumerable.Range((perDeck / 2) - 2, 4).Where(count => count > 0)] : [0];
@@ -32,8 +32,13 @@ internal sealed class FirstSketches(SiteRules rules)
             from unused in Enumerable.Range(0, 3)
             from pattern in Enum.GetValues<Pattern>()
             select Arrange(pattern, inputs, unused);
-        return arranged.OfType<Sketch>().Prepend(rules.Given).SelectMany(WithLanes).Prepend(rules.Given);
+        var sketches = arranged.OfType<Sketch>().Prepend(rules.Given);
+        return (withOutages ? sketches.SelectMany(WithSpareOutputs) : sketches).SelectMany(WithLanes).Prepend(rules.Given);
     }
+
+    /// <summary>An area with two outputs needs no neighbour when one is out.</summary>
+    private static IEnumerable<Sketch> WithSpareOutputs(Sketch sketch) =>
+        [sketch, sketch with { Borders = [.. sketch.MidwayBorders.SkipLast(1).Where((_, index) => index % 2 == 1)] }];
 
     private static IEnumerable<Sketch> WithLanes(Sketch sketch)
     {

@@ -1,6 +1,7 @@
 using AreaActors.Planning;
 using AreaActors.Simulation;
 using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Studies.Optimising;
 
@@ -16,6 +17,9 @@ internal sealed class LayoutSearch(SiteRules rules, IReadOnlyList<UserDay> days,
 
     /// <summary>A layout that is so much worse than the best on the shorter days is not run on the longer ones.</summary>
     private const double Hopeless = 1.1;
+
+    /// <summary>Outages cost a run for each port, so only a layout whose plain days are so near to the best gets them.</summary>
+    private const double WorthOutages = 1.02;
 
     private readonly SeededRandom random = new(seed);
     private readonly UserDay[] shortestFirst = [.. days.OrderBy(day => day.Rows.Count)];
@@ -40,16 +44,16 @@ internal sealed class LayoutSearch(SiteRules rules, IReadOnlyList<UserDay> days,
     {
         // This run only tells the estimate how full the store gets. The given layout may break the wishes.
         var given = new Trial(rules.Given, rules.Like, goal);
-        Race([given]);
-        trials.Clear();
+        RunPlainDays([given]);
         var loads = shortestFirst.Select((day, i) => given.Runs.ElementAtOrDefault(i)?.Figures is { } figures ? DayLoad.Of(figures) : Full(day));
         var estimate = new StepEstimate([.. loads], rules.Wishes.VariesInputs);
 
         // A fifth of the budget settles the final, where a small budget allows one.
-        var redraws = Budget / 5 / Finalists / days.Count;
-        int LayoutsLeft() => ((Budget - RunsMade) / days.Count) - (redraws * Finalists);
-        var batch = Math.Max(6, Budget / days.Count / 24);
-        var first = new FirstSketches(rules).All().Select(Unseen).OfType<Trial>().Where(IsNew).ToList();
+        var runsOfALayout = goal.MostRuns(days.Count, rules.Wishes.MostPorts);
+        var redraws = Budget / 5 / Finalists / runsOfALayout;
+        int LayoutsLeft() => ((Budget - RunsMade) / runsOfALayout) - (redraws * Finalists);
+        var batch = goal.WithOutages ? 6 : Math.Max(6, Budget / days.Count / 24);
+        var first = new FirstSketches(rules).All(goal.WithOutages).Select(Unseen).OfType<Trial>().Where(IsNew).ToList();
 
         // The given layout goes first if it is allowed, so that nothing worse is chosen.
         var opening = first.OrderBy(trial => trial.Sketch == rules.Given ? 0 : estimate.Of(trial.Layout)).ToList();
@@ -96,10 +100,33 @@ internal sealed class LayoutSearch(SiteRules rules, IReadOnlyList<UserDay> days,
 
     private void Race(List<Trial> racing)
     {
+        racing = RunPlainDays(racing);
+        trials.AddRange(goal.WithOutages ? RunOutages(racing) : racing);
+    }
+
+    /// <returns>The layouts of which it is known whether they keep the requirements.</returns>
+    private List<Trial> RunOutages(List<Trial> racing)
+    {
+        var known = racing.FindAll(trial => trial.Excess > 0 || !(trial.Cost > WorthOutages * Best?.Cost));
+        foreach (var (index, day) in shortestFirst.Index().Reverse())
+        {
+            var keeping = known.FindAll(trial => trial.Excess == 0);
+            foreach (var (trial, row) in keeping.Zip(RunAll(keeping, day.AsGiven(day.Name), [0], OutageRuns.UntilFirstMiss)))
+            {
+                trial.Runs[index] = row.Runs[0];
+            }
+        }
+
+        return known.FindAll(trial => double.IsFinite(trial.Excess));
+    }
+
+    /// <returns>The layouts that are still in the race after the last day.</returns>
+    private List<Trial> RunPlainDays(List<Trial> racing)
+    {
         var leader = trials.MinBy(trial => trial.Score);
         foreach (var (index, day) in shortestFirst.Index())
         {
-            var rows = RunAll(racing, day.AsGiven(day.Name), [0]);
+            var rows = RunAll(racing, day.AsGiven(day.Name), [0], OutageRuns.None);
             foreach (var (trial, row) in racing.Zip(rows))
             {
                 trial.Runs.AddRange(row.Runs);
@@ -109,11 +136,12 @@ internal sealed class LayoutSearch(SiteRules rules, IReadOnlyList<UserDay> days,
             racing = racing.FindAll(trial => trial.Score <= bar);
         }
 
-        trials.AddRange(racing);
+        return racing;
     }
 
     /// <summary>
-    /// The best of many runs is partly the luckiest, above all in its longest queue. So the few best meet again on redrawn days.
+    /// The best of many runs is partly the luckiest, above all in its longest queue. So the few best meet again on redrawn days,
+    /// and the one that misses on the fewest wins.
     /// </summary>
     private void HoldFinal(int redraws)
     {
@@ -125,19 +153,21 @@ internal sealed class LayoutSearch(SiteRules rules, IReadOnlyList<UserDay> days,
 
         // Below zero, so that no later check draws the same days.
         int[] seeds = [.. Enumerable.Range(0, redraws).Select(_ => -1 - random.Next(int.MaxValue))];
-        var byDay = shortestFirst.Select(day => RunAll(finalists, day.Redrawn(day.Name), seeds)).ToList();
+        var outages = goal.WithOutages ? OutageRuns.UntilFirstMiss : OutageRuns.None;
+        var byDay = shortestFirst.Select(day => RunAll(finalists, day.Redrawn(day.Name), seeds, outages)).ToList();
         Best = finalists.Index().MinBy(finalist =>
         {
-            List<StudyRun> runs = [.. finalist.Item.Runs, .. byDay.SelectMany(rows => rows[finalist.Index].Runs)];
-            return goal.Cost(runs) * (1 + (0.2 * runs.Sum(goal.Excess) / (redraws + 1)));
+            List<JudgedRun> runs = [.. finalist.Item.Runs, .. byDay.SelectMany(rows => rows[finalist.Index].Runs)];
+            return (runs.Count(run => goal.Excess(run) > 0), goal.Cost(runs));
         }).Item;
         Reporting?.Invoke(this);
     }
 
-    private IReadOnlyList<StudyRow> RunAll(List<Trial> racing, StudyDay day, int[] seeds)
+    private IReadOnlyList<StudyRow> RunAll(List<Trial> racing, StudyDay day, int[] seeds, OutageRuns outages)
     {
-        var rows = runner.Run(racing.ConvertAll(trial => new StudyCase(trial.Layout, StrategyKind.Lean, day)), seeds);
-        RunsMade += racing.Count * seeds.Length;
+        var cases = racing.ConvertAll(trial => new StudyCase(trial.Layout, StrategyKind.Lean, day) { Outages = outages });
+        var rows = runner.Run(cases, seeds);
+        RunsMade += rows.Sum(row => row.Runs.Sum(run => 1 + run.Outages.Count));
         return rows;
     }
 }

@@ -1,14 +1,14 @@
 using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Studies.Optimising;
 
 /// <summary>Tells a search as a study: the winner beside the given layout, also on days that the search never ran.</summary>
 internal sealed class SearchResult(LayoutSearch search, Layout like, SearchGoal goal)
 {
-    private string Limits =>
-        $"the queue within {Wording.Count(goal.MostQueued, "bag")} and 95% of the requests within {goal.RequestP95Seconds:0.#} s";
+    private string Limits => Requirement.Describe(goal.Requirements, goal.WithOutages);
 
     private string Effort => $"{Wording.Count(search.RunsMade, "run")}";
 
@@ -23,9 +23,15 @@ internal sealed class SearchResult(LayoutSearch search, Layout like, SearchGoal 
             return Unchecked();
         }
 
-        var cases = from day in searched.Concat(unseen) from layout in new[] { like, best.Layout } select new StudyCase(layout, StrategyKind.Lean, day);
-        var rows = runner.Run([.. cases], seeds).Select(row => row with { Remark = Remark(row.Runs) }).ToList();
-        List<StudyRun> Unseen(Layout layout) =>
+        var cases =
+            from day in searched.Concat(unseen)
+            from layout in new[] { like, best.Layout }
+            select new StudyCase(layout, StrategyKind.Lean, day)
+            {
+                Outages = !goal.WithOutages ? OutageRuns.None : layout == like ? OutageRuns.UntilFirstMiss : OutageRuns.All,
+            };
+        var rows = runner.Run([.. cases], seeds).Select(row => row with { Remark = row.StandingTo(goal.Requirements) }).ToList();
+        List<JudgedRun> Unseen(Layout layout) =>
             [.. rows.Skip(2 * searched.Count).Where(row => row.Case.Layout == layout).SelectMany(row => row.Runs)];
 
         var (before, after) = (goal.Cost(Unseen(like)), Unseen(best.Layout));
@@ -43,13 +49,20 @@ internal sealed class SearchResult(LayoutSearch search, Layout like, SearchGoal 
             Finding = finding,
             Chosen = search.Best?.Layout,
             Aim = goal.Aim,
+            Requirements = goal.Requirements,
             Tried = [.. search.Trials.Select(trial => new TriedLayout(trial.Layout, trial.Cost, WorstP95(trial), trial.Excess == 0))],
         };
 
     private static double WorstP95(Trial trial) => trial.Runs.Max(run => run.Figures!.RequestSeconds.P95);
 
-    private string Remark(IReadOnlyList<StudyRun> runs) =>
-        runs.Count(run => goal.Excess(run) > 0) is > 0 and var over ? runs.Count == 1 ? "over" : $"{over} over" : "within";
+    private string Misses(Trial trial) =>
+        string.Join(
+            " and ",
+            from limit in goal.Requirements
+            let worst = trial.Runs.SelectMany(run => run.WithOutages).MaxBy(limit.Excess)
+            where !limit.IsMetBy(worst)
+            select $"{limit.Figure} {Findings.Shown(worst, limit.Figure)}"
+        );
 
     private string Amount(double cost) => goal.Aim == Measure.Steps ? $"{cost:F2} steps a bag" : $"{cost:N0} J a bag";
 
@@ -60,8 +73,8 @@ internal sealed class SearchResult(LayoutSearch search, Layout like, SearchGoal 
     private string NothingFound() =>
         $"No layout keeps {Limits}, in {Effort}. "
         + (
-            search.Trials.MinBy(trial => trial.Excess) is { } nearest
-                ? $"The nearest has a queue of {nearest.Runs.Max(run => run.Figures!.MaxInputQueue):N0} and takes {WorstP95(nearest):0.#} s. "
+            search.Trials.MinBy(trial => trial.Score / trial.Cost) is { } nearest
+                ? $"The nearest has {Misses(nearest)}. "
                     + "Allow more ports, a smaller gap or wider limits."
                 : "None that was tried both holds the capacity and serves the days. Allow more ports or a smaller gap, or check the days with simulate."
         );

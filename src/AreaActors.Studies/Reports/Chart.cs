@@ -1,5 +1,3 @@
-using AreaActors.Files.Tables;
-
 namespace AreaActors.Studies.Reports;
 
 /// <summary>Named values, none negative, one for each slot of a chart.</summary>
@@ -14,10 +12,8 @@ internal static class Chart
     private const double Bottom = 190;
     private const int Colours = 6;
 
-    private static readonly int[] TickSeconds = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
-
-    /// <summary>Lines over time, whose values stand for equal slots between the two times.</summary>
-    public static Html Lines(string label, long fromMs, long toMs, params IReadOnlyList<ChartSeries> series)
+    /// <summary>Lines over time, whose values stand for equal slots of the axis.</summary>
+    public static Html Lines(string label, TimeAxis axis, params IReadOnlyList<ChartSeries> series)
     {
         var (step, top) = ScaleOf(series);
         var lines = series.Select(
@@ -29,7 +25,14 @@ internal static class Chart
                 return Html.Of($"<polyline class=\"line\" style=\"stroke:var(--{ColourOf(index)})\" points=\"{points}\"/>");
             }
         );
-        return Frame(label, series, step, top, Html.Join(TimeTicks(fromMs, toMs).Concat(lines.Reverse())));
+        var bands = axis.Bands.Select(band =>
+        {
+            var (left, right) = (XOf(axis.ShareOf(band.FromMs)), XOf(axis.ShareOf(band.ToMs)));
+            var box = Html.Of($"x=\"{left}\" y=\"{Top}\" width=\"{Math.Max(1, right - left)}\" height=\"{Bottom - Top}\"");
+            return Html.Of($"<rect {box} style=\"fill:var(--{band.Colour})\"><title>{band.Name}</title></rect>");
+        });
+        var marks = Html.Join([.. bands, .. axis.Ticks.Select(tick => Tick(tick.Share, tick.Name)), .. lines.Reverse()]);
+        return Frame(label, series, step, top, marks, axis.Bands.Select(band => (band.Colour, band.Name)).Distinct());
     }
 
     /// <summary>A group of bars for each category, with one bar for each series.</summary>
@@ -80,7 +83,7 @@ internal static class Chart
         return (step, Math.Ceiling(most / step) * step);
     }
 
-    private static Html Frame(string label, IReadOnlyList<ChartSeries> series, double step, double top, Html marks)
+    private static Html Frame(string label, IReadOnlyList<ChartSeries> series, double step, double top, Html marks, params IEnumerable<(string, string)> moreLegend)
     {
         var rules = Enumerable
             .Range(0, (int)Math.Round(top / step) + 1)
@@ -90,27 +93,10 @@ internal static class Chart
                     $"<path class=\"rule\" d=\"M{Left} {rule.Y}H{Right}\"/><text x=\"{Left - 8}\" y=\"{rule.Y + 4}\" text-anchor=\"end\">{Html.Number(rule.Value)}</text>"
                 )
             );
-        var legend = ReportPage.Legend(series.Select((line, index) => (ColourOf(index), line.Name)));
+        var legend = ReportPage.Legend(series.Select((line, index) => (ColourOf(index), line.Name)).Concat(moreLegend));
         return Html.Of(
             $"<svg viewBox=\"0 0 {Right + 26} {Bottom + 24}\" role=\"img\" aria-label=\"{label}\">{rules}{marks}</svg>{legend}"
         );
-    }
-
-    private static IEnumerable<Html> TimeTicks(long fromMs, long toMs)
-    {
-        var leastSeconds = (toMs - fromMs) / 1000.0 / 12;
-        var listedSeconds = TickSeconds.FirstOrDefault(seconds => seconds >= leastSeconds);
-        var stepMs = listedSeconds > 0 ? listedSeconds * 1000L : (long)RoundStep(leastSeconds / 86_400) * Moment.DayMs;
-        for (var ms = (long)Math.Ceiling((double)fromMs / stepMs) * stepMs; ms <= toMs; ms += stepMs)
-        {
-            var day = (long)Math.Floor((double)ms / Moment.DayMs);
-            var clock = TimeSpan.FromMilliseconds(ms - (day * Moment.DayMs));
-            var name =
-                stepMs < 60_000 ? $"{clock:hh\\:mm\\:ss}"
-                : clock.Ticks == 0 && toMs - fromMs > Moment.DayMs ? $"day {day + 1}"
-                : $"{clock:hh\\:mm}";
-            yield return Tick((double)(ms - fromMs) / (toMs - fromMs), name);
-        }
     }
 
     private static Html Tick(double share, string name) =>

@@ -20,6 +20,10 @@ internal readonly record struct Html(string Markup)
     /// <summary>A number as people read it: 12,345.6.</summary>
     public static string Number(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
 
+    public static string Seconds(double seconds) => $"{Number(seconds)} s";
+
+    public static string Percent(double share) => $"{Number(Math.Round(100 * share, 1))}%";
+
     private static string Fill(object? value) =>
         value switch
         {

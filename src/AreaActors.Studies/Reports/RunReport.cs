@@ -1,106 +1,104 @@
 using AreaActors.Files;
-using AreaActors.Files.Traces;
-using AreaActors.Files.Workloads;
-using AreaActors.Planning;
+using AreaActors.Studies.Requirements;
 using AreaActors.Verification.Judging;
 using static AreaActors.Studies.Reports.Html;
 
 namespace AreaActors.Studies.Reports;
 
-/// <summary>One run as an HTML file that works offline.</summary>
+/// <summary>One run as an HTML file that works offline and prints: the verdict, what it assumes, the service, and then the work.</summary>
 internal static class RunReport
 {
     private const int MostPortsListed = 40;
-    private const int MostBars = 20;
-    private const int MostBarsWithEnds = 12;
 
-    public static void Write(
-        string path,
-        string title,
-        Layout layout,
-        IReadOnlyList<WorkloadRow> workload,
-        IReadOnlyList<TraceRecord> trace,
-        Figures figures
-    )
+    public static void Write(string path, RunRecord run)
     {
-        var timeline = new RunTimeline(workload, trace);
-        var map = new LayoutMap(layout, trace);
+        var (findings, axis, map) = (run.Findings, run.Axis(), new LayoutMap(run.Layout, run.Trace));
+        var warning = findings.Day.Outcome switch
+        {
+            RunOutcome.Failed => "Faulty trace: ",
+            RunOutcome.Stuck => "Unfinished: ",
+            _ => findings.AreAllMet ? "" : "Not met: ",
+        };
         var page = ReportPage.Whole(
-            title,
-            $"{layout.Name}: {Number(layout.Width)} × {Number(layout.Height)} cells. "
-                + (layout.Decks.Count > 0 ? $"Decks: {Number(layout.Decks.Count)}. " : "")
-                + $"Areas: {Number(layout.Areas.Count)}, inputs: {Number(layout.Inputs.Count)}, outputs: {Number(layout.Outputs.Count)}.",
-            Headlines(figures),
-            ReportPage.Section(
-                "Fill",
-                $"Bags on the grid. The store holds {Number(figures.Capacity)}.",
-                Chart.Lines("Bags stored over time", timeline.FromMs, timeline.ToMs, new ChartSeries("stored", timeline.Stored))
-            ),
-            ReportPage.Section(
-                "Queues",
-                "Bags waiting to get in or out. Each point is the highest of its stretch of time.",
-                Chart.Lines(
-                    "Bags waiting over time",
-                    timeline.FromMs,
-                    timeline.ToMs,
-                    new("queued at the inputs", timeline.Queued),
-                    new("asked for and not yet out", timeline.Owed)
-                )
-            ),
-            RequestTimes(timeline, figures),
-            ReportPage.Section("Traffic", $"Steps onto each cell. {map.Note}", map.WithLegend()),
-            Work(figures),
-            Ports(figures)
+            warning + run.Title,
+            $"From {axis.NameOf(axis.FromMs)} to {axis.NameOf((long)(run.Service.End * 1000))}.",
+            [
+                ReportPage.Verdict(findings.AreAllMet, findings.Summary),
+                .. findings.Requirements.Count > 0 ? [Requirements(findings)] : (Html[])[],
+                Headlines(run.Figures),
+                Assumptions(run),
+                .. new ServiceSections(run, axis).All(),
+                ReportPage.Section("Traffic", $"Steps onto each cell. {map.Note}", map.WithLegend()),
+                Work(run.Figures),
+                Ports(run.Figures),
+            ]
         );
         OutputFile.WriteText(path, writer => writer.Write(page.Markup));
     }
 
-    private static Html Headlines(Figures figures) =>
-        ReportPage.Tiles(
-            ("Steps a bag", Number(figures.StepsPerBag), $"lower bound {Number(figures.FloorStepsPerBag)}"),
-            ("Bags out", Number(figures.BagsOut), $"of {Number(figures.BagsIn)} in"),
-            ("Most stored", Number(figures.PeakStored), $"of {Number(figures.Capacity)} places"),
-            ("Longest input queue", Number(figures.MaxInputQueue), "all inputs together"),
-            ("Request time, p95", Seconds(figures.RequestSeconds.P95), $"longest {Seconds(figures.RequestSeconds.Max)}"),
-            ("Density", Percent(figures.Density), $"on {Number(Math.Round(figures.FloorAreaSquareMetres))} m²")
+    private static Html Requirements(Findings findings) =>
+        ReportPage.Section(
+            "Requirements",
+            findings.Day.Outages.Count > 0
+                ? "The day was run as it is, and again with each port out for its busiest hour. A requirement is met only if every run keeps it."
+                : "These are for the day as it is given. No further outage was tried.",
+            ReportPage.Table(
+                findings.Headings,
+                findings.Requirements.Select(limit => findings.CellsOf(limit).Prepend(FigureNames.Of(limit)))
+            )
         );
 
-    private static Html RequestTimes(RunTimeline timeline, Figures figures)
+    private static Html Headlines(Figures figures)
     {
-        var longest = timeline.Requests.Select(request => request.LastSeconds).DefaultIfEmpty().Max();
-        var barSeconds = Chart.RoundStep(longest / MostBars);
-        var bars = (int)(longest / barSeconds) + 1;
-        ChartSeries Counts(string name, IEnumerable<double> seconds)
-        {
-            var counts = seconds.CountBy(value => (int)(value / barSeconds)).ToDictionary();
-            return new ChartSeries(name, [.. Enumerable.Range(0, bars).Select(bar => (double)counts.GetValueOrDefault(bar))]);
-        }
+        var (atLeast, owed) = figures.UnfinishedRequests > 0 ? ("≥ ", $", {Number(figures.BagsStillOwed)} still owed") : ("", "");
+        var queued = figures.BagsStillQueued > 0 ? $"{Number(figures.BagsStillQueued)} never entered" : "all inputs together";
+        var unfinished = figures.UnfinishedRequests > 0 ? $", {Number(figures.UnfinishedRequests)} never finished" : "";
+        return ReportPage.Tiles(
+            ("Bags out in an hour", Number(figures.BagsOutBusiestHour), $"and {Number(figures.BagsInBusiestHour)} in, at most"),
+            ("Longest request", atLeast + Seconds(figures.RequestSeconds.Max), $"p95 {atLeast}{Seconds(figures.RequestSeconds.P95)}{unfinished}"),
+            ("Bags out", Number(figures.BagsOut), $"of {Number(figures.BagsIn)} in{owed}"),
+            ("Most stored", Number(figures.PeakStored), $"of {Number(figures.Capacity)} places"),
+            ("Longest input queue", Number(figures.MaxInputQueue), queued),
+            ("Density", Percent(figures.Density), $"on {Number(Math.Round(figures.FloorAreaSquareMetres))} m² of grid")
+        );
+    }
 
-        static string[] Row(string name, Percentiles seconds) =>
-            [name, Seconds(seconds.P50), Seconds(seconds.P95), Seconds(seconds.Max)];
+    private static Html Assumptions(RunRecord run)
+    {
+        var (layout, figures) = (run.Layout, run.Figures);
+        var decks = layout.Decks.Count > 0 ? $", decks: {Number(layout.Decks.Count)}" : "";
+        string[][] facts =
+        [
+            [
+                "Grid",
+                $"{Number(layout.Width)} × {Number(layout.Height)} cells of {Number(layout.CellWidthMetres)} × {Number(layout.CellDepthMetres)} m, "
+                    + $"of which {Number(layout.Obstacles.Count)} are obstacles. Inputs: {Number(layout.Inputs.Count)}, "
+                    + $"outputs: {Number(layout.Outputs.Count)}, areas: {Number(layout.Areas.Count)}{decks}.",
+            ],
+            [
+                "Floor area",
+                $"{Number(Math.Round(figures.FloorAreaSquareMetres))} m² is the grid alone. It leaves out conveyors, stations, walkways, "
+                    + "and the room to bring back, park and charge empty shuttles.",
+            ],
+            ["Shuttles", $"{Number(layout.MaxSpeed)} m/s at most, and {Number(layout.Acceleration)} m/s². An empty one is always at hand at an input."],
+            ["Ports", $"{Seconds(layout.LoadSeconds)} to load a bag, and {Seconds(layout.UnloadSeconds)} to unload one. What follows an output never backs up."],
+            [
+                "Control",
+                (layout.Convoys
+                    ? "Shuttles can start together and drive one cell apart. A VDA 5050 fleet cannot, and is slower. "
+                    : "A shuttle starts only when its whole way is clear, as in a VDA 5050 fleet. ")
+                    + $"An order takes {Seconds(layout.LatencySeconds)} to reach a shuttle.",
+            ],
+            [
+                "Workload",
+                $"{Number(run.Service.Bags.Count)} bags and {Number(run.Service.Debts.Count)} requests. "
+                    + $"Bags that nobody asks for: {Number(figures.BagsNeverAsked)}.",
+            ],
+        ];
         return ReportPage.Section(
-            "Request times",
-            $"The number of requests that got their first and their last bag after so many seconds, in spans of {Seconds(barSeconds)}.",
-            Chart.Bars(
-                "Requests by their times",
-                [
-                    .. Enumerable
-                        .Range(0, bars)
-                        .Select(bar =>
-                            $"{Number(bar * barSeconds)}–{(bars <= MostBarsWithEnds ? Number((bar + 1) * barSeconds) : "")}"
-                        ),
-                ],
-                Counts("first bag", timeline.Requests.Select(request => request.FirstSeconds)),
-                Counts("last bag", timeline.Requests.Select(request => request.LastSeconds))
-            ),
-            ReportPage.Table(
-                ["Time", "Median", "p95", "Longest"],
-                [
-                    Row("To a request's first bag", figures.FirstBagSeconds),
-                    Row("To its last bag", figures.RequestSeconds),
-                    Row("In an input queue", figures.InputWaitSeconds),
-                ]
-            )
+            "What this assumes",
+            "The figures hold for this store and this workload.",
+            Of($"<div class=\"facts\">{ReportPage.Table(["Part", "Assumption"], facts)}</div>")
         );
     }
 
@@ -109,9 +107,9 @@ internal static class RunReport
         string[] Steps(string name, long steps) => [name, Number(steps), Percent((double)steps / Math.Max(figures.Steps, 1))];
         return ReportPage.Section(
             "Work",
-            $"{Number(figures.Steps)} steps, with {Number(figures.StartsAndStops)} starts and stops. "
-                + $"They cover {Number(Math.Round(figures.Metres))} m, and by their speeds take {Number(figures.DrivenKwh)} kWh. "
-                + $"At 0.2 kJ a step that is {Number(figures.EnergyKwh)} kWh, against a conveyor's {Number(Math.Round(figures.ConveyorKwh))} kWh.",
+            $"A step is one cell of travel. There are {Number(figures.Steps)}, or {Number(figures.StepsPerBag)} for each bag out, with {Number(figures.StartsAndStops)} starts and stops. "
+                + $"They cover {Number(Math.Round(figures.Metres))} m, and by their speeds take {Number(figures.DrivenKwh)} kWh, "
+                + "not counting motor losses and standby.",
             ReportPage.Table(
                 ["Purpose", "Steps", "Share"],
                 [
@@ -142,8 +140,4 @@ internal static class RunReport
             )
         );
     }
-
-    private static string Seconds(double seconds) => $"{Number(seconds)} s";
-
-    private static string Percent(double share) => $"{Number(Math.Round(100 * share, 1))}%";
 }

@@ -1,5 +1,6 @@
 using AreaActors.Files;
 using AreaActors.Studies.Comparisons;
+using AreaActors.Studies.Requirements;
 
 namespace AreaActors.Studies.Reports;
 
@@ -10,7 +11,7 @@ internal static class StudyReport
 
     public static void Write(string path, Study study)
     {
-        var (runs, problems) = (study.Rows.Sum(row => row.Runs.Count), study.Problems.ToList());
+        var (runs, problems) = (study.Runs.Count(), study.Problems.ToList());
         var hasPublished = study.Rows.Any(row => row.Case.Published is not null);
         List<Html> parts = [];
         if (problems.Count > 0)
@@ -18,10 +19,15 @@ internal static class StudyReport
             parts.Add(
                 ReportPage.Section(
                     "Runs that are not sound",
-                    "They are left out of every mean.",
+                    "None of them meets any requirement.",
                     Html.Of($"<ul>{problems.Select(problem => Html.Of($"<li>{problem}</li>"))}</ul>")
                 )
             );
+        }
+
+        if (study.Requirements.Count > 0 && study.Rows.Count > 0)
+        {
+            parts.Add(Requirements(study));
         }
 
         if (study.Rows.Count > 0)
@@ -29,11 +35,8 @@ internal static class StudyReport
             var source = hasPublished
                 ? " Each (paper) column is Table 1 of Christian Hütter, \"More Shuttles, Less Cost\", whose data is private; the layouts here are rebuilt."
                 : "";
-            var spread = study.Rows.Any(row => row.Count(RunOutcome.Sound) > 1)
-                ? "Mean ± standard deviation over the seeds."
-                : "No row has more than one sound run, so there is no spread.";
             parts.AddRange([
-                ReportPage.Section("Results", spread + source, Table(StudyTable.Main(study))),
+                ReportPage.Section("Results", StudyTable.Footnote(study) + source, Table(StudyTable.Main(study))),
                 Bars(
                     study,
                     Measure.Steps,
@@ -63,8 +66,25 @@ internal static class StudyReport
 
         parts.AddRange(study.Tried.Count > 0 ? TradeReport.Sections(study) : []);
         var verified = $"Runs: {Html.Number(runs)}, of which verified as sound: {Html.Number(runs - problems.Count)}.";
-        var page = ReportPage.Whole(study.Title, $"{study.Finding} {verified}".Trim(), parts);
+        var title = problems.Count > 0 ? $"{study.Title}: {problems.Count:N0} of {runs:N0} runs not sound" : study.Title;
+        var page = ReportPage.Whole(title, $"{study.Finding} {verified}".Trim(), parts);
         OutputFile.WriteText(path, writer => writer.Write(page.Markup));
+    }
+
+    private static Html Requirements(Study study)
+    {
+        var findings = study.Rows.SelectMany(row => study.Requirements, (row, limit) =>
+        {
+            var worst = row.Runs.MaxBy(run => (run.WithOutages.Max(limit.Excess), run.ValueOf(limit.Figure) * (limit.IsUpperLimit ? 1 : -1)))!;
+            var cells = new Findings(worst, study.Requirements).CellsOf(limit);
+            string[] names = [$"{row.Case.LayoutName}, {row.Case.StrategyName}", row.Case.Day.Name, FigureNames.Of(limit)];
+            return names.Concat([cells[0], cells.Length > 2 ? cells[1] : "not run", cells[^1]]);
+        });
+        return ReportPage.Section(
+            "Requirements",
+            "Each on the seed that keeps it worst.",
+            Html.Of($"<div class=\"wide\">{ReportPage.Table(["Layout", "Day", "Requirement", "Plain day", "Worst outage", "Verdict"], findings)}</div>")
+        );
     }
 
     private static Html Table(StudyTable table) =>
@@ -79,9 +99,9 @@ internal static class StudyReport
                 [
                     .. study.Rows.Select(row => new SpreadBar(
                         StudyTable.Shorten(row.Case.Day.Name),
-                        $"{StudyTable.Shorten(row.Case.LayoutName)}, {row.Case.StrategyName}",
+                        $"{StudyTable.Shorten(row.Case.LayoutName)}, {row.Case.StrategyName}{(row.IsSound ? "" : " (NOT SOUND)")}",
                         row.Of(measure),
-                        row.Of(measure) is { } spread ? StudyTable.Number(spread.Mean, measure) : "no sound run",
+                        StudyTable.Mean(row, measure) ?? "no figures",
                         row.Case.Published is { } theirs ? published(theirs) : null
                     )),
                 ]

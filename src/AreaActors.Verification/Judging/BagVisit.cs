@@ -40,6 +40,14 @@ internal sealed class BagVisit(string id, double arrived, Port? input)
     /// <summary>When the request that it served was made.</summary>
     public double Requested { get; set; } = double.PositiveInfinity;
 
+    /// <summary>The request that it served: 7 stands for R7, and 0 for none.</summary>
+    public long Request { get; set; }
+
+    /// <summary>As far as <see cref="ServiceBook"/> has followed the rows.</summary>
+    public string Flight { get; set; } = "";
+
+    public int Steps { get; set; }
+
     public Port? Output { get; set; }
 
     public Cell Cell { get; set; }
@@ -60,6 +68,12 @@ internal sealed class BagVisit(string id, double arrived, Port? input)
     public bool HasLeft => double.IsFinite(Left);
 
     public bool HasGone => HasLeft || NeverEnters || double.IsFinite(Lifted);
+
+    /// <summary>When it entered, or was removed from its queue.</summary>
+    public double LeftQueue => NeverEnters ? RemovedFrom : Entered;
+
+    /// <summary>When it was unloaded or lifted.</summary>
+    public double LeftGrid => Math.Min(Left, Lifted);
 
     public override string ToString() => $"bag {id}";
 }

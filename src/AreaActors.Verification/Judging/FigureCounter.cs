@@ -11,26 +11,30 @@ internal static class FigureCounter
     private const double ConveyorKwhPerDay = 500;
     private const double SecondsPerDay = 86_400;
 
-    public static Figures Count(Layout layout, TraceReplay replay, MeasuringWindow window)
+    public static Figures Count(Layout layout, TraceReplay replay, ServiceLog service, MeasuringWindow window)
     {
         var entered = replay.Bags.FindAll(bag => bag.HasEntered);
         var loaded = entered.FindAll(bag => bag.Input is not null);
         var delivered = entered.FindAll(bag => bag.HasLeft);
-        var served = replay.Debts.Where(debt => debt.Served.Count > 0).ToList();
-        var urgent = served.FindAll(debt => debt.Priority > 0);
-        var runs = replay
-            .Sequences.Select(requests => (requests[0].Made, Left: requests.SelectMany(debt => debt.Served).ToList()))
-            .ToList();
+        var requests = service.Requests.ToList();
+        var urgent = requests.FindAll(debt => debt.Priority > 0);
+        var runs = requests.Where(debt => debt.Sequence.Length > 0).GroupBy(debt => debt.Sequence).ToList();
+        var stillOwed = requests.Sum(debt => debt.Owed);
         var (from, to) = (Verifier.Seconds(window.FromMs), Verifier.Seconds(window.ToMs));
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
-        var peakStored = MostAtOnce(entered, bag => bag.Entered, bag => Math.Min(bag.Left, bag.Lifted));
+        var peakStored = MostAtOnce(entered, bag => bag.Entered, bag => bag.LeftGrid);
         var throughPorts = loaded.FindAll(bag => bag.HasLeft);
         var runSeconds =
             entered.Count == 0
                 ? 0
                 : entered.Max(bag => bag.HasLeft ? bag.Left : bag.AtRestSince) - entered.Min(bag => bag.Entered);
         var (cells, capacity) = (layout.Width * layout.Height, CapacityCounter.Count(layout, replay.Plan));
+
+        // When a sequence's bags left, and the run's end in place of all that never did.
+        List<double> TimesOf(IEnumerable<Debt> sequence) =>
+            [.. sequence.SelectMany(debt => debt.Served), .. sequence.Any(debt => debt.Owed > 0) ? [service.End] : (double[])[]];
+
         return new Figures
         {
             BagsIn = entered.Count,
@@ -40,20 +44,26 @@ internal static class FigureCounter
             StepsPerBag = PerBag(steps, delivered.Count),
             PeakStored = peakStored,
             MaxInputQueue = MostAtOnce(
-                loaded.FindAll(bag => bag.Entered > bag.Arrived + Verifier.Tolerance),
+                [.. service.Arrivals.Where(bag => bag.Entered > bag.Arrived + Verifier.Tolerance)],
                 bag => bag.Arrived,
                 bag => bag.Entered
             ),
             LongestLaneStandSeconds = Round(replay.LongestLaneStand, 1),
-            InputWaitSeconds = PercentilesOf(loaded.Select(bag => bag.Entered - bag.Arrived)),
-            FirstBagSeconds = PercentilesOf(served.Select(debt => debt.Served[0] - debt.Made)),
-            RequestSeconds = PercentilesOf(served.Select(debt => debt.Served[^1] - debt.Made)),
-            PriorityRequestSeconds = urgent.Count == 0 ? null : PercentilesOf(urgent.Select(debt => debt.Served[^1] - debt.Made)),
-            SequenceSeconds = runs.Count == 0 ? null : PercentilesOf(runs.Select(run => run.Left[^1] - run.Made)),
+            InputWaitSeconds = PercentilesOf(service.Arrivals.Select(service.QueueSeconds)),
+            FirstBagSeconds = PercentilesOf(requests.Select(service.FirstBagSeconds)),
+            RequestSeconds = PercentilesOf(requests.Select(service.LastBagSeconds)),
+            PriorityRequestSeconds = urgent.Count == 0 ? null : PercentilesOf(urgent.Select(service.LastBagSeconds)),
+            SequenceSeconds = runs.Count == 0 ? null : PercentilesOf(runs.Select(run => TimesOf(run)[^1] - run.First().Made)),
             SequenceGapSeconds =
                 runs.Count == 0
                     ? null
-                    : PercentilesOf(runs.SelectMany(run => run.Left.Zip(run.Left.Skip(1), (one, next) => next - one))),
+                    : PercentilesOf(runs.Select(TimesOf).SelectMany(left => left.Zip(left.Skip(1), (one, next) => next - one))),
+            BagsInBusiestHour = ServiceLog.BusiestHour(service.LoadTimes).Count,
+            BagsOutBusiestHour = ServiceLog.BusiestHour(service.LeaveTimes).Count,
+            UnfinishedRequests = requests.Count(debt => debt.Owed > 0),
+            BagsStillOwed = stillOwed,
+            BagsStillQueued = service.Arrivals.Count(bag => !bag.HasEntered),
+            BagsNeverAsked = Math.Max(0, service.Bags.Count(bag => !bag.HasGone) - stillOwed),
             FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, throughPorts, peakStored), throughPorts.Count),
             PaperStepsPerBag = PerBag(tally.Measured, delivered.Count(bag => bag.Left >= from && bag.Left < to)),
             StoringSteps = tally.Storing,

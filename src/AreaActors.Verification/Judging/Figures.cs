@@ -1,3 +1,5 @@
+using AreaActors.Planning.Text;
+
 namespace AreaActors.Verification.Judging;
 
 /// <summary>
@@ -43,6 +45,22 @@ internal sealed record Figures
     /// <summary>A lower bound for any planner whose bags stay as long as these did.</summary>
     public double FloorStepsPerBag { get; init; }
 
+    /// <summary>The most bags that entered by an input in any 3,600 s.</summary>
+    public int BagsInBusiestHour { get; init; }
+
+    /// <summary>The most bags that left in any 3,600 s.</summary>
+    public int BagsOutBusiestHour { get; init; }
+
+    /// <summary>Requests that are still owed a bag at the end.</summary>
+    public int UnfinishedRequests { get; init; }
+
+    public int BagsStillOwed { get; init; }
+
+    public int BagsStillQueued { get; init; }
+
+    /// <summary>Bags that are in the store or in a queue at the end, and are owed to nobody.</summary>
+    public int BagsNeverAsked { get; init; }
+
     /// <summary>Only the bags that leave within the measuring window count, and only their moves within it.</summary>
     public double PaperStepsPerBag { get; init; }
 
@@ -80,6 +98,13 @@ internal sealed record Figures
 
     /// <summary>What the paper's conveyor takes in the same time: 500 kWh a day, for one day at least.</summary>
     public double ConveyorKwh { get; init; }
+
+    /// <summary>The work that is left at the end, in words, or null if there is none.</summary>
+    internal string? Unserved =>
+        UnfinishedRequests + BagsStillQueued == 0
+            ? null
+            : $"{Wording.Count(UnfinishedRequests, "request")} unfinished, {Wording.Count(BagsStillOwed, "bag")} still owed, "
+                + $"{Wording.Count(BagsStillQueued, "bag")} still queued";
 
     internal double DrivenKwh => DrivenJoules / 3_600_000;
 

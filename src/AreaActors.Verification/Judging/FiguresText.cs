@@ -5,24 +5,24 @@ internal static class FiguresText
 {
     private const int MostPortsListed = 8;
 
-    public static void Write(TextWriter writer, Figures figures)
+    public static void Write(TextWriter writer, Figures figures, bool hasMeasuredDay = false)
     {
         void Line(string name, FormattableString text) => writer.WriteLine($"{name,-18}{FormattableString.Invariant(text)}");
         double Percent(long steps) => 100.0 * steps / Math.Max(figures.Steps, 1);
 
-        Line(
-            "Steps a bag",
-            $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}; counted as in the paper {figures.PaperStepsPerBag:F2})"
-        );
-        Line("Bags", $"{figures.BagsIn:N0} in, {figures.BagsOut:N0} out, at most {figures.PeakStored:N0} stored");
-        Line(
-            "Density",
-            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres"
-        );
-        Line("Input queue", $"at most {figures.MaxInputQueue:N0}");
-        Line("Input wait", Times(figures.InputWaitSeconds));
-        Line("First bag after", Times(figures.FirstBagSeconds));
-        Line("Request time", Times(figures.RequestSeconds));
+        static FormattableString Times(Percentiles seconds, int open) =>
+            $"{(open > 0 ? "at least: " : "")}median {seconds.P50:F1} s, p95 {seconds.P95:F1} s, longest {seconds.Max:F1} s";
+
+        if (figures.Unserved is { } unserved)
+        {
+            Line("NOT SERVED", $"{unserved}. These count as waiting until the run's end.");
+        }
+
+        var neverAsked = figures.BagsNeverAsked > 0 ? $"; {figures.BagsNeverAsked:N0} never asked for" : "";
+        Line("Bags", $"{figures.BagsIn:N0} in, {figures.BagsOut:N0} out, at most {figures.PeakStored:N0} stored{neverAsked}");
+        Line("Bags an hour", $"at most {figures.BagsInBusiestHour:N0} in and {figures.BagsOutBusiestHour:N0} out");
+        Line("Request time", Times(figures.RequestSeconds, figures.UnfinishedRequests));
+        Line("First bag after", Times(figures.FirstBagSeconds, figures.UnfinishedRequests));
         (string, Percentiles?)[] ordered =
         [
             ("With priority", figures.PriorityRequestSeconds),
@@ -33,10 +33,18 @@ internal static class FiguresText
         {
             if (seconds is not null)
             {
-                Line(name, Times(seconds));
+                Line(name, Times(seconds, figures.UnfinishedRequests));
             }
         }
 
+        Line("Input wait", Times(figures.InputWaitSeconds, figures.BagsStillQueued));
+        Line("Input queue", $"at most {figures.MaxInputQueue:N0}");
+        Line(
+            "Density",
+            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres of grid"
+        );
+        var onTheDay = hasMeasuredDay ? $"; on the measured day {figures.PaperStepsPerBag:F2}" : "";
+        Line("Steps a bag", $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}{onTheDay})");
         var (storing, makingWay, delivering) = (
             Percent(figures.StoringSteps),
             Percent(figures.MakingWaySteps),
@@ -47,13 +55,9 @@ internal static class FiguresText
         Line("Across borders", $"{figures.PushesAcrossBorders:N0} pushes");
         Line("Stand on a lane", $"at most {figures.LongestLaneStandSeconds:F1} s");
         Line("Driven", $"{figures.Metres:N0} m, taking {figures.DrivenJoules / 1000:N0} kJ ({figures.DrivenKwh:N2} kWh)");
-        Line("Energy", $"{figures.EnergyKwh:N2} kWh at 0.2 kJ a step, against a conveyor's {figures.ConveyorKwh:N0} kWh");
         Line("Bags by input", Uses(figures.Inputs));
         Line("Bags by output", Uses(figures.Outputs));
     }
-
-    private static FormattableString Times(Percentiles seconds) =>
-        $"median {seconds.P50:F1} s, p95 {seconds.P95:F1} s, longest {seconds.Max:F1} s";
 
     private static FormattableString Uses(IReadOnlyList<PortUse> ports)
     {

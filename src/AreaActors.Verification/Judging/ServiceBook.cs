@@ -8,6 +8,9 @@ internal sealed class Debt(WorkloadRow row, FlightAccount? flight, BagVisit? bag
 {
     public double Made => Verifier.Seconds(row.TimeMs);
 
+    /// <summary>Empty for a fetch.</summary>
+    public string FlightName => row.Flight;
+
     public int Priority => row.Priority;
 
     public string Sequence => row.Sequence;
@@ -172,10 +175,10 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
                 break;
             case RowKind.Arrive or RowKind.Adopt:
                 bag!.Deck = plan.DeckOf(bag.Input?.Cell ?? row.Cell);
-                AddToFlight(bag, Account(row.Flight));
+                AddToFlight(bag, row.Flight);
                 break;
             case RowKind.Rebook when bag is not null:
-                Rebook(bag, Account(row.Flight));
+                Rebook(bag, row.Flight);
                 break;
             case RowKind.Request:
                 var (flight, deck) = (Account(row.Flight), DeckOf(row.Output));
@@ -224,17 +227,18 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
     private FlightAccount Account(string flight) =>
         flights.TryGetValue(flight, out var account) ? account : flights[flight] = new FlightAccount();
 
-    private void Rebook(BagVisit bag, FlightAccount flight)
+    private void Rebook(BagVisit bag, string flight)
     {
-        if (available.GetValueOrDefault(bag) != flight && TakeFromFlight(bag) is not null)
+        if (available.GetValueOrDefault(bag) != Account(flight) && TakeFromFlight(bag) is not null)
         {
             AddToFlight(bag, flight);
         }
     }
 
-    private void AddToFlight(BagVisit bag, FlightAccount flight)
+    private void AddToFlight(BagVisit bag, string name)
     {
-        available[bag] = flight;
+        var flight = Account(name);
+        (available[bag], bag.Flight) = (flight, name);
         flight.Unpromised++;
         flight.Count(bag.Deck, +1);
     }

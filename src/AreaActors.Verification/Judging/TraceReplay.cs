@@ -199,6 +199,7 @@ internal sealed partial class TraceReplay
         }
 
         Moves.Add(new CountedMove(bag, time, move.Steps, from.X, to.X, !bag.HasBeenStored));
+        bag.Steps += move.Steps;
         (Metres, Joules) = (Metres + move.Metres, Joules + move.Joules(layout));
         (bag.Cell, bag.AtRestSince, bag.HasBeenStored) = (to, move.End, bag.HasBeenStored || Plan.IsStorage(to));
     }
@@ -231,7 +232,7 @@ internal sealed partial class TraceReplay
         }
         else if (book.TryServe(debt, bag, time))
         {
-            bag.Requested = debt.Made;
+            (bag.Requested, bag.Request) = (debt.Made, record.Request);
             if (debt.Output.Length > 0 && debt.Output != record.Port)
             {
                 faults.Add(time, $"{bag} leaves by {record.Port}, but R{record.Request} names {debt.Output}");

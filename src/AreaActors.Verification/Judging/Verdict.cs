@@ -12,15 +12,22 @@ internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount
 {
     public bool IsSound => FaultCount == 0;
 
+    /// <summary>The faults other than work that is left undone.</summary>
+    public required long BrokenRules { get; init; }
+
+    public required ServiceLog Service { get; init; }
+
+    public string ToJson() => ToObject().ToJsonString();
+
     /// <summary>The figures and the faults, as one object.</summary>
-    public string ToJson()
+    public JsonObject ToObject()
     {
         var result = FiguresJson.ToObject(Figures);
         result["faultCount"] = FaultCount;
         result["faults"] = new JsonArray([
             .. Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text }),
         ]);
-        return result.ToJsonString();
+        return result;
     }
 
     public void WriteFaults(TextWriter writer)

@@ -29,12 +29,16 @@ internal static class Verifier
         var faults = new FaultLog();
         var replay = new TraceReplay(layout, workload, faults, trace);
         replay.Run(trace, OrderOf(trace));
+        var brokenRules = faults.Count;
         replay.CheckNothingIsLeftUndone();
-        return new Verdict(
-            faults.Earliest,
-            faults.Count,
-            FigureCounter.Count(layout, replay, window ?? MeasuringWindow.Everything)
+        var lastRecordMs = trace.Count == 0 ? 0 : trace.Max(record => Math.Max(record.TimeMs, record.EndMs));
+        var service = new ServiceLog(
+            replay.Bags,
+            replay.Debts,
+            Seconds(Math.Max(lastRecordMs, workload.Count == 0 ? 0 : workload[^1].TimeMs))
         );
+        var figures = FigureCounter.Count(layout, replay, service, window ?? MeasuringWindow.Everything);
+        return new Verdict(faults.Earliest, faults.Count, figures) { BrokenRules = brokenRules, Service = service };
     }
 
     /// <summary>

@@ -4,6 +4,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Studies.Comparisons;
 using AreaActors.Studies.Days;
+using AreaActors.Studies.Requirements;
 using AreaActors.Verification.Judging;
 
 namespace AreaActors.Studies.Tests;
@@ -153,7 +154,10 @@ public sealed class StudyTests
     {
         var wish = new LayoutWish(LayoutKind.SameSide, 150, 4, 1, 1);
         var day = StudyDay.Generated("peak", DayOptions.Peak.ScaledTo(120));
-        var runner = new StudyRunner(2, default);
+        var runner = new StudyRunner(2, default)
+        {
+            Requirements = [Requirement.Parse("maxInputQueue<=10"), Requirement.Parse("requestSeconds.max<=180")],
+        };
         var all =
             from inputs in new[] { 1, 2, 3 }
             from outputs in new[] { 1, 2, 3 }
@@ -163,7 +167,7 @@ public sealed class StudyTests
             .Where(row => row.Of(Measure.Queue)!.Max <= 10 && row.Of(Measure.RequestMax)!.Max <= 180)
             .Min(row => row.Case.Layout.Inputs.Count + row.Case.Layout.Outputs.Count);
 
-        var study = new PortSearch(wish, StrategyKind.Paper, day, new ServiceLimits(10, 180)) { MostPorts = 3 }.Run(
+        var study = new PortSearch(wish, StrategyKind.Paper, day) { MostPorts = 3 }.Run(
             runner,
             [1, 2]
         );

@@ -5,6 +5,7 @@ using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
 using AreaActors.Simulation;
 using AreaActors.Studies.Reports;
+using AreaActors.Studies.Requirements;
 using AreaActors.Verification.Judging;
 
 namespace AreaActors.Studies.Tests;
@@ -45,18 +46,19 @@ public sealed class RunReportTests : IDisposable
     public void Dispose() => File.Delete(path);
 
     [Fact]
-    public void The_timeline_has_the_runs_peaks_and_request_times()
+    public void The_timeline_has_the_runs_peaks()
     {
-        var timeline = new RunTimeline(Workload, Trace);
+        var run = Record("", Tiny, Workload, Trace);
+        var timeline = new RunTimeline(run.Service, run.Axis());
 
-        Assert.Equal((0, 30_000), (timeline.FromMs, timeline.ToMs));
+        Assert.Equal((0, 30_000), (run.Axis().FromMs, run.Axis().ToMs));
         Assert.Equal(
             [(1.0, 1.0, 0.0), (2, 0, 0), (2, 0, 2), (1, 0, 1)],
             new[] { 5, 15, 21, 28 }
                 .Select(second => second * 16)
                 .Select(slot => (timeline.Stored[slot], timeline.Queued[slot], timeline.Owed[slot]))
         );
-        Assert.Equal([(3.0, 10.0)], timeline.Requests);
+        Assert.Equal((2, 2), (timeline.InLastHour.Max(), timeline.OutLastHour[^1]));
     }
 
     [Fact]
@@ -80,10 +82,32 @@ public sealed class RunReportTests : IDisposable
     {
         var page = Write("A day", Tiny, Workload, Trace);
 
-        Assert.Contains("<dt>Steps a bag</dt><dd>3</dd>", page);
+        Assert.Contains("<dt>Longest request</dt><dd>10 s</dd>", page);
         Assert.Contains("<td>To its last bag</td><td>10 s</td>", page);
-        Assert.Equal(4, page.Split("<svg ").Length - 1);
+        Assert.Equal(5, page.Split("<svg ").Length - 1);
         Assert.DoesNotMatch("<script|<link|src=|href=|url\\(|@import", page);
+    }
+
+    [Fact]
+    public void Unserved_work_shows_in_the_heading_the_figures_and_the_charts()
+    {
+        WorkloadRow[] workload = [.. Workload, new(2_020_000, RowKind.Block) { Cell = new Cell(1, 1) }];
+
+        var (page, run) = (Write("A day", Tiny, workload, Trace[..4]), Record("", Tiny, workload, Trace[..4]));
+
+        Assert.All(
+            [
+                "<h1>Unfinished: A day</h1>",
+                "verdict missed\">The run did not finish: 1 request unfinished, 1 bag still owed",
+                "<dt>Longest request</dt><dd>≥ 2,000 s</dd>",
+                "<td>To its last bag</td><td>≥ 2,000 s</td>",
+                "<td>50%</td><td>1</td></tr>",
+                "<title>last bag, never: 1</title>",
+                "<title>a cell blocked or an area paused</title>",
+            ],
+            part => Assert.Contains(part, System.Net.WebUtility.HtmlDecode(page))
+        );
+        Assert.Equal(1, new RunTimeline(run.Service, run.Axis()).Owed[^1]);
     }
 
     [Fact]
@@ -120,9 +144,12 @@ public sealed class RunReportTests : IDisposable
         Assert.Equal("A tile is the mean of 22 by 1 cells.", map.Note);
     }
 
+    private static RunRecord Record(string title, Layout layout, WorkloadRow[] workload, TraceRecord[] trace) =>
+        new(title, layout, workload, trace, new Findings(JudgedRun.Of(1, Verifier.Check(layout, workload, trace), []), []));
+
     private string Write(string title, Layout layout, WorkloadRow[] workload, TraceRecord[] trace)
     {
-        RunReport.Write(path, title, layout, workload, trace, Verifier.Check(layout, workload, trace).Figures);
+        RunReport.Write(path, Record(title, layout, workload, trace));
         return File.ReadAllText(path);
     }
 }

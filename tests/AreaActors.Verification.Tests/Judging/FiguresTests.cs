@@ -28,6 +28,8 @@ public sealed class FiguresTests
                 FirstBagSeconds = new Percentiles(9, 9, 9),
                 RequestSeconds = new Percentiles(9, 9, 9),
                 FloorStepsPerBag = 2,
+                BagsInBusiestHour = 2,
+                BagsOutBusiestHour = 2,
                 PaperStepsPerBag = 6,
                 StoringSteps = 2,
                 MakingWaySteps = 1,
@@ -48,6 +50,29 @@ public sealed class FiguresTests
             figures
         );
     }
+
+    [Fact]
+    public void Work_that_is_never_done_is_counted_and_waits_until_the_end()
+    {
+        var workload = Sample.Rows(
+            "time,event,bag,flight,input,priority,sequence\n0,arrive,a,F,I1\n5,arrive,b,F,I1\n10,request,,F,,1,S\n1010,arrive,c,G,I1"
+        );
+
+        var verdict = Verifier.Check(Sample.Layout, workload, []);
+
+        var figures = verdict.Figures;
+        Assert.Equal((0, false), (verdict.BrokenRules, verdict.IsSound));
+        Assert.Equal((1, 2, 3, 1), (figures.UnfinishedRequests, figures.BagsStillOwed, figures.BagsStillQueued, figures.BagsNeverAsked));
+        Assert.Equal((3, new Percentiles(1005, 1010, 1010)), (figures.MaxInputQueue, figures.InputWaitSeconds));
+        Assert.All(
+            [figures.FirstBagSeconds, figures.RequestSeconds, figures.PriorityRequestSeconds, figures.SequenceSeconds],
+            seconds => Assert.Equal(new Percentiles(1000, 1000, 1000), seconds)
+        );
+    }
+
+    [Fact]
+    public void The_busiest_hour_is_any_3600_seconds_and_not_an_hour_of_the_clock() =>
+        Assert.Equal((3000.1, 3), ServiceLog.BusiestHour([6600.1, 3000.1, 3500, 6600.099, -700]));
 
     // Each of the sample's moves speeds up for half its way, at 1 m/s², so it reaches half a joule for each kilogram and metre.
     [Theory]
