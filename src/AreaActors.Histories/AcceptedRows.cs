@@ -48,6 +48,10 @@ internal sealed class AcceptedRows(Layout layout)
             // What a deck had to spare depends on unloads that were under way, so the row says it.
             calls.Add(([row with { Count = accepted.Owed }], [], []));
         }
+        else if (command.MoreCells.Count > 0)
+        {
+            calls.Add(([.. command.Cells.Select(cell => row with { Cell = cell })], [], []));
+        }
         else if (accepted.Shortened == 0)
         {
             calls.Add(([row], [], []));

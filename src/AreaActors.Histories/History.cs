@@ -50,7 +50,7 @@ internal sealed class History(Layout layout)
         CallsOn(cell).CarriedOut(timeMs);
     }
 
-    /// <summary>Ends it at a relayout. What carries on under the next layout is cancelled or removed here, so that it stands alone.</summary>
+    /// <summary>Ends it at a relayout. What carries on under the next layout is cancelled, removed or refilled here.</summary>
     /// <param name="next">The coordinator's first state under that layout, or null if there is none.</param>
     public void End(Snapshot? next) =>
         lastRows.AddRange(
@@ -64,6 +64,9 @@ internal sealed class History(Layout layout)
                     .. next
                         .Coordinator.Bags.Where(bag => bag.Stage == BagStage.Queued)
                         .Select(bag => new WorkloadRow(next.TimeMs, RowKind.Remove) { Bag = bag.Facts.Id }),
+                    .. next
+                        .Coordinator.Cleared.Where(cleared => layout.Contains(cleared.Cell))
+                        .Select(cleared => new WorkloadRow(next.TimeMs, RowKind.Refill) { Cell = cleared.Cell }),
                 ]
         );
 

@@ -79,6 +79,7 @@ internal sealed class Opening
         var requests = open.Select(request => RowOf(request.Request, request.Debt, timeMs));
         var pauses = paused.Select(area => new WorkloadRow(timeMs, RowKind.Pause) { Area = layout.Areas[area].Id });
         var drains = ledger.DrainingDecks.Select(deck => new WorkloadRow(timeMs, RowKind.Drain) { Area = layout.Decks[deck].Id });
+        var clears = ledger.Cleared.Select(cleared => new WorkloadRow(timeMs, RowKind.Clear) { Cell = cleared.Cell });
         var later =
             from row in rest.Workload
             where row.Kind is not (RowKind.Cancel or RowKind.Redirect) || NumberOf(row.Request) > 0
@@ -94,7 +95,7 @@ internal sealed class Opening
         var adoptions = bags.Where(row => row.Kind == RowKind.Adopt)
             .Select(row => TraceRecord.ByHand(TraceKind.Adopt, timeMs, row.Bag, row.Cell));
         return (
-            [.. bags, .. requests, .. pauses, .. drains, .. later],
+            [.. bags, .. requests, .. pauses, .. drains, .. clears, .. later],
             [.. adoptions, .. rest.Trace.Select(record => record with { Request = NumberOf(record.Request) })]
         );
     }

@@ -81,8 +81,8 @@ public partial interface IShuttleStore
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<string>> DrainAsync(string deck, string? key = null, CancellationToken cancellation = default);
 
-    /// <summary>Ends the draining of a deck, and answers with its id.</summary>
-    /// <param name="deck">The deck's id.</param>
+    /// <summary>Refills every cleared cell of a deck or an area, ends a deck's draining, and answers with the id.</summary>
+    /// <param name="deck">The id of a deck or an area.</param>
     /// <param name="key">The idempotency key.</param>
     /// <param name="cancellation">Ends the wait.</param>
     Task<StoreResult<string>> RefillAsync(string deck, string? key = null, CancellationToken cancellation = default);

@@ -86,6 +86,15 @@ internal static class PublicForms
     public static BlockedCellInfo ToBlockedCell(BlockedCell cell, DateTimeOffset since) =>
         new(new Cell(cell.X, cell.Y), since) { By = Given(cell.By), Reason = Given(cell.Reason) };
 
+    public static ClearedCellInfo ToClearedCell(ClearedCell cell, DateTimeOffset since) =>
+        new(cell.Cell, since, cell.Empty)
+        {
+            By = Given(cell.By),
+            Reason = Given(cell.Reason),
+            Bag = Given(cell.Bag),
+            Waiting = Given(cell.Waiting),
+        };
+
     public static AlarmInfo ToAlarm(Alarm alarm, DateTimeOffset since) =>
         new(alarm.Id, (AlarmKind)alarm.Cause, alarm.Text, since)
         {

@@ -76,6 +76,15 @@ public enum StoreEventKind
     /// <summary>The store was given another layout while it was stopped. Read the layout again.</summary>
     LayoutChanged,
 
+    /// <summary>A cell is to be emptied, and no bag is stored there any more.</summary>
+    CellCleared = 50,
+
+    /// <summary>Bags may be stored on a cleared cell again.</summary>
+    CellRefilled,
+
+    /// <summary>All the cleared cells of an area are now empty.</summary>
+    ClearedCellsEmpty,
+
     /// <summary>
     /// The events that were asked for have been pruned, up to and including this one's number. The stream goes on from there.
     /// </summary>
@@ -106,7 +115,7 @@ public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
     /// <summary>More about it, in words.</summary>
     public string? Text { get; init; }
 
-    /// <summary>The area or deck concerned, for a pause, a resume, a drain, a refill or an alarm.</summary>
+    /// <summary>The area or deck concerned, for a pause, a resume, a drain, a refill, emptied cells or an alarm.</summary>
     public string? Area { get; init; }
 
     /// <summary>Who made the correction, block or pause, if the caller was named.</summary>

@@ -45,23 +45,23 @@ internal sealed partial class ShuttleStore
     ) => SetPauseAsync(Action.Resume, area, key, cancellation);
 
     public Task<StoreResult<string>> DrainAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
-        SetDrainAsync(Action.Drain, deck, key, cancellation);
+        ChangeAreaAsync(Action.Drain, deck, null, key, cancellation);
 
     public Task<StoreResult<string>> RefillAsync(string deck, string? key = null, CancellationToken cancellation = default) =>
-        SetDrainAsync(Action.Refill, deck, key, cancellation);
+        ChangeAreaAsync(Action.Refill, deck, null, key, cancellation);
 
     public Task<StoreResult<IReadOnlyList<Cell>>> BlockManyAsync(
         IReadOnlyList<Cell> cells,
         string? reason = null,
         string? key = null,
         CancellationToken cancellation = default
-    ) => SetBlocksAsync(Action.Block, cells, reason, key, cancellation);
+    ) => ChangeCellsAsync(Action.Block, cells, reason, key, cancellation);
 
     public Task<StoreResult<IReadOnlyList<Cell>>> UnblockManyAsync(
         IReadOnlyList<Cell> cells,
         string? key = null,
         CancellationToken cancellation = default
-    ) => SetBlocksAsync(Action.Unblock, cells, null, key, cancellation);
+    ) => ChangeCellsAsync(Action.Unblock, cells, null, key, cancellation);
 
     private static Command Putting(Action action, string bag, string flight, Cell cell) =>
         new()
@@ -91,17 +91,24 @@ internal sealed partial class ShuttleStore
             : new(answer.Refusal);
     }
 
-    private async Task<StoreResult<string>> SetDrainAsync(
+    private async Task<StoreResult<string>> ChangeAreaAsync(
         Action action,
-        string deck,
+        string area,
+        string? reason,
         string? key,
         CancellationToken cancellation
-    ) =>
-        await CallAsync(new Command { Action = action, Area = deck }, null, key, cancellation) is { Refusal: { } refusal }
-            ? new(refusal)
-            : new(deck);
+    )
+    {
+        if (area is "")
+        {
+            return new(new Refusal(RefusalKind.Invalid, "The id of the area or deck is empty."));
+        }
 
-    private async Task<StoreResult<IReadOnlyList<Cell>>> SetBlocksAsync(
+        var command = new Command { Action = action, Area = area, Reason = reason ?? "" };
+        return await CallAsync(command, null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(area);
+    }
+
+    private async Task<StoreResult<IReadOnlyList<Cell>>> ChangeCellsAsync(
         Action action,
         IReadOnlyList<Cell> cells,
         string? reason,

@@ -113,7 +113,7 @@ internal sealed partial class ShuttleStore(IStoreNode node) : IShuttleStore
         Cell cell,
         string? key,
         CancellationToken cancellation
-    ) => await SetBlocksAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
+    ) => await ChangeCellsAsync(action, [cell], null, key, cancellation) is { Refusal: { } refusal } ? new(refusal) : new(cell);
 
     private Task<StoreResult<Reply>> CallAsync(
         Command command,

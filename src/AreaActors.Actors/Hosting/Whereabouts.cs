@@ -56,6 +56,23 @@ internal sealed class Whereabouts(IStoreNode node)
         }
     }
 
+    public Task AddToAsync(IEnumerable<ClearedCell> cells, CancellationToken cancellation) =>
+        Task.WhenAll(
+            cells
+                .GroupBy(cell => node.Layout.AreaAt(cell.X))
+                .Select(async area =>
+                {
+                    var query = new Query { Topic = Query.Types.Kind.Cleared, Offset = area.First().Key - 1 };
+                    var answer = await AskBrieflyAsync(area.Key, query, cancellation);
+                    var unknown = answer.Refusal?.Reason ?? $"Area {node.Layout.Areas[area.Key].Id} has yet to hear of it.";
+                    foreach (var cell in area)
+                    {
+                        var found = answer.Value?.Cleared.FirstOrDefault(other => other.Key == cell.Key);
+                        (cell.Empty, cell.Bag, cell.Waiting) = (found?.Empty ?? false, found?.Bag ?? "", found?.Waiting ?? unknown);
+                    }
+                })
+        );
+
     private async Task<StoreResult<Reply>> AskBrieflyAsync(int area, Query query, CancellationToken cancellation)
     {
         try

@@ -126,6 +126,9 @@ internal sealed class Area : Machine
             case Note.BodyOneofCase.SetPause when note.SetPause.Halts:
                 lostOrders.SkipIds();
                 break;
+            case Note.BodyOneofCase.SetCleared:
+                Draft.Drop();
+                break;
             case Note.BodyOneofCase.SetPause:
                 SetPause(note.SetPause);
                 break;
@@ -152,6 +155,7 @@ internal sealed class Area : Machine
         PlanAndRelease();
         locks.Confirm();
         queueWatch.Check();
+        Draft.Cleared.TellIfEmpty();
         Raise(outbox.HasRelease ? Urgency.Now : Urgency.None);
     }
 

@@ -14,7 +14,11 @@ internal static class AreaViews
     public static Reply Answer(Draft draft, Outbox outbox, Func<IEnumerable<Holdup>> holdups, Query query) =>
         query.Topic switch
         {
-            Topic.Area => new Reply { Area = Summary(draft.State, Unreported(draft.State, outbox).Concat(holdups())) },
+            Topic.Area => new Reply
+            {
+                Area = Summary(draft.State, [.. Unreported(draft.State, outbox), .. Uncleared(draft), .. holdups()]),
+            },
+            Topic.Cleared => new ClearingViews(draft).Page(query.Offset),
             Topic.Shuttles => Shuttles(draft.State, query.Offset),
             Topic.Orders when query.ByController && draft.State.Halt != Halt.NotHalted => new Reply
             {
@@ -76,8 +80,17 @@ internal static class AreaViews
                     .Take(20 * MachineSettings.PageSize)
                     .Select(block => new AreaView.Types.Place { X = block.X, Y = block.Y }),
             },
+            Cleared =
+            {
+                state
+                    .Clearing.Cells.Values.Take(20 * MachineSettings.PageSize)
+                    .Select(cell => new AreaView.Types.Place { X = cell.X, Y = cell.Y }),
+            },
             Waiting = { holdups.Take(MachineSettings.PageSize).Select(holdup => holdup.Text) },
         };
+
+    private static IEnumerable<Holdup> Uncleared(Draft draft) =>
+        draft.State.Clearing.Cells.Count > 0 ? new ClearingViews(draft).Waiting() : [];
 
     private static IEnumerable<Holdup> Unreported(AreaState state, Outbox outbox) =>
         from open in state.Orders

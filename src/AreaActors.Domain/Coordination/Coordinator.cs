@@ -31,6 +31,7 @@ internal sealed class Coordinator : Machine
     private readonly Cancelling cancelling;
     private readonly CallTiming calls;
     private readonly Placing placing;
+    private readonly ClearingCells clearing;
     private readonly AlarmList alarms;
     private readonly ControllerLease lease;
     private readonly JournalLoss loss;
@@ -66,6 +67,7 @@ internal sealed class Coordinator : Machine
         queries = new Queries(Ledger, new BagViews(Ledger, presence), new RequestViews(Ledger, waits), waits);
         var (checks, acceptance) = (new CallChecks(layout, Ledger, presence), new Acceptance(this, Ledger));
         cancelling = new Cancelling(this, Ledger, acceptance, announcer);
+        clearing = new ClearingCells(this, layout, Ledger, checks, acceptance, announcer);
         placing = new Placing(this, layout, Ledger, checks, acceptance, announcer, alarms, sharing);
         calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, KindsOfCall(checks, acceptance));
         handOvers = new Router(this, layout, Ledger, presence);
@@ -188,6 +190,9 @@ internal sealed class Coordinator : Machine
                 mustShareOut |= !note.BlocksSet.Blocked && Ledger.OpenRequests.Any(id => Ledger.Requests[id].Output.Length > 0);
                 handOvers.Wandering.Forget();
                 break;
+            case Note.BodyOneofCase.EmptiedUpTo:
+                clearing.Emptied(area, note.EmptiedUpTo);
+                break;
             case Note.BodyOneofCase.Stopped:
                 placing.Stopped(area, note.Stopped);
                 handOvers.Wandering.Forget(note.Stopped.Bag);
@@ -259,8 +264,7 @@ internal sealed class Coordinator : Machine
     {
         var fetching = new Fetching(layout, Ledger, checks, acceptance, announcer);
         var blocking = new Blocking(layout, checks);
-        var pausing = new Pausing(layout, Ledger, presence, announcer, sharing);
-        var draining = new Draining(layout, Ledger, acceptance, announcer);
+        var pausing = new Pausing(layout, Ledger, presence, checks, announcer, sharing);
         return new()
         {
             [Kind.Arrive] = new Arriving(this, layout, Ledger, checks, acceptance, announcer, inputs),
@@ -277,8 +281,9 @@ internal sealed class Coordinator : Machine
             [Kind.Unblock] = blocking,
             [Kind.Pause] = pausing,
             [Kind.Resume] = pausing,
-            [Kind.Drain] = draining,
-            [Kind.Refill] = draining,
+            [Kind.Drain] = new Draining(layout, Ledger, acceptance, announcer),
+            [Kind.Clear] = clearing,
+            [Kind.Refill] = clearing,
         };
     }
 

@@ -20,6 +20,11 @@ internal sealed class Queries(Ledger ledger, BagViews bags, RequestViews request
             Topic.Bags => bags.List(query),
             Topic.Find => bags.Find(query.Text),
             Topic.Blocked => Pages.Of(ledger, page => page.Blocked, Pages.After(ledger.Notices.Blocked, query.Offset)),
+            Topic.Cleared => Pages.Of(
+                ledger,
+                page => page.Cleared,
+                Pages.After(ledger.Cleared.All, query.Offset).Select(cell => (cell.Key, cell.Item.Clone()))
+            ),
             Topic.Alarms => Pages.Of(ledger, page => page.Alarms, Pages.After(ledger.Notices.Alarms, query.Offset)),
             _ => bags.LookUp(query.Bag),
         };

@@ -168,6 +168,11 @@ internal sealed class Receiver(Draft draft, Sender sender)
         var entries = terms.Reason == HandOverReason.JointPlan ? [] : choice.Entries(terms);
         var hasSpace = plan.Space + UsableReserve(terms) > 0;
         var cell = choice.EmptyOneOf(entries, terms, hasSpace);
+        if (cell == 0 && terms.Onward && draft.Cleared.LetsABagPass && entries.FindAll(entry => plan.Board.IsFree(entry.Cell)) is [_, ..] free)
+        {
+            cell = choice.CheapestThatLeadsOn(free, terms);
+        }
+
         var mayPushOn = (terms.Onward && !hasSpace) || (terms.SpaceBeyond && plan.OutOfUse.Length > 0);
         if (cell == 0 && mayPushOn && entries.Count > 0)
         {

@@ -65,8 +65,16 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
             areas[layout.AreaAt(block.X)].Blocks.Add(block);
         }
 
+        foreach (var cell in store.Ledger.Cleared.Where(cell => !IsGone(cell)))
+        {
+            areas[layout.AreaAt(cell.X)].Cleared.Add(ClearedCell.At(cell.Cell));
+            areas[layout.AreaAt(cell.X)].ClearedUpTo = store.Ledger.LastAnnouncement;
+        }
+
         return areas;
     }
+
+    private bool IsGone(ClearedCell cell) => !layout.Contains(cell.Cell) || layout.Obstacles.Contains(cell.Cell);
 
     /// <summary>If any of its columns was. Columns that are new are paused if the whole store was.</summary>
     private bool WasPaused(AreaSpan span)
@@ -119,12 +127,14 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         new AlarmList(coordinator, layout, coordinator.Ledger, announcer).Clear(
             start.Coordinator.Alarms.Where(alarm => !alarm.BlocksItsCell || !layout.Contains(alarm.Cell))
         );
-        foreach (var gone in start.Coordinator.Blocked.Where(cell => !layout.Contains(new Cell(cell.X, cell.Y))))
+        var unblocked = start.Coordinator.Blocked.Where(cell => !layout.Contains(new Cell(cell.X, cell.Y)));
+        var refilled = start.Coordinator.Cleared.Where(IsGone).Select(cell => (Topic: Topic.CellRefilled, cell.X, cell.Y));
+        foreach (var gone in unblocked.Select(cell => (Topic: Topic.CellUnblocked, cell.X, cell.Y)).Concat(refilled))
         {
             announcer.Announce(
                 new Announcement
                 {
-                    Topic = Topic.CellUnblocked,
+                    Topic = gone.Topic,
                     X = gone.X,
                     Y = gone.Y,
                     By = BlockedCell.ByTheStore,

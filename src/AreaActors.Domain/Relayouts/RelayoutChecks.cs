@@ -62,7 +62,7 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
             ? $"would have no way to an output of area {shape.Id}"
         : null
         where fate is not null
-        select $"Bag {bag.Id} stands on {cell}, which {fate}. Fetch or relocate it first, and block the cell to keep it empty.";
+        select $"Bag {bag.Id} stands on {cell}, which {fate}. Clear that cell on the running store first.";
 
     private IEnumerable<string> LostQueues() =>
         from queue in store

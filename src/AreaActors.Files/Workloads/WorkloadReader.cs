@@ -130,14 +130,17 @@ internal sealed class WorkloadReader(Layout layout)
                 Cell = OnTheFloor(),
                 DueMs = timeline.OtherTimeMs(index, Due),
             },
-            RowKind.Pause or RowKind.Resume => bare with
+            RowKind.Clear or RowKind.Refill when (row[Area].Length == 0) == (row[X].Length + row[Y].Length == 0) =>
+                throw row.Mistake($"\"{WordFor(kind)}\" needs either x and y, or an area. Fill in one of the two."),
+            RowKind.Clear or RowKind.Refill when row[Area].Length == 0 => bare with { Cell = Place() },
+            RowKind.Pause or RowKind.Resume or RowKind.Clear or RowKind.Refill => bare with
             {
                 Area =
                     row[Area] is var area && (area.Length == 0 || areas.Contains(area))
                         ? area
                         : throw row.Mistake(Area, $"is not in the layout. {Wording.Suggest(area, areas)}"),
             },
-            RowKind.Drain or RowKind.Refill => bare with
+            RowKind.Drain => bare with
             {
                 Area =
                     layout.DeckNamed(Needed(Area)) is { } deck ? layout.Decks[deck].Id

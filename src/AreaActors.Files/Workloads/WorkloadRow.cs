@@ -21,6 +21,7 @@ internal enum RowKind
     // The number between is that of a call which no row makes.
     Drain = 14,
     Refill,
+    Clear = 50,
 }
 
 /// <summary>One row of a workload. A workload is a list of these in the order in which they take effect.</summary>
@@ -49,7 +50,7 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
 
     public string Sequence { get; init; } = "";
 
-    /// <summary>The area or deck to pause or resume, or empty for all. The deck to drain or refill.</summary>
+    /// <summary>The area or deck to pause or resume, or empty for all. What to drain, clear or refill, if not a cell.</summary>
     public string Area { get; init; } = "";
 
     /// <summary>The line of the file that the row came from, or 0.</summary>

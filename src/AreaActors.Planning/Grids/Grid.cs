@@ -16,6 +16,7 @@ internal enum CellKind : byte
 internal sealed class Grid
 {
     private readonly CellKind[] kinds;
+    private HashSet<int> extraLanes = [];
 
     public Grid(int fromX, int toX, int height, Func<Cell, CellKind> kindOf)
     {
@@ -31,8 +32,7 @@ internal sealed class Grid
             }
         }
 
-        StorageCells = [.. Enumerable.Range(0, Size).Where(IsStorage)];
-        LaneCells = [.. Enumerable.Range(0, Size).Where(cell => kinds[cell] == CellKind.Lane)];
+        (StorageCells, LaneCells) = (CellsOf(CellKind.Storage), CellsOf(CellKind.Lane));
     }
 
     public int FromX { get; }
@@ -56,6 +56,22 @@ internal sealed class Grid
     public void ShareTables(SharedTables tables) =>
         (Directions, StorageCells, LaneCells) = (tables.Share(Directions), tables.Share(StorageCells), tables.Share(LaneCells));
 
+    /// <summary>Makes these storage cells lanes, and those of the call before storage again.</summary>
+    public void UseAsLanes(HashSet<int> cells)
+    {
+        if (extraLanes.SetEquals(cells))
+        {
+            return;
+        }
+
+        foreach (var cell in extraLanes.Concat(cells))
+        {
+            kinds[cell] = cells.Contains(cell) ? CellKind.Lane : CellKind.Storage;
+        }
+
+        (extraLanes, StorageCells, LaneCells) = (cells, CellsOf(CellKind.Storage), CellsOf(CellKind.Lane));
+    }
+
     public bool IsWall(int cell) => kinds[cell] == CellKind.Wall;
 
     public bool IsStorage(int cell) => kinds[cell] == CellKind.Storage;
@@ -65,4 +81,6 @@ internal sealed class Grid
     public int IndexOf(Cell cell) => (cell.Y * Stride) + cell.X - FromX + 1;
 
     public Cell CellAt(int index) => new((index % Stride) + FromX - 1, index / Stride);
+
+    private int[] CellsOf(CellKind kind) => [.. Enumerable.Range(0, Size).Where(cell => kinds[cell] == kind)];
 }

@@ -114,6 +114,7 @@ internal sealed class HttpApi : IDisposable
         calls.MapRequests();
         calls.MapSequences();
         calls.MapCells();
+        calls.MapClearing();
         calls.MapPauses();
         calls.MapAlarms();
         calls.MapStatus();

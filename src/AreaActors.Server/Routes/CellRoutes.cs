@@ -18,7 +18,7 @@ internal sealed record BlockedCellAnswer(int[] Cell, DateTimeOffset Since, strin
 internal static class CellRoutes
 {
     /// <summary>Enough for the most cells in a call, even with each number on a line of its own.</summary>
-    private const int MostBodyBytes = 1024 * 1024;
+    public const int MostBodyBytes = 1024 * 1024;
 
     private const string Choice = "Give cells, or else from and to as opposite corners of a rectangle: 10,000 cells at most.";
 

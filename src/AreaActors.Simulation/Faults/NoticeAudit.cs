@@ -8,6 +8,7 @@ namespace AreaActors.Simulation.Faults;
 internal sealed class NoticeAudit
 {
     private readonly HashSet<Cell> blocked = [];
+    private readonly HashSet<Cell> cleared = [];
 
     public Dictionary<long, Alarm> Alarms { get; } = [];
 
@@ -22,6 +23,9 @@ internal sealed class NoticeAudit
             case Topic.CellUnblocked:
                 blocked.Remove(new Cell(announced.X, announced.Y));
                 break;
+            case Topic.CellCleared when !cleared.Add(new Cell(announced.X, announced.Y)):
+            case Topic.CellRefilled when !cleared.Remove(new Cell(announced.X, announced.Y)):
+                throw new BrokenPromiseException($"A cell was cleared or refilled twice: {announced}");
             case Topic.AlarmRaised when Alarms.Values.Any(other => other.Area == alarm.Area && other.Subject == alarm.Subject):
                 throw new BrokenPromiseException($"An alarm was raised twice: {alarm.Text}");
             case Topic.AlarmRaised:

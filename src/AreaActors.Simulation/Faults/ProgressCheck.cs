@@ -49,7 +49,7 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
         var oracle = new ProgressOracle(world.Layout, work, Damage(work));
         Corners = oracle.Corners;
         var waiting = Waiting();
-        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting), .. Unalarmed()];
+        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting), .. Unalarmed(), .. Uncleared(work, waiting)];
         return problems.Count > 0 ? [.. problems, .. waiting.SelectMany(page => page)] : [];
     }
 
@@ -63,6 +63,13 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
             .Where(name => !isCutShort && !Regex.IsMatch(sentences, $@"\b{Regex.Escape(name)}\b"))
             .Select(name => $"{name} waits, and the store does not say why.");
     }
+
+    private IEnumerable<string> Uncleared(UnfinishedWork work, List<IList<string>> waiting) =>
+        from area in work.OnClearedCells.Select(bag => world.Layout.AreaAt(bag.Cell.X)).Except(lasting.AwayAreas)
+        let id = world.Layout.Areas[area].Id
+        where !lasting.Unreported.Exists(silent => world.Layout.AreaAt(silent.Order.To.X) == area || world.Layout.AreaAt(silent.Order.From.X) == area)
+        where !waiting.SelectMany(page => page).Any(text => text.Contains($"cleared cells of area {id} ", StringComparison.Ordinal))
+        select $"A bag stays on a cleared cell of area {id}, and the store does not say why.";
 
     private IEnumerable<string> Unalarmed() =>
         from silent in lasting.Unreported

@@ -22,6 +22,7 @@ internal static class SweepCase
     private const double OrdersShare = 0.3;
     private const double NoConvoysShare = 0.25;
     private const double LatencyShare = 0.25;
+    private const double ClearingShare = 0.2;
     private const double DecksShare = 0.2;
 
     /// <summary>One seed in so many is also exported from a time in the middle.</summary>
@@ -64,6 +65,8 @@ internal static class SweepCase
         rows = kindOfCase.Chance(hasDecks || hardships.HasLongDeck || hardships.IsPacked ? 2 * OrdersShare : OrdersShare)
             ? new RandomOrders(kindOfCase, layout).AddTo(rows)
             : rows;
+        var clearing = new SeededRandom(seed ^ (1L << 50));
+        rows = clearing.Chance(ClearingShare) ? new RandomClearing(clearing, layout).AddTo(rows, !day.LeavesWorkOpen) : rows;
         rows = hardships.IsPacked ? hardships.Pack(layout, rows) : rows;
         var calmFromMs = rows[^1].TimeMs + FaultDice.LatestHealMs + FaultyEngine.LongestRepairMs;
         rows = hardships.HasLateTraffic && day.LeavesWorkOpen ? hardships.AddLateTraffic(layout, rows, calmFromMs) : rows;

@@ -8,7 +8,7 @@ namespace AreaActors.Verification.Judging;
 /// reach a cell sooner, so each cell keeps a short list in order of time, and a pair is judged once no later record can come
 /// between them.
 /// </summary>
-internal sealed class CellUses(FloorPlan plan, FaultLog faults)
+internal sealed class CellUses(FloorPlan plan, FaultLog faults, ClearedSpells? cleared)
 {
     // Cells between the centres of two shuttles in a convoy: one, less what rounded times can cost.
     private const double LeastGap = 0.99;
@@ -48,11 +48,16 @@ internal sealed class CellUses(FloorPlan plan, FaultLog faults)
         };
         (before == None ? ref earliest[index] : ref uses[before].After) = use;
         (after == None ? ref latest[index] : ref uses[after].Before) = use;
+        cleared?.Begin(use, cell, time, bag);
         return use;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void End(int use, double time, DrivenMove? move) => (uses[use].Until, uses[use].Outward) = (time, move);
+    public void End(int use, double time, DrivenMove? move)
+    {
+        (uses[use].Until, uses[use].Outward) = (time, move);
+        cleared?.End(use, time);
+    }
 
     /// <summary>Judges what is left when the trace has ended.</summary>
     public void CheckRest()

@@ -20,6 +20,7 @@ internal static class FigureCounter
         var urgent = requests.FindAll(debt => debt.Priority > 0);
         var runs = requests.Where(debt => debt.Sequence.Length > 0).GroupBy(debt => debt.Sequence).ToList();
         var stillOwed = requests.Sum(debt => debt.Owed);
+        var cleared = replay.Clearings.FindAll(clearing => clearing.Fault is null);
         var (from, to) = (Verifier.Seconds(window.FromMs), Verifier.Seconds(window.ToMs));
         var tally = CountSteps(layout, replay.Moves, from, to);
         var steps = tally.Storing + tally.MakingWay + tally.Delivering;
@@ -64,6 +65,7 @@ internal static class FigureCounter
             BagsStillOwed = stillOwed,
             BagsStillQueued = service.Arrivals.Count(bag => !bag.HasEntered),
             BagsNeverAsked = Math.Max(0, service.Bags.Count(bag => !bag.HasGone) - stillOwed),
+            ClearSeconds = cleared.Count == 0 ? null : PercentilesOf(cleared.Select(clearing => clearing.Seconds)),
             FloorStepsPerBag = PerBag(StepLowerBound.Count(layout, replay.Plan, throughPorts, peakStored), throughPorts.Count),
             PaperStepsPerBag = PerBag(tally.Measured, delivered.Count(bag => bag.Left >= from && bag.Left < to)),
             StoringSteps = tally.Storing,

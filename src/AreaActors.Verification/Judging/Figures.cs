@@ -42,6 +42,9 @@ internal sealed record Figures
     /// <summary>Between one bag of a sequence leaving and the next.</summary>
     public Percentiles? SequenceGapSeconds { get; init; }
 
+    /// <summary>From the clear rows of one time until their cells are all empty at once.</summary>
+    public Percentiles? ClearSeconds { get; init; }
+
     /// <summary>A lower bound for any planner whose bags stay as long as these did.</summary>
     public double FloorStepsPerBag { get; init; }
 

@@ -28,6 +28,7 @@ internal static class FiguresText
             ("With priority", figures.PriorityRequestSeconds),
             ("Sequence time", figures.SequenceSeconds),
             ("Gap in a sequence", figures.SequenceGapSeconds),
+            ("Clearing time", figures.ClearSeconds),
         ];
         foreach (var (name, seconds) in ordered)
         {

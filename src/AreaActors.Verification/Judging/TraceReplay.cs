@@ -25,7 +25,8 @@ internal sealed partial class TraceReplay
         (this.layout, this.faults) = (layout, faults);
         Plan = new FloorPlan(layout);
         Moves = new List<CountedMove>(trace.Count);
-        cells = new CellUses(Plan, faults);
+        Cleared = new ClearedSpells(layout, Plan, workload);
+        cells = new CellUses(Plan, faults, Cleared.IsEmpty ? null : Cleared);
         blocks = new BlockedSpells(workload);
         pauses = new PausedSpells(layout, workload);
         arrivals = new Arrivals(layout, workload, trace);
@@ -34,6 +35,10 @@ internal sealed partial class TraceReplay
     }
 
     public FloorPlan Plan { get; }
+
+    public ClearedSpells Cleared { get; }
+
+    public List<ClearingOutcome> Clearings { get; } = [];
 
     public List<BagVisit> Bags => arrivals.Bags;
 
@@ -82,6 +87,8 @@ internal sealed partial class TraceReplay
         }
 
         cells.CheckRest();
+        Clearings.AddRange(Cleared.Outcomes());
+        LongestLaneStand = Clearings.Select(clearing => clearing.LongestStand).Append(LongestLaneStand).Max();
         book.ApplyUpTo(double.PositiveInfinity);
         foreach (var (before, after) in Sequences.SelectMany(requests => requests.Zip(requests.Skip(1))))
         {
@@ -267,6 +274,11 @@ internal sealed partial class TraceReplay
         foreach (var bag in Bags.Where(bag => bag is { HasEntered: false, NeverEnters: false, Input: not null }))
         {
             faults.Add(double.PositiveInfinity, $"{bag} arrived at {bag.Input!.Id} at {bag.Arrived:F3} and never entered");
+        }
+
+        foreach (var fault in Clearings.Select(clearing => clearing.Fault).OfType<string>())
+        {
+            faults.Add(double.PositiveInfinity, $"{fault}");
         }
 
         CheckEveryCorrectionIsMade();

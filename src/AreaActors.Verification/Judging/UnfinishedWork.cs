@@ -1,3 +1,5 @@
+using AreaActors.Planning;
+
 namespace AreaActors.Verification.Judging;
 
 /// <summary>A request that is still owed bags.</summary>
@@ -22,5 +24,10 @@ internal sealed record UnfinishedWork(
     IReadOnlyList<OpenDebt> Debts
 )
 {
+    /// <summary>The cells that are cleared and not refilled.</summary>
+    public IReadOnlySet<Cell> Cleared { get; init; } = new HashSet<Cell>();
+
+    public IEnumerable<BagVisit> OnClearedCells => Bags.Where(bag => bag.HasEntered && Cleared.Contains(bag.Cell));
+
     public IEnumerable<BagVisit> Queued => Bags.Where(bag => bag is { HasEntered: false, Input: not null });
 }

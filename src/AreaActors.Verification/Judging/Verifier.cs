@@ -49,7 +49,10 @@ internal static class Verifier
         var faults = new FaultLog();
         var replay = new TraceReplay(layout, workload, faults, trace);
         replay.Run(trace, OrderOf(trace));
-        return new UnfinishedWork(faults.Earliest, replay.Bags.FindAll(bag => !bag.HasGone), replay.OpenDebts());
+        return new UnfinishedWork(faults.Earliest, replay.Bags.FindAll(bag => !bag.HasGone), replay.OpenDebts())
+        {
+            Cleared = replay.Cleared.StillCleared,
+        };
     }
 
     /// <summary>What each request is owed, R1 first. The trace may lack its moves, since no rule is judged.</summary>

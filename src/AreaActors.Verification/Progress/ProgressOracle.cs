@@ -19,11 +19,15 @@ internal enum Undecided
 
     /// <summary>A bag of the flight could leave, but may be kept for another request that waits for its output or its turn.</summary>
     KeptForAnother,
+
+    /// <summary>A bag on a cleared cell has a way to another area's space, but only round obstacles or damage.</summary>
+    ClearingRoundDamage,
 }
 
 /// <summary>
 /// Says what a damaged store could still do. A bag that is owed must leave if any sequence of moves through working areas takes
-/// it to an open output. A queue must move if its input has a way to a free storage cell of an area with space.
+/// it to an open output. A queue must move if its input has a way to a free storage cell of an area with space. So must a
+/// bag on a cleared cell.
 /// </summary>
 internal sealed class ProgressOracle
 {
@@ -41,6 +45,7 @@ internal sealed class ProgressOracle
         inDoubt = [.. damage.InDoubt.SelectMany(cells => cells)];
         JudgeRequests();
         JudgeQueues();
+        JudgeClearedCells();
     }
 
     /// <summary>One sentence for each piece of work that could be done.</summary>
@@ -126,13 +131,34 @@ internal sealed class ProgressOracle
         }
     }
 
+    private void JudgeClearedCells()
+    {
+        var owed = work.Debts.SelectMany(debt => debt.Bags).ToHashSet();
+        foreach (var bag in work.OnClearedCells.Where(bag => IsOpen(bag.Cell) && !owed.Contains(bag)))
+        {
+            var (area, deck) = (layout.AreaAt(bag.Cell.X), layout.DecksOrWhole[layout.DeckAt(bag.Cell.X)]);
+            var reached = plan.Reach([bag.Cell], IsOpen).ToHashSet();
+            var inItsArea = plan.Reach([bag.Cell], cell => IsOpen(cell) && layout.AreaAt(cell.X) == area).ToHashSet();
+            var hasSpace = reached.Select(cell => layout.AreaAt(cell.X)).Distinct().Any(other => SpaceIn(other, reached).Least > 0);
+            var isDeckWhole = reached.Count == (deck.ToX - deck.FromX + 1) * layout.Height;
+            if (SpaceIn(area, inItsArea).Least > 0 || (hasSpace && isDeckWhole))
+            {
+                Neglected.Add($"{bag} stays on the cleared cell {bag.Cell}, though it has a way to free storage.");
+            }
+            else if (hasSpace)
+            {
+                Corners.Add(Undecided.ClearingRoundDamage);
+            }
+        }
+    }
+
     /// <summary>
     /// The bags that an area can still take and keep its reserve, or 0 if no free storage cell of it is reached. A blocked cell
     /// that is free takes one off. Each order in doubt may have brought a bag, and may have left any of its cells empty.
     /// </summary>
     private (int Least, int Most) SpaceIn(int area, HashSet<Cell> reached)
     {
-        var storage = CapacityCounter.StorageOf(layout, plan, area);
+        var storage = CapacityCounter.StorageOf(layout, plan, area).FindAll(cell => !work.Cleared.Contains(cell));
         if (!storage.Exists(cell => reached.Contains(cell) && !taken.Contains(cell)))
         {
             return (0, 0);

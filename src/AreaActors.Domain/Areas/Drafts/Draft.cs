@@ -49,6 +49,7 @@ internal sealed class Draft
     {
         (this.machine, State) = (machine, state);
         Plan = new AreaPlan(state.Shape);
+        Cleared = new ClearedLanes(this);
         Strategy = machine.Settings.Strategy.CreateFor(Plan);
         Retrieval = new Retrieval(Plan, Strategy);
     }
@@ -62,6 +63,8 @@ internal sealed class Draft
     public Retrieval Retrieval { get; }
 
     public OverdueOrders Overdue { get; } = new();
+
+    public ClearedLanes Cleared { get; }
 
     public Rooms Rooms { get; } = new();
 
@@ -158,6 +161,7 @@ internal sealed class Draft
 
     public void CountSpaceAndQueues()
     {
+        Cleared.Reckon();
         (Plan.Space, Plan.Queued) = (State.Shape.Capacity - State.OnGrid - Rooms.Count, 0);
         Plan.RoomsAsked = State.HandOvers.Incoming.Count;
         foreach (var queue in State.Queues)

@@ -15,11 +15,13 @@ internal sealed partial class AreaState
             case Event.BodyOneofCase.Heard:
                 Heard(happened.Heard.Note);
                 HandOvers.Heard(happened.Heard.Note);
+                Clearing.Heard(happened.Heard.Note);
                 HeardFromPeople(happened.Heard.Note);
                 break;
             case Event.BodyOneofCase.Told:
                 Told(happened.Told.Note);
                 HandOvers.Told(happened.Told.Note);
+                Clearing.Told(happened.Told.Note);
                 ToldOfTrouble(happened.Told.Note);
                 break;
             case Event.BodyOneofCase.Released:

@@ -40,6 +40,8 @@ internal sealed partial class AreaState(AreaShape shape)
     /// <summary>For each cell, how many shuttles stand on it or may yet drive over it under a released order.</summary>
     public short[] Claims { get; } = new short[shape.Grid.Size];
 
+    public AreaClearing Clearing { get; } = new();
+
     public RecentEndings Endings { get; } = new();
 
     public bool IsPaused { get; private set; }
@@ -116,6 +118,7 @@ internal sealed partial class AreaState(AreaShape shape)
             Alarms = { Alarms },
         };
         HandOvers.SaveTo(snapshot);
+        Clearing.SaveTo(snapshot);
         Endings.SaveTo(snapshot.Endings);
         return snapshot;
     }
@@ -132,6 +135,7 @@ internal sealed partial class AreaState(AreaShape shape)
         KeptCells.AddRange(snapshot.KeptCells);
         Alarms.AddRange(snapshot.Alarms);
         HandOvers.RestoreFrom(snapshot);
+        Clearing.RestoreFrom(snapshot);
         Endings.RestoreFrom(snapshot.Endings);
         CancelledShares = Shares.Count(share => share.Cancelled);
         foreach (var block in snapshot.Blocks)

@@ -21,7 +21,7 @@ internal sealed class Lanes(Draft draft, Sender sender, StoringNextDoor nextDoor
     {
         foreach (var cell in board.Grid.LaneCells)
         {
-            if (BagOn(cell) is { } bag && !nextDoor.IsAwaitedBy(bag) && draft.Strategy.TryPush(cell))
+            if (BagOn(cell) is { } bag && !nextDoor.IsAwaitedBy(bag) && !draft.Cleared.IsLeaving(cell) && draft.Strategy.TryPush(cell))
             {
                 draft.Plan.Adopt();
             }

@@ -26,8 +26,8 @@ internal sealed partial class Ledger
             case Action.Drain:
                 Decks.Draining.Add(layout.DeckNamed(command.Area)!.Value);
                 break;
-            case Action.Refill:
-                Decks.Draining.Remove(layout.DeckNamed(command.Area)!.Value);
+            case Action.Refill when layout.DeckNamed(command.Area) is { } deck:
+                Decks.Draining.Remove(deck);
                 break;
             case Action.Adopt:
                 Add(

@@ -39,6 +39,7 @@ internal sealed partial class Ledger
             case Event.BodyOneofCase.Announced:
                 LastAnnouncement = happened.Announced.Number;
                 Notices.Announced(happened.Announced);
+                Cleared.Announced(happened.Announced);
                 break;
             case Event.BodyOneofCase.PassedOver:
                 Sequences.PassOver(happened.PassedOver);

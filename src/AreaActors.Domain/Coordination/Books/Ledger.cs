@@ -26,6 +26,7 @@ internal sealed partial class Ledger
         AreasWithSpace = [.. Enumerable.Range(0, space.Length).Where(area => space[area] > 0)];
         areaByInput = layout.Inputs.ToDictionary(input => input.Id, input => layout.AreaAt(input.Cell.X));
         HandOvers = new CoordinatorHandOvers(ChangeSpace);
+        Cleared = new ClearedCells(layout, ChangeSpace);
         Decks = new DeckBooks(layout, Flights);
         (Backlog, atPorts) = (new int[space.Length], new int[space.Length]);
         QueueLengths = layout.Inputs.ToDictionary(input => input.Id, _ => 0);
@@ -45,6 +46,8 @@ internal sealed partial class Ledger
     public SortedSet<long> RequestNumbers { get; } = [];
 
     public Notices Notices { get; } = new();
+
+    public ClearedCells Cleared { get; }
 
     public Sequences Sequences { get; } = new();
 
@@ -141,6 +144,7 @@ internal sealed partial class Ledger
             PausedAreas = { Paused },
             DrainingDecks = { Decks.Draining },
             Blocked = { Notices.Blocked.Values },
+            Cleared = { Cleared.All.Values },
             Alarms = { Notices.Alarms.Values },
             Lines = { Sequences.Save() },
             Controller = Controller,
@@ -170,6 +174,7 @@ internal sealed partial class Ledger
         Paused.UnionWith(snapshot.PausedAreas);
         Decks.Draining.UnionWith(snapshot.DrainingDecks);
         Notices.Restore(snapshot);
+        snapshot.Cleared.ToList().ForEach(Cleared.Add);
         Sequences.Restore(snapshot.Lines);
         foreach (var request in snapshot.Requests)
         {

@@ -28,6 +28,15 @@ internal sealed class CallChecks(Layout layout, Ledger ledger, Presence presence
             ? $"The layout has no output '{terms.Output}'. {Wording.Suggest(terms.Output, [.. layout.OutputsById.Keys])}"
             : null;
 
+    /// <summary>Refuses an id that names no area and no deck. An empty one passes.</summary>
+    public Reply? KnownArea(string id) =>
+        layout.AreasNamed(id).Length > 0
+            ? null
+            : Reply.Refuse(
+                Refusal.NotFound,
+                $"The layout has no area{(layout.Decks.Count > 0 ? " or deck" : "")} '{id}'. Use one such as '{layout.Areas[0].Id}'."
+            );
+
     /// <summary>Refuses a call for an area that is away, so that notes for that area do not pile up.</summary>
     public Reply? Present(int area) =>
         presence.IsAway(area)

@@ -3,13 +3,12 @@ using AreaActors.Domain.Coordination.Calls;
 using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
-using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Switches;
 
-/// <summary>The calls that leave a deck out when the store chooses an input, and take it in again.</summary>
+/// <summary>The call that leaves a deck out when the store chooses an input. A refill of the deck ends that.</summary>
 internal sealed class Draining(Layout layout, Ledger ledger, Acceptance acceptance, Announcer announcer) : ILedgerCall
 {
     public string? CheckForm(Command command) => CallChecks.Id("deck", command.Area);
@@ -22,7 +21,7 @@ internal sealed class Draining(Layout layout, Ledger ledger, Acceptance acceptan
             return Reply.Refuse(Refusal.NotFound, $"The layout has no deck '{command.Area}'. {remedy}");
         }
 
-        return command.Action == Action.Drain && ledger.Decks.Draining.Append(deck).Distinct().Count() == layout.DeckCount
+        return ledger.Decks.Draining.Append(deck).Distinct().Count() == layout.DeckCount
             ? Reply.Refuse(
                 Refusal.Conflict,
                 $"Deck {command.Area} is the last that takes bags for the input *. Refill another deck first."
@@ -36,7 +35,7 @@ internal sealed class Draining(Layout layout, Ledger ledger, Acceptance acceptan
         announcer.Announce(
             new Announcement
             {
-                Topic = call.Command.Action == Action.Drain ? Topic.DeckDraining : Topic.DeckRefilling,
+                Topic = Topic.DeckDraining,
                 Area = call.Command.Area,
                 By = call.By,
             }

@@ -4,24 +4,17 @@ using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
-using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Switches;
 
 /// <summary>The calls that pause and resume an area, a deck or the whole store.</summary>
-internal sealed class Pausing(Layout layout, Ledger ledger, Presence presence, Announcer announcer, Sharing sharing) : IAreaCall
+internal sealed class Pausing(Layout layout, Ledger ledger, Presence presence, CallChecks checks, Announcer announcer, Sharing sharing)
+    : IAreaCall
 {
     public string? CheckForm(Command command) => null;
 
-    public Reply? CheckState(Command command, bool hasAskedAreas) =>
-        layout.AreasNamed(command.Area).Length > 0
-            ? null
-            : Reply.Refuse(
-                Refusal.NotFound,
-                $"The layout has no area{(layout.Decks.Count > 0 ? " or deck" : "")} '{command.Area}'. "
-                    + $"Use one such as '{layout.Areas[0].Id}'."
-            );
+    public Reply? CheckState(Command command, bool hasAskedAreas) => checks.KnownArea(command.Area);
 
     public List<(int Area, Note? Note)> NotesFor(Call call, long ticket) =>
         [.. layout.AreasNamed(call.Command.Area).Select(area => (area, NoteFor(area, ticket, call.Command.Action == Action.Pause)))];

@@ -14,12 +14,14 @@ internal sealed class LeanStrategy : Strategy
     private readonly LeanWeights weights;
     private readonly LeanPricing pricing;
     private readonly int unloadsAhead;
+    private readonly int[] storageAsLaidOut;
     private readonly Dictionary<int, int[]> byLabelFrom = [];
 
     public LeanStrategy(AreaPlan plan, LeanWeights weights)
         : base(plan)
     {
         (this.weights, pricing) = (weights, new LeanPricing(plan, new LeanTerrain(plan.Shape, Depth), weights));
+        storageAsLaidOut = Grid.StorageCells;
 
         // Planning far ahead keeps a fetch waiting behind what is planned, so there are bounds.
         var pace = new Pace(plan.Shape.Layout);
@@ -97,7 +99,7 @@ internal sealed class LeanStrategy : Strategy
 
         foreach (var cell in byLabelFrom.TryGetValue(start, out var known) ? known : byLabelFrom[start] = SortByLabel(start))
         {
-            if (Board.IsFree(cell) && Board.IsOpen(cell))
+            if (Board.IsFree(cell) && Board.IsOpen(cell) && Grid.IsStorage(cell))
             {
                 return (Label(start, cell) * Unit) + pricing.Crowding;
             }
@@ -107,7 +109,7 @@ internal sealed class LeanStrategy : Strategy
     }
 
     private int[] SortByLabel(int start) =>
-        Plan.Shape.Layout.Tables.Share([.. Grid.StorageCells.OrderBy(cell => Label(start, cell))]);
+        Plan.Shape.Layout.Tables.Share([.. storageAsLaidOut.OrderBy(cell => Label(start, cell))]);
 
     private int Label(int start, int cell) => Grid.CellAt(start).StepsTo(Grid.CellAt(cell)) + Depth[cell];
 }
