@@ -116,7 +116,7 @@ internal sealed class FloorWatch
 
     private static AreaOverview Describe(AreaOwner owner, bool isPaused, AreaView? area) =>
         area is null
-            ? new(owner.Id, owner.Node, Away: true, isPaused, 0, 0, [], [], [])
+            ? new(owner.Id, owner.Node, Away: true, isPaused, 0, 0, [], [], [], [])
             : new(
                 owner.Id,
                 owner.Node,
@@ -126,6 +126,7 @@ internal sealed class FloorWatch
                 area.Capacity,
                 area.Queues.Select(queue => new InputQueue(queue.Input, queue.Length)),
                 area.Blocked.Select(cell => new[] { cell.X, cell.Y }),
+                area.Cleared.Select(cell => new[] { cell.X, cell.Y }),
                 area.Waiting
             );
 

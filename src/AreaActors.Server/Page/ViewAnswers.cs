@@ -45,6 +45,7 @@ internal sealed record AreaOverview(
     int Capacity,
     IEnumerable<InputQueue> Queues,
     IEnumerable<int[]> Blocked,
+    IEnumerable<int[]> Cleared,
     IEnumerable<string> Waiting
 );
 

@@ -58,6 +58,44 @@ public sealed class RelayoutTests : IDisposable
     }
 
     [Fact]
+    public async Task An_area_is_cleared_and_given_up_and_other_cleared_cells_stay_so()
+    {
+        var (tiny, kept) = (Scratch.Tiny, new Cell(1, 4));
+        await using (var node = await StartAsync(scratch.Db, tiny))
+        {
+            await Retry.ValueAsync(() => node.Store.AdoptAsync("far", "F", new Cell(tiny.Width, 4), key: "far"));
+            await Retry.ValueAsync(() => node.Store.ClearCellsAsync([kept]));
+            await Retry.ValueAsync(() => node.Store.ClearAsync("A2"));
+            await Wait.UntilAsync(async () =>
+                (await node.EventsAsync()).Exists(happened => happened is { Kind: StoreEventKind.ClearedCellsEmpty, Area: "A2" })
+            );
+            await PauseAtRestAsync(node);
+        }
+
+        var narrow = new LayoutBuilder
+        {
+            Width = tiny.Areas[0].ToX,
+            Height = tiny.Height,
+            Areas = [tiny.Areas[0]],
+            Inputs = [.. tiny.Inputs],
+            Outputs = [tiny.Outputs[0]],
+            LaneRows = [1],
+        }.Build();
+        Assert.Empty(StoredRelayout.Apply(Database.Parse(scratch.Db), narrow).Refusals);
+
+        await using (var node = await StartAsync(scratch.Db, narrow))
+        {
+            await Retry.ValueAsync(() => node.Store.ResumeAsync());
+            await Wait.UntilAsync(async () =>
+                (await node.Store.ListClearedCellsAsync()).Value?.Items is [{ Empty: true } only] && only.Cell == kept
+            );
+            Assert.Single((await node.DeliverAsync("F")).Delivered);
+        }
+
+        Assert.Equal([0, 1], [BagsOut(scratch.Db, 1), BagsOut(scratch.Db, 2)]);
+    }
+
+    [Fact]
     public async Task A_controller_that_was_left_running_loses_its_lease()
     {
         var renewal = new Domain.Protocol.CheckIn { Controller = "one" };

@@ -142,6 +142,20 @@ public abstract class StoreBehaviour
         );
 
     [Fact]
+    public Task A_cleared_area_says_when_it_is_empty() =>
+        RunAsync(async store =>
+        {
+            Assert.True((await store.AdoptAsync("A", "F", new Cell(2, 3))).Succeeded);
+
+            Assert.Equal("A1", (await store.OnBehalfOf("service").ClearAsync("A1")).Value);
+
+            Assert.Equal("A1", (await EventAsync(store, StoreEventKind.ClearedCellsEmpty)).Area);
+            var cells = (await store.ListClearedCellsAsync()).Value!.Items;
+            Assert.Contains(cells, cell => cell.Cell == new Cell(2, 3));
+            Assert.All(cells, cell => Assert.True(cell is { Empty: true, By: "service", Waiting: null }));
+        });
+
+    [Fact]
     public Task Waits_can_be_cancelled_and_a_stream_cannot_begin_in_the_future() =>
         RunAsync(async store =>
         {

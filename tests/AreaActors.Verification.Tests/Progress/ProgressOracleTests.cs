@@ -81,6 +81,23 @@ public sealed class ProgressOracleTests
         Assert.Empty(new ProgressOracle(Store, work, Blocking(new(4, 1), new(4, 2), new(4, 3))).Neglected);
     }
 
+    [Fact]
+    public void A_bag_must_leave_a_cleared_cell_while_there_is_a_place_beyond_the_reserves()
+    {
+        var work = new UnfinishedWork([], [Stored(new Cell(1, 3))], []);
+        ProgressOracle Clearing(int columns, params Cell[] blocked) =>
+            new(
+                Store,
+                work with { Cleared = Enumerable.Range(0, 3 * columns).Select(new FloorPlan(Store).CellAt).ToHashSet() },
+                new LastingDamage { Blocked = blocked.ToHashSet() }
+            );
+
+        Assert.Contains("cleared cell (1,3)", Assert.Single(Clearing(columns: 1).Neglected));
+        Assert.Single(Clearing(columns: 4).Neglected);
+        Assert.Empty(Clearing(columns: 5).Neglected);
+        Assert.Equal([Undecided.ClearingRoundDamage], Clearing(columns: 3, new Cell(3, 1)).Corners);
+    }
+
     private static BagVisit Stored(Cell cell) => new($"on {cell}", 0, Store.Inputs[0]) { Entered = 0, Cell = cell };
 
     private static bool TryEveryMove(FloorPlan plan, HashSet<Cell> open, Cell bag, HashSet<Cell> free, Cell output)

@@ -68,6 +68,28 @@ export function describeCell(layout, cell) {
 export const isBlocked = (layout, overview, cell) => overview?.areas[areaAt(layout, cell[0])].blocked.some(other => sameCell(other, cell)) ?? false;
 
 /**
+ * Whether a cell is cleared or, without one, any cell of an area or a deck.
+ * @param {Layout} layout
+ * @param {Overview | null} overview
+ * @param {Cell | undefined} cell
+ * @param {string | undefined} id
+ */
+export function hasClearedCells(layout, overview, cell, id) {
+  if (cell) {
+    return overview?.areas[areaAt(layout, cell[0])].cleared.some(other => sameCell(other, cell)) ?? false;
+  }
+  const span = spanNamed(layout, id);
+  return !!span && !!overview?.areas.slice(areaAt(layout, span.fromX), areaAt(layout, span.toX) + 1).some(area => area.cleared.length > 0);
+}
+
+/**
+ * The area or the deck with an id.
+ * @param {Layout} layout
+ * @param {string | undefined} id
+ */
+export const spanNamed = (layout, id) => [...layout.areas, ...layout.decks ?? []].find(span => span.id === id);
+
+/**
  * @param {Layout} layout
  * @param {Overview | null} overview
  */

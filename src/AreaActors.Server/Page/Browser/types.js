@@ -41,6 +41,7 @@
  * @property {number} capacity
  * @property {{input: string, length: number}[]} queues
  * @property {Cell[]} blocked
+ * @property {Cell[]} cleared
  * @property {string[]} waiting What cannot go on, and why.
  */
 
@@ -94,7 +95,7 @@
 /** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
 /** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string, deck?: string}} Choice What the user points at. */
 /** @typedef {{bag?: Bag, request?: BagRequest, stored?: Page<Bag>}} Details What a source knows of a choice. `stored` is a flight's bags. */
-/** @typedef {Details & {steps?: number, flight?: string, cell?: Cell, block?: Partial<Block>, area?: AreaOverview, deck?: Deck}} Subject All that is known of it. */
+/** @typedef {Details & {steps?: number, flight?: string, cell?: Cell, block?: Partial<Block>, isCleared?: boolean, area?: AreaOverview, deck?: Deck}} Subject All that is known of it. */
 /** @typedef {{fromX: number, toX: number}} Columns */
 
 /**

@@ -50,14 +50,16 @@ export const setDraining = (deck, isDraining) => attempt(async () => {
   return { text: `${deck} ${isDraining ? "gets no more bags" : "gets bags again"} when the store chooses the input.` };
 });
 
-const FAR_CORNER = { name: "corner", label: "For a rectangle, its far corner", example: "x,y", isOptional: true };
+export const REASON = { name: "reason", label: "Why, if others should know", isOptional: true };
+
+export const FAR_CORNER = { name: "corner", label: "For a rectangle, its far corner", example: "x,y", isOptional: true };
 
 /** @param {Cell} cell */
 export const block = cell => ask({
   title: `Block ${cellName(cell)}`,
   text: "No new move will touch it. What is under way finishes.",
   yes: "Block",
-  fields: [{ name: "reason", label: "Why, if others should know", isOptional: true }, FAR_CORNER],
+  fields: [REASON, FAR_CORNER],
   act: ({ reason, corner }) => setBlocked(true, cell, corner, reason || undefined),
 });
 
@@ -77,11 +79,20 @@ export const unblock = cell => ask({
  * @param {string} [reason]
  */
 async function setBlocked(isBlocked, from, corner, reason) {
+  const { body, words: place } = rectangle(from, corner);
+  await change(`${isBlocked ? "block" : "unblock"} ${place}`, isBlocked ? "PUT" : "DELETE", "v1/blocked-cells", { ...body, reason });
+  return { text: `${isBlocked ? "Blocked" : "Unblocked"} ${place}.` };
+}
+
+/**
+ * The cells from one corner to another that was typed, if any: as a call names them, and in words.
+ * @param {Cell} from
+ * @param {string} corner
+ */
+export function rectangle(from, corner) {
   const to = corner ? typedCell(corner) : from;
   const cells = (Math.abs(to[0] - from[0]) + 1) * (Math.abs(to[1] - from[1]) + 1);
-  const place = cells > 1 ? counted(cells, "cell") : cellName(from);
-  await change(`${isBlocked ? "block" : "unblock"} ${place}`, isBlocked ? "PUT" : "DELETE", "v1/blocked-cells", { from, to, reason });
-  return { text: `${isBlocked ? "Blocked" : "Unblocked"} ${place}.` };
+  return { body: { from, to }, words: cells > 1 ? counted(cells, "cell") : cellName(from) };
 }
 
 /** @param {string} text */

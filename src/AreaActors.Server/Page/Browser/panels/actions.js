@@ -1,6 +1,7 @@
 import { element, make, setText } from "../dom.js";
 import { cellName } from "../format.js";
 import * as changes from "../live/changes.js";
+import { clear, refill } from "../live/clearing.js";
 import { putBagOn, relocate, remove } from "../live/corrections.js";
 import * as requests from "../live/requests.js";
 
@@ -15,7 +16,7 @@ import * as requests from "../live/requests.js";
  * @param {() => Output[]} outputs
  * @returns {Record<string, Action>}
  */
-function actionsFor({ bag, flight, request, cell, block, area, deck }, outputs) {
+function actionsFor({ bag, flight, request, cell, block, isCleared, area, deck }, outputs) {
   const here = !request && (bag?.state === "queued" || bag?.state === "stored") ? bag : undefined;
   const blocked = block && cell;
   const part = area ?? (deck && { id: deck.span.id, paused: deck.paused });
@@ -29,10 +30,13 @@ function actionsFor({ bag, flight, request, cell, block, area, deck }, outputs) 
     "remove-bag": here && ["Remove…", () => remove(here.id, blocked)],
     "put-bag": cell && !here && ["A bag stands here…", () => putBagOn(cell)],
     "toggle-block": cell && [`${block ? "Unblock" : "Block"} ${cellName(cell)}…`, () => (block ? changes.unblock : changes.block)(cell)],
+    "toggle-clear": cell && !here && [`${isCleared ? "Refill" : "Clear"} ${cellName(cell)}…`, () => (isCleared ? refill : clear)(cellName(cell), { cell })],
+    "clear-area": part && [`Clear ${part.id}…`, () => clear(part.id, { area: part.id })],
+    "refill-area": part && isCleared && [`Refill ${part.id}…`, () => refill(part.id, { area: part.id })],
     "redirect-request": request?.state === "open" && ["Change output…", () => requests.redirect(request, outputs())],
     "cancel-request": request?.state === "open" && ["Cancel request…", () => requests.cancel(request.id)],
     "toggle-pause": part && (part.paused ? [`Resume ${part.id}…`, () => changes.resumeWork(part.id, kind)] : [`Pause ${part.id}`, () => changes.pauseWork(part.id, kind)]),
-    "toggle-drain": deck && [`${deck.draining ? "Refill" : "Drain"} ${deck.span.id}`, () => changes.setDraining(deck.span.id, !deck.draining)],
+    "toggle-drain": deck && [`${deck.draining ? "Stop draining" : "Drain"} ${deck.span.id}`, () => changes.setDraining(deck.span.id, !deck.draining)],
   };
 }
 

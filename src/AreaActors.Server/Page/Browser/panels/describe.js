@@ -1,5 +1,5 @@
 import { deckAt, nodesOf, remarksOn } from "../decks.js";
-import { bags, cellName, count, wallTime } from "../format.js";
+import { bags, cellName, count, counted, wallTime } from "../format.js";
 import { areaAt, describeCell, sameCell } from "../layouts.js";
 
 /** @import { Block, Layout, Subject, Terms } from "../types.js" */
@@ -9,7 +9,7 @@ import { areaAt, describeCell, sameCell } from "../layouts.js";
  * @param {Layout} layout
  * @returns {[title: string, facts: (string | false | undefined)[], waiting?: string]}
  */
-export function describe({ bag, steps, flight, stored, request, cell, block, area, deck }, layout) {
+export function describe({ bag, steps, flight, stored, request, cell, block, isCleared, area, deck }, layout) {
   const ofFlight = flight && `flight ${flight}`;
   if (request) {
     const { id, state, delivered, owed, waiting } = request;
@@ -21,11 +21,11 @@ export function describe({ bag, steps, flight, stored, request, cell, block, are
     return [`Bag ${bag.id}`, [ofFlight, bag.cell ? `at ${cellName(bag.cell)}` : bag.state, bag.vehicle && `on vehicle ${bag.vehicle}`, steps !== undefined && `${steps} steps`, blocked], bag.waiting];
   }
   if (cell) {
-    return [`Cell ${cellName(cell)}`, [describeCell(layout, cell), deckAt(layout, cell[0])?.id, layout.areas[areaAt(layout, cell[0])].id, block && describeBlock(block)]];
+    return [`Cell ${cellName(cell)}`, [describeCell(layout, cell), deckAt(layout, cell[0])?.id, layout.areas[areaAt(layout, cell[0])].id, isCleared && "cleared", block && describeBlock(block)]];
   }
   if (area) {
     const fill = area.away ? "does not answer" : `${count(area.stored)} of ${bags(area.capacity)}`;
-    return [`Area ${area.id}`, [fill, area.node && `node ${area.node}`, area.paused && "paused"], area.waiting[0]];
+    return [`Area ${area.id}`, [fill, area.node && `node ${area.node}`, area.paused && "paused", isCleared && `${counted(area.cleared.length, "cell")} cleared`], area.waiting[0]];
   }
   if (deck) {
     return [`Deck ${deck.span.id}`, [`${count(deck.stored)} of ${bags(deck.capacity)}`, `${count(deck.queued)} queued`, nodesOf(deck), ...remarksOn(deck)]];

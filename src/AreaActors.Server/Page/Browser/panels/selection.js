@@ -1,6 +1,6 @@
 import { decksOf } from "../decks.js";
 import { button, element, setText } from "../dom.js";
-import { isBlocked, middleOf, outputsOf, sameCell } from "../layouts.js";
+import { hasClearedCells, isBlocked, middleOf, outputsOf, sameCell } from "../layouts.js";
 import { dismiss } from "../notice.js";
 import { offerActions } from "./actions.js";
 import { describe } from "./describe.js";
@@ -105,6 +105,7 @@ export class Selection {
       request: details.request,
       cell,
       block: cell && isBlocked(layout, overview, cell) ? overview?.blocks.find(block => sameCell(block.cell, cell)) ?? {} : undefined,
+      isCleared: hasClearedCells(layout, overview, cell, choice.area ?? choice.deck),
       area: overview?.areas.find(area => area.id === choice.area),
       deck: choice.deck ? decksOf(layout, overview).find(deck => deck.span.id === choice.deck) : undefined,
     };

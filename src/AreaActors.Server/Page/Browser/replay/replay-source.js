@@ -145,6 +145,7 @@ export class ReplaySource {
     const inputs = groupBy(layout.inputs, port => areaAt(layout, port.x));
     const stored = groupBy(present, shuttle => areaAt(layout, Math.round(shuttle.x)));
     const blocked = groupBy(this.#story.blocked(nowMs), cell => areaAt(layout, cell[0]));
+    const cleared = groupBy(this.#story.cleared(layout, nowMs), cell => areaAt(layout, cell[0]));
     return {
       timeMs: nowMs,
       speed: 1,
@@ -167,6 +168,7 @@ export class ReplaySource {
         capacity: this.#capacities[i],
         queues: (inputs.get(i) ?? []).map(port => ({ input: port.id, length: queues.get(port.id)?.length ?? 0 })),
         blocked: blocked.get(i) ?? [],
+        cleared: cleared.get(i) ?? [],
         waiting: [],
       })),
     };

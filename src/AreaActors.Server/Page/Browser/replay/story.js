@@ -1,6 +1,7 @@
 import { groupBy } from "../group-by.js";
+import { describeCell, spanNamed } from "../layouts.js";
 
-/** @import { BagRequest, Cell, Terms } from "../types.js" */
+/** @import { BagRequest, Cell, Layout, Terms } from "../types.js" */
 /** @import { Visit } from "./trace.js" */
 
 /** @typedef {Terms & {timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string, request?: string}} Row */
@@ -20,6 +21,7 @@ export class Story {
   #blocks;
   #pauses;
   #drains;
+  #clears;
 
   /**
    * @param {Row[]} rows In the order in which they take effect.
@@ -32,6 +34,7 @@ export class Story {
     this.#blocks = rowsOf("block", "unblock");
     this.#pauses = rowsOf("pause", "resume");
     this.#drains = rowsOf("drain", "refill");
+    this.#clears = rowsOf("clear", "refill");
 
     const entries = groupBy(visits.filter(visit => visit.input), visit => visit.bag);
     for (const [bag, own] of groupBy(rowsOf("arrive", "remove"), row => row.bag ?? "")) {
@@ -107,9 +110,38 @@ export class Story {
     return [...latest].flatMap(([deck, event]) => (event === "drain" ? [deck] : []));
   }
 
+  /**
+   * @param {Layout} layout
+   * @param {number} timeMs
+   */
+  cleared(layout, timeMs) {
+    /** @type {Map<string, Cell>} */
+    const cells = new Map();
+    for (const { event, cell, area } of this.#clears.filter(row => row.timeMs <= timeMs)) {
+      for (const named of cell ? [cell] : cellsOf(layout, area)) {
+        if (event === "refill") {
+          cells.delete(String(named));
+        } else if (cell || describeCell(layout, named) === "storage") {
+          cells.set(String(named), named);
+        }
+      }
+    }
+    return [...cells.values()];
+  }
+
   /** @param {number} timeMs */
   blocked(timeMs) {
     const latest = new Map(this.#blocks.filter(row => row.timeMs <= timeMs).map(row => [String(row.cell), row]));
     return [...latest.values()].flatMap(row => (row.event === "block" && row.cell ? [row.cell] : []));
   }
+}
+
+/**
+ * @param {Layout} layout
+ * @param {string | undefined} id Of an area or a deck.
+ * @returns {Cell[]}
+ */
+function cellsOf(layout, id) {
+  const { fromX = 1, toX = 0 } = spanNamed(layout, id) ?? {};
+  return Array.from({ length: (toX - fromX + 1) * layout.height }, (_, i) => [fromX + Math.floor(i / layout.height), 1 + (i % layout.height)]);
 }

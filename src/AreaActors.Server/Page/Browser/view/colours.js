@@ -12,6 +12,7 @@ export const colours = {
   input: "#56d9a0",
   output: "#ffb454",
   blocked: "#ff2b3a",
+  cleared: "#2f5d55",
   paused: "#ffb454",
 };
 

@@ -4,6 +4,7 @@ import { bags, cellName, count } from "../format.js";
 import { areasIn, contains, describeCell } from "../layouts.js";
 import { MOST_AREAS } from "../limits.js";
 import { Camera } from "./camera.js";
+import { paintCleared } from "./cleared-painter.js";
 import { colours } from "./colours.js";
 import { DeckStack } from "./deck-stack.js";
 import { font, paintGauges, paintGround, paintMarks } from "./floor-painter.js";
