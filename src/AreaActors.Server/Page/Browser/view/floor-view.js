@@ -123,6 +123,7 @@ export class FloorView {
     this.shuttles = source.shuttles(isNear ? columns : null).filter(shuttle => this.camera.covers(shuttle.x));
 
     paintGround(scene);
+    paintCleared(scene);
     if (isNear) {
       paintShuttles(scene, this.shuttles, this.highlight);
     } else {
