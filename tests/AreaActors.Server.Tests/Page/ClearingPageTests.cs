@@ -6,7 +6,7 @@ public sealed class ClearingPageTests(Chromium chromium) : IClassFixture<Chromiu
     public async Task A_rectangle_is_cleared_and_the_page_says_what_keeps_a_bag_there()
     {
         await using var store = await TestStore.StartAsync();
-        (await store.AdoptAsync("dead", 2, 4)).Is(201);
+        (await store.AdoptAsync("dead", 2, 4)).Is(200);
         (await store.SendAsync("PUT", "/v1/blocked-cells/2/4")).Is(200);
         await using var page = await chromium.OpenAsync(store);
 

@@ -9,7 +9,7 @@ public sealed class ClearingRoutesTests
     {
         int[] from = [2, 2], to = [2, 4];
         await using var store = await TestStore.StartAsync();
-        (await store.AdoptAsync("a", 2, 3)).Is(201);
+        (await store.AdoptAsync("a", 2, 3)).Is(200);
 
         (await store.SendAsync("PUT", Path, new { from, to, reason = "a way in" })).Is(200);
         await store.WaitForAsync(Path, page => page["items"]!.AsArray().All(cell => (bool)cell!["empty"]!));
@@ -30,11 +30,11 @@ public sealed class ClearingRoutesTests
         int[][] cells = [[2, 2], [99, 2]];
         await using var store = await TestStore.StartAsync();
 
-        (await store.SendAsync("PUT", Path, new { cells })).IsProblem(400, "(99,2) is off the grid");
+        (await store.SendAsync("PUT", Path, new { cells })).IsProblem(422, "(99,2) is off the grid");
         (await store.SendAsync("PUT", Path, new { area = "A9" })).IsProblem(404, "no area 'A9'");
-        (await store.SendAsync("PUT", Path, new { area = "" })).IsProblem(400, "empty");
-        (await store.SendAsync("PUT", Path, new { area = "A1", cells })).IsProblem(400, "Give one of these");
-        (await store.SendAsync("PUT", Path, new { })).IsProblem(400, "Give one of these");
+        (await store.SendAsync("PUT", Path, new { area = "" })).IsProblem(422, "empty");
+        (await store.SendAsync("PUT", Path, new { area = "A1", cells })).IsProblem(422, "Give one of these");
+        (await store.SendAsync("PUT", Path, new { })).IsProblem(422, "Give one of these");
 
         Assert.Empty(await store.ListAsync(Path));
     }
