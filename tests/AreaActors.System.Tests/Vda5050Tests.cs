@@ -41,6 +41,16 @@ public sealed class Vda5050Tests : IDisposable
 
         await ArriveAsync(1, 2, 3);
         await SendRubbishAsync(broker, bridge);
+
+        // These vehicles give their factsheet only when asked in their own spelling.
+        using (var listener = await broker.ConnectAsync())
+        {
+            var factsheet = new TaskCompletionSource();
+            listener.ApplicationMessageReceivedAsync += _ => Task.FromResult(factsheet.TrySetResult());
+            await listener.SubscribeAsync("uagv/v2/virtual/S0001/factsheet");
+            await factsheet.Task.WaitAsync(Wait.Timeout);
+        }
+
         Assert.Equal(2, await second.Process.ExitCodeAsync());
         Assert.Contains("Another bridge drives the floor", second.Process.Output);
 
@@ -73,11 +83,7 @@ public sealed class Vda5050Tests : IDisposable
     public async Task The_bridge_takes_a_broker_only_with_a_trusted_certificate_for_its_name_and_the_right_password()
     {
         var authority = new Authority(folder, "brokers");
-        using var certificate = X509CertificateLoader.LoadPkcs12FromFile(
-            authority.Issue("localhost"),
-            null,
-            X509KeyStorageFlags.Exportable
-        );
+        var (certificate, key) = ToPem(authority.Issue("localhost"));
         using var hashing = new ToolProcess(
             ["-b", "-c", folder.PathOf("passwords"), "bridge", "right-secret"],
             program: "mosquitto_passwd"
@@ -87,8 +93,8 @@ public sealed class Vda5050Tests : IDisposable
             new Mosquitto(
                 folder,
                 $"password_file {folder.PathOf("passwords")}",
-                $"certfile {folder.Write("broker.pem", certificate.ExportCertificatePem())}",
-                $"keyfile {folder.Write("broker.key", certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem())}"
+                $"certfile {certificate}",
+                $"keyfile {key}"
             )
         );
         await Task.WhenAll(node.StartAsync(), broker.StartAsync(), InitAsync());
@@ -139,6 +145,43 @@ public sealed class Vda5050Tests : IDisposable
         await bridge.ReadyAsync();
     }
 
+    [Vda5050Fact]
+    public async Task The_bridge_shows_its_own_certificate_to_a_broker_that_asks_for_one()
+    {
+        var authority = new Authority(folder, "plant");
+        var (brokerPem, brokerKey) = ToPem(authority.Issue("localhost"));
+        var own = authority.Issue("bridge");
+        var (ownPem, ownKey) = ToPem(own);
+        var broker = Keep(
+            new Mosquitto(
+                folder,
+                $"cafile {authority.TrustFile}",
+                $"certfile {brokerPem}",
+                $"keyfile {brokerKey}",
+                "require_certificate true",
+                "use_identity_as_username true"
+            )
+        );
+        await Task.WhenAll(node.StartAsync(), broker.StartAsync(), InitAsync());
+
+        foreach (
+            var (options, words) in new (string[], string)[]
+            {
+                ([], "--broker-certificate"),
+                (["--broker-certificate", ownPem], "--broker-key"),
+                (["--broker-certificate", own], "Connected to"),
+                (["--broker-certificate", ownPem, "--broker-key", ownKey], "Connected to"),
+            }
+        )
+        {
+            string[] all = ["--broker-authority", authority.TrustFile, .. options];
+            var bridge = Keep(new BridgeProcess(node.Url, $"mqtts://localhost:{broker.Port}", FleetFile, null, all)).Process;
+            await Wait.UntilAsync(words, () => bridge.Output.Contains(words, StringComparison.Ordinal));
+            bridge.Signal("TERM");
+            await bridge.ExitCodeAsync();
+        }
+    }
+
     public void Dispose()
     {
         started.ForEach(each => each.Dispose());
@@ -152,7 +195,9 @@ public sealed class Vda5050Tests : IDisposable
         await client.PublishStringAsync("uagv/v2/virtual/S0001/state", "{\"orderId\":");
         await client.PublishStringAsync("uagv/v2/virtual/S0001/state", new string(' ', 300_000));
         await client.PublishStringAsync("uagv/v2/virtual/S9999/state", "{}");
-        await Wait.UntilAsync(async () => await bridge.ReceivedAsync("unknownVehicle") == 1);
+        await client.PublishStringAsync("vda5050/v3/acme/S1/connection", "{}");
+        await Wait.UntilAsync(() => bridge.Process.Output.Contains("and not 3.0", StringComparison.Ordinal));
+        Assert.Equal(1, await bridge.ReceivedAsync("unknownVehicle"));
         Assert.Equal((1, 1), (await bridge.ReceivedAsync("malformed"), await bridge.ReceivedAsync("oversized")));
     }
 
@@ -178,6 +223,16 @@ public sealed class Vda5050Tests : IDisposable
         await ChangeAsync(HttpMethod.Put, $"/v1/bags/{bag}/cell", new() { ["cell"] = new JsonArray(x, 4) });
         await Wait.UntilAsync("the alarm is cleared", async () => (await ItemsAsync("/v1/alarms")).Count == 0);
         await ChangeAsync(HttpMethod.Delete, "/v1/pause", null);
+    }
+
+    private (string Certificate, string Key) ToPem(string pkcs12File)
+    {
+        using var certificate = X509CertificateLoader.LoadPkcs12FromFile(pkcs12File, null, X509KeyStorageFlags.Exportable);
+        var name = Path.GetFileNameWithoutExtension(pkcs12File);
+        return (
+            folder.Write($"{name}.crt", certificate.ExportCertificatePem()),
+            folder.Write($"{name}.key", certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem())
+        );
     }
 
     private Task<string> InitAsync() =>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using AreaActors.Cli.Options;
 using AreaActors.Cli.Results;
+using AreaActors.Planning;
 using AreaActors.Planning.Text;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Hosting;
@@ -77,6 +78,17 @@ internal static class Vda5050Command
             HelpName = "FILE",
             Description = "Who signs the broker's certificate, as PEM. [default: the machine's roots]",
         };
+        var certificate = new Option<string>("--broker-certificate")
+        {
+            HelpName = "FILE",
+            Description =
+                $"The bridge's own certificate, as PEM, .pfx or .p12. Its password is read from {ClientCertificate.PasswordVariable}.",
+        };
+        var key = new Option<string>("--broker-key")
+        {
+            HelpName = "FILE",
+            Description = "The key of a PEM certificate, if that is in a file of its own.",
+        };
         var unencrypted = new Option<bool>("--broker-allow-unencrypted")
         {
             Description = "Allow a broker beyond loopback without TLS.",
@@ -96,6 +108,8 @@ internal static class Vda5050Command
             broker,
             fleetFile,
             authority,
+            certificate,
+            key,
             unencrypted,
             urls,
         };
@@ -110,7 +124,8 @@ internal static class Vda5050Command
                         parsed.GetRequiredValue(broker),
                         password,
                         parsed.GetValue(authority),
-                        parsed.GetValue(unencrypted)
+                        parsed.GetValue(unencrypted),
+                        CertificateIn(parsed.GetValue(certificate), parsed.GetValue(key))
                     ),
                     FleetFile.Parse(TextFile.ReadUtf8(path, FleetFile.MostMegabytes).Span, path),
                     path
@@ -127,6 +142,11 @@ internal static class Vda5050Command
         );
         return command;
     }
+
+    private static ClientCertificate? CertificateIn(string? path, string? keyPath) =>
+        path is not null ? new(path, keyPath, Environment.GetEnvironmentVariable(ClientCertificate.PasswordVariable))
+        : keyPath is null ? null
+        : throw new BadInputException("--broker-key is the key of a certificate. Add --broker-certificate.");
 
     private static Option<string> Needed(string name, string helpName, string description) =>
         new(name)

@@ -2,6 +2,7 @@ using AreaActors.Domain;
 using AreaActors.Vda5050.Empties;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Jobs;
+using AreaActors.Vda5050.Messages;
 using AreaActors.Vda5050.Sites;
 using AreaActors.Vda5050.Vehicles;
 
@@ -24,6 +25,9 @@ internal sealed class FleetControl
     private readonly Troubles troubles;
     private readonly Func<Spot, Vehicle?> waitingOn;
     private readonly Dictionary<Vehicle, HashSet<string>> pausedFor = [];
+
+    /// <summary>The vehicles that may still accept an order from an earlier run.</summary>
+    private readonly List<Vehicle> inheriting;
     private bool hasOrders;
     private bool mustFindBegun = true;
     private bool wasAreaAway;
@@ -32,19 +36,22 @@ internal sealed class FleetControl
     public FleetControl(Site site, Fleet fleet, string runId)
     {
         this.site = site;
-        Vehicles = fleet.Vehicles.ToDictionary(vehicle => vehicle.SerialNumber, vehicle => new Vehicle(vehicle, fleet.Version));
+        var dialect = Dialect.Of(fleet);
+        Vehicles = fleet.Vehicles.ToDictionary(vehicle => vehicle.SerialNumber, vehicle => new Vehicle(vehicle, dialect));
+        inheriting = [.. Vehicles.Values];
         var claims = new Claims();
         Tracking = new Tracking(site, fleet, Clock, claims);
         Trips = new Trips(Clock, claims, Tracking, runId);
         Books = new Books(site, Clock, claims, Tracking);
         Reports = new JobReports(Clock, Books);
-        jobs = new JobList(site, Clock, Tracking);
+        jobs = new JobList(site, Clock);
         steps = new JobSteps(site, Clock, jobs, Books, Trips, Reports);
+        var charging = new Charging(fleet, Clock, Trips);
         supplies =
         [
-            .. site.Loops.Select(loop => new Supply(new Traffic(loop, claims, Trips), fleet, claims, Trips, Books, jobs)),
+            .. site.Loops.Select(loop => new Supply(new Traffic(loop, claims, Trips), charging, claims, Trips, Books, jobs)),
         ];
-        troubles = new Troubles(site, fleet, Clock, Trips, Books, jobs);
+        troubles = new Troubles(site, fleet, Clock, claims, Books, jobs);
         waitingOn = gate => supplies[gate.Deck].WaitingOn(gate);
     }
 
@@ -82,8 +89,7 @@ internal sealed class FleetControl
         brokerLostAtMs = isConnected ? null : brokerLostAtMs ?? Clock.NowMs;
         foreach (var vehicle in Vehicles.Values)
         {
-            (vehicle.IsInTouch, vehicle.UnansweredSinceMs) = (false, null);
-            vehicle.ToldAtMs.Clear();
+            Tracking.LoseTouch(vehicle);
         }
     }
 
@@ -115,6 +121,12 @@ internal sealed class FleetControl
 
         // Jobs come first, so that an order from an earlier run is known again before it could be taken for nobody's.
         HasCalledRoll = HasCalledRoll || (hasOrders && Vehicles.Values.All(IsAccountedFor));
+        mustFindBegun |= inheriting.RemoveAll(vehicle => vehicle.Trip is not { IsInherited: true }) > 0;
+        for (var deck = 0; deck < supplies.Length; deck++)
+        {
+            supplies[deck].Traffic.IsClosed = inheriting.Exists(vehicle => ClosesRoad(vehicle) && vehicle.Claims[0].Deck == deck);
+        }
+
         React();
         Books.Review();
         foreach (var vehicle in Vehicles.Values)
@@ -144,7 +156,7 @@ internal sealed class FleetControl
     {
         if (!HasBroker)
         {
-            return Clock.NowMs - brokerLostAtMs < Trips.OfflineAfterMs
+            return Clock.NowMs - brokerLostAtMs < Tracking.GraceMs
                 ? []
                 :
                 [
@@ -158,11 +170,12 @@ internal sealed class FleetControl
             ? Vehicles
                 .Values.Select(vehicle => troubles.Of(vehicle, holdsUpAll: false))
                 .OfType<Trouble>()
+                .Concat(inheriting.Where(ClosesRoad).Select(troubles.OfClosedRoad).OfType<Trouble>())
                 .Concat(troubles.OfBagsWithoutVehicles())
                 .Concat(troubles.OfInputsWithoutVehicles(IsOneComing))
             : Vehicles
-                .Values.Where(vehicle => !IsAccountedFor(vehicle))
-                .Select(vehicle => troubles.Of(vehicle, holdsUpAll: true))
+                .Values.Where(vehicle => !IsAccountedFor(vehicle) || vehicle.Dialect.Unfit is not null)
+                .Select(vehicle => troubles.Of(vehicle, holdsUpAll: !IsAccountedFor(vehicle)))
                 .OfType<Trouble>();
     }
 
@@ -170,10 +183,14 @@ internal sealed class FleetControl
     private bool IsAccountedFor(Vehicle vehicle) =>
         vehicle.IsWrittenOff
         || vehicle.Covers.Length > 0
-        || (Books.Of(vehicle) is not null && (vehicle.IsInTouch || Trips.IsOffline(vehicle)));
+        || (Books.Of(vehicle) is not null && (vehicle.IsInTouch || vehicle.IsOffline(Clock)));
+
+    /// <summary>An earlier run's order for a vehicle with a bag is the store's, which keeps that order's cells.</summary>
+    private bool ClosesRoad(Vehicle vehicle) => vehicle.Claims.Length > 0 && Books.Of(vehicle) is null;
 
     private bool IsOneComing(Spot gate) =>
-        supplies[gate.Deck].Traffic is var traffic && traffic.IsExpecting(traffic.Loop.BayAt(gate)!);
+        waitingOn(gate) is not null
+        || (supplies[gate.Deck].Traffic is var traffic && traffic.IsExpecting(traffic.Loop.BayAt(gate)!));
 
     private void Place(Vehicle vehicle)
     {

@@ -20,6 +20,9 @@ internal sealed class Traffic(Loop loop, Claims claims, Trips trips)
 
     public IEnumerable<Vehicle> Travellers => goals.Keys;
 
+    /// <summary>Set while an empty vehicle may still accept an order from an earlier run, whose way nobody knows.</summary>
+    public bool IsClosed { get; set; }
+
     public bool IsFull => goals.Count >= loop.Road.Length / 2;
 
     public Bay? GoalOf(Vehicle vehicle) => goals.GetValueOrDefault(vehicle);
@@ -61,6 +64,11 @@ internal sealed class Traffic(Loop loop, Claims claims, Trips trips)
     /// <summary>Sends each traveller that is at rest as far as is free. One that cannot drive, or cannot get in, loses its goal.</summary>
     public void Drive()
     {
+        if (goals.Count == 0)
+        {
+            return;
+        }
+
         foreach (var (vehicle, goal) in goals.Where(each => each.Key.Trip is null || !each.Key.IsSound).ToList())
         {
             if (
@@ -84,7 +92,7 @@ internal sealed class Traffic(Loop loop, Claims claims, Trips trips)
             {
                 SetGoal(vehicle, null);
             }
-            else if (way.Length > 1)
+            else if (way.Length > 1 && !IsClosed)
             {
                 trips.TrySend(vehicle, new VehicleOrder(trips.NextOwnId(), way));
             }

@@ -25,7 +25,13 @@ internal static class FleetFile
         var fleet = new Fleet
         {
             InterfaceName = root.Find("interfaceName") is { } name ? NameIn(name) : usual.InterfaceName,
-            Version = root.Find("version")?.AsText().Trim() ?? usual.Version,
+            Version = root.Find("version") is { } version ? OneOf(version, "version", Fleet.Versions) : usual.Version,
+            OptionalFields =
+                root.Find("optionalFields")?.AsList().Select(field => OneOf(field, "optionalFields", Fleet.KnownFields)).ToList()
+                ?? usual.OptionalFields,
+            InstantActionsKey = root.Find("instantActionsKey") is { } key
+                ? OneOf(key, "instantActionsKey", [Fleet.ActionsKey, Fleet.OlderActionsKey])
+                : usual.InstantActionsKey,
             AllowedDeviation = root.Find("allowedDeviation")?.AsNumber(0.0001, 1000) ?? usual.AllowedDeviation,
             LowCharge = root.Find("lowCharge")?.AsNumber(0, 100) ?? usual.LowCharge,
             FullCharge = root.Find("fullCharge")?.AsNumber(0, 100) ?? usual.FullCharge,
@@ -35,11 +41,9 @@ internal static class FleetFile
             LoadType = root.Find("loadType")?.AsText().Trim() ?? usual.LoadType,
             Vehicles = VehiclesIn(root["vehicles"]),
         };
-        return !Fleet.Versions.Contains(fleet.Version)
-                ? throw root["version"].Mistake($"\"version\" must be {string.Join(" or ", Fleet.Versions)}.")
-            : fleet.LowCharge >= fleet.FullCharge
-                ? throw (root.Find("lowCharge") ?? root["fullCharge"]).Mistake("\"lowCharge\" must be below \"fullCharge\".")
-            : fleet;
+        return fleet.LowCharge < fleet.FullCharge
+            ? fleet
+            : throw (root.Find("lowCharge") ?? root["fullCharge"]).Mistake("\"lowCharge\" must be below \"fullCharge\".");
     }
 
     /// <summary>One line for each setting, and one for each vehicle.</summary>
@@ -93,6 +97,8 @@ internal static class FleetFile
         [
             ("interfaceName", fleet.InterfaceName),
             ("version", fleet.Version),
+            ("optionalFields", fleet.OptionalFields),
+            ("instantActionsKey", fleet.InstantActionsKey),
             ("allowedDeviation", fleet.AllowedDeviation),
             ("lowCharge", fleet.LowCharge),
             ("fullCharge", fleet.FullCharge),
@@ -133,6 +139,11 @@ internal static class FleetFile
             new Position(part["mapId"].AsText().Trim(), Metres("x"), Metres("y"))
         );
     }
+
+    private static string OneOf(JsonPart part, string setting, IReadOnlyList<string> choices) =>
+        part.AsText().Trim() is var text && choices.Contains(text)
+            ? text
+            : throw part.Mistake($"\"{setting}\" must be {string.Join(" or ", choices)}, and not {Wording.Quote(text)}.");
 
     /// <summary>It becomes one level of a topic.</summary>
     private static string NameIn(JsonPart part) =>

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using AreaActors.Planning;
 using AreaActors.Vda5050.Control;
 using AreaActors.Vda5050.Fleets;
-using AreaActors.Vda5050.Messages;
 using AreaActors.Web.Access;
 using AreaActors.Web.Floor;
 using AreaActors.Web.Hosting;
@@ -102,10 +101,7 @@ internal sealed class Bridge(Uri store, Broker broker, Fleet fleet, string fleet
                 link.TakeOrdersAsync(ending.Token),
                 link.SendReportsAsync(ending.Token),
                 link.SendPausesAsync(log, ending.Token),
-                new BrokerLink(broker, fleet, new MessageWriter(site, fleet, runId), shared, metrics, log).RunAsync(
-                    runId,
-                    ending.Token
-                ),
+                new BrokerLink(broker, fleet, site, shared, metrics, log).RunAsync(runId, ending.Token),
                 ReviewAsync(shared, () => log.Driving(fleet.Vehicles.Count, layout.Name), ending.Token)
             );
             await await Task.WhenAny(loops);

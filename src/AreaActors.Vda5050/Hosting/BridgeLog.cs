@@ -38,6 +38,13 @@ internal sealed partial class BridgeLog(ILogger logger) : TextWriter
     [LoggerMessage(208, LogLevel.Warning, "Vehicle {Vehicle} is written off by {By}")]
     public partial void WrittenOff(string vehicle, string by);
 
+    [LoggerMessage(
+        210,
+        LogLevel.Warning,
+        "The vehicle on {Topic} speaks another version of VDA 5050. This bridge speaks 2.0 and 2.1, and not 3.0"
+    )]
+    public partial void OtherVersion(string topic);
+
     [LoggerMessage(209, LogLevel.Warning, "{Line:l}")]
     private partial void OfTheStore(string? line);
 }

@@ -15,6 +15,7 @@ internal enum Verdict
     Malformed,
     Oversized,
     UnknownVehicle,
+    OtherVersion,
 }
 
 internal sealed class BridgeMetrics

@@ -17,9 +17,10 @@ internal sealed class Broker
     private readonly Uri url;
     private readonly string? password;
     private readonly X509Certificate2Collection? authorities;
+    private readonly X509Certificate2Collection ownCertificates;
 
     /// <exception cref="BadInputException">It is wrong, or unsafe.</exception>
-    public Broker(string address, string? password, string? authorityFile, bool allowsUnencrypted)
+    public Broker(string address, string? password, string? authorityFile, bool allowsUnencrypted, ClientCertificate? own = null)
     {
         // The address is never quoted, since it may hold a password.
         url =
@@ -36,6 +37,7 @@ internal sealed class Broker
             : this.password is not null && url.UserInfo.Length == 0
                 ? $"{PasswordVariable} is set, so --broker needs a user, as in mqtts://USER@HOST:8883."
             : !HasTls && authorityFile is not null ? "--broker-authority is for TLS. Begin --broker with mqtts://."
+            : !HasTls && own is not null ? "--broker-certificate is for TLS. Begin --broker with mqtts://."
             : !HasTls && !allowsUnencrypted && !ListenAddresses.IsLoopback(url.IdnHost)
                 ? $"{Address} is beyond loopback, and anyone on the way could steer the vehicles. Use mqtts://, or give --broker-allow-unencrypted."
             : null;
@@ -43,11 +45,12 @@ internal sealed class Broker
             problem is not null ? throw new BadInputException(problem)
             : authorityFile is null ? null
             : ReadAuthorities(authorityFile);
+        ownCertificates = own?.Read() ?? [];
     }
 
     public string Address => $"{url.Scheme}://{url.Host}:{Port}";
 
-    private bool HasTls => url.Scheme == "mqtts";
+    public bool HasTls => url.Scheme == "mqtts";
 
     private int Port =>
         url.Port > 0 ? url.Port
@@ -74,6 +77,7 @@ internal sealed class Broker
             options.WithTlsOptions(tls =>
                 tls.UseTls()
                     .WithTargetHost(url.IdnHost)
+                    .WithClientCertificates(ownCertificates)
                     .WithTrustChain(authorities)
                     .WithRevocationMode(X509RevocationMode.NoCheck)
                     .WithCertificateValidationHandler(shown => shown.SslPolicyErrors == SslPolicyErrors.None)

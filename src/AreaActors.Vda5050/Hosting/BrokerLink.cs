@@ -3,6 +3,7 @@ using System.Security.Authentication;
 using AreaActors.Planning;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Messages;
+using AreaActors.Vda5050.Sites;
 using AreaActors.Vda5050.Vehicles;
 using MQTTnet;
 using MQTTnet.Exceptions;
@@ -14,27 +15,30 @@ namespace AreaActors.Vda5050.Hosting;
 internal sealed class BrokerLink(
     Broker broker,
     Fleet fleet,
-    MessageWriter writer,
+    Site site,
     SharedControl shared,
     BridgeMetrics metrics,
     BridgeLog log
 )
 {
+    /// <summary>Vehicles of version 3 have topics of their own. The bridge listens only to say that it cannot drive them.</summary>
+    private const string NewerVehicles = "+/v3/+/+/connection";
+
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(500);
 
-    private readonly Dictionary<string, (FleetVehicle Vehicle, bool IsState)> senders = (
+    private readonly Dictionary<string, (FleetVehicle Vehicle, string Subject)> senders = (
         from vehicle in fleet.Vehicles
-        from subject in new[] { "state", "connection" }
+        from subject in new[] { "state", "connection", "factsheet" }
         select KeyValuePair.Create(
             MessageWriter.TopicOf(fleet, vehicle.Manufacturer, vehicle.SerialNumber, subject),
-            (vehicle, subject == "state")
+            (vehicle, subject)
         )
     ).ToDictionary();
 
     /// <exception cref="BadInputException">The broker refuses the first connection, or its certificate is not trusted.</exception>
     public async Task RunAsync(string runId, CancellationToken cancellation)
     {
-        var (hasConnected, lastProblem) = (false, "");
+        var (hasConnected, lastProblem, writer) = (false, "", new MessageWriter(site, fleet, runId));
         while (true)
         {
             using var client = new MqttClientFactory().CreateMqttClient();
@@ -48,7 +52,7 @@ internal sealed class BrokerLink(
                 await ConnectAsync(client, runId, cancellation);
                 (hasConnected, lastProblem) = (true, "");
                 log.Connected(broker.Address);
-                await SendAllAsync(client, cancellation);
+                await SendAllAsync(client, writer, cancellation);
             }
             catch (Exception problem) when (IsBrokerFault(problem) && !cancellation.IsCancellationRequested)
             {
@@ -59,7 +63,8 @@ internal sealed class BrokerLink(
 
                 if (lastProblem != (lastProblem = problem.GetBaseException().Message))
                 {
-                    log.WaitingForBroker(broker.Address, lastProblem);
+                    var hint = broker.HasTls && !hasConnected ? " If it asks for a certificate, check --broker-certificate." : "";
+                    log.WaitingForBroker(broker.Address, lastProblem + hint);
                 }
             }
 
@@ -96,19 +101,20 @@ internal sealed class BrokerLink(
         {
             throw result is MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword
                 ? new BadInputException(
-                    $"{broker.Address} refuses the bridge. Check the user in --broker, and the password in {Broker.PasswordVariable}."
+                    $"{broker.Address} refuses the bridge. Check the user in --broker, the password in {Broker.PasswordVariable}, and --broker-certificate."
                 )
                 : new MqttCommunicationException($"It answers {result}.");
         }
 
         var topics = new MqttClientSubscribeOptionsBuilder()
             .WithTopicFilter(MessageWriter.TopicOf(fleet, "+", "+", "state"))
-            .WithTopicFilter(MessageWriter.TopicOf(fleet, "+", "+", "connection"), MqttQualityOfServiceLevel.AtLeastOnce);
-        if (
-            (await client.SubscribeAsync(topics.Build(), timeout.Token)).Items.Any(topic =>
-                topic.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2
-            )
-        )
+            .WithTopicFilter(MessageWriter.TopicOf(fleet, "+", "+", "connection"), MqttQualityOfServiceLevel.AtLeastOnce)
+            .WithTopicFilter(MessageWriter.TopicOf(fleet, "+", "+", "factsheet"))
+            .WithTopicFilter(NewerVehicles);
+
+        // It can do without all but the first two.
+        var granted = (await client.SubscribeAsync(topics.Build(), timeout.Token)).Items;
+        if (granted.Take(2).Any(topic => topic.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
         {
             throw new BadInputException(
                 $"{broker.Address} does not let the bridge read {fleet.InterfaceName}/v2/#. Check its access list."
@@ -117,7 +123,7 @@ internal sealed class BrokerLink(
     }
 
     /// <summary>Ends only by an exception, as when the connection is lost.</summary>
-    private async Task SendAllAsync(IMqttClient client, CancellationToken cancellation)
+    private async Task SendAllAsync(IMqttClient client, MessageWriter writer, CancellationToken cancellation)
     {
         client.DisconnectedAsync += _ =>
         {
@@ -146,35 +152,62 @@ internal sealed class BrokerLink(
     private void Hear(MqttApplicationMessage message)
     {
         var verdict =
-            !senders.TryGetValue(message.Topic, out var sender) ? Verdict.UnknownVehicle
-            : message.Payload.Length > MessageReader.MostBytes ? Verdict.Oversized
-            : message.Retain && sender.IsState ? Verdict.Late
-            : Take(
-                message.Payload.IsSingleSegment ? message.Payload.First : message.Payload.ToArray(),
-                sender.Vehicle,
-                sender.IsState
-            );
+            senders.TryGetValue(message.Topic, out var sender) ? Judge(message, sender.Vehicle, sender.Subject)
+            : message.Topic.Split('/') is [_, "v3", ..] ? Verdict.OtherVersion
+            : Verdict.UnknownVehicle;
         if (metrics.Received(verdict) is var count && verdict > Verdict.Late && long.IsPow2(count))
         {
-            log.Ignored(verdict, message.Topic[..Math.Min(message.Topic.Length, 200)], count);
+            var topic = message.Topic[..Math.Min(message.Topic.Length, 200)];
+            if (verdict == Verdict.OtherVersion)
+            {
+                log.OtherVersion(topic);
+            }
+            else
+            {
+                log.Ignored(verdict, topic, count);
+            }
         }
     }
 
-    private Verdict Take(ReadOnlyMemory<byte> json, FleetVehicle sender, bool isState)
+    private Verdict Judge(MqttApplicationMessage message, FleetVehicle sender, string subject)
     {
-        if (isState && MessageReader.ReadState(json, sender) is { } state)
+        var json = message.Payload.IsSingleSegment ? message.Payload.First : message.Payload.ToArray();
+        var verdict =
+            json.Length > MessageReader.MostBytes ? Verdict.Oversized
+            : message.Retain && subject == "state" ? Verdict.Late
+            : TryTake(json, sender, subject) ?? (MessageReader.IsOfOtherVersion(json) ? Verdict.OtherVersion : Verdict.Malformed);
+        if (subject == "state" && verdict > Verdict.Late)
         {
-            return shared.Change(control => control.Tracking.Hear(control.Vehicles[sender.SerialNumber], state))
-                ? Verdict.Taken
-                : Verdict.Late;
+            shared.Change(control =>
+                control.Vehicles[sender.SerialNumber].Unreadable = verdict switch
+                {
+                    Verdict.Oversized => $"they are over {MessageReader.MostBytes / 1024} KiB",
+                    Verdict.OtherVersion => "they are not of version 2.0 or 2.1",
+                    _ => "they are malformed, or name another vehicle",
+                }
+            );
         }
 
-        if (!isState && MessageReader.ReadConnection(json, sender) is { } connection)
-        {
-            shared.Change(control => Tracking.Hear(control.Vehicles[sender.SerialNumber], connection));
-            return Verdict.Taken;
-        }
+        return verdict;
+    }
 
-        return Verdict.Malformed;
+    /// <summary>Null for a message that cannot be read.</summary>
+    private Verdict? TryTake(ReadOnlyMemory<byte> json, FleetVehicle sender, string subject)
+    {
+        var name = sender.SerialNumber;
+        switch (subject)
+        {
+            case "state" when MessageReader.ReadState(json, sender) is { } state:
+                var isNews = shared.Change(control => control.Tracking.Hear(control.Vehicles[name], state));
+                return isNews ? Verdict.Taken : Verdict.Late;
+            case "connection" when MessageReader.ReadConnection(json, sender) is { } connection:
+                shared.Change(control => control.Tracking.Hear(control.Vehicles[name], connection));
+                return Verdict.Taken;
+            case "factsheet" when MessageReader.ReadFactsheet(json, sender, fleet, site.Layout) is { } dialect:
+                shared.Change(control => Tracking.Hear(control.Vehicles[name], dialect));
+                return Verdict.Taken;
+            default:
+                return null;
+        }
     }
 }

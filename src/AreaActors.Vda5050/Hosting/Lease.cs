@@ -75,11 +75,13 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
         return rides;
     }
 
+    private static string Shortened(string text) => text.Length > FloorApi.LongestText ? text[..FloorApi.LongestText] : text;
+
     private static List<ControllerAlarm> AlarmsOf(List<Trouble> troubles) =>
         [
             .. troubles
                 .Take(FloorApi.MostAlarms - 1)
-                .Select(trouble => new ControllerAlarm(trouble.Text, trouble.Bag, trouble.Cell?.ToPair())),
+                .Select(trouble => new ControllerAlarm(Shortened(trouble.Text), trouble.Bag, trouble.Cell?.ToPair())),
             .. troubles
                 .Skip(FloorApi.MostAlarms - 1)
                 .Take(1)

@@ -131,8 +131,12 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             }
             else if (booking.Vehicle is { } lifted)
             {
-                tracking.TakeWord(lifted, null);
-                Unbind(booking);
+                // A vehicle that is only out of touch for a moment may still be on the floor.
+                if (lifted.IsInTouch || lifted.IsOffline(clock))
+                {
+                    tracking.TakeWord(lifted, null);
+                    Unbind(booking);
+                }
             }
             else if (clock.NowMs - booking.RemovedAtMs > RemovedKeptMs)
             {

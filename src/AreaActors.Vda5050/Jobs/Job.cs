@@ -25,10 +25,10 @@ internal sealed class Job(Site site, int area, FloorOrder order)
     public FloorOrder Order => order;
 
     /// <summary>
-    /// Begins the id of each order that a vehicle gets for it, by which a later run knows it again. The time keeps apart the
-    /// numbers that a restored store gives out twice.
+    /// Begins the id of each order that a vehicle gets for it, by which a later run knows it again. The time's last
+    /// digits keep apart the numbers that a restored store gives out twice.
     /// </summary>
-    public string Prefix { get; } = $"{area + 1}.{order.Id}.{order.ReleasedMs}.";
+    public string Prefix { get; } = $"{area + 1}.{order.Id}.{order.ReleasedMs % 10_000}.";
 
     public Spot[] Way { get; } =
         order.Action switch

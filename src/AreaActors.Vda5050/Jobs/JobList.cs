@@ -5,7 +5,7 @@ using AreaActors.Vda5050.Vehicles;
 namespace AreaActors.Vda5050.Jobs;
 
 /// <summary>The orders that the store lists, and the vehicles that are busy with them.</summary>
-internal sealed class JobList(Site site, Clock clock, Tracking tracking)
+internal sealed class JobList(Site site, Clock clock)
 {
     private readonly Dictionary<Vehicle, Job> byVehicle = [];
     private readonly Dictionary<string, int> areaIndexes = site
@@ -18,6 +18,16 @@ internal sealed class JobList(Site site, Clock clock, Tracking tracking)
     public Job? Of(Vehicle vehicle) => byVehicle.GetValueOrDefault(vehicle);
 
     public void Assign(Job job, Vehicle vehicle) => (job.Vehicle, byVehicle[vehicle]) = (vehicle, job);
+
+    public void Unassign(Job job)
+    {
+        if (job.Vehicle is { } vehicle && Of(vehicle) == job)
+        {
+            byVehicle.Remove(vehicle);
+        }
+
+        job.Vehicle = null;
+    }
 
     /// <param name="listed">Every open order, by its area.</param>
     /// <param name="away">The areas that did not answer, whose orders stay as they are.</param>
@@ -33,22 +43,16 @@ internal sealed class JobList(Site site, Clock clock, Tracking tracking)
         );
     }
 
-    /// <summary>If a person's word has ended the job, its vehicle now drives an order that is nobody's, and that gets cancelled.</summary>
+    /// <summary>If a person's word has ended the job, the order that its vehicle has is withdrawn.</summary>
     private void LetGo(Job job)
     {
         All.Remove(job);
         job.Booking?.Job = null;
-        if (job.Vehicle is { } vehicle && Of(vehicle) == job)
+        if (job.Vehicle?.Trip is { Order: { } order } trip && order.Id.StartsWith(job.Prefix, StringComparison.Ordinal))
         {
-            byVehicle.Remove(vehicle);
-            if (vehicle.Trip?.Order.Id.StartsWith(job.Prefix, StringComparison.Ordinal) == true)
-            {
-                vehicle.Trip = null;
-                if (vehicle.IsInTouch)
-                {
-                    tracking.Claim(vehicle);
-                }
-            }
+            trip.Withdraw();
         }
+
+        Unassign(job);
     }
 }

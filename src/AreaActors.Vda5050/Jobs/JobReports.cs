@@ -13,6 +13,11 @@ internal sealed class JobReports(Clock clock, Books books)
     /// <summary>Reports what the vehicle of a job under way has done so far.</summary>
     public void Progress(Job job, Trip trip)
     {
+        if (trip.Order is null)
+        {
+            return;
+        }
+
         var passed = Array.IndexOf(job.Way, trip.Order.Way[trip.Passed]);
         if (job.Order.Action == FloorAction.Move && passed > job.Passed)
         {

@@ -52,6 +52,12 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
         if (job is { Booking: { } booking, Stage: JobStage.Waiting })
         {
             books.Match(booking);
+            if (job.Vehicle is { IsInTouch: true } found && !job.IsNamedBy(found))
+            {
+                // It has forgotten the order that it was found by.
+                jobs.Unassign(job);
+            }
+
             Begin(job, job.Vehicle ?? booking.Vehicle ?? (job.Order.Action == FloorAction.Load ? waitingOn(job.Way[0]) : null));
         }
 
@@ -66,14 +72,14 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
         job.IsOnTheWay(vehicle)
         && job.Order.Action switch
         {
-            FloorAction.Move => vehicle.StandsOn is null,
+            FloorAction.Move => vehicle.StandsOn != job.Way[0],
             FloorAction.Unload => vehicle.State is { OrderId: "", IsLoaded: false },
             _ => false,
         };
 
     private void Begin(Job job, Vehicle? vehicle)
     {
-        if (vehicle is { IsInTouch: true } && job.IsNamedBy(vehicle))
+        if (vehicle is { IsInTouch: true, Trip: null } && job.IsNamedBy(vehicle))
         {
             TakeOver(job, vehicle);
             return;
@@ -122,9 +128,11 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
             books.Bind(job.Booking!, vehicle);
         }
 
-        if (vehicle.State.IsBusy)
+        if (vehicle.State is { IsBusy: true, StayId: null })
         {
-            vehicle.Trip = new Trip(new VehicleOrder(id, job.Drives == 0 ? job.Way[..1] : job.Way), [], null) { IsEchoed = true };
+            // The order may end short of the way's end, if the vehicle takes only so many nodes.
+            var end = vehicle.State.NodesLeft is [.., var node] && site.FindNode(node) is { } spot ? job.Way.IndexOf(spot) : 0;
+            vehicle.Trip = new Trip(new VehicleOrder(id, job.Way[..(Math.Max(0, end) + 1)]), vehicle) { IsEchoed = true };
         }
     }
 
@@ -184,11 +192,12 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
 
     private void EndDrive(Job job, Vehicle vehicle)
     {
+        var hasFailed = job.Drives > 0 && vehicle.Failures > 0;
         if (vehicle.StandsOn == job.Way[^1])
         {
             reports.End(job, FloorOutcome.Finished, job.Order.To);
         }
-        else if (vehicle.StandsOn is { } spot && (job.Drives > 0 || vehicle.State.FatalError is not null))
+        else if (vehicle.StandsOn is { } spot && (hasFailed || vehicle.State.FatalError is not null))
         {
             reports.End(job, FloorOutcome.Stalled, job.Order.Action == FloorAction.Move ? spot.Cell : null);
         }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using AreaActors.Planning.Text;
+using AreaActors.Planning;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Sites;
 
@@ -10,33 +10,55 @@ internal static class MessageReader
 {
     public const int MostBytes = 256 * 1024;
 
-    private const int LongestError = 100;
-    private const double FarthestMetres = 1e6;
-
     public static VehicleState? ReadState(ReadOnlyMemory<byte> json, FleetVehicle sender) => Read(json, sender, StateIn);
 
     public static Connection? ReadConnection(ReadOnlyMemory<byte> json, FleetVehicle sender) =>
         Read(json, sender, root => new Connection(
-            Text(root, "version"),
-            OneOf(root, "connectionState", "ONLINE", "OFFLINE", "CONNECTIONBROKEN") == "ONLINE"
+            root.Text("version"),
+            root.Text("connectionState") switch
+            {
+                "ONLINE" => true,
+                "OFFLINE" or "CONNECTIONBROKEN" => false,
+                _ => throw new FormatException(),
+            }
         ));
 
+    public static Dialect? ReadFactsheet(ReadOnlyMemory<byte> json, FleetVehicle sender, Fleet fleet, Layout layout) =>
+        Read(json, sender, root => Factsheet.Read(root, fleet, layout) with { Version = root.Text("version") });
+
+    /// <summary>Whether the message names a version of the standard that the bridge does not speak.</summary>
+    public static bool IsOfOtherVersion(ReadOnlyMemory<byte> json) =>
+        TryRead(json, root => Version.Parse(root.Text("version"))) is { } version && !IsSpoken(version);
+
+    private static bool IsSpoken(Version version) => version is { Major: 2, Minor: <= 1 };
+
     private static T? Read<T>(ReadOnlyMemory<byte> json, FleetVehicle sender, Func<JsonElement, T> read)
+        where T : class =>
+        TryRead(json, root =>
+            root.Text("manufacturer") == sender.Manufacturer
+            && root.Text("serialNumber") == sender.SerialNumber
+            && IsSpoken(Version.Parse(root.Text("version")))
+                ? read(root)
+                : null
+        );
+
+    private static T? TryRead<T>(ReadOnlyMemory<byte> json, Func<JsonElement, T?> read)
         where T : class
     {
         try
         {
             using var document = JsonDocument.Parse(json);
-            var root = document.RootElement;
-            var isOurs =
-                Text(root, "manufacturer") == sender.Manufacturer
-                && Text(root, "serialNumber") == sender.SerialNumber
-                && Version.TryParse(Text(root, "version"), out var version)
-                && version is { Major: 2, Minor: <= 1 };
-            return isOurs ? read(root) : null;
+            return read(document.RootElement);
         }
         catch (Exception problem)
-            when (problem is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+            when (problem
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or OverflowException
+            )
         {
             return null;
         }
@@ -44,79 +66,69 @@ internal static class MessageReader
 
     private static VehicleState StateIn(JsonElement root)
     {
-        var (battery, safety, orderId) = (
-            root.GetProperty("batteryState"),
-            root.GetProperty("safetyState"),
-            Text(root, "orderId")
-        );
+        var (battery, safety, orderId) = (root.GetProperty("batteryState"), root.GetProperty("safetyState"), root.Text("orderId"));
         var (actions, errors) = (root.GetProperty("actionStates").EnumerateArray(), root.GetProperty("errors").EnumerateArray());
+        var running = actions
+            .Where(action => ProgressOf(action) == Handling.UnderWay)
+            .Select(action => action.Find("actionType")?.GetString())
+            .ToList();
         return new VehicleState
         {
             HeaderId = root.GetProperty("headerId").GetInt64(),
             Timestamp = root.GetProperty("timestamp").GetDateTimeOffset(),
-            Version = Text(root, "version"),
+            Version = root.Text("version"),
             OrderId = orderId,
-            LastNodeId = Text(root, "lastNodeId"),
+            LastNodeId = root.Text("lastNodeId"),
             LastNodeSequenceId = root.GetProperty("lastNodeSequenceId").GetInt64(),
-            NodesLeft = [.. root.GetProperty("nodeStates").EnumerateArray().Select(node => Text(node, "nodeId"))],
-            Position = Find(root, "agvPosition") is { } position ? PositionIn(position) : null,
-            Handling = actions.Where(action => Text(action, "actionId") == orderId).Select(ProgressOf).FirstOrDefault(),
-            IsCancelling = actions.Any(action =>
-                Find(action, "actionType")?.GetString() == "cancelOrder" && ProgressOf(action) == Handling.UnderWay
-            ),
-            IsManual = Text(root, "operatingMode") is not ("AUTOMATIC" or "SEMIAUTOMATIC"),
+            NodesLeft = [.. root.GetProperty("nodeStates").EnumerateArray().Select(node => node.Text("nodeId"))],
+            Position = root.Find("agvPosition") is { } position ? PositionIn(position) : null,
+            IsDriving = root.GetProperty("driving").GetBoolean(),
+            Handling = running.Exists(type => type is "pick" or "drop")
+                ? Handling.UnderWay
+                : actions.Where(action => action.Text("actionId") == orderId).Select(ProgressOf).FirstOrDefault(),
+            IsCancelling = running.Contains("cancelOrder"),
+            IsManual = root.Text("operatingMode") is not ("AUTOMATIC" or "SEMIAUTOMATIC"),
             IsHalted =
-                Find(root, "paused")?.GetBoolean() == true
-                || Text(safety, "eStop") != "NONE"
+                root.Find("paused")?.GetBoolean() == true
+                || safety.Text("eStop") != "NONE"
                 || safety.GetProperty("fieldViolation").GetBoolean(),
-            Charge = Number(battery, "batteryCharge"),
+            Charge = battery.Number("batteryCharge"),
             IsCharging = battery.GetProperty("charging").GetBoolean(),
-            IsLoaded = Find(root, "loads") is { } loads ? loads.GetArrayLength() > 0 : null,
-            FatalError = errors.Where(error => Text(error, "errorLevel") == "FATAL").Select(Describe).FirstOrDefault(),
-            OrderErrors =
-            [
-                .. from error in errors
-                from reference in Find(error, "errorReferences")?.EnumerateArray().AsEnumerable() ?? []
-                where Text(reference, "referenceKey") == "orderId"
-                select (Text(reference, "referenceValue"), Describe(error)),
-            ],
+            IsLoaded = root.Find("loads") is { } loads ? loads.GetArrayLength() > 0 : null,
+            FatalError = errors.Where(IsFatal).Select(Describe).FirstOrDefault(),
+            Warnings = [.. errors.Where(error => !IsFatal(error)).Select(WarningIn)],
         };
     }
 
     private static Position? PositionIn(JsonElement position) =>
         position.GetProperty("positionInitialized").GetBoolean()
-            ? new(Text(position, "mapId"), Number(position, "x"), Number(position, "y"))
+            ? new(position.Text("mapId"), position.Number("x"), position.Number("y")) { Theta = position.Number("theta") }
             : null;
 
     private static Handling ProgressOf(JsonElement action) =>
-        Text(action, "actionStatus") switch
+        action.Text("actionStatus") switch
         {
             "FINISHED" => Handling.Finished,
             "FAILED" => Handling.Failed,
             _ => Handling.UnderWay,
         };
 
-    /// <summary>The text goes into an alarm, so it is short and on one line.</summary>
+    private static bool IsFatal(JsonElement error) => error.Text("errorLevel") == "FATAL";
+
+    private static Warning WarningIn(JsonElement error)
+    {
+        string? Referenced(string key) =>
+            error
+                .OptionalList("errorReferences")
+                .Where(reference => reference.Text("referenceKey") == key)
+                .Select(reference => reference.Text("referenceValue"))
+                .FirstOrDefault();
+
+        return new(error.Text("errorType"), Describe(error), Referenced("orderId"), Referenced("topic"));
+    }
+
     private static string Describe(JsonElement error) =>
-        Wording.Printable(
-            string.Concat(
-                (Find(error, "errorDescription")?.GetString() ?? Text(error, "errorType")).EnumerateRunes().Take(LongestError)
-            )
-        );
-
-    private static JsonElement? Find(JsonElement parent, string key) =>
-        parent.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
-
-    private static string Text(JsonElement parent, string key) =>
-        parent.GetProperty(key).GetString() ?? throw new FormatException();
-
-    private static string OneOf(JsonElement parent, string key, params string[] choices) =>
-        Text(parent, key) is var text && choices.Contains(text) ? text : throw new FormatException();
-
-    private static double Number(JsonElement parent, string key) =>
-        parent.GetProperty(key).GetDouble() is var number && Math.Abs(number) <= FarthestMetres
-            ? number
-            : throw new FormatException();
+        JsonFields.ForAlarm(error.Find("errorDescription")?.GetString() is { Length: > 0 } text ? text : error.Text("errorType"));
 }
 
 /// <summary>What a <c>connection</c> message says.</summary>

@@ -11,6 +11,16 @@ internal enum Handling
     Failed,
 }
 
+/// <summary>An error that is not fatal, with the order and the topic among its references, if it has those.</summary>
+internal sealed record Warning(string Type, string Text, string? OrderId = null, string? Topic = null)
+{
+    /// <summary>A rejection need not name its order. The standard gives only its types, in section 6.6.4.</summary>
+    public bool MayReject(string? orderId, string? stayId) =>
+        OrderId is not null ? OrderId == orderId || OrderId == stayId
+        : Topic is not null ? Topic.EndsWith("order", StringComparison.Ordinal)
+        : Type is "validationError" or "orderError" or "orderUpdateError" or "noRouteError";
+}
+
 /// <summary>What the bridge needs of a <c>state</c> message.</summary>
 internal sealed record VehicleState
 {
@@ -23,6 +33,9 @@ internal sealed record VehicleState
     /// <summary>The last order that it accepted.</summary>
     public string OrderId { get; init; } = "";
 
+    /// <summary>Set if that was a stay. The order's id and handling are then those of the order before.</summary>
+    public string? StayId { get; init; }
+
     public string LastNodeId { get; init; } = "";
 
     public long LastNodeSequenceId { get; init; }
@@ -32,6 +45,9 @@ internal sealed record VehicleState
 
     /// <summary>Null if the vehicle does not know.</summary>
     public Position? Position { get; init; }
+
+    /// <summary>It moves or turns, so its position is already out of date.</summary>
+    public bool IsDriving { get; init; }
 
     public Handling Handling { get; init; }
 
@@ -52,8 +68,9 @@ internal sealed record VehicleState
 
     public string? FatalError { get; init; }
 
-    /// <summary>Its errors that name an order.</summary>
-    public IReadOnlyList<(string OrderId, string Text)> OrderErrors { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public string? LastWarning => Warnings.Count > 0 ? Warnings[^1].Text : null;
 
     /// <summary>Whether its order is under way. <c>driving</c> does not tell: some vehicles stop at every node.</summary>
     public bool IsBusy => NodesLeft.Count > 0 || Handling == Handling.UnderWay || IsCancelling;

@@ -62,7 +62,14 @@ internal sealed class Site
             Math.Round((spot.Y - 1) * Layout.CellDepthMetres, 6)
         );
 
-    /// <summary>The spots that a vehicle covers: one if it is within the tolerance of a node, and none on an unknown map.</summary>
+    /// <summary>The angle at which the corner of a vehicle as large as a cell is out of place by the tolerance.</summary>
+    public double MostTurn(double toleranceMetres) =>
+        toleranceMetres / (double.Hypot(Layout.CellWidthMetres, Layout.CellDepthMetres) / 2);
+
+    /// <summary>
+    /// The spots that a vehicle as large as a cell covers: one if it is within the tolerance of a node along x and along y, more
+    /// if it is between nodes or stands askew, and none on an unknown map.
+    /// </summary>
     public Spot[] Covered(Position? position, double toleranceMetres)
     {
         if (Decks.FirstOrDefault(deck => deck.MapId == position?.MapId) is not { } deck)
@@ -70,12 +77,26 @@ internal sealed class Site
             return [];
         }
 
-        int[] Along(double metres, double size) =>
-            Math.Round(metres / size) is var nearest && Math.Abs(metres - (nearest * size)) <= toleranceMetres
-                ? [(int)nearest + 1]
-                : [(int)Math.Floor(metres / size) + 1, (int)Math.Floor(metres / size) + 2];
+        (int First, int Last) Along(double metres, double cell, double vehicle)
+        {
+            var reach = ((Math.Max(vehicle, cell) + cell) / 2) - toleranceMetres - 1e-9;
+            return ((int)Math.Ceiling((metres - reach) / cell) + 1, (int)Math.Floor((metres + reach) / cell) + 1);
+        }
 
-        var rows = Along(position!.Y, Layout.CellDepthMetres);
-        return [.. Along(position.X, Layout.CellWidthMetres).SelectMany(x => rows.Select(y => new Spot(deck.Index, x, y)))];
+        var (width, depth) = (Layout.CellWidthMetres, Layout.CellDepthMetres);
+        var skew = Math.Abs(Math.IEEERemainder(position!.Theta, Math.PI));
+        var (sin, cos) = skew <= MostTurn(toleranceMetres) ? (0, 1) : Math.SinCos(skew);
+        var columns = Along(position.X, width, (cos * width) + (sin * depth));
+        var rows = Along(position.Y, depth, (sin * width) + (cos * depth));
+        var spots = new List<Spot>(1);
+        for (var x = columns.First; x <= columns.Last; x++)
+        {
+            for (var y = rows.First; y <= rows.Last; y++)
+            {
+                spots.Add(new Spot(deck.Index, x, y));
+            }
+        }
+
+        return [.. spots];
     }
 }

@@ -14,7 +14,14 @@ internal readonly record struct Spot(int Deck, int X, int Y)
 }
 
 /// <summary>A place as vehicles know it, in metres.</summary>
-internal sealed record Position(string MapId, double X, double Y);
+internal sealed record Position(string MapId, double X, double Y)
+{
+    /// <summary>Which way the vehicle faces, in radians from the x axis.</summary>
+    public double Theta { get; init; }
+
+    /// <summary>The same between -π and π, for vehicles that count up to 2π.</summary>
+    internal double Turn => Math.IEEERemainder(Theta, Math.Tau);
+}
 
 /// <summary>Columns that no vehicle leaves, with a map and a loop of their own.</summary>
 internal sealed record Deck(int Index, string MapId, int FromX, int ToX)

@@ -12,10 +12,19 @@ internal sealed class Claims
 
     private readonly Dictionary<Spot, List<Vehicle>> bySpot = [];
 
+    /// <summary>The vehicles that a person drives, or has in hand with no position. A state may be 30 s old, so each may be anywhere.</summary>
+    public HashSet<Vehicle> Roaming { get; } = [];
+
+    /// <summary>A vehicle that has never had a position may be on any deck.</summary>
+    public bool IsRoamed(int deck) => Roaming.Any(vehicle => vehicle.Claims.Length == 0 || vehicle.Claims[0].Deck == deck);
+
     public IReadOnlyList<Vehicle> On(Spot spot) => bySpot.GetValueOrDefault(spot, Nobody);
 
     public bool IsFreeFor(Vehicle vehicle, Spot spot) =>
         !bySpot.TryGetValue(spot, out var claiming) || (claiming is [var only] && only == vehicle);
+
+    public bool IsCoveredByAnother(Vehicle vehicle, Spot spot) =>
+        !IsFreeFor(vehicle, spot) && On(spot).Any(other => other != vehicle && other.Covers.Contains(spot));
 
     /// <summary>The vehicle that is in touch and stands on the spot, if it alone claims it.</summary>
     public Vehicle? StandingOn(Spot spot) => On(spot) is [{ IsInTouch: true } only] && only.StandsOn == spot ? only : null;

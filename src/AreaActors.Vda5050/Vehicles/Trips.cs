@@ -6,51 +6,37 @@ namespace AreaActors.Vda5050.Vehicles;
 /// <summary>Everything that is sent to vehicles. Any of it may be lost, so each is repeated until a state shows its effect.</summary>
 internal sealed class Trips(Clock clock, Claims claims, Tracking tracking, string runId)
 {
-    /// <summary>A vehicle that is asked for its state for this long, and gives none, is offline.</summary>
-    public const int OfflineAfterMs = 10_000;
-
     /// <summary>Marks the orders that the store knows nothing of.</summary>
     private const string OwnPrefix = "own.";
 
     private const int RepeatMs = 1000;
+    private const int FactsheetRequests = 3;
 
-    /// <summary>The standard has a vehicle send its state every 30 s at least.</summary>
-    private const int LongestQuietMs = 35_000;
+    /// <summary>A vehicle at rest that may hold this many instant actions in its state gets a stay, which clears them.</summary>
+    private const int MostActionsKept = 100;
 
     private long lastOwnOrder;
 
     /// <summary>For the host to send, and to clear.</summary>
     public List<Outgoing> Outbox { get; } = [];
 
-    public static string? RejectionOf(Vehicle vehicle, Trip trip) =>
-        vehicle.State.OrderErrors.Where(error => error.OrderId == trip.Order.Id).Select(error => error.Text).LastOrDefault();
-
-    /// <summary>Some vehicles drive an old order again, so one is repeated only to a vehicle that shows no sign of it.</summary>
-    public static bool MayRepeat(Vehicle vehicle, Trip trip) =>
-        !trip.IsEchoed && vehicle.IsSound && trip.IsUntouchedBy(vehicle) && RejectionOf(vehicle, trip) is null;
-
     public string NextOwnId() => $"{OwnPrefix}{runId}.{++lastOwnOrder}";
 
     public bool IsReady(Vehicle vehicle) => vehicle.IsAtRest && vehicle.IsSound && clock.NowMs >= vehicle.RetryAtMs;
 
-    public bool IsOffline(Vehicle vehicle) => clock.NowMs - vehicle.UnansweredSinceMs >= OfflineAfterMs;
-
-    /// <summary>Sends the order, if the vehicle is ready and no other claims any spot of it. Every order passes here.</summary>
+    /// <summary>Sends the order, or as many of its nodes as the vehicle takes, if that is ready and no other claims any of them.</summary>
     public bool TrySend(Vehicle vehicle, VehicleOrder order)
     {
-        if (
-            !clock.HasLease
-            || !IsReady(vehicle)
-            || !order.Way.Concat(vehicle.Covers).All(spot => claims.IsFreeFor(vehicle, spot))
-        )
+        order = order.Way.Length > vehicle.Dialect.MostNodes ? order with { Way = order.Way[..vehicle.Dialect.MostNodes] } : order;
+        if (!IsReady(vehicle) || !MayDrive(vehicle, order))
         {
             return false;
         }
 
-        order = vehicle.StandsOn is null ? order with { From = vehicle.State.Position } : order;
-        vehicle.Trip = new Trip(order, vehicle.Covers, vehicle.State.IsLoaded) { FirstSentAtMs = clock.NowMs };
+        vehicle.Trip = new Trip(order, vehicle);
+        vehicle.Told.Remove(InstantAction.StateRequest);
         tracking.Claim(vehicle);
-        Send(vehicle, vehicle.Trip);
+        Send(vehicle, vehicle.Trip, order);
         return true;
     }
 
@@ -63,64 +49,131 @@ internal sealed class Trips(Clock clock, Claims claims, Tracking tracking, strin
         }
     }
 
-    /// <summary>Sends an instant action, unless it has just been sent.</summary>
-    public void Tell(Vehicle vehicle, InstantAction action, int everyMs = RepeatMs)
+    /// <summary>Sends an instant action, if its time has come and the vehicle takes it. It counts as a try either way.</summary>
+    public void Tell(Vehicle vehicle, InstantAction action, int firstGapMs = RepeatMs)
     {
-        if (!vehicle.ToldAtMs.TryGetValue(action, out var toldAtMs) || clock.NowMs - toldAtMs >= everyMs)
+        var told = vehicle.Told.GetValueOrDefault(action);
+        if (told.IsDue(clock.NowMs, firstGapMs))
         {
-            vehicle.ToldAtMs[action] = clock.NowMs;
-            Outbox.Add(new ActionMessage(vehicle.Identity, vehicle.Version, action));
+            vehicle.Told[action] = told.After(clock.NowMs);
+            if (vehicle.Dialect.Takes(action))
+            {
+                vehicle.ActionsSinceOrder++;
+                Outbox.Add(new ActionMessage(vehicle.Identity, vehicle.Dialect, action));
+            }
         }
     }
 
-    /// <summary>Asks a vehicle that has been quiet for longer than it should.</summary>
+    /// <summary>Asks a vehicle that has been quiet for longer than it should, and one that has sent no factsheet.</summary>
     public void AskIfQuiet(Vehicle vehicle)
     {
         var mayBeQuietMs = vehicle switch
         {
             { IsInTouch: false } => 0,
-            { Trip.IsEchoed: false } => RepeatMs,
-            { Trip: not null } or { State.IsBusy: true } => 2 * RepeatMs,
-            _ => LongestQuietMs,
+            { State.IsManual: true } => Tracking.LongestQuietMs,
+            { Trip: { IsEchoed: false, Copies.Count: > 0 } } => RepeatMs,
+            { Trip: not null } or { State.IsBusy: true } or { State.IsDriving: true } => 2 * RepeatMs,
+            _ => Tracking.LongestQuietMs,
         };
-        if (clock.NowMs - Math.Max(vehicle.HeardAtMs, vehicle.Trip?.SentAtMs ?? 0) >= mayBeQuietMs)
+        if (clock.NowMs - Math.Max(vehicle.HeardAtMs, vehicle.Trip?.Copies.LastAtMs ?? 0) >= mayBeQuietMs)
         {
             vehicle.UnansweredSinceMs ??= clock.NowMs;
-            vehicle.IsInTouch &= !IsOffline(vehicle);
-            Tell(vehicle, InstantAction.StateRequest, IsOffline(vehicle) ? OfflineAfterMs : RepeatMs);
+            Tell(vehicle, InstantAction.StateRequest);
+        }
+
+        vehicle.IsInTouch &= clock.NowMs < vehicle.OfflineAtMs;
+        if (
+            vehicle is { IsInTouch: true, HasFactsheet: false, State.IsManual: false }
+            && vehicle.Told.GetValueOrDefault(InstantAction.FactsheetRequest).Count < FactsheetRequests + vehicle.Failures
+        )
+        {
+            Tell(vehicle, InstantAction.FactsheetRequest);
         }
     }
 
-    /// <summary>Repeats an order that a later state does not name, and cancels one that must not go on.</summary>
+    /// <summary>Repeats an order that a later state does not name, and ends one that must not go on. The vehicle is in touch.</summary>
     public void Chase(Vehicle vehicle)
     {
-        if (vehicle is { IsInTouch: true, State: { IsBusy: true, IsCancelling: false } } && MustStop(vehicle))
+        if (vehicle.ActionsSinceOrder >= MostActionsKept && IsReady(vehicle))
+        {
+            vehicle.Trip = new Trip(null, vehicle);
+        }
+
+        if (vehicle.Trip is { IsWithdrawn: false } going && MustEnd(vehicle, going))
+        {
+            going.Withdraw();
+        }
+
+        if (vehicle is { Trip.Rejection: not null, State.IsCharging: true })
+        {
+            // It may reject every order while it charges, and so could never answer a stay.
+            Tell(vehicle, InstantAction.StopCharging);
+        }
+
+        if (vehicle.State.IsBusy && MustCancel(vehicle))
         {
             Tell(vehicle, InstantAction.CancelOrder);
         }
-        else if (
-            clock.HasLease
-            && vehicle.Trip is { } trip
-            && vehicle.HeardAtMs - trip.SentAtMs >= RepeatMs
-            && MayRepeat(vehicle, trip)
-        )
+        else if (vehicle.Trip is { IsEchoed: false } trip && trip.Copies.IsDue(clock.NowMs, RepeatMs, Repeats.DoublingsOfAnOrder))
         {
-            Send(vehicle, trip);
+            Repeat(vehicle, trip);
         }
     }
 
     /// <summary>An empty vehicle's order from an earlier run may finish, since its state shows what it claims.</summary>
-    private static bool MustStop(Vehicle vehicle) =>
-        vehicle.State.FatalError is not null
-        || (
-            vehicle.Trip is { IsEchoed: true, Order: var order }
-                ? order.From is null && !vehicle.Covers.All(order.Way.Contains)
-                : !vehicle.State.OrderId.StartsWith(OwnPrefix, StringComparison.Ordinal)
+    private static bool MustCancel(Vehicle vehicle) =>
+        vehicle.State is { IsCancelling: false, IsManual: false, StayId: null }
+        && (
+            vehicle.Trip is { IsEchoed: true } trip
+                ? trip.IsWithdrawn
+                : vehicle.State.FatalError is not null || !vehicle.State.OrderId.StartsWith(OwnPrefix, StringComparison.Ordinal)
         );
 
-    private void Send(Vehicle vehicle, Trip trip)
+    /// <summary>The vehicle is broken, has left its way, or another has turned up on the nodes that it has yet to reach.</summary>
+    private bool MustEnd(Vehicle vehicle, Trip trip)
     {
-        trip.SentAtMs = clock.NowMs;
-        Outbox.Add(new OrderMessage(vehicle.Identity, vehicle.Version, trip.Order));
+        var way = trip.Order!.Way;
+        foreach (var spot in way.AsSpan(trip.IsEchoed ? Math.Max(0, way.Length - vehicle.State.NodesLeft.Count) : 0))
+        {
+            if (claims.IsCoveredByAnother(vehicle, spot))
+            {
+                return true;
+            }
+        }
+
+        return vehicle.State.FatalError is not null
+            || vehicle.IsTurned
+            || (trip.BeginsOnANode && vehicle.Covers.AsSpan().ContainsAnyExcept(way));
+    }
+
+    private void Repeat(Vehicle vehicle, Trip trip)
+    {
+        if (!trip.IsWithdrawn)
+        {
+            // Some vehicles drive an old order again, so one is repeated only after a state that shows no sign of it.
+            if (vehicle.HeardAtMs - trip.Copies.LastAtMs >= RepeatMs && vehicle.IsSound && MayDrive(vehicle, trip.Order!))
+            {
+                Send(vehicle, trip, trip.Order!);
+            }
+        }
+        else if (MayGetAnOrder(vehicle) && vehicle is { Covers.Length: > 0, Dialect.Unfit: null, State.IsManual: false })
+        {
+            trip.StayId ??= Stay.NextId(vehicle, runId);
+            Send(vehicle, trip, new VehicleOrder(trip.StayId, vehicle.Covers[..1]));
+        }
+    }
+
+    private bool MayGetAnOrder(Vehicle vehicle) => clock.HasLease && clock.NowMs >= vehicle.NextOrderAtMs;
+
+    private bool MayDrive(Vehicle vehicle, VehicleOrder order) =>
+        MayGetAnOrder(vehicle)
+        && !claims.IsRoamed(order.Way[0].Deck)
+        && order.Way.Concat(vehicle.Covers).All(spot => claims.IsFreeFor(vehicle, spot));
+
+    private void Send(Vehicle vehicle, Trip trip, VehicleOrder order)
+    {
+        (trip.Copies, trip.FirstSentAtMs) = (trip.Copies.After(clock.NowMs), trip.FirstSentAtMs ?? clock.NowMs);
+        (vehicle.NextOrderAtMs, vehicle.ActionsSinceOrder) = (clock.NowMs + vehicle.Dialect.OrderIntervalMs, 0);
+        Outbox.Add(new OrderMessage(vehicle.Identity, vehicle.Dialect, order, vehicle.State.Position!));
     }
 }

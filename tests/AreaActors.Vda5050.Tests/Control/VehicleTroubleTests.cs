@@ -26,13 +26,14 @@ public sealed class VehicleTroubleTests
     {
         var bag = plant.Fill(1)[0];
         var (vehicle, cell) = (plant.Under(bag), plant.Store.Cells[bag]);
-        vehicle.RejectsOrders = true;
+        vehicle.Rejects = "no route";
         plant.Do(Action.Fetch, bag);
 
         plant.RunUntilAlarm("has rejected an order: no route");
+        plant.RunFor(1000);
         Assert.Equal(cell, Assert.Single(plant.Reports, report => report.Outcome == FloorOutcome.Stalled).Cell);
 
-        vehicle.RejectsOrders = false;
+        vehicle.Rejects = null;
         plant.Do(Action.Unblock, cell: cell);
         plant.Settle();
     }
@@ -218,13 +219,13 @@ public sealed class VehicleTroubleTests
     {
         var (vehicle, order) = plant.CatchOnTheMove();
         vehicle.Restart();
-        vehicle.Change(state => state with { Position = null });
+        vehicle.IsLost = true;
 
         plant.RunUntilAlarm("gives no position");
         Assert.Null(plant.LastReportOf(order));
         Assert.Contains(plant.Site.SpotOf(order.To), plant.Control!.Vehicles[vehicle.Name].Claims);
 
-        vehicle.Change(state => state with { Position = vehicle.Place });
+        vehicle.IsLost = false;
         plant.Settle();
     }
 

@@ -22,7 +22,8 @@ public sealed class FleetTests
         var site = FleetFile.SiteFor(fleet, layout, "fleet.json");
 
         Assert.Equal(made.Vehicles, fleet.Vehicles);
-        Assert.Equal(made, fleet with { Vehicles = made.Vehicles });
+        Assert.Equal(made, fleet with { Vehicles = made.Vehicles, OptionalFields = made.OptionalFields });
+        Assert.Equal(made.OptionalFields, fleet.OptionalFields);
         Assert.Equal(layout.Capacity + 50, fleet.Vehicles.DistinctBy(vehicle => vehicle.Start!.Position).Count());
         foreach (var loop in site.Loops)
         {
@@ -40,11 +41,13 @@ public sealed class FleetTests
     }
 
     [Theory]
-    [InlineData("\"lowCharge\"", "\"lowcharge\"", "line 5", "lowCharge")]
-    [InlineData("\"lowCharge\": 30", "\"lowCharge\": 90", "line 5", "below")]
+    [InlineData("\"lowCharge\"", "\"lowcharge\"", "line 7", "lowCharge")]
+    [InlineData("\"lowCharge\": 30", "\"lowCharge\": 90", "line 7", "below")]
     [InlineData("2.0.0", "3.0.0", "line 3", "2.0.0 or 2.1.0")]
-    [InlineData("S0002", "S0001", "line 13", "line 12 has the serial number S0001 too")]
-    [InlineData("S0002", "S/2", "line 13", "none of / + # $")]
+    [InlineData("maxSpeed", "topSpeed", "line 4", "rotationAllowed")]
+    [InlineData("\"actions\"", "\"action\"", "line 5", "actions or instantActions")]
+    [InlineData("S0002", "S0001", "line 15", "line 14 has the serial number S0001 too")]
+    [InlineData("S0002", "S/2", "line 15", "none of / + # $")]
     [InlineData("loop1.6_0", "loop1.7_0", "S0001", "vda5050 init")]
     [InlineData("\"parkingDepth\": 2", "\"parkingDepth\": 1", "of the 30 vehicles", "parkingDepth")]
     [InlineData("\"chargers\": 1", "\"chargers\": 99", "chargers", "at most")]

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Messages;
 using AreaActors.Vda5050.Sites;
@@ -22,8 +21,6 @@ public sealed class MessageTests
 
     private static readonly FleetVehicle Sender = new("acme", "S1");
 
-    private readonly MessageWriter writer = new(new Site(Plant.Small, 1, 1), new Fleet(), "run");
-
     [Fact]
     public void A_state_is_read()
     {
@@ -38,13 +35,15 @@ public sealed class MessageTests
             (state.Position, state.Handling, state.Charge, state.IsLoaded)
         );
         Assert.Equal(
-            ("3_1", ("p", "noRouteError"), "Motor?hot"),
-            (Assert.Single(state.NodesLeft), Assert.Single(state.OrderErrors), state.FatalError)
+            ("3_1", new Warning("noRouteError", "noRouteError", "p"), "Motor?hot"),
+            (Assert.Single(state.NodesLeft), Assert.Single(state.Warnings), state.FatalError)
         );
+        Assert.True(state.IsDriving);
+        Assert.Equal(3.1, Read(State, "\"theta\":0", "\"theta\":3.1")!.Position!.Theta);
         Assert.False(state.IsManual || state.IsHalted || state.IsCancelling);
         Assert.True(Read(State, "AUTOMATIC", "SERVICE")!.IsManual);
         Assert.True(Read(State, "\"NONE\"", "\"REMOTE\"")!.IsHalted);
-        Assert.True(Read(State, "\"driving\"", "\"paused\"")!.IsHalted);
+        Assert.True(Read(State, "\"driving\"", "\"paused\":true,\"driving\"")!.IsHalted);
         Assert.True(Read(State, "\"other\"", "\"c\",\"actionType\":\"cancelOrder\"")!.IsCancelling);
         Assert.Null(Read(State, "Initialized\":true", "Initialized\":false")!.Position);
         Assert.Null(Read(State, "\"loads\"", "\"unknown\"")!.IsLoaded);
@@ -53,6 +52,8 @@ public sealed class MessageTests
     [Theory]
     [InlineData("\"S1\"", "\"S2\"")]
     [InlineData("2.1.0", "3.0.0")]
+    [InlineData("2.1.0", "two")]
+    [InlineData("\"theta\":0,", "")]
     [InlineData("\"nodeStates\"", "\"nodes\"")]
     [InlineData("\"x\":0.9", "\"x\":1e300")]
     [InlineData("\"x\":0.9", "\"x\":\"0.9\"")]
@@ -76,58 +77,6 @@ public sealed class MessageTests
                 iter: 3000
             );
 
-    [Fact]
-    public void An_order_numbers_its_nodes_and_edges_and_releases_them_all()
-    {
-        var (topic, order) = Write(
-            new OrderMessage(Sender, "2.1.0", new VehicleOrder("o", [new(0, 6, 0), new(0, 6, 1), new(0, 6, 2)]))
-        );
-
-        Assert.Equal("uagv/v2/acme/S1/order", topic);
-        Assert.Equal(
-            ["0 loop1.6_0 4 -1.2 true", "2 6_1 4 0 true", "4 6_2 4 1.2 true"],
-            order["nodes"]!
-                .AsArray()
-                .Select(node =>
-                    $"{node!["sequenceId"]} {node["nodeId"]} {node["nodePosition"]!["x"]} {node["nodePosition"]!["y"]} {node["released"]}"
-                )
-        );
-        Assert.Equal(
-            ["1 loop1.6_0 6_1 true", "3 6_1 6_2 true"],
-            order["edges"]!
-                .AsArray()
-                .Select(edge => $"{edge!["sequenceId"]} {edge["startNodeId"]} {edge["endNodeId"]} {edge["released"]}")
-        );
-    }
-
-    [Fact]
-    public void Each_vehicle_is_spoken_to_in_its_version_and_each_topic_counts_its_own_messages()
-    {
-        var (_, older) = Write(new ActionMessage(Sender, "2.0.0", InstantAction.CancelOrder));
-        var (_, order) = Write(
-            new OrderMessage(Sender, "2.1.0", new VehicleOrder("o", [new(0, 3, 1)]) { Handling = ("drop", "b") })
-        );
-        var (topic, newer) = Write(new ActionMessage(Sender, "2.1.0", InstantAction.StateRequest));
-
-        Assert.Equal("uagv/v2/acme/S1/instantActions", topic);
-        Assert.Equal(
-            ["1 2.0.0", "1 2.1.0", "2 2.1.0"],
-            new[] { older, order, newer }.Select(each => $"{each["headerId"]} {each["version"]}")
-        );
-        Assert.True(JsonNode.DeepEquals(older["actions"], older["instantActions"]));
-        Assert.Equal(("stateRequest", null), ((string?)newer["actions"]![0]!["actionType"], newer["instantActions"]));
-        Assert.Equal(
-            "drop o",
-            $"{order["nodes"]![0]!["actions"]![0]!["actionType"]} {order["nodes"]![0]!["actions"]![0]!["actionId"]}"
-        );
-    }
-
     private static VehicleState? Read(string json, string old = "{", string replacement = "{") =>
         MessageReader.ReadState(Encoding.UTF8.GetBytes(json.Replace(old, replacement, StringComparison.Ordinal)), Sender);
-
-    private (string Topic, JsonNode Json) Write(Outgoing message)
-    {
-        var (topic, json) = writer.Write(message, DateTimeOffset.UnixEpoch);
-        return (topic, JsonNode.Parse(json)!);
-    }
 }

@@ -13,7 +13,9 @@ internal sealed class MachineStore
 {
     private readonly Coordinator coordinator;
     private readonly Area[] areas;
+    private List<(string Area, FloorOrder Order)>? orders;
     private long nowMs;
+    private long wakeAtMs;
 
     public MachineStore(Layout layout)
     {
@@ -30,7 +32,7 @@ internal sealed class MachineStore
     public IEnumerable<Alarm> Alarms => Ledger.Notices.Alarms.Values;
 
     public List<(string Area, FloorOrder Order)> Orders =>
-        [.. areas.SelectMany(area => area.State.Orders, (area, open) => (area.State.Shape.Id, open.Order.ToFloor()))];
+        orders ??= [.. areas.SelectMany(area => area.State.Orders, (area, open) => (area.State.Shape.Id, open.Order.ToFloor()))];
 
     /// <summary>The bags on the grid.</summary>
     public Dictionary<string, Cell> Cells =>
@@ -44,22 +46,27 @@ internal sealed class MachineStore
     {
         var replies = new List<Reply>();
         coordinator.Handle(mail, nowMs, replies);
+        wakeAtMs = 0;
         return replies;
     }
 
-    public void Report(string area, FloorReport report) =>
+    public void Report(string area, FloorReport report)
+    {
         areas.Single(each => each.State.Shape.Id == area).Handle(Mail.Of([report]), nowMs);
+        wakeAtMs = 0;
+    }
 
     public void RunTo(long timeMs)
     {
         nowMs = timeMs;
-        for (var hasTalked = true; hasTalked;)
+        for (var hasTalked = nowMs >= wakeAtMs; hasTalked;)
         {
-            hasTalked = false;
+            (hasTalked, wakeAtMs, orders) = (false, Machine.Never, null);
             foreach (var machine in areas.Prepend<Machine>(coordinator))
             {
                 machine.Decide(nowMs);
                 var commit = machine.TakeCommit();
+                wakeAtMs = Math.Min(wakeAtMs, machine.WakeAtMs);
                 Announced.AddRange(commit.Entry?.Events.Select(happened => happened.Announced).OfType<Announcement>() ?? []);
                 commit.Replies.ToList().ForEach(answer => ((List<Reply>)answer.Caller).Add(answer.Reply));
                 foreach (var packet in commit.Packets)

@@ -4,184 +4,154 @@ using AreaActors.Vda5050.Sites;
 namespace AreaActors.Vda5050.Tests;
 
 /// <summary>
-/// A vehicle with the worst habits of real ones: it drives an old order again, drives on after a fatal error, stops between
-/// nodes when cancelled, and at first repeats the last node of the order before.
+/// A vehicle written from the standard, with its <see cref="Habits"/>. Like some real ones, it also drives an old order again,
+/// drives on after a fatal error, and at first repeats the last node of the order before.
 /// </summary>
-internal sealed class ModelVehicle(Site site, string name, Position start)
+internal sealed partial class ModelVehicle(Site site, string name, Position start, Random random, double metresAStep)
 {
-    private const double MetresAStep = 0.2;
-    private const int StepsOfHandling = 10;
+    private const int StateEveryMs = 30_000;
 
-    /// <summary>The orders that have had an effect.</summary>
-    private readonly HashSet<string> driven = [];
-    private VehicleOrder? order;
-    private int next;
-    private int handled;
+    private bool hasNews = true;
+    private long toldAtMs;
+    private long headerId;
 
     public string Name => name;
 
-    public VehicleState State { get; set; } = new() { Position = start, IsLoaded = false };
+    public Habits Habits { get; set; } = new() { MostNodes = 100 };
+
+    /// <summary>Without its header and its position, which it adds when it sends one.</summary>
+    public VehicleState State { get; private set; } = new() { IsLoaded = false };
 
     /// <summary>Where it really is. Null once it is lifted out.</summary>
     public Position? Place { get; private set; } = start;
 
     public bool IsOnline { get; set; } = true;
 
-    public bool RejectsOrders { get; set; }
+    /// <summary>The reason for which it rejects every order.</summary>
+    public string? Rejects { get; set; }
+
+    public bool TakesStaysAnyway { get; set; }
+
+    public bool MissesOrders { get; set; }
+
+    public bool IsObstructed { get; set; }
 
     public bool FailsToHandle { get; set; }
 
-    public bool HasNews { get; set; } = true;
+    /// <summary>The reason for which it cannot start to charge.</summary>
+    public string? FailsToCharge { get; set; }
 
-    /// <summary>Every order that it has begun.</summary>
-    public List<VehicleOrder> Begun { get; } = [];
+    public bool IsLost
+    {
+        get;
+        set => (field, hasNews) = (value, true);
+    }
+
+    /// <summary>The instant actions in its state: all since its last order.</summary>
+    public int KeptActions { get; private set; }
+
+    public bool OwesFactsheet { get; set; } = true;
 
     public bool IsBetweenNodes => site.Covered(Place, 0.05).Length > 1;
 
-    public void Change(Func<VehicleState, VehicleState> change) => (State, HasNews) = (change(State), true);
+    public void Change(Func<VehicleState, VehicleState> change) => (State, hasNews) = (change(State), true);
 
     public void Hear(Outgoing message)
     {
-        HasNews = true;
-        switch (message)
+        if (message is OrderMessage sent && !MissesOrders)
         {
-            case ActionMessage { Action: InstantAction.CancelOrder }:
-                DropOrder();
-                break;
-            case ActionMessage { Action: InstantAction.StartCharging or InstantAction.StopCharging } told:
-                State = State with { IsCharging = told.Action == InstantAction.StartCharging };
-                break;
-            case OrderMessage { Order: var sent } when sent.Id != State.OrderId:
-                Consider(sent);
-                break;
+            unread.Enqueue(sent);
+        }
+        else if (message is ActionMessage { Action: var action })
+        {
+            KeptActions++;
+            Obey(action);
         }
     }
 
-    public void Step()
+    public void Step(long nowMs)
     {
         if (State.IsCharging)
         {
-            Change(state => state with { Charge = Math.Min(100, state.Charge + 1) });
+            Change(state => state with { Charge = Math.Min(100, state.Charge + (10 * metresAStep)) });
         }
 
-        if (order is null || State.IsHalted)
+        CarryOut(nowMs);
+        ReadOrders(nowMs);
+    }
+
+    /// <summary>The state that it sends now, if any.</summary>
+    public VehicleState? Tell(long nowMs)
+    {
+        if (!IsOnline || (!hasNews && nowMs - toldAtMs < StateEveryMs))
         {
-            return;
+            return null;
         }
 
-        if (next < order.Way.Length)
+        (hasNews, toldAtMs) = (false, nowMs);
+        return State with
         {
-            driven.Add(order.Id);
-            Drive(order.Way[next]);
-        }
-        else if (order.Handling is var (type, _) && ++handled == StepsOfHandling)
-        {
-            var isDone = !FailsToHandle && State.IsLoaded == (type == "drop");
-            driven.UnionWith(isDone ? [order.Id] : []);
-            Change(state =>
-                state with
-                {
-                    Handling = isDone ? Handling.Finished : Handling.Failed,
-                    IsLoaded = isDone ? type == "pick" : state.IsLoaded,
-                }
-            );
-        }
-
-        order = State.IsBusy ? order : null;
+            HeaderId = ++headerId,
+            Timestamp = DateTimeOffset.UnixEpoch.AddMilliseconds(nowMs),
+            Position = IsLost ? null : Place! with { X = Place.X + Habits.OffsetMetres, Y = Place.Y + Habits.OffsetMetres },
+        };
     }
 
     public void SetManual(bool isManual)
     {
-        DropOrder();
-        Change(state => state with { IsManual = isManual });
+        DropAllOrders();
+        Change(state => state with { IsManual = isManual, OrderId = Habits.ForgetsInManual ? "" : state.OrderId });
     }
 
-    public void PutOn(Spot spot)
+    /// <summary>While it is driving, that is no event, and so it sends no state.</summary>
+    public void PutOn(Spot spot, double theta = 0)
     {
-        Place = site.PositionOf(spot);
-        Change(state => state with { Position = Place });
+        driven.Clear();
+        (Place, hasNews) = (site.PositionOf(spot) with { Theta = theta }, hasNews || !State.IsDriving);
     }
 
-    /// <summary>That undoes its last pick.</summary>
     public void TakeLoadOff()
     {
-        driven.Remove(Begun.FindLast(each => each.Handling?.Type == "pick")?.Id ?? "");
+        driven.Clear();
         Change(state => state with { IsLoaded = false });
     }
 
     public void LiftOut()
     {
-        DropOrder();
+        DropAllOrders();
         (Place, IsOnline) = (null, false);
     }
 
-    /// <summary>It still knows where it is, and what it carries.</summary>
-    public void Restart() =>
-        (order, State, HasNews) = (
-            null,
-            new VehicleState
-            {
-                Position = Place,
-                IsLoaded = State.IsLoaded,
-                Charge = State.Charge,
-            },
-            true
-        );
-
-    private void DropOrder() =>
-        (order, State) = (
-            null,
-            State with
-            {
-                NodesLeft = [],
-                Handling = State.Handling == Handling.UnderWay ? Handling.Failed : State.Handling,
-            }
-        );
-
-    private void Consider(VehicleOrder sent)
+    /// <summary>It forgets its orders. Its switches, its load and its place stay as they are.</summary>
+    public void Restart()
     {
-        if (
-            RejectsOrders
-            || State.IsBusy
-            || State.IsManual
-            || State.IsCharging
-            || (sent.From ?? site.PositionOf(sent.Way[0])) != Place
-        )
-        {
-            State = State with { OrderErrors = [(sent.Id, "no route")] };
-            return;
-        }
-
-        Assert.DoesNotContain(sent.Id, driven);
-        Begun.Add(sent);
-        (order, next, handled) = (sent, 1, 0);
-        State = State with
-        {
-            OrderId = sent.Id,
-            OrderErrors = [],
-            NodesLeft = [.. sent.Way.Skip(1).Select(site.NodeId)],
-            Handling = sent.Handling is null ? Handling.None : Handling.UnderWay,
-        };
+        DropAllOrders();
+        (headerId, KeptActions) = (0, 0);
+        Change(state => state with { OrderId = "", LastNodeId = "", Handling = Handling.None, Warnings = [], IsCharging = false });
     }
 
-    private void Drive(Spot to)
+    private void Obey(InstantAction action)
     {
-        static double Toward(double from, double goal) =>
-            Math.Round(from + Math.Clamp(goal - from, -MetresAStep, MetresAStep), 6);
-
-        var goal = site.PositionOf(to);
-        Place = Place! with { X = Toward(Place.X, goal.X), Y = Toward(Place.Y, goal.Y) };
-        State = State with { Position = Place };
-        if (Place == goal)
+        switch (action)
         {
-            Change(state =>
-                state with
-                {
-                    LastNodeId = site.NodeId(to),
-                    LastNodeSequenceId = 2 * next++,
-                    NodesLeft = [.. state.NodesLeft.Skip(1)],
-                }
-            );
+            case InstantAction.StateRequest:
+                hasNews |= !Habits.IgnoresRequests;
+                break;
+            case InstantAction.FactsheetRequest:
+                OwesFactsheet = true;
+                break;
+            case InstantAction.CancelOrder when !State.IsManual:
+                Cancel();
+                break;
+            case InstantAction.StartCharging when FailsToCharge is { } reason:
+                Warn(new Warning("chargingError", reason));
+                break;
+            case InstantAction.StartCharging or InstantAction.StopCharging when order is null:
+                Change(state => state with { IsCharging = action == InstantAction.StartCharging });
+                break;
         }
     }
+
+    private void Warn(Warning warning) =>
+        Change(state => state with { Warnings = Habits.KeepsOneWarning ? [warning] : [.. state.Warnings, warning] });
 }

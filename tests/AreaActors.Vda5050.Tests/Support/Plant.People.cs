@@ -94,7 +94,7 @@ internal sealed partial class Plant
     public void Settle()
     {
         var busyAtMs = NowMs;
-        RunUntil(() => NowMs - (busyAtMs = IsIdle && !Store.Alarms.Any() ? busyAtMs : NowMs) > 3000);
+        RunUntil(() => NowMs - (busyAtMs = IsIdle && !Store.Alarms.Any() ? busyAtMs : NowMs) > 30 * stepMs);
         Assert.All(Store.Cells, bag => Assert.Equal(Site.PositionOf(Site.SpotOf(bag.Value)), Under(bag.Key).Place));
         Assert.Equal(Store.Ledger.Stored, Vehicles.Values.Count(vehicle => vehicle is { Place: not null, State.IsLoaded: true }));
     }

@@ -1,9 +1,9 @@
+using System.Collections.Concurrent;
 using AreaActors.Domain;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Vda5050.Control;
 using AreaActors.Vda5050.Fleets;
-using AreaActors.Vda5050.Messages;
 using AreaActors.Vda5050.Sites;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
@@ -16,24 +16,30 @@ namespace AreaActors.Vda5050.Tests;
 /// </summary>
 internal sealed partial class Plant
 {
-    private const int StepMs = FleetControl.ReviewMs;
+    private static readonly ConcurrentDictionary<(Layout, int), (Fleet, Site)> Sites = [];
 
     private readonly Random random;
-    private readonly List<(long AtMs, ModelVehicle To, Outgoing Message)> toVehicles = [];
-    private readonly List<(long AtMs, string From, VehicleState State)> toBridge = [];
+    private readonly int stepMs;
+    private readonly ModelVehicle[] everyVehicle;
+    private List<(string Area, FloorOrder Order)>? listed;
     private long startedAtMs;
+    private long checkedInAtMs;
     private int heardEvents;
     private int runs;
 
-    public Plant(int vehicles = 12, Layout? layout = null, int seed = 1)
+    public Plant(int vehicles = 12, Layout? layout = null, int seed = 1, int stepMs = FleetControl.ReviewMs)
     {
         layout ??= Small;
-        (random, Store, Fleet) = (new Random(seed), new MachineStore(layout), FleetMaker.Make(layout, vehicles));
-        Site = FleetFile.SiteFor(Fleet, layout, "fleet");
-        Vehicles = Fleet.Vehicles.ToDictionary(
-            each => each.SerialNumber,
-            each => new ModelVehicle(Site, each.SerialNumber, each.Start!.Position)
+        (random, Store, this.stepMs) = (new Random(seed), new MachineStore(layout), stepMs);
+        (Fleet, Site) = Sites.GetOrAdd((layout, vehicles), _ =>
+            FleetMaker.Make(layout, vehicles) is var fleet ? (fleet, FleetFile.SiteFor(fleet, layout, "fleet")) : default
         );
+        var metresAStep = Math.Min(stepMs / 500.0, 0.6);
+        everyVehicle =
+        [
+            .. Fleet.Vehicles.Select(each => new ModelVehicle(Site, each.SerialNumber, each.Start!.Position, random, metresAStep)),
+        ];
+        Vehicles = everyVehicle.ToDictionary(vehicle => vehicle.Name);
         StartBridge();
     }
 
@@ -52,20 +58,12 @@ internal sealed partial class Plant
 
     public long NowMs { get; private set; }
 
-    /// <summary>The share of messages that are lost. As many are repeated, and any may be late.</summary>
-    public double Loss { get; set; }
+    public System.Action? AfterStep { get; set; }
 
-    public bool HasBroker
-    {
-        get;
-        set
-        {
-            field = value;
-            toVehicles.Clear();
-            toBridge.Clear();
-            Control?.BrokerChanged(value);
-        }
-    } = true;
+    /// <summary>Set it to have every message noted.</summary>
+    public List<string>? Story { get; set; }
+
+    public bool AreAlarmsFresh => NowMs - checkedInAtMs <= 5 * stepMs;
 
     public bool HasStore { get; set; } = true;
 
@@ -74,15 +72,14 @@ internal sealed partial class Plant
 
     public List<FloorReport> Reports { get; } = [];
 
-    public List<Outgoing> Sent { get; } = [];
-
     public void KillBridge() => Control = null;
 
     public void StartBridge()
     {
-        (Control, startedAtMs, heardEvents) = (new FleetControl(Site, Fleet, $"run{++runs}"), NowMs, Store.Announced.Count);
-        toBridge.Clear();
-        Control.BrokerChanged(HasBroker);
+        (Control, startedAtMs, heardEvents) = (new FleetControl(Site, Fleet, $"{++runs:000}-run"), NowMs, Store.Announced.Count);
+        Story?.Add($"{NowMs} the bridge starts");
+        listed = null;
+        Reconnect();
         foreach (
             var (bag, cell) in Store.Cells.Where(bag => Store.Ledger.Bags[bag.Key].Stage is BagStage.Stored or BagStage.Unloading)
         )
@@ -101,13 +98,15 @@ internal sealed partial class Plant
 
     public void RunFor(long spanMs)
     {
-        var endMs = NowMs + spanMs;
-        RunUntil(() => NowMs >= endMs);
+        for (var endMs = NowMs + spanMs; NowMs < endMs;)
+        {
+            Step();
+        }
     }
 
     public void RunUntil(Func<bool> holds)
     {
-        for (var endMs = NowMs + 1_800_000; !holds(); Step())
+        for (var endMs = NowMs + 3_600_000; !holds(); Step())
         {
             if (NowMs > endMs)
             {
@@ -120,7 +119,7 @@ internal sealed partial class Plant
 
     private void Step()
     {
-        NowMs += StepMs;
+        NowMs += stepMs;
         Control?.Clock.NowMs = NowMs - startedAtMs;
         Control?.Clock.FloorMs = NowMs;
         StepVehicles();
@@ -131,55 +130,25 @@ internal sealed partial class Plant
         }
 
         AssertApart();
-        Assert.Equal(0, Store.Ledger.Notices.AlarmCounts[(int)Alarm.Types.Kind.Contradiction]);
-    }
-
-    private void StepVehicles()
-    {
-        // A broker keeps the order of one sender's messages.
-        var arrived = toVehicles.TakeWhile(message => message.AtMs <= NowMs).ToList();
-        toVehicles.RemoveRange(0, arrived.Count);
-        arrived.FindAll(message => message.To.IsOnline).ForEach(message => message.To.Hear(message.Message));
-        foreach (var vehicle in Vehicles.Values)
-        {
-            vehicle.Step();
-            if (vehicle.HasNews && vehicle.IsOnline)
-            {
-                vehicle.State = vehicle.State with
-                {
-                    HeaderId = vehicle.State.HeaderId + 1,
-                    Timestamp = DateTimeOffset.UnixEpoch.AddMilliseconds(NowMs),
-                };
-                toBridge.AddRange(Arrivals().Select(atMs => (atMs, vehicle.Name, vehicle.State)));
-            }
-
-            vehicle.HasNews = false;
-        }
+        Assert.True(Store.Ledger.Notices.AlarmCounts[(int)Alarm.Types.Kind.Contradiction] == 0, "The store has heard a lie.");
+        AfterStep?.Invoke();
     }
 
     private void StepBridge(FleetControl control)
     {
-        foreach (var (_, from, state) in toBridge.Where(message => message.AtMs <= NowMs))
-        {
-            control.Tracking.Hear(control.Vehicles[from], state);
-            control.React();
-        }
-
-        toBridge.RemoveAll(message => message.AtMs <= NowMs);
+        var hasNews = TellBridge(control);
         if (HasStore)
         {
             TalkToStore(control);
         }
 
-        control.Review();
-        Sent.AddRange(control.Trips.Outbox);
-        toVehicles.AddRange(
-            control.Trips.Outbox.SelectMany(
-                _ => Arrivals(),
-                (message, atMs) => (atMs, Vehicles[message.To.SerialNumber], message)
-            )
-        );
-        control.Trips.Outbox.Clear();
+        // A review takes most of a step's time, and has little to do without news.
+        if (hasNews || NowMs % (4 * stepMs) == 0)
+        {
+            control.Review();
+        }
+
+        TellVehicles(control.Trips.Outbox);
     }
 
     private void TalkToStore(FleetControl control)
@@ -197,14 +166,21 @@ internal sealed partial class Plant
             }
         }
 
-        control.TakeOrders(Store.Orders, []);
+        if (listed?.SequenceEqual(Store.Orders) != true)
+        {
+            control.TakeOrders(listed = Store.Orders, []);
+            control.React();
+        }
+
         control.Reports.Outbox.ForEach(each => Store.Report(each.Area, each.Report));
+        Story?.AddRange(control.Reports.Outbox.Select(each => $"{NowMs} the store hears {each.Report}"));
         Reports.AddRange(control.Reports.Outbox.Select(each => each.Report));
         control.Pauses.ForEach(area => Send(new Command { Action = Action.Pause, Area = area }));
         control.Reports.Outbox.Clear();
         control.Pauses.Clear();
-        if (NowMs % 500 == 0)
+        if (NowMs % (5 * stepMs) == 0)
         {
+            checkedInAtMs = NowMs;
             var alarms = control
                 .ListTroubles()
                 .Select(trouble => new Alarm
@@ -231,23 +207,23 @@ internal sealed partial class Plant
         }
     }
 
-    private IEnumerable<long> Arrivals()
-    {
-        var copies =
-            !HasBroker || random.NextDouble() < Loss ? 0
-            : random.NextDouble() < Loss ? 2
-            : 1;
-        return Enumerable.Range(0, copies).Select(_ => NowMs + (Loss > 0 ? random.Next(400) : 0));
-    }
-
+    /// <summary>By where they really are. Each is as large as a cell.</summary>
     private void AssertApart()
     {
-        var taken = new Dictionary<Spot, string>();
-        foreach (var vehicle in Vehicles.Values)
+        var (width, depth) = (Site.Layout.CellWidthMetres - 0.01, Site.Layout.CellDepthMetres - 0.01);
+        for (var one = 0; one < everyVehicle.Length; one++)
         {
-            foreach (var spot in Site.Covered(vehicle.Place, 0.01).Where(spot => !taken.TryAdd(spot, vehicle.Name)))
+            for (var other = 0; other < one; other++)
             {
-                Assert.Fail($"{vehicle.Name} and {taken[spot]} are both on {spot}.");
+                if (
+                    (everyVehicle[one].Place, everyVehicle[other].Place) is ({ } here, { } there)
+                    && Math.Abs(here.X - there.X) < width
+                    && Math.Abs(here.Y - there.Y) < depth
+                    && here.MapId == there.MapId
+                )
+                {
+                    Assert.Fail($"{everyVehicle[one].Name} and {everyVehicle[other].Name} overlap at {here}, at {NowMs} ms.");
+                }
             }
         }
     }

@@ -1,0 +1,171 @@
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Vda5050.Sites;
+using Kind = AreaActors.Domain.Protocol.Command.Types.Kind;
+
+namespace AreaActors.Vda5050.Tests;
+
+/// <summary>Someone on the floor, who drives vehicles by hand and does what the store's alarms say.</summary>
+internal sealed class Person(Plant plant, Random random)
+{
+    private const int LooksEveryMs = 3000;
+
+    private readonly List<(Func<bool> IsDue, Action Do)> chores = [];
+    private readonly List<Fault> lasting = [];
+    private readonly HashSet<ModelVehicle> inHand = [];
+
+    public void After(long spanMs, Action chore)
+    {
+        var atMs = plant.NowMs + spanMs;
+        chores.Add((() => plant.NowMs >= atMs, chore));
+    }
+
+    /// <param name="fault">It begins now.</param>
+    /// <param name="spanMs">Null for one that lasts until an alarm names it.</param>
+    public void Suffer(Fault fault, int? spanMs)
+    {
+        fault.Set(true);
+        if (spanMs is { } ms)
+        {
+            After(ms, () => fault.Set(false));
+        }
+        else
+        {
+            lasting.Add(fault);
+        }
+    }
+
+    public void EndAllFaults() => lasting.ForEach(fault => fault.Set(false));
+
+    /// <summary>
+    /// Drives a vehicle by hand, with no state between setting off and stopping. The person keeps clear of what is already
+    /// under way, and leaves the spot only once the bridge has heard that the vehicle drives. The rest is up to the bridge.
+    /// </summary>
+    public void Steer(ModelVehicle vehicle, bool mayGoOnGrid, double theta = 0, bool staysPut = false)
+    {
+        if (!vehicle.IsOnline || !inHand.Add(vehicle))
+        {
+            return;
+        }
+
+        var since = DateTimeOffset.UnixEpoch.AddMilliseconds(plant.NowMs);
+        vehicle.SetManual(true);
+        vehicle.Change(state => state with { IsDriving = true });
+        chores.Add((() => plant.Control?.Vehicles[vehicle.Name].State.Timestamp > since, () => After(1000, Drive)));
+
+        void Drive()
+        {
+            var covered = plant.Site.Covered(vehicle.Place, 0.01);
+            vehicle.PutOn(staysPut && covered.Length == 1 ? covered[0] : FreeSpot(vehicle, mayGoOnGrid), theta);
+            plant.Story?.Add($"{plant.NowMs} {vehicle.Name} is steered to {vehicle.Place}");
+            After(random.Next(random.Next(4) == 0 ? 30_000 : 5000), Stop);
+        }
+
+        void Stop()
+        {
+            vehicle.Change(state => state with { IsDriving = false });
+            After(500 + random.Next(2000), () =>
+            {
+                vehicle.SetManual(false);
+                inHand.Remove(vehicle);
+            });
+        }
+    }
+
+    public void Step()
+    {
+        while (chores.FindIndex(chore => chore.IsDue()) is >= 0 and var due)
+        {
+            var chore = chores[due].Do;
+            chores.RemoveAt(due);
+            chore();
+        }
+
+        if (plant.NowMs % LooksEveryMs != 0)
+        {
+            return;
+        }
+
+        // While the bridge is away, its alarms are out of date.
+        foreach (var alarm in plant.AreAlarmsFresh ? plant.Store.Alarms.ToList() : [])
+        {
+            if (alarm.Cause == Alarm.Types.Kind.FromController && alarm.Text.Split(' ', 3) is ["Vehicle", var name, _])
+            {
+                Answer(plant.Vehicles[name], alarm);
+            }
+        }
+
+        foreach (var cell in plant.Store.Ledger.Notices.Blocked.Values.ToList())
+        {
+            plant.Send(new Command { Action = Kind.Unblock, X = cell.X, Y = cell.Y });
+        }
+
+        if (plant.Store.Ledger.Paused.Count > 0 && inHand.Count == 0)
+        {
+            plant.Send(new Command { Action = Kind.Resume });
+        }
+    }
+
+    private void Answer(ModelVehicle vehicle, Alarm alarm)
+    {
+        bool Says(string words) => alarm.Text.Contains(words, StringComparison.Ordinal);
+
+        plant.Story?.Add($"{plant.NowMs} alarm: {alarm.Text}");
+        foreach (var fault in lasting.FindAll(fault => fault.Vehicle == vehicle && Array.Exists(fault.Causes, Says)))
+        {
+            lasting.Remove(fault);
+            fault.Set(false);
+        }
+
+        var covered = plant.Site.Covered(vehicle.Place, 0.01);
+        if (inHand.Contains(vehicle) || vehicle.State.IsBusy)
+        {
+            return;
+        }
+
+        if (Says("is turned by") && vehicle.Place!.Theta != 0)
+        {
+            Steer(vehicle, mayGoOnGrid: true, staysPut: true);
+        }
+        else if (Says("Take that off"))
+        {
+            vehicle.TakeLoadOff();
+        }
+        else if (Says("put it on the loop") && covered.Any(plant.Site.IsOnGrid))
+        {
+            Steer(vehicle, mayGoOnGrid: false);
+        }
+        else if (Says("Put the bag back on, or remove it"))
+        {
+            Remove(alarm.Bag);
+        }
+        else if (Says("Relocate or remove the bag") && covered is [var spot] && plant.Site.IsOnGrid(spot))
+        {
+            var replies = plant.Send(new Command { Action = Kind.Relocate, Bag = alarm.Bag, X = spot.X, Y = spot.Y });
+            After(1000, () => replies.FindAll(reply => reply.Reason.Length > 0).ForEach(_ => Remove(alarm.Bag)));
+        }
+        else if (Says("Relocate or remove the bag"))
+        {
+            Remove(alarm.Bag);
+        }
+    }
+
+    private void Remove(string bag) => plant.Send(new Command { Action = Kind.Remove, Bag = bag });
+
+    private Spot FreeSpot(ModelVehicle vehicle, bool mayGoOnGrid)
+    {
+        var (site, loop) = (plant.Site, plant.Site.Loops[0]);
+        var taken = plant
+            .Vehicles.Values.Where(other => other != vehicle)
+            .SelectMany(other => other.Ahead.Concat(site.Covered(other.Place, 0.01)))
+            .Concat(plant.OrdersInFlight.SelectMany(message => message.Order.Way))
+            .ToHashSet();
+        var cells =
+            from x in Enumerable.Range(1, site.Layout.Width)
+            from y in Enumerable.Range(1, site.Layout.Height)
+            select site.SpotOf(new Cell(x, y));
+        var wanted = mayGoOnGrid && random.Next(3) == 0 ? cells : loop.Road;
+        Spot[] free = [.. wanted.Where(spot => !taken.Contains(spot))];
+        return free.Length > 0 ? free[random.Next(free.Length)] : loop.Bays.Select(bay => bay.Front).Last(spot => !taken.Contains(spot));
+    }
+}
