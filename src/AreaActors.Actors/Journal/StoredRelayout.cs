@@ -115,6 +115,9 @@ internal sealed class StoredRelayout
         {
             using var connection = database.Connect();
             using var transaction = database.BeginOpening(connection);
+
+            // The new entries would hide a loss from the next start. Looking for it now has it noted.
+            database.FindLoss(connection);
             Store.LastEntries.ForEach(written => Append(connection, new MachineId(written.Machine), written.Entry));
             foreach (var (id, (entry, state)) in MachineId.All(layout).Zip(starts))
             {

@@ -9,7 +9,6 @@ internal static class LayoutWriter
 {
     public static string Write(Layout layout)
     {
-        // A layout that uses nothing of version 2 stays one that older programs read.
         var floor = layout is { Convoys: true, LatencySeconds: 0 }
             ? ""
             : $", \"convoys\": {(layout.Convoys ? "true" : "false")}, \"latencySeconds\": {Number(layout.LatencySeconds)}";
@@ -22,7 +21,7 @@ internal static class LayoutWriter
 
         string[] members =
         [
-            $"\"version\": {(floor.Length + layout.Decks.Count > 0 ? LayoutReader.Version : 1)}",
+            $"\"version\": {LayoutReader.Version}",
             $"\"name\": {Quoted(layout.Name)}",
             $"\"width\": {layout.Width}",
             $"\"height\": {layout.Height}",

@@ -124,6 +124,26 @@ public sealed class LostEntriesTests(PostgresServer postgres) : IClassFixture<Po
     }
 
     [Fact]
+    public async Task A_relayout_does_not_hide_a_loss()
+    {
+        await (await StartAsync(scratch.Db)).DisposeAsync();
+        using (var count = new RowCountFile(scratch.Db))
+        {
+            count.Write(Scratch.Sql(scratch.Db, "SELECT max(ordering) FROM area_actors_journal")!.Value + 1);
+        }
+
+        var slower = Layout.Parse(Scratch.Tiny.ToJson().Replace("\"loadSeconds\": 3", "\"loadSeconds\": 4"), "slower");
+        Assert.Empty(StoredRelayout.Apply(Database.Parse(scratch.Db), slower).Refusals);
+        await using var node = await TestNode.StartAsync(
+            scratch.Db,
+            options => options.Layout = slower,
+            host => host.Services.AddSingleton<IFloor>(floor)
+        );
+
+        await AssertHaltedAsync(node, "lacks the last 1 ");
+    }
+
+    [Fact]
     public async Task A_snapshot_that_is_ahead_of_its_journal_is_dropped_and_halts_the_store()
     {
         await using (var node = await TestNode.StartAsync(scratch.Db, build: TestNode.SnapshotOften))

@@ -9,7 +9,7 @@ public class LayoutBuilderTests
     {
         const string File = """
             {
-              "version": 1, "name": "hall", "width": 9, "height": 4,
+              "version": 2, "name": "hall", "width": 9, "height": 4,
               "cell": {"width": 0.5, "depth": 0.7}, "shuttle": {"maxSpeed": 3, "acceleration": 1.5},
               "loadSeconds": 4, "unloadSeconds": 5,
               "areas": [{"id": "A", "fromX": 1, "toX": 9}],

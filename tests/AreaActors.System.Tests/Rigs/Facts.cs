@@ -34,3 +34,12 @@ public sealed class Vda5050FactAttribute : UnixFactAttribute
         }
     }
 }
+
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class ShellToolsFactAttribute : UnixFactAttribute
+{
+    public ShellToolsFactAttribute() =>
+        Skip ??= Array.TrueForAll(["bash", "curl", "sqlite3"], tool => Mosquitto.Find(tool) is not null)
+            ? null
+            : "It needs bash, curl and sqlite3.";
+}
