@@ -60,7 +60,7 @@ public enum AlarmKind
     /// <summary>The floor's controller tells of trouble, such as a vehicle that is offline. It ends when the controller says so.</summary>
     ControllerAlarm,
 
-    /// <summary>The journal has lost entries, so every area is paused and hands out no order. It ends when all are resumed.</summary>
+    /// <summary>The journal has lost entries, so the store hands out no orders. It ends when every area is resumed.</summary>
     JournalWentBack,
 }
 

@@ -4,7 +4,7 @@ using Akka.Remote;
 
 namespace AreaActors.Actors.Clustering;
 
-/// <summary>The rows of the roster, as <see cref="Membership"/> has just read them. It publishes this on the event stream.</summary>
+/// <summary>The rows of the roster, which <see cref="Membership"/> publishes on the event stream at each beat.</summary>
 internal sealed record RosterReading(IReadOnlyList<RosterRow> Rows) : INoSerializationVerificationNeeded;
 
 /// <summary>
@@ -16,7 +16,8 @@ internal sealed class RosterDowning(ActorSystem system, Cluster cluster) : IDown
     /// <summary>An old owner needs no time to stop, since the journal fences it out.</summary>
     public TimeSpan DownRemovalMargin => TimeSpan.Zero;
 
-    public Props DowningActorProps => Props.Create<Downer>(cluster, (IRemoteActorRefProvider)((ExtendedActorSystem)system).Provider);
+    public Props DowningActorProps =>
+        Props.Create<Downer>(cluster, (IRemoteActorRefProvider)((ExtendedActorSystem)system).Provider);
 
     private sealed class Downer(Cluster cluster, IRemoteActorRefProvider remoting) : UntypedActor
     {

@@ -51,7 +51,7 @@ internal sealed record FloorClaim(bool IsEmulator, bool IsNamed, bool IsDemo = f
 
     private string Remedy =>
         IsEmulator
-            ? "The emulator would book its real bags as delivered. Start it with --floor external, or with the host's own IFloor. "
+            ? "The emulator would book its real bags as delivered. Start it with --floor external, or the host's own IFloor. "
                 + "To let the emulator have it, give --floor emulator, or set ShuttleStore:ChangeFloorTo to Emulator."
             : "Its bags are not real. Name a new database for real shuttles. "
                 + "To keep this one, give --floor external, or set ShuttleStore:ChangeFloorTo to External.";

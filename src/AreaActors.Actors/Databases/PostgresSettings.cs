@@ -117,7 +117,7 @@ internal static class PostgresSettings
         {
             // Npgsql would fall back on the machine's roots, and so trust any public certificate for any name.
             throw new BadInputException(
-                $"The database's sslmode is verify-ca, but there is no root certificate at {settings.RootCertificate ?? usualRoot}. "
+                $"With sslmode=verify-ca, the root certificate is missing from {settings.RootCertificate ?? usualRoot}. "
                     + "Name the authority's file in sslrootcert."
             );
         }

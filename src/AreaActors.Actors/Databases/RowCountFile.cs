@@ -26,7 +26,7 @@ internal sealed class RowCountFile(string databasePath) : IDisposable
 
     public void Write(long rows) => Write(CountAt, rows);
 
-    /// <summary>How many committed rows the journal lacks, or lacked at a start that ended before <see cref="ForgetLoss"/>.</summary>
+    /// <summary>How many committed rows the journal lacks. It says so again until <see cref="ForgetLoss"/>.</summary>
     public long FindMissing(long rowsInJournal)
     {
         var missing = Math.Max(Read(CountAt) - rowsInJournal, Read(MissingAt));

@@ -31,8 +31,8 @@ internal sealed class SqliteDatabase(string path) : Database
     public override string Schema =>
         $"""
             CREATE TABLE {IdentityTable} (
-              format INTEGER NOT NULL, layout TEXT NOT NULL, origin_wall_ms INTEGER NOT NULL, origin_floor_ms INTEGER NOT NULL, speed REAL NOT NULL,
-              floor TEXT);
+              format INTEGER NOT NULL, layout TEXT NOT NULL, origin_wall_ms INTEGER NOT NULL, origin_floor_ms INTEGER NOT NULL,
+              speed REAL NOT NULL, floor TEXT);
             CREATE TABLE {JournalTable} (
               ordering INTEGER PRIMARY KEY, persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL,
               deleted INTEGER NOT NULL, identifier INTEGER, manifest TEXT, message BLOB NOT NULL, UNIQUE (persistence_id, sequence_number));

@@ -108,7 +108,8 @@ internal sealed record StoreSettings(
     public FloorClaim ClaimOf(IFloor floor)
     {
         var kind = floor is IEmulatedFloor ? StoreFloor.Emulator : StoreFloor.External;
-        Require((ChangeFloorTo ?? kind) == kind, nameof(ChangeFloorTo), ChangeFloorTo, $"{kind}, which this host has, or leave it out");
+        var remedy = $"{kind}, which this host has, or leave it out";
+        Require((ChangeFloorTo ?? kind) == kind, nameof(ChangeFloorTo), ChangeFloorTo, remedy);
         return new FloorClaim(kind == StoreFloor.Emulator, IsNamed: ChangeFloorTo is not null, IsDemo);
     }
 

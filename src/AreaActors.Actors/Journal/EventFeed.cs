@@ -156,7 +156,7 @@ internal sealed class EventFeed(Database database, Signal announced, Action<stri
         return wanted;
     }
 
-    /// <summary>Reads the last entry again with those that follow it, since a journal that has gone back reuses numbers.</summary>
+    /// <summary>Reads the last entry again with the next ones, since a journal that has gone back reuses numbers.</summary>
     private List<Row> Query(Row? last, long after) =>
         TryRead(connection =>
         {

@@ -4,7 +4,7 @@ using AreaActors.Actors.Databases;
 
 namespace AreaActors.Actors.Journal;
 
-/// <summary>Asks the journal whether a machine's last entry is still this one. The answer is a <see cref="JournalEndChecked"/>.</summary>
+/// <summary>Asks whether a machine's last entry is still this one. The answer is a <see cref="JournalEndChecked"/>.</summary>
 internal sealed record JournalEnd(string PersistenceId, long Number) : INoSerializationVerificationNeeded;
 
 /// <param name="Failure">Null if the journal ends where its owner believes.</param>
@@ -13,7 +13,8 @@ internal sealed record JournalEndChecked(Exception? Failure) : INoSerializationV
 /// <summary>The SQL that is about the end of a machine's journal.</summary>
 internal static class JournalEnds
 {
-    private const string LastNumberOf = $"SELECT coalesce(max(sequence_number), 0) FROM {Database.JournalTable} WHERE persistence_id =";
+    private const string LastNumberOf =
+        $"SELECT coalesce(max(sequence_number), 0) FROM {Database.JournalTable} WHERE persistence_id =";
 
     /// <summary>For PostgreSQL only. A SQLite store has one process, so nothing else can move its ends.</summary>
     public static HashSet<JournalEnd> Read(DbConnection connection, IEnumerable<string> ids) =>

@@ -14,7 +14,8 @@ internal sealed class SqliteAppender : IAppender
         INSERT INTO {Database.JournalTable} (persistence_id, sequence_number, created, deleted, identifier, manifest, message)
         VALUES (
           @id,
-          iif(@number = 1, 1, (SELECT @number FROM {Database.JournalTable} WHERE persistence_id = @id AND sequence_number = @number - 1)),
+          iif(@number = 1, 1,
+            (SELECT @number FROM {Database.JournalTable} WHERE persistence_id = @id AND sequence_number = @number - 1)),
           @created, 0, {StoreSerializer.Id}, @manifest, @message)
         """;
 

@@ -45,7 +45,8 @@ internal sealed class OutstandingOrders(IAreaAccess node, AreaQueries queries, I
             var released = node.NextReleaseAsync();
             var answer = await ReadAsync(asked, seen);
             var left = wait - waited.Elapsed;
-            if (OrdersCursor.Parse(answer.Cursor).Digest != seen.Digest || left <= TimeSpan.Zero || cutShort.IsCancellationRequested)
+            var hasChanged = OrdersCursor.Parse(answer.Cursor).Digest != seen.Digest;
+            if (hasChanged || left <= TimeSpan.Zero || cutShort.IsCancellationRequested)
             {
                 return answer;
             }

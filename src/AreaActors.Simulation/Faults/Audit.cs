@@ -111,7 +111,7 @@ internal sealed class Audit(World world)
             case Event.BodyOneofCase.OrdersSkippedTo:
                 lastOrder[machine] = FloorMayLie
                     ? happened.OrdersSkippedTo
-                    : throw new BrokenPromiseException($"Area {world.Layout.Areas[machine].Id} halted, though no entry was lost.");
+                    : throw new BrokenPromiseException($"Area {world.Layout.Areas[machine].Id} halted with no entry lost.");
                 break;
             case Event.BodyOneofCase.Released when happened.Released.Id != ++lastOrder[machine]:
                 throw new BrokenPromiseException(

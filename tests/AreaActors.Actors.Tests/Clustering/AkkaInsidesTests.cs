@@ -9,7 +9,7 @@ using ClusterSettings = AreaActors.Actors.Clustering.ClusterSettings;
 
 namespace AreaActors.Actors.Tests;
 
-/// <summary>What the store relies on in Akka, and Akka does not promise. If an upgrade fails one of these, read the class that it names.</summary>
+/// <summary>What the store relies on, and Akka does not promise. Each test names the class that an upgrade would break.</summary>
 public sealed class AkkaInsidesTests : IDisposable
 {
     private readonly Scratch scratch = new();

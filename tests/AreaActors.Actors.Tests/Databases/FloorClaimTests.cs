@@ -23,7 +23,8 @@ public sealed class FloorClaimTests(PostgresServer postgres) : IClassFixture<Pos
         var before = File.ReadAllBytes(scratch.Db);
         Assert.Contains("--floor external", await TestNode.RefusalAsync(scratch.Db));
         Assert.Contains("--demo", await TestNode.RefusalAsync(scratch.Db, options => options.IsDemo = true, OwnFloor));
-        Assert.Contains("ChangeFloorTo", await TestNode.RefusalAsync(scratch.Db, options => options.ChangeFloorTo = StoreFloor.External));
+        var misnamed = await TestNode.RefusalAsync(scratch.Db, options => options.ChangeFloorTo = StoreFloor.External);
+        Assert.Contains("ChangeFloorTo is External", misnamed);
         Assert.Equal(before, File.ReadAllBytes(scratch.Db));
 
         await (await TestNode.StartAsync(scratch.Db, options => options.ChangeFloorTo = StoreFloor.Emulator)).DisposeAsync();

@@ -189,7 +189,9 @@ public sealed class LostEntriesTests(PostgresServer postgres) : IClassFixture<Po
     }
 
     private static async Task<List<AlarmInfo>> AlarmsAsync(TestNode node) =>
-        [.. (await Retry.ValueAsync(() => node.Store.ListAlarmsAsync())).Items.Where(alarm => alarm.Kind == AlarmKind.JournalWentBack)];
+        (await Retry.ValueAsync(() => node.Store.ListAlarmsAsync()))
+            .Items.Where(alarm => alarm.Kind == AlarmKind.JournalWentBack)
+            .ToList();
 
     private static async Task AssertHaltedAsync(TestNode node, string evidence)
     {

@@ -34,7 +34,8 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
     [PostgresFact]
     public async Task An_old_owner_answers_no_look_up()
     {
-        using var store = OpenStore.Open(Database.Parse(postgres.NewDatabase()), Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
+        var database = Database.Parse(postgres.NewDatabase());
+        using var store = OpenStore.Open(database, Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
         using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
 

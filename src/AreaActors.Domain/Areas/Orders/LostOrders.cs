@@ -4,7 +4,7 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain.Areas.Orders;
 
-/// <summary>Notices that the floor knows orders which the journal has lost, and halts the area when the journal has gone back.</summary>
+/// <summary>Halts an area whose journal has gone back, and notices that from orders which only the floor knows.</summary>
 internal sealed class LostOrders(Machine area, AreaState state)
 {
     /// <summary>No store gives an id above this, so such a report is garbled, and shows no loss.</summary>
@@ -18,7 +18,7 @@ internal sealed class LostOrders(Machine area, AreaState state)
     {
         if (order > state.LastOrder && order <= HighestId)
         {
-            Halt($"The floor knows order {order} of area {state.Shape.Id}, whose journal ends with order {state.LastOrder}.", order);
+            Halt($"The floor knows order {order} of area {state.Shape.Id}, whose last order is {state.LastOrder}.", order);
         }
     }
 
