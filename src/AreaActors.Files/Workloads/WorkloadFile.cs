@@ -55,7 +55,7 @@ internal static class WorkloadFile
 
     public static void Write(TextWriter writer, IEnumerable<WorkloadRow> rows)
     {
-        // The later columns are written only where a row needs them, so that most files suit older versions too.
+        // An optional column is written only if a row needs it, which keeps most files narrow.
         var all = rows.ToList();
         var later = Array.FindAll(LaterColumns, column => all.Exists(row => column.Value(row).Length > 0));
         writer.Write(
