@@ -136,6 +136,9 @@ internal sealed class Area : Machine
                 byHand.ConfirmStops();
                 switches.Confirm(note.Confirm, _ => false);
                 break;
+            case Note.BodyOneofCase.ConfirmAgain:
+                switches.ConfirmAgain(note.ConfirmAgain);
+                break;
             case Note.BodyOneofCase.KeepCell:
                 byHand.KeepCell(note.KeepCell);
                 break;

@@ -18,6 +18,7 @@ internal sealed class Audit(World world)
     private readonly Dictionary<Cell, (string Bag, long UntilMs)> shuttles = [];
     private readonly Dictionary<string, Cell> inputs = world.Layout.Inputs.ToDictionary(port => port.Id, port => port.Cell);
     private readonly Dictionary<string, Cell> outputs = world.Layout.Outputs.ToDictionary(port => port.Id, port => port.Cell);
+    private readonly KeyAudit keys = new();
     private (long TimeMs, int Writes) instant;
     private long lastAnnouncement;
     private int recordsChecked;
@@ -52,6 +53,11 @@ internal sealed class Audit(World world)
 
         CheckShuttles();
         History.Add(machine, entry, world.NowMs);
+        if (machine == IEngine.Coordinator)
+        {
+            keys.Stored(entry);
+        }
+
         for (var i = 0; i < entry.Events.Count; i++)
         {
             Check(machine, entry.Events[i]);

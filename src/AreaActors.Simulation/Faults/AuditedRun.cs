@@ -47,6 +47,9 @@ internal sealed record AuditedRun(
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>
     public bool OverlapsCalls { get; init; }
 
+    /// <summary>Whether the caller sends each call once more, long after its answer.</summary>
+    public bool RepeatsKeys { get; init; }
+
     /// <summary>Whether work may be left undone that corrections, blocks, outputs or sequences have made impossible.</summary>
     public bool MayLeaveBagsStuck { get; init; }
 
@@ -114,6 +117,12 @@ internal sealed record AuditedRun(
             .GroupBy(row => row.Cell)
             .Any(rows => rows.Last().Kind == RowKind.Block);
 
+    private FaultyEngine NewFaultyEngine(World world, Audit audit, FaultDice dice, LastingFaults lasting) =>
+        new(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections)
+        {
+            LateRepeats = RepeatsKeys ? new SeededRandom(Seed ^ (1L << 52)) : null,
+        };
+
     private IEnumerable<string> PlayToTheEnd(
         World world,
         Audit audit,
@@ -129,7 +138,7 @@ internal sealed record AuditedRun(
             IEngine engine =
                 Faults.Count == 0
                     ? new DirectEngine(world, Settings) { Journal = audit.Stored }
-                    : new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections)
+                    : NewFaultyEngine(world, audit, dice, lasting)
         )
         {
             simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = 4 * Patience.StuckAfterMs };
@@ -157,7 +166,7 @@ internal sealed record AuditedRun(
         CancellationToken cancellation
     )
     {
-        using var engine = new FaultyEngine(world, Settings, dice, lasting, audit, OverlapsCalls, HasCorrections);
+        using var engine = NewFaultyEngine(world, audit, dice, lasting);
         lasting.Schedule(engine);
         var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs)
         {

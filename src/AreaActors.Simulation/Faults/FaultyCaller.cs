@@ -1,4 +1,5 @@
 using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 
 namespace AreaActors.Simulation.Faults;
@@ -7,6 +8,7 @@ namespace AreaActors.Simulation.Faults;
 internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
 {
     private const int RetryMs = 1_500;
+    private const int LatestRepeatMs = 120_000;
 
     private readonly Dictionary<string, string> correctedBagsByKey = [];
     private long lastKey;
@@ -21,6 +23,9 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     /// Whether it gives up a call that is refused as unavailable, since what that waits for may never come back.
     /// </summary>
     public bool GivesUp { get; init; }
+
+    /// <summary>If set, decides when each call that has acted is sent once more, so that other calls come between.</summary>
+    public SeededRandom? LateRepeats { get; set; }
 
     /// <summary>Nobody would remove or relocate a bag that they can see has left.</summary>
     public Func<string, bool> HasLeft { get; init; } = _ => false;
@@ -89,9 +94,16 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
             if (!isDone && (first is not null || GivesUp))
             {
                 isDone = true;
+                if (LateRepeats is not null && (first is not null || reply.Reason.EndsWith("may yet take effect.", StringComparison.Ordinal)))
+                {
+                    engine.Agenda.After(LateRepeats.Next(LatestRepeatMs), SendOnce);
+                }
+
                 answered(reply);
             }
         }
+
+        void SendOnce() => engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, Hear);
 
         void Send()
         {
@@ -101,7 +113,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
             }
             else if (!isDone)
             {
-                engine.Send(FaultyNetwork.Caller, IEngine.Coordinator, new Mail { Call = call }, Hear);
+                SendOnce();
                 engine.Agenda.After(RetryMs, Send);
             }
         }

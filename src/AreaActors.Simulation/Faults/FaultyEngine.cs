@@ -79,6 +79,12 @@ internal sealed class FaultyEngine : IEngine
     /// <summary>Whether operators answer the alarms.</summary>
     public bool HasCrew { get; init; } = true;
 
+    /// <inheritdoc cref="FaultyCaller.LateRepeats"/>
+    public SeededRandom? LateRepeats
+    {
+        init => caller.LateRepeats = value;
+    }
+
     public long NextDueMs => Agenda.NextDueMs;
 
     public void Submit(Command command, Action<Reply> answered) => caller.Submit(command, answered);

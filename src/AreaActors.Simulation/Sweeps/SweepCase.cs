@@ -23,6 +23,7 @@ internal static class SweepCase
     private const double NoConvoysShare = 0.25;
     private const double LatencyShare = 0.25;
     private const double ClearingShare = 0.2;
+    private const double RepeatsShare = 0.25;
     private const double DecksShare = 0.2;
 
     /// <summary>One seed in so many is also exported from a time in the middle.</summary>
@@ -73,6 +74,7 @@ internal static class SweepCase
         return Of(layout, rows, strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean), faults, seed) with
         {
             OverlapsCalls = overlapsCalls,
+            RepeatsKeys = new SeededRandom(seed ^ (1L << 53)).Chance(RepeatsShare),
             ChecksWaste = isHarsh,
             CalmFromMs = calmFromMs,
         };

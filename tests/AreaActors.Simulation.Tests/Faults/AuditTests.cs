@@ -109,6 +109,20 @@ public sealed class AuditTests
     }
 
     [Fact]
+    public void A_key_that_pauses_an_area_twice()
+    {
+        var pause = new Call { Key = "k", Command = new Command { Action = Command.Types.Kind.Pause } };
+        Event[] Try(long ticket) =>
+            [
+                new() { Deferred = new PendingCall { Ticket = ticket, Call = pause } },
+                new() { Told = new LinkNote { Note = new Note { SetPause = new SetPause { Ticket = ticket } } } },
+            ];
+        Store(IEngine.Coordinator, Try(1));
+
+        Catches("has acted twice", () => Store(IEngine.Coordinator, Try(2)));
+    }
+
+    [Fact]
     public void A_recovered_state_that_differs()
     {
         var journal = new StoredJournal(() => new Area(world.Layout, 0, new MachineSettings()), _ => { });

@@ -65,16 +65,10 @@ internal static class Reckoning
         );
     }
 
-    /// <summary>
-    /// While an area is away, a cancel takes effect in parts, each a row with a count. And a block that got 503 still reaches the
-    /// area, as does its repeat. A caller never blocks or unblocks a cell twice running.
-    /// </summary>
+    /// <summary>While an area is away, a cancel takes effect in parts, each a row with a count.</summary>
     private static IEnumerable<WorkloadRow> OneForEachCall(List<WorkloadRow> rows) =>
-        rows.Where(row => row.Kind is RowKind.Block or RowKind.Unblock)
-            .GroupBy(row => row.Cell)
-            .SelectMany(ofCell => ofCell.Where((row, i) => i == 0 || row.Kind != ofCell.ElementAt(i - 1).Kind))
-            .Concat(rows.Where(IsPartOfCancel).Select(row => row with { Count = null }).Distinct())
-            .Concat(rows.Where(row => row.Kind is not (RowKind.Block or RowKind.Unblock) && !IsPartOfCancel(row)));
+        rows.Where(row => !IsPartOfCancel(row))
+            .Concat(rows.Where(IsPartOfCancel).Select(row => row with { Count = null }).Distinct());
 
     private static bool IsPartOfCancel(WorkloadRow row) => row is { Kind: RowKind.Cancel, Count: not null };
 
@@ -135,7 +129,7 @@ internal static class Reckoning
             Leaves(export).Select(record => (record.Bag, $"R{record.Request}")),
             ofType["bagDelivered"].Select(seen => (seen.Bag!, seen.Request!))
         );
-        Assert.Equal(export.Rows.Count(row => row.Kind == RowKind.Block), ofType["cellBlocked"].Count());
+        Assert.Equal(Accepted(exchanges, RowKind.Block).Count(), ofType["cellBlocked"].Count());
         Assert.Empty(ofType["floorContradicted"]);
 
         // An event that was sent before it was safe would be missing or different now.

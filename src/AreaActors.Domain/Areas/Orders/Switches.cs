@@ -22,6 +22,10 @@ internal sealed class Switches(Draft draft)
 
     public void PauseSet(SetPause pause) => Confirm(pause.Ticket, _ => pause.Paused);
 
+    /// <summary>Confirms the blocks and the pause as they now stand.</summary>
+    public void ConfirmAgain(long ticket) =>
+        Confirm(ticket, room => state.IsPaused || state.Blocks.GetValueOrDefault(state.Shape.Grid.IndexOf(room))?.Wanted == true);
+
     /// <summary>Tells of the cells that an alarm has blocked, or that were blocked before the coordinator kept a list.</summary>
     public void ListBlocks(string? alarm)
     {

@@ -25,7 +25,12 @@ internal sealed class RememberedKeys
     {
         while (HasAnyBefore(beforeMs))
         {
-            byKey.Remove(byAge.Dequeue().Key);
+            // A key is remembered twice if its call was confirmed only on a repeat. The later answer counts.
+            var (key, _, encoded) = byAge.Dequeue();
+            if (ReferenceEquals(byKey[key], encoded))
+            {
+                byKey.Remove(key);
+            }
         }
     }
 

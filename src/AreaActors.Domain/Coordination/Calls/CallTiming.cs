@@ -51,6 +51,10 @@ internal sealed class CallTiming(
         {
             Join(pending, caller);
         }
+        else if (remembered?.Reply.Refusal == Refusal.Unavailable)
+        {
+            ConfirmAgain(call, caller);
+        }
         else if ((remembered?.Reply ?? CheckForm(call)) is { } reply)
         {
             coordinator.Answer(caller, reply);
@@ -119,8 +123,28 @@ internal sealed class CallTiming(
         }
         else
         {
-            Finish(pending.Call, callers, pending.Awaited is [var silent, ..] ? MayYetTakeEffect(silent) : new Reply());
+            // The areas have been told, so the key has acted even if one of them is silent.
+            var answer = pending.Awaited is [var silent, ..] ? MayYetTakeEffect(silent) : new Reply();
+            Finish(pending.Call, callers, answer, hasActed: true);
         }
+    }
+
+    /// <summary>
+    /// Takes the repeat of a call that the areas were told of and did not all confirm. Telling them again would undo any call
+    /// that came between, so they are only asked whether they have heard it.
+    /// </summary>
+    private void ConfirmAgain(Call call, object? caller)
+    {
+        var next = new PendingCall { Ticket = ledger.LastTicket + 1, Call = call };
+        int[] areas = [.. ((IAreaCall)kinds[call.Command.Action]).NotesFor(call, next.Ticket).Select(told => told.Area)];
+        if (areas.Where(presence.IsAway).ToList() is [var away, ..])
+        {
+            coordinator.Answer(caller, MayYetTakeEffect(away));
+            return;
+        }
+
+        callersByTicket[next.Ticket] = [caller];
+        Defer(next, [.. areas.Select(area => (area, (Note?)new Note { ConfirmAgain = next.Ticket }))]);
     }
 
     private IAreaCall? AreaCallOf(PendingCall pending) => pending.AwaitsLift ? null : kinds[pending.Call.Command.Action] as IAreaCall;
@@ -236,6 +260,7 @@ internal sealed class CallTiming(
 
         callersByTicket[next.Ticket] = callers;
         Defer(next, notes);
+        AreaCallOf(next)?.Told(call);
     }
 
     /// <summary>
@@ -301,14 +326,12 @@ internal sealed class CallTiming(
                 coordinator.Tell(area, note);
             }
         }
-
-        AreaCallOf(deferred)?.Told(deferred.Call);
     }
 
-    /// <summary>A refusal that may not last is not remembered, so the same key can be tried again.</summary>
-    private void Finish(Call call, List<object?> callers, Reply reply)
+    /// <summary>A refusal that changed nothing and may not last is not remembered, so the same key can be tried again.</summary>
+    private void Finish(Call call, List<object?> callers, Reply reply, bool hasActed = false)
     {
-        if (call.Key.Length > 0 && reply.Refusal is not (Refusal.QueueFull or Refusal.Unavailable))
+        if (call.Key.Length > 0 && (hasActed || reply.Refusal is not (Refusal.QueueFull or Refusal.Unavailable)))
         {
             coordinator.Record(
                 new Event
