@@ -20,7 +20,7 @@ internal static class RowCommands
             Y = row.Cell.Y,
             Request = row.Request,
             Area = row.Area,
-            Terms = Terms.Of(row.Output, row.Priority, row.Sequence),
+            Terms = Terms.Given(row.Output, row.GivenPriority, row.Sequence, row.NotBeforeMs),
         };
         if (row.Count is { } count)
         {
@@ -55,7 +55,8 @@ internal static class RowCommands
         row with
         {
             Output = terms.Output,
-            Priority = terms.Priority,
-            Sequence = terms.Sequence,
+            GivenPriority = terms.HasPriority ? terms.Priority : null,
+            Sequence = row.Kind is RowKind.Request or RowKind.Fetch ? terms.Sequence : "",
+            NotBeforeMs = terms.HasNotBeforeMs ? Math.Max(0, terms.NotBeforeMs) : null,
         };
 }

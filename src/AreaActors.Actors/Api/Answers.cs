@@ -87,6 +87,15 @@ public sealed record RequestInfo(string Id, RequestState State, int Owed, IReadO
     /// <summary>When it was accepted, by the wall's clock. Only look-ups and lists give it.</summary>
     public DateTimeOffset? MadeAt { get; init; }
 
+    /// <summary>When it opens or opened, by the wall's clock, unless that was at once. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? OpensAt { get; init; }
+
+    /// <summary>
+    /// How many bags it asked for. For a whole flight, that is what it was owed at first. It is null for some requests that a
+    /// version before 0.3.0 took.
+    /// </summary>
+    public int? Asked { get; init; }
+
     /// <summary>When its last bag left, or it came to be owed no more. Only look-ups and lists give it.</summary>
     public DateTimeOffset? FinishedAt { get; init; }
 

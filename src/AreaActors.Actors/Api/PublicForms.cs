@@ -53,6 +53,7 @@ internal static class PublicForms
         request with
         {
             MadeAt = toWallTime(view.MadeMs),
+            OpensAt = view.OpensMs > view.MadeMs ? toWallTime(view.OpensMs) : null,
             FinishedAt = view.HasFinishedMs ? toWallTime(view.FinishedMs) : null,
         };
 
@@ -111,12 +112,23 @@ internal static class PublicForms
             Flight = Given(request.Flight),
             Bag = Given(request.Bag),
             Waiting = Given(request.Waiting),
+            Asked = request.HasAsked ? request.Asked : null,
             Terms = new RequestTerms
             {
                 Output = Given(request.Output),
                 Priority = request.Priority,
                 Sequence = Given(request.Sequence),
+                NotBefore = request.Terms.HasNotBeforeWallTicks ? new(request.Terms.NotBeforeWallTicks, TimeSpan.Zero) : null,
             },
+        };
+
+    public static SequenceInfo ToSequence(string name, IReadOnlyList<RequestView> members) =>
+        new(name, [.. members.Select(member => RequestNames.Of(member.Id))])
+        {
+            State =
+                members.Any(member => member.Stage == RequestView.Types.Kind.Open) ? RequestState.Open
+                : members.Any(member => member.Stage == RequestView.Types.Kind.Cancelled) ? RequestState.Cancelled
+                : RequestState.Done,
         };
 
     public static StoreEvent ToEvent(Announcement announced, DateTimeOffset written) =>
@@ -132,6 +144,7 @@ internal static class PublicForms
             By = Given(announced.By),
             Input = Given(announced.Input),
             Output = Given(announced.Output),
+            Sequence = Given(announced.Sequence),
             Owed = announced.HasOwed ? announced.Owed : null,
             Alarm = announced.Alarm?.Id,
             AlarmKind = (AlarmKind?)announced.Alarm?.Cause,

@@ -133,6 +133,9 @@ public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
     /// <summary>The output by which a bag left, or the one that a request names.</summary>
     public string? Output { get; init; }
 
+    /// <summary>The sequence of the request concerned, if it has one.</summary>
+    public string? Sequence { get; init; }
+
     /// <summary>All the bags that the request is now owed, the delivered ones included.</summary>
     public int? Owed { get; init; }
 }

@@ -40,9 +40,25 @@ internal sealed partial class ShuttleStore
         RequestState? state = null,
         string? cursor = null,
         CancellationToken cancellation = default
+    ) => ListRequestsAsync(new Query { Topic = Topic.Requests }, state, cursor, cancellation);
+
+    public Task<StoreResult<StorePage<RequestInfo>>> ListRequestsOfSequenceAsync(
+        string sequence,
+        RequestState? state = null,
+        string? cursor = null,
+        CancellationToken cancellation = default
+    ) =>
+        string.IsNullOrWhiteSpace(sequence)
+            ? Task.FromResult(new StoreResult<StorePage<RequestInfo>>(new Refusal(RefusalKind.Invalid, "The sequence is missing.")))
+            : ListRequestsAsync(new Query { Topic = Topic.Requests, Sequence = sequence }, state, cursor, cancellation);
+
+    private Task<StoreResult<StorePage<RequestInfo>>> ListRequestsAsync(
+        Query query,
+        RequestState? state,
+        string? cursor,
+        CancellationToken cancellation
     )
     {
-        var query = new Query { Topic = Topic.Requests };
         if (state is { } wanted)
         {
             query.State = (int)wanted;
@@ -131,7 +147,7 @@ internal sealed partial class ShuttleStore
             );
         }
 
-        var answer = Unfit("flight", query.Flight) is { } unfit
+        var answer = (Unfit("flight", query.Flight) ?? Unfit("sequence", query.Sequence)) is { } unfit
             ? new(unfit)
             : await node.AskCoordinatorAsync(query, cancellation);
         if (answer.Value is not { } page)

@@ -1,4 +1,3 @@
-using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Text;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
@@ -32,7 +31,7 @@ internal sealed partial class ShuttleStore
             command.Count = wanted;
         }
 
-        return ChangeRequestAsync(With(command, terms), key, cancellation);
+        return CallOnRequestAsync(With(command, terms), key, cancellation);
     }
 
     public Task<StoreResult<RequestInfo>> FetchWithAsync(
@@ -40,37 +39,7 @@ internal sealed partial class ShuttleStore
         RequestTerms terms,
         string? key = null,
         CancellationToken cancellation = default
-    ) => ChangeRequestAsync(With(new Command { Action = Action.Fetch, Bag = bag }, terms), key, cancellation);
-
-    public async Task<StoreResult<SequenceInfo>> FetchInSequenceAsync(
-        string sequence,
-        IReadOnlyList<string> bags,
-        string? output = null,
-        int priority = 0,
-        string? key = null,
-        CancellationToken cancellation = default
-    )
-    {
-        // One too many is enough for the coordinator to refuse the call, and still fits a frame.
-        var command = new Command { Action = Action.Sequence, Bags = { bags.Take(MachineSettings.MostBagsInOneCall + 1) } };
-        var answer = await CallAsync(
-            With(
-                command,
-                new RequestTerms
-                {
-                    Output = output,
-                    Priority = priority,
-                    Sequence = sequence,
-                }
-            ),
-            null,
-            key,
-            cancellation
-        );
-        return answer.Succeeded
-            ? new(new SequenceInfo(sequence, [.. answer.Value.Requests.Select(request => RequestNames.Of(request.Id))]))
-            : new(answer.Refusal);
-    }
+    ) => CallOnRequestAsync(With(new Command { Action = Action.Fetch, Bag = bag }, terms), key, cancellation);
 
     public async Task<StoreResult<RequestInfo>> CancelAsync(
         string request,
@@ -78,35 +47,51 @@ internal sealed partial class ShuttleStore
         CancellationToken cancellation = default
     ) =>
         RequestNames.NumberOf(request) is { } number
-            ? await ChangeRequestAsync(new Command { Action = Action.Cancel, Request = number }, key, cancellation)
+            ? await CallOnRequestAsync(new Command { Action = Action.Cancel, Request = number }, key, cancellation)
             : NoSuchRequest();
 
-    public async Task<StoreResult<RequestInfo>> RedirectAsync(
+    public Task<StoreResult<RequestInfo>> RedirectAsync(
         string request,
         string output,
         string? key = null,
         CancellationToken cancellation = default
+    ) => ChangeRequestAsync(request, new TermsChange { Output = output }, key, cancellation);
+
+    public async Task<StoreResult<RequestInfo>> ChangeRequestAsync(
+        string request,
+        TermsChange change,
+        string? key = null,
+        CancellationToken cancellation = default
     ) =>
         RequestNames.NumberOf(request) is { } number
-            ? await ChangeRequestAsync(
-                new Command
-                {
-                    Action = Action.Redirect,
-                    Request = number,
-                    Terms = new Terms { Output = output },
-                },
-                key,
-                cancellation
-            )
+            ? await CallOnRequestAsync(With(new Command { Action = Action.Redirect, Request = number }, change), key, cancellation)
             : NoSuchRequest();
 
-    private static Command With(Command command, RequestTerms terms)
+    private Command With(Command command, RequestTerms terms)
     {
-        command.Terms = Terms.Of(terms.Output ?? "", terms.Priority, terms.Sequence ?? "");
+        var given = Terms.Given(terms.Output ?? "", terms.Priority == 0 ? null : terms.Priority, terms.Sequence ?? "");
+        command.Terms = Opening(given, terms.NotBefore);
         return command;
     }
 
-    private async Task<StoreResult<RequestInfo>> ChangeRequestAsync(
+    private Command With(Command command, TermsChange change, string sequence = "")
+    {
+        command.Terms = Opening(Terms.Given(change.Output ?? "", change.Priority, sequence), change.NotBefore);
+        return command;
+    }
+
+    /// <summary>A node that is not running has no clock yet. The call then gets a time that the coordinator would refuse.</summary>
+    private Terms Opening(Terms terms, DateTimeOffset? notBefore)
+    {
+        if (notBefore is { } time)
+        {
+            (terms.NotBeforeMs, terms.NotBeforeWallTicks) = (node.IsRunning ? node.ToFloorMs(time) : long.MaxValue, time.UtcTicks);
+        }
+
+        return terms;
+    }
+
+    private async Task<StoreResult<RequestInfo>> CallOnRequestAsync(
         Command command,
         string? key,
         CancellationToken cancellation

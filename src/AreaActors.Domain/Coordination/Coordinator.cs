@@ -40,6 +40,7 @@ internal sealed class Coordinator : Machine
     private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
     private readonly Turns turns;
+    private readonly Openings openings;
     private readonly Action<string> shareOut;
     private readonly InputChoice inputs;
     private readonly Router handOvers;
@@ -56,6 +57,7 @@ internal sealed class Coordinator : Machine
         presence = new Presence(this, layout, Ledger);
         turns = new Turns(this, layout, Ledger);
         sharing = new Sharing(this, layout, Ledger, presence, turns);
+        openings = new Openings(this, Ledger);
         shareOut = sharing.ShareOut;
         quotes = new Quote?[layout.Areas.Count];
         inputs = new InputChoice(layout, Ledger, presence, quotes, settings.MaxQueueLength);
@@ -65,7 +67,7 @@ internal sealed class Coordinator : Machine
         var waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
         queries = new Queries(Ledger, new BagViews(Ledger, presence), new RequestViews(Ledger, waits), waits);
-        var (checks, acceptance) = (new CallChecks(layout, Ledger, presence), new Acceptance(this, Ledger));
+        var (checks, acceptance) = (new CallChecks(this, layout, Ledger, presence), new Acceptance(this, Ledger));
         cancelling = new Cancelling(this, Ledger, acceptance, announcer);
         clearing = new ClearingCells(this, layout, Ledger, checks, acceptance, announcer);
         placing = new Placing(this, layout, Ledger, checks, acceptance, announcer, alarms, sharing);
@@ -81,7 +83,7 @@ internal sealed class Coordinator : Machine
     protected override long OwnWakeAtMs =>
         Math.Min(
             Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)),
-            Math.Min(presence.CheckAtMs, jointPlans.WakeAtMs)
+            Math.Min(presence.CheckAtMs, Math.Min(jointPlans.WakeAtMs, openings.WakeAtMs))
         );
 
     public override void Halt(string evidence) => loss.Halt(evidence);
@@ -236,6 +238,7 @@ internal sealed class Coordinator : Machine
 
         sharing.ShareOutAfterDelivery();
         calls.SettleConfirmed();
+        openings.Decide();
         turns.Decide(shareOut);
         handOvers.RouteWaiting();
         jointPlans.Decide();
@@ -263,6 +266,7 @@ internal sealed class Coordinator : Machine
     private Dictionary<Kind, ICallRules> KindsOfCall(CallChecks checks, Acceptance acceptance)
     {
         var fetching = new Fetching(layout, Ledger, checks, acceptance, announcer);
+        var redirecting = new Redirecting(layout, Ledger, checks, acceptance, announcer, fetching, turns);
         var blocking = new Blocking(layout, checks);
         var pausing = new Pausing(layout, Ledger, presence, checks, announcer, sharing);
         return new()
@@ -272,8 +276,10 @@ internal sealed class Coordinator : Machine
             [Kind.Request] = new Requesting(Ledger, checks, acceptance, announcer),
             [Kind.Fetch] = fetching,
             [Kind.Sequence] = new FetchingInSequence(Ledger, checks, fetching),
-            [Kind.Redirect] = new Redirecting(layout, Ledger, checks, acceptance, announcer, fetching, turns),
+            [Kind.Redirect] = redirecting,
+            [Kind.RedirectSequence] = new ChangingSequence(Ledger, redirecting, Kind.Redirect),
             [Kind.Cancel] = cancelling,
+            [Kind.CancelSequence] = new ChangingSequence(Ledger, cancelling, Kind.Cancel),
             [Kind.Remove] = new Removing(Ledger, checks, acceptance, announcer),
             [Kind.Relocate] = placing,
             [Kind.Adopt] = placing,

@@ -17,6 +17,7 @@ internal sealed class Queries(Ledger ledger, BagViews bags, RequestViews request
             Topic.Waits => new Reply { Status = new StatusView { Waiting = { waits.Waiting().Take(MachineSettings.PageSize) } } },
             Topic.Request => requests.LookUp(query.Request, (int)query.Offset),
             Topic.Requests => requests.List(query),
+            Topic.WholeSequence => RequestViews.Sequence(ledger, query.Sequence),
             Topic.Bags => bags.List(query),
             Topic.Find => bags.Find(query.Text),
             Topic.Blocked => Pages.Of(ledger, page => page.Blocked, Pages.After(ledger.Notices.Blocked, query.Offset)),

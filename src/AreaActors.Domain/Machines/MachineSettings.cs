@@ -20,6 +20,12 @@ internal sealed record MachineSettings
     /// <summary>A longer sequence takes several calls with one name.</summary>
     public const int MostBagsInOneCall = 250;
 
+    /// <summary>The most requests that one call on a whole sequence changes or lists.</summary>
+    public const int MostRequestsInOneCall = 5_000;
+
+    /// <summary>How far ahead a request may open. A later time is taken for a mistake, such as seconds since 1970.</summary>
+    public const int MostDaysAhead = 366;
+
     /// <summary>How many layouts the store had before this one. The database says.</summary>
     public int Relayouts { get; init; }
 

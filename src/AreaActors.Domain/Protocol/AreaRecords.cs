@@ -56,9 +56,15 @@ internal sealed partial class SetBlock
 
 internal sealed partial class Share
 {
+    /// <summary>As <see cref="After"/>: the request was made ahead and has not opened, so its turn has not come.</summary>
+    public const long NotOpen = long.MaxValue;
+
     public bool IsFetch => Bag.Length > 0;
 
     public bool HasTerms => StoredTerms is not null || Output.Length + Sequence.Length > 0 || Priority != 0;
+
+    /// <summary>Whether it may have to wait for its turn. If so, it is planned apart from every other share.</summary>
+    public bool TakesTurns => Sequence.Length > 0 || StoredTerms is { HasNotBeforeMs: true };
 
     /// <summary>Whether a bag that is planned for one may be unloaded for the other.</summary>
     public bool IsLike(Share other) =>
@@ -67,7 +73,7 @@ internal sealed partial class Share
             !IsFetch
             && !other.IsFetch
             && Flight == other.Flight
-            && Sequence.Length == 0
+            && !TakesTurns
             && Terms.Equals(other.Terms)
         );
 

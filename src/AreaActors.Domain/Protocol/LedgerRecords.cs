@@ -14,6 +14,9 @@ internal sealed partial class LedgerRequest
 
     public bool IsFinished => Debt == 0 && Unloading == 0;
 
+    /// <summary>When it opens or opened. Its age counts from then.</summary>
+    public long OpensMs => HasOpeningMs ? OpeningMs : MadeMs;
+
     public RequestView.Types.Kind Stage =>
         Cancelled ? RequestView.Types.Kind.Cancelled
         : IsFinished ? RequestView.Types.Kind.Done

@@ -7,15 +7,24 @@ internal sealed partial class Terms
 
     /// <summary>The terms of a new request, for which a priority of 0 is the same as none.</summary>
     public static Terms Of(string output, int priority, string sequence) =>
-        priority != 0
-            ? new()
-            {
-                Output = output,
-                Priority = priority,
-                Sequence = sequence,
-            }
-        : output.Length + sequence.Length > 0 ? new() { Output = output, Sequence = sequence }
-        : None;
+        priority == 0 && output.Length + sequence.Length == 0 ? None : Given(output, priority == 0 ? null : priority, sequence);
+
+    /// <summary>A new instance. An empty text or a null stands for a term that is not given.</summary>
+    public static Terms Given(string output, int? priority, string sequence, long? notBeforeMs = null)
+    {
+        var terms = new Terms { Output = output, Sequence = sequence };
+        if (priority is not null)
+        {
+            terms.Priority = priority.Value;
+        }
+
+        if (notBeforeMs is not null)
+        {
+            terms.NotBeforeMs = notBeforeMs.Value;
+        }
+
+        return terms;
+    }
 
     /// <summary>These terms, with each that the change gives put in its place.</summary>
     public Terms With(Terms change)
@@ -28,6 +37,20 @@ internal sealed partial class Terms
         }
 
         return changed;
+    }
+
+    /// <summary>Takes over the opening time of a first try, if that is the same on the wall's clock or on the floor's.</summary>
+    public Terms WithTheTimeOf(Terms first)
+    {
+        var isSame = NotBeforeWallTicks == first.NotBeforeWallTicks || NotBeforeMs == first.NotBeforeMs;
+        if (!(HasNotBeforeWallTicks && first.HasNotBeforeWallTicks && isSame))
+        {
+            return this;
+        }
+
+        var aligned = Clone();
+        (aligned.NotBeforeMs, aligned.NotBeforeWallTicks) = (first.NotBeforeMs, first.NotBeforeWallTicks);
+        return aligned;
     }
 
     public Terms? OrNull() => Equals(None) ? null : this;

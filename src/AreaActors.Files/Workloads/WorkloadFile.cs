@@ -13,9 +13,10 @@ internal static class WorkloadFile
     [
         ("keep", row => row.Kind == RowKind.Cancel ? $"{row.Count}" : ""),
         ("output", row => row.Output),
-        ("priority", row => row.Priority == 0 ? "" : row.Priority.ToString(CultureInfo.InvariantCulture)),
+        ("priority", row => row.GivenPriority?.ToString(CultureInfo.InvariantCulture) ?? ""),
         ("sequence", row => row.Sequence),
         ("area", row => row.Area),
+        ("notBefore", row => row.NotBeforeMs is { } timeMs ? Seconds(timeMs) : ""),
     ];
 
     /// <summary>The rows, checked against the layout, in the order in which they take effect.</summary>

@@ -10,6 +10,9 @@ namespace AreaActors.Files.Workloads;
 /// </summary>
 internal sealed class WorkloadReader(Layout layout)
 {
+    /// <summary>A live store refuses a request that opens later than this.</summary>
+    private const int MostDaysAhead = 366;
+
     private static readonly TableColumn Time = new("time", "time (s)", "time (seconds)") { IsRequired = true, IsMeasure = true };
     private static readonly TableColumn Event = new("event") { IsRequired = true };
     private static readonly TableColumn Bag = new("bag");
@@ -25,6 +28,7 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn Output = new("output");
     private static readonly TableColumn Priority = new("priority") { IsMeasure = true };
     private static readonly TableColumn Sequence = new("sequence");
+    private static readonly TableColumn NotBefore = new("notBefore", "not before", "not_before") { IsMeasure = true };
 
     private static readonly Dictionary<RowKind, string> Words = Enum.GetValues<RowKind>()
         .ToDictionary(kind => kind, kind => kind.ToString().ToLowerInvariant());
@@ -59,6 +63,7 @@ internal sealed class WorkloadReader(Layout layout)
             Area,
             Output,
             Priority,
+            NotBefore,
             Sequence
         );
         var timeline = new Timeline(table.Rows, Time);
@@ -99,12 +104,27 @@ internal sealed class WorkloadReader(Layout layout)
             output.Length == 0 || layout.OutputsById.ContainsKey(output)
                 ? output
                 : throw row.Mistake(Output, $"is not in the layout. {Wording.Suggest(output, [.. layout.OutputsById.Keys])}");
+        long? Opening() =>
+            timeline.OtherTimeMs(index, NotBefore) is var opensMs && opensMs - bare.TimeMs > MostDaysAhead * TimeSpan.MillisecondsPerDay
+                ? throw row.Mistake(NotBefore, $"is more than {MostDaysAhead} days after the row's time. Check both.")
+                : opensMs;
+        WorkloadRow Redirection() =>
+            bare with
+            {
+                Request = RequestOf(row, Needed(Request)),
+                Output = Named(row[Output]),
+                GivenPriority = row.WholeNumber(Priority, int.MinValue, int.MaxValue),
+                NotBeforeMs = Opening(),
+            } is var given and not { Output: "", GivenPriority: null, NotBeforeMs: null }
+                ? given
+                : throw row.Mistake("\"redirect\" changes nothing. Fill in output, priority or notBefore.");
         WorkloadRow WithTerms() =>
             bare with
             {
                 Output = Named(row[Output]),
                 Priority = row.WholeNumber(Priority, int.MinValue, int.MaxValue) ?? 0,
                 Sequence = row.Id(Sequence) ?? "",
+                NotBeforeMs = Opening(),
             };
 
         return kind switch
@@ -121,7 +141,7 @@ internal sealed class WorkloadReader(Layout layout)
             RowKind.Request => WithTerms() with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
             RowKind.Fetch => WithTerms() with { Bag = Needed(Bag) },
             RowKind.Remove => bare with { Bag = Needed(Bag) },
-            RowKind.Redirect => bare with { Request = RequestOf(row, Needed(Request)), Output = Named(Needed(Output)) },
+            RowKind.Redirect => Redirection(),
             RowKind.Relocate => bare with { Bag = Needed(Bag), Cell = OnTheFloor() },
             RowKind.Adopt => bare with
             {

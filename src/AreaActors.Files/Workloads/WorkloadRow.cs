@@ -46,7 +46,17 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
     /// <summary>The only output that a request's bags may leave by, or empty for any.</summary>
     public string Output { get; init; } = "";
 
-    public int Priority { get; init; }
+    public int Priority
+    {
+        get => GivenPriority ?? 0;
+        init => GivenPriority = value == 0 ? null : value;
+    }
+
+    /// <summary>Tells a redirect that sets the priority to 0 from one that leaves it as it is.</summary>
+    public int? GivenPriority { get; init; }
+
+    /// <summary>When a request opens, if that is not at once.</summary>
+    public long? NotBeforeMs { get; init; }
 
     public string Sequence { get; init; } = "";
 

@@ -24,7 +24,8 @@ internal static class ApiSchemas
                 var described = schema.Properties![field];
                 schema.Properties[field] = field switch
                 {
-                    "due" => Due(),
+                    "due" when described.Type is null => Time("When the flight is scheduled to open."),
+                    "notBefore" when described.Type is null => Time("When the request opens. No bag leaves for it earlier."),
                     "priority" when described.Type is null => Priority(),
                     _ when described is OpenApiSchema { Enum.Count: > 0 } choice => OptionalText(choice),
                     _ => described,
@@ -41,13 +42,13 @@ internal static class ApiSchemas
         return choice;
     }
 
-    // These two are read as any JSON, so that a refusal can say what is wanted. Null lets a client leave them unset.
-    private static OpenApiSchema Due() =>
+    // These are read as any JSON, so that a refusal can say what is wanted. Null lets a client leave them unset.
+    private static OpenApiSchema Time(string meaning) =>
         new()
         {
             Type = JsonSchemaType.String | JsonSchemaType.Null,
             Format = "date-time",
-            Description = "When the flight is scheduled to open. The store also takes a number, as seconds on the floor's clock.",
+            Description = $"{meaning} The store also takes a number, as seconds on the floor's clock.",
         };
 
     private static OpenApiSchema Priority() =>
@@ -55,6 +56,6 @@ internal static class ApiSchemas
         {
             Type = JsonSchemaType.Integer | JsonSchemaType.Null,
             Format = "int32",
-            Description = "Higher goes first. It is 0 if left out.",
+            Description = "Higher goes first. A new request has 0 if it is left out.",
         };
 }

@@ -29,16 +29,16 @@ internal static class Fields
     /// <summary>An empty one counts as left out, as in a workload file.</summary>
     public static string? OptionalId(string? value, string field) => string.IsNullOrEmpty(value) ? null : Id(value, field);
 
-    public static int Priority(JsonElement? priority) =>
+    public static int? Priority(JsonElement? priority) =>
         priority switch
         {
-            null or { ValueKind: JsonValueKind.Null } => 0,
+            null or { ValueKind: JsonValueKind.Null } => null,
             { ValueKind: JsonValueKind.Number } value
                 when value.TryGetDouble(out var number)
                     && double.IsInteger(number)
                     && number is >= int.MinValue and <= int.MaxValue => (int)number,
             _ => throw RefusedException.Invalid(
-                $"\"priority\" must be a whole number from {int.MinValue} to {int.MaxValue}, such as 5. Higher goes first. Leave it out for 0."
+                $"\"priority\" must be a whole number from {int.MinValue} to {int.MaxValue}, such as 5. Higher goes first."
             ),
         };
 
@@ -55,10 +55,12 @@ internal static class Fields
             : throw RefusedException.Invalid($"\"state\" is {Wording.Quote(text)}. Give one of {string.Join(", ", names)}.");
     }
 
+    public static DateTimeOffset? Due(JsonElement? due, IStoreNode node) => Time(due, "due", node);
+
     /// <summary>Seconds on the floor's clock, or an ISO 8601 time on the wall's. One without an offset is in UTC.</summary>
-    public static DateTimeOffset? Due(JsonElement? due, IStoreNode node)
+    public static DateTimeOffset? Time(JsonElement? given, string field, IStoreNode node)
     {
-        if (due is not { ValueKind: not JsonValueKind.Null } value)
+        if (given is not { ValueKind: not JsonValueKind.Null } value)
         {
             return null;
         }
@@ -75,7 +77,7 @@ internal static class Fields
         return value.ValueKind == JsonValueKind.String && TryParseIso(value, out var time)
             ? time
             : throw RefusedException.Invalid(
-                "\"due\" must be seconds on the floor's clock, such as 3600, or an ISO 8601 time, such as \"2026-03-04T09:30:00Z\"."
+                $"\"{field}\" must be seconds on the floor's clock, such as 3600, or an ISO 8601 time, such as \"2026-03-04T09:30:00Z\"."
             );
     }
 

@@ -28,7 +28,8 @@ internal sealed record EventAnswer(
     AlarmKind? AlarmKind = null,
     string? Input = null,
     string? Output = null,
-    int? Owed = null
+    int? Owed = null,
+    string? Sequence = null
 );
 
 internal static class EventRoutes
@@ -159,7 +160,8 @@ internal static class EventRoutes
             told.AlarmKind,
             told.Input,
             told.Output,
-            told.Owed
+            told.Owed,
+            told.Sequence
         );
         var type = JsonNamingPolicy.CamelCase.ConvertName(told.Kind.ToString());
         return $"id: {told.Number}\nevent: {type}\ndata: {JsonSerializer.Serialize(answer, WireJson.Options)}\n\n";

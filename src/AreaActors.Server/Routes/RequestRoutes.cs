@@ -1,6 +1,6 @@
-using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using AreaActors.Actors;
+using AreaActors.Actors.Hosting;
 using AreaActors.Server.Http;
 using AreaActors.Web.Http;
 using Microsoft.AspNetCore.Builder;
@@ -15,10 +15,20 @@ internal sealed record NewRequest(
     string? Bag = null,
     string? Output = null,
     JsonElement? Priority = null,
-    string? Sequence = null
+    string? Sequence = null,
+    JsonElement? NotBefore = null
 );
 
-internal sealed record Redirection([property: Required] string Output);
+internal sealed record Redirection(string? Output = null, JsonElement? Priority = null, JsonElement? NotBefore = null)
+{
+    public TermsChange ToChange(IStoreNode node) =>
+        new()
+        {
+            Output = Fields.OptionalId(Output, "output"),
+            Priority = Fields.Priority(Priority),
+            NotBefore = Fields.Time(NotBefore, "notBefore", node),
+        };
+}
 
 internal sealed record RequestAnswer(
     string Id,
@@ -33,7 +43,13 @@ internal sealed record RequestAnswer(
     string? Waiting = null
 )
 {
+    public int? Asked { get; init; }
+
+    public DateTimeOffset? NotBefore { get; init; }
+
     public DateTimeOffset? MadeAt { get; init; }
+
+    public DateTimeOffset? OpensAt { get; init; }
 
     public DateTimeOffset? FinishedAt { get; init; }
 
@@ -51,7 +67,10 @@ internal sealed record RequestAnswer(
             request.Waiting
         )
         {
+            Asked = request.Asked,
+            NotBefore = request.Terms.NotBefore,
             MadeAt = request.MadeAt,
+            OpensAt = request.OpensAt,
             FinishedAt = request.FinishedAt,
         };
 }
@@ -67,14 +86,14 @@ internal static class RequestRoutes
             .WithName("openRequest")
             .WithSummary("Ask for a flight's bags, or for one bag")
             .WithDescription(
-                "Give flight, and count unless all are wanted; or give bag. Either may have an output, a priority and a sequence. "
+                "Give flight, and count unless all are wanted; or give bag. Either may have an output, a priority, a sequence and notBefore. "
                     + "A flight with no bags here is owed 0, and done at once."
             );
         requests
             .MapGet("/requests", ListAsync)
             .Produces<PageAnswer<RequestAnswer>>()
             .WithName("listRequests")
-            .WithSummary("The requests, or those in a state, oldest first")
+            .WithSummary("The requests, or those in a state or of a sequence, oldest first")
             .WithDescription(Pages.Paging);
         requests
             .MapGet("/requests/{id}", GetAsync)
@@ -85,7 +104,7 @@ internal static class RequestRoutes
             .MapPatch("/requests/{id}", RedirectAsync)
             .Produces<RequestAnswer>()
             .WithName("redirectRequest")
-            .WithSummary("Give an open request another output")
+            .WithSummary("Give an open request another output, priority or time")
             .WithDescription("A bag that is already being unloaded leaves where it is.");
         requests
             .MapDelete("/requests/{id}", CancelAsync)
@@ -94,12 +113,19 @@ internal static class RequestRoutes
             .WithSummary("Cancel what is not yet being unloaded");
     }
 
-    private static async Task<IResult> OpenAsync(NewRequest body, Change change, HttpRequest call, CancellationToken cancellation)
+    private static async Task<IResult> OpenAsync(
+        NewRequest body,
+        Change change,
+        HttpRequest call,
+        IStoreNode node,
+        CancellationToken cancellation
+    )
     {
         var terms = new RequestTerms
         {
             Output = Fields.OptionalId(body.Output, "output"),
-            Priority = Fields.Priority(body.Priority),
+            Priority = Fields.Priority(body.Priority) ?? 0,
+            NotBefore = Fields.Time(body.NotBefore, "notBefore", node),
             Sequence = Fields.OptionalId(body.Sequence, "sequence"),
         };
         var result = await (
@@ -126,13 +152,19 @@ internal static class RequestRoutes
 
     private static async Task<IResult> ListAsync(
         string? state,
+        string? sequence,
         string? cursor,
         IShuttleStore store,
         CancellationToken cancellation
-    ) =>
-        (await store.ListRequestsAsync(Fields.State<RequestState>(state), cursor?.OrNull(), cancellation)).ThenPage(
-            RequestAnswer.Of
-        );
+    )
+    {
+        // An empty name is refused. A host that cancels what it lists must never get the whole list by mistake.
+        var wanted = Fields.State<RequestState>(state);
+        var page = sequence is null
+            ? store.ListRequestsAsync(wanted, cursor?.OrNull(), cancellation)
+            : store.ListRequestsOfSequenceAsync(Fields.Id(sequence, "sequence"), wanted, cursor?.OrNull(), cancellation);
+        return (await page).ThenPage(RequestAnswer.Of);
+    }
 
     private static async Task<IResult> GetAsync(string id, IShuttleStore store, CancellationToken cancellation) =>
         (await store.GetRequestAsync(Fields.Id(id, "id"), cancellation)).Then(Answer);
@@ -141,11 +173,9 @@ internal static class RequestRoutes
         string id,
         Redirection body,
         Change change,
+        IStoreNode node,
         CancellationToken cancellation
-    ) =>
-        (await change.Store.RedirectAsync(Fields.Id(id, "id"), Fields.Id(body.Output, "output"), change.Key, cancellation)).Then(
-            Answer
-        );
+    ) => (await change.Store.ChangeRequestAsync(Fields.Id(id, "id"), body.ToChange(node), change.Key, cancellation)).Then(Answer);
 
     private static async Task<IResult> CancelAsync(string id, Change change, CancellationToken cancellation) =>
         (await change.Store.CancelAsync(Fields.Id(id, "id"), change.Key, cancellation)).Then(Answer);

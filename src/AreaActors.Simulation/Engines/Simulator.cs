@@ -31,6 +31,9 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     /// </summary>
     public long StuckAfterMs { get; init; } = 2 * 3_600_000;
 
+    /// <summary>The latest opening that the run waits for. Until then it is not stuck.</summary>
+    public long LastOpeningMs { get; init; } = rows.Max(row => row.NotBeforeMs) ?? long.MinValue;
+
     /// <summary>Whether the run ended with nothing left to happen, and was not given up as stuck.</summary>
     public bool CameToRest { get; private set; }
 
@@ -113,7 +116,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     }
 
     private bool IsStuckBy(long nextMs) =>
-        nextMs - StuckAfterMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), LatestRowAheadMs);
+        nextMs - StuckAfterMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), Math.Max(LatestRowAheadMs, LastOpeningMs));
 
     /// <summary>
     /// A bag that comes again before it has left must wait. So must all later rows, except blocks, pauses and their ends.

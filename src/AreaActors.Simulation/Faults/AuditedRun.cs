@@ -47,8 +47,11 @@ internal sealed record AuditedRun(
     /// <inheritdoc cref="FaultyCaller.Overlaps"/>
     public bool OverlapsCalls { get; init; }
 
-    /// <summary>Whether the caller sends each call once more, long after its answer.</summary>
+    /// <summary>Whether the caller sends each call once more, long after its answer, and changes whole sequences.</summary>
     public bool RepeatsKeys { get; init; }
+
+    /// <summary>A run with lasting faults does not wait for the requests that open from this time on. They must hold nothing up.</summary>
+    public long EndsBeforeMs { get; init; } = Machine.Never;
 
     /// <summary>Whether work may be left undone that corrections, blocks, outputs or sequences have made impossible.</summary>
     public bool MayLeaveBagsStuck { get; init; }
@@ -168,11 +171,18 @@ internal sealed record AuditedRun(
     {
         using var engine = NewFaultyEngine(world, audit, dice, lasting);
         lasting.Schedule(engine);
-        var check = new ProgressCheck(world, engine, audit, lasting, notBeforeMs: dice.HealAtMs + FaultyEngine.LongestRepairMs)
+        var lastOpeningMs = Workload.Max(row => row.NotBeforeMs < EndsBeforeMs ? row.NotBeforeMs : null) ?? long.MinValue;
+        var judgedFromMs = Math.Max(lastOpeningMs, dice.HealAtMs + FaultyEngine.LongestRepairMs);
+        var check = new ProgressCheck(world, engine, audit, lasting, judgedFromMs)
         {
             IntervalMs = Patience.Minutes(ChecksWaste ? 2.5 : 0.75),
         };
-        var simulator = new Simulator(world, engine, Workload) { Progress = Progress, StuckAfterMs = Patience.StuckAfterMs };
+        var simulator = new Simulator(world, engine, Workload)
+        {
+            Progress = Progress,
+            StuckAfterMs = Patience.StuckAfterMs,
+            LastOpeningMs = lastOpeningMs,
+        };
         List<string> problems = simulator.Play(until: check.IsMet, cancellation)
             ? []
             : [.. simulator.UnansweredRow(), .. check.Problems()];

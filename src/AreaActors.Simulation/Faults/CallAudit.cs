@@ -33,7 +33,8 @@ internal sealed class CallAudit
             throw new BrokenPromiseException($"The call {call} was answered first with {earlier} and then with {reply}.");
         }
 
-        // A refused fetch is accepted too, since it takes a request's number. Blocks and pauses are in their area's journal, and a sequence is there as its fetches.
+        // A refused fetch is accepted too, since it takes a request's number. Blocks and pauses are in their area's journal, and
+        // a call on a whole sequence is there as one for each of its requests.
         var isAccepted =
             call.Command.Action == Command.Types.Kind.Fetch
             || (
@@ -45,6 +46,8 @@ internal sealed class CallAudit
                         or Command.Types.Kind.Pause
                         or Command.Types.Kind.Resume
                         or Command.Types.Kind.Sequence
+                        or Command.Types.Kind.CancelSequence
+                        or Command.Types.Kind.RedirectSequence
                     )
             );
         if (earlier is not null || !isAccepted)

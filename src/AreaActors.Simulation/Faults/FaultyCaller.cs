@@ -11,6 +11,7 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
     private const int LatestRepeatMs = 120_000;
 
     private readonly Dictionary<string, string> correctedBagsByKey = [];
+    private readonly Dictionary<long, string> sequenceByRequest = [];
     private long lastKey;
     private int unsettled;
     private string lastBag = "";
@@ -49,6 +50,14 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
             command.Bags.Add(new[] { command.Bag, lastBag }.Distinct());
             (command.Action, command.Bag) = (Command.Types.Kind.Sequence, "");
         }
+        else if (sequenceByRequest.TryGetValue(command.Request, out var sequence) && LateRepeats?.Chance(0.5) == true)
+        {
+            // Nor has it one for changing a whole sequence.
+            var isCancel = command.Action == Command.Types.Kind.Cancel;
+            command.Action = isCancel ? Command.Types.Kind.CancelSequence : Command.Types.Kind.RedirectSequence;
+            command.Terms = new Terms(command.Terms) { Sequence = sequence };
+            command.Request = 0;
+        }
 
         if (unsettled > 0 && command is { Action: Command.Types.Kind.Request, HasCount: false })
         {
@@ -59,12 +68,19 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
             is Command.Types.Kind.Fetch
                 or Command.Types.Kind.Rebook
                 or Command.Types.Kind.Cancel
+                or Command.Types.Kind.CancelSequence
                 or Command.Types.Kind.Sequence
         )
         {
             unsettled++;
             Call(command, reply =>
             {
+                foreach (var member in reply.Requests.Where(member => !GivesUp && member.Stage == RequestView.Types.Kind.Cancelled))
+                {
+                    unsettled++;
+                    SettleOnce(member);
+                }
+
                 SettleOnce(command.Action == Command.Types.Kind.Cancel && !GivesUp ? reply.Request : null);
                 (Overlaps ? null : answered)?.Invoke(reply);
             });
@@ -89,6 +105,10 @@ internal sealed class FaultyCaller(FaultyEngine engine, Audit audit)
                 audit.Calls.Answered(call, reply, first);
                 correctedBagsByKey.Remove(call.Key);
                 first ??= reply;
+                foreach (var made in command.Sequence.Length > 0 ? reply.Requests.Append(reply.Request).OfType<RequestView>() : [])
+                {
+                    sequenceByRequest[made.Id] = command.Sequence;
+                }
             }
 
             if (!isDone && (first is not null || GivesUp))

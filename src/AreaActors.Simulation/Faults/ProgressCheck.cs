@@ -53,12 +53,13 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
         return problems.Count > 0 ? [.. problems, .. waiting.SelectMany(page => page)] : [];
     }
 
-    private static IEnumerable<string> Unexplained(UnfinishedWork work, List<IList<string>> waiting)
+    private IEnumerable<string> Unexplained(UnfinishedWork work, List<IList<string>> waiting)
     {
         var sentences = string.Join('\n', waiting.SelectMany(page => page));
         var isCutShort = waiting.Exists(page => page.Count >= MachineSettings.PageSize);
         return work
-            .Debts.Select(debt => $"R{debt.Request}")
+            .Debts.Where(debt => debt.Opens <= Verifier.Seconds(world.NowMs))
+            .Select(debt => $"R{debt.Request}")
             .Concat(work.Queued.Select(bag => bag.Input!.Id).Distinct())
             .Where(name => !isCutShort && !Regex.IsMatch(sentences, $@"\b{Regex.Escape(name)}\b"))
             .Select(name => $"{name} waits, and the store does not say why.");
@@ -102,6 +103,7 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
                 .. audit.Owners.CellsLentTo(lasting.AwayAreas).Select(cell => new[] { cell }),
             ],
             AwayAreas = lasting.AwayAreas.Union(audit.Owners.Paused).ToHashSet(),
+            Time = Verifier.Seconds(world.NowMs),
             Pinned = Pinned(),
             SequencesInDoubt = SequencesInDoubt(),
         };

@@ -24,6 +24,7 @@ internal static class SweepCase
     private const double LatencyShare = 0.25;
     private const double ClearingShare = 0.2;
     private const double RepeatsShare = 0.25;
+    private const double AheadShare = 0.25;
     private const double DecksShare = 0.2;
 
     /// <summary>One seed in so many is also exported from a time in the middle.</summary>
@@ -68,6 +69,8 @@ internal static class SweepCase
             : rows;
         var clearing = new SeededRandom(seed ^ (1L << 50));
         rows = clearing.Chance(ClearingShare) ? new RandomClearing(clearing, layout).AddTo(rows, !day.LeavesWorkOpen) : rows;
+        var (openings, endsBeforeMs) = (new SeededRandom(seed ^ (1L << 54)), rows[^1].TimeMs + RandomOpenings.NeverMs);
+        rows = openings.Chance(AheadShare) ? new RandomOpenings(openings).AddTo(rows, day.LeavesWorkOpen && !isHarsh) : rows;
         rows = hardships.IsPacked ? hardships.Pack(layout, rows) : rows;
         var calmFromMs = rows[^1].TimeMs + FaultDice.LatestHealMs + FaultyEngine.LongestRepairMs;
         rows = hardships.HasLateTraffic && day.LeavesWorkOpen ? hardships.AddLateTraffic(layout, rows, calmFromMs) : rows;
@@ -75,6 +78,7 @@ internal static class SweepCase
         {
             OverlapsCalls = overlapsCalls,
             RepeatsKeys = new SeededRandom(seed ^ (1L << 53)).Chance(RepeatsShare),
+            EndsBeforeMs = endsBeforeMs,
             ChecksWaste = isHarsh,
             CalmFromMs = calmFromMs,
         };

@@ -19,7 +19,7 @@ internal static class BagTable
         foreach (var bag in service.Bags)
         {
             var request = bag.HasGone ? bag.Request : fetches[bag].Concat(requests[bag.Flight]).FirstOrDefault();
-            var requested = request > 0 ? service.Debts[(int)request - 1].Made : double.PositiveInfinity;
+            var requested = request > 0 ? service.Debts[(int)request - 1].Opens : double.PositiveInfinity;
             string[] fields =
             [
                 ToField(bag.Id),

@@ -54,7 +54,7 @@ internal static class FigureCounter
             FirstBagSeconds = PercentilesOf(requests.Select(service.FirstBagSeconds)),
             RequestSeconds = PercentilesOf(requests.Select(service.LastBagSeconds)),
             PriorityRequestSeconds = urgent.Count == 0 ? null : PercentilesOf(urgent.Select(service.LastBagSeconds)),
-            SequenceSeconds = runs.Count == 0 ? null : PercentilesOf(runs.Select(run => TimesOf(run)[^1] - run.First().Made)),
+            SequenceSeconds = runs.Count == 0 ? null : PercentilesOf(runs.Select(run => TimesOf(run)[^1] - run.First().Opens)),
             SequenceGapSeconds =
                 runs.Count == 0
                     ? null

@@ -11,7 +11,10 @@ internal sealed class Debt(WorkloadRow row, FlightAccount? flight, BagVisit? bag
     /// <summary>Empty for a fetch.</summary>
     public string FlightName => row.Flight;
 
-    public int Priority => row.Priority;
+    /// <summary>No unload may begin earlier, and its figures count from here.</summary>
+    public double Opens { get; set; } = Verifier.Seconds(Math.Max(row.TimeMs, row.NotBeforeMs ?? 0));
+
+    public int Priority { get; set; } = row.Priority;
 
     public string Sequence => row.Sequence;
 
@@ -107,6 +110,7 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
             {
                 Output = debt.Item.Output,
                 Sequence = debt.Item.Sequence,
+                Opens = debt.Item.Opens,
             },
         ];
 
@@ -200,9 +204,8 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
                         : new Debt(row, null, null)
                 );
                 break;
-            case RowKind.Redirect when Find(row.Request) is { } redirected && DeckOf(row.Output) is var toDeck:
-                redirected.Output =
-                    toDeck is null || toDeck == (redirected.Bag?.Deck ?? redirected.Deck) ? row.Output : redirected.Output;
+            case RowKind.Redirect when Find(row.Request) is { } redirected:
+                Redirect(redirected, row);
                 break;
             case RowKind.Cancel when Find(row.Request) is { Owed: > 0, Flight: { } account } cancelled:
                 var left = Math.Clamp((row.Count ?? 0) - cancelled.Served.Count, 0, cancelled.Owed);
@@ -222,6 +225,17 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
     {
         debt.Owed -= bags;
         debt.Cuts.Add((workload[rowsApplied].TimeMs, bags));
+    }
+
+    /// <summary>A row that names an output on another deck is refused as a whole.</summary>
+    private void Redirect(Debt debt, WorkloadRow row)
+    {
+        if (DeckOf(row.Output) is not { } deck || deck == (debt.Bag?.Deck ?? debt.Deck))
+        {
+            debt.Output = row.Output.Length > 0 ? row.Output : debt.Output;
+            debt.Priority = row.GivenPriority ?? debt.Priority;
+            debt.Opens = row.NotBeforeMs is { } opensMs ? Verifier.Seconds(Math.Max(row.TimeMs, opensMs)) : debt.Opens;
+        }
     }
 
     private FlightAccount Account(string flight) =>

@@ -27,7 +27,7 @@ internal sealed record ServiceLog(IReadOnlyList<BagVisit> Bags, IReadOnlyList<De
     public IEnumerable<(double Asked, double Left)> Retrievals =>
         from debt in Debts
         from left in debt.Served.Concat(Enumerable.Repeat(double.PositiveInfinity, debt.Owed))
-        select (debt.Made, left);
+        select (Math.Min(debt.Opens, left), left);
 
     /// <summary>The earliest of the spans of 3,600 s that hold the most of these times.</summary>
     public static (double From, int Count) BusiestHour(IEnumerable<double> times)
@@ -50,9 +50,9 @@ internal sealed record ServiceLog(IReadOnlyList<BagVisit> Bags, IReadOnlyList<De
 
     public double QueueSeconds(BagVisit bag) => Math.Min(bag.Entered, End) - bag.Arrived;
 
-    public double FirstBagSeconds(Debt debt) => debt.Served.Count > 0 ? debt.Served[0] - debt.Made : SecondsToEnd(debt);
+    public double FirstBagSeconds(Debt debt) => debt.Served.Count > 0 ? debt.Served[0] - debt.Opens : SecondsToEnd(debt);
 
-    public double LastBagSeconds(Debt debt) => debt.Owed == 0 ? debt.Served[^1] - debt.Made : SecondsToEnd(debt);
+    public double LastBagSeconds(Debt debt) => debt.Owed == 0 ? debt.Served[^1] - debt.Opens : SecondsToEnd(debt);
 
-    private double SecondsToEnd(Debt debt) => Math.Max(0, End - debt.Made);
+    private double SecondsToEnd(Debt debt) => Math.Max(0, End - debt.Opens);
 }

@@ -240,6 +240,11 @@ internal sealed partial class TraceReplay
         else if (book.TryServe(debt, bag, time))
         {
             (bag.Requested, bag.Request) = (debt.Made, record.Request);
+            if (unloadingFrom < debt.Opens)
+            {
+                faults.Add(time, $"{bag} starts unloading before R{record.Request} opens at {debt.Opens:F3}");
+            }
+
             if (debt.Output.Length > 0 && debt.Output != record.Port)
             {
                 faults.Add(time, $"{bag} leaves by {record.Port}, but R{record.Request} names {debt.Output}");

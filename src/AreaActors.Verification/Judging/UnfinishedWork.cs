@@ -12,6 +12,9 @@ internal sealed record OpenDebt(long Request, int Owed, IReadOnlyList<BagVisit> 
     public string Output { get; init; } = "";
 
     public string Sequence { get; init; } = "";
+
+    /// <summary>In seconds.</summary>
+    public double Opens { get; init; }
 }
 
 /// <summary>Where a trace leaves a store that need not have finished its work.</summary>

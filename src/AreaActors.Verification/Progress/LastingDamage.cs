@@ -11,6 +11,9 @@ internal sealed record LastingDamage
     /// <summary>The cells of each order that is never reported, and each cell that is lent to an area that is away.</summary>
     public IReadOnlyList<IReadOnlyList<Cell>> InDoubt { get; init; } = [];
 
+    /// <summary>When the store is judged, in seconds. A request that opens later is owed nothing yet.</summary>
+    public double Time { get; init; } = double.PositiveInfinity;
+
     public IReadOnlySet<int> AwayAreas { get; init; } = new HashSet<int>();
 
     /// <summary>

@@ -68,7 +68,7 @@ internal sealed class ProgressOracle
             return canLeave.GetValueOrDefault((bag, output));
         }
 
-        foreach (var debt in work.Debts.Where(HasItsTurn))
+        foreach (var debt in work.Debts.Where(debt => debt.Opens <= damage.Time && HasItsTurn(debt)))
         {
             var decks = debt.Bags.Where(bag => CanLeave(bag, debt.Output)).GroupBy(bag => bag.Deck).ToList();
             if (decks.Count == 0)

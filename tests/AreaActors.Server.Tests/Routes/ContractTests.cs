@@ -33,7 +33,7 @@ public sealed class ContractTests(SharedStore shared)
         Assert.True((DateTimeOffset)done["madeAt"]! < (DateTimeOffset)done["finishedAt"]!);
         Assert.True(done.AsObject().Remove("madeAt") && done.AsObject().Remove("finishedAt"));
         Assert.Equal(
-            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"],"priority":0,"flight":"LH400"}""",
+            $$"""{"id":"{{opened.Json["id"]}}","state":"done","owed":1,"delivered":["0220000001"],"priority":0,"flight":"LH400","asked":1}""",
             done.ToJsonString()
         );
         Assert.Matches(
@@ -163,6 +163,7 @@ public sealed class ContractTests(SharedStore shared)
             "delete /v1/decks/{id}/pause",
             "delete /v1/pause",
             "delete /v1/requests/{id}",
+            "delete /v1/sequences/{id}",
             "get /health/live",
             "get /health/ready",
             "get /v1/access",
@@ -180,9 +181,11 @@ public sealed class ContractTests(SharedStore shared)
             "get /v1/layout",
             "get /v1/requests",
             "get /v1/requests/{id}",
+            "get /v1/sequences/{id}",
             "get /v1/status",
             "patch /v1/bags/{id}",
             "patch /v1/requests/{id}",
+            "patch /v1/sequences/{id}",
             "post /v1/bags",
             "post /v1/floor/reports",
             "post /v1/requests",

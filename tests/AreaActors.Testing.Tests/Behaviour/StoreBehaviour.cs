@@ -110,6 +110,22 @@ public abstract class StoreBehaviour
         });
 
     [Fact]
+    public Task A_sequence_made_ahead_lets_others_pass_until_it_is_opened() =>
+        RunAsync(async store =>
+        {
+            await FillAsync(store, "A", "B", "C");
+            var tomorrow = store.ToWallTime(store.NowMs + 86_400_000);
+            await store.FetchInSequenceWithAsync(["B", "A"], new() { Sequence = "later", Output = "O1", NotBefore = tomorrow });
+            await store.FetchInSequenceAsync("now", ["C"], "O1");
+
+            Assert.True(await EventAsync(store, StoreEventKind.BagDelivered) is { Bag: "C", Sequence: "now" });
+            Assert.Equal(tomorrow, (await store.GetRequestAsync("R1")).Value!.Terms.NotBefore);
+            await store.ChangeSequenceAsync("later", new() { NotBefore = store.ToWallTime(store.NowMs) });
+            Assert.Equal("A", (await Of(store, StoreEventKind.RequestDone).ElementAtAsync(2)).Bag);
+            Assert.Equal(RequestState.Done, (await store.GetSequenceAsync("later")).Value!.State);
+        });
+
+    [Fact]
     public Task People_correct_a_paused_store() =>
         RunAsync(async store =>
         {

@@ -50,9 +50,14 @@ internal static class RowCalls
             body!["output"] = row.Output;
         }
 
-        if (row.Priority != 0)
+        if (row.GivenPriority is { } priority)
         {
-            body!["priority"] = row.Priority;
+            body!["priority"] = priority;
+        }
+
+        if (row.NotBeforeMs is { } opensMs)
+        {
+            body!["notBefore"] = opensMs / 1000.0;
         }
 
         if (row.Sequence.Length > 0)

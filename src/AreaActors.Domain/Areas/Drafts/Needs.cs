@@ -105,7 +105,7 @@ internal sealed class Needs(Draft draft)
         while (
             end < needs.Count
             && needs[end].Share is var next
-            && share.Sequence.Length + next.Sequence.Length == 0
+            && !(share.TakesTurns || next.TakesTurns)
             && (share.Output, share.Priority) == (next.Output, next.Priority)
         )
         {
@@ -197,7 +197,7 @@ internal sealed class Needs(Draft draft)
 
             HaveTerms |= share.HasTerms;
             var (list, kind) = (share.IsFetch ? needs : flights, (share.Flight, share.Output, share.Priority));
-            var standsAlone = share.IsFetch || share.Sequence.Length > 0;
+            var standsAlone = share.IsFetch || share.TakesTurns;
             if (standsAlone || placeOfFlight.TryAdd(kind, flights.Count))
             {
                 var isPassed = share.Request < newestServed && share.After == 0;

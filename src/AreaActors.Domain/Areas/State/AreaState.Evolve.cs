@@ -232,6 +232,7 @@ internal sealed partial class AreaState
                     Count = 1,
                     LastResort = fetched,
                     Terms = open.Share?.Terms ?? Terms.None,
+                    After = open.Share?.After == Share.NotOpen ? Share.NotOpen : 0,
                 }
             );
             if (open.Cancelled)

@@ -118,7 +118,7 @@ internal sealed class AreaPlanner
                 break;
             case Note.BodyOneofCase.SetPause or Note.BodyOneofCase.FreeCell or Note.BodyOneofCase.Lift:
             case Note.BodyOneofCase.Share when (note.Share.HasTerms || needs.HaveTerms) && IsOvertakenBy(note.Share):
-            case Note.BodyOneofCase.ChangeTerms when note.ChangeTerms.Output.Length > 0:
+            case Note.BodyOneofCase.ChangeTerms when note.ChangeTerms.HasTerms:
             case Note.BodyOneofCase.ChangeTerms when note.ChangeTerms.After != 0 && IsUnloadPlanned(note.ChangeTerms.Request):
             case Note.BodyOneofCase.Share when note.Share.After != 0 && IsUnloadPlanned(note.Share.Request):
             case Note.BodyOneofCase.Withdraw:

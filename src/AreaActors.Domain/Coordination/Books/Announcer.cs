@@ -12,10 +12,8 @@ internal sealed class Announcer(Machine coordinator, Ledger ledger)
         (announcement.Number, announcement.TimeMs) = (ledger.LastAnnouncement + 1, coordinator.NowMs);
         if (announcement.Alarm is null && ledger.Requests.TryGetValue(announcement.Request, out var request))
         {
-            (announcement.Owed, announcement.Output) = (
-                request.Owed,
-                announcement.Output.Length > 0 ? announcement.Output : request.Output
-            );
+            (announcement.Owed, announcement.Sequence) = (request.Owed, request.Sequence);
+            announcement.Output = announcement.Output.Length > 0 ? announcement.Output : request.Output;
         }
 
         coordinator.Record(new Event { Announced = announcement });
@@ -45,7 +43,7 @@ internal sealed class Announcer(Machine coordinator, Ledger ledger)
                     Request = request.Id,
                     Flight = request.Flight,
                     Bag = request.Bag,
-                    ElapsedMs = request.FinishedMs - request.MadeMs,
+                    ElapsedMs = Math.Max(0, request.FinishedMs - request.OpensMs),
                 }
             );
         }

@@ -44,6 +44,9 @@ internal sealed partial class Ledger
             case Event.BodyOneofCase.PassedOver:
                 Sequences.PassOver(happened.PassedOver);
                 break;
+            case Event.BodyOneofCase.Opened:
+                Opened(Requests[happened.Opened]);
+                break;
             case Event.BodyOneofCase.LeasedTo:
                 Controller = happened.LeasedTo;
                 break;
@@ -65,33 +68,10 @@ internal sealed partial class Ledger
                 Arrived(command, accepted.Input.Length > 0 ? accepted.Input : command.Input);
                 break;
             case Action.Request or Action.Fetch:
-                var fetched = command.Action == Action.Fetch && accepted.Owed > 0 ? Bags[command.Bag] : null;
-                if (fetched is not null)
-                {
-                    Rewrite(fetched, accepted.TimeMs, facts => facts.Fetched = true);
-                }
-
-                LastRequest = accepted.Request;
-                Add(
-                    new LedgerRequest
-                    {
-                        Id = accepted.Request,
-                        Flight = fetched?.Facts.Flight ?? command.Flight,
-                        Bag = command.Bag,
-                        Debt = accepted.Owed,
-                        MadeMs = accepted.TimeMs,
-                        FinishedMs = accepted.TimeMs,
-                        Terms = command.Terms,
-                    }
-                );
-                Sequences.JoinLine(Requests[accepted.Request], accepted.TimeMs);
+                Requested(accepted);
                 break;
             case Action.Redirect:
-                var (redirected, before) = (Requests[command.Request], Requests[command.Request].Output);
-                redirected.Terms = redirected.Terms.With(command.Terms);
-                redirected.CutOffAreas.Clear();
-                Sequences.Left(redirected, before);
-                Sequences.JoinLine(redirected, accepted.TimeMs);
+                Redirected(Requests[command.Request], command.Terms, accepted.TimeMs);
                 break;
             case Action.Rebook:
                 Rewrite(Bags[command.Bag], accepted.TimeMs, facts => Booked(facts, command));
@@ -102,26 +82,6 @@ internal sealed partial class Ledger
             default:
                 Corrected(command, accepted.TimeMs);
                 break;
-        }
-    }
-
-    /// <summary>A cancel with a count only shortens the request.</summary>
-    private void Cancelled(LedgerRequest request, Accepted accepted)
-    {
-        if (!accepted.Command.HasCount)
-        {
-            request.Cancelled |= request.Debt > 0;
-            request.CancelledLate |= !request.Cancelled && request.Unloading > 0;
-        }
-
-        if (request.Debt > accepted.Owed)
-        {
-            if (request.IsFetch)
-            {
-                Rewrite(Bags[request.Bag], accepted.TimeMs, facts => facts.Fetched = false);
-            }
-
-            ReduceDebt(request, request.Debt - accepted.Owed, accepted.TimeMs);
         }
     }
 
@@ -333,27 +293,6 @@ internal sealed partial class Ledger
         }
     }
 
-    private void ReduceDebt(LedgerRequest request, int count, long timeMs)
-    {
-        if ((request.Debt -= count) == 0)
-        {
-            Flights[request.Flight].Open.RemoveAll(open => open.Id == request.Id);
-            DropIfUnused(request.Flight);
-            FinishIfDone(request, timeMs);
-        }
-    }
-
-    private void FinishIfDone(LedgerRequest request, long timeMs)
-    {
-        if (request.IsFinished)
-        {
-            request.FinishedMs = timeMs;
-            OpenRequests.Remove(request.Id);
-            finishedRequests.Enqueue(request);
-            Sequences.Left(request, request.Output);
-        }
-    }
-
     private void Settled(PendingCall call)
     {
         Pending.Remove(call);
@@ -378,8 +317,7 @@ internal sealed partial class Ledger
 
         while (finishedRequests.TryPeek(out var request) && request.FinishedMs < beforeMs)
         {
-            Requests.Remove(finishedRequests.Dequeue().Id);
-            RequestNumbers.Remove(request.Id);
+            Forget(finishedRequests.Dequeue());
         }
 
         Keys.Expire(beforeMs);

@@ -45,6 +45,12 @@ internal sealed partial class Ledger
     /// <summary>The open ones and the finished ones that have not expired.</summary>
     public SortedSet<long> RequestNumbers { get; } = [];
 
+    /// <summary>The numbers of each sequence's requests, until they expire.</summary>
+    public Dictionary<string, SortedSet<long>> RequestsBySequence { get; } = [];
+
+    /// <summary>The requests that were made ahead and have not opened, earliest first.</summary>
+    public SortedSet<(long OpensMs, long Id)> Unopened { get; } = [];
+
     public Notices Notices { get; } = new();
 
     public ClearedCells Cleared { get; }
@@ -98,7 +104,7 @@ internal sealed partial class Ledger
         && space[area] > 0;
 
     /// <summary>Whether nothing but its bags keeps a request from being served.</summary>
-    public bool IsDue(LedgerRequest request) => Sequences.Ahead(request) is null && !HasBlockedOutput(request);
+    public bool IsDue(LedgerRequest request) => Sequences.After(request) == 0 && !HasBlockedOutput(request);
 
     public bool HasBlockedOutput(LedgerRequest request) =>
         request.Output.Length > 0 && Notices.IsBlocked(layout.OutputsById[request.Output].Cell);
@@ -264,6 +270,17 @@ internal sealed partial class Ledger
     {
         Requests[request.Id] = request;
         RequestNumbers.Add(request.Id);
+        if (request.Sequence.Length > 0)
+        {
+            RequestsBySequence.TryAdd(request.Sequence, []);
+            RequestsBySequence[request.Sequence].Add(request.Id);
+        }
+
+        if (request.IsAhead)
+        {
+            Unopened.Add((request.OpensMs, request.Id));
+        }
+
         foreach (var share in request.Shares)
         {
             Backlog[share.Area] += share.Count;

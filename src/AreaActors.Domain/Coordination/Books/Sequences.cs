@@ -5,6 +5,7 @@ namespace AreaActors.Domain.Coordination.Books;
 /// <summary>
 /// Which request must be finished before which. A request comes after the one before it in its sequence. The first of a sequence
 /// comes after the sequence that is ahead of it in the line for its output, so that two are not interleaved.
+/// A sequence stands in a line only for the requests before its first that has not opened.
 /// </summary>
 internal sealed class Sequences
 {
@@ -30,9 +31,17 @@ internal sealed class Sequences
         var (members, line) = (open[request.Sequence], Lines.GetValueOrDefault(request.Output));
         return members.FindIndex(member => member.Id == request.Id) is > 0 and var place ? members[place - 1]
             : line?.IndexOf(request.Sequence) is > 0 and var turn
-                ? open[line[turn - 1]].FindLast(member => member.Output == request.Output)
+                ? Opened(line[turn - 1]).LastOrDefault(member => member.Output == request.Output)
             : null;
     }
+
+    /// <summary>What the request's shares must wait for: 0 for nothing, a request's number, or <see cref="Share.NotOpen"/>.</summary>
+    public long After(LedgerRequest request) => request.IsAhead ? Share.NotOpen : Ahead(request)?.Id ?? 0;
+
+    /// <summary>Whether the request has not opened, or comes after one in its sequence that has not.</summary>
+    public bool WaitsForOpening(LedgerRequest request) =>
+        request.IsAhead
+        || (open.GetValueOrDefault(request.Sequence)?.Exists(member => member.IsAhead && member.Id < request.Id) ?? false);
 
     /// <summary>The sequence's oldest open request.</summary>
     public LedgerRequest FirstOf(string sequence) => open[sequence][0];
@@ -51,7 +60,7 @@ internal sealed class Sequences
     /// <summary>Puts the request's sequence in the line for its output, but never ahead of the one that is being served.</summary>
     public void JoinLine(LedgerRequest request, long nowMs)
     {
-        if (request.Sequence.Length == 0 || request.Output.Length == 0 || request.IsFinished)
+        if (request.Sequence.Length == 0 || request.Output.Length == 0 || request.IsFinished || WaitsForOpening(request))
         {
             return;
         }
@@ -63,7 +72,7 @@ internal sealed class Sequences
             var behind = line.FindLastIndex(other =>
                 other == line[0]
                 || FirstOf(other).Priority >= request.Priority
-                || FirstOf(other).MadeMs + LongestOvertakenMs <= nowMs
+                || FirstOf(other).OpensMs + LongestOvertakenMs <= nowMs
             );
             line.Insert(behind + 1, request.Sequence);
         }
@@ -86,14 +95,28 @@ internal sealed class Sequences
             members.RemoveAt(place);
         }
 
-        if (Lines.TryGetValue(output, out var line) && !members.Exists(member => member.Output == output))
-        {
-            line.Remove(request.Sequence);
-            _ = line.Count == 0 && Lines.Remove(output);
-        }
-
+        LeaveLineIfDone(request.Sequence, output);
         _ = members.Count == 0 && open.Remove(request.Sequence);
-        MarkLine(output);
+    }
+
+    /// <summary>Call it once a request has opened, been put off, or ended unopened. Its sequence may join or leave lines.</summary>
+    public void OpeningChanged(LedgerRequest request, long nowMs)
+    {
+        Changed.Add(request.Id);
+        foreach (var member in (open.GetValueOrDefault(request.Sequence) ?? []).DistinctBy(member => member.Output))
+        {
+            LeaveLineIfDone(request.Sequence, member.Output);
+            JoinLine(member, nowMs);
+        }
+    }
+
+    /// <summary>Takes a waiting sequence out of its line, so that it joins again by the new priority of its first request.</summary>
+    public void GiveUpPlace(LedgerRequest request)
+    {
+        if (Lines.GetValueOrDefault(request.Output)?.IndexOf(request.Sequence) > 0 && FirstOf(request.Sequence).Id == request.Id)
+        {
+            Lines[request.Output].Remove(request.Sequence);
+        }
     }
 
     public void PassOver(string output)
@@ -107,6 +130,19 @@ internal sealed class Sequences
 
     public void Restore(IEnumerable<StationLine> saved) =>
         saved.ToList().ForEach(line => Lines[line.Output] = [.. line.Sequences]);
+
+    private IEnumerable<LedgerRequest> Opened(string sequence) => open[sequence].TakeWhile(member => !member.IsAhead);
+
+    private void LeaveLineIfDone(string sequence, string output)
+    {
+        if (Lines.TryGetValue(output, out var line) && !Opened(sequence).Any(member => member.Output == output))
+        {
+            line.Remove(sequence);
+            _ = line.Count == 0 && Lines.Remove(output);
+        }
+
+        MarkLine(output);
+    }
 
     private void MarkLine(string output) =>
         Changed.UnionWith((Lines.GetValueOrDefault(output) ?? []).Select(sequence => FirstOf(sequence).Id));

@@ -8,7 +8,7 @@ using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 namespace AreaActors.Domain.Coordination.Calls;
 
 /// <summary>The checks that several kinds of call share. Each gives what is wrong, or null.</summary>
-internal sealed class CallChecks(Layout layout, Ledger ledger, Presence presence)
+internal sealed class CallChecks(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
     public static string? Id(string field, string id) =>
         string.IsNullOrWhiteSpace(id) ? $"The {field} is missing."
@@ -23,10 +23,12 @@ internal sealed class CallChecks(Layout layout, Ledger ledger, Presence presence
             ? null
             : $"The cell {cell} is off the grid, which runs from (1,1) to ({layout.Width},{layout.Height}).";
 
-    public string? KnownOutput(Terms terms) =>
+    public string? SoundTerms(Terms terms) =>
         terms.Output.Length > 0 && !layout.OutputsById.ContainsKey(terms.Output)
             ? $"The layout has no output '{terms.Output}'. {Wording.Suggest(terms.Output, [.. layout.OutputsById.Keys])}"
-            : null;
+        : terms.NotBeforeMs > coordinator.NowMs + (MachineSettings.MostDaysAhead * TimeSpan.MillisecondsPerDay)
+            ? $"The time notBefore is more than {MachineSettings.MostDaysAhead} days ahead. Check the year, or the seconds."
+        : null;
 
     /// <summary>Refuses an id that names no area and no deck. An empty one passes.</summary>
     public Reply? KnownArea(string id) =>

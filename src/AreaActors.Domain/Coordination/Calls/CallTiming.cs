@@ -188,6 +188,7 @@ internal sealed class CallTiming(
 
         // Setting the terms moves those of format 2 into the present field.
         before.Terms = first.Command.Terms;
+        command.Terms = command.Terms.WithTheTimeOf(before.Terms);
         if (first.HasDueWallTicks && call.HasDueWallTicks && first.DueWallTicks == call.DueWallTicks)
         {
             command.DueMs = first.Command.DueMs;

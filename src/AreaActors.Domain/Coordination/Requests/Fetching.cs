@@ -12,7 +12,7 @@ namespace AreaActors.Domain.Coordination.Requests;
 internal sealed class Fetching(Layout layout, Ledger ledger, CallChecks checks, Acceptance acceptance, Announcer announcer)
     : ILedgerCall
 {
-    public string? CheckForm(Command command) => CallChecks.Id("bag", command.Bag) ?? checks.KnownOutput(command.Terms);
+    public string? CheckForm(Command command) => CallChecks.Id("bag", command.Bag) ?? checks.SoundTerms(command.Terms);
 
     public Reply? CheckState(Command command, bool hasAskedAreas) =>
         checks.InStoreAndNotFetched(command.Bag) ?? CheckDeck(ledger.Bags[command.Bag], command.Output);

@@ -11,7 +11,7 @@ namespace AreaActors.Domain.Coordination.Requests;
 internal sealed class FetchingInSequence(Ledger ledger, CallChecks checks, Fetching fetching) : ILedgerCall
 {
     public string? CheckForm(Command command) =>
-        CallChecks.Id("sequence's id", command.Sequence) ?? CheckBags(command) ?? checks.KnownOutput(command.Terms);
+        CallChecks.Id("sequence's id", command.Sequence) ?? CheckBags(command) ?? checks.SoundTerms(command.Terms);
 
     public Reply? CheckState(Command command, bool hasAskedAreas) =>
         Fetches(command).Select(fetch => fetching.CheckState(fetch, hasAskedAreas)).OfType<Reply>().FirstOrDefault();

@@ -8,7 +8,7 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Requests;
 
-/// <summary>The call that gives an open request another output.</summary>
+/// <summary>The call that gives an open request another output, priority or opening time.</summary>
 internal sealed class Redirecting(
     Layout layout,
     Ledger ledger,
@@ -19,7 +19,10 @@ internal sealed class Redirecting(
     Turns turns
 ) : ILedgerCall
 {
-    public string? CheckForm(Command command) => CallChecks.Id("output", command.Output) ?? checks.KnownOutput(command.Terms);
+    public string? CheckForm(Command command) =>
+        command.Terms is { Output: "", HasPriority: false, HasNotBeforeMs: false }
+            ? "Nothing is given to change. Give \"output\", \"priority\" or \"notBefore\"."
+            : checks.SoundTerms(command.Terms);
 
     public Reply? CheckState(Command command, bool hasAskedAreas) =>
         ledger.Requests.GetValueOrDefault(command.Request) switch
@@ -44,7 +47,8 @@ internal sealed class Redirecting(
     {
         var request = ledger.Requests[call.Command.Request];
         acceptance.Accept(call);
-        turns.Redirected(request);
+        takingBack.WithdrawDownTo(request, request.IsAhead ? 0 : request.Debt);
+        turns.Redirected(request, call.Command.Terms);
         announcer.Announce(Topic.RequestRedirected, request, call.By);
         return RequestViews.Page(request);
     }

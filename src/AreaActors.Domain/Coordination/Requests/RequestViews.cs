@@ -13,8 +13,12 @@ internal sealed class RequestViews(Ledger ledger, RequestWaits waits)
     public static Reply NoSuchRequest(long id) =>
         Reply.Refuse(Refusal.NotFound, $"There is no request R{id}, or it finished too long ago.");
 
-    public static RequestView View(LedgerRequest request) =>
-        new()
+    public static Reply NoSuchSequence(string name) =>
+        Reply.Refuse(Refusal.NotFound, $"There is no sequence {name}, or it finished too long ago.");
+
+    public static RequestView View(LedgerRequest request)
+    {
+        var view = new RequestView
         {
             Id = request.Id,
             Stage = request.Stage,
@@ -23,8 +27,37 @@ internal sealed class RequestViews(Ledger ledger, RequestWaits waits)
             Flight = request.Flight,
             Bag = request.Bag,
             MadeMs = request.MadeMs,
+            OpensMs = request.OpensMs,
             Terms = request.Terms,
         };
+        if (request.HasAsked)
+        {
+            view.Asked = request.Asked;
+        }
+
+        return view;
+    }
+
+    /// <summary>The state and counts of each of a sequence's requests. Of a very long one it gives the latest.</summary>
+    public static Reply Sequence(Ledger ledger, string name)
+    {
+        if (!ledger.RequestsBySequence.TryGetValue(name, out var members))
+        {
+            return NoSuchSequence(name);
+        }
+
+        var views =
+            from id in members.TakeLast(MachineSettings.MostRequestsInOneCall)
+            let request = ledger.Requests[id]
+            select new RequestView
+            {
+                Id = id,
+                Stage = request.Stage,
+                Owed = request.Owed,
+                DeliveredCount = request.Delivered.Count,
+            };
+        return new Reply { Requests = { views } };
+    }
 
     /// <summary>The request with a page of its delivered bags.</summary>
     public static Reply Page(LedgerRequest request, int offset = 0)
@@ -60,9 +93,12 @@ internal sealed class RequestViews(Ledger ledger, RequestWaits waits)
 
     public Reply List(Query query)
     {
-        var isOpenOnly = query is { HasState: true, State: (int)RequestView.Types.Kind.Open };
+        var numbers =
+            query.Sequence.Length > 0 ? ledger.RequestsBySequence.GetValueOrDefault(query.Sequence) ?? []
+            : query is { HasState: true, State: (int)RequestView.Types.Kind.Open } ? ledger.OpenRequests
+            : ledger.RequestNumbers;
         var listed =
-            from id in (isOpenOnly ? ledger.OpenRequests : ledger.RequestNumbers).GetViewBetween(query.Offset, long.MaxValue)
+            from id in numbers.GetViewBetween(query.Offset, long.MaxValue)
             where id > query.Offset && (!query.HasState || (int)ledger.Requests[id].Stage == query.State)
             select (id, LookUp(id, 0).Request);
         return Pages.Of(ledger, page => page.Requests, listed);

@@ -7,8 +7,12 @@ namespace AreaActors.Domain.Coordination.Requests;
 /// <summary>Says what waits for a cause that only the coordinator knows. The areas explain the rest.</summary>
 internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presence)
 {
-    public IEnumerable<string> Waiting() =>
-        presence.Away.Select(Describe).Concat(ledger.OpenRequests.Select(id => Of(ledger.Requests[id])).OfType<string>());
+    /// <summary>What is held up. A request that has not opened is not.</summary>
+    public IEnumerable<string> Waiting()
+    {
+        var opened = ledger.OpenRequests.Select(id => ledger.Requests[id]).Where(request => !request.IsAhead);
+        return presence.Away.Select(Describe).Concat(opened.Select(Of).OfType<string>());
+    }
 
     public string? Of(LedgerRequest request)
     {
@@ -17,6 +21,7 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
         var ahead = ledger.Sequences.Ahead(request);
         return !request.IsFinished && ledger.HasBlockedOutput(request)
                 ? $"R{request.Id} waits for output {request.Output}, whose cell is blocked. Unblock that, or give the request another output."
+            : request.IsAhead ? $"R{request.Id} was made ahead, and has not opened yet."
             : ahead?.Sequence == request.Sequence
                 ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
             : ahead is not null ? $"R{request.Id} waits for sequence {ahead.Sequence} to finish at output {request.Output}."

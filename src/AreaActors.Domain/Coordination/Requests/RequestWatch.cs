@@ -30,6 +30,7 @@ internal sealed class RequestWatch(Machine coordinator, Layout layout, Ledger le
                 Standing.Where(alarm =>
                     ledger.Requests.GetValueOrDefault(alarm.Request) is not { IsFinished: false } request
                     || request.Delivered.Count != alarm.Delivered
+                    || ledger.Sequences.WaitsForOpening(request)
                 )
             );
         }
@@ -53,6 +54,7 @@ internal sealed class RequestWatch(Machine coordinator, Layout layout, Ledger le
     private void RaiseForThoseSince(long timeMs)
     {
         var requests = ledger.OpenRequests.Select(id => ledger.Requests[id]).ToList();
+        requests.RemoveAll(ledger.Sequences.WaitsForOpening);
         progress = requests.ToDictionary(
             request => request.Id,
             request =>

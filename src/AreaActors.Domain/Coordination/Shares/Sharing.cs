@@ -86,7 +86,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         )
         {
             // While some of the flight is cut off, a request whose turn has not come must not keep the bags that can get out.
-            if (ledger.HasBlockedOutput(request) || (cutOff.Count > 0 && IsEarly(request)))
+            if (request.IsAhead || ledger.HasBlockedOutput(request) || (cutOff.Count > 0 && IsEarly(request)))
             {
                 continue;
             }

@@ -62,12 +62,16 @@ internal sealed class TakingBack(Machine coordinator, Layout layout, Ledger ledg
             : $"The floor has not said whether a bag of R{request.Id} is being unloaded.";
 
     /// <summary>Withdraws shares until they no longer add up to more than the request's debt.</summary>
-    public void WithdrawExcess(LedgerRequest request)
+    public void WithdrawExcess(LedgerRequest request) => WithdrawDownTo(request, request.Debt);
+
+    /// <param name="request">One of whose debt no more than that is <see cref="Pinned"/>.</param>
+    /// <param name="bags">How many its shares keep in all.</param>
+    public void WithdrawDownTo(LedgerRequest request, int bags)
     {
-        while (request.Shared > request.Debt)
+        while (request.Shared > bags)
         {
             var share = request.Shares.Last(share => Loose(share) > 0);
-            var count = Math.Min(Loose(share), request.Shared - request.Debt);
+            var count = Math.Min(Loose(share), request.Shared - bags);
             Withdraw(request, share.Area, count);
         }
     }

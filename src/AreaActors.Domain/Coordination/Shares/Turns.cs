@@ -22,7 +22,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
     /// <summary>The request that a new share must wait for, or 0.</summary>
     public long ForShareOf(LedgerRequest request)
     {
-        var after = sequences.Ahead(request)?.Id ?? 0;
+        var after = sequences.After(request);
         if (request.Sequence.Length > 0)
         {
             toldAfter[request.Id] =
@@ -32,8 +32,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         return after;
     }
 
-    /// <param name="request">One that has just been given another output.</param>
-    public void Redirected(LedgerRequest request) => Tell(request, request.Terms);
+    public void Redirected(LedgerRequest request, Terms change) => Tell(request, change);
 
     /// <param name="shareOut">Is given the flight of each request whose turn has changed, since that may have had no share.</param>
     public void Decide(Action<string> shareOut)
@@ -49,7 +48,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
             {
                 toldAfter.Remove(id);
             }
-            else if (toldAfter.GetValueOrDefault(id, NotKnown) != (sequences.Ahead(request)?.Id ?? 0))
+            else if (toldAfter.GetValueOrDefault(id, NotKnown) != sequences.After(request))
             {
                 Tell(request, changed: null);
                 shareOut(request.Shared < request.Debt ? request.Flight : "");
@@ -64,7 +63,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         var terms = new Share
         {
             Request = request.Id,
-            After = sequences.Ahead(request)?.Id ?? 0,
+            After = sequences.After(request),
             Terms = changed ?? Terms.None,
         };
         if (request.Sequence.Length > 0)
@@ -72,7 +71,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
             toldAfter[request.Id] = terms.After;
         }
 
-        var unloadingIn = request.Unloading > 0 && changed is not null ? ledger.Flights[request.Flight].UnloadingIn : [];
+        var unloadingIn = request.Unloading > 0 && (changed is not null || request.HasOpeningMs) ? ledger.Flights[request.Flight].UnloadingIn : [];
         foreach (var area in request.Shares.Select(share => share.Area).Union(unloadingIn.Order()))
         {
             coordinator.Tell(area, new Note { ChangeTerms = terms });
