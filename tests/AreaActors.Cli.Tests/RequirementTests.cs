@@ -106,14 +106,17 @@ public sealed class RequirementTests : IDisposable
     [Fact]
     public async Task An_outage_covers_the_busiest_hour_and_catches_no_bag_on_its_port()
     {
-        // The first bag stands on I1 when the hour begins, and belongs to a quieter one.
-        string[] rows = ["98,arrive,a,F,I1", "100,arrive,b,F,I2", "3000,arrive,c,F,I2", "3699,request,,F"];
+        // Bag a stands on I1 when the inputs' busiest hour begins.
+        string[] rows = ["98,arrive,a,F,I1", "100,arrive,b,F,I2", "3698,arrive,c,G,I2", "3698,arrive,d,G,I2", "3699,request,,F"];
 
         var (code, output, _) = await Simulate(rows, "--outages", "--require", "requestSeconds.max<=120", "--json");
 
         var outages = JsonNode.Parse(output)!["outages"]!.AsArray();
-        Assert.Equal((0, 97.999, 100), (code, (double)outages[0]!["from"]!, (double)outages[3]!["from"]!));
-        Assert.All(outages, outage => Assert.Equal(3700, (double)outage!["to"]!));
+        Assert.Equal(0, code);
+        Assert.Equal(
+            ["97.999 3700", "100 3700", "3699 7299", "3699 7299"],
+            outages.Select(outage => $"{outage!["from"]} {outage["to"]}")
+        );
     }
 
     [Theory]

@@ -29,7 +29,8 @@ internal static class ReportPage
             .legend+table{margin-top:12px}.legend i{display:inline-block;width:11px;height:11px;margin-right:5px;border:1px solid var(--rule)}
             .verdict{margin:14px 0 0;padding:12px 16px;border:2px solid;border-radius:8px;background:var(--card);font-size:18px;font-weight:600}
             .met{color:var(--s2);font-weight:600}.missed{color:var(--s4);font-weight:600}.facts td{text-align:left;vertical-align:top}.facts thead{display:none}
-            @page{margin:14mm}@media print{:root{color-scheme:light;--page:#fff}*{print-color-adjust:exact}body{padding:0;font-size:11px}
+            .facts td:first-child{white-space:nowrap}
+            @page{margin:14mm}@media print{:root{color-scheme:light;--page:#fff}*{print-color-adjust:exact}body{padding:0 1px;font-size:11px}.tiles{grid-template-columns:repeat(3,1fr)}
             h1{font-size:20px}h2,.verdict{font-size:14px}dt,dd,.legend{font-size:10px}dt+dd{font-size:17px}.wide{font-size:8px}.wide td{white-space:normal}
             section,tr{break-inside:avoid}section{overflow:visible}section svg{min-width:0}svg text{font-size:14px}th,td{padding:2px 8px}}
             """

@@ -23,14 +23,13 @@ internal sealed record RunRecord(
 
     public ServiceLog Service => Findings.Day.Service!;
 
-    /// <summary>The whole run, with the worst outage and the workload's own blocks and pauses marked.</summary>
+    /// <summary>The whole run, and that of the worst outage, with the workload's own blocks and pauses marked.</summary>
     public TimeAxis Axis()
     {
         var worst = Findings.WorstOutage;
         var fromMs = Workload.Count == 0 ? 0 : Workload[0].TimeMs;
         var toMs = Math.Max(Moment.MsOf(Math.Max(Service.End, worst?.Run.Service?.End ?? 0)), fromMs + 1000);
-        TimeBand[] outage = worst is null ? [] : [new($"{worst.Outage.Port.Id} out", "out", worst.Outage.FromMs, worst.Outage.ToMs)];
-        return new TimeAxis(fromMs, toMs, FirstDay) { Bands = [.. outage, .. Disruptions(toMs)] };
+        return new TimeAxis(fromMs, toMs, FirstDay) { Bands = [.. Disruptions(toMs)] };
     }
 
     private IEnumerable<TimeBand> Disruptions(long endMs)

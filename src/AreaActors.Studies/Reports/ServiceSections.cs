@@ -19,6 +19,11 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
             ? [("", run.Service), ($", with {outage.Outage.Port.Id} out", worst)]
             : [("", run.Service)];
 
+    private TimeAxis WithOutage =>
+        run.Findings.WorstOutage?.Outage is { } worst
+            ? axis with { Bands = [new($"{worst.Port.Id} out", "out", worst.FromMs, worst.ToMs), .. axis.Bands] }
+            : axis;
+
     public IEnumerable<Html> All() =>
         [
             ReportPage.Section(
@@ -41,7 +46,7 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
             ReportPage.Section(
                 "Fill",
                 $"Bags on the grid. The store holds {Number(run.Figures.Capacity)}.",
-                Lines("Bags stored over time", ("stored", timeline => timeline.Stored))
+                Chart.Lines("Bags stored over time", axis, new ChartSeries("stored", new RunTimeline(run.Service, axis).Stored))
             ),
         ];
 
@@ -49,11 +54,15 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
     private static string ShareOf(List<double> seconds, Func<double, bool> counts) =>
         seconds.Count == 0 ? "-" : Percent(1000L * seconds.Count(counts) / seconds.Count / 1000.0);
 
+    /// <summary>A chart for each run, since their lines would mostly lie on top of one another.</summary>
     private Html Lines(string label, params (string Name, Func<RunTimeline, double[]> Read)[] lines) =>
-        Chart.Lines(
-            label,
-            axis,
-            [.. from one in runs from line in lines select new ChartSeries(line.Name + one.Suffix, line.Read(new(one.Service, axis)))]
+        Join(
+            runs.Select(one =>
+            {
+                ChartSeries[] series = [.. lines.Select(line => new ChartSeries(line.Name, line.Read(new(one.Service, axis))))];
+                var heading = runs.Count > 1 ? Of($"<h3>The day{one.Suffix}</h3>") : Text("");
+                return Join([heading, Chart.Lines(label + one.Suffix, one.Suffix.Length > 0 ? WithOutage : axis, series)]);
+            })
         );
 
     private Html SharesOut() =>
@@ -81,11 +90,12 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
         string[] figures = ["bagsInBusiestHour", "bagsOutBusiestHour", Requirement.Queue, Requirement.RequestP95, Requirement.LongestRequest];
         return ReportPage.Section(
             "With one port out",
-            $"Each port is blocked for the busiest hour, which ends at {axis.NameOf(all[0].Outage.ToMs)}. It fails at the last moment "
-                + "before that hour at which it has no shuttle and no queue. A blocked input's bags go to the others. The figures are for the whole day."
+            "An input is blocked for the hour in which most bags arrive, and its bags go to the others. "
+                + "An output is blocked for the hour in which most are asked for. Each fails at the last moment before its hour "
+                + "at which it has no shuttle and no queue. The figures are for the whole day."
                 + (all.Count > MostOutagesListed ? $" These are {MostOutagesListed} of {Number(all.Count)}, misses first." : ""),
             ReportPage.Table(
-                ["Port", "Out from", "In an hour", "Out an hour", "Queue", "Request p95 (s)", "Longest (s)", "Verdict"],
+                ["Port", "Blocked from", "Bags in an hour", "Out an hour", "Queue", "Request p95 (s)", "Longest (s)", "Verdict"],
                 all.OrderBy(outage => findings.Passes(outage.Run)).Take(MostOutagesListed).Select(outage => (string[])
                     [
                         $"{(outage.Outage.IsInput ? "Input" : "Output")} {outage.Outage.Port.Id}",

@@ -10,28 +10,34 @@ namespace AreaActors.Studies.Requirements;
 internal sealed record Outage(Port Port, bool IsInput, long FromMs, long ToMs)
 {
     /// <summary>
-    /// One for each port, inputs first. The hour is that in which the most bags arrive and are asked for. A block begins at the
-    /// last moment before it at which the port has no shuttle and no queue in the plain run. A bag caught on the port would wait
-    /// the whole hour in any store, and whether there is one at a given second is chance.
+    /// One for each port, inputs first. An input's hour is that in which the most bags arrive, and an output's that in which the
+    /// most are asked for. A block begins at the last moment before it at which the port has no shuttle and no queue in the plain
+    /// run. A bag caught on the port would wait the whole hour in any store, and whether there is one at a given second is chance.
     /// </summary>
     public static List<Outage> ForEachPort(Layout layout, ServiceLog service, IReadOnlyList<TraceRecord> trace)
     {
-        var demand = service.Arrivals.Select(bag => bag.Arrived).Concat(service.Retrievals.Select(bag => bag.Asked));
-        var hourMs = Moment.MsOf(ServiceLog.BusiestHour(demand).From);
-        var uses = UsesOfPorts(layout, service, trace, hourMs).ToLookup(use => use.Cell);
-        var noticeMs = Moment.MsOf(2 * layout.LatencySeconds) + 1;
-        Outage Of(Port port, bool isInput)
+        IEnumerable<Outage> Of(IReadOnlyList<Port> ports, bool areInputs, IEnumerable<double> demand)
         {
-            var fromMs = hourMs;
-            foreach (var use in uses[port.Cell].OrderByDescending(use => use.ToMs).TakeWhile(use => use.ToMs >= fromMs))
+            var hourMs = Moment.MsOf(ServiceLog.BusiestHour(demand).From);
+            var uses = UsesOfPorts(layout, service, trace, hourMs).ToLookup(use => use.Cell);
+            var noticeMs = Moment.MsOf(2 * layout.LatencySeconds) + 1;
+            foreach (var port in ports)
             {
-                fromMs = Math.Min(fromMs, use.FromMs - noticeMs);
-            }
+                var fromMs = hourMs;
+                foreach (var use in uses[port.Cell].OrderByDescending(use => use.ToMs).TakeWhile(use => use.ToMs >= fromMs))
+                {
+                    fromMs = Math.Min(fromMs, use.FromMs - noticeMs);
+                }
 
-            return new Outage(port, isInput, Math.Max(0, fromMs), hourMs + Moment.HourMs);
+                yield return new Outage(port, areInputs, Math.Max(0, fromMs), hourMs + Moment.HourMs);
+            }
         }
 
-        return [.. layout.Inputs.Select(port => Of(port, isInput: true)), .. layout.Outputs.Select(port => Of(port, isInput: false))];
+        return
+        [
+            .. Of(layout.Inputs, areInputs: true, service.Arrivals.Select(bag => bag.Arrived)),
+            .. Of(layout.Outputs, areInputs: false, service.Retrievals.Select(bag => bag.Asked)),
+        ];
     }
 
     /// <summary>The day with this outage. A blocked input's bags come to whichever input the store chooses.</summary>
