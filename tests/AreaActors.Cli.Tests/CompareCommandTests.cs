@@ -117,7 +117,10 @@ public sealed class CompareCommandTests : IDisposable
         Assert.Equal(1, code);
         Assert.Matches(@"day\.csv .* 1\r?\n.*stuck\.csv .* 1\.0! +1 stuck of 1", output);
         Assert.Matches("seed 1: stuck.*is blocked", error);
-        Assert.Matches("(?s)<h1>Comparison: 1 of 2 runs not sound.*is blocked.*NOT SOUND", File.ReadAllText(folder.PathOf("table.html")));
+        Assert.Matches(
+            "(?s)<h1>Comparison: 1 of 2 runs not sound.*is blocked.*NOT SOUND",
+            File.ReadAllText(folder.PathOf("table.html"))
+        );
     }
 
     [Fact]

@@ -9,7 +9,8 @@ public sealed class HallTests
     [InlineData("opposite")]
     public async Task Pillars_and_free_places_are_obstacles_that_ports_and_lanes_avoid(string kind)
     {
-        var layout = await Make($"--kind {kind} --hall 16.3x7.2 --pillars 8x3.6 --keep-free 4.1,1.2:3.2,0 --inputs 1 --outputs 2");
+        var layout =
+            await Make($"--kind {kind} --hall 16.3x7.2 --pillars 8x3.6 --keep-free 4.1,1.2:3.2,0 --inputs 1 --outputs 2");
 
         Assert.Equal((20, 6, 1), (layout.Width, layout.Height, layout.Areas.Count));
         Assert.Equal(
@@ -24,7 +25,8 @@ public sealed class HallTests
     public async Task Each_deck_has_the_halls_pillars_and_the_given_hardware()
     {
         using var folder = new CommandFolder();
-        var like = folder.Write("like.json", Layout.Paper.ToJson().Replace("\"width\": 0.8", "\"width\": 1", StringComparison.Ordinal));
+        var like =
+            folder.Write("like.json", Layout.Paper.ToJson().Replace("\"width\": 0.8", "\"width\": 1", StringComparison.Ordinal));
 
         var layout = await Make("--hall 12x6 --pillars 20x20 --first-pillar 3.5,3 --decks 2 --like", like);
 

@@ -22,20 +22,33 @@ public sealed class RequirementTests : IDisposable
     [Fact]
     public async Task Requirements_that_hold_with_any_one_port_out_are_met()
     {
-        var (code, output, error) = await Simulate(Day, "--require", "bagsOut>=2", "--require", " requestSeconds.max <= 120 ", "--outages", "--json");
+        var (code, output, error) =
+            await Simulate(Day, "--require", "bagsOut>=2", "--require", " requestSeconds.max <= 120 ", "--outages", "--json");
 
         var result = JsonNode.Parse(output)!;
         Assert.Equal((0, ""), (code, error));
-        Assert.Equal("3 2 0 1", $"{result["bagsInBusiestHour"]} {result["bagsOutBusiestHour"]} {result["unfinishedRequests"]} {result["bagsNeverAsked"]}");
+        Assert.Equal(
+            "3 2 0 1",
+            $"{result["bagsInBusiestHour"]} {result["bagsOutBusiestHour"]} {result["unfinishedRequests"]} "
+                + $"{result["bagsNeverAsked"]}"
+        );
         var first = result["requirements"]![0]!;
         Assert.Equal("bagsOut 2 2 true", $"{first["figure"]} {first["limit"]} {first["value"]} {first["met"]}");
         var outages = result["outages"]!.AsArray();
-        Assert.Equal(["I1 true", "I2 true", "O1 true", "O2 true"], outages.Select(outage => $"{outage!["port"]} {outage["met"]}"));
+        Assert.Equal(
+            ["I1 true", "I2 true", "O1 true", "O2 true"],
+            outages.Select(outage => $"{outage!["port"]} {outage["met"]}")
+        );
         Assert.All(outages, outage => Assert.Equal(
             0,
-            (int)outage!["figures"]![$"{outage["kind"]}s"]!.AsArray().Single(port => $"{port!["id"]}" == $"{outage["port"]}")!["bags"]!
+            (int)outage!["figures"]![$"{outage["kind"]}s"]!.AsArray().Single(
+                port => $"{port!["id"]}" == $"{outage["port"]}"
+            )!["bags"]!
         ));
-        Assert.Contains("verdict met\">2 of 2 requirements met, on the plain day and with any one port out", File.ReadAllText(Report));
+        Assert.Contains(
+            "verdict met\">2 of 2 requirements met, on the plain day and with any one port out",
+            File.ReadAllText(Report)
+        );
     }
 
     [Theory]
@@ -77,7 +90,10 @@ public sealed class RequirementTests : IDisposable
         var result = JsonNode.Parse(json.Output)!;
         Assert.Equal((1, 1, 1), (json.Code, text.Code, compared.Code));
         Assert.False((bool)result["requirements"]![0]!["met"]!);
-        Assert.Equal(isOutage ? "O1" : null, (string?)result["outages"]?.AsArray().Single(outage => !(bool)outage!["met"]!)!["port"]);
+        Assert.Equal(
+            isOutage ? "O1" : null,
+            (string?)result["outages"]?.AsArray().Single(outage => !(bool)outage!["met"]!)!["port"]
+        );
         Assert.Matches($"{requirement} .* MISSED", text.Output);
         Assert.Contains($"Missed {requirement}", json.Error);
         Assert.Matches("(?s)<h1>(Not met|Unfinished): .*verdict missed.*MISSED", page);

@@ -47,15 +47,25 @@ public sealed class StocktakeTests
     }
 
     [Theory]
-    [InlineData("", "20 of 20 stored bags would be removed. The file lists no bag", "R1, for F, would lose 15", "R2,", "R3 would end")]
+    [InlineData(
+        "",
+        "20 of 20 stored bags would be removed. The file lists no bag",
+        "R1, for F, would lose 15",
+        "R2,",
+        "R3 would end"
+    )]
     [InlineData("zeros", "\"0\" where the store has \"00\". A spreadsheet", "10 of 20", "R1, for F, would lose 5", "R2,", "R3")]
     [InlineData("flights", "20 of 20 stored bags would change their flight", "R1,", "R2,")]
     [InlineData("delivered", "1 bag that the store has already delivered: gone")]
     [InlineData("two lost", "R2, for F, would lose 1 of the 3 bags")]
     [InlineData("one lost")]
-    public void A_change_that_a_wrong_file_explains_is_doubted_with_its_cause_and_its_losses(string file, params string[] expected)
+    public void A_change_that_a_wrong_file_explains_is_doubted_with_its_cause_and_its_losses(
+        string file,
+        params string[] expected
+    )
     {
-        List<BookedBag> books = [.. Enumerable.Range(0, 20).Select(i => new BookedBag($"{i:00}", "F", BagState.Stored, new(i, 1)))];
+        List<BookedBag> books =
+            [.. Enumerable.Range(0, 20).Select(i => new BookedBag($"{i:00}", "F", BagState.Stored, new(i, 1)))];
         var floor = books.Select(bag => new CountedBag(bag.Id, bag.Flight, bag.Cell!.Value));
         var counted = file switch
         {

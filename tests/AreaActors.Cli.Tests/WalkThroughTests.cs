@@ -18,7 +18,8 @@ public sealed partial class WalkThroughTests
             .SelectMany(block => block.Groups[1].Value.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'));
         foreach (var step in steps)
         {
-            var (code, output, error) = await CommandFolder.Run([.. CommandLineParser.SplitCommandLine(step).Skip(1).Select(Placed)]);
+            var (code, output, error) =
+                await CommandFolder.Run([.. CommandLineParser.SplitCommandLine(step).Skip(1).Select(Placed)]);
             Assert.True(code == 0, $"{step}\n{output}{error}");
         }
 

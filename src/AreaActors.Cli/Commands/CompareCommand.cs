@@ -40,7 +40,8 @@ internal sealed class CompareCommand
         var options = new CompareCommand();
         var command = new Command(
             "compare",
-            "Run layouts by strategies by days by seeds on all cores, and print means and spread. Exits 1 if a run is stuck, is faulty or misses a requirement.\n"
+            "Run layouts by strategies by days by seeds on all cores, and print means and spread. Exits 1 if a run is stuck, "
+                + "is faulty or misses a requirement.\n"
                 + "Example: area-actors compare --layout store.json same-side-1x10 --day average peak --seeds 5 --report compare.html"
         )
         {

@@ -127,11 +127,13 @@ internal static class LayoutCommand
                 Name = parsed.GetValue(name),
                 BufferRoad = parsed.GetValue(bufferRoad),
             };
-            var layout = floor?.Fill(wish, parsed.GetValue(hall.Areas), hardware) ?? LayoutMaker.WithHardware(LayoutMaker.Make(wish), hardware);
+            var layout = floor?.Fill(wish, parsed.GetValue(hall.Areas), hardware)
+                ?? LayoutMaker.WithHardware(LayoutMaker.Make(wish), hardware);
             if (parsed.IsGiven(capacity) && layout.Capacity < onEachDeck)
             {
                 throw new BadInputException(
-                    $"The hall holds {layout.Capacity:N0} bags, and --capacity asks for {onEachDeck:N0} in it. Give fewer inputs or areas, or more decks."
+                    $"The hall holds {layout.Capacity:N0} bags, and --capacity asks for {onEachDeck:N0} in it. "
+                        + "Give fewer inputs or areas, or more decks."
                 );
             }
 
@@ -222,7 +224,8 @@ internal static class LayoutCommand
         var (length, depth) = (layout.Width * layout.CellWidthMetres, layout.Height * layout.CellDepthMetres);
         writer.WriteLine($"Layout    {Wording.Quote(layout.Name)}");
         writer.WriteLine(
-            $"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, {length * depth:N0} square metres without what surrounds it"
+            $"Grid      {layout.Width} x {layout.Height} cells, {length:0.#} x {depth:0.#} m, "
+                + $"{length * depth:N0} square metres for the grid alone"
         );
         writer.WriteLine($"Capacity  {layout.Capacity:N0} bags, {100 * layout.Capacity / cells:0.0}% of the cells");
         if (layout.Decks.Count > 0)

@@ -79,7 +79,8 @@ internal sealed class OptimiseCommand
     }.AcceptOnlyFromAmong("steps", "energy");
     private readonly Option<int?> budget = new("--budget")
     {
-        Description = $"The most runs of the search, each one day on one layout. [default: {RunsForEachDay} for each --workload, and twice that with --outages]",
+        Description = "The most runs of the search, each one day on one layout. [default: "
+            + $"{RunsForEachDay} for each --workload, and twice that with --outages]",
         HelpName = "RUNS",
     };
     private readonly Option<int> seed = new("--seed")

@@ -79,7 +79,8 @@ internal sealed class SimulateCommand
         var options = new SimulateCommand();
         var command = new Command(
             "simulate",
-            "Run a day of bags through a store, check the result, and print its figures. Exits 1 if work is left undone or a requirement is missed.\n"
+            "Run a day of bags through a store, check the result, and print its figures. "
+                + "Exits 1 if work is left undone or a requirement is missed.\n"
                 + "Example: area-actors simulate --layout store.json --workload day.csv --report day.html"
         )
         {
@@ -139,7 +140,10 @@ internal sealed class SimulateCommand
         if (parsed.GetValue(requirements.Outages))
         {
             using var progress = new ProgressLine(error, "Outages", 100);
-            var runner = new StudyRunner(Environment.ProcessorCount, cancellation) { Progress = share => progress.Show((int)(100 * share)) };
+            var runner = new StudyRunner(Environment.ProcessorCount, cancellation)
+            {
+                Progress = share => progress.Show((int)(100 * share)),
+            };
             var rows = StudyDay.Of("", workload, MeasuringWindow.Everything, spreadInputs: false);
             day = runner.AddOutages(new StudyCase(layout, parsed.GetValue(strategy), rows), day, trace);
         }

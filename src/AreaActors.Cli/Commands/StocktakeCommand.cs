@@ -30,7 +30,8 @@ internal static class StocktakeCommand
         };
         var confirm = new Option<bool>("--confirm")
         {
-            Description = "Apply it even if it changes over a tenth of the bags, takes bags from requests or brings back delivered ones.",
+            Description =
+                "Apply it even if it changes over a tenth of the bags, takes bags from requests or brings back delivered ones.",
         };
         var command = new Command(
             "stocktake",

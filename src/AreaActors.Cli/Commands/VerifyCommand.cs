@@ -42,7 +42,8 @@ internal static class VerifyCommand
         var (results, requirements) = (new RunOutput(), new RequirementOptions());
         var command = new Command(
             "verify",
-            "Check a trace for collisions and missed service, and print its figures. Exits 1 if it is faulty or a requirement is missed.\n"
+            "Check a trace for collisions and missed service, and print its figures. "
+                + "Exits 1 if it is faulty or a requirement is missed.\n"
                 + "Example: area-actors verify --layout store.json --workload day.csv --trace day.jsonl"
         )
         {

@@ -15,7 +15,11 @@ internal static class Doubts
     /// <param name="differences">What the stocktake would change.</param>
     /// <param name="delivered">The bags that have left, as far as the store remembers them.</param>
     /// <param name="requests">Oldest first.</param>
-    public static List<string> About(Differences differences, IEnumerable<BookedBag> delivered, IReadOnlyList<OpenRequest> requests)
+    public static List<string> About(
+        Differences differences,
+        IEnumerable<BookedBag> delivered,
+        IReadOnlyList<OpenRequest> requests
+    )
     {
         var adopted = differences.ToPlace.Where(bag => bag.Booked is null).Select(bag => bag.Counted.Id).ToHashSet();
         string[] back = [.. delivered.Select(bag => bag.Id).Where(adopted.Contains)];

@@ -39,7 +39,8 @@ internal sealed class HallOptions
 
     public Option<int?> Areas { get; } = new("--areas")
     {
-        Description = "The number of areas in a hall. Each keeps a column's worth of cells free. [default: one for each two outputs]",
+        Description =
+            "The number of areas in a hall. Each keeps a column's worth of cells free. [default: one for each two outputs]",
         HelpName = "N",
     };
 
@@ -58,7 +59,11 @@ internal sealed class HallOptions
         }
 
         return parsed.GetValue(size) is { } text && Metres(size, text, "60x30") is [var length, var depth]
-            ? new Hall(length, depth) { Pillars = ReadPillars(parsed), KeptFree = [.. (parsed.GetValue(keepFree) ?? []).Select(PlaceOf)] }
+            ? new Hall(length, depth)
+            {
+                Pillars = ReadPillars(parsed),
+                KeptFree = [.. (parsed.GetValue(keepFree) ?? []).Select(PlaceOf)],
+            }
             : null;
     }
 
@@ -68,11 +73,16 @@ internal sealed class HallOptions
         char[] marks = ['x', ',', ':'];
         var plain = text.Replace('X', 'x').Replace('×', 'x');
         var numbers = Array.ConvertAll(plain.Split(marks, StringSplitOptions.TrimEntries), part =>
-            double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : double.NaN
+            double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+                ? number
+                : double.NaN
         );
-        return plain.Where(marks.Contains).SequenceEqual(example.Where(marks.Contains)) && Array.TrueForAll(numbers, double.IsFinite)
+        var hasItsMarks = plain.Where(marks.Contains).SequenceEqual(example.Where(marks.Contains));
+        return hasItsMarks && Array.TrueForAll(numbers, double.IsFinite)
             ? numbers
-            : throw new BadInputException($"{option.Name} is {Wording.Quote(text)}. Give metres like {example}, with decimal points and no unit.");
+            : throw new BadInputException(
+                $"{option.Name} is {Wording.Quote(text)}. Give metres like {example}, with decimal points and no unit."
+            );
     }
 
     private PillarGrid? ReadPillars(ParseResult parsed)
@@ -91,5 +101,7 @@ internal sealed class HallOptions
     private Footprint PlaceOf(string text) =>
         Metres(keepFree, text, "0,24:6,30") is [var x1, var y1, var x2, var y2] && x1 != x2 && y1 != y2
             ? new Footprint(Math.Min(x1, x2), Math.Min(y1, y2), Math.Max(x1, x2), Math.Max(y1, y2))
-            : throw new BadInputException($"{keepFree.Name} is {Wording.Quote(text)}, which covers no floor. Give two opposite corners.");
+            : throw new BadInputException(
+                $"{keepFree.Name} is {Wording.Quote(text)}, which covers no floor. Give two opposite corners."
+            );
 }

@@ -8,7 +8,9 @@ using AreaActors.Verification.Judging;
 
 namespace AreaActors.Cli.Studies;
 
-/// <summary>What <c>simulate</c> and <c>verify</c> tell of a run: figures to standard output, faults to standard error, and files.</summary>
+/// <summary>
+/// What <c>simulate</c> and <c>verify</c> tell of a run: figures to standard output, faults to standard error, and files.
+/// </summary>
 internal sealed class RunOutput
 {
     private const int MostOutagesListed = 40;
@@ -31,7 +33,8 @@ internal sealed class RunOutput
 
     public void Show(ParseResult parsed, RunRecord run, Verdict verdict, bool hasMeasuredDay = false)
     {
-        var (output, error, findings) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error, run.Findings);
+        var (output, error, findings) =
+            (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error, run.Findings);
         if (parsed.GetValue(Json))
         {
             var result = verdict.ToObject();
@@ -50,12 +53,16 @@ internal sealed class RunOutput
 
         foreach (var requirement in findings.Missed)
         {
-            error.WriteLine(Wording.Printable($"Missed {requirement}: {string.Join(", and ", findings.CellsOf(requirement)[..^1])}."));
+            error.WriteLine(
+                Wording.Printable($"Missed {requirement}: {string.Join(", and ", findings.CellsOf(requirement)[..^1])}.")
+            );
         }
 
         foreach (var (outage, unsound) in findings.Day.Outages.Where(outage => outage.Run.Outcome != RunOutcome.Sound))
         {
-            error.WriteLine(Wording.Printable($"With {outage.Port.Id} out: {unsound.OutcomeName}. {string.Join(' ', unsound.Reasons)}"));
+            error.WriteLine(
+                Wording.Printable($"With {outage.Port.Id} out: {unsound.OutcomeName}. {string.Join(' ', unsound.Reasons)}")
+            );
         }
 
         if (parsed.GetValue(Report) is { } reportPath)

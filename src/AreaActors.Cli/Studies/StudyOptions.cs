@@ -48,7 +48,10 @@ internal sealed class StudyOptions
 
     public Command AddTo(Command command, Func<ParseResult, CancellationToken, int> run)
     {
-        Array.ForEach<Option>([Requirements.Require, Requirements.Outages, seeds, firstSeed, jobs, csvFile, reportFile, json], command.Add);
+        Array.ForEach<Option>(
+            [Requirements.Require, Requirements.Outages, seeds, firstSeed, jobs, csvFile, reportFile, json],
+            command.Add
+        );
         command.SetAction((parsed, cancellation) => Task.Run(() => run(parsed, cancellation), cancellation));
         return command;
     }
@@ -78,7 +81,8 @@ internal sealed class StudyOptions
 
     public int RunAndShow(ParseResult parsed, string title, IReadOnlyList<StudyCase> cases, CancellationToken cancellation)
     {
-        var (limits, outages) = (Requirements.Read(parsed), parsed.GetValue(Requirements.Outages) ? OutageRuns.All : OutageRuns.None);
+        var (limits, outages) =
+            (Requirements.Read(parsed), parsed.GetValue(Requirements.Outages) ? OutageRuns.All : OutageRuns.None);
         IReadOnlyList<StudyRow> rows;
         using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Comparing", 100))
         {
@@ -88,7 +92,8 @@ internal sealed class StudyOptions
 
         rows = limits.Count == 0 ? rows : [.. rows.Select(row => row with { Remark = row.StandingTo(limits) })];
         var keeping = rows.Count(row => row.Meets(limits));
-        var finding = $"{keeping:N0} of {Wording.Count(rows.Count, "row")} keep {Requirement.Describe(limits, outages == OutageRuns.All)}.";
+        var finding =
+            $"{keeping:N0} of {Wording.Count(rows.Count, "row")} keep {Requirement.Describe(limits, outages == OutageRuns.All)}.";
         Show(parsed, new Study(title, rows) { Requirements = limits, Finding = limits.Count > 0 ? finding : null });
         return keeping == rows.Count ? ExitCode.Done : ExitCode.Failed;
     }

@@ -19,7 +19,9 @@ internal static class TableText
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    /// <summary>Takes a field whose quotes the parser has removed. ="0123" is how spreadsheets are told to keep leading zeros.</summary>
+    /// <summary>
+    /// Takes a field whose quotes the parser has removed. ="0123" is how spreadsheets are told to keep leading zeros.
+    /// </summary>
     public static string FromField(string field) =>
         field.AsSpan().Trim() is ['\'', .. var marked] && NeedsApostrophe(marked)
             ? marked.ToString()

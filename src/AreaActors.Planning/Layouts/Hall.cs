@@ -28,10 +28,14 @@ internal sealed record Hall(double Length, double Depth)
         wish.Check();
         var (width, height) = CellsOf(hardware);
         width -= wish.Kind == LayoutKind.Roadmap && width % ColumnPlan.AisleWidth == 1 ? 1 : 0;
-        var plan = width >= LayoutMaker.NarrowestWidth(wish) && height >= LayoutMaker.LeastHeight(wish) ? ColumnPlan.Of(wish, width) : null;
+        var plan = width >= LayoutMaker.NarrowestWidth(wish) && height >= LayoutMaker.LeastHeight(wish)
+            ? ColumnPlan.Of(wish, width)
+            : null;
         if (plan is null)
         {
-            throw new BadInputException($"The hall has room for {width} by {height} cells, too few for these ports. Give fewer, or a larger hall.");
+            throw new BadInputException(
+                $"The hall has room for {width} by {height} cells, too few for these ports. Give fewer, or a larger hall."
+            );
         }
 
         var obstacles = ObstaclesOf(hardware, width, height);
@@ -50,7 +54,9 @@ internal sealed record Hall(double Length, double Depth)
                 .FirstOrDefault();
             return cell != default && taken.Add(cell)
                 ? new Port(id, cell)
-                : throw new BadInputException($"The wall of area {area.Id} has no room for {id}. Give fewer areas or ports, or keep less of it free.");
+                : throw new BadInputException(
+                    $"The wall of area {area.Id} has no room for {id}. Give fewer areas or ports, or keep less of it free."
+                );
         }
 
         List<Port> outputs = [.. plan.OutputColumns.Select((x, i) => Place($"O{i + 1}", x, 1, wantsClearColumn: false))];
@@ -73,17 +79,22 @@ internal sealed record Hall(double Length, double Depth)
     /// <summary>The whole cells that fit along x and along y.</summary>
     public (int Width, int Height) CellsOf(Layout hardware)
     {
-        var (width, height) = (Math.Floor((Length + Slack) / hardware.CellWidthMetres), Math.Floor((Depth + Slack) / hardware.CellDepthMetres));
+        var (width, height) =
+            (Math.Floor((Length + Slack) / hardware.CellWidthMetres), Math.Floor((Depth + Slack) / hardware.CellDepthMetres));
         return width <= LayoutReader.MostColumns && height <= LayoutReader.MostRows && width * height <= LayoutReader.MostCells
             ? ((int)width, (int)height)
-            : throw new BadInputException($"The hall has {width:N0} by {height:N0} cells, more than a layout may have. Give its size in metres.");
+            : throw new BadInputException(
+                $"The hall has {width:N0} by {height:N0} cells, more than a layout may have. Give its size in metres."
+            );
     }
 
     private static List<AreaSpan> AreasOf(ColumnPlan plan, int count)
     {
         if (count < 1 || count > plan.AreaEnds.Length)
         {
-            throw new BadInputException($"The number of areas is {count}. With this kind and these outputs, give 1 to {plan.AreaEnds.Length}.");
+            throw new BadInputException(
+                $"The number of areas is {count}. With this kind and these outputs, give 1 to {plan.AreaEnds.Length}."
+            );
         }
 
         int EndOf(int area) => area == 0 ? 0 : plan.AreaEnds[(int)((long)area * plan.AreaEnds.Length / count) - 1];
@@ -103,7 +114,8 @@ internal sealed record Hall(double Length, double Depth)
         if (KeptFree.FirstOrDefault(place => place.FromX >= Length || place.FromY >= Depth) is { } outside)
         {
             throw new BadInputException(
-                $"The place to keep free from {outside.FromX},{outside.FromY} is outside the hall of {Length} by {Depth} m. Give metres from its bottom left corner."
+                $"The place to keep free from {outside.FromX},{outside.FromY} is outside the hall of {Length} by {Depth} m. "
+                    + "Give metres from its bottom left corner."
             );
         }
 

@@ -5,9 +5,11 @@ namespace AreaActors.Studies.Comparisons;
 /// <summary>A figure that a comparison averages. The key names it in CSV and JSON, and never changes.</summary>
 internal sealed record Measure(string Key, string Heading, int Decimals, Func<Figures, double> Read)
 {
-    public static Measure BagsOutAnHour { get; } = new("bagsOutBusiestHour", "Out an hour", 0, figures => figures.BagsOutBusiestHour);
+    public static Measure BagsOutAnHour { get; } =
+        new("bagsOutBusiestHour", "Out an hour", 0, figures => figures.BagsOutBusiestHour);
 
-    public static Measure Unfinished { get; } = new("unfinishedRequests", "Unfinished requests", 1, figures => figures.UnfinishedRequests);
+    public static Measure Unfinished { get; } =
+        new("unfinishedRequests", "Unfinished requests", 1, figures => figures.UnfinishedRequests);
 
     public static Measure StillQueued { get; } = new("bagsStillQueued", "Still queued", 1, figures => figures.BagsStillQueued);
 

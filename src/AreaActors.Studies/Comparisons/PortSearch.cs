@@ -50,7 +50,8 @@ internal sealed class PortSearch(LayoutWish wish, StrategyKind strategy, StudyDa
             Trying?.Invoke($"{total} ports");
             var layouts = SplitsOf(total, runner.Cancellation).ToList();
             layouts.ForEach(layout => Strategy.Check(strategy, layout));
-            var cases = layouts.FindAll(MayMeetLimits).ConvertAll(layout => new StudyCase(layout, strategy, day) { Outages = Outages });
+            var cases =
+                layouts.FindAll(MayMeetLimits).ConvertAll(layout => new StudyCase(layout, strategy, day) { Outages = Outages });
             ruledOut += layouts.Count - cases.Count;
 
             // Try one seed first, which already rules out most layouts.

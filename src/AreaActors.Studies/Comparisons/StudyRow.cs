@@ -27,7 +27,9 @@ internal enum OutageRuns
     UntilFirstMiss,
 }
 
-/// <summary>A figure over the runs of a case that break no rule. The deviation is the sample's, and null for a single run.</summary>
+/// <summary>
+/// A figure over the runs of a case that break no rule. The deviation is the sample's, and null for a single run.
+/// </summary>
 internal sealed record Spread(double Mean, double? Deviation, double Min, double Max)
 {
     public static Spread? Of(IReadOnlyList<double> values)

@@ -14,7 +14,9 @@ namespace AreaActors.Studies.Comparisons;
 /// </summary>
 internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
 {
-    /// <summary>A day's rows stay in memory until its outages are run, so only so many days for each job are begun at once.</summary>
+    /// <summary>
+    /// A day's rows stay in memory until its outages are run, so only so many days for each job are begun at once.
+    /// </summary>
     private const int DaysForEachJob = 8;
 
     private long percentsDone;
@@ -43,9 +45,13 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
     /// <summary>Adds every outage to a day that has been run already. The outages keep what a report needs of each bag.</summary>
     public JudgedRun AddOutages(StudyCase study, JudgedRun plain, IReadOnlyList<TraceRecord> trace)
     {
-        var (rows, outages) = (study.Day.Rows(study.Layout, plain.Seed, cancellation), Outage.ForEachPort(study.Layout, plain.Service!, trace));
+        var (rows, outages) =
+            (study.Day.Rows(study.Layout, plain.Seed, cancellation), Outage.ForEachPort(study.Layout, plain.Service!, trace));
         (percentsDone, percentsInAll) = (0, 100L * outages.Count);
-        return plain with { Outages = SideBySide(outages, outage => new OutageRun(outage, Play(study, plain.Seed, outage.ApplyTo(rows)).Run)) };
+        return plain with
+        {
+            Outages = SideBySide(outages, outage => new OutageRun(outage, Play(study, plain.Seed, outage.ApplyTo(rows)).Run)),
+        };
     }
 
     private static int OutageCount(StudyCase study) =>
@@ -55,7 +61,8 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
     {
         var rows = study.Day.Rows(study.Layout, seed, cancellation);
         var (run, trace) = Play(study, seed, rows);
-        var outages = study.Outages == OutageRuns.None || run.Service is null ? [] : Outage.ForEachPort(study.Layout, run.Service, trace);
+        var outages =
+            study.Outages == OutageRuns.None || run.Service is null ? [] : Outage.ForEachPort(study.Layout, run.Service, trace);
         var plain = new PlainRun(study, run with { Service = null }, rows, outages);
         if (study.Outages == OutageRuns.All)
         {
@@ -65,7 +72,9 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
         // The busiest output is the likeliest to be missed, and one miss settles it.
         var (done, findings) = (new List<OutageRun>(), new Findings(run, Requirements));
         int BagsOut(Outage outage) => outage.IsInput ? -1 : run.Figures!.Outputs.First(use => use.Id == outage.Port.Id).Bags;
-        foreach (var outage in outages.OrderByDescending(BagsOut).TakeWhile(_ => findings.Passes(done.LastOrDefault()?.Run ?? run)))
+        foreach (
+            var outage in outages.OrderByDescending(BagsOut).TakeWhile(_ => findings.Passes(done.LastOrDefault()?.Run ?? run))
+        )
         {
             done.Add(RunOutage(plain, outage));
         }
@@ -78,7 +87,9 @@ internal sealed class StudyRunner(int jobs, CancellationToken cancellation)
     {
         var work = days.SelectMany((day, index) => day.OutagesToRun.Select(outage => (Day: index, Outage: outage))).ToList();
         var runs = SideBySide(work, item => (item.Day, Run: RunOutage(days[item.Day], item.Outage))).ToLookup(item => item.Day);
-        return days.Select((day, index) => day.Run with { Outages = [.. day.Run.Outages, .. runs[index].Select(item => item.Run)] });
+        return days.Select(
+            (day, index) => day.Run with { Outages = [.. day.Run.Outages, .. runs[index].Select(item => item.Run)] }
+        );
     }
 
     private OutageRun RunOutage(PlainRun day, Outage outage) =>

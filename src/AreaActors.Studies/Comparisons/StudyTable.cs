@@ -109,7 +109,8 @@ internal sealed class StudyTable
     public static void Write(TextWriter writer, IReadOnlyList<string[]> lines, int leftColumns)
     {
         var widths = lines[0].Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
-        string Padded(string cell, int column) => column < leftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        string Padded(string cell, int column) =>
+            column < leftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
         foreach (var line in lines)
         {
             writer.WriteLine(Wording.Printable(string.Join("  ", line.Select(Padded))));
@@ -119,7 +120,9 @@ internal sealed class StudyTable
     public void Write(TextWriter writer) => Write(writer, [[.. Headings], .. Rows], NameColumns);
 
     private static string WorstOutageOf(StudyRow row) =>
-        row.Runs.SelectMany(run => run.Outages).MaxBy(outage => (outage.Run.Outcome, outage.Run.Figures?.RequestSeconds.Max)) is { } worst
+        row.Runs.SelectMany(run => run.Outages).MaxBy(
+            outage => (outage.Run.Outcome, outage.Run.Figures?.RequestSeconds.Max)
+        ) is { } worst
             ? $"{Findings.Shown(worst.Run, Requirement.LongestRequest)}, {Shorten(worst.Outage.Port.Id)}"
             : "not run";
 

@@ -10,7 +10,9 @@ namespace AreaActors.Studies.Optimising;
 /// <param name="WithOutages">Whether they also hold with any one port out.</param>
 internal sealed record SearchGoal(Measure Aim, IReadOnlyList<Requirement> Requirements, bool WithOutages)
 {
-    /// <summary>By how much the worst of a day's runs misses the requirements, as a share of them. Zero if all keep them.</summary>
+    /// <summary>
+    /// By how much the worst of a day's runs misses the requirements, as a share of them. Zero if all keep them.
+    /// </summary>
     public double Excess(JudgedRun day) => day.WithOutages.Max(ExcessOfOne);
 
     /// <summary>The most runs that a search spends on one layout. With outages, a plain day is run again before them.</summary>

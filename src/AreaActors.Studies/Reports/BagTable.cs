@@ -15,7 +15,9 @@ internal static class BagTable
         var fetches = open.Where(debt => debt.Item.Bag is not null).ToLookup(debt => debt.Item.Bag!, debt => debt.Index + 1L);
         var requests = open.Where(debt => debt.Item.Bag is null).ToLookup(debt => debt.Item.FlightName, debt => debt.Index + 1L);
 
-        writer.Write("bag,flight,state,input,arrived,entered,request,requested,output,left,inputWaitSeconds,retrievalSeconds,steps\n");
+        writer.Write(
+            "bag,flight,state,input,arrived,entered,request,requested,output,left,inputWaitSeconds,retrievalSeconds,steps\n"
+        );
         foreach (var bag in service.Bags)
         {
             var request = bag.HasGone ? bag.Request : fetches[bag].Concat(requests[bag.Flight]).FirstOrDefault();

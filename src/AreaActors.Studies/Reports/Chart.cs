@@ -83,7 +83,14 @@ internal static class Chart
         return (step, Math.Ceiling(most / step) * step);
     }
 
-    private static Html Frame(string label, IReadOnlyList<ChartSeries> series, double step, double top, Html marks, params IEnumerable<(string, string)> moreLegend)
+    private static Html Frame(
+        string label,
+        IReadOnlyList<ChartSeries> series,
+        double step,
+        double top,
+        Html marks,
+        params IEnumerable<(string, string)> moreLegend
+    )
     {
         var rules = Enumerable
             .Range(0, (int)Math.Round(top / step) + 1)

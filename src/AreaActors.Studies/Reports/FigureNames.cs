@@ -34,5 +34,8 @@ internal static class FigureNames
     /// <summary>A figure that tenders do not speak of keeps its key.</summary>
     public static string Of(Requirement requirement) =>
         string.Join(", ", requirement.Figure.Split('.').Select(key => Names.GetValueOrDefault(key, key)))
-        + string.Create(CultureInfo.InvariantCulture, $": at {(requirement.IsUpperLimit ? "most" : "least")} {requirement.Limit:#,0.####}");
+        + string.Create(
+            CultureInfo.InvariantCulture,
+            $": at {(requirement.IsUpperLimit ? "most" : "least")} {requirement.Limit:#,0.####}"
+        );
 }

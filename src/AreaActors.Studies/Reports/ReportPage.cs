@@ -65,7 +65,8 @@ internal static class ReportPage
         );
     }
 
-    public static Html Verdict(bool isGood, string text) => Html.Of($"<p class=\"verdict {(isGood ? "met" : "missed")}\">{text}</p>\n");
+    public static Html Verdict(bool isGood, string text) =>
+        Html.Of($"<p class=\"verdict {(isGood ? "met" : "missed")}\">{text}</p>\n");
 
     /// <param name="entries">Each colour is the name of a variable of the style sheet.</param>
     public static Html Legend(IEnumerable<(string Colour, string Name)> entries) =>

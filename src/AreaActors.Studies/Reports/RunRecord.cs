@@ -36,12 +36,17 @@ internal sealed record RunRecord(
     {
         static TimeBand Band(long fromMs, long toMs) => new("a cell blocked or an area paused", "shut", fromMs, toMs);
         IEnumerable<object> AreasOf(string name) =>
-            Layout.Areas.Where(area => name.Length == 0 || name == area.Id || Layout.DeckNamed(name) == Layout.DeckAt(area.FromX));
+            Layout.Areas.Where(
+                area => name.Length == 0 || name == area.Id || Layout.DeckNamed(name) == Layout.DeckAt(area.FromX)
+            );
 
         var (shut, sinceMs) = (new HashSet<object>(), 0L);
-        foreach (var row in Workload.Where(row => row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume))
+        foreach (
+            var row in Workload.Where(row => row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume)
+        )
         {
-            var (places, wasShut) = (row.Kind is RowKind.Block or RowKind.Unblock ? [row.Cell] : AreasOf(row.Area), shut.Count > 0);
+            var (places, wasShut) =
+                (row.Kind is RowKind.Block or RowKind.Unblock ? [row.Cell] : AreasOf(row.Area), shut.Count > 0);
             if (row.Kind is RowKind.Block or RowKind.Pause)
             {
                 sinceMs = wasShut ? sinceMs : row.TimeMs;

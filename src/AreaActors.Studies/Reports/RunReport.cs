@@ -5,7 +5,9 @@ using static AreaActors.Studies.Reports.Html;
 
 namespace AreaActors.Studies.Reports;
 
-/// <summary>One run as an HTML file that works offline and prints: the verdict, what it assumes, the service, and then the work.</summary>
+/// <summary>
+/// One run as an HTML file that works offline and prints: the verdict, what it assumes, the service, and then the work.
+/// </summary>
 internal static class RunReport
 {
     private const int MostPortsListed = 40;
@@ -40,7 +42,8 @@ internal static class RunReport
         ReportPage.Section(
             "Requirements",
             findings.Day.Outages.Count > 0
-                ? "The day was run as it is, and again with each port out for its busiest hour. A requirement is met only if every run keeps it."
+                ? "The day was run as it is, and again with each port out for its busiest hour. "
+                    + "A requirement is met only if every run keeps it."
                 : "These are for the day as it is given. No further outage was tried.",
             ReportPage.Table(
                 findings.Headings,
@@ -55,7 +58,11 @@ internal static class RunReport
         var unfinished = figures.UnfinishedRequests > 0 ? $", {Number(figures.UnfinishedRequests)} never finished" : "";
         return ReportPage.Tiles(
             ("Bags out in an hour", Number(figures.BagsOutBusiestHour), $"and {Number(figures.BagsInBusiestHour)} in, at most"),
-            ("Longest request", atLeast + Seconds(figures.RequestSeconds.Max), $"p95 {atLeast}{Seconds(figures.RequestSeconds.P95)}{unfinished}"),
+            (
+                "Longest request",
+                atLeast + Seconds(figures.RequestSeconds.Max),
+                $"p95 {atLeast}{Seconds(figures.RequestSeconds.P95)}{unfinished}"
+            ),
             ("Bags out", Number(figures.BagsOut), $"of {Number(figures.BagsIn)} in{owed}"),
             ("Most stored", Number(figures.PeakStored), $"of {Number(figures.Capacity)} places"),
             ("Longest input queue", Number(figures.MaxInputQueue), queued),
@@ -71,17 +78,26 @@ internal static class RunReport
         [
             [
                 "Grid",
-                $"{Number(layout.Width)} × {Number(layout.Height)} cells of {Number(layout.CellWidthMetres)} × {Number(layout.CellDepthMetres)} m, "
+                $"{Number(layout.Width)} × {Number(layout.Height)} cells of {Number(layout.CellWidthMetres)} × "
+                    + $"{Number(layout.CellDepthMetres)} m, "
                     + $"of which {Number(layout.Obstacles.Count)} are obstacles. Inputs: {Number(layout.Inputs.Count)}, "
                     + $"outputs: {Number(layout.Outputs.Count)}, areas: {Number(layout.Areas.Count)}{decks}.",
             ],
             [
                 "Floor area",
-                $"{Number(Math.Round(figures.FloorAreaSquareMetres))} m² is the grid alone. It leaves out conveyors, stations, walkways, "
-                    + "and the room to bring back, park and charge empty shuttles.",
+                $"{Number(Math.Round(figures.FloorAreaSquareMetres))} m² is the grid alone. It leaves out conveyors, "
+                    + "stations, walkways, and the room to bring back, park and charge empty shuttles.",
             ],
-            ["Shuttles", $"{Number(layout.MaxSpeed)} m/s at most, and {Number(layout.Acceleration)} m/s². An empty one is always at hand at an input."],
-            ["Ports", $"{Seconds(layout.LoadSeconds)} to load a bag, and {Seconds(layout.UnloadSeconds)} to unload one. What follows an output never backs up."],
+            [
+                "Shuttles",
+                $"{Number(layout.MaxSpeed)} m/s at most, and {Number(layout.Acceleration)} m/s². "
+                    + "An empty one is always at hand at an input.",
+            ],
+            [
+                "Ports",
+                $"{Seconds(layout.LoadSeconds)} to load a bag, and {Seconds(layout.UnloadSeconds)} to unload one. "
+                    + "What follows an output never backs up.",
+            ],
             [
                 "Control",
                 (layout.Convoys
@@ -107,7 +123,8 @@ internal static class RunReport
         string[] Steps(string name, long steps) => [name, Number(steps), Percent((double)steps / Math.Max(figures.Steps, 1))];
         return ReportPage.Section(
             "Work",
-            $"A step is one cell of travel. There are {Number(figures.Steps)}, or {Number(figures.StepsPerBag)} for each bag out, with {Number(figures.StartsAndStops)} starts and stops. "
+            $"A step is one cell of travel. There are {Number(figures.Steps)}, or {Number(figures.StepsPerBag)} for each bag "
+                + $"out, with {Number(figures.StartsAndStops)} starts and stops. "
                 + $"They cover {Number(Math.Round(figures.Metres))} m, and by their speeds take {Number(figures.DrivenKwh)} kWh, "
                 + "not counting motor losses and standby.",
             ReportPage.Table(

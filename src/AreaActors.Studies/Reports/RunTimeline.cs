@@ -13,7 +13,8 @@ internal sealed class RunTimeline(ServiceLog service, TimeAxis axis)
     public double[] Stored => Levels(service.Bags.Select(bag => (bag.Entered, bag.LeftGrid)));
 
     /// <summary>Bags in all input queues together.</summary>
-    public double[] Queued => Levels(service.Bags.Where(bag => bag.Input is not null).Select(bag => (bag.Arrived, bag.LeftQueue)));
+    public double[] Queued =>
+        Levels(service.Bags.Where(bag => bag.Input is not null).Select(bag => (bag.Arrived, bag.LeftQueue)));
 
     /// <summary>Bags that have been asked for and have yet to leave. Those that never do stay in it to the end.</summary>
     public double[] Owed => Levels(service.Retrievals);

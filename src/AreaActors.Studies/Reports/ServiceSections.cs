@@ -29,7 +29,11 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
             ReportPage.Section(
                 "Bags an hour",
                 "The bags that went in and out in the 60 minutes up to each moment.",
-                Lines("Bags an hour over time", ("in", timeline => timeline.InLastHour), ("out", timeline => timeline.OutLastHour))
+                Lines(
+                    "Bags an hour over time",
+                    ("in", timeline => timeline.InLastHour),
+                    ("out", timeline => timeline.OutLastHour)
+                )
             ),
             SharesOut(),
             .. run.Findings.Day.Outages.Count > 0 ? [Outages(run.Findings)] : (Html[])[],
@@ -87,7 +91,8 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
     private Html Outages(Findings findings)
     {
         var all = findings.Day.Outages;
-        string[] figures = ["bagsInBusiestHour", "bagsOutBusiestHour", Requirement.Queue, Requirement.RequestP95, Requirement.LongestRequest];
+        string[] figures =
+            ["bagsInBusiestHour", "bagsOutBusiestHour", Requirement.Queue, Requirement.RequestP95, Requirement.LongestRequest];
         return ReportPage.Section(
             "With one port out",
             "An input is blocked for the hour in which most bags arrive, and its bags go to the others. "
@@ -110,7 +115,8 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
     private Html RequestTimes()
     {
         var (service, figures) = (run.Service, run.Figures);
-        var first = service.Requests.Select(debt => debt.Served.Count > 0 ? service.FirstBagSeconds(debt) : (double?)null).ToList();
+        var first =
+            service.Requests.Select(debt => debt.Served.Count > 0 ? service.FirstBagSeconds(debt) : (double?)null).ToList();
         var last = service.Requests.Select(debt => debt.Owed == 0 ? service.LastBagSeconds(debt) : (double?)null).ToList();
         var longest = Math.Max(0, first.Concat(last).Max() ?? 0);
         var barSeconds = Chart.RoundStep(longest / MostBars);
@@ -131,8 +137,13 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
             [name, .. new[] { seconds.P50, seconds.P95, seconds.Max }.Select(value => (open > 0 ? "≥ " : "") + Seconds(value))];
         return ReportPage.Section(
             "Request times",
-            $"The number of requests that got their first and their last bag after so many seconds, in spans of {Seconds(barSeconds)}."
-                + (figures.Unserved is { } unserved ? $" At the end: {unserved}. The table counts those as waiting until then." : ""),
+            "The number of requests that got their first and their last bag after so many seconds, "
+                + $"in spans of {Seconds(barSeconds)}."
+                + (
+                    figures.Unserved is { } unserved
+                        ? $" At the end: {unserved}. The table counts those as waiting until then."
+                        : ""
+                ),
             Chart.Bars("Requests by their times", spans, Counts("first bag", first), Counts("last bag", last)),
             ReportPage.Table(
                 ["Time", "Median", "p95", "Longest"],

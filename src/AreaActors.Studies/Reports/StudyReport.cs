@@ -75,15 +75,18 @@ internal static class StudyReport
     {
         var findings = study.Rows.SelectMany(row => study.Requirements, (row, limit) =>
         {
-            var worst = row.Runs.MaxBy(run => (run.WithOutages.Max(limit.Excess), run.ValueOf(limit.Figure) * (limit.IsUpperLimit ? 1 : -1)))!;
+            var worst = row.Runs.MaxBy(
+                run => (run.WithOutages.Max(limit.Excess), run.ValueOf(limit.Figure) * (limit.IsUpperLimit ? 1 : -1))
+            )!;
             var cells = new Findings(worst, study.Requirements).CellsOf(limit);
             string[] names = [$"{row.Case.LayoutName}, {row.Case.StrategyName}", row.Case.Day.Name, FigureNames.Of(limit)];
             return names.Concat([cells[0], cells.Length > 2 ? cells[1] : "not run", cells[^1]]);
         });
+        string[] headings = ["Layout", "Day", "Requirement", "Plain day", "Worst outage", "Verdict"];
         return ReportPage.Section(
             "Requirements",
             "Each on the seed that keeps it worst.",
-            Html.Of($"<div class=\"wide\">{ReportPage.Table(["Layout", "Day", "Requirement", "Plain day", "Worst outage", "Verdict"], findings)}</div>")
+            Html.Of($"<div class=\"wide\">{ReportPage.Table(headings, findings)}</div>")
         );
     }
 
@@ -99,7 +102,8 @@ internal static class StudyReport
                 [
                     .. study.Rows.Select(row => new SpreadBar(
                         StudyTable.Shorten(row.Case.Day.Name),
-                        $"{StudyTable.Shorten(row.Case.LayoutName)}, {row.Case.StrategyName}{(row.IsSound ? "" : " (NOT SOUND)")}",
+                        $"{StudyTable.Shorten(row.Case.LayoutName)}, "
+                            + $"{row.Case.StrategyName}{(row.IsSound ? "" : " (NOT SOUND)")}",
                         row.Of(measure),
                         StudyTable.Mean(row, measure) ?? "no figures",
                         row.Case.Published is { } theirs ? published(theirs) : null

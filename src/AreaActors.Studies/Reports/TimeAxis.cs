@@ -6,7 +6,9 @@ namespace AreaActors.Studies.Reports;
 /// <summary>A stretch of time that a chart shades, such as an outage.</summary>
 internal sealed record TimeBand(string Name, string Colour, long FromMs, long ToMs);
 
-/// <summary>The time that a report's charts cover. Times count from a midnight, whose date is known if the workload has dates.</summary>
+/// <summary>
+/// The time that a report's charts cover. Times count from a midnight, whose date is known if the workload has dates.
+/// </summary>
 internal sealed record TimeAxis(long FromMs, long ToMs, DateOnly? FirstDay = null)
 {
     private static readonly int[] TickSeconds = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
@@ -22,7 +24,10 @@ internal sealed record TimeAxis(long FromMs, long ToMs, DateOnly? FirstDay = nul
             var stepMs = listedSeconds > 0 ? listedSeconds * 1000L : (long)Chart.RoundStep(leastSeconds / 86_400) * Moment.DayMs;
             for (var ms = (long)Math.Ceiling((double)FromMs / stepMs) * stepMs; ms <= ToMs; ms += stepMs)
             {
-                yield return (ShareOf(ms), stepMs >= 60_000 && ms % Moment.DayMs == 0 && NamesDays ? DayOf(ms) : ClockOf(ms, stepMs < 60_000));
+                yield return (
+                    ShareOf(ms),
+                    stepMs >= 60_000 && ms % Moment.DayMs == 0 && NamesDays ? DayOf(ms) : ClockOf(ms, stepMs < 60_000)
+                );
             }
         }
     }

@@ -12,7 +12,9 @@ internal sealed record Findings(JudgedRun Day, IReadOnlyList<Requirement> Requir
 
     public bool AreAllMet => Day.WithOutages.All(Passes);
 
-    /// <summary>Where the requirements are missed by most, or else the longest request is longest. Null if no outage was run.</summary>
+    /// <summary>
+    /// Where the requirements are missed by most, or else the longest request is longest. Null if no outage was run.
+    /// </summary>
     public OutageRun? WorstOutage =>
         Day.Outages.MaxBy(outage =>
             (outage.Run.Outcome, Requirements.Sum(limit => limit.Excess(outage.Run)), outage.Run.Figures?.RequestSeconds.Max)

@@ -18,7 +18,9 @@ internal enum RunOutcome
 /// <summary>A day run again with one port out.</summary>
 internal sealed record OutageRun(Outage Outage, JudgedRun Run);
 
-/// <summary>One run as the verifier judged it. It lacks figures if the planner broke down, and has reasons unless it is sound.</summary>
+/// <summary>
+/// One run as the verifier judged it. It lacks figures if the planner broke down, and has reasons unless it is sound.
+/// </summary>
 internal sealed record JudgedRun(int Seed, RunOutcome Outcome, Figures? Figures, IReadOnlyList<string> Reasons)
 {
     private const int MostReasons = 3;

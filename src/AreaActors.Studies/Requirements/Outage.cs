@@ -12,7 +12,7 @@ internal sealed record Outage(Port Port, bool IsInput, long FromMs, long ToMs)
     /// <summary>
     /// One for each port, inputs first. An input's hour is that in which the most bags arrive, and an output's that in which the
     /// most are asked for. A block begins at the last moment before it at which the port has no shuttle and no queue in the plain
-    /// run. A bag caught on the port would wait the whole hour in any store, and whether there is one at a given second is chance.
+    /// run. A bag caught on the port would wait the whole hour in any store, and whether there is one is chance.
     /// </summary>
     public static List<Outage> ForEachPort(Layout layout, ServiceLog service, IReadOnlyList<TraceRecord> trace)
     {

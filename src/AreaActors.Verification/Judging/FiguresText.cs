@@ -42,7 +42,8 @@ internal static class FiguresText
         Line("Input queue", $"at most {figures.MaxInputQueue:N0}");
         Line(
             "Density",
-            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres of grid"
+            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, "
+                + $"{figures.FloorAreaSquareMetres:N0} square metres of grid"
         );
         var onTheDay = hasMeasuredDay ? $"; on the measured day {figures.PaperStepsPerBag:F2}" : "";
         Line("Steps a bag", $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}{onTheDay})");

@@ -23,7 +23,9 @@ internal sealed record ServiceLog(IReadOnlyList<BagVisit> Bags, IReadOnlyList<De
 
     public IEnumerable<double> LeaveTimes => Bags.Where(bag => bag.HasLeft).Select(bag => bag.Left);
 
-    /// <summary>For each bag that was asked for, when that was and when it left. One that is still owed leaves at infinity.</summary>
+    /// <summary>
+    /// For each bag that was asked for, when that was and when it left. One that is still owed leaves at infinity.
+    /// </summary>
     public IEnumerable<(double Asked, double Left)> Retrievals =>
         from debt in Debts
         from left in debt.Served.Concat(Enumerable.Repeat(double.PositiveInfinity, debt.Owed))

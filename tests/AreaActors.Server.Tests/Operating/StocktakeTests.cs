@@ -98,7 +98,9 @@ public sealed class StocktakeTests
         await plant.DoAsync("PUT", "/v1/pause");
         await plant.RequestAsync("F1");
 
-        foreach (var (file, cause) in new[] { ([], "lists no bag"), (["7,F1,1,2"], "leading zeros"), (rows, "already delivered") })
+        foreach (
+            var (file, cause) in new[] { ([], "lists no bag"), (["7,F1,1,2"], "leading zeros"), (rows, "already delivered") }
+        )
         {
             var (code, output, error) = await plant.StocktakeAsync(file, "--apply");
             Assert.Equal((2, file != rows), (code, output.Contains("R2, for F1, would lose 1 of the 1 bag")));

@@ -134,7 +134,11 @@ public class TimetableTests
         "2026,1,5,2026-01-05,\"XA\",\"7\",\"0905\",\"0917\",12.00,",
         "2026,1,6,2026-01-06,\"XA\",\"8\",\"2400\",\"\",,"
     )]
-    [InlineData("Year,Month,DayofMonth,CRSDepTime,UniqueCarrier,FlightNum,DepDelay", "2026,1,5,905,XA,7,12", "2026,1,6,2400,XA,8,NA")]
+    [InlineData(
+        "Year,Month,DayofMonth,CRSDepTime,UniqueCarrier,FlightNum,DepDelay",
+        "2026,1,5,905,XA,7,12",
+        "2026,1,6,2400,XA,8,NA"
+    )]
     [InlineData("date,flight,scheduled,actual", "2026-01-05,XA7,0905,0917", "2026-01-07,XA8,0000,")]
     public void The_tables_of_the_BTS_are_read_as_they_are_published(params string[] lines) =>
         Assert.Equal(

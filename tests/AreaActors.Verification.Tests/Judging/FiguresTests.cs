@@ -55,14 +55,18 @@ public sealed class FiguresTests
     public void Work_that_is_never_done_is_counted_and_waits_until_the_end()
     {
         var workload = Sample.Rows(
-            "time,event,bag,flight,input,priority,sequence\n0,arrive,a,F,I1\n5,arrive,b,F,I1\n10,request,,F,,1,S\n1010,arrive,c,G,I1"
+            "time,event,bag,flight,input,priority,sequence\n0,arrive,a,F,I1\n5,arrive,b,F,I1\n"
+                + "10,request,,F,,1,S\n1010,arrive,c,G,I1"
         );
 
         var verdict = Verifier.Check(Sample.Layout, workload, []);
 
         var figures = verdict.Figures;
         Assert.Equal((0, false), (verdict.BrokenRules, verdict.IsSound));
-        Assert.Equal((1, 2, 3, 1), (figures.UnfinishedRequests, figures.BagsStillOwed, figures.BagsStillQueued, figures.BagsNeverAsked));
+        Assert.Equal(
+            (1, 2, 3, 1),
+            (figures.UnfinishedRequests, figures.BagsStillOwed, figures.BagsStillQueued, figures.BagsNeverAsked)
+        );
         Assert.Equal((3, new Percentiles(1005, 1010, 1010)), (figures.MaxInputQueue, figures.InputWaitSeconds));
         Assert.All(
             [figures.FirstBagSeconds, figures.RequestSeconds, figures.PriorityRequestSeconds, figures.SequenceSeconds],
