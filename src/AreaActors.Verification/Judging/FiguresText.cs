@@ -40,11 +40,8 @@ internal static class FiguresText
 
         Line("Input wait", Times(figures.InputWaitSeconds, figures.BagsStillQueued));
         Line("Input queue", $"at most {figures.MaxInputQueue:N0}");
-        Line(
-            "Density",
-            $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {figures.Cells:N0} cells, "
-                + $"{figures.FloorAreaSquareMetres:N0} square metres of grid"
-        );
+        var grid = $"{figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres of grid";
+        Line("Density", $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {grid}");
         var onTheDay = hasMeasuredDay ? $"; on the measured day {figures.PaperStepsPerBag:F2}" : "";
         Line("Steps a bag", $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}{onTheDay})");
         var (storing, makingWay, delivering) = (
