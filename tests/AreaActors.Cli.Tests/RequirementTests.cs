@@ -130,7 +130,7 @@ public sealed class RequirementTests : IDisposable
         var outages = JsonNode.Parse(output)!["outages"]!.AsArray();
         Assert.Equal(0, code);
         Assert.Equal(
-            ["97.999 3700", "100 3700", "3699 7299", "3699 7299"],
+            ["97.999 3700", "99.999 3700", "3699 7299", "3699 7299"],
             outages.Select(outage => $"{outage!["from"]} {outage["to"]}")
         );
     }
