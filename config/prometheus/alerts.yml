@@ -10,7 +10,7 @@ groups:
   - name: area-actors
     rules:
       - alert: StoreNeedsAPerson
-        expr: max by (kind) (areaactors_alarms_active{kind!="waitingTooLong"}) > 0
+        expr: max by (kind) (areaactors_alarms_active{kind!="waitingTooLong",kind!="bagsForgotten"}) > 0
         labels: {severity: critical}
         annotations:
           summary: "The store has {{ $value }} alarm(s) of the kind {{ $labels.kind }}."
@@ -22,6 +22,13 @@ groups:
         annotations:
           summary: "{{ $value }} queue(s) or request(s) have stood still for too long."
           description: "GET /v1/alarms names them. Look for a pause, blocked cells or a full store."
+
+      - alert: StoreHasForgottenBags
+        expr: max(areaactors_alarms_active{kind="bagsForgotten"}) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} flight(s) have bags that are long past due, and that no request is owed."
+          description: "GET /v1/alarms names the flights."
 
       - alert: StoreNodeUnreachable
         expr: up{job="area-actors"} == 0

@@ -52,6 +52,10 @@ internal sealed class AcceptedRows(Layout layout)
         {
             calls.Add(([.. command.Cells.Select(cell => row with { Cell = cell })], [], []));
         }
+        else if (accepted.StillHeld)
+        {
+            calls.Add(([row, HoldRows.Hold(command.Bag, accepted.TimeMs)], [], []));
+        }
         else if (accepted.Shortened == 0)
         {
             calls.Add(([row], [], []));

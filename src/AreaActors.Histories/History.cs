@@ -20,7 +20,9 @@ internal sealed class History(Layout layout)
 
     /// <summary>The rows, in the sequence in which they took effect.</summary>
     public IReadOnlyList<WorkloadRow> Workload =>
-        [.. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).Concat(lastRows).OrderBy(row => row.TimeMs)];
+        HoldRows.WithForgottenHoldsEnded([
+            .. accepted.Rows.Concat(blockRows).Concat(pauses.Rows).Concat(lastRows).OrderBy(row => row.TimeMs),
+        ]);
 
     public List<TraceRecord> Trace { get; } = [];
 

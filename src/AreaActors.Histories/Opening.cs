@@ -95,7 +95,7 @@ internal sealed class Opening
         var adoptions = bags.Where(row => row.Kind == RowKind.Adopt)
             .Select(row => TraceRecord.ByHand(TraceKind.Adopt, timeMs, row.Bag, row.Cell));
         return (
-            [.. bags, .. requests, .. pauses, .. drains, .. clears, .. later],
+            HoldRows.WithForgottenHoldsEnded([.. bags, .. requests, .. pauses, .. drains, .. clears, .. later]),
             [.. adoptions, .. rest.Trace.Select(record => record with { Request = NumberOf(record.Request) })]
         );
     }
@@ -174,10 +174,12 @@ internal sealed class Opening
                 DueMs = bag.HasDueMs ? RowCommands.FitForFiles(bag.DueMs) : null,
             };
 
+        var held = cells.Keys.Union(queued).Where(id => bags.GetValueOrDefault(id) is { Held: true });
         return
         [
             .. cells.Keys.Where(bags.ContainsKey).Select(id => Row(RowKind.Adopt, bags[id])),
             .. queued.Where(bags.ContainsKey).Select(id => Row(RowKind.Arrive, bags[id])),
+            .. held.Select(id => HoldRows.Hold(id, timeMs)),
             .. bags.Values.Where(bag => bag.Removed).Select(bag => new WorkloadRow(timeMs, RowKind.Remove) { Bag = bag.Id }),
         ];
     }

@@ -20,7 +20,7 @@ internal static class RowCommands
             Y = row.Cell.Y,
             Request = row.Request,
             Area = row.Area,
-            Terms = Terms.Given(row.Output, row.GivenPriority, row.Sequence, row.NotBeforeMs),
+            Terms = Terms.Given(row.Output, row.GivenPriority, row.Sequence, row.NotBeforeMs).WithEvenIfHeld(row.EvenIfHeld),
         };
         if (row.Count is { } count)
         {
@@ -35,8 +35,10 @@ internal static class RowCommands
         return command;
     }
 
-    /// <summary>A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", is cut to the latest allowed.</summary>
-    public static long FitForFiles(long dueMs) => Math.Min(dueMs, Moment.MostSeconds * 1000);
+    /// <summary>
+    /// A due time beyond what a file may hold, such as a caller's 9999-12-31 for "unknown", is cut to the nearest allowed.
+    /// </summary>
+    public static long FitForFiles(long dueMs) => Math.Clamp(dueMs, 0, Moment.MostSeconds * 1000);
 
     public static WorkloadRow ToRow(this Command command, long timeMs) =>
         new WorkloadRow(timeMs, (RowKind)command.Action)
@@ -58,5 +60,6 @@ internal static class RowCommands
             GivenPriority = terms.HasPriority ? terms.Priority : null,
             Sequence = row.Kind is RowKind.Request or RowKind.Fetch ? terms.Sequence : "",
             NotBeforeMs = terms.HasNotBeforeMs ? Math.Max(0, terms.NotBeforeMs) : null,
+            EvenIfHeld = terms.EvenIfHeld,
         };
 }

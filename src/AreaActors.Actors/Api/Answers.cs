@@ -44,6 +44,24 @@ public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cel
     /// <summary>The vehicle that carries it, if the floor's controller has named one. Only look-ups and lists give it.</summary>
     public string? Vehicle { get; init; }
 
+    /// <summary>Whether a hold keeps it from leaving.</summary>
+    public bool Held { get; init; }
+
+    /// <summary>Who holds it, if that caller was named.</summary>
+    public string? HeldBy { get; init; }
+
+    /// <summary>Why it is held, if that was given.</summary>
+    public string? HoldReason { get; init; }
+
+    /// <summary>When it was held, by the wall's clock. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? HeldAt { get; init; }
+
+    /// <summary>When its flight is scheduled to open, if that was given. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? Due { get; init; }
+
+    /// <summary>When it was announced or adopted, by the wall's clock. Only look-ups and lists give it.</summary>
+    public DateTimeOffset? ArrivedAt { get; init; }
+
     /// <summary>When it left by an output or was lifted off, by the wall's clock. Only look-ups and lists give it.</summary>
     public DateTimeOffset? LeftAt { get; init; }
 }

@@ -16,6 +16,9 @@ public sealed record RequestTerms
 
     /// <summary>When the request opens. The store may bring its bags nearer before then, but unloads none. Null opens it at once.</summary>
     public DateTimeOffset? NotBefore { get; init; }
+
+    /// <summary>For a fetch: its bag leaves although it is held.</summary>
+    public bool EvenIfHeld { get; init; }
 }
 
 /// <summary>New terms for a request or a sequence. What is null stays as it is.</summary>

@@ -62,6 +62,9 @@ public enum AlarmKind
 
     /// <summary>The journal has lost entries, so the store hands out no orders. It ends when every area is resumed.</summary>
     JournalWentBack,
+
+    /// <summary>A flight has bags that are long past due and owed to nobody. It ends when it has none.</summary>
+    BagsForgotten,
 }
 
 /// <summary>Something that needs a person.</summary>
@@ -76,6 +79,9 @@ public sealed record AlarmInfo(long Id, AlarmKind Kind, string Text, DateTimeOff
 
     /// <summary>The bag concerned, if any.</summary>
     public string? Bag { get; init; }
+
+    /// <summary>The flight concerned, if any.</summary>
+    public string? Flight { get; init; }
 
     /// <summary>The cell concerned, if any.</summary>
     public Cell? Cell { get; init; }

@@ -36,6 +36,9 @@ internal static class PublicForms
             Waiting = Given(bag.Waiting),
             HasOpenOrder = bag.HasOpenOrder,
             Vehicle = Given(bag.Vehicle),
+            Held = bag.Hold is not null,
+            HeldBy = Given(bag.Hold?.By ?? ""),
+            HoldReason = Given(bag.Hold?.Reason ?? ""),
         };
     }
 
@@ -46,6 +49,9 @@ internal static class PublicForms
     public static BagInfo WithTimes(this BagInfo bag, BagView view, Func<long, DateTimeOffset> toWallTime) =>
         bag with
         {
+            Due = view.HasDueMs ? toWallTime(view.DueMs) : null,
+            ArrivedAt = view.HasArrivedMs ? toWallTime(view.ArrivedMs) : null,
+            HeldAt = view.Hold is { } hold ? toWallTime(hold.SinceMs) : null,
             LeftAt = view.HasLeftMs ? toWallTime(view.LeftMs) : null,
         };
 
@@ -101,6 +107,7 @@ internal static class PublicForms
         {
             Area = Given(alarm.Area),
             Bag = Given(alarm.Bag),
+            Flight = Given(alarm.Flight),
             Cell = CellAt(alarm.X, alarm.Y),
             Request = NameOf(alarm.Request),
         };
@@ -119,6 +126,7 @@ internal static class PublicForms
                 Priority = request.Priority,
                 Sequence = Given(request.Sequence),
                 NotBefore = request.Terms.HasNotBeforeWallTicks ? new(request.Terms.NotBeforeWallTicks, TimeSpan.Zero) : null,
+                EvenIfHeld = request.Terms.EvenIfHeld,
             },
         };
 

@@ -38,6 +38,11 @@ public sealed class ShuttleStoreOptions
     /// <summary>For how long, by the wall's clock, a queue may stand or a request get no bag before an alarm is raised.</summary>
     public TimeSpan AlarmAfter { get; set; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>
+    /// How long past due, by the wall's clock, a bag may be that no request is owed, before an alarm is raised.
+    /// </summary>
+    public TimeSpan ForgottenAfter { get; set; } = TimeSpan.FromMinutes(30);
+
     /// <summary>How long a call waits before it is answered with <see cref="RefusalKind.Unavailable"/>.</summary>
     public TimeSpan CallTimeout { get; set; } = TimeSpan.FromSeconds(5);
 

@@ -76,6 +76,12 @@ public enum StoreEventKind
     /// <summary>The store was given another layout while it was stopped. Read the layout again.</summary>
     LayoutChanged,
 
+    /// <summary>A bag may not leave until it is released. The event's text is the reason.</summary>
+    BagHeld = 40,
+
+    /// <summary>A bag is no longer held.</summary>
+    BagReleased,
+
     /// <summary>A cell is to be emptied, and no bag is stored there any more.</summary>
     CellCleared = 50,
 
@@ -118,7 +124,7 @@ public sealed record StoreEvent(long Number, StoreEventKind Kind, long TimeMs)
     /// <summary>The area or deck concerned, for a pause, a resume, a drain, a refill, emptied cells or an alarm.</summary>
     public string? Area { get; init; }
 
-    /// <summary>Who made the correction, block or pause, if the caller was named.</summary>
+    /// <summary>Who made the correction, hold, block or pause, if the caller was named.</summary>
     public string? By { get; init; }
 
     /// <summary>The <see cref="AlarmInfo.Id"/> of the alarm that was raised or cleared.</summary>

@@ -16,6 +16,28 @@ internal sealed partial class ShuttleStore
         CancellationToken cancellation = default
     ) => Bag(await CallAsync(new Command { Action = Action.Remove, Bag = bag }, null, key, cancellation));
 
+    public async Task<StoreResult<BagInfo>> HoldAsync(
+        string bag,
+        string? reason = null,
+        string? key = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var hold = new Command
+        {
+            Action = Action.Hold,
+            Bag = bag,
+            Reason = reason ?? "",
+        };
+        return Bag(await CallAsync(hold, null, key, cancellation));
+    }
+
+    public async Task<StoreResult<BagInfo>> ReleaseAsync(
+        string bag,
+        string? key = null,
+        CancellationToken cancellation = default
+    ) => Bag(await CallAsync(new Command { Action = Action.Release, Bag = bag }, null, key, cancellation));
+
     public async Task<StoreResult<BagInfo>> RelocateAsync(
         string bag,
         Cell cell,

@@ -16,12 +16,33 @@ internal sealed partial class ShuttleStore
         BagState? state = null,
         string? cursor = null,
         CancellationToken cancellation = default
+    ) => ListBagsWhereAsync(new BagFilter { Flight = flight, State = state }, cursor, cancellation);
+
+    public Task<StoreResult<StorePage<BagInfo>>> ListBagsWhereAsync(
+        BagFilter filter,
+        string? cursor = null,
+        CancellationToken cancellation = default
     )
     {
-        var query = new Query { Topic = Topic.Bags, Flight = flight ?? "" };
-        if (state is { } wanted)
+        var query = new Query { Topic = Topic.Bags, Flight = filter.Flight ?? "" };
+        if (filter.State is { } wanted)
         {
             query.State = (int)PublicForms.ToStage(wanted);
+        }
+
+        if (filter.Held is { } held)
+        {
+            query.Held = held;
+        }
+
+        if (filter.DueBefore is { } due)
+        {
+            query.DueBeforeMs = SignedFloorMs(due);
+        }
+
+        if (filter.ArrivedBefore is { } arrived)
+        {
+            query.ArrivedBeforeMs = SignedFloorMs(arrived);
         }
 
         return ListAsync<BagInfo>(

@@ -70,7 +70,7 @@ internal sealed partial class ShuttleStore
     private Command With(Command command, RequestTerms terms)
     {
         var given = Terms.Given(terms.Output ?? "", terms.Priority == 0 ? null : terms.Priority, terms.Sequence ?? "");
-        command.Terms = Opening(given, terms.NotBefore);
+        command.Terms = Opening(given.WithEvenIfHeld(terms.EvenIfHeld), terms.NotBefore);
         return command;
     }
 

@@ -100,6 +100,12 @@ internal sealed partial class ShuttleStore(IStoreNode node) : IShuttleStore
             ? new(RefusalKind.Invalid, $"The {name} '{id}' {damage}")
             : null;
 
+    /// <summary>
+    /// A bag may have been due before the floor's clock began. Such a time is as far below 0 as it is before that.
+    /// </summary>
+    private long SignedFloorMs(DateTimeOffset time) =>
+        node.ToWallTime(0) is var start && time < start ? -node.ToFloorMs(start + (start - time)) : node.ToFloorMs(time);
+
     private BagInfo LookedUp(BagView bag) => PublicForms.ToBag(bag).WithTimes(bag, node.ToWallTime);
 
     private async Task<StoreResult<RequestInfo>> LookedUpAsync(RequestView request, CancellationToken cancellation)
@@ -156,7 +162,7 @@ internal sealed partial class ShuttleStore(IStoreNode node) : IShuttleStore
         };
         if (due is { } time && node.IsRunning)
         {
-            (command.DueMs, call.DueWallTicks) = (node.ToFloorMs(time), time.UtcTicks);
+            (command.DueMs, call.DueWallTicks) = (SignedFloorMs(time), time.UtcTicks);
         }
 
         return node.CallAsync(call, cancellation);

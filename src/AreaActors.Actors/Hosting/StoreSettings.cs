@@ -54,6 +54,7 @@ internal sealed record StoreSettings(
         Require(options.MaxQueueLength > 0, nameof(options.MaxQueueLength), options.MaxQueueLength, "1 or more");
         RequireTime(options.Retention, Century, nameof(options.Retention), "a time such as 1.00:00:00 for a day");
         RequireTime(options.AlarmAfter, Century, nameof(options.AlarmAfter), "a time such as 00:05:00");
+        RequireTime(options.ForgottenAfter, Century, nameof(options.ForgottenAfter), "a time such as 00:30:00");
         RequireTime(
             options.CallTimeout,
             TimeSpan.FromHours(1),
@@ -86,6 +87,7 @@ internal sealed record StoreSettings(
             RetentionMs = (long)Math.Ceiling(options.Retention.TotalMilliseconds * options.Speed),
             MaxQueueLength = options.MaxQueueLength,
             LongestWaitMs = (long)Math.Ceiling(options.AlarmAfter.TotalMilliseconds * options.Speed),
+            ForgottenAfterMs = (long)Math.Ceiling(options.ForgottenAfter.TotalMilliseconds * options.Speed),
         };
         var layout = options.Layout
             ?? (string.IsNullOrEmpty(options.LayoutFile) ? Layout.Paper : Layout.Read(options.LayoutFile));

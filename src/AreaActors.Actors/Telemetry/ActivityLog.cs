@@ -64,6 +64,9 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
             case Announcement.Types.Kind.BagRemoved or Announcement.Types.Kind.BagRelocated or Announcement.Types.Kind.BagAdopted:
                 Corrected(announced.Bag, (StoreEventKind)announced.Topic, announced.By);
                 break;
+            case Announcement.Types.Kind.BagHeld or Announcement.Types.Kind.BagReleased:
+                HoldChanged(announced.Bag, (StoreEventKind)announced.Topic, announced.By, announced.Text);
+                break;
             case Announcement.Types.Kind.Paused or Announcement.Types.Kind.Resumed:
                 Paused(announced.Area.Length > 0 ? announced.Area : "all", (StoreEventKind)announced.Topic, announced.By);
                 break;
@@ -134,6 +137,9 @@ internal sealed partial class ActivityLog(ILoggerFactory logs, Layout layout)
 
     [LoggerMessage(113, LogLevel.Information, "Area {Area}: {Change}, by {Caller}")]
     private partial void Paused(string area, StoreEventKind change, string caller);
+
+    [LoggerMessage(140, LogLevel.Information, "Bag {Bag}: {Change}, by {Caller}. {Reason}")]
+    private partial void HoldChanged(string bag, StoreEventKind change, string caller, string reason);
 
     [LoggerMessage(110, LogLevel.Error, "Area {Area} raised an alarm: {Text} {Detail}")]
     private partial void PlannerFailed(string area, string text, string detail);

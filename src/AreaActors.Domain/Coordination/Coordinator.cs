@@ -37,6 +37,7 @@ internal sealed class Coordinator : Machine
     private readonly JournalLoss loss;
     private readonly Queries queries;
     private readonly RequestWatch requestWatch;
+    private readonly ForgottenBags forgotten;
     private readonly JointPlanLeader jointPlans;
     private readonly Sharing sharing;
     private readonly Turns turns;
@@ -66,6 +67,7 @@ internal sealed class Coordinator : Machine
         lease = new ControllerLease(this, Ledger, alarms);
         var waits = new RequestWaits(layout, Ledger, presence);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
+        forgotten = new ForgottenBags(this, Ledger, alarms);
         queries = new Queries(Ledger, new BagViews(Ledger, presence), new RequestViews(Ledger, waits), waits);
         var (checks, acceptance) = (new CallChecks(this, layout, Ledger, presence), new Acceptance(this, Ledger));
         cancelling = new Cancelling(this, Ledger, acceptance, announcer);
@@ -83,7 +85,7 @@ internal sealed class Coordinator : Machine
     protected override long OwnWakeAtMs =>
         Math.Min(
             Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)),
-            Math.Min(presence.CheckAtMs, Math.Min(jointPlans.WakeAtMs, openings.WakeAtMs))
+            Math.Min(Math.Min(presence.CheckAtMs, forgotten.WakeAtMs), Math.Min(jointPlans.WakeAtMs, openings.WakeAtMs))
         );
 
     public override void Halt(string evidence) => loss.Halt(evidence);
@@ -244,6 +246,7 @@ internal sealed class Coordinator : Machine
         jointPlans.Decide();
         requestWatch.Check();
         loss.ClearIfResumed();
+        forgotten.Check();
         if (NowMs >= expireAtMs)
         {
             expireAtMs = NowMs + ExpiryIntervalMs;
@@ -269,10 +272,13 @@ internal sealed class Coordinator : Machine
         var redirecting = new Redirecting(layout, Ledger, checks, acceptance, announcer, fetching, turns);
         var blocking = new Blocking(layout, checks);
         var pausing = new Pausing(layout, Ledger, presence, checks, announcer, sharing);
+        var holding = new Holding(Ledger, checks, acceptance, announcer);
         return new()
         {
             [Kind.Arrive] = new Arriving(this, layout, Ledger, checks, acceptance, announcer, inputs),
             [Kind.Rebook] = new Rebooking(Ledger, checks, acceptance, announcer),
+            [Kind.Hold] = holding,
+            [Kind.Release] = holding,
             [Kind.Request] = new Requesting(Ledger, checks, acceptance, announcer),
             [Kind.Fetch] = fetching,
             [Kind.Sequence] = new FetchingInSequence(Ledger, checks, fetching),

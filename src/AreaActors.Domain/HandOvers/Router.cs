@@ -161,6 +161,8 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
                     facts.Fetched
                         ? request.Bag == facts.Id
                         : !request.IsFetch && request.Shared < request.Debt && ledger.Decks.MayTake(request, terms.Sender) > 0
-                ) && ledger.IsDue(request)
+                )
+                && !facts.IsHeldFrom(request.Terms)
+                && ledger.IsDue(request)
             );
 }

@@ -49,6 +49,11 @@ internal sealed record MachineSettings
     /// <summary>How long a queue may stand, or a request get no bag, before an alarm says so. Null for no such alarm.</summary>
     public long? LongestWaitMs { get; init; }
 
+    /// <summary>
+    /// How long past due a bag may be that no request is owed, before an alarm says so. Null for no such alarm.
+    /// </summary>
+    public long? ForgottenAfterMs { get; init; }
+
     /// <summary>Floor time for which finished bags, requests and keys stay in the live state.</summary>
     public long RetentionMs { get; init; } = 24 * 3_600_000;
 

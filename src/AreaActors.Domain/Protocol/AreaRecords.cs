@@ -8,7 +8,8 @@ internal sealed partial class AreaBag
 {
     public string Id => Facts.Id;
 
-    public long DueMs => Facts.HasDueMs ? Facts.DueMs : AreaPlan.NoDue;
+    /// <summary>For the planner, a bag that was due before the floor's clock began is due at 0.</summary>
+    public long DueMs => Facts.HasDueMs ? Math.Max(0, Facts.DueMs) : AreaPlan.NoDue;
 
     /// <summary>Its number among the area's bags, by which the planner knows it.</summary>
     public int Shuttle { get; set; }
@@ -78,5 +79,6 @@ internal sealed partial class Share
         );
 
     /// <summary>Whether this bag of the share's flight may be unloaded for it.</summary>
-    public bool Accepts(AreaBag bag) => !bag.Facts.Removed && (IsFetch ? bag.Id == Bag : !bag.Facts.Fetched);
+    public bool Accepts(AreaBag bag) =>
+        !bag.Facts.Removed && !bag.Facts.IsHeldFrom(StoredTerms) && (IsFetch ? bag.Id == Bag : !bag.Facts.Fetched);
 }

@@ -6,6 +6,9 @@ internal sealed partial class LedgerBag
 
     /// <summary>Whether no area has it any more.</summary>
     public bool IsFinished => HasGone && !AwaitsLift;
+
+    /// <summary>Whether it is in the store and held. A bag that left while held keeps its hold, in case it comes again.</summary>
+    public bool IsHeld => Facts.Held && !HasGone;
 }
 
 internal sealed partial class LedgerRequest

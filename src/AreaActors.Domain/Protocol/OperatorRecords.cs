@@ -25,6 +25,9 @@ internal sealed partial class BagFacts
 
     /// <summary>Tells apart the corrections for which the bag must stand still. It is 0 while there is none.</summary>
     public long Stop => Removed ? RemovalStop : Relocation;
+
+    /// <summary>Whether a hold keeps the bag from a request with these terms.</summary>
+    public bool IsHeldFrom(Terms? terms) => Held && terms is not { EvenIfHeld: true };
 }
 
 internal sealed partial class Lift
@@ -57,5 +60,6 @@ internal sealed partial class Alarm
     public (Types.Kind Cause, Cell Cell, long Order, string Name, long Request) Subject =>
         BlocksItsCell ? (Cause, Cell, 0, "", 0)
         : Cause == Types.Kind.FromController ? (Cause, Cell, 0, Text, 0)
+        : Cause == Types.Kind.Forgotten ? (Cause, default, 0, Flight, 0)
         : (Cause, default, Order, Input, Request);
 }

@@ -53,6 +53,8 @@ internal sealed partial class Terms
         return aligned;
     }
 
+    public Terms WithEvenIfHeld(bool evenIfHeld) => evenIfHeld ? With(new Terms { EvenIfHeld = true }) : this;
+
     public Terms? OrNull() => Equals(None) ? null : this;
 }
 

@@ -37,6 +37,9 @@ internal sealed class WorkloadChecks(string sourceName, string otherCause)
                         row,
                         $"bag {Wording.Quote(row.Bag)} is relocated before it has come. Check the id, or adopt it."
                     );
+                case RowKind.Hold or RowKind.Release when !visits.ContainsKey(row.Bag):
+                    var done = row.Kind == RowKind.Hold ? "held" : "released";
+                    throw Mistake(row, $"bag {Wording.Quote(row.Bag)} is {done} before it has come. Check the id and the time.");
                 case RowKind.Cancel or RowKind.Redirect when row.Request > requestsMade:
                     throw Mistake(
                         row,

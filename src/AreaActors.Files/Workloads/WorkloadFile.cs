@@ -17,6 +17,7 @@ internal static class WorkloadFile
         ("sequence", row => row.Sequence),
         ("area", row => row.Area),
         ("notBefore", row => row.NotBeforeMs is { } timeMs ? Seconds(timeMs) : ""),
+        ("evenIfHeld", row => row.EvenIfHeld ? "true" : ""),
     ];
 
     /// <summary>The rows, checked against the layout, in the order in which they take effect.</summary>

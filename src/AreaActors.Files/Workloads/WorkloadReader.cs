@@ -29,6 +29,7 @@ internal sealed class WorkloadReader(Layout layout)
     private static readonly TableColumn Priority = new("priority") { IsMeasure = true };
     private static readonly TableColumn Sequence = new("sequence");
     private static readonly TableColumn NotBefore = new("notBefore", "not before", "not_before") { IsMeasure = true };
+    private static readonly TableColumn EvenIfHeld = new("evenIfHeld");
 
     private static readonly Dictionary<RowKind, string> Words = Enum.GetValues<RowKind>()
         .ToDictionary(kind => kind, kind => kind.ToString().ToLowerInvariant());
@@ -64,6 +65,7 @@ internal sealed class WorkloadReader(Layout layout)
             Output,
             Priority,
             NotBefore,
+            EvenIfHeld,
             Sequence
         );
         var timeline = new Timeline(table.Rows, Time);
@@ -86,6 +88,15 @@ internal sealed class WorkloadReader(Layout layout)
                 Request,
                 "is not the name of a request. Requests and fetches are called R1, R2, ... in order of time."
             );
+
+    private static bool IsEvenIfHeld(TableRow row, RowKind kind) =>
+        row[EvenIfHeld].ToUpperInvariant() switch
+        {
+            "" or "FALSE" => false,
+            "TRUE" when kind == RowKind.Fetch => true,
+            "TRUE" => throw row.Mistake(EvenIfHeld, "is only for a fetch. Fetch each held bag by its id, or release it."),
+            _ => throw row.Mistake(EvenIfHeld, "must be true, false or empty."),
+        };
 
     private WorkloadRow ReadRow(TableRow row, Timeline timeline, int index)
     {
@@ -125,6 +136,7 @@ internal sealed class WorkloadReader(Layout layout)
                 Priority = row.WholeNumber(Priority, int.MinValue, int.MaxValue) ?? 0,
                 Sequence = row.Id(Sequence) ?? "",
                 NotBeforeMs = Opening(),
+                EvenIfHeld = IsEvenIfHeld(row, kind),
             };
 
         return kind switch
@@ -140,7 +152,7 @@ internal sealed class WorkloadReader(Layout layout)
             },
             RowKind.Request => WithTerms() with { Flight = Needed(Flight), Count = row.WholeNumber(Count, 0, int.MaxValue) },
             RowKind.Fetch => WithTerms() with { Bag = Needed(Bag) },
-            RowKind.Remove => bare with { Bag = Needed(Bag) },
+            RowKind.Remove or RowKind.Hold or RowKind.Release => bare with { Bag = Needed(Bag) },
             RowKind.Redirect => Redirection(),
             RowKind.Relocate => bare with { Bag = Needed(Bag), Cell = OnTheFloor() },
             RowKind.Adopt => bare with

@@ -21,6 +21,8 @@ internal enum RowKind
     // The number between is that of a call which no row makes.
     Drain = 14,
     Refill,
+    Hold = 40,
+    Release,
     Clear = 50,
 }
 
@@ -59,6 +61,9 @@ internal sealed record WorkloadRow(long TimeMs, RowKind Kind)
     public long? NotBeforeMs { get; init; }
 
     public string Sequence { get; init; } = "";
+
+    /// <summary>For a fetch: its bag leaves although it is held.</summary>
+    public bool EvenIfHeld { get; init; }
 
     /// <summary>The area or deck to pause or resume, or empty for all. What to drain, clear or refill, if not a cell.</summary>
     public string Area { get; init; } = "";

@@ -55,6 +55,19 @@ internal static class Fields
             : throw RefusedException.Invalid($"\"state\" is {Wording.Quote(text)}. Give one of {string.Join(", ", names)}.");
     }
 
+    public static bool? Flag(string? text, string field) =>
+        string.IsNullOrEmpty(text) ? null
+        : bool.TryParse(text, out var flag) ? flag
+        : throw RefusedException.Invalid($"\"{field}\" is {Wording.Quote(text)}. Give true or false.");
+
+    /// <summary>A time as a body takes it. In a query, the + of an offset arrives as a space unless it was escaped.</summary>
+    public static DateTimeOffset? TimeInQuery(string? text, string field, IStoreNode node) =>
+        string.IsNullOrEmpty(text) ? null
+        : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds)
+        && double.IsFinite(seconds)
+            ? Time(JsonSerializer.SerializeToElement(seconds), field, node)
+        : Time(JsonSerializer.SerializeToElement(text.Replace(' ', '+')), field, node);
+
     public static DateTimeOffset? Due(JsonElement? due, IStoreNode node) => Time(due, "due", node);
 
     /// <summary>Seconds on the floor's clock, or an ISO 8601 time on the wall's. One without an offset is in UTC.</summary>
@@ -77,7 +90,8 @@ internal static class Fields
         return value.ValueKind == JsonValueKind.String && TryParseIso(value, out var time)
             ? time
             : throw RefusedException.Invalid(
-                $"\"{field}\" must be seconds on the floor's clock, such as 3600, or an ISO 8601 time, such as \"2026-03-04T09:30:00Z\"."
+                $"\"{field}\" must be seconds on the floor's clock, such as 3600, or an ISO 8601 time, "
+                    + "such as \"2026-03-04T09:30:00Z\"."
             );
     }
 

@@ -63,6 +63,7 @@ internal sealed class FloorWatch
     {
         var asked = node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Status });
         var waits = node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Waits });
+        var held = node.AskCoordinatorAsync(new Query { Topic = Query.Types.Kind.Bags, Held = true });
         var blocks = store.ListBlockedCellsAsync();
         var owning = node.GetOwnersAsync();
         var areas = await Task.WhenAll(node.Layout.Areas.Select((_, area) => queries.TryAskAsync(area, Query.Types.Kind.Area)));
@@ -96,6 +97,7 @@ internal sealed class FloorWatch
             (await blocks)
                 .OrRefuse()
                 .Items.Select(block => new BlockedCellAnswer(block.Cell.ToPair(), block.Since, block.By, block.Reason)),
+            (await held).OrRefuse().Shuttles.Select(bag => new HeldBag(bag.Id, bag.Hold.By.OrNull(), bag.Hold.Reason.OrNull())),
             (await waits).OrRefuse().Status.Waiting,
             status.DrainingDecks.Select(deck => node.Layout.Decks[deck].Id)
         );

@@ -20,9 +20,12 @@ internal sealed record Overview(
     IReadOnlyList<AreaOverview> Areas,
     IEnumerable<AlarmAnswer> Alarms,
     IEnumerable<BlockedCellAnswer> Blocks,
+    IEnumerable<HeldBag> Held,
     IEnumerable<string> Waiting,
     IEnumerable<string> DrainingDecks
 );
+
+internal sealed record HeldBag(string Id, string? HeldBy, string? HoldReason);
 
 internal sealed record OpenRequest(
     string Id,

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using AreaActors.Actors;
+using AreaActors.Actors.Api;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain.Protocol;
 using AreaActors.Files.Traces;
@@ -52,17 +52,8 @@ internal static class ViewRoutes
     {
         var query = new Query { Topic = Query.Types.Kind.Find, Text = Fields.Id(text, "text") };
         var found = (await node.AskCoordinatorAsync(query, cancellation)).OrRefuse();
-        return new Matches(found.Shuttles.Select(bag => new BagAnswer(bag.Id, bag.Flight, StateOf(bag.Stage))), found.Flights);
+        return new Matches(found.Shuttles.Select(bag => BagAnswer.Of(PublicForms.ToBag(bag))), found.Flights);
     }
-
-    private static BagState StateOf(BagStage stage) =>
-        stage switch
-        {
-            BagStage.Queued => BagState.Queued,
-            BagStage.Delivered => BagState.Delivered,
-            BagStage.Removed => BagState.Removed,
-            _ => BagState.Stored,
-        };
 
     /// <summary>Reads the files that go with a trace, and keeps nothing of them. The moves stay in the browser.</summary>
     private static ReplaySetting ReadForReplay(ReplayFiles files, IStoreNode node)

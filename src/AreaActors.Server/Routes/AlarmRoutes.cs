@@ -14,11 +14,15 @@ internal sealed record AlarmAnswer(
     string? Area = null,
     string? Bag = null,
     int[]? Cell = null,
-    string? Request = null
+    string? Request = null,
+    string? Flight = null
 )
 {
     public static AlarmAnswer Of(AlarmInfo alarm) =>
-        new(alarm.Id, alarm.Kind, alarm.Text, alarm.Since, alarm.Area, alarm.Bag, alarm.Cell?.ToPair(), alarm.Request);
+        new(alarm.Id, alarm.Kind, alarm.Text, alarm.Since, alarm.Area, alarm.Bag, alarm.Cell?.ToPair(), alarm.Request)
+        {
+            Flight = alarm.Flight,
+        };
 }
 
 internal static class AlarmRoutes

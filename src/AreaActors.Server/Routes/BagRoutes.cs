@@ -23,6 +23,8 @@ internal sealed record Rebooking([property: Required] string Flight, JsonElement
 /// <summary>With a flight it adopts a bag, and without one it relocates.</summary>
 internal sealed record Placing([property: Required] int[] Cell, string? Flight = null, JsonElement? Due = null);
 
+internal sealed record Holding(string? Reason = null);
+
 internal sealed record BagAnswer(
     string Id,
     string Flight,
@@ -35,6 +37,18 @@ internal sealed record BagAnswer(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool HasOpenOrder = false
 )
 {
+    public bool Held { get; init; }
+
+    public string? HeldBy { get; init; }
+
+    public string? HoldReason { get; init; }
+
+    public DateTimeOffset? HeldAt { get; init; }
+
+    public DateTimeOffset? Due { get; init; }
+
+    public DateTimeOffset? ArrivedAt { get; init; }
+
     public DateTimeOffset? LeftAt { get; init; }
 
     public string? Vehicle { get; init; }
@@ -42,6 +56,12 @@ internal sealed record BagAnswer(
     public static BagAnswer Of(BagInfo bag) =>
         new(bag.Id, bag.Flight, bag.State, bag.Cell?.ToPair(), bag.Input, bag.Output, bag.Request, bag.Waiting, bag.HasOpenOrder)
         {
+            Held = bag.Held,
+            HeldBy = bag.HeldBy,
+            HoldReason = bag.HoldReason,
+            HeldAt = bag.HeldAt,
+            Due = bag.Due,
+            ArrivedAt = bag.ArrivedAt,
             LeftAt = bag.LeftAt,
             Vehicle = bag.Vehicle,
         };
@@ -68,8 +88,21 @@ internal static class BagRoutes
         bags.MapGet("/bags", ListAsync)
             .Produces<PageAnswer<BagAnswer>>()
             .WithName("listBags")
-            .WithSummary("The bags, or those of a flight or in a state")
-            .WithDescription(Pages.Paging);
+            .WithSummary("The bags, or those that meet every filter that is given")
+            .WithDescription($"dueBefore and arrivedBefore are ISO 8601 times, or seconds on the floor's clock. {Pages.Paging}");
+        bags.MapPut("/bags/{id}/hold", HoldAsync)
+            .Produces<BagAnswer>()
+            .WithName("holdBag")
+            .WithSummary("Keep a bag from leaving")
+            .WithDescription(
+                "Once this is answered, the bag leaves only for a fetch with evenIfHeld. A request takes another bag of "
+                    + "the flight if there is one, and otherwise waits. 409 for a bag that has left or is being unloaded."
+            );
+        bags.MapDelete("/bags/{id}/hold", ReleaseAsync)
+            .Produces<BagAnswer>()
+            .WithName("releaseBag")
+            .WithSummary("Let a held bag leave")
+            .WithDescription("409 for a bag that has left or is being unloaded.");
         bags.MapDelete("/bags/{id}", RemoveAsync)
             .Produces<BagAnswer>()
             .WithName("removeBag")
@@ -115,21 +148,35 @@ internal static class BagRoutes
         return (await change.Store.RebookAsync(bag, flight, Fields.Due(body.Due, node), change.Key, cancellation)).Then(Answer);
     }
 
+    // The later filters follow the cursor, so that a generated client's earlier arguments keep their places.
     private static async Task<IResult> ListAsync(
         string? flight,
         string? state,
         string? cursor,
+        string? held,
+        string? dueBefore,
+        string? arrivedBefore,
         IShuttleStore store,
+        IStoreNode node,
         CancellationToken cancellation
-    ) =>
-        (
-            await store.ListBagsAsync(
-                Fields.OptionalId(flight, "flight"),
-                Fields.State<BagState>(state),
-                cursor?.OrNull(),
-                cancellation
-            )
-        ).ThenPage(BagAnswer.Of);
+    )
+    {
+        var filter = new BagFilter
+        {
+            Flight = Fields.OptionalId(flight, "flight"),
+            State = Fields.State<BagState>(state),
+            Held = Fields.Flag(held, "held"),
+            DueBefore = Fields.TimeInQuery(dueBefore, "dueBefore", node),
+            ArrivedBefore = Fields.TimeInQuery(arrivedBefore, "arrivedBefore", node),
+        };
+        return (await store.ListBagsWhereAsync(filter, cursor?.OrNull(), cancellation)).ThenPage(BagAnswer.Of);
+    }
+
+    private static async Task<IResult> HoldAsync(string id, Holding? body, Change change, CancellationToken cancellation) =>
+        (await change.Store.HoldAsync(BagIn(id), body?.Reason, change.Key, cancellation)).Then(Answer);
+
+    private static async Task<IResult> ReleaseAsync(string id, Change change, CancellationToken cancellation) =>
+        (await change.Store.ReleaseAsync(BagIn(id), change.Key, cancellation)).Then(Answer);
 
     private static async Task<IResult> RemoveAsync(string id, Change change, CancellationToken cancellation) =>
         (await change.Store.RemoveAsync(BagIn(id), change.Key, cancellation)).Then(Answer);

@@ -16,7 +16,8 @@ internal sealed record NewRequest(
     string? Output = null,
     JsonElement? Priority = null,
     string? Sequence = null,
-    JsonElement? NotBefore = null
+    JsonElement? NotBefore = null,
+    bool? EvenIfHeld = null
 );
 
 internal sealed record Redirection(string? Output = null, JsonElement? Priority = null, JsonElement? NotBefore = null)
@@ -47,6 +48,8 @@ internal sealed record RequestAnswer(
 
     public DateTimeOffset? NotBefore { get; init; }
 
+    public bool? EvenIfHeld { get; init; }
+
     public DateTimeOffset? MadeAt { get; init; }
 
     public DateTimeOffset? OpensAt { get; init; }
@@ -69,6 +72,7 @@ internal sealed record RequestAnswer(
         {
             Asked = request.Asked,
             NotBefore = request.Terms.NotBefore,
+            EvenIfHeld = request.Terms.EvenIfHeld ? true : null,
             MadeAt = request.MadeAt,
             OpensAt = request.OpensAt,
             FinishedAt = request.FinishedAt,
@@ -87,7 +91,7 @@ internal static class RequestRoutes
             .WithSummary("Ask for a flight's bags, or for one bag")
             .WithDescription(
                 "Give flight, and count unless all are wanted; or give bag. Either may have an output, a priority, a sequence and notBefore. "
-                    + "A flight with no bags here is owed 0, and done at once."
+                    + "With evenIfHeld, a bag leaves although it is held. A flight with no bags here is owed 0, and done at once."
             );
         requests
             .MapGet("/requests", ListAsync)
@@ -127,6 +131,7 @@ internal static class RequestRoutes
             Priority = Fields.Priority(body.Priority) ?? 0,
             NotBefore = Fields.Time(body.NotBefore, "notBefore", node),
             Sequence = Fields.OptionalId(body.Sequence, "sequence"),
+            EvenIfHeld = body.EvenIfHeld ?? false,
         };
         var result = await (
             body switch

@@ -119,7 +119,8 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         nextMs - StuckAfterMs > Math.Max(Math.Max(lastAnswerMs, world.Floor.LastPortUseMs), Math.Max(LatestRowAheadMs, LastOpeningMs));
 
     /// <summary>
-    /// A bag that comes again before it has left must wait. So must all later rows, except blocks, pauses and their ends.
+    /// A bag that comes again before it has left must wait. So must all later rows, except blocks, pauses, their ends and
+    /// releases. A release is sent again in its turn, since it may have overtaken its own hold.
     /// </summary>
     private void Answered(Reply reply)
     {
@@ -135,7 +136,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
         do
         {
             nextRow++;
-        } while (nextRow < nextOvertaker && MayOvertake(rows[nextRow]));
+        } while (nextRow < nextOvertaker && MayOvertake(rows[nextRow]) && rows[nextRow].Kind != RowKind.Release);
 
         Progress?.Invoke(nextRow);
     }
@@ -155,7 +156,7 @@ internal sealed class Simulator(World world, IEngine engine, IReadOnlyList<Workl
     }
 
     private static bool MayOvertake(WorkloadRow row) =>
-        row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume;
+        row.Kind is RowKind.Block or RowKind.Unblock or RowKind.Pause or RowKind.Resume or RowKind.Release;
 
     private List<string> FindStuck()
     {

@@ -19,6 +19,7 @@ internal sealed class Audit(World world)
     private readonly Dictionary<string, Cell> inputs = world.Layout.Inputs.ToDictionary(port => port.Id, port => port.Cell);
     private readonly Dictionary<string, Cell> outputs = world.Layout.Outputs.ToDictionary(port => port.Id, port => port.Cell);
     private readonly KeyAudit keys = new();
+    private readonly HoldAudit holds = new();
     private (long TimeMs, int Writes) instant;
     private long lastAnnouncement;
     private int recordsChecked;
@@ -135,6 +136,7 @@ internal sealed class Audit(World world)
                 break;
         }
 
+        holds.Stored(happened);
         if (isCoordinator)
         {
             Shares.Stored(happened);

@@ -53,7 +53,9 @@ internal sealed record AuditedRun(
     /// <summary>A run with lasting faults does not wait for the requests that open from this time on. They must hold nothing up.</summary>
     public long EndsBeforeMs { get; init; } = Machine.Never;
 
-    /// <summary>Whether work may be left undone that corrections, blocks, outputs or sequences have made impossible.</summary>
+    /// <summary>
+    /// Whether work may be left undone that corrections, blocks, holds, outputs or sequences have made impossible.
+    /// </summary>
     public bool MayLeaveBagsStuck { get; init; }
 
     /// <summary>Whether <see cref="WasteCheck"/> judges the run too.</summary>
@@ -149,6 +151,7 @@ internal sealed record AuditedRun(
             {
                 // A person can fill an area's reserve, or put a bag behind obstacles. Those can also part a bag from its output.
                 var isDamaged = HasCorrections || EndsWithABlock(Workload) || audit.Owners.Paused.Count > 0;
+                isDamaged |= Workload.Any(row => row.Kind == RowKind.Hold);
                 isJudgedByOracle = MayLeaveBagsStuck && (isDamaged || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
                 return isJudgedByOracle ? new ProgressCheck(world, engine, audit, lasting, notBeforeMs: 0).Problems() : stuck;
             }

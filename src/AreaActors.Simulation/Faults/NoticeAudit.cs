@@ -9,6 +9,7 @@ internal sealed class NoticeAudit
 {
     private readonly HashSet<Cell> blocked = [];
     private readonly HashSet<Cell> cleared = [];
+    private readonly Dictionary<string, string> flightByBag = [];
 
     public Dictionary<long, Alarm> Alarms { get; } = [];
 
@@ -17,6 +18,12 @@ internal sealed class NoticeAudit
         var alarm = announced.Alarm;
         switch (announced.Topic)
         {
+            case Topic.BagQueued or Topic.BagAdopted or Topic.BagRebooked:
+                flightByBag[announced.Bag] = announced.Flight;
+                break;
+            case Topic.BagDelivered or Topic.BagRemoved:
+                flightByBag.Remove(announced.Bag);
+                break;
             case Topic.CellBlocked:
                 blocked.Add(new Cell(announced.X, announced.Y));
                 break;
@@ -40,6 +47,7 @@ internal sealed class NoticeAudit
     public IEnumerable<string> Unsettled(IReadOnlySet<Cell> blockedOnTheFloor) =>
         Alarms
             .Values.Where(alarm => !(alarm.BlocksItsCell && blocked.Contains(alarm.Cell)))
+            .Where(alarm => !(alarm.Cause == Alarm.Types.Kind.Forgotten && flightByBag.ContainsValue(alarm.Flight)))
             .Select(alarm => $"An alarm outlasts its cause: {alarm.Text}")
             .Concat(
                 blocked.SetEquals(blockedOnTheFloor) ? [] : ["The announcements and the floor differ on which cells are blocked."]

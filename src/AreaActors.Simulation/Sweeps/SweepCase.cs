@@ -20,6 +20,7 @@ internal static class SweepCase
     private const double FilledShare = 0.1;
     private const double PeopleShare = 0.3;
     private const double OrdersShare = 0.3;
+    private const double HoldsShare = 0.25;
     private const double NoConvoysShare = 0.25;
     private const double LatencyShare = 0.25;
     private const double ClearingShare = 0.2;
@@ -72,10 +73,15 @@ internal static class SweepCase
         var (openings, endsBeforeMs) = (new SeededRandom(seed ^ (1L << 54)), rows[^1].TimeMs + RandomOpenings.NeverMs);
         rows = openings.Chance(AheadShare) ? new RandomOpenings(openings).AddTo(rows, day.LeavesWorkOpen && !isHarsh) : rows;
         rows = hardships.IsPacked ? hardships.Pack(layout, rows) : rows;
+        var holds = new SeededRandom(seed ^ (1L << 52));
+        var hasHolds = holds.Chance(HoldsShare);
+        rows = hasHolds ? new RandomHolds(holds).AddTo(rows, isJudgedAsWritten: faults.Count == 0) : rows;
         var calmFromMs = rows[^1].TimeMs + FaultDice.LatestHealMs + FaultyEngine.LongestRepairMs;
         rows = hardships.HasLateTraffic && day.LeavesWorkOpen ? hardships.AddLateTraffic(layout, rows, calmFromMs) : rows;
-        return Of(layout, rows, strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean), faults, seed) with
+        var run = Of(layout, rows, strategy ?? (seed % 2 == 0 ? StrategyKind.Paper : StrategyKind.Lean), faults, seed);
+        return run with
         {
+            Settings = run.Settings with { ForgottenAfterMs = hasHolds ? holds.Next(1, 60_000) : null },
             OverlapsCalls = overlapsCalls,
             RepeatsKeys = new SeededRandom(seed ^ (1L << 53)).Chance(RepeatsShare),
             EndsBeforeMs = endsBeforeMs,

@@ -61,6 +61,11 @@ internal sealed class BagVisit(string id, double arrived, Port? input)
     /// <summary>Its entry in <see cref="CellUses"/> for the cell that it stands on.</summary>
     public int CellUse { get; set; }
 
+    /// <summary>
+    /// Whether its unloading has begun or it is removed, as far as <see cref="ServiceBook"/> has followed the rows.
+    /// </summary>
+    public bool IsTaken { get; set; }
+
     public bool HasBeenStored { get; set; }
 
     public bool HasEntered => double.IsFinite(Entered);

@@ -18,6 +18,8 @@ internal sealed class Debt(WorkloadRow row, FlightAccount? flight, BagVisit? bag
 
     public string Sequence => row.Sequence;
 
+    public bool EvenIfHeld => row.EvenIfHeld;
+
     /// <summary>Empty for any.</summary>
     public string Output { get; set; } = row.Output;
 
@@ -83,6 +85,9 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
     private readonly Dictionary<BagVisit, FlightAccount> available = [];
     private readonly List<Debt> debts = [];
     private readonly Queue<(BagVisit Bag, WorkloadRow Row, long TimeMs)> relocations = new();
+
+    // By id, since a bag that leaves while it is held comes back held.
+    private readonly HashSet<string> held = [];
     private int rowsApplied;
 
     /// <summary>R1 comes first.</summary>
@@ -106,13 +111,15 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
                 : available
                     .Keys.Where(bag => available[bag] == debt.Item.Flight && (debt.Item.Deck ?? bag.Deck) == bag.Deck)
                     .ToList()
-            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags)
+            select new OpenDebt(debt.Index + 1, debt.Item.Owed, bags.FindAll(bag => !IsHeldFrom(debt.Item, bag)))
             {
                 Output = debt.Item.Output,
                 Sequence = debt.Item.Sequence,
                 Opens = debt.Item.Opens,
             },
         ];
+
+    public bool IsHeldFrom(Debt debt, BagVisit bag) => !debt.EvenIfHeld && held.Contains(bag.Id);
 
     /// <summary>A relocation counts from its record, which may be later than its row.</summary>
     public void Relocated(BagVisit bag, WorkloadRow row, long timeMs) => relocations.Enqueue((bag, row, timeMs));
@@ -153,6 +160,7 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
             flight.Count(debt.Deck, +1);
         }
 
+        bag.IsTaken = true;
         debt.Owed--;
         debt.Served.Add(time);
         return true;
@@ -171,8 +179,12 @@ internal sealed class ServiceBook(Layout layout, FloorPlan plan, IReadOnlyList<W
 
     private void Apply(WorkloadRow row, BagVisit? bag)
     {
+        bag?.IsTaken |= row.Kind == RowKind.Remove;
         switch (row.Kind)
         {
+            case RowKind.Hold or RowKind.Release when bag is { IsTaken: false }:
+                _ = row.Kind == RowKind.Hold ? held.Add(bag.Id) : held.Remove(bag.Id);
+                break;
             case RowKind.Remove
                 when bag is not null && TakeFromFlight(bag) is null && debts.FindLast(debt => debt.Bag == bag) is { } fetch:
                 Cut(fetch, fetch.Owed);

@@ -245,6 +245,11 @@ internal sealed partial class TraceReplay
                 faults.Add(time, $"{bag} starts unloading before R{record.Request} opens at {debt.Opens:F3}");
             }
 
+            if (book.IsHeldFrom(debt, bag))
+            {
+                faults.Add(time, $"{bag} is unloaded for R{record.Request} while it is held");
+            }
+
             if (debt.Output.Length > 0 && debt.Output != record.Port)
             {
                 faults.Add(time, $"{bag} leaves by {record.Port}, but R{record.Request} names {debt.Output}");

@@ -5,7 +5,9 @@ namespace AreaActors.Verification.Judging;
 /// <summary>A request that is still owed bags.</summary>
 /// <param name="Request">7 stands for R7.</param>
 /// <param name="Owed">How many.</param>
-/// <param name="Bags">The bags that could serve it, on the grid or in a queue.</param>
+/// <param name="Bags">
+/// The bags that could serve it, on the grid or in a queue. Those that a hold keeps from it are left out.
+/// </param>
 internal sealed record OpenDebt(long Request, int Owed, IReadOnlyList<BagVisit> Bags)
 {
     /// <summary>Empty for any.</summary>

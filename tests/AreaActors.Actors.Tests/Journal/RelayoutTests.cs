@@ -96,6 +96,27 @@ public sealed class RelayoutTests : IDisposable
     }
 
     [Fact]
+    public async Task A_hold_outlasts_a_relayout()
+    {
+        await using (var before = await StartAsync(scratch.Db, Scratch.Tiny))
+        {
+            await Retry.ValueAsync(() => before.Store.AdoptAsync("held", "F", new(2, 3), key: "held"));
+            await Retry.ValueAsync(() => before.Store.AdoptAsync("free", "F", new(8, 3), key: "free"));
+            await Retry.ValueAsync(() => before.Store.HoldAsync("held", "leaks"));
+            await PauseAtRestAsync(before);
+        }
+
+        Assert.Empty(StoredRelayout.Apply(Database.Parse(scratch.Db), Grown).Refusals);
+
+        await using var after = await StartAsync(scratch.Db, Grown);
+        await Retry.ValueAsync(() => after.Store.ResumeAsync());
+        await Retry.ValueAsync(() => after.Store.RequestAsync("F", key: "all"));
+        await after.Store.ReadEventsAsync().FirstAsync(happened => happened.Kind == StoreEventKind.BagDelivered);
+        Assert.True((await after.Store.GetBagAsync("held")).Value is { Held: true, HoldReason: "leaks", ArrivedAt: not null });
+        Assert.Contains("bag held, which is held", (await after.Store.GetRequestAsync("R1")).Value!.Waiting);
+    }
+
+    [Fact]
     public async Task A_controller_that_was_left_running_loses_its_lease()
     {
         var renewal = new Domain.Protocol.CheckIn { Controller = "one" };

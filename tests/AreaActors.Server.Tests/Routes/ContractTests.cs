@@ -20,7 +20,7 @@ public sealed class ContractTests(SharedStore shared)
             input = "I1",
         };
         var queued = (await store.SendAsync("POST", "/v1/bags", bag)).Is(201);
-        Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued","input":"I1"}""", queued.Text);
+        Assert.Equal("""{"id":"0220000001","flight":"LH400","state":"queued","input":"I1","held":false}""", queued.Text);
 
         var stored = await store.WaitForAsync(queued.Location, json =>
             (string?)json["state"] == "stored" && json["cell"] is not null
@@ -37,7 +37,7 @@ public sealed class ContractTests(SharedStore shared)
             done.ToJsonString()
         );
         Assert.Matches(
-            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","request":"{{opened.Json["id"]}}","leftAt":"[^"]+"}$""",
+            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","request":"{{opened.Json["id"]}}","held":false,"arrivedAt":"[^"]+","leftAt":"[^"]+"}$""",
             (await store.GetAsync("/v1/bags/0220000001")).Text
         );
         (await store.SendAsync("PATCH", "/v1/bags/0220000001", new { flight = "LH401" })).IsProblem(409);
@@ -156,6 +156,7 @@ public sealed class ContractTests(SharedStore shared)
         [
             "delete /v1/areas/{id}/pause",
             "delete /v1/bags/{id}",
+            "delete /v1/bags/{id}/hold",
             "delete /v1/blocked-cells",
             "delete /v1/blocked-cells/{x}/{y}",
             "delete /v1/cleared-cells",
@@ -192,6 +193,7 @@ public sealed class ContractTests(SharedStore shared)
             "post /v1/sequences",
             "put /v1/areas/{id}/pause",
             "put /v1/bags/{id}/cell",
+            "put /v1/bags/{id}/hold",
             "put /v1/blocked-cells",
             "put /v1/blocked-cells/{x}/{y}",
             "put /v1/cleared-cells",

@@ -16,7 +16,7 @@ public sealed class OperatorRoutesTests
 
         const string Path = "/v1/bags/a%2Fb";
         Assert.Equal(
-            """{"id":"a/b","flight":"F1","state":"stored","cell":[2,3]}""",
+            """{"id":"a/b","flight":"F1","state":"stored","cell":[2,3],"held":false}""",
             (await store.AdoptAsync("a/b", 2, 3)).Is(200).Text
         );
         (await store.AdoptAsync("a/b", 2, 4)).IsProblem(409);

@@ -172,6 +172,46 @@ public abstract class StoreBehaviour
         });
 
     [Fact]
+    public Task A_held_bag_says_who_holds_it_and_leaves_only_for_a_fetch_that_says_so() =>
+        RunAsync(async store =>
+        {
+            await FillAsync(store, "A", "B");
+            var held = await store.OnBehalfOf("security").HoldAsync("A", "X-ray");
+            Assert.True(held.Value is { Held: true, HeldBy: "security", HoldReason: "X-ray" });
+            Assert.True(await EventAsync(store, StoreEventKind.BagHeld) is { Bag: "A", By: "security", Text: "X-ray" });
+            Assert.Equal(2, (await store.RequestAsync("F")).Value!.Owed);
+            Assert.Equal("B", (await EventAsync(store, StoreEventKind.BagDelivered)).Bag);
+            Assert.Contains("bag A, which is held", (await store.GetRequestAsync("R1")).Value!.Waiting);
+            Assert.Equal("A", Assert.Single((await store.ListBagsWhereAsync(new() { Held = true })).Value!.Items).Id);
+
+            var terms = new RequestTerms { EvenIfHeld = true };
+            Assert.Equal(RefusalKind.Invalid, (await store.RequestWithAsync("F", terms)).Refusal?.Kind);
+            Assert.Equal(terms, (await store.FetchWithAsync("A", terms)).Value!.Terms);
+            await Of(store, StoreEventKind.BagDelivered).FirstAsync(happened => happened.Bag == "A");
+            Assert.Empty((await store.ListBagsWhereAsync(new() { Held = true })).Value!.Items);
+            Assert.Equal(RefusalKind.Conflict, (await store.ReleaseAsync("A")).Refusal?.Kind);
+        });
+
+    [Fact]
+    public Task A_bag_that_is_long_past_due_raises_an_alarm_and_can_be_listed() =>
+        RunAsync(async store =>
+        {
+            var now = store.ToWallTime(store.NowMs);
+            await store.StoreAsync("late", "F", "I1", due: now.AddHours(-1));
+            await store.StoreAsync("early", "G", "I1", due: now.AddHours(1));
+
+            var raised = await EventAsync(store, StoreEventKind.AlarmRaised);
+            Assert.Equal((AlarmKind.BagsForgotten, "F"), (raised.AlarmKind, raised.Flight));
+            var late = Assert.Single((await store.ListBagsWhereAsync(new() { DueBefore = now })).Value!.Items);
+            Assert.Equal("late", late.Id);
+            Assert.Equal(now.AddHours(-1), late.Due!.Value, TimeSpan.FromMilliseconds(1));
+            Assert.InRange(late.ArrivedAt!.Value, now, store.ToWallTime(store.NowMs));
+            Assert.Empty((await store.ListBagsWhereAsync(new() { ArrivedBefore = now.AddSeconds(-1) })).Value!.Items);
+            await store.RebookAsync("late", "F", due: now.AddHours(1));
+            await EventAsync(store, StoreEventKind.AlarmCleared);
+        });
+
+    [Fact]
     public Task Waits_can_be_cancelled_and_a_stream_cannot_begin_in_the_future() =>
         RunAsync(async store =>
         {

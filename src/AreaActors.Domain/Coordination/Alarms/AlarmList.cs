@@ -124,6 +124,7 @@ internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledge
                 Alarm = alarm,
                 Area = alarm.Area,
                 Bag = alarm.Bag,
+                Flight = alarm.Flight,
                 Request = alarm.Request,
                 X = alarm.X,
                 Y = alarm.Y,

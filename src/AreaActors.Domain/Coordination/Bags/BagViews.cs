@@ -20,6 +20,7 @@ internal sealed class BagViews(Ledger ledger, Presence presence)
             Stage = bag.Stage,
             Area = bag.Area,
             Input = bag.Facts.Input,
+            Hold = bag.IsHeld ? bag.Hold : null,
         };
 
     public Reply LookUp(string id) =>
@@ -29,8 +30,7 @@ internal sealed class BagViews(Ledger ledger, Presence presence)
 
     public Reply List(Query query)
     {
-        var state = query.HasState ? (BagStage?)query.State : null;
-        var ids = ledger.BagIndex.Page(query.Bag, query.Flight, state, MachineSettings.PageSize + 1);
+        var ids = ledger.BagIndex.Page(query, id => Matches(ledger.Bags[id], query), MachineSettings.PageSize + 1);
 
         // The next page starts after the last bag's id, so the offset says only that there are more.
         return Pages.Of(ledger, page => page.Shuttles, ids.Select(id => (1L, Detailed(ledger.Bags[id]))));
@@ -59,6 +59,13 @@ internal sealed class BagViews(Ledger ledger, Presence presence)
         return found;
     }
 
+    private static bool Matches(LedgerBag bag, Query query) =>
+        (!query.HasState || (int)BagIndex.StateOf(bag.Stage) == query.State)
+        && (!query.HasHeld || bag.IsHeld == query.Held)
+        && (!query.HasDueBeforeMs || (bag.Facts.HasDueMs && bag.Facts.DueMs < query.DueBeforeMs))
+        // A bag of an older format has no time of arrival, and came before any that has.
+        && (!query.HasArrivedBeforeMs || !bag.HasArrivedMs || bag.ArrivedMs < query.ArrivedBeforeMs);
+
     /// <summary>The bag as the answer to a query shows it.</summary>
     private BagView Detailed(LedgerBag bag)
     {
@@ -69,6 +76,16 @@ internal sealed class BagViews(Ledger ledger, Presence presence)
         if (bag.IsFinished)
         {
             view.LeftMs = bag.FinishedMs;
+        }
+
+        if (bag.Facts.HasDueMs)
+        {
+            view.DueMs = bag.Facts.DueMs;
+        }
+
+        if (bag.HasArrivedMs)
+        {
+            view.ArrivedMs = bag.ArrivedMs;
         }
 
         return view;

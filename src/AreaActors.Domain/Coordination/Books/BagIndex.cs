@@ -12,6 +12,7 @@ internal sealed class BagIndex
         _ => new SortedSet<string>(StringComparer.Ordinal)
     );
     private readonly Dictionary<string, HashSet<string>> byFlight = [];
+    private readonly SortedSet<string> held = new(StringComparer.Ordinal);
 
     /// <summary>To a caller, a bag that is being unloaded is still stored.</summary>
     public static BagStage StateOf(BagStage stage) => stage == BagStage.Unloading ? BagStage.Stored : stage;
@@ -20,6 +21,7 @@ internal sealed class BagIndex
     {
         byState[StateOf(bag.Stage)].Add(bag.Facts.Id);
         AddToFlight(bag.Facts);
+        _ = bag.IsHeld && held.Add(bag.Facts.Id);
     }
 
     public void Remove(LedgerBag bag)
@@ -36,6 +38,11 @@ internal sealed class BagIndex
             byState[StateOf(bag.Stage)].Add(bag.Facts.Id);
         }
 
+        if (factsBefore.Held || bag.Facts.Held)
+        {
+            _ = bag.IsHeld ? held.Add(bag.Facts.Id) : held.Remove(bag.Facts.Id);
+        }
+
         if (factsBefore.Flight != bag.Facts.Flight)
         {
             RemoveFromFlight(factsBefore);
@@ -43,15 +50,18 @@ internal sealed class BagIndex
         }
     }
 
-    /// <summary>The first so many ids after one, in order. An empty flight and a null state stand for any.</summary>
-    public IEnumerable<string> Page(string after, string flight, BagStage? state, int most)
+    /// <summary>The first so many ids, in order, of the bags that a query for a list asks for.</summary>
+    /// <param name="query">It goes on after its bag. An empty flight stands for any.</param>
+    /// <param name="isWanted">Applies the query's filters. The index only narrows down which bags are tried.</param>
+    /// <param name="most">How many.</param>
+    public IEnumerable<string> Page(Query query, Func<string, bool> isWanted, int most)
     {
+        IEnumerable<string> FirstOf(SortedSet<string> some) => After(some, query.Bag).Where(isWanted).Take(most);
+        var ofFlight = byFlight.GetValueOrDefault(query.Flight) ?? [];
         var ids =
-            flight.Length > 0
-                ? (byFlight.GetValueOrDefault(flight) ?? []).Where(id =>
-                    string.CompareOrdinal(id, after) > 0 && (state is null || byState[state.Value].Contains(id))
-                )
-                : States.Where(some => some == (state ?? some)).SelectMany(some => After(byState[some], after).Take(most));
+            query.Flight.Length > 0 ? ofFlight.Where(id => string.CompareOrdinal(id, query.Bag) > 0 && isWanted(id))
+            : query.Held ? FirstOf(held)
+            : States.Where(state => !query.HasState || (int)state == query.State).SelectMany(state => FirstOf(byState[state]));
         return ids.Order(StringComparer.Ordinal).Take(most);
     }
 

@@ -13,7 +13,13 @@ internal sealed class Flight
     /// <summary>The same for each deck that has any. It is kept only where there are several decks.</summary>
     public SortedList<int, int> WaitingByDeck { get; } = [];
 
-    /// <summary>The stored ones in each area that has any.</summary>
+    /// <summary>How many of them have each due time.</summary>
+    public SortedList<long, int> WaitingByDue { get; } = [];
+
+    /// <summary>The ids of the held ones. They count towards what a request is owed, but no area is asked for them.</summary>
+    public List<string> Held { get; } = [];
+
+    /// <summary>The stored ones that are not held, in each area that has any.</summary>
     public SortedList<int, int> StoredByArea { get; } = [];
 
     /// <summary>
@@ -40,7 +46,22 @@ internal sealed class Flight
 
     public void CountOnDeck(int deck, int change) => Count(WaitingByDeck, deck, change);
 
-    private static void Count(SortedList<int, int> counts, int place, int change)
+    public void CountDue(long dueMs, int change) => Count(WaitingByDue, dueMs, change);
+
+    public void CountHeld(string bag, int change)
+    {
+        if (change > 0)
+        {
+            Held.Add(bag);
+        }
+        else
+        {
+            Held.Remove(bag);
+        }
+    }
+
+    private static void Count<T>(SortedList<T, int> counts, T place, int change)
+        where T : notnull
     {
         if ((counts[place] = counts.GetValueOrDefault(place) + change) == 0)
         {

@@ -30,13 +30,14 @@ internal sealed partial class Ledger
                 Decks.Draining.Remove(deck);
                 break;
             case Action.Adopt:
-                Add(
+                Came(
                     new LedgerBag
                     {
                         Facts = Booked(new BagFacts { Id = command.Bag }, command),
                         Stage = BagStage.Stored,
                         Area = layout.AreaAt(command.X),
-                    }
+                    },
+                    timeMs
                 );
                 break;
         }

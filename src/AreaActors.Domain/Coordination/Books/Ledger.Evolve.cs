@@ -65,7 +65,7 @@ internal sealed partial class Ledger
         switch (command.Action)
         {
             case Action.Arrive:
-                Arrived(command, accepted.Input.Length > 0 ? accepted.Input : command.Input);
+                Arrived(command, accepted.Input.Length > 0 ? accepted.Input : command.Input, accepted.TimeMs);
                 break;
             case Action.Request or Action.Fetch:
                 Requested(accepted);
@@ -76,6 +76,9 @@ internal sealed partial class Ledger
             case Action.Rebook:
                 Rewrite(Bags[command.Bag], accepted.TimeMs, facts => Booked(facts, command));
                 break;
+            case Action.Hold or Action.Release:
+                HoldChanged(accepted);
+                break;
             case Action.Cancel:
                 Cancelled(Requests[command.Request], accepted);
                 break;
@@ -85,7 +88,7 @@ internal sealed partial class Ledger
         }
     }
 
-    private void Arrived(Command command, string input)
+    private void Arrived(Command command, string input, long timeMs)
     {
         var area = areaByInput[input];
         var stored = FlightNamed(command.Flight).StoredByArea;
@@ -96,7 +99,7 @@ internal sealed partial class Ledger
             MoreLeft = stored.GetValueOrDefault(area - 1) - stored.GetValueOrDefault(area),
             MoreRight = stored.GetValueOrDefault(area + 1) - stored.GetValueOrDefault(area),
         };
-        Add(new LedgerBag { Facts = Booked(facts, command), Area = area });
+        Came(new LedgerBag { Facts = Booked(facts, command), Area = area }, timeMs);
     }
 
     /// <summary>The old flight's due time says nothing about a new one.</summary>

@@ -83,6 +83,9 @@ internal sealed partial class Ledger
 
     public int Stored { get; private set; }
 
+    /// <summary>The bags that have a due time, of those that a flight's request may take.</summary>
+    public int WaitingWithDue { get; private set; }
+
     public long Delivered { get; private set; }
 
     public long LastRequest { get; private set; }
@@ -234,7 +237,17 @@ internal sealed partial class Ledger
                 flight.CountOnDeck(deck, change);
             }
 
-            if (bag.Stage == BagStage.Stored)
+            if (bag.Facts.HasDueMs)
+            {
+                flight.CountDue(bag.Facts.DueMs, change);
+                WaitingWithDue += change;
+            }
+
+            if (bag.Facts.Held)
+            {
+                flight.CountHeld(bag.Facts.Id, change);
+            }
+            else if (bag.Stage == BagStage.Stored)
             {
                 flight.CountStored(bag.Area, change);
             }

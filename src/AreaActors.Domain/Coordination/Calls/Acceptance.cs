@@ -15,6 +15,9 @@ internal sealed class Acceptance(Machine coordinator, Ledger ledger)
         var accepted = outcome ?? new Accepted();
         (accepted.Command, accepted.By, accepted.TimeMs) = (call.Command, call.By, coordinator.NowMs);
         accepted.Request = call.Command.Action is Action.Request or Action.Fetch ? ledger.LastRequest + 1 : 0;
+        accepted.StillHeld =
+            call.Command.Action is Action.Arrive or Action.Adopt
+            && ledger.Bags.GetValueOrDefault(call.Command.Bag)?.Hold is not null;
         coordinator.Record(new Event { Accepted = accepted });
     }
 

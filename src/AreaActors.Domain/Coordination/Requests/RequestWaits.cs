@@ -21,14 +21,31 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
         var ahead = ledger.Sequences.Ahead(request);
         return !request.IsFinished && ledger.HasBlockedOutput(request)
                 ? $"R{request.Id} waits for output {request.Output}, whose cell is blocked. Unblock that, or give the request another output."
+            : unshared && ledger.IsStoppedByHolds(request) ? DescribeHolds(request)
             : request.IsAhead ? $"R{request.Id} was made ahead, and has not opened yet."
             : ahead?.Sequence == request.Sequence
                 ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
             : ahead is not null ? $"R{request.Id} waits for sequence {ahead.Sequence} to finish at output {request.Output}."
             : area >= 0 ? $"R{request.Id} waits for {presence.Describe(area)}."
-            : unshared && ledger.Flights[request.Flight].Locks == 0
-                ? $"R{request.Id} waits for {request.Debt - request.Shared} of its bags to be loaded."
+            : unshared && ledger.Flights[request.Flight].Locks == 0 ? DescribeUnshared(request)
             : null;
+    }
+
+    /// <summary>Every stored bag that the request could get has been asked for, so the rest are queued or held.</summary>
+    private string DescribeUnshared(LedgerRequest request) =>
+        !request.IsFetch
+        && ledger.Flights[request.Flight] is { Held.Count: > 0 } flight
+        && flight.Waiting == flight.Held.Count + flight.StoredByArea.Values.Sum()
+            ? DescribeHolds(request)
+            : $"R{request.Id} waits for {request.Debt - request.Shared} of its bags to be loaded.";
+
+    private string DescribeHolds(LedgerRequest request)
+    {
+        var held = request.IsFetch ? [request.Bag] : ledger.Flights[request.Flight].Held;
+        var named = string.Join(", ", held.Order(StringComparer.Ordinal).Take(3)) + (held.Count > 3 ? " and others" : "");
+        return held.Count == 1
+            ? $"R{request.Id} waits for bag {named}, which is held. Release the bag, or cancel the request."
+            : $"R{request.Id} waits for bags {named}, which are held. Release them, or cancel the request.";
     }
 
     private string Describe(int area)

@@ -10,7 +10,9 @@ namespace AreaActors.Domain.Coordination.Requests;
 internal sealed class Requesting(Ledger ledger, CallChecks checks, Acceptance acceptance, Announcer announcer) : ILedgerCall
 {
     public string? CheckForm(Command command) =>
-        CallChecks.Id("flight", command.Flight) ?? CallChecks.Count(command.Count) ?? checks.SoundTerms(command.Terms);
+        command.Terms.EvenIfHeld
+            ? "Only a fetch may say evenIfHeld. Fetch each held bag by its id, or release it."
+            : CallChecks.Id("flight", command.Flight) ?? CallChecks.Count(command.Count) ?? checks.SoundTerms(command.Terms);
 
     public Reply? CheckState(Command command, bool hasAskedAreas) => null;
 

@@ -78,6 +78,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
         var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
+        var someCannotLeave = cutOff.Count + flight.Held.Count > 0;
         var hasTerms = flight.Open.Exists(request => request.Priority != 0 || request.Sequence.Length > 0);
         foreach (
             var request in hasTerms
@@ -85,8 +86,8 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                 : flight.Open
         )
         {
-            // While some of the flight is cut off, a request whose turn has not come must not keep the bags that can get out.
-            if (request.IsAhead || ledger.HasBlockedOutput(request) || (cutOff.Count > 0 && IsEarly(request)))
+            // While some of the flight is cut off or held, a request whose turn has not come must not keep the other bags.
+            if (request.IsAhead || ledger.HasBlockedOutput(request) || (someCannotLeave && IsEarly(request)))
             {
                 continue;
             }
@@ -107,6 +108,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             else if (
                 request.Shares.Count == 0
                 && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag
+                && !bag.Facts.IsHeldFrom(request.Terms)
                 && !presence.IsOutOfService(bag.Area)
             )
             {
@@ -114,7 +116,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             }
         }
 
-        if (cutOff.Count > 0)
+        if (someCannotLeave)
         {
             recalls.Send(name, cutOff, spare, flight.Open.Where(IsEarly));
         }

@@ -26,19 +26,21 @@ internal sealed class TakingBack(Machine coordinator, Layout layout, Ledger ledg
             ? Math.Clamp(ledger.Decks.Unclaimed(flight, deck) - PinnedOn(flight, deck), 0, flight.Spare)
             : flight.Spare;
 
+    /// <summary>Why it is not certain that a bag's unload has not begun, or null.</summary>
+    public string? CheckNotUnloading(LedgerBag bag) =>
+        bag.InDoubtFor != 0 ? $"The floor has not said whether bag {bag.Facts.Id} is being unloaded."
+        : !HasLocked(bag.Area) && ledger.Flights[bag.Facts.Flight].AreasServing.Contains(bag.Area)
+            ? $"Area {layout.Areas[bag.Area].Id} has not said whether it is unloading bag {bag.Facts.Id}."
+        : null;
+
     /// <summary>Why a command cannot take its bag from the bag's flight now, or null.</summary>
     public string? CheckBag(Command command)
     {
         var bag = ledger.Bags[command.Bag];
         var flight = ledger.Flights[bag.Facts.Flight];
-        if (bag.InDoubtFor != 0)
+        if (CheckNotUnloading(bag) is { } doubt)
         {
-            return $"The floor has not said whether bag {bag.Facts.Id} is being unloaded.";
-        }
-
-        if (!HasLocked(bag.Area) && flight.AreasServing.Contains(bag.Area))
-        {
-            return $"Area {layout.Areas[bag.Area].Id} has not said whether it is unloading bag {bag.Facts.Id}.";
+            return doubt;
         }
 
         // The bag that must stand in for a bound request could be the one that a free request is being given.

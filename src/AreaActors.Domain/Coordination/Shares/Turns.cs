@@ -78,6 +78,11 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         }
     }
 
+    /// <summary>
+    /// A sequence that waits for a held bag is known to be stuck, so the others need not wait to find that out.
+    /// </summary>
+    private bool IsHeldUp(string sequence) => ledger.IsStoppedByHolds(sequences.FirstOf(sequence));
+
     private void PassOverTheStuck()
     {
         var earlier = firstByOutput;
@@ -92,7 +97,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
             var area = layout.AreaAt(layout.OutputsById[output].Cell.X);
             var borders = first.Shares.Select(share => Math.Abs(share.Area - area)).DefaultIfEmpty().Max();
             var stuckAtMs = known ?? coordinator.NowMs + StuckMs + (StuckMsPerBorder * borders);
-            if (coordinator.NowMs >= stuckAtMs)
+            if (coordinator.NowMs >= stuckAtMs || (IsHeldUp(line[0]) && !line.TrueForAll(IsHeldUp)))
             {
                 coordinator.Record(new Event { PassedOver = output });
                 WakeAtMs = coordinator.NowMs + 1;

@@ -59,10 +59,10 @@
  * @property {string[]} nodes
  */
 
-/** @typedef {{output?: string, priority?: number, sequence?: string}} Terms Where and when a request's bags are to leave. */
+/** @typedef {{output?: string, priority?: number, sequence?: string, evenIfHeld?: boolean}} Terms Where and when a request's bags are to leave. */
 /** @typedef {Terms & {id: string, flight?: string, bag?: string, owed: number, delivered: number, madeMs: number}} OpenRequest */
 
-/** @typedef {{id: number, kind: string, text: string, since: string, area?: string, bag?: string, cell?: Cell, request?: string}} Alarm */
+/** @typedef {{id: number, kind: string, text: string, since: string, area?: string, bag?: string, flight?: string, cell?: Cell, request?: string}} Alarm */
 /** @typedef {{cell: Cell, by?: string, reason?: string, since?: string}} Block */
 /** @typedef {{name?: string, mayChange: boolean}} Access */
 
@@ -82,6 +82,7 @@
  * @property {string[]} drainingDecks
  * @property {Alarm[]} alarms Oldest first.
  * @property {Block[]} blocks The first of the blocked cells. Each area has all of its own.
+ * @property {(Hold & {id: string})[]} held The first of the held bags.
  * @property {string[]} waiting What cannot go on for a cause that no area knows.
  */
 
@@ -90,7 +91,9 @@
  * @typedef {{items: T[], next?: string}} Page
  */
 
-/** @typedef {{id: string, flight: string, state: string, cell?: Cell, input?: string, vehicle?: string, waiting?: string}} Bag */
+/** @typedef {{heldBy?: string, holdReason?: string, heldAt?: string}} Hold */
+/** @typedef {{due?: string, arrivedAt?: string}} BagTimes */
+/** @typedef {Hold & BagTimes & {id: string, flight: string, state: string, held?: boolean, cell?: Cell, input?: string, vehicle?: string, waiting?: string}} Bag */
 /** @typedef {Terms & {id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
 /** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
 /** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string, deck?: string}} Choice What the user points at. */

@@ -35,8 +35,8 @@ export const requestFlight = (flight, terms) => attempt(async () => {
  * @param {string} bag
  * @param {Output[]} outputs
  */
-export const fetchOnTerms = (bag, outputs) => ask({
-  title: `Fetch bag ${bag}`,
+export const fetchOnTerms = (bag, outputs, evenIfHeld = false) => ask({
+  title: evenIfHeld ? `Fetch bag ${bag} although it is held?` : `Fetch bag ${bag}`,
   text: "A higher priority goes first. In a sequence, it leaves after the earlier requests with that name.",
   yes: "Fetch",
   fields: [
@@ -44,7 +44,7 @@ export const fetchOnTerms = (bag, outputs) => ask({
     { name: "priority", label: "Priority", example: "0", isOptional: true },
     { name: "sequence", label: "Sequence", example: "none", isOptional: true },
   ],
-  act: ({ output, priority, sequence }) => open({ bag, ...typedTerms(output, priority, sequence) }),
+  act: ({ output, priority, sequence }) => open({ bag, evenIfHeld, ...typedTerms(output, priority, sequence) }),
 });
 
 /**

@@ -3,6 +3,7 @@ import { cellName } from "../format.js";
 import * as changes from "../live/changes.js";
 import { clear, refill } from "../live/clearing.js";
 import { putBagOn, relocate, remove } from "../live/corrections.js";
+import { hold, release } from "../live/holds.js";
 import * as requests from "../live/requests.js";
 
 /** @import { Output } from "../live/requests.js" */
@@ -22,8 +23,9 @@ function actionsFor({ bag, flight, request, cell, block, isCleared, area, deck }
   const part = area ?? (deck && { id: deck.span.id, paused: deck.paused });
   const kind = deck ? "decks" : "areas";
   return {
-    "fetch-bag": here && ["Fetch", () => requests.fetchBag(here.id)],
-    "fetch-to": here && ["Fetch to…", () => requests.fetchOnTerms(here.id, outputs())],
+    "fetch-bag": here && !here.held && ["Fetch", () => requests.fetchBag(here.id)],
+    "fetch-to": here && [here.held ? "Fetch although held…" : "Fetch to…", () => requests.fetchOnTerms(here.id, outputs(), here.held)],
+    "toggle-hold": here && (here.held ? ["Release…", () => release(here.id)] : ["Hold…", () => hold(here.id)]),
     "request-selected": !request && (here || !bag) && flight && ["Request flight", () => requests.requestFlight(flight)],
     "rebook-bag": here && ["Rebook…", () => changes.rebook(here.id)],
     "relocate-bag": here?.state === "stored" && ["Relocate…", () => relocate(here.id, blocked)],

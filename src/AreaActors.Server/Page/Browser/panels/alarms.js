@@ -15,6 +15,7 @@ const TITLES = new Map([
   ["areaFailing", "Area failing"],
   ["orderOverdue", "Order overdue"],
   ["waitingTooLong", "Waiting too long"],
+  ["bagsForgotten", "Bags forgotten"],
 ]);
 
 /** More alarms of one kind than this fold into one line: a silent controller brings dozens. */
@@ -55,9 +56,9 @@ export function showAlarms(alarms, goTo) {
  * @param {Alarm} alarm
  * @param {(choice: Choice) => void} goTo
  */
-function createLine({ kind, text, since, area, bag, cell, request }, goTo) {
-  const place = cell ? cellName(cell) : request ?? bag ?? area;
-  const choice = cell || bag ? { cell, bag } : request ? { request } : { area };
+function createLine({ kind, text, since, area, bag, flight, cell, request }, goTo) {
+  const place = cell ? cellName(cell) : request ?? bag ?? flight ?? area;
+  const choice = cell || bag ? { cell, bag } : request ? { request } : { flight, area };
   const link = make("button", { type: "button", textContent: `Go to ${place}`, hidden: !place, onclick: () => goTo(choice) });
   return make("div", { className: "alarm" }, createTitle(TITLES.get(kind) ?? kind, since), make("p", {}, text), link);
 }

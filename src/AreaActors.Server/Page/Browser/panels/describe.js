@@ -2,7 +2,7 @@ import { deckAt, nodesOf, remarksOn } from "../decks.js";
 import { bags, cellName, count, counted, wallTime } from "../format.js";
 import { areaAt, describeCell, sameCell } from "../layouts.js";
 
-/** @import { Block, Layout, Subject, Terms } from "../types.js" */
+/** @import { Block, Hold, Layout, Subject, Terms } from "../types.js" */
 
 /**
  * @param {Subject} subject
@@ -18,7 +18,9 @@ export function describe({ bag, steps, flight, stored, request, cell, block, isC
   if (bag) {
     const isElsewhere = cell && !(bag.cell && sameCell(bag.cell, cell));
     const blocked = block && `${isElsewhere ? `${cellName(cell)} is ` : ""}${describeBlock(block)}`;
-    return [`Bag ${bag.id}`, [ofFlight, bag.cell ? `at ${cellName(bag.cell)}` : bag.state, bag.vehicle && `on vehicle ${bag.vehicle}`, steps !== undefined && `${steps} steps`, blocked], bag.waiting];
+    const place = [bag.cell ? `at ${cellName(bag.cell)}` : bag.state, bag.vehicle && `on vehicle ${bag.vehicle}`, steps !== undefined && `${steps} steps`];
+    const times = [bag.arrivedAt && `came ${wallTime(Date.parse(bag.arrivedAt))}`, bag.due && `due ${wallTime(Date.parse(bag.due))}`];
+    return [`Bag ${bag.id}`, [ofFlight, ...place, bag.held && describeHold(bag), blocked, ...times], bag.waiting];
   }
   if (cell) {
     return [`Cell ${cellName(cell)}`, [describeCell(layout, cell), deckAt(layout, cell[0])?.id, layout.areas[areaAt(layout, cell[0])].id, isCleared && "cleared", block && describeBlock(block)]];
@@ -34,9 +36,15 @@ export function describe({ bag, steps, flight, stored, request, cell, block, isC
 }
 
 /** @param {Partial<Block>} block */
-export const describeBlock = ({ by, since, reason }) =>
-  `blocked${by ? ` by ${by}` : ""}${since ? ` since ${wallTime(Date.parse(since))}` : ""}${reason ? `: ${reason}` : ""}`;
+export const describeBlock = block => `blocked${whoWhenWhy(block)}`;
+
+/** @param {Hold} hold */
+export const describeHold = ({ heldBy, heldAt, holdReason }) => `held${whoWhenWhy({ by: heldBy, since: heldAt, reason: holdReason })}`;
+
+/** @param {{by?: string, since?: string, reason?: string}} facts */
+const whoWhenWhy = ({ by, since, reason }) =>
+  `${by ? ` by ${by}` : ""}${since ? ` since ${wallTime(Date.parse(since))}` : ""}${reason ? `: ${reason}` : ""}`;
 
 /** @param {Terms} terms */
-export const describeTerms = ({ output, priority, sequence }) =>
-  [output && `to ${output}`, priority && `priority ${priority}`, sequence && `sequence ${sequence}`].filter(Boolean).join(" · ");
+export const describeTerms = ({ output, priority, sequence, evenIfHeld }) =>
+  [output && `to ${output}`, priority && `priority ${priority}`, sequence && `sequence ${sequence}`, evenIfHeld && "even if held"].filter(Boolean).join(" · ");

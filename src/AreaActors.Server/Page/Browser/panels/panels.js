@@ -3,7 +3,7 @@ import { element, setText } from "../dom.js";
 import { age, cellName, count } from "../format.js";
 import { groupBy } from "../group-by.js";
 import { colours, flightColour, ownerColour } from "../view/colours.js";
-import { describeBlock, describeTerms } from "./describe.js";
+import { describeBlock, describeHold, describeTerms } from "./describe.js";
 import { showLines, showRows } from "./rows.js";
 
 /** @import { AreaSpan, Choice, Layout, Overview } from "../types.js" */
@@ -51,6 +51,7 @@ export function showPanels(layout, overview, shownDeck, goTo) {
       const request = /^R\d+(?= )/.exec(text)?.[0];
       return { text, open: request ? () => goTo({ request }) : undefined };
     }),
+    ...overview.held.map(bag => ({ text: `Bag ${bag.id} is ${describeHold(bag)}`, open: () => goTo({ bag: bag.id }) })),
     ...[...groupBy(overview.blocks, describeBlock)].map(([words, [{ cell }, ...others]]) => ({
       text: `${cellName(cell)} ${others.length > 0 ? `and ${count(others.length)} more are` : "is"} ${words}`,
       open: () => goTo({ cell }),

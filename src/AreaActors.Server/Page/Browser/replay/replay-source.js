@@ -114,7 +114,8 @@ export class ReplaySource {
     const last = this.#visits.findLast(visit => visit.bag === id && visit.leaveMs <= this.nowMs);
     const isQueued = this.#story.queued(this.nowMs).some(wait => wait.bag === id);
     const state = isQueued ? "queued" : !last ? "not here" : last.isRemoved ? "removed" : "delivered";
-    return shuttle ? asBag(shuttle) : { id, flight: this.#story.flightOf(id, this.nowMs), state };
+    const held = (isQueued || shuttle !== undefined) && this.#story.held(this.nowMs).has(id);
+    return shuttle ? { ...asBag(shuttle), held } : { id, flight: this.#story.flightOf(id, this.nowMs), state, held };
   }
 
   #present(visits = this.#visits) {
@@ -146,6 +147,7 @@ export class ReplaySource {
     const stored = groupBy(present, shuttle => areaAt(layout, Math.round(shuttle.x)));
     const blocked = groupBy(this.#story.blocked(nowMs), cell => areaAt(layout, cell[0]));
     const cleared = groupBy(this.#story.cleared(layout, nowMs), cell => areaAt(layout, cell[0]));
+    const held = this.#story.held(nowMs);
     return {
       timeMs: nowMs,
       speed: 1,
@@ -159,6 +161,7 @@ export class ReplaySource {
       drainingDecks: this.#story.drainingDecks(nowMs),
       alarms: [],
       blocks: [...blocked.values()].flat().slice(0, MOST_BLOCKS).map(cell => ({ cell })),
+      held: [...present.map(shuttle => shuttle.id), ...queued.map(wait => wait.bag)].filter(id => held.has(id)).map(id => ({ id })),
       waiting: [],
       areas: layout.areas.map(({ id, fromX }, i) => ({
         id,

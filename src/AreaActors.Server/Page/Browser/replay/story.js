@@ -22,6 +22,7 @@ export class Story {
   #pauses;
   #drains;
   #clears;
+  #holds;
 
   /**
    * @param {Row[]} rows In the order in which they take effect.
@@ -35,6 +36,13 @@ export class Story {
     this.#pauses = rowsOf("pause", "resume");
     this.#drains = rowsOf("drain", "refill");
     this.#clears = rowsOf("clear", "refill");
+
+    // The store refuses a hold or a release of a bag that has left.
+    const stays = groupBy(visits, visit => visit.bag);
+    this.#holds = rowsOf("hold", "release").filter(({ bag = "", timeMs }) => {
+      const cameMs = this.#bookings.get(bag)?.findLast(row => row.event !== "rebook" && row.timeMs <= timeMs)?.timeMs ?? 0;
+      return !stays.get(bag)?.some(visit => visit.enterMs >= cameMs && visit.leaveMs <= timeMs);
+    });
 
     const entries = groupBy(visits.filter(visit => visit.input), visit => visit.bag);
     for (const [bag, own] of groupBy(rowsOf("arrive", "remove"), row => row.bag ?? "")) {
@@ -127,6 +135,15 @@ export class Story {
       }
     }
     return [...cells.values()];
+  }
+
+  /**
+   * The ids whose last row by then is a hold. Such a bag may have left since, for a fetch that said so.
+   * @param {number} timeMs
+   */
+  held(timeMs) {
+    const latest = new Map(this.#holds.filter(row => row.timeMs <= timeMs).map(row => [row.bag ?? "", row.event]));
+    return new Set([...latest].flatMap(([bag, event]) => (event === "hold" ? [bag] : [])));
   }
 
   /** @param {number} timeMs */
