@@ -35,7 +35,7 @@ public sealed class ArchitectureTests
           Areas/Tasks:          Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons JointPlans
           Areas/Orders:         Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers Areas/Tasks
           Areas:                Floor Protocol Machines HandOvers/Stages Areas/State Areas/Drafts HandOvers HandOvers/Reasons Areas/Tasks Areas/Orders
-          Coordination/Shares:      Protocol Machines Coordination/Books
+          Coordination/Shares:      Protocol Machines Coordination/Books JointPlans
           Coordination/Alarms:      Protocol Machines Coordination/Books
           Coordination/Calls:       Protocol Machines Coordination/Books Coordination/Shares
           Coordination/Bags:        Protocol Machines Coordination/Books Coordination/Shares Coordination/Alarms Coordination/Calls

@@ -12,7 +12,7 @@ internal sealed class Whereabouts(IStoreNode node)
     public async Task<Refusal?> AddToAsync(IEnumerable<BagView> bags, CancellationToken cancellation)
     {
         var refusals = await Task.WhenAll(
-            bags.Where(bag => bag is { Stage: not (BagStage.Delivered or BagStage.Removed), Waiting.Length: 0 })
+            bags.Where(bag => bag is { Stage: not (BagStage.Delivered or BagStage.Removed), AreaIsAway: false })
                 .GroupBy(bag => bag.Area)
                 .Select(async area =>
                 {
@@ -23,7 +23,8 @@ internal sealed class Whereabouts(IStoreNode node)
                     foreach (var (index, bag) in area.Index())
                     {
                         var found = answer.Value?.Shuttles[index] ?? new BagView { Waiting = answer.Refusal!.Reason };
-                        (bag.X, bag.Y, bag.HasOpenOrder, bag.Waiting) = (found.X, found.Y, found.HasOpenOrder, found.Waiting);
+                        (bag.X, bag.Y, bag.HasOpenOrder) = (found.X, found.Y, found.HasOpenOrder);
+                        bag.Waiting = found.Waiting.Length > 0 ? found.Waiting : bag.Waiting;
                     }
 
                     return answer.Refusal;

@@ -31,7 +31,7 @@ internal sealed class Area : Machine
         Draft = new Draft(this, State);
         var alarms = new StandingAlarms(Draft);
         planner = new AreaPlanner(Draft);
-        failures = new PlannerFailures(Draft, planner, alarms);
+        failures = new PlannerFailures(Draft, alarms);
         locks = new FlightLocks(Draft, settings);
         switches = new Switches(Draft);
         lostOrders = new LostOrders(this, State);
@@ -211,7 +211,7 @@ internal sealed class Area : Machine
     {
         if (pause.Paused)
         {
-            planner.DeclineWork(asCutOff: false);
+            planner.DeclineWork();
         }
         else
         {
@@ -241,7 +241,7 @@ internal sealed class Area : Machine
                 }
                 else
                 {
-                    planner.DeclineWork(asCutOff: !State.IsPaused);
+                    planner.DeclineWork();
                 }
             } while (dispatcher.ReleaseWhatIsReady());
         }

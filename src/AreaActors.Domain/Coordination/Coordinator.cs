@@ -7,7 +7,6 @@ using AreaActors.Domain.Coordination.Requests;
 using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Coordination.Switches;
 using AreaActors.Domain.HandOvers;
-using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -38,7 +37,8 @@ internal sealed class Coordinator : Machine
     private readonly Queries queries;
     private readonly RequestWatch requestWatch;
     private readonly ForgottenBags forgotten;
-    private readonly JointPlanLeader jointPlans;
+    private readonly KnownWays ways;
+    private readonly Ladder ladder;
     private readonly Sharing sharing;
     private readonly Turns turns;
     private readonly Openings openings;
@@ -56,8 +56,9 @@ internal sealed class Coordinator : Machine
         Ledger = new Ledger(layout);
         announcer = new Announcer(this, Ledger);
         presence = new Presence(this, layout, Ledger);
-        turns = new Turns(this, layout, Ledger);
-        sharing = new Sharing(this, layout, Ledger, presence, turns);
+        turns = new Turns(this, layout, Ledger, presence);
+        ways = new KnownWays(layout, Ledger, presence);
+        sharing = new Sharing(this, layout, Ledger, presence, ways, turns);
         openings = new Openings(this, Ledger);
         shareOut = sharing.ShareOut;
         quotes = new Quote?[layout.Areas.Count];
@@ -65,17 +66,17 @@ internal sealed class Coordinator : Machine
         alarms = new AlarmList(this, layout, Ledger, announcer);
         loss = new JournalLoss(this, layout, Ledger, announcer, alarms);
         lease = new ControllerLease(this, Ledger, alarms);
-        var waits = new RequestWaits(layout, Ledger, presence);
+        var waits = new RequestWaits(layout, Ledger, presence, sharing.DeadEnds);
         requestWatch = new RequestWatch(this, layout, Ledger, alarms, waits);
         forgotten = new ForgottenBags(this, Ledger, alarms);
-        queries = new Queries(Ledger, new BagViews(Ledger, presence), new RequestViews(Ledger, waits), waits);
+        queries = new Queries(Ledger, new BagViews(Ledger, presence, sharing.DeadEnds), new RequestViews(Ledger, waits), waits);
         var (checks, acceptance) = (new CallChecks(this, layout, Ledger, presence), new Acceptance(this, Ledger));
         cancelling = new Cancelling(this, Ledger, acceptance, announcer);
         clearing = new ClearingCells(this, layout, Ledger, checks, acceptance, announcer);
         placing = new Placing(this, layout, Ledger, checks, acceptance, announcer, alarms, sharing);
         calls = new CallTiming(this, layout, Ledger, presence, announcer, sharing, KindsOfCall(checks, acceptance));
-        handOvers = new Router(this, layout, Ledger, presence);
-        jointPlans = new JointPlanLeader(this, layout, Ledger, presence);
+        handOvers = new Router(this, Ledger, presence, ways);
+        ladder = new Ladder(this, layout, Ledger, presence, ways, sharing);
     }
 
     public override string PersistenceId => Id;
@@ -85,7 +86,7 @@ internal sealed class Coordinator : Machine
     protected override long OwnWakeAtMs =>
         Math.Min(
             Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)),
-            Math.Min(Math.Min(presence.CheckAtMs, forgotten.WakeAtMs), Math.Min(jointPlans.WakeAtMs, openings.WakeAtMs))
+            Math.Min(Math.Min(presence.CheckAtMs, forgotten.WakeAtMs), Math.Min(ladder.WakeAtMs, openings.WakeAtMs))
         );
 
     public override void Halt(string evidence) => loss.Halt(evidence);
@@ -138,7 +139,7 @@ internal sealed class Coordinator : Machine
                     }
                 );
                 sharing.ShareOut(flight);
-                jointPlans.Served(area);
+                ladder.Loaded(area, Ledger.Bags[note.Loaded].Facts.Input);
                 break;
             case Note.BodyOneofCase.Delivered:
                 var request = Ledger.Requests[note.Delivered.Request];
@@ -153,24 +154,26 @@ internal sealed class Coordinator : Machine
                     }
                 );
                 announcer.AnnounceIfDone(request);
-                handOvers.Wandering.Forget(note.Delivered.Bag);
-                jointPlans.Served(area);
+                sharing.ShareOut(sharing.DeadEnds.AreInFlight(request.Flight) ? request.Flight : "");
                 break;
             case Note.BodyOneofCase.Returned:
                 cancelling.Returned(Ledger.Requests[note.Returned.Request]);
-                sharing.Returned(Ledger.Requests[note.Returned.Request]);
+                sharing.ShareOut(Ledger.Requests[note.Returned.Request].Flight);
                 break;
             case Note.BodyOneofCase.UnloadFailed:
                 cancelling.UnloadFailed(Ledger.Requests[note.UnloadFailed.Request], area, wasCancelled);
                 break;
-            case Note.BodyOneofCase.JointPlanWanted:
-                jointPlans.Asked(area, note.JointPlanWanted.HasCutOffBags);
+            case Note.BodyOneofCase.DeadEnd:
+                ladder.Heard(area, note.DeadEnd);
+                break;
+            case Note.BodyOneofCase.Joins:
+                ways.Changed(area);
                 break;
             case Note.BodyOneofCase.JointAnswer:
-                jointPlans.Answered(area, note.JointAnswer);
+                ladder.Heard(area, note.JointAnswer);
                 break;
             case Note.BodyOneofCase.Crossed:
-                sharing.Crossed(Ledger.Bags[note.Crossed.Bag], handOver!.Terms.Request);
+                Crossed(note.Crossed);
                 break;
             case Note.BodyOneofCase.Confirmed:
                 foreach (var neighbour in note.Confirmed.PromisedTo.Except(presence.Away))
@@ -187,19 +190,17 @@ internal sealed class Coordinator : Machine
                 break;
             case Note.BodyOneofCase.AlarmOver:
                 alarms.CalledOff(area, note.AlarmOver);
-                handOvers.Wandering.AlarmEnded(note.AlarmOver);
                 break;
             case Note.BodyOneofCase.BlocksSet:
                 alarms.BlocksSet(note.BlocksSet);
-                mustShareOut |= !note.BlocksSet.Blocked && Ledger.OpenRequests.Any(id => Ledger.Requests[id].Output.Length > 0);
-                handOvers.Wandering.Forget();
+                mustShareOut |= !note.BlocksSet.Blocked;
                 break;
             case Note.BodyOneofCase.EmptiedUpTo:
                 clearing.Emptied(area, note.EmptiedUpTo);
                 break;
             case Note.BodyOneofCase.Stopped:
                 placing.Stopped(area, note.Stopped);
-                handOvers.Wandering.Forget(note.Stopped.Bag);
+                ways.Changed(area);
                 break;
         }
     }
@@ -220,7 +221,6 @@ internal sealed class Coordinator : Machine
         {
             mustShareOut = true;
             alarms.AreaCameBack(area);
-            handOvers.Wandering.Forget();
         }
     }
 
@@ -238,12 +238,12 @@ internal sealed class Coordinator : Machine
             sharing.ShareOutEverything();
         }
 
-        sharing.ShareOutAfterDelivery();
+        ladder.EndEpochs();
         calls.SettleConfirmed();
         openings.Decide();
         turns.Decide(shareOut);
         handOvers.RouteWaiting();
-        jointPlans.Decide();
+        ladder.Decide();
         requestWatch.Check();
         loss.ClearIfResumed();
         forgotten.Check();
@@ -265,6 +265,20 @@ internal sealed class Coordinator : Machine
             QuoteBeside(packet.Area, packet.Area - 1),
             QuoteBeside(packet.Area, packet.Area + 1)
         );
+
+    private void Crossed(HandOverNews crossed)
+    {
+        // A bag that has crossed is evidently on no closed cell.
+        var bag = Ledger.Bags[crossed.Bag];
+        sharing.DeadEnds.ForgetBag(bag, deadEnd => deadEnd.IsOnAClosedCell);
+        if (crossed.Request != 0)
+        {
+            cancelling.Returned(Ledger.Requests[crossed.Request]);
+            sharing.Follow(Ledger.Requests[crossed.Request], bag);
+        }
+
+        sharing.ShareOut(bag.Facts.Flight);
+    }
 
     private Dictionary<Kind, ICallRules> KindsOfCall(CallChecks checks, Acceptance acceptance)
     {

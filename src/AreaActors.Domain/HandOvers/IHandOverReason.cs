@@ -26,8 +26,10 @@ internal interface IHandOverReason
     CrossingPlan PlanCrossing(OutgoingHandOver handOver);
 
     /// <summary>The hand-over has ended without a crossing: it was refused or abandoned.</summary>
-    void Failed(HandOver terms);
+    /// <param name="terms">The hand-over's.</param>
+    /// <param name="cause">What the receiver gave as the cause, if anything.</param>
+    void Failed(HandOver terms, DeadEnd.Types.Kind cause);
 
-    /// <summary>The floor has reported its bag across.</summary>
-    void Crossed(HandOver terms) { }
+    /// <summary>The floor has reported its bag across. Gives the request whose share goes with the bag, or 0.</summary>
+    long RequestThatFollows(HandOver terms) => 0;
 }

@@ -59,7 +59,7 @@ internal sealed class Receiver(Draft draft, Sender sender)
             return;
         }
 
-        for (var i = 0; i < incoming.Count && HandOverDeadlines.LendRoomMs(draft.State.Shape.Layout, draft.Settings) is { } lendMs; i++)
+        for (var i = 0; i < incoming.Count && draft.Waits.LendRoomMs is { } lendMs; i++)
         {
             var id = incoming[i].Id;
             if (!incoming[i].HasLentRoom || rooms.IsOverdue(id))
@@ -93,10 +93,11 @@ internal sealed class Receiver(Draft draft, Sender sender)
 
     /// <summary>
     /// While the area stands still for a joint plan, which has itself emptied the one cell that its sender offers.
+    /// Wanted bags from next door wait, since a refusal would be a dead end for them.
     /// </summary>
     public void MakeRoomsForJointPlanOnly()
     {
-        foreach (var handOver in incoming)
+        foreach (var handOver in incoming.Where(handOver => handOver.Terms.Reason != HandOverReason.Delivery))
         {
             if (handOver.Terms.Reason != HandOverReason.JointPlan && handOver.Stage == ReceiverStage.RoomReady)
             {
@@ -124,13 +125,13 @@ internal sealed class Receiver(Draft draft, Sender sender)
         }
     }
 
-    /// <param name="forDeliveries">Those are made last, once the bag before has been planned off the same cell.</param>
-    public void MakeRooms(bool forDeliveries)
+    /// <summary>Makes the rooms for bags that are to be stored here.</summary>
+    public void MakeRooms()
     {
         var waiting = 0;
         foreach (var handOver in incoming)
         {
-            var isNow = NeedsRoom(handOver) && handOver.Terms.Reason == HandOverReason.Delivery == forDeliveries;
+            var isNow = NeedsRoom(handOver) && handOver.Terms.Reason != HandOverReason.Delivery;
             waiting += isNow && !TrySettle(handOver) ? 1 : 0;
         }
 
@@ -157,7 +158,18 @@ internal sealed class Receiver(Draft draft, Sender sender)
         }
     }
 
-    public void Refuse(IncomingHandOver handOver) => draft.Tell(new Note { RoomRefused = new HandOverNews { Id = handOver.Id } });
+    public void Refuse(IncomingHandOver handOver) => Refuse(handOver, DeadEnd.Types.Kind.None);
+
+    public void Refuse(IncomingHandOver handOver, DeadEnd.Types.Kind cause) =>
+        draft.Tell(new Note { RoomRefused = new HandOverNews { Id = handOver.Id, DeadEnd = cause } });
+
+    /// <summary>Gives a hand-over the cell that the steps on the board have emptied.</summary>
+    public void Lend(IncomingHandOver handOver, int cell)
+    {
+        plan.Adopt();
+        plan.Space--;
+        Reserve(handOver, cell);
+    }
 
     /// <summary>
     /// Plans a room or refuses. False if the bag has no place here, so that the area first hands one of its own onward.
@@ -166,8 +178,8 @@ internal sealed class Receiver(Draft draft, Sender sender)
     {
         var terms = handOver.Terms;
         var entries = terms.Reason == HandOverReason.JointPlan ? [] : choice.Entries(terms);
-        var hasSpace = plan.Space + UsableReserve(terms) > 0;
-        var cell = choice.EmptyOneOf(entries, terms, hasSpace);
+        var hasSpace = plan.Space > 0;
+        var cell = hasSpace ? choice.EmptyOneOf(entries, terms) : 0;
         if (cell == 0 && terms.Onward && draft.Cleared.LetsABagPass && entries.FindAll(entry => plan.Board.IsFree(entry.Cell)) is [_, ..] free)
         {
             cell = choice.CheapestThatLeadsOn(free, terms);
@@ -193,12 +205,6 @@ internal sealed class Receiver(Draft draft, Sender sender)
         return true;
     }
 
-    /// <summary>A bag that is brought up early leaves half of it to those whose turn has come, which it would otherwise shut out.</summary>
-    private int UsableReserve(HandOver terms) =>
-        !terms.IsOwed ? 0
-        : terms.IsEarly ? state.Shape.Reserve / 2
-        : state.Shape.Reserve;
-
     /// <param name="handOver">One that needs a room.</param>
     /// <param name="cell">The room, which the steps on the board have emptied, or 0 to refuse.</param>
     private void Settle(IncomingHandOver handOver, int cell)
@@ -206,12 +212,11 @@ internal sealed class Receiver(Draft draft, Sender sender)
         if (cell == 0)
         {
             Refuse(handOver);
-            return;
         }
-
-        plan.Adopt();
-        plan.Space--;
-        Reserve(handOver, cell);
+        else
+        {
+            Lend(handOver, cell);
+        }
     }
 
     private void Reserve(IncomingHandOver handOver, int cell)

@@ -2,7 +2,6 @@ using AreaActors.Domain.Coordination.Books;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.HandOvers;
@@ -10,10 +9,8 @@ namespace AreaActors.Domain.HandOvers;
 /// <summary>
 /// The coordinator's decisions: it finds each hand-over a receiver, and carries its steps between the two areas.
 /// </summary>
-internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
+internal sealed class Router(Machine coordinator, Ledger ledger, Presence presence, KnownWays ways)
 {
-    public Wandering Wandering { get; } = new(layout);
-
     /// <param name="handOver">Looked up before the note took effect, which may have ended it.</param>
     /// <param name="note">An area's news of it.</param>
     public void PassOn(CoordinatedHandOver handOver, Note note)
@@ -25,12 +22,12 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
                 coordinator.Tell(handOver.Terms.Sender, note);
                 break;
             case Note.BodyOneofCase.RoomRefused:
-                Refuse(handOver.Terms);
+                Refuse(handOver.Terms, note.RoomRefused.DeadEnd);
                 break;
             case Note.BodyOneofCase.Crossed:
-                Wandering.Crossed(handOver.Terms, handOver.Receiver!.Value, note.Crossed.Bag);
                 var admit = new Admit { Id = id, Bag = ledger.Bags[note.Crossed.Bag].Facts };
-                coordinator.Tell(handOver.Receiver.Value, new Note { Admit = admit });
+                admit.IsDelivery = handOver.Terms.Reason == HandOverReason.Delivery;
+                coordinator.Tell(handOver.Receiver!.Value, new Note { Admit = admit });
                 break;
             case Note.BodyOneofCase.RoomUnused when handOver.Receiver is { } receiver:
                 coordinator.Tell(receiver, new Note { DropRoom = new HandOverNews { Id = id } });
@@ -67,7 +64,8 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
     }
 
     /// <summary>
-    /// For an overflow, the nearest area with space on an offered side; otherwise the neighbour that was asked for.
+    /// For an overflow, the nearest area with space on an offered side; otherwise the neighbour that was asked for. A wanted bag
+    /// crosses only at a door that leads nearer to its output.
     /// </summary>
     private int? ChooseTarget(HandOver terms)
     {
@@ -75,7 +73,11 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         if (terms.Reason is not (HandOverReason.Overflow or HandOverReason.Onward))
         {
             var neighbour = sender + (int)terms.Heading;
-            return (left || right) && !Wandering.IsHopeless(terms) && !presence.IsOutOfService(neighbour) && CanArrive(terms) ? neighbour : null;
+            var mayCross =
+                terms.Reason == HandOverReason.Delivery
+                    ? terms.Share is { } share && ways.Doors(sender, share.Output).Contains(terms.Door)
+                    : (left || right) && !presence.IsOutOfService(neighbour);
+            return mayCross ? neighbour : null;
         }
 
         var (toLeft, toRight) = (
@@ -91,18 +93,6 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         var leftWay = (Areas: sender - toLeft.Value, Steps: ToBorder(terms.LeftSteps));
         var rightWay = (Areas: toRight.Value - sender, Steps: ToBorder(terms.RightSteps));
         return leftWay.CompareTo(rightWay) < 0 ? toLeft : toRight;
-    }
-
-    /// <summary>Bags that cannot get to their output stay where they are, and do not fill the areas on the way.</summary>
-    private bool CanArrive(HandOver terms)
-    {
-        if (terms.Reason != HandOverReason.Delivery)
-        {
-            return true;
-        }
-
-        var (output, (first, last)) = (layout.OutputsById[terms.Output].Cell, presence.WorkingAround(terms.Sender));
-        return layout.AreaAt(output.X) is var area && area >= first && area <= last && !ledger.Notices.IsBlocked(output);
     }
 
     /// <summary>A push cannot pass through an area that is out of service.</summary>
@@ -130,13 +120,14 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
         (target < terms.Sender ? terms.RightSteps : terms.LeftSteps).Clear();
         var receiver = terms.Sender + (int)terms.Heading;
         terms.Onward = target != receiver;
+        terms.Share?.Doors.Add(ways.Doors(receiver, terms.Share.Output));
         terms.SpaceBeyond =
             terms.Reason is HandOverReason.Overflow or HandOverReason.Onward
             && NearestWithSpace(receiver, terms.Heading) is not null;
         coordinator.Tell(receiver, new Note { MakeRoom = terms });
     }
 
-    private void Refuse(HandOver terms) =>
+    private void Refuse(HandOver terms, DeadEnd.Types.Kind cause = default) =>
         coordinator.Tell(
             terms.Sender,
             new Note
@@ -146,6 +137,7 @@ internal sealed class Router(Machine coordinator, Layout layout, Ledger ledger, 
                     Id = terms.Id,
                     Bag = terms.Bag,
                     Owed = MayPassThrough(terms),
+                    DeadEnd = cause,
                 },
             }
         );

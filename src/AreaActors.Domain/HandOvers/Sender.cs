@@ -1,7 +1,6 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning.Escorts;
 using AreaActors.Planning.Grids;
 using AreaActors.Planning.Layouts;
 using AreaActors.Planning.Strategies;
@@ -57,18 +56,8 @@ internal sealed class Sender(Draft draft)
     public void Ask(HandOver terms, AreaBag? bag, int from, ReadOnlySpan<Side> sides, Func<int, bool>? isUsableDoor = null)
     {
         var steps = board.StepsFrom(from);
-        int StepsToDoor(int cell, Side side)
-        {
-            if (steps[cell] != Board.Unreachable)
-            {
-                return isUsableDoor is null || isUsableDoor(cell + (int)side) ? steps[cell] : HandOver.NoWay;
-            }
-
-            return terms.Reason == HandOverReason.Transit && draft.Plan.StepsToOutput[cell] != Board.Unreachable
-                ? HandOver.WayBack
-                : HandOver.NoWay;
-        }
-
+        int StepsToDoor(int cell, Side side) =>
+            steps[cell] != Board.Unreachable && isUsableDoor?.Invoke(cell + (int)side) != false ? steps[cell] : HandOver.NoWay;
         foreach (var side in sides)
         {
             var rows = side == Side.Left ? terms.LeftSteps : terms.RightSteps;
@@ -85,6 +74,12 @@ internal sealed class Sender(Draft draft)
             }
         }
 
+        Ask(terms, bag);
+    }
+
+    /// <summary>Asks for a room on terms that already say where.</summary>
+    public void Ask(HandOver terms, AreaBag? bag)
+    {
         (terms.Id, terms.Bag) = (handOvers.NextId, bag?.Id ?? "");
         if (bag?.Facts.HasDueMs == true)
         {
@@ -134,26 +129,16 @@ internal sealed class Sender(Draft draft)
         return crosses;
     }
 
-    /// <summary>Whether any moves take the bag on a cell past the others and through one of the doors. It is costly.</summary>
-    public bool CanGetThrough(int cell, params int[] doors)
+    public void Refused(HandOverNews refusal)
     {
-        Array.ForEach(doors, board.Reopen);
-        var isFound = EscortMoves.TryRetrieve(board, cell, doors, out _);
-        board.UndoTo(0);
-        Array.ForEach(doors, board.Close);
-        return isFound;
-    }
-
-    public void Refused(long id)
-    {
-        if (handOvers.FindOutgoing(id) is { Stage: not SenderStage.Crossing } handOver)
+        if (handOvers.FindOutgoing(refusal.Id) is { Stage: not SenderStage.Crossing } handOver)
         {
             if (IsUsed(handOver))
             {
                 draft.Drop();
             }
 
-            Fail(handOver);
+            Fail(handOver, refusal.DeadEnd);
         }
     }
 
@@ -162,12 +147,9 @@ internal sealed class Sender(Draft draft)
     {
         var terms = handOvers.Into(move.To).Terms;
         var news = new HandOverNews { Id = terms.Id, Bag = move.Bag };
+        news.Request = hasCrossed ? ReasonFor(terms).RequestThatFollows(terms) : 0;
         planned.Remove(news.Id);
         draft.Tell(hasCrossed ? new Note { Crossed = news } : new Note { RoomUnused = news });
-        if (hasCrossed)
-        {
-            ReasonFor(terms).Crossed(terms);
-        }
     }
 
     public void GiveUp(OutgoingHandOver handOver) => draft.Tell(new Note { RoomUnused = new HandOverNews { Id = handOver.Id } });
@@ -176,10 +158,10 @@ internal sealed class Sender(Draft draft)
     public void GiveUpAllButReleased() =>
         handOvers.Outgoing.FindAll(handOver => handOver.Stage != SenderStage.Crossing).ForEach(GiveUp);
 
-    private void Fail(OutgoingHandOver handOver)
+    private void Fail(OutgoingHandOver handOver, DeadEnd.Types.Kind cause = default)
     {
         GiveUp(handOver);
-        ReasonFor(handOver.Terms).Failed(handOver.Terms);
+        ReasonFor(handOver.Terms).Failed(handOver.Terms, cause);
     }
 
     private IHandOverReason ReasonFor(HandOver terms) => Reasons.Find(reason => reason.Covers(terms.Reason))!;

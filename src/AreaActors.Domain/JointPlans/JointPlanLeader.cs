@@ -6,157 +6,170 @@ using Kind = AreaActors.Domain.Protocol.JointStep.Types.Kind;
 
 namespace AreaActors.Domain.JointPlans;
 
-/// <summary>
-/// The coordinator's part in a joint plan: the last resort for work that needs other areas to make way. It first looks while
-/// the areas work on, and stops only those that a plan would touch. One plan runs at a time. Nothing here is stored, and
-/// safety does not rest on it: each area checks its legs on its own board, and each crossing is an ordinary hand-over.
-/// </summary>
-internal sealed class JointPlanLeader(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
+/// <summary>What a joint plan is for: to take one of some bags to an output, or else to store the first bag of an input's queue.</summary>
+/// <param name="Area">Where the first bag or the input is.</param>
+/// <param name="Bags">Empty for a queue.</param>
+/// <param name="Output">The only output that will do, or empty for any.</param>
+/// <param name="Input">Empty unless it is for a queue.</param>
+internal sealed record JointTask(int Area, IReadOnlyList<LedgerBag> Bags, string Output, string Input);
+
+internal enum JointOutcome
 {
-    private readonly List<int> askers = [];
-    private readonly Respite respite = new(coordinator);
+    UnderWay,
+
+    /// <summary>The bag stands on its output, or the queue has moved.</summary>
+    Served,
+
+    /// <summary>There is no plan, it was broken off, or it only cleared the input.</summary>
+    NotServed,
+}
+
+/// <summary>
+/// The coordinator's part in one joint plan. It first looks while the areas work on, and stops only those that the plan touches.
+/// Nothing here is stored, and safety does not rest on it: each area checks its legs on its own board, and each crossing is an
+/// ordinary hand-over. It needs no deadline, since an area that has lost its part says so when it is told to keep still.
+/// </summary>
+internal sealed class JointPlanLeader(
+    Machine coordinator,
+    Layout layout,
+    Presence presence,
+    Waits waits,
+    long plan,
+    JointTask task
+)
+{
+    /// <summary>How many areas on each side are looked at first. A bag whose output lies farther off goes there window by window.</summary>
+    private const int Reach = 8;
+
     private readonly SortedSet<int> awaited = [];
     private readonly Dictionary<int, AreaPicture> pictures = [];
-    private Queue<Leg> legs = [];
+    private (int First, int Last) window;
+    private JointPlan? found;
     private int[] members = [];
-    private Stage stage;
-    private long plan;
-    private long deadlineMs;
-    private long keepStillAtMs;
+    private Kind stage;
+    private bool hasFailed;
 
-    private enum Stage
+    public long WakeAtMs { get; private set; } = Machine.Never;
+
+    /// <summary>The bag that is on its way to the output, once the plan runs.</summary>
+    public string? Bag { get; private set; }
+
+    public bool HasStoppedAreas { get; private set; }
+
+    public void Look(int reach = Reach)
     {
-        Idle,
-        Looking,
-        ComingToRest,
-        Running,
+        var (first, last) = presence.WorkingAround(task.Area);
+        window = (Math.Max(first, task.Area - reach), Math.Min(last, task.Area + reach));
+        AskForPictures(Kind.Look, [.. Enumerable.Range(window.First, window.Last - window.First + 1)]);
     }
-
-    public long WakeAtMs => stage == Stage.Idle ? Machine.Never : Math.Min(deadlineMs, keepStillAtMs);
-
-    /// <param name="area">It has work that it cannot do alone, and asks again if no plan comes of it.</param>
-    /// <param name="hasCutOffBags">Otherwise only a queue waits, which no plan helps on a deck that is full.</param>
-    public void Asked(int area, bool hasCutOffBags)
-    {
-        if (!askers.Contains(area) && (hasCutOffBags || ledger.HasSpaceOn(layout.DeckOf(area)) || presence.Away.Count > 0))
-        {
-            askers.Add(area);
-        }
-    }
-
-    /// <inheritdoc cref="Respite.Served"/>
-    public void Served(int area) => respite.Served(area);
 
     public void Answered(int area, JointAnswer answer)
     {
-        if (answer.Plan != plan || stage == Stage.Idle)
+        if (answer.Plan != plan)
         {
             return;
         }
 
-        if (answer.Failed && stage != Stage.Looking)
-        {
-            End(succeeded: false);
-        }
-        else if (awaited.Remove(area) && answer.Picture is { } picture)
+        hasFailed |= answer.Failed && members.Contains(area);
+        if (awaited.Remove(area) && answer.Picture is { } picture)
         {
             pictures[area] = picture;
         }
     }
 
-    public void Decide()
+    /// <param name="isWanted">False breaks the plan off.</param>
+    public JointOutcome Decide(bool isWanted)
     {
-        if (stage != Stage.Idle && (coordinator.NowMs >= deadlineMs || members.Any(presence.IsOutOfService)))
+        if (!isWanted || hasFailed || members.Any(presence.IsOutOfService))
         {
-            End(succeeded: false);
-        }
-        else if (stage != Stage.Idle && !awaited.Any(area => !presence.IsAway(area)))
-        {
-            GoOn();
-        }
-        else if (stage != Stage.Idle && coordinator.NowMs >= keepStillAtMs)
-        {
-            keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
-            TellEach(members, new JointStep { Action = Kind.KeepStill });
+            return End(succeeded: false);
         }
 
-        while (stage == Stage.Idle && askers.Count > 0)
+        if (awaited.All(presence.IsAway))
         {
-            Look(askers[0]);
+            return stage == Kind.Look ? StopTheAreasTouched() : RunNextLeg();
         }
+
+        if (coordinator.NowMs >= WakeAtMs)
+        {
+            WakeAtMs = coordinator.NowMs + waits.KeepStillMs;
+            TellEach(members.Union(awaited).Except(presence.Away), new JointStep { Action = Kind.KeepStill });
+        }
+
+        return JointOutcome.UnderWay;
     }
 
-    private void Look(int asker)
+    private JointOutcome StopTheAreasTouched()
     {
-        if (presence.IsOutOfService(asker))
+        if (JointSearch.Find(layout, task, window, pictures) is { } sketch)
         {
-            askers.RemoveAt(0);
-            return;
+            (members, HasStoppedAreas) = ([.. Enumerable.Range(sketch.FirstArea, sketch.LastArea - sketch.FirstArea + 1)], true);
+            AskForPictures(Kind.StandStill, members);
         }
-
-        // Plans are numbered by the clock, so that a new coordinator takes no late answer for its own.
-        plan = Math.Max(plan + 1, coordinator.NowMs);
-        keepStillAtMs = Machine.Never;
-        var (first, last) = presence.WorkingAround(asker);
-        (first, last) = (Math.Max(first, asker - JointPlanLimits.Reach), Math.Min(last, asker + JointPlanLimits.Reach));
-        AskForPictures(Stage.Looking, [.. Enumerable.Range(first, last - first + 1)], Kind.Look);
-    }
-
-    private void GoOn()
-    {
-        var found = stage == Stage.Running ? null : JointSearch.Find(layout, askers[0], pictures);
-        if (stage == Stage.Looking && found is not null)
+        else if (presence.WorkingAround(task.Area) is var (first, last) && (first < window.First || last > window.Last))
         {
-            int[] touched = [.. Enumerable.Range(found.FirstArea, found.LastArea - found.FirstArea + 1)];
-            if (touched.Any(respite.Covers))
-            {
-                End(succeeded: false);
-                return;
-            }
-
-            members = touched;
-            keepStillAtMs = coordinator.NowMs + JointPlanLimits.KeepStillMs;
-            AskForPictures(Stage.ComingToRest, members, Kind.StandStill);
-            return;
-        }
-
-        (stage, legs) = found is null ? (stage, legs) : (Stage.Running, found.Legs);
-        if (stage == Stage.Running && legs.TryDequeue(out var leg))
-        {
-            deadlineMs = coordinator.NowMs + JointPlanLimits.LegMs + (leg.Step.Steps.Count / 4 * JointPlanLimits.LegMsPerStep);
-            awaited.Add(leg.Area);
-            TellEach([leg.Area], leg.Step);
+            Look(reach: layout.Areas.Count);
         }
         else
         {
-            End(succeeded: stage == Stage.Running);
+            return End(succeeded: false);
         }
+
+        return JointOutcome.UnderWay;
     }
 
-    private void AskForPictures(Stage next, int[] areas, Kind how)
+    private JointOutcome RunNextLeg()
     {
-        (stage, deadlineMs) = (next, coordinator.NowMs + JointPlanLimits.PicturesMs);
+        if (stage == Kind.StandStill && (found = JointSearch.Find(layout, task, window, pictures)) is null)
+        {
+            return End(succeeded: false);
+        }
+
+        (stage, Bag) = (Kind.Run, found!.Bag?.Facts.Id);
+        if (found.Legs.TryDequeue(out var leg))
+        {
+            awaited.Add(leg.Area);
+            TellEach([leg.Area], leg.Step);
+            return JointOutcome.UnderWay;
+        }
+
+        End(succeeded: true);
+        if (found.Bag is { } bag && !found.Serves)
+        {
+            task = task with { Area = bag.Area, Bags = [bag] };
+            Look();
+            return JointOutcome.UnderWay;
+        }
+
+        return found.Serves ? JointOutcome.Served : JointOutcome.NotServed;
+    }
+
+    private void AskForPictures(Kind how, int[] areas)
+    {
+        (stage, WakeAtMs) = (how, coordinator.NowMs + waits.KeepStillMs);
         pictures.Clear();
         awaited.Clear();
         awaited.UnionWith(areas);
-        TellEach(areas, new JointStep { Action = how });
+        foreach (var area in areas)
+        {
+            var bags = task.Bags.Where(bag => bag.Area == area).Take(MachineSettings.PageSize).Select(bag => bag.Facts.Id);
+            TellEach([area], new JointStep { Action = how, Bags = { bags } });
+        }
     }
 
-    private void End(bool succeeded)
+    private JointOutcome End(bool succeeded)
     {
         TellEach(members, new JointStep { Action = Kind.End, Succeeded = succeeded });
-        if (succeeded)
-        {
-            respite.PlanWasDriven(members);
-        }
-
-        askers.RemoveAt(0);
-        (stage, members) = (Stage.Idle, []);
+        members = [];
+        return JointOutcome.NotServed;
     }
 
-    private void TellEach(int[] areas, JointStep step)
+    private void TellEach(IEnumerable<int> areas, JointStep step)
     {
         step.Plan = plan;
-        Array.ForEach(areas, area => coordinator.Tell(area, new Note { JointStep = step }));
+        foreach (var area in areas)
+        {
+            coordinator.Tell(area, new Note { JointStep = step });
+        }
     }
 }

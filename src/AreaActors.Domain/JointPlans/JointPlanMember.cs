@@ -15,13 +15,17 @@ namespace AreaActors.Domain.JointPlans;
 /// An area's part in a joint plan. While it stands still it plans nothing but its legs. A restart, a dropped plan during a leg
 /// and a silent coordinator each end its part.
 /// </summary>
-internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver, Needs needs, StuckWork stuckWork)
-    : IHandOverReason
+internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver receiver) : IHandOverReason
 {
+    /// <summary>A larger area takes no part, since its picture would not fit a network frame.</summary>
+    private const int MostCells = 50_000;
+
     private readonly AreaState state = draft.State;
     private readonly Board board = draft.Plan.Board;
     private readonly Grid grid = draft.State.Shape.Grid;
     private JointStep leg = new();
+    private JointStep? look;
+    private IList<string> askedAbout = [];
     private Stage stage;
     private long plan;
     private long leaveAtMs;
@@ -44,11 +48,11 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
     {
         if (step.Action == Kind.Look)
         {
-            Answer(step.Plan, draft.IsDropped ? null : Picture());
+            look = step;
         }
         else if (step.Action == Kind.StandStill)
         {
-            (stage, plan) = (Stage.ComingToRest, step.Plan);
+            (stage, plan, askedAbout) = (Stage.ComingToRest, step.Plan, step.Bags);
             draft.Drop();
         }
         else if (step.Plan != plan || stage == Stage.Free)
@@ -61,11 +65,10 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
         }
         else if (step.Action == Kind.End)
         {
-            stuckWork.PlanEnded(step.Succeeded);
             Leave();
         }
 
-        leaveAtMs = step.Plan == plan ? draft.NowMs + JointPlanLimits.StillWithoutWordMs : leaveAtMs;
+        leaveAtMs = step.Plan == plan ? draft.NowMs + draft.Waits.StillWithoutWordMs : leaveAtMs;
     }
 
     /// <summary>Answers a step that the area has no part in.</summary>
@@ -99,21 +102,33 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
         draft.WakeBy(StandsStill ? leaveAtMs : draft.NowMs + 1);
     }
 
-    /// <summary>Answers once the floor has done all that the plan holds. Any report may be the last.</summary>
-    public void AnswerIfAtRest()
+    /// <summary>Answers a look once the plan is up to date, and any other step once the floor has done all that the plan holds.</summary>
+    public void Answer()
     {
+        if (look is not null && !draft.IsStale)
+        {
+            Answer(look.Plan, Picture(look.Bags));
+            look = null;
+        }
+
         if (stage is not (Stage.ComingToRest or Stage.DrivingLeg) || draft.IsStale || !IsAtRest())
         {
             return;
         }
 
-        var answer = new JointAnswer { Plan = plan, Picture = stage == Stage.ComingToRest ? Picture() : null };
+        var answer = new JointAnswer { Plan = plan, Picture = stage == Stage.ComingToRest ? Picture(askedAbout) : null };
         stage = Stage.Still;
         draft.Tell(new Note { JointAnswer = answer });
     }
 
     public void BreakOff()
     {
+        if (look is not null)
+        {
+            Answer(look.Plan, null);
+            look = null;
+        }
+
         if (StandsStill)
         {
             Answer(plan, null);
@@ -134,20 +149,11 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             : CrossingPlan.Abandoned;
     }
 
-    public void Failed(HandOver terms)
+    public void Failed(HandOver terms, DeadEnd.Types.Kind cause)
     {
         if (stage == Stage.DrivingLeg)
         {
             BreakOff();
-        }
-    }
-
-    /// <summary>After a plan has broken off, the area may have planned another bag for the share, and so keeps it.</summary>
-    public void Crossed(HandOver terms)
-    {
-        if (StandsStill)
-        {
-            needs.LetShareFollow(terms);
         }
     }
 
@@ -179,7 +185,6 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             {
                 var side = to.X < grid.FromX ? Side.Left : Side.Right;
                 var terms = HandOver.For(HandOverReason.JointPlan);
-                terms.Request = leg.Request;
                 sender.Ask(terms, state.BagOn(board[from]), from, [side], door => door == grid.IndexOf(to));
             }
             else if (!board.TryStep(from, grid.IndexOf(to)))
@@ -208,35 +213,40 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
         return true;
     }
 
-    private AreaPicture? Picture()
+    private AreaPicture? Picture(IList<string> bags)
     {
         var cells = new byte[(grid.ToX - grid.FromX + 1) * grid.Height];
-        if (cells.Length > JointPlanLimits.MostCells)
+        if (cells.Length > MostCells)
         {
             return null;
         }
 
+        var outOfUse = draft.Plan.OutOfUse.ToHashSet();
         for (var (y, at) = (1, 0); y <= grid.Height; y++)
         {
             for (var cell = grid.IndexOf(new Cell(grid.FromX, y)); grid.Contains(grid.CellAt(cell)); cell++)
             {
                 cells[at++] =
-                    !board.IsOpen(cell) && !draft.Rooms.IsInUse(cell) ? JointSearch.Closed
+                    grid.IsWall(cell) || outOfUse.Contains(cell) ? JointSearch.Closed
                     : board.IsFree(cell) ? JointSearch.Free
                     : JointSearch.Taken;
             }
         }
 
-        var owed = stuckWork.CutOffCells(StandsStill).Take(JointPlanLimits.MostCutOffBags).ToList();
-        var outputs = state.Shape.Layout.Outputs.Select(port => port.Id).ToList();
+        var standing = bags.Select(id => (Id: id, Cell: state.Bags.TryGetValue(id, out var bag) ? draft.CellOf(bag) : 0))
+            .Where(bag => bag.Cell > 0 && !outOfUse.Contains(bag.Cell))
+            .Select(bag => (bag.Id, Cell: grid.CellAt(bag.Cell)))
+            .ToList();
+        var stuckInputs = state.Shape.Inputs.Where(
+            (_, input) => state.Queues[input] is [var head, ..] && !draft.Of(head).IsLoadPlanned && !outOfUse.Contains(state.Shape.InputCells[input])
+        );
         return new AreaPicture
         {
             Cells = Google.Protobuf.ByteString.CopyFrom(cells),
             Space = draft.Plan.Space,
-            CutOff = { owed.SelectMany(bag => new[] { bag.Cell.X, bag.Cell.Y }) },
-            CutOffOutputs = { owed.Select(bag => outputs.IndexOf(bag.Share.Output) + 1) },
-            CutOffRequests = { owed.Select(bag => bag.Share.Request) },
-            StuckInputs = { stuckWork.StuckInputs().Take(MachineSettings.PageSize) },
+            Bags = { standing.Select(bag => bag.Id) },
+            CutOff = { standing.SelectMany(bag => new[] { bag.Cell.X, bag.Cell.Y }) },
+            StuckInputs = { stuckInputs.Select(input => input.Id).Take(MachineSettings.PageSize) },
         };
     }
 

@@ -9,7 +9,14 @@ namespace AreaActors.Domain.JointPlans;
 internal readonly record struct Leg(int Area, JointStep Step);
 
 /// <summary>A joint plan: its legs in turn, and the areas from the first to the last that it touches.</summary>
-internal sealed record JointPlan(Queue<Leg> Legs, int FirstArea, int LastArea);
+internal sealed record JointPlan(Queue<Leg> Legs, int FirstArea, int LastArea)
+{
+    /// <summary>The bag that it takes toward an output, if any.</summary>
+    public LedgerBag? Bag { get; init; }
+
+    /// <summary>Whether it ends with that bag on the output, or loads a bag.</summary>
+    public bool Serves { get; init; }
+}
 
 /// <summary>Turns the areas' pictures into a joint plan.</summary>
 internal static class JointSearch
@@ -18,13 +25,18 @@ internal static class JointSearch
     public const byte Free = 1;
     public const byte Taken = 2;
 
-    /// <summary>A plan for one of the asker's cut-off bags, or else for one of its stuck inputs. Null if there is none.</summary>
+    private const int MostStepsInLeg = 1_000;
+
+    /// <summary>
+    /// A plan for a task, or null if there is none. For a named output outside the window, it ends at the window's edge toward that.
+    /// </summary>
     /// <param name="layout">The store.</param>
-    /// <param name="asker">The area whose work waits.</param>
+    /// <param name="task">What the plan is for.</param>
+    /// <param name="window">The areas that were looked at.</param>
     /// <param name="pictures">By area. One that is missing is a wall.</param>
-    public static JointPlan? Find(Layout layout, int asker, IReadOnlyDictionary<int, AreaPicture> pictures)
+    public static JointPlan? Find(Layout layout, JointTask task, (int First, int Last) window, IReadOnlyDictionary<int, AreaPicture> pictures)
     {
-        if (!pictures.TryGetValue(asker, out var own))
+        if (pictures.Count == 0)
         {
             return null;
         }
@@ -43,35 +55,53 @@ internal static class JointSearch
             cell => At(cell) != Closed,
             cell => At(cell) == Taken
         );
-        var cutOff = own
-            .CutOff.Chunk(2)
-            .Select(
-                (pair, i) => (Cell: new Cell(pair[0], pair[1]), Output: own.CutOffOutputs[i], Request: own.CutOffRequests[i])
-            );
-        foreach (var bags in cutOff.GroupBy(bag => bag.Output))
-        {
-            if (board.Retrieve(bags.Select(bag => bag.Cell), bags.Key == 0 ? "" : layout.Outputs[bags.Key - 1].Id) is { } wayOut)
+        return task.Input.Length > 0 ? Store(layout, task, pictures, board) : Retrieve(layout, task, window, pictures, board);
+    }
+
+    private static JointPlan? Retrieve(
+        Layout layout,
+        JointTask task,
+        (int First, int Last) window,
+        IReadOnlyDictionary<int, AreaPicture> pictures,
+        JointBoard board
+    )
+    {
+        var bags = pictures
+            .OrderBy(area => area.Key)
+            .SelectMany(area => area.Value.Bags.Zip(area.Value.CutOff.Chunk(2), (id, xy) => (new Cell(xy[0], xy[1]), id)))
+            .ToDictionary();
+        var (fromX, toX) = (layout.Areas[window.First].FromX, layout.Areas[window.Last].ToX);
+        var named = task.Output.Length > 0 ? layout.OutputsById[task.Output] : null;
+        var isInWindow = named is null || (named.Cell.X >= fromX && named.Cell.X <= toX);
+        var goals = isInWindow
+            ? (named is null ? layout.Outputs : [named]).Select(port => port.Cell)
+            : Enumerable.Range(1, layout.Height).Select(y => new Cell(Math.Clamp(named!.Cell.X, fromX, toX), y));
+        return board.Retrieve(bags.Keys, goals) is var (origin, moves)
+            ? Split(layout, layout.AreaAt(origin.X), moves, load: null) with
             {
-                var owed = bags.First(bag => bag.Cell == wayOut[^1].Origin);
-                return Split(layout, asker, wayOut, (owed.Cell, owed.Request), load: null);
+                Bag = task.Bags.First(bag => bag.Facts.Id == bags[origin]),
+                Serves = isInWindow,
             }
+            : null;
+    }
+
+    private static JointPlan? Store(Layout layout, JointTask task, IReadOnlyDictionary<int, AreaPicture> pictures, JointBoard board)
+    {
+        if (pictures.GetValueOrDefault(task.Area)?.StuckInputs.Contains(task.Input) != true)
+        {
+            return null;
         }
 
-        foreach (var input in layout.InputsByArea[asker].Where(input => own.StuckInputs.Contains(input.Id)))
-        {
-            // A bag that already stands on the input is counted in its area's space.
-            var mustLoad = board.IsFree(input.Cell);
-            if (board.Store(input.Cell, area => pictures[area.Index].Space > 0 || (area.Index == asker && !mustLoad)) is { } push)
-            {
-                return Split(layout, asker, push, owed: default, mustLoad ? input : null);
-            }
-        }
-
-        return null;
+        // A bag that already stands on the input is counted in its area's space.
+        var input = layout.InputsByArea[task.Area].First(input => input.Id == task.Input);
+        var mustLoad = board.IsFree(input.Cell);
+        return board.Store(input.Cell, area => pictures[area.Index].Space > 0 || (area.Index == task.Area && !mustLoad)) is { } push
+            ? Split(layout, task.Area, push, mustLoad ? input : null) with { Serves = mustLoad }
+            : null;
     }
 
     /// <summary>A leg is a run of steps in one area, and ends with the first that crosses a border.</summary>
-    private static JointPlan Split(Layout layout, int asker, List<JointMove> moves, (Cell Origin, long Request) owed, Port? load)
+    private static JointPlan Split(Layout layout, int start, List<JointMove> moves, Port? load)
     {
         var legs = new Queue<Leg>();
         Leg? open = null;
@@ -82,26 +112,25 @@ internal static class JointSearch
             return leg;
         }
 
-        foreach (var (origin, from, to) in moves)
+        foreach (var (from, to) in moves)
         {
             // The load comes as late as it can, so that a plan that breaks off leaves the bag in its queue.
             if (from == load?.Cell)
             {
-                Begin(asker).Step.Input = load.Id;
+                Begin(start).Step.Input = load.Id;
                 (open, load) = (null, null);
             }
 
             var area = layout.AreaAt(from.X);
             var leg =
-                open is { } last && last.Area == area && last.Step.Steps.Count < 4 * JointPlanLimits.MostStepsInLeg
+                open is { } last && last.Area == area && last.Step.Steps.Count < 4 * MostStepsInLeg
                     ? last
                     : Begin(area);
             leg.Step.Steps.Add([from.X, from.Y, to.X, to.Y]);
-            leg.Step.Request = origin == owed.Origin ? owed.Request : 0;
             open = layout.AreaAt(to.X) == area ? leg : null;
         }
 
-        int[] touched = [asker, .. moves.SelectMany(move => new[] { layout.AreaAt(move.From.X), layout.AreaAt(move.To.X) })];
+        int[] touched = [start, .. moves.SelectMany(move => new[] { layout.AreaAt(move.From.X), layout.AreaAt(move.To.X) })];
         return new JointPlan(legs, touched.Min(), touched.Max());
     }
 }

@@ -62,6 +62,12 @@ internal sealed partial class Share
 
     public bool IsFetch => Bag.Length > 0;
 
+    /// <summary>Whether its bags may be brought nearer, but not yet unloaded.</summary>
+    public bool IsEarly => After != 0;
+
+    /// <summary>The order in which an area serves shares, its own and those from next door. The least goes first.</summary>
+    public (bool IsEarly, long LessUrgent, bool IsFlight, long Request) Rank => (IsEarly, -(long)Priority, !IsFetch, Request);
+
     public bool HasTerms => StoredTerms is not null || Output.Length + Sequence.Length > 0 || Priority != 0;
 
     /// <summary>Whether it may have to wait for its turn. If so, it is planned apart from every other share.</summary>

@@ -15,6 +15,13 @@ internal sealed partial class LedgerRequest
 {
     public bool IsFetch => Bag.Length > 0;
 
+    /// <summary>Whether the bag is stored, and could be unloaded for it.</summary>
+    public bool Accepts(LedgerBag? bag) =>
+        bag is { Stage: BagStage.Stored, Facts: var facts }
+        && facts.Flight == Flight
+        && !facts.IsHeldFrom(StoredTerms)
+        && (IsFetch ? facts.Id == Bag : !facts.Fetched);
+
     public bool IsFinished => Debt == 0 && Unloading == 0;
 
     /// <summary>When it opens or opened. Its age counts from then.</summary>

@@ -97,7 +97,6 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         foreach (var request in ledger.Requests)
         {
             request.Shares.Clear();
-            request.CutOffAreas.Clear();
         }
 
         var draining = ledger.DrainingDecks.Select(deck => layout.DeckNamed(store.Layout.Decks[deck].Id)).OfType<int>().ToList();
@@ -105,6 +104,7 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         // A controller that was left running has the old layout, so it must lose its lease and begin again.
         ledger.Controller = "";
         ledger.HandOvers.Clear();
+        ledger.Joins.Clear();
         ledger.PausedAreas.Clear();
         ledger.PausedAreas.Add(Enumerable.Range(0, areas.Count).Where(area => areas[area].Paused));
         ledger.DrainingDecks.Clear();

@@ -5,8 +5,8 @@ using AreaActors.Planning.Moves;
 
 namespace AreaActors.Planning.Plans;
 
-/// <summary>One shuttle's step between two cells of the store. It is known by the cell on which it began.</summary>
-internal readonly record struct JointMove(Cell Origin, Cell From, Cell To);
+/// <summary>One shuttle's step between two cells of the store.</summary>
+internal readonly record struct JointMove(Cell From, Cell To);
 
 /// <summary>
 /// Several neighbouring areas as one board, for what none of them can plan alone. Both searches are complete: null means that
@@ -36,23 +36,16 @@ internal sealed class JointBoard
 
     public bool IsFree(Cell cell) => board.IsFree(grid.IndexOf(cell));
 
-    /// <summary>The moves that take the first of these shuttles that can get there to an open output.</summary>
-    /// <param name="bags">Their cells.</param>
-    /// <param name="output">The id of the only output that will do, or empty for any.</param>
-    public List<JointMove>? Retrieve(IEnumerable<Cell> bags, string output = "")
+    /// <summary>The moves that take the nearest of these shuttles that can get there to one of the goals, and where it began.</summary>
+    public (Cell Origin, List<JointMove> Moves)? Retrieve(IEnumerable<Cell> bags, IEnumerable<Cell> goals)
     {
-        int[] outputs =
-        [
-            .. from port in areas.SelectMany(area => area.Outputs)
-            where (output.Length == 0 || port.Id == output) && board.IsOpen(grid.IndexOf(port.Cell))
-            select grid.IndexOf(port.Cell),
-        ];
-        var stepsOut = board.StepsFrom(outputs);
-        var isFound = bags.Select(grid.IndexOf)
-            .Where(cell => stepsOut[cell] is > 0 and not Board.Unreachable && !board.IsFree(cell))
+        int[] open = [.. goals.Where(grid.Contains).Select(grid.IndexOf).Where(board.IsOpen)];
+        var stepsOut = board.StepsFrom(open);
+        var origin = bags.Select(grid.IndexOf)
+            .Where(cell => stepsOut[cell] != Board.Unreachable && !board.IsFree(cell))
             .OrderBy(cell => stepsOut[cell])
-            .Any(cell => EscortMoves.TryRetrieve(board, cell, outputs, out _));
-        return isFound ? TakeMoves() : null;
+            .FirstOrDefault(cell => EscortMoves.TryRetrieve(board, cell, open, out _));
+        return origin > 0 ? (grid.CellAt(origin), TakeMoves()) : null;
     }
 
     /// <summary>The shortest push from an input, with a bag on it, to a free storage cell of an area that may take one.</summary>
@@ -75,7 +68,7 @@ internal sealed class JointBoard
     }
 
     private List<JointMove> TakeMoves() =>
-        board.Steps.ConvertAll(step => new JointMove(grid.CellAt(step.Shuttle), grid.CellAt(step.From), grid.CellAt(step.To)));
+        board.Steps.ConvertAll(step => new JointMove(grid.CellAt(step.From), grid.CellAt(step.To)));
 
     private AreaShape AreaOf(Cell cell) => areas[areas[0].Layout.AreaAt(cell.X) - areas[0].Index];
 

@@ -6,11 +6,13 @@ using AreaActors.Planning.Plans;
 
 namespace AreaActors.Planning.Strategies;
 
-/// <summary>Gets bags out: along a cleared road where there are free cells enough, and otherwise by escort moves.</summary>
+/// <summary>Gets bags out: along a cleared road if there are free cells enough, else in legs, and else by escort moves.</summary>
 internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
 {
     private readonly Board board = plan.Board;
     private readonly Road road = new();
+    private readonly RoadSearch roads = new(plan, strategy.PriceOverStorage);
+    private readonly Legs legs = new(plan.Board, strategy);
 
     /// <summary>
     /// Plans the strategy's next road to an output. A bag that cannot be got out at all is added to the stranded.
@@ -44,50 +46,45 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         Deliver(Array.IndexOf(plan.Shape.OutputCells, road.Cells[0]), demand, stranded);
     }
 
-    /// <summary>Takes one particular bag through an open door in the border. The steps are left on the board.</summary>
-    public bool TryThroughDoor(int cell, int door) =>
-        board.StepsFrom(door) is var steps
-        && steps[cell] != Board.Unreachable
-        && (TryDrive(cell, steps) || EscortMoves.TryRetrieve(board, cell, [door], out _));
-
-    /// <summary>Takes one particular bag to a cell along a cleared road, round the ports if it can. The steps are left on the board.</summary>
-    public bool TryBringTo(int cell, int goal)
+    /// <summary>Plans the way out for a wanted bag that has come over a border, and for those on its road.</summary>
+    public void FromBorder(int cell, Demand demand, ISet<int> stranded)
     {
-        int[] ports = [.. plan.Shape.InputCells.Concat(plan.Shape.OutputCells).Where(port => port != cell)];
-        Array.ForEach(ports, board.Close);
-        var steps = board.StepsFrom(goal);
-        Array.ForEach(ports, board.Reopen);
-        var direct = board.StepsFrom(goal);
-
-        if (direct[cell] is 0 or Board.Unreachable)
+        var shuttle = board[cell];
+        if (!roads.TryFind(plan.Exits.Select(exit => new Start(exit, 0)), other => other == shuttle, road))
         {
-            return direct[cell] == 0;
+            demand.PassOver(shuttle);
+            return;
         }
 
-        // A way round through storage would cost more than waiting for the port.
-        var goesRound = steps[cell] != Board.Unreachable && StorageOnTheWay(cell, steps) <= StorageOnTheWay(cell, direct);
-        return TryDrive(cell, goesRound ? steps : direct);
+        road.PickRiders(board, demand);
+        Deliver(Array.IndexOf(plan.Shape.OutputCells, road.Cells[0]), demand, stranded);
     }
 
-    private int StorageOnTheWay(int cell, int[] stepsToGoal)
+    /// <summary>
+    /// Takes the cheapest of some shuttles to one of the goals, and gives that goal, or 0. Those that no moves get there are
+    /// added to the stranded. The steps are left on the board.
+    /// </summary>
+    public int BringOneOf(IReadOnlySet<int> shuttles, IReadOnlyList<Start> goals, ISet<int> stranded)
     {
-        road.Descend(board.Grid, stepsToGoal, cell);
-        return road.Cells.Count(board.Grid.IsStorage);
-    }
-
-    private bool TryDrive(int cell, int[] stepsToGoal)
-    {
-        road.Descend(board.Grid, stepsToGoal, cell);
-        road.Riders.Clear();
-        road.Riders.Add(cell);
-        if (!TryClearRoad())
+        while (roads.TryFind(goals, shuttle => shuttles.Contains(shuttle) && !stranded.Contains(shuttle), road))
         {
-            return false;
+            var (cell, goal) = (road.Cells[^1], road.Cells[0]);
+            if (TryClearRoad())
+            {
+                OutputBuffer.CloseUp(board, CollectionsMarshal.AsSpan(road.Cells));
+                return goal;
+            }
+
+            if (legs.TryDrive(road) || EscortMoves.TryRetrieve(board, cell, [.. goals.Select(start => start.Cell)], out goal))
+            {
+                return goal;
+            }
+
+            stranded.Add(board[cell]);
         }
 
-        road.Cells.Reverse();
-        PushMove.Along(board, CollectionsMarshal.AsSpan(road.Cells));
-        return true;
+        stranded.UnionWith(shuttles);
+        return 0;
     }
 
     private void Deliver(int output, Demand demand, ISet<int> stranded)
@@ -102,7 +99,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
 
         if (!cleared)
         {
-            Escort(road.Riders[0], demand, stranded);
+            DeliverWithFewFreeCells(demand, stranded);
             return;
         }
 
@@ -122,11 +119,12 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         return cleared;
     }
 
-    private void Escort(int cell, Demand demand, ISet<int> stranded)
+    private void DeliverWithFewFreeCells(Demand demand, ISet<int> stranded)
     {
+        var (cell, reached) = (road.Riders[0], road.Cells[0]);
         var shuttle = board[cell];
         int[] outputs = [.. plan.Exits.Where(board.IsOpen)];
-        if (EscortMoves.TryRetrieve(board, cell, outputs, out var reached))
+        if (legs.TryDrive(road) || EscortMoves.TryRetrieve(board, cell, outputs, out reached))
         {
             demand.Take(shuttle);
             plan.Unload(Array.IndexOf(plan.Shape.OutputCells, reached));

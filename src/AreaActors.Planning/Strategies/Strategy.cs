@@ -28,6 +28,9 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>How far down a queue loads are planned. The shuttles in their way then move before the bags come.</summary>
     public virtual int LoadsAhead => 1;
 
+    /// <summary>What a <see cref="RoadSearch"/> pays for each storage cell that it drives over, beside its step.</summary>
+    public virtual int PriceOverStorage => 1;
+
     protected AreaPlan Plan => plan;
 
     protected Board Board { get; } = plan.Board;

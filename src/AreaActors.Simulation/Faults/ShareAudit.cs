@@ -18,6 +18,7 @@ internal sealed class ShareAudit
             { Share: { } given } => (given.Request, given.Count),
             { Withdraw: { } withdrawn } => (withdrawn.Request, -withdrawn.Count),
             { Returned: { } returned } => (returned.Request, -returned.Count),
+            { Crossed: { } crossed } => (crossed.Request, -1),
             _ => (0, 0),
         };
         if (request != 0)

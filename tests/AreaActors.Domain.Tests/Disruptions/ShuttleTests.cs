@@ -43,7 +43,7 @@ public sealed class ShuttleTests
         store.Rest();
 
         var cell = broken!.From.Toward(broken.To, steps);
-        var alarm = store.Events.Single(happened => happened.Announced?.Topic == Topic.ShuttleStalled).Announced;
+        var alarm = store.Announced(Topic.ShuttleStalled).Single();
         Assert.Equal((broken.Bag, cell, 7), (alarm.Bag, new Cell(alarm.X, alarm.Y), store.View(request).DeliveredCount));
         Assert.Equal([cell], store.Blocked);
         store.Unblock(cell);

@@ -84,7 +84,7 @@ public sealed class FrameTests
             store.Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Status }),
             store.Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Request, Request = delivered }),
             store.Engine.Ask(0, new Query { Topic = Query.Types.Kind.Shuttles }),
-            store.Engine.Ask(0, new Query { Topic = Query.Types.Kind.Area }),
+            store.Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Waits }),
         ];
 
         int[] pages =
@@ -92,7 +92,7 @@ public sealed class FrameTests
             answers[0].Status.Open.Count,
             answers[1].Request.Delivered.Count,
             answers[2].Shuttles.Count,
-            answers[3].Area.Waiting.Count,
+            answers[3].Status.Waiting.Count,
         ];
         Assert.All(pages, count => Assert.Equal(MachineSettings.PageSize, count));
         Assert.All(answers, answer => Assert.InRange(answer.CalculateSize(), 1, FaultyEngine.FrameBytes - 1));

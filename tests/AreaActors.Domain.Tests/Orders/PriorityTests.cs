@@ -84,13 +84,12 @@ public sealed class PriorityTests
         store.Fill(10);
         store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "urgent", Priority = 1 }.ToCommand());
         store.RunFor(1_000);
-        var (drops, turns) = (store.Areas.Single().Draft.Drops, Turns());
-        int Turns() => store.Events.Count(happened => happened.Told?.Note.Returned is { GivenUp: true });
+        var drops = store.Areas.Single().Draft.Drops;
 
         store.Request();
         store.RunUntil(() => store.Leaves.Count == 10);
 
-        Assert.InRange(Turns() - turns, 1, 10);
+        Assert.Single(store.Events, happened => happened.Heard?.Note.DeadEnd is not null);
         Assert.Equal(drops, store.Areas.Single().Draft.Drops);
     }
 

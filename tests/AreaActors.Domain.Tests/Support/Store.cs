@@ -71,7 +71,8 @@ internal sealed class Store : IDisposable
 
     public StatusView Status => Engine.Ask(IEngine.Coordinator, new Query()).Status;
 
-    public List<string> Waiting => [.. Areas.SelectMany(area => ViewOf(area).Waiting)];
+    public List<string> Waiting =>
+        [.. Areas.SelectMany(area => ViewOf(area).Waiting), .. CoordinatorWaiting.Where(sentence => sentence.StartsWith("Bag ", StringComparison.Ordinal))];
 
     public IList<string> CoordinatorWaiting =>
         Engine.Ask(IEngine.Coordinator, new Query { Topic = Query.Types.Kind.Waits }).Status.Waiting;

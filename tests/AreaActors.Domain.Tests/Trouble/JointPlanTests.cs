@@ -1,5 +1,4 @@
 using AreaActors.Domain.Areas;
-using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
@@ -42,9 +41,11 @@ public sealed class JointPlanTests
     [Fact]
     public void Where_no_plan_exists_no_area_is_stopped()
     {
-        using var store = new Store(Pictures.ThreeAreas);
-        store.Fill(2);
-        store.Block(store.World.Layout.Outputs.Select(port => port.Cell));
+        using var store = new Store(Pictures.Draw("...|...", "O=I|==O"));
+        store.Adopt("in-the-way", new Cell(2, 2), "G");
+        store.Adopt("shut-in", new Cell(1, 2));
+        store.Adopt("behind", new Cell(3, 2), "G");
+        store.Block(new(1, 1), new(2, 1), new(3, 1), new(4, 1), new(5, 1));
 
         store.Request();
         store.Rest();
@@ -65,7 +66,7 @@ public sealed class JointPlanTests
 
         store.Engine.TakeAway(IEngine.Coordinator);
         var ends = store.Events.Count(happened => happened.Told?.Note.JointAnswer is { Failed: true });
-        store.RunFor(JointPlanLimits.StillWithoutWordMs + 1_000);
+        store.RunFor(new Waits(store.World.Layout, Store.Live).StillWithoutWordMs + 1_000);
 
         Assert.InRange(store.Events.Count(happened => happened.Told?.Note.JointAnswer is { Failed: true }), ends + 2, ends + 3);
         store.Engine.BringBack(IEngine.Coordinator);
@@ -94,8 +95,8 @@ public sealed class JointPlanTests
         }
 
         Tell(1, plan: 1, Kind.StandStill, 0);
-        Tell(2, plan: 2, Kind.Look, JointPlanLimits.StillWithoutWordMs - 1);
-        area.Decide(JointPlanLimits.StillWithoutWordMs);
+        Tell(2, plan: 2, Kind.Look, area.Draft.Waits.StillWithoutWordMs - 1);
+        area.Decide(area.Draft.Waits.StillWithoutWordMs);
 
         Assert.True(area.TakeCommit().Entry!.Events[^1].Told.Note.JointAnswer is { Plan: 1, Failed: true });
     }

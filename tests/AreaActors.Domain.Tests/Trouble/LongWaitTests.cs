@@ -1,5 +1,4 @@
 using AreaActors.Domain.Areas;
-using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Machines;
@@ -29,8 +28,8 @@ public sealed class LongWaitTests
         store.RunFor(3_600_000);
 
         var leftMs = store.Leaves.Single(leave => leave.Request == request).TimeMs;
-        Assert.InRange(leftMs - askedMs, 0, 2 * Needs.LongestPassedOverMs);
-        Assert.InRange(store.Leaves[^1].TimeMs - askedMs, 4 * Needs.LongestPassedOverMs, long.MaxValue);
+        Assert.InRange(leftMs - askedMs, 0, 240_000);
+        Assert.InRange(store.Leaves[^1].TimeMs - askedMs, 480_000, long.MaxValue);
     }
 
     [Fact]
@@ -56,6 +55,6 @@ public sealed class LongWaitTests
 
         public CrossingPlan PlanCrossing(OutgoingHandOver handOver) => CrossingPlan.Abandoned;
 
-        public void Failed(HandOver terms) => sender.GiveUpAllButReleased();
+        public void Failed(HandOver terms, DeadEnd.Types.Kind cause) => sender.GiveUpAllButReleased();
     }
 }

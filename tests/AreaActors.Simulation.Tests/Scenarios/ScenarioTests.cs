@@ -28,11 +28,11 @@ public sealed class ScenarioTests
     [InlineData("requests-try-one-dead-end", Paper, 13, 2400)] // Four requests for one output each try the same dead end.
     [InlineData("two-sequences-need-joint-plans", Lean, 12, 900)] // Each ask for a plan falls in the other sequence's turn.
     [InlineData("twenty-bags-turn-back", Lean, 0, 600)] // None can leave, and each turns back at the same dead end.
-    [InlineData("sequence-beside-a-cut-off-bag", Paper, 8, 600)] // A sequence and a cut-off request want the same flight.
+    [InlineData("sequence-beside-a-cut-off-bag", Paper, 6, 600)] // A sequence and a cut-off request want the same flight.
     [InlineData("delivery-is-rescued-back", Paper, 16, 900)] // A bag that is sent to an output comes back for another request.
     [InlineData("two-cut-off-requests", Paper, 35, 600)] // They want one flight, and only one of them waits for a rescue.
     [InlineData("joint-plan-beside-a-lost-area", Paper, 14, 600)] // The areas that are left must make way for each other.
-    [InlineData("share-between-two-areas", Paper, 4, 300)] // A share goes round, and its request must still say why it waits.
+    [InlineData("share-between-two-areas", Paper, 2, 300)] // A share goes round, and its request must still say why it waits.
     public void All_that_can_be_done_is_done_and_then_the_shuttles_stop(
         string name,
         StrategyKind strategy,

@@ -4,7 +4,7 @@ using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Drafts;
 
-/// <summary>An area's first and last columns. A border cell's door is the neighbour's cell beside it.</summary>
+/// <summary>An area's first and last columns, and its outputs. A door is one row of a border: its y, below zero on the left.</summary>
 internal static class Borders
 {
     public static bool HasNeighbour(this AreaShape shape, Side side) =>
@@ -13,5 +13,16 @@ internal static class Borders
     public static int BorderCell(this AreaShape shape, Side side, int y) =>
         shape.Grid.IndexOf(new Cell(side == Side.Left ? shape.Grid.FromX : shape.Grid.ToX, y));
 
+    /// <summary>The area's own cell at a door.</summary>
+    public static int CellAtDoor(this AreaShape shape, int door) => shape.BorderCell(SideOf(door), Math.Abs(door));
+
+    public static Side SideOf(int door) => (Side)Math.Sign(door);
+
     public static Side Opposite(this Side side) => (Side)(-(int)side);
+
+    /// <summary>The cell of an output, or none if it is another area's. An empty id stands for all the area's outputs.</summary>
+    public static int[] CellsOf(this AreaShape shape, string output) =>
+        output.Length == 0 ? shape.OutputCells
+        : shape.Layout.OutputsById[output].Cell is var cell && shape.Grid.Contains(cell) ? [shape.Grid.IndexOf(cell)]
+        : [];
 }

@@ -48,6 +48,7 @@ internal sealed class Draft
     public Draft(Machine machine, AreaState state)
     {
         (this.machine, State) = (machine, state);
+        Waits = new Waits(state.Shape.Layout, machine.Settings);
         Plan = new AreaPlan(state.Shape);
         Cleared = new ClearedLanes(this);
         Strategy = machine.Settings.Strategy.CreateFor(Plan);
@@ -68,15 +69,15 @@ internal sealed class Draft
 
     public Rooms Rooms { get; } = new();
 
-    /// <summary>The borders over which deliveries keep failing, so that their bags count as cut off.</summary>
-    public HashSet<Side> ClosedBorders { get; } = [];
+    public Waits Waits { get; }
+
+    /// <summary>The wanted bags that have just come over a border or stood in line at one. The next round sends them on first.</summary>
+    public List<AreaBag> OnTheMove { get; } = [];
 
     /// <summary>Flights that have been locked for so long that the plan leaves them out.</summary>
     public HashSet<string> SetAsideFlights { get; } = [];
 
     public MachineSettings Settings => machine.Settings;
-
-    public bool IsCoordinatorAway => machine.Links.IsIgnored(State.Shape.Index);
 
     /// <summary>How often the plan has been dropped.</summary>
     public int Drops { get; private set; }
@@ -149,6 +150,11 @@ internal sealed class Draft
         ]);
         foreach (var bag in State.Bags.Values)
         {
+            if (Of(bag).Task == BagTask.QueueAtBorder)
+            {
+                OnTheMove.Add(bag);
+            }
+
             Of(bag) = new BagPlan { IsSideChosen = Of(bag).IsSideChosen };
             if (bag.Stage is Stage.Loading or Stage.Stored && !overdue.Exists(open => open.Order.Bag == bag.Id))
             {

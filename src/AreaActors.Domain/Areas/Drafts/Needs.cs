@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Drafts;
 
@@ -10,40 +12,45 @@ namespace AreaActors.Domain.Areas.Drafts;
 internal record struct Need(Share Share)
 {
     public int Owed { get; set; }
-
-    /// <summary>The part of it for which no other area can stand in.</summary>
-    public int LastResort { get; set; }
-
-    /// <summary>Since when only newer needs have had bags on their way out.</summary>
-    public long PassedSinceMs { get; set; }
 }
 
 /// <summary>
-/// What the area owes beyond its planned unloads. First come those passed over for too long, then higher priorities, then fetches,
-/// and then flights, each by its oldest request. Counting takes one pass over the shares.
+/// What the area owes beyond what it has planned. Higher priorities come first, then fetches, and then flights, each by its oldest
+/// request. <see cref="Ageing"/> may put the oldest of all in front. Counting takes one pass over the shares.
 /// </summary>
 internal sealed class Needs(Draft draft)
 {
-    /// <summary>A need that newer ones have overtaken for this long goes first, whatever it costs.</summary>
-    public const int LongestPassedOverMs = 120_000;
+    /// <summary>
+    /// Of the fetches that name the same output and have the same priority, only the oldest so many are needs. That is more than
+    /// can be planned at once, and keeps a round cheap when thousands are open.
+    /// </summary>
+    private const int MostAlikeFetches = 16;
 
     private readonly AreaState state = draft.State;
+    private readonly Ageing ageing = new(draft.Waits);
     private readonly List<Need> needs = [];
     private readonly List<Need> flights = [];
-    private readonly List<Share> justGivenUp = [];
-    private readonly Dictionary<(string Flight, string Output, int Priority), int> placeOfFlight = [];
+    private readonly Dictionary<(string Flight, Terms Terms), int> placeOfFlight = [];
+    private readonly Dictionary<(string Output, int Priority, bool IsEarly), int> alikeFetches = [];
     private readonly Dictionary<string, int> unplannedByFlight = [];
     private readonly Dictionary<string, HashSet<int>> strandedByOutput = [];
-    private Dictionary<long, long> passedSinceMsByRequest = [];
-    private Dictionary<long, long> earlierPassedSinceMs = [];
-    private int bagsWhenStranded;
-    private long newestServed;
+
+    // The request that goes first because it has been passed over for too long, or 0.
+    private long aged;
 
     public Demand Demand { get; } = new();
 
+    public Exits Exits { get; } = new(draft);
+
+    /// <summary>The bags from next door that are the next for an exit. Later needs leave that exit to them.</summary>
+    public List<(Share Share, Exit Exit)> Incoming { get; } = [];
+
+    /// <summary>The first need that waited in the last round for lines or rooms to get out of its way.</summary>
+    public Share? HeldUp { get; set; }
+
     public int Count => needs.Count;
 
-    /// <summary>Whether any need has an output, a priority or a sequence.</summary>
+    /// <summary>Whether any need has terms.</summary>
     public bool HaveTerms { get; private set; }
 
     public bool AnyIsStranded => strandedByOutput.Count > 0 && strandedByOutput.Values.Any(stranded => stranded.Count > 0);
@@ -51,63 +58,58 @@ internal sealed class Needs(Draft draft)
     /// <summary>Numbered as in the <see cref="Demand"/>.</summary>
     public Need this[int need] => needs[need];
 
-    /// <summary>Shuttles that no sequence of moves gets to a share's output, until something changes.</summary>
+    /// <summary>The shuttles that no sequence of moves has got to their exit for a share, in this round.</summary>
     public HashSet<int> StrandedFor(Share share) =>
         strandedByOutput.TryGetValue(share.Output, out var stranded) ? stranded : strandedByOutput[share.Output] = [];
-
-    public void ForgetStranded() => strandedByOutput.Clear();
 
     /// <summary>The stored bags that could be unloaded for a share.</summary>
     public IEnumerable<AreaBag> BagsFor(Share share) => StoredFor(share).Where(share.Accepts);
 
-    public IEnumerable<Share> SharesOf(Share need) => need.IsFetch ? [need] : state.Shares.Where(share => IsPartOf(share, need));
-
-    /// <summary>The requests that wait for a need. One that was just given up still does, while its share goes round.</summary>
-    public IEnumerable<long> RequestsOf(Share need) => SharesOf(need).Concat(justGivenUp.Where(need.IsLike)).Select(share => share.Request).Distinct();
+    /// <summary>A need's bags that the plan leaves standing, with where each would leave the area. Those that are cut off are left out.</summary>
+    public IEnumerable<(AreaBag Bag, int Cell, Side Exit)> UnplannedBagsWithExits(int need)
+    {
+        foreach (var bag in BagsFor(needs[need].Share))
+        {
+            if (draft.Of(bag).Task == BagTask.Stay && draft.CellOf(bag) is var cell && Exits.From(cell, needs[need].Share.Output) is { } exit)
+            {
+                yield return (bag, cell, exit);
+            }
+        }
+    }
 
     /// <summary>Counts the needs anew, and gives back what the area has no bags for.</summary>
     public void Recount()
     {
-        if (state.OnGrid + state.HandOvers.Incoming.Count != bagsWhenStranded)
+        Demand.Clear();
+        Incoming.Clear();
+        foreach (var stranded in strandedByOutput.Values)
         {
-            bagsWhenStranded = state.OnGrid + state.HandOvers.Incoming.Count;
-            ForgetStranded();
+            stranded.Clear();
         }
 
-        Demand.Clear();
-        justGivenUp.Clear();
         Gather();
-        var starvedBeforeMs = draft.NowMs - LongestPassedOverMs;
-        if (HaveTerms || AnyPassedSinceBefore(starvedBeforeMs))
+        if (HaveTerms || aged != 0)
         {
-            Need[] sorted =
-            [
-                .. needs.OrderBy(need =>
-                    need.PassedSinceMs < starvedBeforeMs
-                        ? (need.PassedSinceMs, need.Share.Request)
-                        : (starvedBeforeMs, -(long)need.Share.Priority)
-                ),
-            ];
+            Need[] sorted = [.. needs.OrderBy(need => need.Share.Request == aged ? long.MinValue : -(long)need.Share.Priority)];
             sorted.CopyTo(CollectionsMarshal.AsSpan(needs));
         }
 
-        newestServed = 0;
+        var (oldestUnserved, newestServed) = (long.MaxValue, 0L);
         foreach (var need in needs)
         {
-            Add(need, isUrgent: need.Share.IsFetch || need.PassedSinceMs < starvedBeforeMs);
+            var isServed = Add(need) > 0;
+            newestServed = isServed ? Math.Max(newestServed, need.Share.Request) : newestServed;
+            oldestUnserved = isServed || need.Share.IsEarly ? oldestUnserved : Math.Min(oldestUnserved, need.Share.Request);
         }
+
+        aged = ageing.GoesFirst(oldestUnserved < newestServed ? oldestUnserved : null, draft.NowMs) ? oldestUnserved : 0;
     }
 
     /// <summary>Where the run of needs ends that a strategy may choose among together with this one.</summary>
     public int EndOfBatch(int first)
     {
         var (share, end) = (needs[first].Share, HaveTerms ? first + 1 : needs.Count);
-        while (
-            end < needs.Count
-            && needs[end].Share is var next
-            && !(share.TakesTurns || next.TakesTurns)
-            && (share.Output, share.Priority) == (next.Output, next.Priority)
-        )
+        while (end < needs.Count && !share.TakesTurns && share.Terms.Equals(needs[end].Share.Terms))
         {
             end++;
         }
@@ -125,54 +127,57 @@ internal sealed class Needs(Draft draft)
         }
     }
 
+    /// <summary>Whether a need comes before a bag from next door, and still has a bag to plan for the same exit.</summary>
+    public bool HasOwnBagBefore(Share incoming, Exit exit) =>
+        HeldUp is null
+        && Enumerable
+            .Range(0, Count)
+            .Any(need =>
+                Demand.Remaining(need) > 0
+                && ComesBefore(need, incoming)
+                && !state.IsLocked(needs[need].Share.Flight)
+                && (exit.Side != Side.Here || state.Shape.CellsOf(needs[need].Share.Output).Contains(state.Shape.OutputCells[exit.Output]))
+                && UnplannedBagsWithExits(need).Any(found => found.Exit == exit.Side)
+            );
+
+    public bool YieldsToIncoming(int need, Exit exit) =>
+        Incoming.Count > 0 && Incoming.Exists(next => next.Exit == exit && !ComesBefore(need, next.Share));
+
+    public bool YieldsToHeldUp(int need) => HeldUp is { } other && !needs[need].Share.IsLike(other) && !ComesBefore(need, other);
+
+    public bool IsOwedMoreThanPlanned(Share need) =>
+        state.Shares.Where(share => IsPartOf(share, need)).Sum(share => share.Count)
+        > (draft.IsDropped ? 0 : BagsFor(need).Count(bag => draft.Of(bag).Share?.IsLike(need) == true));
+
     /// <summary>
     /// Gives back so many of a need, from its newest shares. A locked flight's shares stay as the coordinator knows them.
     /// </summary>
-    public void GiveBack(Share need, int count, bool cutOff, bool givenUp = false)
+    public void GiveBack(Share need, int count)
     {
         for (var i = state.Shares.Count - 1; i >= 0 && count > 0 && !state.IsLocked(need.Flight); i--)
         {
-            var share = state.Shares[i];
-            if (IsPartOf(share, need) && (!cutOff || share.LastResort == givenUp))
+            if (IsPartOf(state.Shares[i], need))
             {
-                var returned = new ReturnedShare { Request = share.Request, Count = Math.Min(count, share.Count) };
-                (returned.CutOff, returned.GivenUp) = (cutOff, givenUp);
+                var returned = new ReturnedShare { Request = state.Shares[i].Request, Count = Math.Min(count, state.Shares[i].Count) };
                 count -= returned.Count;
-                justGivenUp.AddRange(givenUp ? [share.Clone()] : []);
                 draft.Tell(new Note { Returned = returned });
             }
         }
     }
 
-    /// <summary>
-    /// The share of a bag that has been handed on for a request follows it, by way of the coordinator. It stays if a call took
-    /// that bag from the request, and another is planned in its place.
-    /// </summary>
-    public void LetShareFollow(HandOver crossed)
+    /// <summary>Gives back whole the chosen shares of flights that are not locked. The plan must have been dropped.</summary>
+    public void GiveBackAll(Predicate<Share> isChosen)
     {
-        if (state.FindShare(crossed.Request) is { } share && SharesOf(share).Sum(part => part.Count) > PlannedFor(share))
+        foreach (var share in state.Shares.FindAll(share => isChosen(share) && !share.Cancelled && !state.IsLocked(share.Flight)))
         {
-            GiveBack(share, 1, cutOff: false);
-        }
-    }
-
-    /// <summary>Gives back whole the chosen shares of flights that are not locked.</summary>
-    public void GiveBackAll(Predicate<Share> isChosen, bool cutOff, bool givenUp)
-    {
-        foreach (var share in state.Shares.FindAll(isChosen))
-        {
-            if (share is { IsFetch: false, Cancelled: false } && !state.IsLocked(share.Flight))
-            {
-                var returned = new ReturnedShare { Request = share.Request, Count = share.Count };
-                (returned.CutOff, returned.GivenUp) = (cutOff, givenUp);
-                draft.Tell(new Note { Returned = returned });
-            }
+            draft.Tell(new Note { Returned = new ReturnedShare { Request = share.Request, Count = share.Count } });
         }
     }
 
     private static bool IsPartOf(Share share, Share need) => !share.Cancelled && share.IsLike(need);
 
-    private int PlannedFor(Share need) => draft.IsDropped ? 0 : BagsFor(need).Count(bag => draft.Of(bag).Share?.IsLike(need) == true);
+    private bool ComesBefore(int need, Share other) =>
+        needs[need].Share.Request == aged || needs[need].Share.Rank.CompareTo(other.Rank) < 0;
 
     private IReadOnlyList<AreaBag> StoredFor(Share share) =>
         !share.IsFetch ? state.StoredOf(share.Flight)
@@ -185,54 +190,37 @@ internal sealed class Needs(Draft draft)
         needs.Clear();
         flights.Clear();
         placeOfFlight.Clear();
+        alikeFetches.Clear();
         unplannedByFlight.Clear();
-        (earlierPassedSinceMs, passedSinceMsByRequest, HaveTerms) = (passedSinceMsByRequest, earlierPassedSinceMs, false);
-        passedSinceMsByRequest.Clear();
+        HaveTerms = false;
         foreach (var share in state.Shares)
         {
-            if (share.Cancelled || draft.SetAsideFlights.Contains(share.Flight))
+            if (share.Cancelled || draft.SetAsideFlights.Contains(share.Flight) || IsBehindEnoughAlike(share))
             {
                 continue;
             }
 
             HaveTerms |= share.HasTerms;
-            var (list, kind) = (share.IsFetch ? needs : flights, (share.Flight, share.Output, share.Priority));
+            var (list, kind) = (share.IsFetch ? needs : flights, (share.Flight, share.Terms));
             var standsAlone = share.IsFetch || share.TakesTurns;
             if (standsAlone || placeOfFlight.TryAdd(kind, flights.Count))
             {
-                var isPassed = share.Request < newestServed && share.After == 0;
-                list.Add(
-                    new Need(share)
-                    {
-                        PassedSinceMs = isPassed
-                            ? earlierPassedSinceMs.GetValueOrDefault(share.Request, draft.NowMs)
-                            : draft.NowMs,
-                    }
-                );
+                list.Add(new Need(share));
             }
 
-            ref var need = ref CollectionsMarshal.AsSpan(list)[standsAlone ? list.Count - 1 : placeOfFlight[kind]];
-            need.Owed += share.Count;
-            need.LastResort += share.LastResort ? share.Count : 0;
+            CollectionsMarshal.AsSpan(list)[standsAlone ? list.Count - 1 : placeOfFlight[kind]].Owed += share.Count;
         }
 
         needs.AddRange(flights);
     }
 
-    private bool AnyPassedSinceBefore(long timeMs)
-    {
-        foreach (var need in needs)
-        {
-            if (need.PassedSinceMs < timeMs)
-            {
-                return true;
-            }
-        }
+    private bool IsBehindEnoughAlike(Share share) =>
+        share is { IsFetch: true, Output.Length: > 0 }
+        && ++CollectionsMarshal.GetValueRefOrAddDefault(alikeFetches, (share.Output, share.Priority, share.IsEarly), out _)
+            > MostAlikeFetches;
 
-        return false;
-    }
-
-    private void Add(Need need, bool isUrgent)
+    /// <returns>How many bags are planned for it.</returns>
+    private int Add(Need need)
     {
         var (share, bags) = (need.Share, StoredFor(need.Share));
         var (unplanned, planned) = (0, 0);
@@ -251,23 +239,20 @@ internal sealed class Needs(Draft draft)
             unplannedByFlight[share.Flight] = unplanned - remaining;
         }
 
-        passedSinceMsByRequest[share.Request] = planned > 0 ? draft.NowMs : need.PassedSinceMs;
-        newestServed = planned > 0 ? Math.Max(newestServed, share.Request) : newestServed;
-        GiveBack(share, need.Owed - planned - remaining, cutOff: false);
-        Demand.AddNeed(remaining, isUrgent);
+        GiveBack(share, need.Owed - planned - remaining);
+        Demand.AddNeed(remaining, isUrgent: share.IsFetch || share.Request == aged);
         if (!HaveTerms)
         {
             Offer(Demand.Count - 1);
         }
+
+        return planned;
     }
 
     private void Offer(int need)
     {
         var share = needs[need].Share;
-        var (bags, stranded) = (
-            StoredFor(share),
-            strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null
-        );
+        var (bags, stranded) = (StoredFor(share), strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null);
         for (var i = 0; i < bags.Count; i++)
         {
             if (share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && stranded?.Contains(bags[i].Shuttle) != true)

@@ -54,7 +54,11 @@ internal sealed partial class AreaState
                 Index(bag);
                 break;
             case Note.BodyOneofCase.Share:
+                LearnWay(note.Share);
                 AddShare(note.Share.Clone());
+                break;
+            case Note.BodyOneofCase.MakeRoom when note.MakeRoom.Share is { } coming:
+                LearnWay(coming);
                 break;
             case Note.BodyOneofCase.Withdraw:
                 ReduceShare(note.Withdraw.Request, note.Withdraw.Count);
@@ -72,9 +76,6 @@ internal sealed partial class AreaState
             case Note.BodyOneofCase.Unlock:
                 Locks.RemoveAll(locked => locked.Lock.Ticket == note.Unlock.Ticket);
                 break;
-            case Note.BodyOneofCase.Recall:
-                Shares.ForEach(share => share.LastResort &= share.IsFetch || share.Flight != note.Recall);
-                break;
             case Note.BodyOneofCase.Admit:
                 Admitted(note.Admit.Bag, HandOvers.FindIncoming(note.Admit.Id)!);
                 break;
@@ -90,6 +91,12 @@ internal sealed partial class AreaState
         {
             case Note.BodyOneofCase.Returned:
                 ReduceShare(note.Returned.Request, note.Returned.Count);
+                break;
+            case Note.BodyOneofCase.Crossed when note.Crossed.Request != 0:
+                ReduceShare(note.Crossed.Request, 1);
+                break;
+            case Note.BodyOneofCase.Joins:
+                ClosedCellsTold = note.Joins.Closed;
                 break;
             case Note.BodyOneofCase.Confirmed:
                 var (ticket, flight) = (note.Confirmed.Ticket, note.Confirmed.Flight);
@@ -108,8 +115,6 @@ internal sealed partial class AreaState
                 Stage = Stage.Stored,
                 X = handOver.Room.X,
                 Y = handOver.Room.Y,
-                Heading = handOver.Terms.IsOwed ? (int)handOver.Terms.Heading : 0,
-                TurnedBack = handOver.Terms.TurnedBack,
             }
         );
 
@@ -230,7 +235,6 @@ internal sealed partial class AreaState
                     Flight = bag.Facts.Flight,
                     Bag = fetched ? bag.Id : "",
                     Count = 1,
-                    LastResort = fetched,
                     Terms = open.Share?.Terms ?? Terms.None,
                     After = open.Share?.After == Share.NotOpen ? Share.NotOpen : 0,
                 }
@@ -266,13 +270,25 @@ internal sealed partial class AreaState
         }
     }
 
+    private void LearnWay(Share share)
+    {
+        if (share.Doors.Count == 0)
+        {
+            Ways.Remove(share.Output);
+        }
+        else if (!WayTo(share.Output).Doors.Equals(share.Doors))
+        {
+            Ways[share.Output] = new Way { Output = share.Output, Doors = { share.Doors } };
+        }
+    }
+
     private void AddShare(Share added)
     {
+        added.Doors.Clear();
         var at = Shares.FindLastIndex(share => share.Request <= added.Request);
         if (at >= 0 && Shares[at].Request == added.Request)
         {
             Shares[at].Count += added.Count;
-            Shares[at].LastResort |= added.LastResort;
             Shares[at].After = added.After;
         }
         else

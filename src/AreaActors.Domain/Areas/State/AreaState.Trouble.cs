@@ -16,11 +16,6 @@ internal sealed partial class AreaState
                     SetBlock(cell, note.SetBlock.Blocked);
                 }
 
-                foreach (var rescued in Bags.Values)
-                {
-                    (rescued.Heading, rescued.TurnedBack) = (0, false);
-                }
-
                 break;
             case Note.BodyOneofCase.SetPause when note.SetPause.Halts:
                 (IsPaused, Halt) = (true, Halt.ByTheCoordinator);

@@ -17,6 +17,8 @@ internal sealed partial class AreaState(AreaShape shape)
     // In step with Orders, so that a report finds its order without touching the others.
     private readonly List<long> orderIds = [];
 
+    private static readonly Way NoWay = new();
+
     public AreaShape Shape => shape;
 
     public Dictionary<string, AreaBag> Bags { get; } = [];
@@ -31,6 +33,12 @@ internal sealed partial class AreaState(AreaShape shape)
     public List<Share> Shares { get; } = [];
 
     public List<AreaLock> Locks { get; } = [];
+
+    /// <summary>By output, the doors that the coordinator last gave. An output with none is left out.</summary>
+    public Dictionary<string, Way> Ways { get; } = [];
+
+    /// <summary>The checksum in the last <see cref="Joins"/> that the area told.</summary>
+    public long ClosedCellsTold { get; private set; }
 
     public AreaHandOvers HandOvers { get; } = new(shape.Index);
 
@@ -82,6 +90,8 @@ internal sealed partial class AreaState(AreaShape shape)
 
     public bool IsLocked(string flight) => Locks.Count > 0 && Locks.Exists(locked => locked.Lock.Flight == flight);
 
+    public Way WayTo(string output) => Ways.GetValueOrDefault(output, NoWay);
+
     public OpenOrder? FindOrder(long id) => orderIds.IndexOf(id) is >= 0 and var index ? Orders[index] : null;
 
     public Share? FindShare(long request) => Shares.Find(share => share.Request == request);
@@ -116,6 +126,8 @@ internal sealed partial class AreaState(AreaShape shape)
             OrdersSkippedTo = OrdersSkippedTo,
             KeptCells = { KeptCells },
             Alarms = { Alarms },
+            Ways = { Ways.Values.OrderBy(way => way.Output, StringComparer.Ordinal) },
+            ClosedCellsTold = ClosedCellsTold,
         };
         HandOvers.SaveTo(snapshot);
         Clearing.SaveTo(snapshot);
@@ -132,6 +144,8 @@ internal sealed partial class AreaState(AreaShape shape)
         Shares.AddRange(snapshot.Shares);
         Locks.AddRange(snapshot.Locks);
         (IsPaused, Halt, OrdersSkippedTo) = (snapshot.Paused, snapshot.Halt, snapshot.OrdersSkippedTo);
+        ClosedCellsTold = snapshot.ClosedCellsTold;
+        snapshot.Ways.ToList().ForEach(way => Ways[way.Output] = way);
         KeptCells.AddRange(snapshot.KeptCells);
         Alarms.AddRange(snapshot.Alarms);
         HandOvers.RestoreFrom(snapshot);

@@ -4,7 +4,6 @@ using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.HandOvers.Reasons;
 using AreaActors.Domain.JointPlans;
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Tasks;
 
@@ -17,38 +16,34 @@ internal sealed class AreaPlanner
     private readonly Draft draft;
     private readonly AreaState state;
     private readonly Needs needs;
-    private readonly CutOffBags cutOffBags;
     private readonly Overflow overflow;
     private readonly StoringNextDoor nextDoor;
     private readonly PushOnward onward;
-    private readonly Rescues rescues;
+    private readonly Admitting admitting;
     private readonly Delivering delivering;
     private readonly Lanes lanes;
     private readonly Loading loading;
     private readonly Deliveries deliveries;
-    private readonly StandIns standIns;
-    private readonly StuckWork stuckWork;
+    private readonly StuckBags stuckBags;
 
     public AreaPlanner(Draft draft)
     {
         (this.draft, state) = (draft, draft.State);
         needs = new Needs(draft);
-        cutOffBags = new CutOffBags(draft, needs);
         Sender = new Sender(draft);
         Receiver = new Receiver(draft, Sender);
         Balancing = new Balancing(draft, Sender);
         overflow = new Overflow(draft, Sender);
         nextDoor = new StoringNextDoor(draft, Sender, overflow);
         onward = new PushOnward(draft, Sender, Receiver);
-        rescues = new Rescues(draft, Sender, needs, cutOffBags);
-        stuckWork = new StuckWork(draft, needs, cutOffBags);
-        JointPlan = new JointPlanMember(draft, Sender, Receiver, needs, stuckWork);
+        JointPlan = new JointPlanMember(draft, Sender, Receiver);
         delivering = new Delivering(draft, Sender, needs);
-        Sender.Reasons.AddRange(nextDoor, onward, rescues, delivering, JointPlan);
+        admitting = new Admitting(draft, Receiver, needs, delivering);
+        Sender.Reasons.AddRange(nextDoor, onward, delivering, JointPlan);
         lanes = new Lanes(draft, Sender, nextDoor, overflow);
         loading = new Loading(draft, Sender, nextDoor, Balancing, overflow);
         deliveries = new Deliveries(draft, needs);
-        standIns = new StandIns(draft, needs, cutOffBags, rescues);
+        stuckBags = new StuckBags(draft, needs, delivering);
     }
 
     public Sender Sender { get; }
@@ -78,10 +73,12 @@ internal sealed class AreaPlanner
             TakeStock();
             if (JointPlan.StandsStill)
             {
+                stuckBags.TellJoins();
                 JointPlan.PlanRound();
             }
             else
             {
+                KeepBagsMoving();
                 ServeBorders();
                 FreeLanes();
                 ServePorts();
@@ -91,7 +88,7 @@ internal sealed class AreaPlanner
 
         Receiver.AnnounceReadyRooms();
         delivering.AskWhenNear();
-        JointPlan.AnswerIfAtRest();
+        JointPlan.Answer();
     }
 
     /// <summary>Brings the draft in line with a note that the state has just taken in.</summary>
@@ -110,7 +107,7 @@ internal sealed class AreaPlanner
                 break;
             case Note.BodyOneofCase.RecallEarly when state.Shares.Exists(share => IsEarly(share, note.RecallEarly)):
                 draft.Drop();
-                needs.GiveBackAll(share => IsEarly(share, note.RecallEarly), cutOff: false, givenUp: false);
+                needs.GiveBackAll(share => IsEarly(share, note.RecallEarly));
                 break;
             case Note.BodyOneofCase.PutDown:
                 draft.Of(state.Bags[note.PutDown.Bag.Id]) = default;
@@ -135,6 +132,7 @@ internal sealed class AreaPlanner
                 break;
             case Note.BodyOneofCase.Admit:
                 draft.Of(state.Bags[note.Admit.Bag.Id]) = default;
+                draft.OnTheMove.AddRange(note.Admit.IsDelivery ? [state.Bags[note.Admit.Bag.Id]] : []);
                 Receiver.Ended(note.Admit.Id);
                 if (note.Admit.Bag.Stop != 0)
                 {
@@ -150,7 +148,7 @@ internal sealed class AreaPlanner
                 Receiver.Ended(note.DropRoom.Id);
                 break;
             case Note.BodyOneofCase.RoomRefused:
-                Sender.Refused(note.RoomRefused.Id);
+                Sender.Refused(note.RoomRefused);
                 break;
             case Note.BodyOneofCase.JointStep:
                 JointPlan.Hear(note.JointStep);
@@ -159,17 +157,21 @@ internal sealed class AreaPlanner
     }
 
     /// <summary>For an area that plans nothing for now: hands back all the work that others could do.</summary>
-    /// <param name="asCutOff">Whether its shares should come back only as the last resort.</param>
-    public void DeclineWork(bool asCutOff)
+    public void DeclineWork()
     {
         JointPlan.BreakOff();
         Sender.GiveUpAllButReleased();
-        Receiver.RefuseAll();
-        needs.GiveBackAll(share => !asCutOff || !share.LastResort, asCutOff, givenUp: false);
-    }
+        if (state.IsPaused)
+        {
+            needs.GiveBackAll(share => !share.IsFetch);
+        }
+        else
+        {
+            stuckBags.GiveBackAllForFailure();
+        }
 
-    /// <summary>A last resort goes back only once for each failure of the planner, since it may come straight here again.</summary>
-    public void GiveUpLastResorts() => needs.GiveBackAll(share => share.LastResort, cutOff: true, givenUp: true);
+        Receiver.RefuseAll();
+    }
 
     public void BlocksChanged()
     {
@@ -179,23 +181,18 @@ internal sealed class AreaPlanner
 
     /// <summary>What cannot go on, and why.</summary>
     public IEnumerable<Holdup> Waiting() =>
-        new QueueWaits(draft, Sender, loading, overflow)
-            .Waiting()
-            .Concat(draft.IsDropped ? [] : cutOffBags.Waiting())
-            .Concat(Receiver.Waiting());
+        new QueueWaits(draft, Sender, loading, overflow).Waiting().Concat(Receiver.Waiting());
 
-    private static bool IsEarly(Share share, string flight) =>
-        share is { IsFetch: false, After: not 0 } && share.Flight == flight;
+    private static bool IsEarly(Share share, string flight) => share is { IsFetch: false, IsEarly: true } && share.Flight == flight;
 
     private bool IsUnloadPlanned(long request) => SharesPlannedFor(BagTask.Unload).Any(share => share.Request == request);
 
     /// <summary>
     /// Bags that line up for a border take the same lanes as those for an output. A bag that only passes through leaves the
-    /// plan as it is. So does a flight's last resort, which comes again for every attempt and would break off each longer task.
+    /// plan as it is.
     /// </summary>
     private bool IsOvertakenBy(Share urgent) =>
-        state.Shape.SideOf(urgent.Output) == Side.Here
-        && (urgent.IsFetch || !urgent.LastResort)
+        state.Shape.CellsOf(urgent.Output).Length > 0
         && SharesPlannedFor(BagTask.Unload).Concat(SharesPlannedFor(BagTask.QueueAtBorder)).Any(share => share.Priority < urgent.Priority);
 
     private IEnumerable<Share> SharesPlannedFor(BagTask task) =>
@@ -209,26 +206,35 @@ internal sealed class AreaPlanner
         if (draft.IsDropped)
         {
             draft.StartAfresh();
-            needs.ForgetStranded();
-            rescues.Reset();
             overflow.Reset();
             Receiver.Reset();
             Sender.Reset();
             delivering.Reset();
         }
 
+        draft.OnTheMove.RemoveAll(bag => !ReferenceEquals(state.Bags.GetValueOrDefault(bag.Id), bag));
         needs.Recount();
         draft.CountSpaceAndQueues();
     }
 
-    /// <summary>First, because another area waits for each room, and has a cell reserved for each crossing.</summary>
+    /// <summary>First, so that no push takes a wanted bag back or aside that is on its way over a border.</summary>
+    private void KeepBagsMoving()
+    {
+        Sender.PlanCrossings(delivering);
+        if (draft.OnTheMove.Count > 0)
+        {
+            deliveries.ServeFromLanes();
+            delivering.LineUpFromLanes();
+            draft.OnTheMove.Clear();
+        }
+    }
+
+    /// <summary>Early, because another area waits for each room, and has a cell reserved for each crossing.</summary>
     private void ServeBorders()
     {
-        Receiver.MakeRooms(forDeliveries: false);
+        Receiver.MakeRooms();
         Sender.PlanCrossings(onward);
         Sender.PlanCrossings(nextDoor);
-        Sender.PlanCrossings(rescues);
-        Sender.PlanCrossings(delivering);
         Sender.PlanCrossings(JointPlan);
     }
 
@@ -236,7 +242,7 @@ internal sealed class AreaPlanner
     private void FreeLanes()
     {
         deliveries.ServeFromLanes();
-        delivering.BringUp(onLanesOnly: true);
+        delivering.LineUpFromLanes();
         lanes.Clear();
     }
 
@@ -244,19 +250,19 @@ internal sealed class AreaPlanner
     private void ServePorts()
     {
         loading.LoadQueues();
+        admitting.MakeRooms();
         deliveries.ServeOutputs();
-        delivering.BringUp(onLanesOnly: false);
+        delivering.LineUpFromStorage();
         lanes.Clear();
-        Receiver.MakeRooms(forDeliveries: true);
     }
 
     /// <summary>Last, because only now is it known what the area cannot do alone, and which rooms it did not use.</summary>
     private void SeeToWhatIsLeft()
     {
-        standIns.SeeToCutOffBags();
+        stuckBags.TellJoins();
+        stuckBags.GiveBack();
         lanes.SendOffWhatHasNoPlace();
         nextDoor.GiveUpIdleRooms();
         loading.WakeForFreedInputs();
-        stuckWork.AskInTime();
     }
 }

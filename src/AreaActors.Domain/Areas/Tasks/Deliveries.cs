@@ -2,7 +2,6 @@ using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Plans;
-using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Tasks;
 
@@ -13,12 +12,20 @@ internal sealed class Deliveries(Draft draft, Needs needs)
     private readonly AreaPlan plan = draft.Plan;
     private readonly Demand demand = needs.Demand;
 
-    /// <summary>A wanted bag on a lane, such as one in a buffer when the plan was dropped, goes out from there.</summary>
+    /// <summary>A wanted bag that has come over a border or stands on a lane, as in a buffer when the plan was dropped, goes out from there.</summary>
     public void ServeFromLanes()
     {
         for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end);)
         {
             var share = needs[first].Share;
+            foreach (var bag in draft.OnTheMove)
+            {
+                if (demand.NeedOf(bag.Shuttle) != Demand.NoNeed)
+                {
+                    draft.Retrieval.FromBorder(draft.CellOf(bag), demand, needs.StrandedFor(share));
+                }
+            }
+
             while (demand.Total > 0 && NearestWantedOnLane() is > 0 and var cell)
             {
                 draft.Retrieval.FromLane(cell, demand, needs.StrandedFor(share));
@@ -27,7 +34,7 @@ internal sealed class Deliveries(Draft draft, Needs needs)
             MarkOutbound();
             if (IsAwaitedOnALane(share))
             {
-                ServeFromStorage(needs[first].Share, evenIfBusy: true);
+                ServeFromStorage(first, end, evenIfBusy: true);
             }
         }
     }
@@ -36,7 +43,7 @@ internal sealed class Deliveries(Draft draft, Needs needs)
     {
         for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end);)
         {
-            ServeFromStorage(needs[first].Share, evenIfBusy: false);
+            ServeFromStorage(first, end, evenIfBusy: false);
             if (demand.Total > 0)
             {
                 draft.Strategy.Prepare(demand);
@@ -51,9 +58,9 @@ internal sealed class Deliveries(Draft draft, Needs needs)
         {
             end = needs.EndOfBatch(first);
             var share = needs[first].Share;
-            if (state.Shape.SideOf(share.Output) == Side.Here && IsNext(share))
+            if (state.Shape.CellsOf(share.Output) is { Length: > 0 } outputs && IsNext(share))
             {
-                plan.Exits = state.Shape.CellsToward(share.Output);
+                plan.Exits = outputs;
                 needs.Open(first, end);
                 return true;
             }
@@ -92,15 +99,18 @@ internal sealed class Deliveries(Draft draft, Needs needs)
         && draft.CellOf(bag) is > 0 and var cell
         && !state.Shape.Grid.IsStorage(cell);
 
-    private void ServeFromStorage(Share batch, bool evenIfBusy)
+    private void ServeFromStorage(int first, int end, bool evenIfBusy)
     {
+        bool Yields(int output) =>
+            needs.Incoming.Count > 0
+            && needs.YieldsToIncoming(Enumerable.Range(first, end - first).First(need => demand.Remaining(need) > 0), Exit.Here(output));
         for (var output = 0; output < plan.Unloads.Length; output++)
         {
             while (
                 demand.Total > 0
                 && plan.Exits.Contains(state.Shape.OutputCells[output])
-                && (evenIfBusy || draft.Strategy.NeedsRoad(output))
-                && draft.Retrieval.TryNextRoad(output, demand, needs.StrandedFor(batch))
+                && (evenIfBusy || (draft.Strategy.NeedsRoad(output) && !Yields(output)))
+                && draft.Retrieval.TryNextRoad(output, demand, needs.StrandedFor(needs[first].Share))
             )
             {
                 MarkOutbound();

@@ -2,8 +2,6 @@ using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.HandOvers;
 using AreaActors.Domain.HandOvers.Reasons;
-using AreaActors.Domain.HandOvers.Stages;
-using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Grids;
 
@@ -14,7 +12,6 @@ internal sealed class Lanes(Draft draft, Sender sender, StoringNextDoor nextDoor
 {
     private readonly AreaState state = draft.State;
     private readonly Board board = draft.Plan.Board;
-    private Dictionary<string, long> shareDueMsByBag = [];
 
     /// <summary>Pushes each into storage, unless it waits for a room next door.</summary>
     public void Clear()
@@ -31,33 +28,13 @@ internal sealed class Lanes(Draft draft, Sender sender, StoringNextDoor nextDoor
     /// <summary>Asks next door for those that are left because no free storage cell can be reached.</summary>
     public void SendOffWhatHasNoPlace()
     {
-        var earlier = shareDueMsByBag;
-        shareDueMsByBag = earlier.Count > 0 ? [] : earlier;
         foreach (var cell in board.Grid.LaneCells)
         {
-            if (
-                BagOn(cell) is { Stage: AreaBag.Types.Kind.Stored } bag
-                && sender.UnusedBy(bag) is null
-                && !IsOwed(bag)
-                && !AwaitsItsShare(bag, earlier)
-            )
+            if (BagOn(cell) is { Stage: AreaBag.Types.Kind.Stored } bag && sender.UnusedBy(bag) is null && !IsOwed(bag))
             {
                 overflow.AskFromLane(cell, bag);
             }
         }
-    }
-
-    /// <summary>A rescued bag comes ahead of its share. Sent back at once, it would be rescued again for ever.</summary>
-    private bool AwaitsItsShare(AreaBag bag, Dictionary<string, long> earlier)
-    {
-        if (bag.Heading == 0)
-        {
-            return false;
-        }
-
-        var dueMs = shareDueMsByBag[bag.Id] = earlier.GetValueOrDefault(bag.Id, draft.NowMs + HandOverDeadlines.AwaitShareMs);
-        draft.WakeBy(dueMs > draft.NowMs ? dueMs : Machine.Never);
-        return dueMs > draft.NowMs;
     }
 
     private AreaBag? BagOn(int cell) => !board.IsFree(cell) && board.IsOpen(cell) ? state.BagOn(board[cell]) : null;

@@ -8,7 +8,7 @@ namespace AreaActors.Domain.Areas.Tasks;
 /// What an area does when its planner throws. Nothing that the planner had in hand was journalled, so the area drops it, raises
 /// one alarm, and tries again later. Meanwhile it takes reports and calls, and nobody is left waiting for it.
 /// </summary>
-internal sealed class PlannerFailures(Draft draft, AreaPlanner planner, StandingAlarms alarms)
+internal sealed class PlannerFailures(Draft draft, StandingAlarms alarms)
 {
     private const int FirstRetryMs = 2_000;
     private const int LongestRetryMs = 30_000;
@@ -52,7 +52,6 @@ internal sealed class PlannerFailures(Draft draft, AreaPlanner planner, Standing
         retryMs = Math.Min(2 * retryMs, LongestRetryMs);
         (retryAtMs, quietAtMs) = (draft.NowMs + retryMs, draft.NowMs + QuietMs);
         draft.Drop();
-        planner.GiveUpLastResorts();
     }
 
     /// <summary>Ends the wait after a failure, and the alarm after a quiet spell, once their times have come.</summary>

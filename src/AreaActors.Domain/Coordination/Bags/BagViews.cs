@@ -1,4 +1,5 @@
 using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning.Text;
@@ -7,7 +8,7 @@ using Refusal = AreaActors.Domain.Protocol.Reply.Types.Kind;
 namespace AreaActors.Domain.Coordination.Bags;
 
 /// <summary>Answers the queries about bags.</summary>
-internal sealed class BagViews(Ledger ledger, Presence presence)
+internal sealed class BagViews(Ledger ledger, Presence presence, DeadEnds deadEnds)
 {
     private const int MostFound = 20;
 
@@ -72,7 +73,7 @@ internal sealed class BagViews(Ledger ledger, Presence presence)
         var view = View(bag);
         view.Vehicle = bag.HasGone ? "" : bag.Vehicle;
         view.Request = bag.HasGone ? bag.Request : ledger.FetchOf(bag)?.Id ?? 0;
-        (view.Output, view.Waiting) = (bag.Output, Waiting(bag));
+        (view.Output, view.Waiting, view.AreaIsAway) = (bag.Output, Waiting(bag), presence.IsAway(bag.Area));
         if (bag.IsFinished)
         {
             view.LeftMs = bag.FinishedMs;
@@ -96,5 +97,5 @@ internal sealed class BagViews(Ledger ledger, Presence presence)
         bag.IsFinished ? ""
         : presence.IsAway(bag.Area) ? $"Bag {bag.Facts.Id} waits for {presence.Describe(bag.Area)}."
         : bag.AwaitsLift ? $"Bag {bag.Facts.Id} counts as lifted once it is at rest, or its order is overdue."
-        : "";
+        : deadEnds.Explain(bag) ?? "";
 }

@@ -105,9 +105,5 @@ internal sealed partial class Ledger
     }
 
     /// <summary>The area now has a bag of the flight that it has not tried, so it is worth asking again.</summary>
-    private void MoveTo(LedgerBag bag, int area)
-    {
-        Advance(bag, BagStage.Stored, area);
-        Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.ForEach(request => request.CutOffAreas.Remove(area));
-    }
+    private void MoveTo(LedgerBag bag, int area) => Advance(bag, BagStage.Stored, area);
 }

@@ -1,4 +1,3 @@
-using AreaActors.Domain.HandOvers.Stages;
 using AreaActors.Domain.Protocol;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
@@ -46,6 +45,9 @@ internal sealed partial class Ledger
                 break;
             case Event.BodyOneofCase.Opened:
                 Opened(Requests[happened.Opened]);
+                break;
+            case Event.BodyOneofCase.MovedUp:
+                Sequences.MoveUpOldest(happened.MovedUp);
                 break;
             case Event.BodyOneofCase.LeasedTo:
                 Controller = happened.LeasedTo;
@@ -142,18 +144,13 @@ internal sealed partial class Ledger
                 FinishUnloading(note.Delivered);
                 break;
             case Note.BodyOneofCase.Returned:
-                var request = Requests[note.Returned.Request];
-                ChangeShare(request, area, -note.Returned.Count);
-                if (note.Returned.GivenUp)
-                {
-                    request.CutOffAreas.Remove(area);
-                    request.CutOffAreas.Insert(0, area);
-                }
-                else if (note.Returned.CutOff && !request.CutOffAreas.Contains(area))
-                {
-                    request.CutOffAreas.Add(area);
-                }
-
+                ChangeShare(Requests[note.Returned.Request], area, -note.Returned.Count);
+                break;
+            case Note.BodyOneofCase.Joins when note.Joins.Closed == 0:
+                Joins.Remove(area);
+                break;
+            case Note.BodyOneofCase.Joins:
+                (Joins[area] = note.Joins.Clone()).Area = area;
                 break;
             case Note.BodyOneofCase.Confirmed:
                 Confirmed(area, note.Confirmed);
@@ -162,7 +159,7 @@ internal sealed partial class Ledger
                 FailUnloading(area, note.UnloadFailed);
                 break;
             case Note.BodyOneofCase.Crossed:
-                Crossed(Bags[note.Crossed.Bag], HandOvers.Find(note.Crossed.Id)!);
+                Crossed(area, note.Crossed);
                 break;
         }
     }
@@ -236,22 +233,12 @@ internal sealed partial class Ledger
         }
     }
 
-    private void Crossed(LedgerBag bag, CoordinatedHandOver handOver)
+    private void Crossed(int sender, HandOverNews crossed)
     {
-        var (sender, receiver) = (handOver.Terms.Sender, handOver.Receiver!.Value);
-        MoveTo(bag, receiver);
-        foreach (var request in Flights.GetValueOrDefault(bag.Facts.Flight)?.Open ?? [])
+        MoveTo(Bags[crossed.Bag], HandOvers.Find(crossed.Id)!.Receiver!.Value);
+        if (crossed.Request != 0)
         {
-            // A share must follow its rescued bag, and is recalled only from an area that counts as cut off.
-            if (
-                handOver.Terms.IsRescue
-                && !request.IsFetch
-                && !request.CutOffAreas.Contains(sender)
-                && request.Shares.Any(share => share.Area == sender)
-            )
-            {
-                request.CutOffAreas.Add(sender);
-            }
+            ChangeShare(Requests[crossed.Request], sender, -1);
         }
     }
 

@@ -35,20 +35,19 @@ internal sealed partial class Ledger
         }
 
         Add(request);
-        Sequences.JoinLine(request, accepted.TimeMs);
+        Sequences.JoinLine(request);
     }
 
     private void Redirected(LedgerRequest request, Terms change, long timeMs)
     {
         var before = request.Terms;
         request.Terms = before.With(change);
-        request.CutOffAreas.Clear();
         Sequences.Left(request, before.Output);
         if (change.HasNotBeforeMs)
         {
             Unopened.Remove((request.OpensMs, request.Id));
             request.OpeningMs = Math.Max(timeMs, change.NotBeforeMs);
-            SetAhead(request, request.OpensMs > timeMs, timeMs);
+            SetAhead(request, request.OpensMs > timeMs);
         }
 
         if (request.Priority != before.Priority)
@@ -56,16 +55,16 @@ internal sealed partial class Ledger
             Sequences.GiveUpPlace(request);
         }
 
-        Sequences.JoinLine(request, timeMs);
+        Sequences.JoinLine(request);
     }
 
-    private void Opened(LedgerRequest request) => SetAhead(request, isAhead: false, request.OpensMs);
+    private void Opened(LedgerRequest request) => SetAhead(request, isAhead: false);
 
-    private void SetAhead(LedgerRequest request, bool isAhead, long timeMs)
+    private void SetAhead(LedgerRequest request, bool isAhead)
     {
         request.IsAhead = isAhead;
         _ = isAhead ? Unopened.Add((request.OpensMs, request.Id)) : Unopened.Remove((request.OpensMs, request.Id));
-        Sequences.OpeningChanged(request, timeMs);
+        Sequences.OpeningChanged(request);
     }
 
     /// <summary>A cancel with a count only shortens the request.</summary>
@@ -108,7 +107,7 @@ internal sealed partial class Ledger
             Sequences.Left(request, request.Output);
             if (request.IsAhead)
             {
-                SetAhead(request, isAhead: false, timeMs);
+                SetAhead(request, isAhead: false);
             }
         }
     }

@@ -67,6 +67,9 @@ internal sealed partial class Ledger
 
     public CoordinatorHandOvers HandOvers { get; }
 
+    /// <summary>What each area that has closed cells has last told.</summary>
+    public Dictionary<int, Joins> Joins { get; } = [];
+
     public List<PendingCall> Pending { get; } = [];
 
     public RememberedKeys Keys { get; } = new();
@@ -157,6 +160,7 @@ internal sealed partial class Ledger
             Alarms = { Notices.Alarms.Values },
             Lines = { Sequences.Save() },
             Controller = Controller,
+            Joins = { Joins.Values.OrderBy(joins => joins.Area) },
         };
 
     public void Restore(CoordinatorSnapshot snapshot)
@@ -180,6 +184,7 @@ internal sealed partial class Ledger
         }
 
         Controller = snapshot.Controller;
+        snapshot.Joins.ToList().ForEach(joins => Joins[joins.Area] = joins);
         Paused.UnionWith(snapshot.PausedAreas);
         Decks.Draining.UnionWith(snapshot.DrainingDecks);
         Notices.Restore(snapshot);

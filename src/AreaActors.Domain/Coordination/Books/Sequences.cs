@@ -9,9 +9,6 @@ namespace AreaActors.Domain.Coordination.Books;
 /// </summary>
 internal sealed class Sequences
 {
-    /// <summary>A sequence that has waited for this long is not overtaken by a higher priority.</summary>
-    private const int LongestOvertakenMs = 120_000;
-
     private readonly Dictionary<string, List<LedgerRequest>> open = [];
 
     /// <summary>For each output, the sequences that have open requests for it, in their turn.</summary>
@@ -58,7 +55,7 @@ internal sealed class Sequences
     }
 
     /// <summary>Puts the request's sequence in the line for its output, but never ahead of the one that is being served.</summary>
-    public void JoinLine(LedgerRequest request, long nowMs)
+    public void JoinLine(LedgerRequest request)
     {
         if (request.Sequence.Length == 0 || request.Output.Length == 0 || request.IsFinished || WaitsForOpening(request))
         {
@@ -69,11 +66,7 @@ internal sealed class Sequences
         var line = Lines[request.Output];
         if (!line.Contains(request.Sequence))
         {
-            var behind = line.FindLastIndex(other =>
-                other == line[0]
-                || FirstOf(other).Priority >= request.Priority
-                || FirstOf(other).OpensMs + LongestOvertakenMs <= nowMs
-            );
+            var behind = line.FindLastIndex(other => other == line[0] || FirstOf(other).Priority >= request.Priority);
             line.Insert(behind + 1, request.Sequence);
         }
 
@@ -100,13 +93,13 @@ internal sealed class Sequences
     }
 
     /// <summary>Call it once a request has opened, been put off, or ended unopened. Its sequence may join or leave lines.</summary>
-    public void OpeningChanged(LedgerRequest request, long nowMs)
+    public void OpeningChanged(LedgerRequest request)
     {
         Changed.Add(request.Id);
         foreach (var member in (open.GetValueOrDefault(request.Sequence) ?? []).DistinctBy(member => member.Output))
         {
             LeaveLineIfDone(request.Sequence, member.Output);
-            JoinLine(member, nowMs);
+            JoinLine(member);
         }
     }
 
@@ -117,6 +110,17 @@ internal sealed class Sequences
         {
             Lines[request.Output].Remove(request.Sequence);
         }
+    }
+
+    public string OldestFor(string output) => Lines[output].MinBy(sequence => (FirstOf(sequence).OpensMs, FirstOf(sequence).Id))!;
+
+    /// <summary>Puts the output's oldest sequence straight behind the one that is being served.</summary>
+    public void MoveUpOldest(string output)
+    {
+        var oldest = OldestFor(output);
+        Lines[output].Remove(oldest);
+        Lines[output].Insert(1, oldest);
+        MarkLine(output);
     }
 
     public void PassOver(string output)

@@ -1,11 +1,12 @@
 using AreaActors.Domain.Coordination.Books;
+using AreaActors.Domain.Coordination.Shares;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 
 namespace AreaActors.Domain.Coordination.Requests;
 
 /// <summary>Says what waits for a cause that only the coordinator knows. The areas explain the rest.</summary>
-internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presence)
+internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presence, DeadEnds deadEnds)
 {
     /// <summary>What is held up. A request that has not opened is not.</summary>
     public IEnumerable<string> Waiting()
@@ -27,6 +28,7 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
                 ? $"R{request.Id} waits for R{ahead.Id}, which comes before it in sequence {ahead.Sequence}."
             : ahead is not null ? $"R{request.Id} waits for sequence {ahead.Sequence} to finish at output {request.Output}."
             : area >= 0 ? $"R{request.Id} waits for {presence.Describe(area)}."
+            : deadEnds.Explain(request) is { } stuck ? stuck
             : unshared && ledger.Flights[request.Flight].Locks == 0 ? DescribeUnshared(request)
             : null;
     }
@@ -63,6 +65,7 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
 
     private bool WaitsFor(LedgerRequest request, int area, bool unshared) =>
         request.Shares.Any(share => share.Area == area || IsOnTheWay(area, share.Area, request.Output))
+        || (unshared && deadEnds.Of(request).Any(found => IsOnTheWay(area, found.Bag.Area, request.Output)))
         || (request.Unloading > 0 && ledger.Flights[request.Flight].UnloadingIn.Contains(area))
         || (
             unshared

@@ -10,116 +10,124 @@ namespace AreaActors.Domain.Coordination.Shares;
 /// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
 /// request never add up to more than its debt, so no request is ever exceeded. Which bags leave is the area's choice.
 /// </summary>
-internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger, Presence presence, Turns turns)
+internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger, Presence presence, KnownWays ways, Turns turns)
 {
     private readonly Dictionary<int, int> outputsByArea = layout
         .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
         .ToDictionary();
     private readonly bool levelsShares = coordinator.Settings.Strategy.LevelsShares;
-    private readonly Recalls recalls = new(coordinator, layout, ledger, presence);
+    private readonly List<LedgerRequest> leftShort = [];
 
-    // The bag that has just been handed on for a request, and whose share is about to come back.
-    private (long Request, LedgerBag Bag)? handedOn;
+    public DeadEnds DeadEnds { get; } = new(layout, ledger);
 
-    /// <summary>After a restart, a return or a resume, since nothing is given to an area that is out of service.</summary>
+    /// <summary>The requests for which a joint plan is bringing a bag. That bag's share is kept back for it.</summary>
+    public HashSet<long> InJointPlans { get; } = [];
+
+    /// <summary>After a restart, and at the end of an epoch, since there may be debts that no area could be given before.</summary>
     public void ShareOutEverything()
     {
-        foreach (var flight in ledger.OpenRequests.Select(id => ledger.Requests[id].Flight).Distinct().ToList())
+        var requests = ledger.OpenRequests.Select(id => ledger.Requests[id]).Where(request => request.Debt > request.Shared);
+        foreach (var flight in requests.Select(request => request.Flight).Distinct().ToList())
         {
             ShareOut(flight);
         }
     }
 
-    /// <param name="bag">It has a new area.</param>
-    /// <param name="request">The request that it was handed on for, or 0.</param>
-    public void Crossed(LedgerBag bag, long request)
-    {
-        ShareOutAfterDelivery();
-        handedOn = request == 0 ? null : (request, bag);
-        ShareOut(request == 0 ? bag.Facts.Flight : "");
-    }
-
     /// <summary>A share follows its bag. Another request could otherwise take the bag, and send it back the way that it came.</summary>
-    public void Returned(LedgerRequest request)
+    public void Follow(LedgerRequest request, LedgerBag bag)
     {
         if (
-            handedOn is var (id, bag)
-            && id == request.Id
-            && !request.IsFetch
-            && ledger.Flights.GetValueOrDefault(request.Flight) is { Locks: 0 } flight
+            !request.IsFetch
+            && Unshared(request) > 0
+            && request.Accepts(bag)
+            && ledger.Flights[request.Flight].Locks == 0
+            && MayGive(request, bag.Area)
         )
         {
-            GiveWhatIsSpare(request, SpareOf(flight), bag.Area, isLastResort: false);
+            Give(request, bag.Area, 1);
         }
 
-        ShareOutAfterDelivery();
         ShareOut(request.Flight);
     }
 
-    /// <summary>Also for a bag whose share did not come back with it.</summary>
-    public void ShareOutAfterDelivery()
+    /// <summary>Whether an area is in service, and has a bag for the request that it has not been asked for.</summary>
+    public bool MayGive(LedgerRequest request, int area) =>
+        request.IsFetch
+            ? !presence.IsOutOfService(area)
+            : SpareOf(ledger.Flights[request.Flight]).GetValueOrDefault(area) > 0 && ledger.Decks.MayTake(request, area) > 0;
+
+    /// <summary>The requests that have been left with a debt that no area was given, while their flight has dead ends.</summary>
+    public LedgerRequest[] TakeThoseLeftShort()
     {
-        if (handedOn is var (_, bag))
-        {
-            handedOn = null;
-            ShareOut(bag.Facts.Flight);
-        }
+        LedgerRequest[] taken = leftShort.Count > 0 ? [.. leftShort.Distinct(ReferenceEqualityComparer.Instance).Cast<LedgerRequest>()] : [];
+        leftShort.Clear();
+        return taken;
     }
 
     /// <summary>Gives out whatever is owed and stored. A debt for a queued bag waits here until that bag is loaded.</summary>
     public void ShareOut(string name)
     {
-        if (ledger.Flights.GetValueOrDefault(name) is not { Locks: 0, Open.Count: > 0 } flight)
+        if (ledger.Flights.GetValueOrDefault(name) is not { Open.Count: > 0 } flight)
         {
+            DeadEnds.ForgetFlight(name);
             return;
         }
 
-        var spare = SpareOf(flight);
+        var open = flight.Locks > 0 ? [] : flight.Open.FindAll(request => Unshared(request) > 0 && !request.IsAhead && !ledger.HasBlockedOutput(request));
+        var spare = open.Exists(request => !request.IsFetch) ? SpareOf(flight) : [];
 
-        // What is cut off for one request is cut off for all of the flight's, or they would pass the same bags round for ever.
-        var cutOff = flight.Open.SelectMany(request => request.CutOffAreas).Distinct().ToList();
-        var someCannotLeave = cutOff.Count + flight.Held.Count > 0;
-        var hasTerms = flight.Open.Exists(request => request.Priority != 0 || request.Sequence.Length > 0);
-        foreach (
-            var request in hasTerms
-                ? [.. flight.Open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority))]
-                : flight.Open
-        )
+        // While a request whose turn has come has dead ends or held bags, those whose turn has not must leave it the other bags.
+        var hindered = (DeadEnds.AreInFlight(name) || flight.Held.Count > 0) && flight.Locks == 0 ? flight.Open.FindAll(IsHindered) : [];
+        open.RemoveAll(request => hindered.Count > 0 && IsEarly(request));
+        foreach (var request in open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority)))
         {
-            // While some of the flight is cut off or held, a request whose turn has not come must not keep the other bags.
-            if (request.IsAhead || ledger.HasBlockedOutput(request) || (someCannotLeave && IsEarly(request)))
-            {
-                continue;
-            }
-
             if (!request.IsFetch)
             {
-                if (request.Output.Length > 0)
-                {
-                    ShareNearestFirst(request, spare, cutOff);
-                }
-                else
-                {
-                    ShareEvenly(request, spare, cutOff);
-                }
-
-                ShareCutOff(request, spare, cutOff);
+                ShareOutBagsWithNoDeadEnd(request, spare);
             }
-            else if (
-                request.Shares.Count == 0
-                && ledger.Bags[request.Bag] is { Stage: BagStage.Stored } bag
-                && !bag.Facts.IsHeldFrom(request.Terms)
-                && !presence.IsOutOfService(bag.Area)
-            )
+            else if (ledger.Bags[request.Bag] is var bag && request.Accepts(bag) && MayGive(request, bag.Area) && !DeadEnds.Of(request).Any())
             {
-                Give(request, bag.Area, 1, isLastResort: true);
+                Give(request, bag.Area, 1);
+            }
+
+            if (DeadEnds.AreInFlight(name) && Unshared(request) > 0)
+            {
+                leftShort.Add(request);
             }
         }
 
-        if (someCannotLeave)
+        var early = hindered.Exists(request => Unshared(request) > 0) ? flight.Open.Where(IsEarly).SelectMany(request => request.Shares) : [];
+        foreach (var area in early.Select(share => share.Area).Except(presence.Away).ToList())
         {
-            recalls.Send(name, cutOff, spare, flight.Open.Where(IsEarly));
+            coordinator.Tell(area, new Note { RecallEarly = name });
         }
+    }
+
+    private bool IsHindered(LedgerRequest request) =>
+        !request.IsFetch && ledger.IsDue(request) && (ledger.Flights[request.Flight].Held.Count > 0 || DeadEnds.Of(request).Any());
+
+    private bool IsEarly(LedgerRequest request) => !request.IsFetch && !ledger.IsDue(request);
+
+    private int Unshared(LedgerRequest request) => request.Debt - request.Shared - (InJointPlans.Contains(request.Id) ? 1 : 0);
+
+    /// <summary>
+    /// An area's other shares are taken to need its good bags. So each share that it gets has a bag with no dead end, and can come
+    /// back only with a new one.
+    /// </summary>
+    private void ShareOutBagsWithNoDeadEnd(LedgerRequest request, SortedList<int, int> spare)
+    {
+        var areas = DeadEnds.Of(request).Select(found => found.Bag.Area).ToList();
+        areas.ForEach(area => spare[area] = spare.GetValueOrDefault(area) - 1);
+        if (request.Output.Length > 0)
+        {
+            ShareNearestFirst(request, spare);
+        }
+        else
+        {
+            ShareEvenly(request, spare);
+        }
+
+        areas.ForEach(area => spare[area]++);
     }
 
     /// <summary>For each area that is in service, its bags of the flight that it has not been asked for.</summary>
@@ -139,18 +147,16 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         return spare;
     }
 
-    private bool IsEarly(LedgerRequest request) => !request.IsFetch && ledger.Sequences.Ahead(request) is not null;
-
-    private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
+    private void ShareEvenly(LedgerRequest request, SortedList<int, int> spare)
     {
         var given = new SortedList<int, int>();
         var byLoad = new PriorityQueue<int, (double Load, int FewerSpare, int Area)>();
 
         // An area with more of the flight gives more of each block, or all its surplus would fall into the last.
-        var partAsked = levelsShares ? Math.Min(1, (double)(request.Debt - request.Shared) / Math.Max(1, spare.Values.Sum())) : 0;
+        var partAsked = levelsShares ? Math.Min(1, (double)Unshared(request) / Math.Max(1, spare.Values.Sum())) : 0;
         void Offer(int area)
         {
-            if (spare[area] > 0 && !cutOff.Contains(area))
+            if (spare[area] > 0)
             {
                 var taken = given.GetValueOrDefault(area);
                 var load = ledger.Backlog[area] + taken + 1 - (partAsked * (spare[area] + taken));
@@ -164,7 +170,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
 
         var givenOnDeck = new Dictionary<int, int>();
-        for (var needed = request.Debt - request.Shared; needed > 0 && byLoad.TryDequeue(out var area, out _);)
+        for (var needed = Unshared(request); needed > 0 && byLoad.TryDequeue(out var area, out _);)
         {
             ref var onItsDeck = ref CollectionsMarshal.GetValueRefOrAddDefault(givenOnDeck, layout.DeckOf(area), out _);
             if (onItsDeck < ledger.Decks.MayTake(request, area))
@@ -178,45 +184,25 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
         foreach (var (area, count) in given)
         {
-            Give(request, area, count, isLastResort: false);
+            Give(request, area, count);
         }
     }
 
-    /// <summary>A bag that has been handed on is in a nearer area than before, so its share follows it.</summary>
-    private void ShareNearestFirst(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
+    private void ShareNearestFirst(LedgerRequest request, SortedList<int, int> spare)
     {
         var goal = layout.AreaAt(layout.OutputsById[request.Output].Cell.X);
-        foreach (var area in spare.Keys.Except(cutOff).OrderBy(area => Math.Abs(area - goal)).ToList())
+        foreach (var area in spare.Keys.OrderBy(area => Math.Abs(area - goal)).ToList())
         {
-            GiveWhatIsSpare(request, spare, area, isLastResort: false);
+            if (Math.Min(Math.Min(spare[area], Unshared(request)), ledger.Decks.MayTake(request, area)) is > 0 and var count)
+            {
+                spare[area] -= count;
+                Give(request, area, count);
+            }
         }
     }
 
-    private void GiveWhatIsSpare(LedgerRequest request, SortedList<int, int> spare, int area, bool isLastResort)
+    private void Give(LedgerRequest request, int area, int count)
     {
-        var wanted = Math.Min(spare.GetValueOrDefault(area), request.Debt - request.Shared);
-        if (wanted > 0 && Math.Min(wanted, ledger.Decks.MayTake(request, area)) is > 0 and var count)
-        {
-            spare[area] -= count;
-            Give(request, area, count, isLastResort);
-        }
-    }
-
-    /// <summary>
-    /// The last resort. The area cut off last goes first, as a bag in transit now stands there, and one that has given up goes
-    /// last.
-    /// </summary>
-    private void ShareCutOff(LedgerRequest request, SortedList<int, int> spare, List<int> cutOff)
-    {
-        foreach (var area in cutOff.Count == 0 ? [] : request.CutOffAreas.Union(cutOff).Reverse())
-        {
-            GiveWhatIsSpare(request, spare, area, isLastResort: true);
-        }
-    }
-
-    private void Give(LedgerRequest request, int area, int count, bool isLastResort)
-    {
-        recalls.Given(request, area);
         coordinator.Tell(
             area,
             new Note
@@ -227,7 +213,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                     Flight = request.Flight,
                     Bag = request.Bag,
                     Count = count,
-                    LastResort = isLastResort,
+                    Doors = { ways.Doors(area, request.Output) },
                     Terms = request.Terms,
                     After = turns.ForShareOf(request),
                 },

@@ -5,16 +5,15 @@ using AreaActors.Planning;
 
 namespace AreaActors.Domain.Coordination.Shares;
 
-/// <summary>Tells the areas whose turn it is, and lets the next sequence have an output whose first is stuck.</summary>
-internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
+/// <summary>Tells the areas whose turn it is. At an output, it puts a stuck sequence to the back, and moves an old one up.</summary>
+internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
-    /// <summary>A sequence that delivers nothing for this long is stuck, with more time for each border on its bag's way.</summary>
-    private const int StuckMs = 60_000;
-    private const int StuckMsPerBorder = 30_000;
     private const long NotKnown = -1;
 
     private readonly Sequences sequences = ledger.Sequences;
+    private readonly Waits waits = new(layout, coordinator.Settings);
     private readonly Dictionary<long, long> toldAfter = [];
+    private readonly Dictionary<string, Ageing> ageingByOutput = [];
     private Dictionary<string, ((long Request, int Delivered) Progress, long StuckAtMs)> firstByOutput = [];
 
     public long WakeAtMs { get; private set; } = Machine.Never;
@@ -40,6 +39,11 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         if (sequences.Lines.Count + firstByOutput.Count > 0)
         {
             PassOverTheStuck();
+        }
+
+        if (sequences.Changed.Count > 0)
+        {
+            MoveUpTheAged();
         }
 
         foreach (var id in sequences.Changed)
@@ -83,6 +87,30 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
     /// </summary>
     private bool IsHeldUp(string sequence) => ledger.IsStoppedByHolds(sequences.FirstOf(sequence));
 
+    /// <summary>Whether an area is at work on the request's bags for an output. The ladder then delivers them or gives them back.</summary>
+    private bool IsOnItsWay(LedgerRequest request, string output) =>
+        request.Output == output && request.Shares.Any(share => !presence.IsOutOfService(share.Area));
+
+    private void MoveUpTheAged()
+    {
+        foreach (var output in sequences.Lines.Keys.Union(ageingByOutput.Keys).ToList())
+        {
+            var line = sequences.Lines.GetValueOrDefault(output, []);
+            var oldest = line.Count > 1 ? sequences.OldestFor(output) : null;
+            if (oldest is null || oldest == line[0] || !IsOnItsWay(sequences.FirstOf(oldest), output))
+            {
+                ageingByOutput.Remove(output);
+                continue;
+            }
+
+            ageingByOutput.TryAdd(output, new Ageing(waits));
+            if (ageingByOutput[output].GoesFirst(sequences.FirstOf(oldest).Id, coordinator.NowMs) && oldest != line[1])
+            {
+                coordinator.Record(new Event { MovedUp = output });
+            }
+        }
+    }
+
     private void PassOverTheStuck()
     {
         var earlier = firstByOutput;
@@ -91,18 +119,20 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger)
         {
             var first = sequences.FirstOf(line[0]);
             var progress = (first.Id, first.Delivered.Count);
-            var isServed = ledger.Paused.Count < layout.Areas.Count && !ledger.Notices.IsBlocked(layout.OutputsById[output].Cell);
-            long? known =
-                isServed && earlier.TryGetValue(output, out var seen) && seen.Progress == progress ? seen.StuckAtMs : null;
-            var area = layout.AreaAt(layout.OutputsById[output].Cell.X);
-            var borders = first.Shares.Select(share => Math.Abs(share.Area - area)).DefaultIfEmpty().Max();
-            var stuckAtMs = known ?? coordinator.NowMs + StuckMs + (StuckMsPerBorder * borders);
+            var standsStill =
+                ledger.Paused.Count < layout.Areas.Count
+                && !ledger.Notices.IsBlocked(layout.OutputsById[output].Cell)
+                && !IsOnItsWay(first, output);
+            var stuckAtMs =
+                standsStill && earlier.TryGetValue(output, out var seen) && seen.Progress == progress
+                    ? seen.StuckAtMs
+                    : coordinator.NowMs + waits.StuckSequenceMs;
             if (coordinator.NowMs >= stuckAtMs || (IsHeldUp(line[0]) && !line.TrueForAll(IsHeldUp)))
             {
                 coordinator.Record(new Event { PassedOver = output });
                 WakeAtMs = coordinator.NowMs + 1;
             }
-            else if (isServed)
+            else if (standsStill)
             {
                 firstByOutput[output] = (progress, stuckAtMs);
                 WakeAtMs = Math.Min(WakeAtMs, stuckAtMs);

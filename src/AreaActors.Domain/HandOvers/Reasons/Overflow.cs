@@ -11,9 +11,6 @@ namespace AreaActors.Domain.HandOvers.Reasons;
 /// </summary>
 internal sealed class Overflow(Draft draft, Sender sender)
 {
-    private const int FirstRetryMs = 2_000;
-    private const int LongestRetryMs = 16_000;
-
     private static readonly Side[][] SidesByAttempt =
     [
         [Side.Left, Side.Right],
@@ -51,7 +48,7 @@ internal sealed class Overflow(Draft draft, Sender sender)
         var input = Array.FindIndex(queues, queue => queue.Take(draft.Strategy.RoomsAhead).Any(bag => bag.Id == terms.Bag));
         if (input >= 0 && !IsFirst(input, terms.Bag))
         {
-            followersAskAtMs[input] = draft.NowMs + FirstRetryMs;
+            followersAskAtMs[input] = draft.NowMs + draft.Waits.RetryMs(1);
             return;
         }
 
@@ -61,8 +58,7 @@ internal sealed class Overflow(Draft draft, Sender sender)
             return;
         }
 
-        var rounds = Math.Min(attempt.Refusals / SidesByAttempt.Length, 8);
-        attempt.RetryAtMs = draft.NowMs + Math.Min(FirstRetryMs << (rounds - 1), LongestRetryMs);
+        attempt.RetryAtMs = draft.NowMs + draft.Waits.RetryMs(attempt.Refusals / SidesByAttempt.Length);
         if (input >= 0 && queues[input][0].Id == terms.Bag)
         {
             // The bags behind cannot use their rooms yet, and one may be the very room that the head needs.

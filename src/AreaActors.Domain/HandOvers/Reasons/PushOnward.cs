@@ -22,7 +22,7 @@ internal sealed class PushOnward(Draft draft, Sender sender, Receiver receiver) 
         : NearestShuttle(waiting.Terms) is > 0 and var cell && sender.TryPushOut(handOver, cell) ? CrossingPlan.Planned
         : CrossingPlan.Abandoned;
 
-    public void Failed(HandOver terms)
+    public void Failed(HandOver terms, DeadEnd.Types.Kind cause)
     {
         if (WaitingFor(terms) is { } waiting)
         {

@@ -10,8 +10,6 @@ namespace AreaActors.Domain.HandOvers.Reasons;
 internal sealed class StoringNextDoor(Draft draft, Sender sender, Overflow overflow) : IHandOverReason
 {
     private readonly AreaState state = draft.State;
-    private readonly long keepRoomMs = HandOverDeadlines.KeepRoomMs(draft.State.Shape.Layout);
-    private readonly long waitOnInputMs = HandOverDeadlines.WaitOnInputMs(draft.State.Shape.Layout);
     private readonly Dictionary<long, long> giveUpAtMs = [];
 
     public bool Covers(HandOverReason reason) => reason is HandOverReason.Balance or HandOverReason.Overflow;
@@ -22,7 +20,7 @@ internal sealed class StoringNextDoor(Draft draft, Sender sender, Overflow overf
         : draft.Plan.Board.IsOpen(cell) && sender.TryPushOut(handOver, cell) ? CrossingPlan.Planned
         : CrossingPlan.Abandoned;
 
-    public void Failed(HandOver terms)
+    public void Failed(HandOver terms, DeadEnd.Types.Kind cause)
     {
         if (terms.Reason == HandOverReason.Overflow)
         {
@@ -67,10 +65,7 @@ internal sealed class StoringNextDoor(Draft draft, Sender sender, Overflow overf
             && !draft.Of(bag).IsLoadPlanned;
         if (isQueued ? handOver.Stage == SenderStage.RoomReady : handOver.Terms.Reason == HandOverReason.Balance)
         {
-            giveUpAtMs.TryAdd(
-                handOver.Id,
-                draft.NowMs + (isQueued ? keepRoomMs : waitOnInputMs)
-            );
+            giveUpAtMs.TryAdd(handOver.Id, draft.NowMs + (isQueued ? draft.Waits.KeepRoomMs : draft.Waits.OnInputMs));
         }
 
         var deadlineMs = giveUpAtMs.GetValueOrDefault(handOver.Id, Machine.Never);

@@ -24,7 +24,7 @@ internal enum ReceiverStage
     MakingRoom,
 
     /// <summary>
-    /// Keeps the room empty until the sender has crossed or given up. After <see cref="HandOverDeadlines.LendRoomMs"/> it stops
+    /// Keeps the room empty until the sender has crossed or given up. After <see cref="Machines.Waits.LendRoomMs"/> it stops
     /// waiting for that, and counts the cell as blocked.
     /// </summary>
     RoomReady,

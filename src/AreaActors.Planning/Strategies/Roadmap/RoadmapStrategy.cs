@@ -37,6 +37,8 @@ internal sealed class RoadmapStrategy : Strategy
         outputs = new RoadmapOutputs(plan, network);
     }
 
+    public override int PriceOverStorage => 1000 * RoadSearch.Step;
+
     private bool HasBlocks => Plan.StepsToOutput != Plan.Shape.StepsToOutput;
 
     /// <summary>A way may begin or end on a storage cell, but not lead through one.</summary>

@@ -1,0 +1,117 @@
+using AreaActors.Domain.Areas.Drafts;
+using AreaActors.Domain.Areas.State;
+using AreaActors.Domain.HandOvers.Reasons;
+using AreaActors.Domain.Protocol;
+using AreaActors.Planning;
+using AreaActors.Planning.Grids;
+using AreaActors.Planning.Plans;
+using AreaActors.Planning.Strategies;
+using Cause = AreaActors.Domain.Protocol.DeadEnd.Types.Kind;
+
+namespace AreaActors.Domain.Areas.Tasks;
+
+/// <summary>
+/// Gives back the shares that the area cannot serve, and names their bags as dead ends. The area does not try again: what happens
+/// next is up to the coordinator's ladder.
+/// </summary>
+internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
+{
+    private readonly AreaState state = draft.State;
+    private readonly AreaPlan plan = draft.Plan;
+
+    /// <summary>False where no bag can be stuck, which spares the search on an ordinary day.</summary>
+    private bool MayExist =>
+        plan.OutOfUse.Length > 0 || needs.AnyIsStranded || needs.HaveTerms || state.Ways.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+
+    /// <summary>Tells the coordinator which cells are joined, if the closed ones have changed. That ends the deck's epoch.</summary>
+    public void TellJoins()
+    {
+        if (Joins.ChecksumOf(plan.OutOfUse) != state.ClosedCellsTold)
+        {
+            draft.Tell(new Note { Joins = Joins.Of(state.Shape, plan.OutOfUse) });
+        }
+    }
+
+    /// <summary>
+    /// A bag that is shut in while lines or rooms close some cells may get out once those have gone. It waits for that, and later
+    /// needs add nothing to the lines meanwhile.
+    /// </summary>
+    public void GiveBack()
+    {
+        var (wasHeldUp, isCrowded) = (needs.HeldUp is not null, delivering.HasLines || draft.Rooms.AreInUse);
+        needs.HeldUp = null;
+        for (var need = 0; need < needs.Count && MayExist; need++)
+        {
+            var (share, missing) = (needs[need].Share, needs.Demand.Remaining(need));
+            if (missing == 0 || state.IsLocked(share.Flight))
+            {
+                continue;
+            }
+
+            var bags = needs.BagsFor(share).Where(bag => draft.Of(bag).Share is null).Select(bag => (bag, Cause: CauseOf(bag, share))).ToList();
+            bool MayGetOut((AreaBag Bag, Cause Cause) found) => found.Cause == Cause.None || (isCrowded && IsStranded(found.Bag, share));
+            if (!share.IsEarly && missing > bags.Count(found => found.Cause == Cause.None) && bags.Exists(found => found.Cause != Cause.None && MayGetOut(found)))
+            {
+                needs.HeldUp ??= share;
+            }
+
+            if ((missing -= bags.Count(MayGetOut)) > 0)
+            {
+                bags.FindAll(found => !MayGetOut(found)).ForEach(found => Name(found.bag, share, found.Cause));
+                needs.GiveBack(share, missing);
+            }
+        }
+
+        draft.WakeBy(wasHeldUp && needs.HeldUp is null ? draft.NowMs + 1 : Machines.Machine.Never);
+    }
+
+    /// <summary>While the planner fails, no way leads through the area, and all its wanted bags are dead ends.</summary>
+    public void GiveBackAllForFailure()
+    {
+        if (state.ClosedCellsTold != Joins.Nothing.Closed)
+        {
+            draft.Tell(new Note { Joins = Joins.Nothing });
+        }
+
+        foreach (var share in state.Shares.FindAll(share => !share.Cancelled && !state.IsLocked(share.Flight)))
+        {
+            needs.BagsFor(share).ToList().ForEach(bag => Name(bag, share, Cause.PlannerFailed));
+        }
+
+        needs.GiveBackAll(_ => true);
+    }
+
+    private Cause CauseOf(AreaBag bag, Share share)
+    {
+        var cell = draft.CellOf(bag);
+        if (draft.Overdue.Contains(bag.OrderId) || (cell > 0 && plan.OutOfUse.Contains(cell)))
+        {
+            return state.Blocks.ContainsKey(cell) ? Cause.Blocked
+                : bag.Facts.Stop != 0 ? Cause.Relocating
+                : Cause.Overdue;
+        }
+
+        // A bag that a push takes next door is soon another area's.
+        return draft.Of(bag).Task != BagTask.Stay ? Cause.None
+            : needs.Exits.From(cell, share.Output) is not { } exit ? Cause.CutOff
+            : IsStranded(bag, share) ? (share.IsEarly ? Cause.TooEarly : Cause.ShutIn)
+            : delivering.RefusalOf(share, exit);
+    }
+
+    private bool IsStranded(AreaBag bag, Share share) =>
+        needs.StrandedFor(share).Contains(bag.Shuttle)
+        || (
+            delivering.HasLines
+            && draft.CellOf(bag) is var cell
+            && needs.Exits.From(cell, share.Output) == Side.Here
+            && state.Shape.CellsOf(share.Output).All(output => plan.Board.SharedStepsFrom(output)[cell] == Board.Unreachable)
+        );
+
+    private void Name(AreaBag bag, Share share, Cause cause)
+    {
+        var deadEnd = new DeadEnd { Cause = cause, Bag = bag.Id, Way = state.WayTo(share.Output).Clone() };
+        deadEnd.Way.Output = share.Output;
+        (deadEnd.X, deadEnd.Y) = !draft.IsDropped && draft.CellOf(bag) is > 0 and var cell ? state.Shape.Grid.CellAt(cell) : new Cell(bag.X, bag.Y);
+        draft.Tell(new Note { DeadEnd = deadEnd });
+    }
+}
