@@ -18,6 +18,8 @@ internal sealed class AcceptedRows(Layout layout)
     public IEnumerable<WorkloadRow> Rows =>
         calls.SelectMany(call => Array.TrueForAll(call.RestsOn, unload => unload.HasFinished) ? call.Plain : call.WrittenOut);
 
+    public bool HasUnloads => unloading.Count > 0;
+
     public void Heard(Note note)
     {
         foreach (var begun in note.Confirmed?.Unloading ?? Enumerable.Empty<Unloading>())

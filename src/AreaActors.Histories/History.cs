@@ -9,7 +9,9 @@ namespace AreaActors.Histories;
 /// <summary>
 /// Rebuilds what a store accepted and what its shuttles did from journal entries alone. Only finished orders count.
 /// </summary>
-internal sealed class History(Layout layout)
+/// <param name="layout">The store.</param>
+/// <param name="toMs">It ends with the calls that were accepted and the orders that were released by then, however those turned out.</param>
+internal sealed class History(Layout layout, long toMs = long.MaxValue)
 {
     private readonly AcceptedRows accepted = new(layout);
     private readonly List<WorkloadRow> blockRows = [];
@@ -34,6 +36,11 @@ internal sealed class History(Layout layout)
     {
         foreach (var happened in entry.Events)
         {
+            if (entry.TimeMs > toMs && !EndsSomething(happened))
+            {
+                continue;
+            }
+
             if (machine < 0)
             {
                 AddOfCoordinator(happened);
@@ -44,6 +51,13 @@ internal sealed class History(Layout layout)
             }
         }
     }
+
+    /// <summary>Whether this entry of a machine, and all after it, can change nothing any more.</summary>
+    public bool IsOverBy(int machine, JournalEntry entry) =>
+        entry.TimeMs > toMs && !(machine < 0 ? accepted.HasUnloads : open.HasAnyOf(machine));
+
+    /// <summary>For a journal that ends with orders under way: adds the moves that others have already followed.</summary>
+    public void AssumeOpenMoves() => Trace.AddRange(open.Assumed());
 
     /// <summary>For a history that begins later than the store: the cell is blocked from that time.</summary>
     public void BeginBlocked(Cell cell, long timeMs)
@@ -71,6 +85,11 @@ internal sealed class History(Layout layout)
                         .Select(cleared => new WorkloadRow(next.TimeMs, RowKind.Refill) { Cell = cleared.Cell }),
                 ]
         );
+
+    private static bool EndsSomething(Event happened) =>
+        happened
+            is { BodyCase: Event.BodyOneofCase.Reported or Event.BodyOneofCase.Withdrawn }
+                or { Heard.Note.BodyCase: Note.BodyOneofCase.Lift or Note.BodyOneofCase.Delivered or Note.BodyOneofCase.UnloadFailed };
 
     private void AddOfCoordinator(Event happened)
     {

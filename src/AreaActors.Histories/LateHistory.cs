@@ -12,9 +12,9 @@ namespace AreaActors.Histories;
 /// A store's history from some time on, as a workload and a trace that stand alone. No entry is dated before one that caused it,
 /// so the journals up to one time fit together.
 /// </summary>
-internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0)
+internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0, long toMs = long.MaxValue)
 {
-    private readonly History rest = new(layout);
+    private readonly History rest = new(layout, toMs);
     private readonly SortedDictionary<int, Snapshot> states = [];
     private readonly Dictionary<(int Area, long Order), Report?> endings = [];
 
@@ -38,14 +38,19 @@ internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0)
         }
 
         Begin(machine, states[machine] = replayed.TakeSnapshot());
-        for (; hasMore; hasMore = entry.MoveNext())
+        var awaited = states[machine].Area?.Orders.Select(open => open.Order.Id).ToHashSet() ?? [];
+        for (; hasMore && (awaited.Count > 0 || !rest.IsOverBy(machine, entry.Current)); hasMore = entry.MoveNext())
         {
             rest.Add(machine, entry.Current);
-            foreach (var report in entry.Current.Events.Select(happened => happened.Reported))
+            foreach (var happened in entry.Current.Events)
             {
-                if (report is { IsFinal: true } && endings.ContainsKey((machine, report.Order)))
+                if (happened.Reported is { IsFinal: true } report && awaited.Remove(report.Order))
                 {
                     endings[(machine, report.Order)] = report;
+                }
+                else if (happened.BodyCase == Event.BodyOneofCase.Withdrawn)
+                {
+                    awaited.Remove(happened.Withdrawn);
                 }
             }
         }
@@ -55,6 +60,7 @@ internal sealed class LateHistory(Layout layout, long fromMs, int relayouts = 0)
     /// <param name="next">As for <see cref="History.End"/>.</param>
     public (List<WorkloadRow> Workload, List<TraceRecord> Trace) Finish(Snapshot? next = null)
     {
+        rest.AssumeOpenMoves();
         rest.End(next);
         return new Opening(layout, states.Values.First(), [.. states.Values.Skip(1)], (area, order) =>
             endings[(area, order)]

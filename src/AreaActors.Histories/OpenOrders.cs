@@ -21,25 +21,33 @@ internal sealed class OpenOrders(Layout layout)
             return null;
         }
 
-        var order = known.Order;
         if (!report.IsFinal)
         {
-            open[(area, report.Order)] = (order, report);
+            open[(area, report.Order)] = (known.Order, report);
             return null;
         }
 
-        // Those ahead in a convoy have gone at least as far.
-        for (var id = order.Convoy; id > 0 && id < order.Id && report.Cell != order.From; id++)
+        PassOnToThoseAhead(area, known.Order, report);
+        return known.Order;
+    }
+
+    public bool HasAnyOf(int area) => open.Keys.Any(key => key.Area == area) || withdrawn.Keys.Any(key => key.Area == area);
+
+    /// <summary>The moves that have left a cell, and were never reported over. Others may have been given the cells behind them.</summary>
+    public List<TraceRecord> Assumed()
+    {
+        foreach (var ((area, _), (order, sign)) in open.Where(each => each.Value.Sign is { IsFinal: false }).ToList())
         {
-            if (open.TryGetValue((area, id), out var ahead) && ahead.Sign is null)
-            {
-                var sign = report.Clone();
-                (sign.X, sign.Y) = ahead.Order.From.Toward(ahead.Order.To, order.From.StepsTo(report.Cell));
-                open[(area, id)] = (ahead.Order, sign);
-            }
+            PassOnToThoseAhead(area, order, sign!);
         }
 
-        return order;
+        return
+        [
+            .. open
+                .Values.Concat(withdrawn.Values)
+                .Where(known => known is { Order.Action: Order.Types.Kind.Move, Sign: not null })
+                .Select(known => MoveOf(known.Order, known.Sign!, long.MaxValue)),
+        ];
     }
 
     public void Withdrawn(int area, long id)
@@ -67,14 +75,34 @@ internal sealed class OpenOrders(Layout layout)
             return lift.ForGood ? null : TraceRecord.Enter(order.ReleasedMs, order.Bag, order.Port);
         }
 
-        if (sign is null or { IsFinal: true })
+        return sign is null ? null : MoveOf(order, sign, lift.TimeMs);
+    }
+
+    /// <summary>Those ahead in a convoy have gone at least as far.</summary>
+    private void PassOnToThoseAhead(int area, Order order, Report report)
+    {
+        for (var id = order.Convoy; id > 0 && id < order.Id && report.Cell != order.From; id++)
         {
-            return sign is null ? null : TraceRecord.Move(sign.StartedMs, order.Bag, order.From, sign.Cell, sign.TimeMs);
+            if (open.TryGetValue((area, id), out var ahead) && ahead.Sign is null)
+            {
+                var sign = report.Clone();
+                (sign.X, sign.Y) = ahead.Order.From.Toward(ahead.Order.To, order.From.StepsTo(report.Cell));
+                open[(area, id)] = (ahead.Order, sign);
+            }
+        }
+    }
+
+    /// <summary>A move that has passed a cell is taken to go on to its end at the same pace.</summary>
+    private TraceRecord MoveOf(Order order, Report sign, long latestEndMs)
+    {
+        if (sign.IsFinal)
+        {
+            return TraceRecord.Move(sign.StartedMs, order.Bag, order.From, sign.Cell, sign.TimeMs);
         }
 
         var motion = new Kinematics(layout, order.From, order.To);
         var pace = (sign.TimeMs - sign.StartedMs) / motion.SecondsToCover(order.From.StepsTo(sign.Cell));
         var endMs = sign.StartedMs + (long)Math.Ceiling(motion.Seconds * Math.Max(1000, pace));
-        return TraceRecord.Move(sign.StartedMs, order.Bag, order.From, order.To, Math.Min(endMs, lift.TimeMs));
+        return TraceRecord.Move(sign.StartedMs, order.Bag, order.From, order.To, Math.Min(endMs, latestEndMs));
     }
 }

@@ -1,6 +1,7 @@
 using AreaActors.Actors;
 using AreaActors.Actors.Databases;
 using AreaActors.Actors.Journal;
+using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Protocol;
 using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
@@ -24,22 +25,27 @@ internal sealed record StoredHistory(
     /// <summary>Which of the store's layouts it is of, and how many that has had. They count from 1.</summary>
     public (int Number, int Of) LayoutNumber { get; init; } = (1, 1);
 
+    /// <summary>The time at which it ends while the store's work goes on. Null if all that was asked should be done by its end.</summary>
+    public long? CutMs { get; init; }
+
     /// <summary>A history has one layout, so it ends at the next relayout.</summary>
     /// <param name="database">The store's.</param>
     /// <param name="fromMs">Where to begin. By default, as early in that layout's time as pruning has left it possible.</param>
-    /// <param name="layoutNumber">By default, the layout that the store had at <paramref name="fromMs"/>, or else has now.</param>
+    /// <param name="layoutNumber">By default, the layout that the store had at the start or else the end, or else has now.</param>
+    /// <param name="toMs">Where to end. Memory is taken only for what lies between the two times.</param>
     /// <param name="cancellation">Ends the reading.</param>
     /// <exception cref="BadInputException">There is no store there, it cannot be read, or that time has been pruned.</exception>
     public static StoredHistory Read(
         Database database,
         long? fromMs = null,
         int? layoutNumber = null,
+        long? toMs = null,
         CancellationToken cancellation = default
     )
     {
         using var cut = JournalCut.Open(database);
         var former = cut.FormerLayouts;
-        var relayouts = layoutNumber - 1 ?? former.Count(earlier => !(fromMs < earlier.UntilMs));
+        var relayouts = layoutNumber - 1 ?? former.Count(earlier => !((fromMs ?? toMs) < earlier.UntilMs));
         if (relayouts < 0 || relayouts > former.Count)
         {
             throw new BadInputException(
@@ -56,7 +62,7 @@ internal sealed record StoredHistory(
             .Select(machine => machine.Start.State?.TimeMs)
             .Append(former.ElementAtOrDefault(relayouts - 1)?.UntilMs)
             .Max();
-        if (fromMs < earliestMs || machines.Exists(machine => machine.Start.State?.Relayouts > relayouts))
+        if ((fromMs ?? toMs) < earliestMs || machines.Exists(machine => machine.Start.State?.Relayouts > relayouts))
         {
             throw new BadInputException(
                 $"The history of {database.Name} before {earliestMs / 1000m:0.###} s has been pruned. Give that time or a later one, or export a backup."
@@ -71,7 +77,7 @@ internal sealed record StoredHistory(
                 cancellation.ThrowIfCancellationRequested();
                 if (entry.Relayouts > relayouts)
                 {
-                    next = id.IsCoordinator ? Snapshot.Parser.ParseFrom(entry.Start) : next;
+                    next = id.IsCoordinator && !(toMs < entry.TimeMs) ? Snapshot.Parser.ParseFrom(entry.Start) : next;
                     yield break;
                 }
 
@@ -80,23 +86,43 @@ internal sealed record StoredHistory(
         }
 
         var number = (relayouts + 1, former.Count + 1);
+        var cutMs =
+            relayouts == former.Count ? CutOf(cut, toMs)
+            : toMs < former[relayouts].UntilMs ? toMs
+            : null;
         if ((fromMs ?? earliestMs) is not { } startMs)
         {
-            var history = new History(layout);
-            foreach (
-                var (id, entry) in machines.SelectMany(machine => Entries(machine.Id, 0), (machine, entry) => (machine.Id, entry))
-            )
+            var history = new History(layout, toMs ?? long.MaxValue);
+            foreach (var id in machines.Select(machine => machine.Id))
             {
-                history.Add(id.Area, entry);
+                foreach (var entry in Entries(id, 0).TakeWhile(entry => !history.IsOverBy(id.Area, entry)))
+                {
+                    history.Add(id.Area, entry);
+                }
             }
 
+            history.AssumeOpenMoves();
             history.End(next);
-            return new(layout, history.Workload, history.Trace, null) { LayoutNumber = number };
+            return new(layout, history.Workload, history.Trace, null) { LayoutNumber = number, CutMs = cutMs };
         }
 
-        var late = new LateHistory(layout, startMs, relayouts);
+        var late = new LateHistory(layout, startMs, relayouts, toMs ?? long.MaxValue);
         machines.ForEach(machine => late.Add(machine.Id.Area, machine.Start.State, Entries(machine.Id, machine.Start.Number)));
         var (workload, trace) = late.Finish(next);
-        return new(layout, workload, trace, startMs) { LayoutNumber = number };
+        return new(layout, workload, trace, startMs) { LayoutNumber = number, CutMs = cutMs < startMs ? startMs : cutMs };
+    }
+
+    /// <summary>
+    /// At the journal's end, the work that a live store has left is still to come. What a simulation has left is stuck, and must
+    /// not pass for open. An older store does not say which of the two it is.
+    /// </summary>
+    private static long? CutOf(JournalCut cut, long? toMs)
+    {
+        var machines = MachineId.All(cut.Layout).ToList();
+        var lastMs = machines.Max(cut.LastTimeMs);
+        return toMs < lastMs ? toMs
+            : cut.Identity.Floor is null or StoredFloor.Simulation ? null
+            : cut.Recover(machines[0]) is Coordinator { Ledger: { Queued: 0, OpenRequests.Count: 0 } } ? null
+            : lastMs;
     }
 }

@@ -12,6 +12,9 @@ internal enum StoredFloor
 
     /// <summary>An external floor that carries the made-up bags of a demo, such as <c>emulate-floor</c>.</summary>
     ExternalDemo,
+
+    /// <summary>The emulator of a simulation, whose journal ends when no more work can be done.</summary>
+    Simulation,
 }
 
 /// <summary>The floor that a process starts with, to be checked against the one that the store has.</summary>
@@ -32,6 +35,7 @@ internal sealed record FloorClaim(bool IsEmulator, bool IsNamed, bool IsDemo = f
     public StoredFloor Settle(Database database, DbConnection connection, Layout layout, StoredFloor? stored, bool isAlone)
     {
         var had = stored ?? (FitsTheEmulator(connection, layout) ? OfNewStore : StoredFloor.External);
+        had = had == StoredFloor.Simulation ? StoredFloor.Emulator : had;
         if (IsEmulator == (had == StoredFloor.Emulator))
         {
             return !IsDemo || had != StoredFloor.External ? had

@@ -71,7 +71,7 @@ internal sealed class OpenStore : IDisposable
                 // Nodes that start together lock it in turn, so that the first finds itself alone and may set the clock.
                 held ??= database.TakeLock(shared: true);
                 var start = new ClockStart(database, connection, time);
-                var floorFromNow = floor.OfNewStore;
+                var floorFromNow = use == StoreUse.New ? StoredFloor.Simulation : floor.OfNewStore;
                 found = StoreIdentity.Read(database, connection);
                 if (found is null)
                 {

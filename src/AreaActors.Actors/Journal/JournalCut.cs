@@ -86,6 +86,9 @@ internal sealed class JournalCut : IDisposable
             machine.PersistenceId
         ) ?? 0;
 
+    /// <summary>The floor's time of the machine's last entry, or 0 if it has none.</summary>
+    public long LastTimeMs(MachineId machine) => Page(machine, LastNumber(machine)) is [var last] ? last.Entry.TimeMs : 0;
+
     public IEnumerable<JournalEntry> Entries(MachineId machine, long after = 0)
     {
         for (var next = after + 1; Page(machine, next) is { Count: > 0 } page;)

@@ -38,6 +38,11 @@ internal static class ExportCommand
                 "Begin at this time on the floor's clock, with adopt rows for the bags that were there. It ends at the next relayout. [default: the earliest]",
             HelpName = "SECONDS",
         };
+        var to = new Option<double?>("--to")
+        {
+            Description = "End at this time on the floor's clock. Work that is under way then is shown as open. [default: the latest]",
+            HelpName = "SECONDS",
+        };
         var layoutNumber = new Option<int?>("--layout-number")
         {
             Description =
@@ -55,6 +60,7 @@ internal static class ExportCommand
             trace,
             layout,
             from,
+            to,
             layoutNumber,
         };
         command.SetAction(
@@ -67,7 +73,8 @@ internal static class ExportCommand
                             parsed.GetValue(workload),
                             parsed.GetValue(trace),
                             parsed.GetValue(layout),
-                            parsed.GetValue(from),
+                            MsOf(from, parsed),
+                            MsOf(to, parsed),
                             parsed.GetValue(layoutNumber),
                             parsed.InvocationConfiguration.Error,
                             cancellation
@@ -80,12 +87,23 @@ internal static class ExportCommand
         return command;
     }
 
+    private static long? MsOf(Option<double?> time, ParseResult parsed) =>
+        parsed.GetValue(time) switch
+        {
+            null => null,
+            >= 0 and <= Moment.MostSeconds and { } seconds => Moment.MsOf(seconds),
+            _ => throw new BadInputException(
+                $"{time.Name} takes seconds on the floor's clock, from 0 up. Events and the status give that time in milliseconds."
+            ),
+        };
+
     private static void Run(
         Database database,
         string? workloadPath,
         string? tracePath,
         string? layoutPath,
-        double? fromSeconds,
+        long? fromMs,
+        long? toMs,
         int? layoutNumber,
         TextWriter error,
         CancellationToken cancellation
@@ -97,26 +115,19 @@ internal static class ExportCommand
         }
 
         CommandOutput.Check(written: [workloadPath, tracePath, layoutPath], read: (database as SqliteDatabase)?.Files ?? []);
-        if (fromSeconds is not (null or (>= 0 and <= Moment.MostSeconds)))
+        if (toMs < fromMs)
         {
-            throw new BadInputException(
-                "--from takes seconds on the floor's clock, from 0 up. Events and the status give that time in milliseconds."
-            );
+            throw new BadInputException("--to is before --from. Give the earlier time first.");
         }
 
-        if (fromSeconds is not null && layoutNumber is not null)
+        if (fromMs is not null && layoutNumber is not null)
         {
             throw new BadInputException(
                 "--from already chooses the layout that the store had at that time. Leave out --layout-number."
             );
         }
 
-        var history = StoredHistory.Read(
-            database,
-            fromSeconds is { } seconds ? Moment.MsOf(seconds) : null,
-            layoutNumber,
-            cancellation
-        );
+        var history = StoredHistory.Read(database, fromMs, layoutNumber, toMs, cancellation);
         var (layout, rows) = (history.Layout, history.Workload);
         if (workloadPath is not null)
         {
@@ -125,7 +136,7 @@ internal static class ExportCommand
 
         if (tracePath is not null)
         {
-            TraceFile.Write(tracePath, history.Trace.OrderBy(record => record.TimeMs));
+            TraceFile.Write(tracePath, history.Trace.OrderBy(record => record.TimeMs), history.CutMs);
         }
 
         if (layoutPath is not null)
@@ -133,8 +144,10 @@ internal static class ExportCommand
             OutputFile.WriteText(layoutPath, writer => writer.Write(layout.ToJson()));
         }
 
+        var since = history.FromMs is { } startMs ? $" from {startMs / 1000m:0.###} s on" : "";
+        var until = history.CutMs is { } cutMs ? $", cut at {cutMs / 1000m:0.###} s" : "";
         error.WriteLine(
-            $"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records{(history.FromMs is { } fromMs ? $" from {fromMs / 1000m:0.###} s on" : "")}."
+            $"{database.Name} holds {rows.Count:N0} workload rows and {history.Trace.Count:N0} trace records{since}{until}."
         );
         if (history.LayoutNumber is (var number, > 1 and var layouts))
         {

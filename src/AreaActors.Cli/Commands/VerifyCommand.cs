@@ -78,8 +78,8 @@ internal static class VerifyCommand
                         {
                             var layout = LayoutOption.Read(parsed.GetRequiredValue(layoutFile), error);
                             var workload = WorkloadFile.Read(parsed.GetRequiredValue(workloadFile), layout, out var firstDay);
-                            var trace = TraceFile.Read(parsed.GetRequiredValue(traceFile));
-                            var verdict = Verifier.Check(layout, workload, trace, window);
+                            var trace = TraceFile.Read(parsed.GetRequiredValue(traceFile), out var cutMs);
+                            var verdict = Verifier.Check(layout, workload, trace, window, cutMs);
                             var title = Path.GetFileName(parsed.GetRequiredValue(traceFile));
                             var findings = new Findings(JudgedRun.Of(0, verdict, []), limits);
                             return (new RunRecord(title, layout, workload, trace, findings) { FirstDay = firstDay }, verdict);

@@ -82,9 +82,9 @@ internal sealed class RunOutput
         if (day.Outcome != RunOutcome.Failed)
         {
             output.WriteLine(
-                day.Outcome == RunOutcome.Sound
-                    ? "The trace is sound: no collision, every bag entered and every request was served."
-                    : "The run did not finish."
+                day.Outcome != RunOutcome.Sound ? "The run did not finish."
+                : day.OpenWork is null ? "The trace is sound: no collision, every bag entered and every request was served."
+                : "The trace breaks no rule. It ends while the store works, so some of that work is still open."
             );
             FiguresText.Write(output, day.Figures!, hasMeasuredDay);
         }

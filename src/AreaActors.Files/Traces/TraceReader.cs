@@ -28,6 +28,9 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
     );
     private long recordStart;
 
+    /// <summary>The time in the record of type <c>cut</c>, once that is read.</summary>
+    public long? CutMs { get; private set; }
+
     public List<TraceRecord> ReadAll()
     {
         // No record is shorter than 40 bytes, so empty lines cannot inflate the guess.
@@ -104,6 +107,12 @@ internal ref struct TraceReader(ReadOnlySpan<byte> utf8, string sourceName)
             }
 
             json.Skip();
+        }
+
+        if (type == "cut")
+        {
+            CutMs = timeMs ?? throw Needs("t", "12.000");
+            return;
         }
 
         if ((type ?? throw Needs("type", "\"move\"")) is var named && !Types.Contains(named))

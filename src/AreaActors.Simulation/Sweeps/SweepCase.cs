@@ -141,16 +141,23 @@ internal static class SweepCase
 
     private static IEnumerable<string> CheckLateExport(AuditedRun run, List<(int Machine, JournalEntry Entry)> journals)
     {
-        var fromMs = journals[new SeededRandom(run.Seed).Next(journals.Count)].Entry.TimeMs;
-        var late = new LateHistory(run.Layout, fromMs);
-        for (var machine = IEngine.Coordinator; machine < run.Layout.Areas.Count; machine++)
+        var random = new SeededRandom(run.Seed);
+        var fromMs = journals[random.Next(journals.Count)].Entry.TimeMs;
+        var toMs = Math.Max(fromMs, journals[random.Next(journals.Count)].Entry.TimeMs);
+        IEnumerable<string> Check(long? cutMs, long writtenByMs)
         {
-            late.Add(machine, null, journals.Where(written => written.Machine == machine).Select(written => written.Entry));
+            var late = new LateHistory(run.Layout, fromMs, toMs: cutMs ?? long.MaxValue);
+            var written = journals.Where(each => each.Entry.TimeMs <= writtenByMs).ToLookup(each => each.Machine, each => each.Entry);
+            for (var machine = IEngine.Coordinator; machine < run.Layout.Areas.Count; machine++)
+            {
+                late.Add(machine, null, written[machine]);
+            }
+
+            var (workload, records) = late.Finish();
+            var span = $"from {fromMs} ms{(cutMs is null ? "" : $" to {cutMs} ms")}{(writtenByMs == cutMs ? ", made at that time," : "")}";
+            return Verifier.Check(run.Layout, workload, records, cutMs: cutMs).Faults.Select(fault => $"The export {span} is faulty {fault}");
         }
 
-        var (workload, records) = late.Finish();
-        return Verifier
-            .Check(run.Layout, workload, records)
-            .Faults.Select(fault => $"The export from {fromMs} ms is faulty {fault}");
+        return [.. Check(null, long.MaxValue), .. Check(toMs, long.MaxValue), .. Check(toMs, toMs)];
     }
 }

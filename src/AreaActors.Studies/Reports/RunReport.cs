@@ -19,7 +19,8 @@ internal static class RunReport
         {
             RunOutcome.Failed => "Faulty trace: ",
             RunOutcome.Stuck => "Unfinished: ",
-            _ => findings.AreAllMet ? "" : "Not met: ",
+            _ when !findings.AreAllMet => "Not met: ",
+            _ => findings.Day.OpenWork is null ? "" : "Work still open: ",
         };
         var page = ReportPage.Whole(
             warning + run.Title,
@@ -54,8 +55,9 @@ internal static class RunReport
     private static Html Headlines(Figures figures)
     {
         var (atLeast, owed) = figures.UnfinishedRequests > 0 ? ("≥ ", $", {Number(figures.BagsStillOwed)} still owed") : ("", "");
-        var queued = figures.BagsStillQueued > 0 ? $"{Number(figures.BagsStillQueued)} never entered" : "all inputs together";
-        var unfinished = figures.UnfinishedRequests > 0 ? $", {Number(figures.UnfinishedRequests)} never finished" : "";
+        var (waiting, open) = figures.IsCut ? ("still queued", "still open") : ("never entered", "never finished");
+        var queued = figures.BagsStillQueued > 0 ? $"{Number(figures.BagsStillQueued)} {waiting}" : "all inputs together";
+        var unfinished = figures.UnfinishedRequests > 0 ? $", {Number(figures.UnfinishedRequests)} {open}" : "";
         return ReportPage.Tiles(
             ("Bags out in an hour", Number(figures.BagsOutBusiestHour), $"and {Number(figures.BagsInBusiestHour)} in, at most"),
             (

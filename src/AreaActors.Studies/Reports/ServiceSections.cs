@@ -125,7 +125,7 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
         [
             .. Enumerable.Range(0, bars)
                 .Select(bar => $"{Number(bar * barSeconds)}–{(bars <= MostBarsWithEnds ? Number((bar + 1) * barSeconds) : "")}"),
-            .. Enumerable.Repeat("never", Math.Min(1, figures.UnfinishedRequests)),
+            .. Enumerable.Repeat(figures.IsCut ? "open" : "never", Math.Min(1, figures.UnfinishedRequests)),
         ];
         ChartSeries Counts(string name, List<double?> seconds)
         {

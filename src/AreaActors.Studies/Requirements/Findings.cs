@@ -29,6 +29,9 @@ internal sealed record Findings(JudgedRun Day, IReadOnlyList<Requirement> Requir
             var (missed, all) = (Missed.Count(), Wording.Count(Requirements.Count, "requirement"));
             var where = Day.Outages.Count > 0 ? ", on the plain day and with any one port out" : "";
             return Day.Outcome != RunOutcome.Sound ? Trouble(Day)
+                : Day.OpenWork is { } open
+                    ? $"No rule is broken. Still open at the end: {open}."
+                        + (Requirements.Count > 0 ? $" So far, {Requirements.Count - missed:N0} of {all} met." : "")
                 : unsound is [var first, ..]
                     ? $"{unsound.Count:N0} of {Wording.Count(Day.Outages.Count, "outage")} did not end soundly. "
                         + $"With {first.Outage.Port.Id} out: {Trouble(first.Run)}"
@@ -53,6 +56,7 @@ internal sealed record Findings(JudgedRun Day, IReadOnlyList<Requirement> Requir
     public string[] CellsOf(Requirement requirement)
     {
         var (plain, verdict) = (Shown(Day, requirement.Figure), requirement.IsAlwaysMetBy(Day) ? "met" : "MISSED");
+        verdict += verdict == "met" && Day.OpenWork is not null ? " so far" : "";
         return requirement.WorstOutage(Day) is { } worst
             ? [plain, $"{Shown(worst.Run, requirement.Figure)} with {worst.Outage.Port.Id} out", verdict]
             : [plain, verdict];

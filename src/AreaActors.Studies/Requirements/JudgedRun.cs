@@ -27,6 +27,9 @@ internal sealed record JudgedRun(int Seed, RunOutcome Outcome, Figures? Figures,
 
     public string OutcomeName => Outcome.ToString().ToLowerInvariant();
 
+    /// <summary>What was still to be done where the trace was cut out of a working store, if anything.</summary>
+    public string? OpenWork => Figures is { IsCut: true } ? Figures.Unserved : null;
+
     public long FaultCount { get; init; }
 
     /// <summary>Kept only where a report needs each bag.</summary>

@@ -109,6 +109,9 @@ internal sealed record Figures
             : $"{Wording.Count(UnfinishedRequests, "request")} unfinished, {Wording.Count(BagsStillOwed, "bag")} still owed, "
                 + $"{Wording.Count(BagsStillQueued, "bag")} still queued";
 
+    /// <summary>The store went on working after the trace's end, so what is unserved is only open.</summary>
+    internal bool IsCut { get; init; }
+
     internal double DrivenKwh => DrivenJoules / 3_600_000;
 
     public IReadOnlyList<PortUse> Inputs { get; init; } = [];

@@ -15,7 +15,7 @@ internal static class FiguresText
 
         if (figures.Unserved is { } unserved)
         {
-            Line("NOT SERVED", $"{unserved}. These count as waiting until the run's end.");
+            Line(figures.IsCut ? "Still open" : "NOT SERVED", $"{unserved}. These count as waiting until the run's end.");
         }
 
         var neverAsked = figures.BagsNeverAsked > 0 ? $"; {figures.BagsNeverAsked:N0} never asked for" : "";

@@ -23,6 +23,11 @@ internal sealed record Verdict(IReadOnlyList<TraceFault> Faults, long FaultCount
     public JsonObject ToObject()
     {
         var result = FiguresJson.ToObject(Figures);
+        if (Figures.IsCut)
+        {
+            result["cut"] = true;
+        }
+
         result["faultCount"] = FaultCount;
         result["faults"] = new JsonArray([
             .. Faults.Select(fault => new JsonObject { ["t"] = fault.TimeMs / 1000m, ["text"] = fault.Text }),

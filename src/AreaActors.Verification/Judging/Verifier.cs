@@ -19,25 +19,33 @@ internal static class Verifier
     /// <param name="workload">What was asked of it.</param>
     /// <param name="trace">What its shuttles did.</param>
     /// <param name="window">The day that <see cref="Figures.PaperStepsPerBag"/> measures. By default, all of the trace.</param>
+    /// <param name="cutMs">Set if the store went on working after this time. Work that is left is then open, and no fault.</param>
     public static Verdict Check(
         Layout layout,
         IReadOnlyList<WorkloadRow> workload,
         IReadOnlyList<TraceRecord> trace,
-        MeasuringWindow? window = null
+        MeasuringWindow? window = null,
+        long? cutMs = null
     )
     {
         var faults = new FaultLog();
         var replay = new TraceReplay(layout, workload, faults, trace);
         replay.Run(trace, OrderOf(trace));
         var brokenRules = faults.Count;
-        replay.CheckNothingIsLeftUndone();
+        if (cutMs is null)
+        {
+            replay.CheckNothingIsLeftUndone();
+        }
+
         var lastRecordMs = trace.Count == 0 ? 0 : trace.Max(record => Math.Max(record.TimeMs, record.EndMs));
+        lastRecordMs = Math.Max(lastRecordMs, cutMs ?? 0);
         var service = new ServiceLog(
             replay.Bags,
             replay.Debts,
             Seconds(Math.Max(lastRecordMs, workload.Count == 0 ? 0 : workload[^1].TimeMs))
         );
         var figures = FigureCounter.Count(layout, replay, service, window ?? MeasuringWindow.Everything);
+        figures = figures with { IsCut = cutMs is not null };
         return new Verdict(faults.Earliest, faults.Count, figures) { BrokenRules = brokenRules, Service = service };
     }
 

@@ -23,6 +23,9 @@ internal sealed record Export(IReadOnlyList<WorkloadRow> Rows, IReadOnlyList<Tra
         }
 
         await ToolProcess.RunAsync(["verify", "--layout", folder.LayoutFile, "--workload", workload, "--trace", trace]);
-        return new Export(WorkloadFile.Read(workload, folder.Layout), TraceFile.Read(trace));
+        var records = TraceFile.Read(trace, out var cutMs);
+        return cutMs is null
+            ? new Export(WorkloadFile.Read(workload, folder.Layout), records)
+            : throw new InvalidOperationException("The store has work left.");
     }
 }

@@ -35,7 +35,7 @@ export async function readTrace(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
-  const entries = naming(file.name, () => lines.flatMap((text, i) => (text.trim() ? [parse(text, i + 1)] : [])));
+  const entries = naming(file.name, () => lines.flatMap((text, i) => (text.trim() ? parse(text, i + 1) : [])));
   return entries.sort((one, other) => one.timeMs - other.timeMs);
 }
 
@@ -76,7 +76,7 @@ const fault = (line, text) => new RangeError(`, line ${line}: ${text}`);
 /**
  * @param {string} text
  * @param {number} line
- * @returns {Entry}
+ * @returns {Entry[]} None for the line that ends a cut trace.
  */
 function parse(text, line) {
   let record;
@@ -84,6 +84,10 @@ function parse(text, line) {
     record = JSON.parse(text);
   } catch {
     throw fault(line, "this is not JSON. Pick a file written by --trace.");
+  }
+
+  if (record?.type === "cut") {
+    return [];
   }
 
   if (!TYPES.includes(record?.type) || !Number.isFinite(record.t) || typeof record.bag !== "string") {
@@ -95,7 +99,7 @@ function parse(text, line) {
   if (["adopt", "relocate"].includes(record.type) && !isCell(record.to)) {
     throw fault(line, `a record of type ${record.type} needs to.`);
   }
-  return { type: record.type, timeMs: Math.round(record.t * 1000), bag: record.bag, line, record };
+  return [{ type: record.type, timeMs: Math.round(record.t * 1000), bag: record.bag, line, record }];
 }
 
 const isCell = (/** @type {unknown} */ value) => Array.isArray(value) && value.length === 2 && value.every(Number.isInteger);
