@@ -6,6 +6,9 @@ namespace AreaActors.Vda5050.Hosting;
 /// <summary>The store's side of a bridge: bags, corrections and orders in, reports and pauses out. Each loop runs until cancelled.</summary>
 internal sealed class StoreLink(FloorClient client, SharedControl shared, BridgeMetrics metrics)
 {
+    /// <summary>Far more than a store announces in the minutes for which it lists the order of a removed bag.</summary>
+    private const int EventsLookedBack = 10_000;
+
     /// <returns>The event after which corrections are news.</returns>
     public async Task<long> EnterBagsAsync(CancellationToken cancellation)
     {
@@ -22,6 +25,16 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
                 }
             });
         } while (cursor is not null);
+
+        for (var after = Math.Max(0, firstEvent.Value - EventsLookedBack); after < firstEvent;)
+        {
+            (after, var correction) = await client.WaitForCorrectionAsync(after, cancellation, seconds: 0);
+            if (correction is { Type: CorrectionKind.BagRemoved })
+            {
+                shared.Change(control => control.Books.RemovedEarlier[correction.Bag] = correction.TimeMs);
+            }
+        }
+
         return firstEvent.Value;
     }
 

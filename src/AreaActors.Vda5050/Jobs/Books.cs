@@ -16,6 +16,9 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
 
     public IEnumerable<Booking> All => byBag.Values;
 
+    /// <summary>When bags were removed shortly before this run, by the floor's clock. The store may still list their orders.</summary>
+    public Dictionary<string, long> RemovedEarlier { get; } = [];
+
     /// <summary>Each bag's vehicle, or null for none, that the store has yet to hear of. The host takes them out.</summary>
     public Dictionary<string, string?> Untold { get; } = [];
 
@@ -47,6 +50,10 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         if (booking is null || order.Action == FloorAction.Load)
         {
             booking = Renew(order.Bag, order.Action == FloorAction.Load ? order.ReleasedMs : 0);
+            if (RemovedEarlier.Remove(order.Bag, out var removedMs) && removedMs >= order.ReleasedMs)
+            {
+                booking.RemovedAtMs = clock.NowMs;
+            }
         }
 
         (booking.Job, job.Booking, booking.OrderedAtMs) = (job, booking, order.ReleasedMs);

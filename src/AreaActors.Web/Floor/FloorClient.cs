@@ -45,8 +45,8 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
             cancellation
         );
 
-    public Task<CorrectionAnswer> WaitForCorrectionAsync(long after, CancellationToken cancellation) =>
-        client.GetAsync<CorrectionAnswer>($"{FloorApi.Prefix}/corrections?wait={WaitSeconds}&after={after}", cancellation);
+    public Task<CorrectionAnswer> WaitForCorrectionAsync(long after, CancellationToken cancellation, int seconds = WaitSeconds) =>
+        client.GetAsync<CorrectionAnswer>($"{FloorApi.Prefix}/corrections?wait={seconds}&after={after}", cancellation);
 
     public Task PauseAsync(string area, CancellationToken cancellation) =>
         client.DemandAsync(HttpMethod.Put, $"{FloorApi.Prefix}/pause?area={Uri.EscapeDataString(area)}", null, cancellation);

@@ -69,6 +69,20 @@ public sealed class RestartTests
     }
 
     [Fact]
+    public void A_bag_that_is_removed_just_before_a_restart_lets_go_of_its_vehicle_although_its_order_is_still_listed()
+    {
+        var plant = new Plant();
+        var (vehicle, _) = plant.CatchOnTheMove();
+        vehicle.SetManual(true);
+        plant.Do(Action.Remove, "x");
+        plant.RestartBridge();
+        Assert.NotEmpty(plant.Store.Orders);
+
+        vehicle.SetManual(false);
+        plant.RunUntilAlarm("with no bag that the store knows");
+    }
+
+    [Fact]
     public void No_order_is_sent_once_the_lease_has_run_out()
     {
         var plant = new Plant(40);

@@ -80,6 +80,11 @@ internal sealed partial class Plant
         Story?.Add($"{NowMs} the bridge starts");
         listed = null;
         Reconnect();
+        foreach (var news in Store.Announced.Where(news => news.Topic == Topic.BagRemoved))
+        {
+            Control.Books.RemovedEarlier[news.Bag] = news.TimeMs;
+        }
+
         foreach (
             var (bag, cell) in Store.Cells.Where(bag => Store.Ledger.Bags[bag.Key].Stage is BagStage.Stored or BagStage.Unloading)
         )

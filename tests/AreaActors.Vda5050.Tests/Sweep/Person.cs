@@ -93,6 +93,10 @@ internal sealed class Person(Plant plant, Random random)
             {
                 Answer(plant.Vehicles[name], alarm);
             }
+            else if (alarm.Text.StartsWith("The store has a bag on a cell where no vehicle", StringComparison.Ordinal))
+            {
+                Remove(alarm.Bag);
+            }
         }
 
         foreach (var cell in plant.Store.Ledger.Notices.Blocked.Values.ToList())
