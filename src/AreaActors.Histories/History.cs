@@ -87,9 +87,8 @@ internal sealed class History(Layout layout, long toMs = long.MaxValue)
         );
 
     private static bool EndsSomething(Event happened) =>
-        happened
-            is { BodyCase: Event.BodyOneofCase.Reported or Event.BodyOneofCase.Withdrawn }
-                or { Heard.Note.BodyCase: Note.BodyOneofCase.Lift or Note.BodyOneofCase.Delivered or Note.BodyOneofCase.UnloadFailed };
+        happened.BodyCase is Event.BodyOneofCase.Reported or Event.BodyOneofCase.Withdrawn
+        || happened.Heard?.Note is { Lift: not null } or { Delivered: not null } or { UnloadFailed: not null };
 
     private void AddOfCoordinator(Event happened)
     {

@@ -40,7 +40,8 @@ internal static class ExportCommand
         };
         var to = new Option<double?>("--to")
         {
-            Description = "End at this time on the floor's clock. Work that is under way then is shown as open. [default: the latest]",
+            Description =
+                "End at this time on the floor's clock. Work that is under way then is shown as open. [default: the latest]",
             HelpName = "SECONDS",
         };
         var layoutNumber = new Option<int?>("--layout-number")

@@ -31,7 +31,8 @@ internal static class TraceFile
             Write(stream, records);
             if (cutMs is { } ms)
             {
-                stream.Write(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{{\"t\":{ms / 1000m:F3},\"type\":\"cut\"}}\n")));
+                var line = FormattableString.Invariant($"{{\"t\":{ms / 1000m:F3},\"type\":\"cut\"}}\n");
+                stream.Write(Encoding.UTF8.GetBytes(line));
             }
         });
 

@@ -147,15 +147,19 @@ internal static class SweepCase
         IEnumerable<string> Check(long? cutMs, long writtenByMs)
         {
             var late = new LateHistory(run.Layout, fromMs, toMs: cutMs ?? long.MaxValue);
-            var written = journals.Where(each => each.Entry.TimeMs <= writtenByMs).ToLookup(each => each.Machine, each => each.Entry);
+            var written = journals
+                .Where(each => each.Entry.TimeMs <= writtenByMs)
+                .ToLookup(each => each.Machine, each => each.Entry);
             for (var machine = IEngine.Coordinator; machine < run.Layout.Areas.Count; machine++)
             {
                 late.Add(machine, null, written[machine]);
             }
 
             var (workload, records) = late.Finish();
-            var span = $"from {fromMs} ms{(cutMs is null ? "" : $" to {cutMs} ms")}{(writtenByMs == cutMs ? ", made at that time," : "")}";
-            return Verifier.Check(run.Layout, workload, records, cutMs: cutMs).Faults.Select(fault => $"The export {span} is faulty {fault}");
+            var end = cutMs is null ? "" : $" to {cutMs} ms{(writtenByMs == cutMs ? ", made at that time," : "")}";
+            return Verifier
+                .Check(run.Layout, workload, records, cutMs: cutMs)
+                .Faults.Select(fault => $"The export from {fromMs} ms{end} is faulty {fault}");
         }
 
         return [.. Check(null, long.MaxValue), .. Check(toMs, long.MaxValue), .. Check(toMs, toMs)];

@@ -86,7 +86,8 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
             { IsWrittenOff: true } => null,
             { Dialect.Unfit: { } reason } =>
                 $"can never be driven: by its factsheet, {reason}. Have that changed, or take it off the floor and write it off.",
-            { Unreadable: { } reason, IsInTouch: false } => $"sends states that the bridge cannot use: {reason}. Check the vehicle's software.",
+            { Unreadable: { } reason, IsInTouch: false } =>
+                $"sends states that the bridge cannot use: {reason}. Check the vehicle's software.",
             _ => null,
         };
 

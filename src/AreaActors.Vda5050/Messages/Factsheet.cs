@@ -85,7 +85,8 @@ internal static class Factsheet
             .Select(parameter => parameter.Text("key"))
             .Except(HandlingKeys);
         return handling.OptionalList("actionScopes").All(scope => scope.GetString() != "NODE") ? $"it cannot {type} on a node"
-            : unknown.FirstOrDefault() is { } key ? $"its {type} requires {JsonFields.ForAlarm(key)}, which the bridge cannot give"
+            : unknown.FirstOrDefault() is { } key
+                ? $"its {type} requires {JsonFields.ForAlarm(key)}, which the bridge cannot give"
             : null;
     }
 

@@ -66,7 +66,8 @@ internal static class MessageReader
 
     private static VehicleState StateIn(JsonElement root)
     {
-        var (battery, safety, orderId) = (root.GetProperty("batteryState"), root.GetProperty("safetyState"), root.Text("orderId"));
+        var orderId = root.Text("orderId");
+        var (battery, safety) = (root.GetProperty("batteryState"), root.GetProperty("safetyState"));
         var (actions, errors) = (root.GetProperty("actionStates").EnumerateArray(), root.GetProperty("errors").EnumerateArray());
         var running = actions
             .Where(action => ProgressOf(action) == Handling.UnderWay)

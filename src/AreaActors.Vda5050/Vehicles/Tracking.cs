@@ -244,7 +244,8 @@ internal sealed class Tracking(Site site, Fleet fleet, Clock clock, Claims claim
         {
             var hasFailed = vehicle.StandsOn != order.Way[^1] || trip.Rejection is not null;
             (vehicle.Refusal, vehicle.Failures) = (trip.Rejection, hasFailed ? vehicle.Failures + 1 : 0);
-            vehicle.RetryAtMs = hasFailed ? clock.NowMs + (InFlightMs << Math.Min(vehicle.Failures, Repeats.DoublingsOfAnOrder)) : 0;
+            var waitMs = InFlightMs << Math.Min(vehicle.Failures, Repeats.DoublingsOfAnOrder);
+            vehicle.RetryAtMs = hasFailed ? clock.NowMs + waitMs : 0;
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Trips(Clock clock, Claims claims, Tracking tracking, strin
     /// <summary>Sends the order, or as many of its nodes as the vehicle takes, if that is ready and no other claims any of them.</summary>
     public bool TrySend(Vehicle vehicle, VehicleOrder order)
     {
-        order = order.Way.Length > vehicle.Dialect.MostNodes ? order with { Way = order.Way[..vehicle.Dialect.MostNodes] } : order;
+        var mostNodes = vehicle.Dialect.MostNodes;
+        order = order.Way.Length > mostNodes ? order with { Way = order.Way[..mostNodes] } : order;
         if (!IsReady(vehicle) || !MayDrive(vehicle, order))
         {
             return false;

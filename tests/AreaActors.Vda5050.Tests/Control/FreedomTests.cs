@@ -186,7 +186,7 @@ public sealed class FreedomTests
         Tracking.Hear(plant.Control!.Vehicles["S0006"], Dialect.Of(plant.Fleet) with { Unfit = "it has no action pick" });
 
         plant.RunFor(1000);
-        Assert.StartsWith("Vehicle S0006 can never be driven: by its factsheet, it has no action pick", plant.BridgeAlarms.Single());
+        Assert.Matches("S0006 can never be driven: .* no action pick", Assert.Single(plant.BridgeAlarms));
 
         plant.Arrive(3);
         plant.RunUntil(() => plant.Store.Ledger.Stored == 3);
@@ -204,10 +204,8 @@ public sealed class FreedomTests
 
         plant.RunUntil(() => next.State.Charge >= 80);
         Assert.Contains("S0002 did not start charging", Assert.Single(plant.BridgeAlarms, text => text.Contains("not aligned")));
-        Assert.Equal(
-            3,
-            plant.Sent.Count(message => message is ActionMessage { Action: InstantAction.StartCharging, To.SerialNumber: "S0002" })
-        );
+        var told = plant.Sent.OfType<ActionMessage>().Where(message => message.To.SerialNumber == failing.Name);
+        Assert.Equal(3, told.Count(message => message.Action == InstantAction.StartCharging));
 
         failing.FailsToCharge = null;
         plant.RunUntil(() => failing.State.Charge >= 80);

@@ -100,7 +100,8 @@ public sealed class WriterTests
         Assert.Equal("""{"x":4,"y":0,"mapId":"floor","theta":0}""", PositionOf(order, 1).ToJsonString());
 
         // It drives along y and faces along x, which is a quarter turn to the right of its edge.
-        Assert.EndsWith(""","maxSpeed":1.5,"orientation":-1.5707963267948966,"actions":[]}""", order["edges"]![1]!.ToJsonString());
+        var edge = order["edges"]![1]!.ToJsonString();
+        Assert.EndsWith(""","maxSpeed":1.5,"orientation":-1.5707963267948966,"actions":[]}""", edge);
         Assert.Equal("""[{"key":"loadType","value":"EPAL"},{"key":"loadId","value":"b1"}]""", ParametersOf("pick", "b1"));
         Assert.Equal("""[{"key":"loadType","value":"EPAL"}]""", ParametersOf("pick", "too long"));
         Assert.Null(ParametersOf("drop", "b1"));

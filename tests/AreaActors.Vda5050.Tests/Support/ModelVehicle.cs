@@ -127,7 +127,7 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
     {
         DropAllOrders();
         (headerId, KeptActions) = (0, 0);
-        Change(state => state with { OrderId = "", LastNodeId = "", Handling = Handling.None, Warnings = [], IsCharging = false });
+        State = State with { OrderId = "", LastNodeId = "", Handling = Handling.None, Warnings = [], IsCharging = false };
     }
 
     private void Obey(InstantAction action)

@@ -140,7 +140,8 @@ internal sealed partial class Plant
             (state.IsLoaded == true, "loaded"),
             (state.IsCharging, "charging"),
         ];
-        return $"#{state.HeaderId} '{state.OrderId}' on {string.Join(' ', Site.Covered(state.Position, 0.05).Select(Site.NodeId))}, "
+        var nodes = string.Join(' ', Site.Covered(state.Position, 0.05).Select(Site.NodeId));
+        return $"#{state.HeaderId} '{state.OrderId}' on {nodes}, "
             + $"{state.NodesLeft.Count} left, {state.Handling} {string.Join(' ', flags.Where(flag => flag.Holds).Select(flag => flag.Word))} "
             + $"{state.FatalError} {state.LastWarning}";
     }

@@ -34,10 +34,10 @@ internal sealed partial class Plant
         (Fleet, Site) = Sites.GetOrAdd((layout, vehicles), _ =>
             FleetMaker.Make(layout, vehicles) is var fleet ? (fleet, FleetFile.SiteFor(fleet, layout, "fleet")) : default
         );
-        var metresAStep = Math.Min(stepMs / 500.0, 0.6);
+        var stride = Math.Min(stepMs / 500.0, 0.6);
         everyVehicle =
         [
-            .. Fleet.Vehicles.Select(each => new ModelVehicle(Site, each.SerialNumber, each.Start!.Position, random, metresAStep)),
+            .. Fleet.Vehicles.Select(each => new ModelVehicle(Site, each.SerialNumber, each.Start!.Position, random, stride)),
         ];
         Vehicles = everyVehicle.ToDictionary(vehicle => vehicle.Name);
         StartBridge();

@@ -170,6 +170,8 @@ internal sealed class Person(Plant plant, Random random)
             select site.SpotOf(new Cell(x, y));
         var wanted = mayGoOnGrid && random.Next(3) == 0 ? cells : loop.Road;
         Spot[] free = [.. wanted.Where(spot => !taken.Contains(spot))];
-        return free.Length > 0 ? free[random.Next(free.Length)] : loop.Bays.Select(bay => bay.Front).Last(spot => !taken.Contains(spot));
+        return free.Length > 0
+            ? free[random.Next(free.Length)]
+            : loop.Bays.Select(bay => bay.Front).Last(spot => !taken.Contains(spot));
     }
 }

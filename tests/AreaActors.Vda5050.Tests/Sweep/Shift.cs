@@ -99,7 +99,8 @@ internal sealed class Shift
     private Fault? FaultOf(int kind, ModelVehicle vehicle)
     {
         Fault Of(Action<bool> set, params string[] causes) => new(vehicle, set, causes);
-        Action<bool> InState(Func<VehicleState, bool, VehicleState> change) => isOn => vehicle.Change(state => change(state, isOn));
+        Action<bool> InState(Func<VehicleState, bool, VehicleState> change) =>
+            isOn => vehicle.Change(state => change(state, isOn));
 
         if (kind is 0 or 1)
         {

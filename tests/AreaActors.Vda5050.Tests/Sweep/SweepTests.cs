@@ -50,7 +50,11 @@ public sealed class SweepTests(ITestOutputHelper output)
     [Fact]
     public void It_finds_a_wait_without_its_cause_if_only_rejections_that_name_their_order_are_read() =>
         AssertFinds("Waited in vain", plant =>
-            plant.Tamper = state => state with { Warnings = [.. state.Warnings.Where(warning => warning.OrderId is not null || warning.Type != "orderError")] }
+            plant.Tamper = state =>
+                state with
+                {
+                    Warnings = [.. state.Warnings.Where(warning => warning is not { Type: "orderError", OrderId: null })],
+                }
         );
 
     private static int Asked(string variable, int usual) =>
