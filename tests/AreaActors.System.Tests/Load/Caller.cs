@@ -26,6 +26,7 @@ internal sealed class Caller(int number, Layout layout)
     private readonly List<string> flights = [];
     private readonly List<string> bags = [];
     private readonly Dictionary<string, string> flightOfBag = [];
+    private readonly HashSet<string> cancelledFlights = [];
     private (long Number, WorkloadRow Row)? lastRequest;
     private Cell? blocked;
     private int arrivals;
@@ -66,6 +67,10 @@ internal sealed class Caller(int number, Layout layout)
         }
     }
 
+    /// <summary>An area that is away frees a cancelled request's bags only on its return, after the next request.</summary>
+    public List<WorkloadRow> RequestsForCancelledFlights() =>
+        [.. cancelledFlights.Select(flight => new WorkloadRow(0, RowKind.Request) { Flight = flight })];
+
     public void Learn(Exchange exchange)
     {
         var (row, answer) = (exchange.Row, exchange.Answer);
@@ -88,6 +93,7 @@ internal sealed class Caller(int number, Layout layout)
                 var flight = cancelled.Kind == RowKind.Fetch ? flightOfBag[cancelled.Bag] : cancelled.Flight;
                 flights.Remove(flight);
                 flights.Insert(0, flight);
+                cancelledFlights.Add(flight);
                 lastRequest = null;
                 break;
             case RowKind.Block or RowKind.Unblock:

@@ -59,6 +59,19 @@ internal sealed class MixedLoad(StoreClient client, Layout layout, TimeSpan? pau
     {
         finishing = true;
         await Task.WhenAll(calling);
+        if (await client.SettleAsync() is { Stored: 0 } empty)
+        {
+            return empty;
+        }
+
+        foreach (var caller in callers)
+        {
+            foreach (var row in caller.RequestsForCancelledFlights())
+            {
+                await SendAsync(caller, row);
+            }
+        }
+
         return await client.SettleAsync();
     }
 
