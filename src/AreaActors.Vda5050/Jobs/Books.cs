@@ -138,12 +138,13 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             }
             else if (booking.Vehicle is { } lifted)
             {
-                // A vehicle that is only out of touch for a moment may still be on the floor.
-                if (lifted.IsInTouch || lifted.IsOffline(clock))
+                // A person who removes the bag of a vehicle that is missing has lifted both out. Any other is still there.
+                if (lifted.WasMissingAt(booking.RemovedAtMs.Value))
                 {
                     tracking.TakeWord(lifted, null);
-                    Unbind(booking);
                 }
+
+                Unbind(booking);
             }
             else if (clock.NowMs - booking.RemovedAtMs > RemovedKeptMs)
             {

@@ -213,14 +213,14 @@ public sealed class FreedomTests
     }
 
     [Fact]
-    public void A_vehicle_whose_bag_is_removed_while_it_is_out_of_touch_for_a_moment_keeps_its_cell()
+    public void A_vehicle_whose_bag_is_removed_just_as_it_goes_offline_keeps_its_cell()
     {
         var bag = plant.Fill(1)[0];
         var (vehicle, cell) = (plant.Under(bag), plant.Store.Cells[bag]);
         vehicle.IsOnline = false;
 
         plant.Do(Action.Remove, bag);
-        plant.RunFor(3000);
+        plant.RunUntilAlarm("write it off");
 
         Assert.Equal<Cell>([cell], plant.Control!.Vehicles[vehicle.Name].Claims.Select(spot => spot.Cell));
     }

@@ -14,6 +14,9 @@ internal sealed class Person(Plant plant, Random random)
     private readonly List<Fault> lasting = [];
     private readonly HashSet<ModelVehicle> inHand = [];
 
+    /// <summary>The store may take its time over a relocation. Until it answers, the vehicle is left alone.</summary>
+    private readonly Dictionary<ModelVehicle, List<Reply>> awaited = [];
+
     public void After(long spanMs, Action chore)
     {
         var atMs = plant.NowMs + spanMs;
@@ -122,7 +125,7 @@ internal sealed class Person(Plant plant, Random random)
         }
 
         var covered = plant.Site.Covered(vehicle.Place, 0.01);
-        if (inHand.Contains(vehicle) || vehicle.State.IsBusy)
+        if (inHand.Contains(vehicle) || vehicle.State.IsBusy || awaited.GetValueOrDefault(vehicle) is [])
         {
             return;
         }
@@ -146,7 +149,8 @@ internal sealed class Person(Plant plant, Random random)
         else if (Says("Relocate or remove the bag") && covered is [var spot] && plant.Site.IsOnGrid(spot))
         {
             var replies = plant.Send(new Command { Action = Kind.Relocate, Bag = alarm.Bag, X = spot.X, Y = spot.Y });
-            After(1000, () => replies.FindAll(reply => reply.Reason.Length > 0).ForEach(_ => Remove(alarm.Bag)));
+            awaited[vehicle] = replies;
+            chores.Add((() => replies.Count > 0, () => Remove(replies[0].Reason.Length > 0 ? alarm.Bag : null)));
         }
         else if (Says("Relocate or remove the bag"))
         {
@@ -154,7 +158,13 @@ internal sealed class Person(Plant plant, Random random)
         }
     }
 
-    private void Remove(string bag) => plant.Send(new Command { Action = Kind.Remove, Bag = bag });
+    private void Remove(string? bag)
+    {
+        if (bag is not null)
+        {
+            plant.Send(new Command { Action = Kind.Remove, Bag = bag });
+        }
+    }
 
     private Spot FreeSpot(ModelVehicle vehicle, bool mayGoOnGrid)
     {

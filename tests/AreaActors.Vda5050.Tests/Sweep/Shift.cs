@@ -73,7 +73,9 @@ internal sealed class Shift
         }
         else if (kind == 14 && !vehicle.State.IsManual)
         {
+            // It is away for longer than a message is on its way.
             vehicle.Restart();
+            person.Suffer(new Fault(vehicle, isOn => vehicle.IsOnline = !isOn, []), 1500 + random.Next(5000));
         }
         else if (Plant.Control is not null)
         {
