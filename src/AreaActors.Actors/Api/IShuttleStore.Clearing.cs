@@ -30,7 +30,7 @@ public partial interface IShuttleStore
         CancellationToken cancellation = default
     );
 
-    /// <summary>Clears every storage cell of an area or a deck, and answers with its id. <see cref="RefillAsync"/> ends that.</summary>
+    /// <summary>Clears every storage cell of an area or a deck until <see cref="RefillAsync"/>. Answers with its id.</summary>
     /// <param name="area">The id of an area or a deck.</param>
     /// <param name="reason">Why, for the list of cleared cells.</param>
     /// <param name="key">The idempotency key.</param>

@@ -69,7 +69,7 @@ internal sealed class Whereabouts(IStoreNode node)
                     foreach (var cell in area)
                     {
                         var found = answer.Value?.Cleared.FirstOrDefault(other => other.Key == cell.Key);
-                        (cell.Empty, cell.Bag, cell.Waiting) = (found?.Empty ?? false, found?.Bag ?? "", found?.Waiting ?? unknown);
+                        cell.MergeFrom(found ?? new ClearedCell { Waiting = unknown });
                     }
                 })
         );

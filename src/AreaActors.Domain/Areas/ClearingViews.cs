@@ -18,11 +18,11 @@ internal sealed class ClearingViews(Draft draft)
         .ToDictionary(bag => bag.Cell);
 
     /// <summary>The cells whose keys come after an offset.</summary>
-    public Reply Page(long offset) =>
-        new()
-        {
-            Cleared = { state.Clearing.Cells.Values.Where(cell => cell.Key > offset).Take(MachineSettings.PageSize).Select(View) },
-        };
+    public Reply Page(long offset)
+    {
+        var cells = state.Clearing.Cells.Values.Where(cell => cell.Key > offset).Take(MachineSettings.PageSize);
+        return new Reply { Cleared = { cells.Select(View) } };
+    }
 
     /// <summary>One sentence for each cause that keeps bags on cleared cells.</summary>
     public IEnumerable<Holdup> Waiting() =>
@@ -45,7 +45,8 @@ internal sealed class ClearingViews(Draft draft)
         }
         else if (draft.Cleared.Excess > 0 && state.Shape.Grid.IsStorage(cell))
         {
-            view.Waiting = $"Area {state.Shape.Id} needs it for its reserve, until {Wording.Count(draft.Cleared.Excess, "more bag")} can go.";
+            var bags = Wording.Count(draft.Cleared.Excess, "more bag");
+            view.Waiting = $"Area {state.Shape.Id} needs it for its reserve, until {bags} can go next door.";
         }
 
         view.Empty = view.Waiting.Length == 0;

@@ -74,10 +74,13 @@ internal static class ClearingRoutes
             cell.Waiting
         ));
 
-    private static async Task<IResult> ClearAsync(PlaceToClear body, Change change, CancellationToken cancellation) =>
-        AreaOf(body) is { } area
-            ? Answer(await change.Store.ClearAsync(area, body.Reason?.OrNull(), change.Key, cancellation), cleared: true)
-            : Answer(await change.Store.ClearCellsAsync(body.ToCells(), body.Reason?.OrNull(), change.Key, cancellation), cleared: true);
+    private static async Task<IResult> ClearAsync(PlaceToClear body, Change change, CancellationToken cancellation)
+    {
+        var reason = body.Reason?.OrNull();
+        return AreaOf(body) is { } area
+            ? Answer(await change.Store.ClearAsync(area, reason, change.Key, cancellation), cleared: true)
+            : Answer(await change.Store.ClearCellsAsync(body.ToCells(), reason, change.Key, cancellation), cleared: true);
+    }
 
     private static async Task<IResult> RefillAsync([FromBody] PlaceChoice body, Change change, CancellationToken cancellation) =>
         AreaOf(body) is { } area
@@ -85,7 +88,9 @@ internal static class ClearingRoutes
             : Answer(await change.Store.RefillCellsAsync(body.ToCells(), change.Key, cancellation), cleared: false);
 
     private static string? AreaOf(PlaceChoice body) =>
-        (body is { Cells: null, From: null, To: null }) == (body.Area is not null) ? body.Area : throw RefusedException.Invalid(Choice);
+        (body is { Cells: null, From: null, To: null }) == (body.Area is not null)
+            ? body.Area
+            : throw RefusedException.Invalid(Choice);
 
     private static IResult Answer(StoreResult<string> result, bool cleared) =>
         result.Then(area => Results.Ok(new ClearingAnswer(cleared, Area: area)));

@@ -152,7 +152,8 @@ internal sealed record AuditedRun(
                 // A person can fill an area's reserve, or put a bag behind obstacles. Those can also part a bag from its output.
                 var isDamaged = HasCorrections || EndsWithABlock(Workload) || audit.Owners.Paused.Count > 0;
                 isDamaged |= Workload.Any(row => row.Kind == RowKind.Hold);
-                isJudgedByOracle = MayLeaveBagsStuck && (isDamaged || Workload.Any(row => (row.Output + row.Sequence).Length > 0));
+                var hasTerms = Workload.Any(row => (row.Output + row.Sequence).Length > 0);
+                isJudgedByOracle = MayLeaveBagsStuck && (isDamaged || hasTerms);
                 return isJudgedByOracle ? new ProgressCheck(world, engine, audit, lasting, notBeforeMs: 0).Problems() : stuck;
             }
         }

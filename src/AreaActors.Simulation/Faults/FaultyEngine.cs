@@ -151,7 +151,7 @@ internal sealed class FaultyEngine : IEngine
             : throw new BrokenPromiseException($"A message of {message.CalculateSize()} bytes does not fit a network frame.");
 
     /// <summary>
-    /// For a run that names no deadlines of its own. Where people correct the store, an order is overdue only once it is surely lost.
+    /// For a run that names no deadlines of its own. With corrections, an order is overdue only once it is surely lost.
     /// </summary>
     private MachineSettings WithDrawnDeadlines(MachineSettings settings, bool hasCorrections)
     {

@@ -26,7 +26,7 @@ internal sealed class Patience(Layout layout)
     /// <summary>After this long with no load or unload, the store must have done what it can and stopped its shuttles.</summary>
     public long SettledAfterMs => Minutes(10);
 
-    /// <summary>An order that is this late is surely lost, and not under way while a person says that the shuttle is elsewhere.</summary>
+    /// <summary>An order this late is surely lost, so a person may truly say that its shuttle is elsewhere.</summary>
     public long SurelyLostMs => Minutes(5);
 
     public long Minutes(double usual) => (long)(usual * 60_000 * Slowness);

@@ -68,8 +68,9 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
     private IEnumerable<string> Uncleared(UnfinishedWork work, List<IList<string>> waiting) =>
         from area in work.OnClearedCells.Select(bag => world.Layout.AreaAt(bag.Cell.X)).Except(lasting.AwayAreas)
         let id = world.Layout.Areas[area].Id
-        where !lasting.Unreported.Exists(silent => world.Layout.AreaAt(silent.Order.To.X) == area || world.Layout.AreaAt(silent.Order.From.X) == area)
-        where !waiting.SelectMany(page => page).Any(text => text.Contains($"cleared cells of area {id} ", StringComparison.Ordinal))
+        let silentColumns = lasting.Unreported.SelectMany(silent => new[] { silent.Order.From.X, silent.Order.To.X })
+        where !silentColumns.Select(world.Layout.AreaAt).Contains(area)
+        where !waiting.Exists(page => page.Any(text => text.Contains($"cleared cells of area {id} ", StringComparison.Ordinal)))
         select $"A bag stays on a cleared cell of area {id}, and the store does not say why.";
 
     private IEnumerable<string> Unalarmed() =>

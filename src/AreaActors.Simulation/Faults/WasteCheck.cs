@@ -35,14 +35,15 @@ internal sealed class WasteCheck(
 
     private static bool IsPortUse(TraceRecord record) => record.Kind is TraceKind.Enter or TraceKind.Leave;
 
-    /// <summary>Long after the last useful thing, a move is a wasted step, and a load or an unload could have been done sooner.</summary>
+    /// <summary>Long after the last useful thing, a move is wasted, and a load or an unload could have come sooner.</summary>
     private IEnumerable<string> LateWork() =>
         from record in trace
         where record.TimeMs > calmFromMs + limitMs && (record.Kind == TraceKind.Move || IsPortUse(record))
         let place = Array.BinarySearch(usefulMs, record.TimeMs)
         let sinceMs = usefulMs[(place < 0 ? ~place : place) - 1]
         where record.TimeMs - sinceMs > limitMs && !accepted.Any(row => row.TimeMs == record.TimeMs)
-        select $"Nothing is asked, loaded or unloaded after {Verifier.Seconds(sinceMs):F0} s, but at {Verifier.Seconds(record.TimeMs):F0} s "
+        select $"Nothing is asked, loaded or unloaded after {Verifier.Seconds(sinceMs):F0} s, "
+            + $"but at {Verifier.Seconds(record.TimeMs):F0} s "
             + $"bag {record.Bag} {(IsPortUse(record) ? "is at last served" : "still moves")}.";
 
     /// <summary>
@@ -59,12 +60,12 @@ internal sealed class WasteCheck(
         var calm = trace.Where(record => record.TimeMs > lastChangeMs).ToList();
         var ports = layout.Inputs.Concat(layout.Outputs).ToLookup(port => port.Id, port => layout.DeckAt(port.Cell.X));
         return from move in calm
-            where move.Kind == TraceKind.Move && layout.AreaAt(move.From.X) != layout.AreaAt(move.To.X)
-            group move by (move.Bag, Deck: layout.DeckAt(move.From.X)) into crossings
-            let areas = layout.AreasOfDeck(crossings.Key.Deck)
-            let served = calm.Count(record => IsPortUse(record) && ports[record.Port].Contains(crossings.Key.Deck))
-            where crossings.Count() > (4 * (areas.Last - areas.First + 1)) + (2 * served)
-            select $"Bag {crossings.Key.Bag} crosses a border {crossings.Count()} times after {Verifier.Seconds(lastChangeMs):F0} s, "
-                + $"while its deck has only {served} loads and unloads.";
+               where move.Kind == TraceKind.Move && layout.AreaAt(move.From.X) != layout.AreaAt(move.To.X)
+               group move by (move.Bag, Deck: layout.DeckAt(move.From.X)) into crossings
+               let areas = layout.AreasOfDeck(crossings.Key.Deck)
+               let served = calm.Count(record => IsPortUse(record) && ports[record.Port].Contains(crossings.Key.Deck))
+               where crossings.Count() > (4 * (areas.Last - areas.First + 1)) + (2 * served)
+               select $"Bag {crossings.Key.Bag} crosses a border {crossings.Count()} times "
+                   + $"after {Verifier.Seconds(lastChangeMs):F0} s, while its deck has only {served} loads and unloads.";
     }
 }

@@ -139,7 +139,8 @@ internal sealed class ProgressOracle
             var (area, deck) = (layout.AreaAt(bag.Cell.X), layout.DecksOrWhole[layout.DeckAt(bag.Cell.X)]);
             var reached = plan.Reach([bag.Cell], IsOpen).ToHashSet();
             var inItsArea = plan.Reach([bag.Cell], cell => IsOpen(cell) && layout.AreaAt(cell.X) == area).ToHashSet();
-            var hasSpace = reached.Select(cell => layout.AreaAt(cell.X)).Distinct().Any(other => SpaceIn(other, reached).Least > 0);
+            var areas = reached.Select(cell => layout.AreaAt(cell.X)).Distinct();
+            var hasSpace = areas.Any(other => SpaceIn(other, reached).Least > 0);
             var isDeckWhole = reached.Count == (deck.ToX - deck.FromX + 1) * layout.Height;
             if (SpaceIn(area, inItsArea).Least > 0 || (hasSpace && isDeckWhole))
             {

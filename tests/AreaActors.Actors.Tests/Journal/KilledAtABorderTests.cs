@@ -40,7 +40,8 @@ public sealed class KilledAtABorderTests : IDisposable
         File.Copy(Repository.PathOf($"tests/AreaActors.Actors.Tests/Samples/{sample}.sqlite"), scratch.Db);
         if (lastWrite is not null)
         {
-            Scratch.Sql(scratch.Db, $"DELETE FROM area_actors_snapshot; DELETE FROM area_actors_journal WHERE ordering > {lastWrite}");
+            Scratch.Sql(scratch.Db, "DELETE FROM area_actors_snapshot");
+            Scratch.Sql(scratch.Db, $"DELETE FROM area_actors_journal WHERE ordering > {lastWrite}");
         }
 
         await using (

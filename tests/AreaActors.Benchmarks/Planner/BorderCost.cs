@@ -22,7 +22,9 @@ internal static class BorderCost
             firstSeed,
             save,
         };
-        command.SetAction(parsed => Run(Enumerable.Range(parsed.GetValue(firstSeed), parsed.GetValue(count)), parsed.GetValue(save)));
+        command.SetAction(parsed =>
+            Run(Enumerable.Range(parsed.GetValue(firstSeed), parsed.GetValue(count)), parsed.GetValue(save))
+        );
         return command;
     }
 
@@ -47,7 +49,7 @@ internal static class BorderCost
 
         var (within, worst) = (ratios.Count(store => store.Ratio <= Aim), ratios.Max());
         Console.WriteLine(
-            $"{within} of {ratios.Count} stores ({100 * within / ratios.Count}%) are within {Aim} times their twin's request p95. "
+            $"{within} of {ratios.Count} stores ({100 * within / ratios.Count}%) are within {Aim} times their twin's p95. "
                 + $"The worst is seed {worst.Seed}, at {worst.Ratio:F2}."
         );
     }

@@ -9,7 +9,7 @@ using AreaActors.Verification.Judging;
 
 namespace AreaActors.Benchmarks;
 
-/// <summary>What a fetch with a named output costs to plan, when few are open at once and when nearly every bag is fetched.</summary>
+/// <summary>What a fetch with a named output costs to plan, when few are open at once and when every bag is fetched.</summary>
 internal static class NamedFetches
 {
     private const int Stored = 1_700;
@@ -21,9 +21,9 @@ internal static class NamedFetches
         var costs = Enumerable.Range(0, Rounds).SelectMany(_ => new[] { Cost(layout, Stored / 10), Cost(layout, Stored) });
         var best = costs.GroupBy(cost => cost.Fetches).Select(runs => runs.MinBy(cost => cost.Ms)).ToList();
         best.ForEach(cost =>
-            Console.WriteLine($"{cost.Fetches,5} open fetches with named outputs: {cost.Ms:F2} ms and {cost.Steps:F0} steps each.")
+            Console.WriteLine($"{cost.Fetches,5} open named fetches: {cost.Ms:F2} ms and {cost.Steps:F0} steps each.")
         );
-        Console.WriteLine($"Each of {best[1].Fetches} costs {best[1].Ms / best[0].Ms:F2} times as much as each of {best[0].Fetches}.");
+        Console.WriteLine($"Each of {best[1].Fetches} costs {best[1].Ms / best[0].Ms:F2} times one of {best[0].Fetches}.");
     }
 
     /// <summary>Processor time from the first fetch until the last bag has left.</summary>
@@ -32,12 +32,15 @@ internal static class NamedFetches
         var (random, plan) = (new SeededRandom(1), new FloorPlan(layout));
         var cells = Enumerable
             .Range(0, layout.Areas.Count)
-            .SelectMany(area => CapacityCounter.StorageOf(layout, plan, area).OrderBy(_ => random.NextBits()).Skip(layout.Reserve))
+            .Select(area => CapacityCounter.StorageOf(layout, plan, area))
+            .SelectMany(storage => storage.OrderBy(_ => random.NextBits()).Skip(layout.Reserve))
             .OrderBy(_ => random.NextBits())
             .Take(Stored);
         List<WorkloadRow> rows =
         [
-            .. cells.Select((cell, bag) => new WorkloadRow(0, RowKind.Adopt) { Bag = $"b{bag}", Flight = $"F{bag / 20}", Cell = cell }),
+            .. cells.Select(
+                (cell, bag) => new WorkloadRow(0, RowKind.Adopt) { Bag = $"b{bag}", Flight = $"F{bag / 20}", Cell = cell }
+            ),
             .. Enumerable
                 .Range(0, fetches)
                 .Select(bag => new WorkloadRow(1_000, RowKind.Fetch)

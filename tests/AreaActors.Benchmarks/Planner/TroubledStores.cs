@@ -96,6 +96,8 @@ internal static class TroubledStores
             .Select(area => CapacityCounter.StorageOf(layout, plan, area))
             .SelectMany(storage => storage.OrderBy(_ => random.NextBits()).Take((storage.Count - layout.Reserve) * percent / 100))
             .OrderBy(_ => random.NextBits())
-            .Select((cell, bag) => new WorkloadRow(0, RowKind.Adopt) { Bag = $"b{bag}", Flight = $"F{bag / BagsPerFlight}", Cell = cell });
+            .Select(
+                (cell, i) => new WorkloadRow(0, RowKind.Adopt) { Bag = $"b{i}", Flight = $"F{i / BagsPerFlight}", Cell = cell }
+            );
     }
 }

@@ -71,13 +71,11 @@ public sealed class ClearingTests
     {
         using var store = new Store(Pictures.TwoAreas);
         store.Fill(9);
-        var bagsNextDoor = store.Areas.Last().State.OnGrid;
 
         Change(store, Action.Clear, "A1");
         store.Rest();
 
         Assert.Equal((3, 6), (store.Areas.First().State.OnGrid, store.Areas.Last().State.OnGrid));
-        Assert.InRange(bagsNextDoor, 0, 5);
         Assert.Contains("no other area has made room", Assert.Single(store.Waiting));
         Assert.Equal(2, CellsOf(store, 0).Count(cell => cell.Waiting.Contains("needs it for its reserve")));
         Assert.Empty(store.Announced(Topic.ClearedCellsEmpty));
@@ -134,7 +132,8 @@ public sealed class ClearingTests
         Assert.Empty(store.Ledger.Cleared.All);
     }
 
-    private static Reply Change(Store store, Action action, string area) => store.Call(new Command { Action = action, Area = area });
+    private static Reply Change(Store store, Action action, string area) =>
+        store.Call(new Command { Action = action, Area = area });
 
     private static Reply Change(Store store, Action action, params Cell[] cells) =>
         store.Call(

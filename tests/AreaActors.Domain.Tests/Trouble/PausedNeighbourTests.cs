@@ -35,7 +35,10 @@ public sealed class PausedNeighbourTests
         var random = new SeededRandom(1);
         for (var area = 0; area < 4; area++)
         {
-            var cells = from x in Enumerable.Range((area * AreaWidth) + 1, AreaWidth) from y in Enumerable.Range(2, 6) select new Cell(x, y);
+            var cells =
+                from x in Enumerable.Range((area * AreaWidth) + 1, AreaWidth)
+                from y in Enumerable.Range(2, 6)
+                select new Cell(x, y);
             foreach (var (number, cell) in cells.OrderBy(_ => random.NextBits()).Take(30).Index())
             {
                 store.Adopt($"{area + 1}-{number}", cell, flight: $"F{area + 1}-{number}");

@@ -75,7 +75,8 @@ public sealed class ScenarioTests
         Assert.InRange(LastSecond(result), 0, stillAfterSeconds);
     }
 
-    private static long LastSecond(RunResult result) => result.Trace.Select(record => record.TimeMs / 1000).DefaultIfEmpty().Max();
+    private static long LastSecond(RunResult result) =>
+        result.Trace.Select(record => record.TimeMs / 1000).DefaultIfEmpty().Max();
 
     private static AuditedRun Read(string name, StrategyKind strategy, string faults, long seed)
     {

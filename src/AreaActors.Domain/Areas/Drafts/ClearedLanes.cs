@@ -29,7 +29,7 @@ internal sealed class ClearedLanes(Draft draft)
     /// <summary>How many bags must go next door before every cleared cell can be a lane.</summary>
     public int Excess { get; private set; }
 
-    /// <summary>Whether a bag for the space beyond may stop here on its way, since the area has no bag of its own to push on.</summary>
+    /// <summary>Whether a bag for the space beyond may stop here, since the area has no bag of its own to push on.</summary>
     public bool LetsABagPass => cleared.Count > 0 && state.Shape.Capacity == 0 && state.OnGrid + draft.Rooms.Count < mostLeaving;
 
     private Board Board => draft.Plan.Board;
@@ -67,7 +67,7 @@ internal sealed class ClearedLanes(Draft draft)
         grid.UseAsLanes([.. cleared.Except(kept).Except(stuck), .. leaving]);
     }
 
-    /// <summary>Tells the coordinator once every cleared cell is a lane, and no shuttle is on one or on its way over one.</summary>
+    /// <summary>Tells the coordinator once every cleared cell is a lane, and no shuttle is on one or bound for one.</summary>
     public void TellIfEmpty()
     {
         var clearing = state.Clearing;
@@ -80,7 +80,7 @@ internal sealed class ClearedLanes(Draft draft)
     private bool IsDone(ClearedCell place) =>
         grid.IndexOf(place.Cell) is var cell && state.Claims[cell] == 0 && !grid.IsStorage(cell) && !draft.Rooms.Covers(cell);
 
-    /// <summary>Those that have asked for a room stay chosen. Then come the bags on cleared cells, nearest to a border first.</summary>
+    /// <summary>Bags that have asked for a room stay chosen. Then come those on cleared cells, nearest a border first.</summary>
     private List<int> ChooseLeaving(List<int> standing)
     {
         var overflows = state.HandOvers.Outgoing.FindAll(handOver => handOver.Terms.Reason == HandOverReason.Overflow);
@@ -95,7 +95,7 @@ internal sealed class ClearedLanes(Draft draft)
             orderby asking.Contains(bag.Id) descending, cleared.Contains(cell) descending, steps[cell]
             select (Cell: cell, IsAsking: asking.Contains(bag.Id));
         var chosen = able.Take(Math.Min(Excess, mostLeaving)).ToList();
-        var underWay = overflows.Count(handOver => state.Bags.GetValueOrDefault(handOver.Terms.Bag) is not { Stage: AreaBag.Types.Kind.Queued });
+        var underWay = overflows.Count(one => state.Bags.GetValueOrDefault(one.Terms.Bag)?.Stage != AreaBag.Types.Kind.Queued);
         return [.. chosen.Take(chosen.Count(one => one.IsAsking) + Math.Max(0, mostLeaving - underWay)).Select(one => one.Cell)];
     }
 

@@ -5,7 +5,7 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Books;
 
-/// <summary>The cells that are lanes until they are refilled. They follow from the announcements, as the blocked cells do.</summary>
+/// <summary>The cells that are lanes until they are refilled. Like the blocked cells, they follow from announcements.</summary>
 /// <param name="layout">The store.</param>
 /// <param name="changeSpace">Is told an area, and by how many places its capacity has changed.</param>
 internal sealed class ClearedCells(Layout layout, Action<int, int> changeSpace)

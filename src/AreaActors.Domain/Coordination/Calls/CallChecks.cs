@@ -36,7 +36,8 @@ internal sealed class CallChecks(Machine coordinator, Layout layout, Ledger ledg
             ? null
             : Reply.Refuse(
                 Refusal.NotFound,
-                $"The layout has no area{(layout.Decks.Count > 0 ? " or deck" : "")} '{id}'. Use one such as '{layout.Areas[0].Id}'."
+                $"The layout has no area{(layout.Decks.Count > 0 ? " or deck" : "")} '{id}'. "
+                    + $"Use one such as '{layout.Areas[0].Id}'."
             );
 
     /// <summary>Refuses a call for an area that is away, so that notes for that area do not pile up.</summary>

@@ -76,7 +76,7 @@ internal sealed class ClearingCells(
         }
     }
 
-    /// <summary>The cells that the call changes, by area. Obstacles are left out, so that a rectangle may cover a pillar.</summary>
+    /// <summary>The cells that the call changes, by area. Obstacles are left out, so a rectangle may cover a pillar.</summary>
     private ILookup<int, Cell> Changes(Command command)
     {
         var clears = command.Action == Action.Clear;

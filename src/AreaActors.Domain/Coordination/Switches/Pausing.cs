@@ -9,8 +9,14 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 namespace AreaActors.Domain.Coordination.Switches;
 
 /// <summary>The calls that pause and resume an area, a deck or the whole store.</summary>
-internal sealed class Pausing(Layout layout, Ledger ledger, Presence presence, CallChecks checks, Announcer announcer, Sharing sharing)
-    : IAreaCall
+internal sealed class Pausing(
+    Layout layout,
+    Ledger ledger,
+    Presence presence,
+    CallChecks checks,
+    Announcer announcer,
+    Sharing sharing
+) : IAreaCall
 {
     public string? CheckForm(Command command) => null;
 
