@@ -43,6 +43,14 @@ internal sealed class ClearingViews(Draft draft)
             view.Bag = bag.Id;
             view.Waiting = IsMoving(bag) ? $"Bag {bag.Id} is making way." : $"Bag {bag.Id} stands there: {WhyItStays(bag)}.";
         }
+        else if (state.HandOvers.Incoming.Exists(handOver => handOver.HasLentRoom && handOver.Room == place.Cell))
+        {
+            view.Waiting = "It is lent to a bag from next door, which may be standing on it.";
+        }
+        else if (state.Orders.Find(open => draft.Overdue.Contains(open) && open.CellsAhead.Contains(place.Cell))?.Bag is { } lost)
+        {
+            view.Waiting = $"Bag {lost.Id} may be standing on it: the floor has not reported its order over.";
+        }
         else if (draft.Cleared.Excess > 0 && state.Shape.Grid.IsStorage(cell))
         {
             var bags = Wording.Count(draft.Cleared.Excess, "more bag");

@@ -46,10 +46,12 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
             throw new BrokenPromiseException($"The trace is faulty {work.Faults[0]}");
         }
 
-        var oracle = new ProgressOracle(world.Layout, work, Damage(work));
+        var damage = Damage(work);
+        var oracle = new ProgressOracle(world.Layout, work, damage);
         Corners = oracle.Corners;
         var waiting = Waiting();
-        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting), .. Unalarmed(), .. Uncleared(work, waiting)];
+        List<string> problems = [.. oracle.Neglected, .. Unexplained(work, waiting), .. Unalarmed()];
+        problems.AddRange(Uncleared(work, damage, waiting));
         return problems.Count > 0 ? [.. problems, .. waiting.SelectMany(page => page)] : [];
     }
 
@@ -65,11 +67,13 @@ internal sealed class ProgressCheck(World world, IEngine engine, Audit audit, La
             .Select(name => $"{name} waits, and the store does not say why.");
     }
 
-    private IEnumerable<string> Uncleared(UnfinishedWork work, List<IList<string>> waiting) =>
-        from area in work.OnClearedCells.Select(bag => world.Layout.AreaAt(bag.Cell.X)).Except(lasting.AwayAreas)
+    /// <summary>The store cannot know of a bag on a cell that is in doubt. It names the order or the room instead.</summary>
+    private IEnumerable<string> Uncleared(UnfinishedWork work, LastingDamage damage, List<IList<string>> waiting) =>
+        from area in work
+            .OnClearedCells.Where(bag => !damage.InDoubt.Any(cells => cells.Contains(bag.Cell)))
+            .Select(bag => world.Layout.AreaAt(bag.Cell.X))
+            .Except(lasting.AwayAreas)
         let id = world.Layout.Areas[area].Id
-        let silentColumns = lasting.Unreported.SelectMany(silent => new[] { silent.Order.From.X, silent.Order.To.X })
-        where !silentColumns.Select(world.Layout.AreaAt).Contains(area)
         where !waiting.Exists(page => page.Any(text => text.Contains($"cleared cells of area {id} ", StringComparison.Ordinal)))
         select $"A bag stays on a cleared cell of area {id}, and the store does not say why.";
 

@@ -102,6 +102,22 @@ public sealed class ClearingTests
         Assert.Single(store.Announced(Topic.ClearedCellsEmpty));
     }
 
+    [Fact]
+    public void A_cell_on_which_an_unreported_move_may_have_ended_does_not_count_as_empty()
+    {
+        using var store = new Store(Pictures.OneArea, settings: Store.Live);
+        store.Adopt("b", new Cell(1, 4));
+        store.Withholds = _ => true;
+        store.Request();
+        var move = store.RunUntilReleased(order => order.Bag == "b");
+
+        Change(store, Action.Clear, move.To);
+        store.Rest();
+
+        Assert.Contains("Bag b may be standing on it", Assert.Single(CellsOf(store, 0)).Waiting);
+        Assert.Empty(store.Announced(Topic.ClearedCellsEmpty));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
