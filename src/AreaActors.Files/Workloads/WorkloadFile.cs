@@ -12,10 +12,10 @@ internal static class WorkloadFile
     private static readonly (string Name, Func<WorkloadRow, string> Value)[] LaterColumns =
     [
         ("keep", row => row.Kind == RowKind.Cancel ? $"{row.Count}" : ""),
-        ("output", row => row.Output),
+        ("output", row => ToField(row.Output)),
         ("priority", row => row.GivenPriority?.ToString(CultureInfo.InvariantCulture) ?? ""),
-        ("sequence", row => row.Sequence),
-        ("area", row => row.Area),
+        ("sequence", row => ToField(row.Sequence)),
+        ("area", row => ToField(row.Area)),
         ("notBefore", row => row.NotBeforeMs is { } timeMs ? Seconds(timeMs) : ""),
         ("evenIfHeld", row => row.EvenIfHeld ? "true" : ""),
     ];
@@ -72,7 +72,7 @@ internal static class WorkloadFile
             writer.Write(
                 $"{Seconds(row.TimeMs)},{WorkloadReader.WordFor(row.Kind)},{ToField(row.Bag)},{ToField(row.Flight)},{ToField(row.Input)},{count},{due},{cell},{request}"
             );
-            Array.ForEach(later, column => writer.Write($",{ToField(column.Value(row))}"));
+            Array.ForEach(later, column => writer.Write($",{column.Value(row)}"));
             writer.Write('\n');
         }
     }

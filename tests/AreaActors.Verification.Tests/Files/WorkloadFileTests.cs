@@ -25,6 +25,16 @@ public sealed class WorkloadFileTests
     ];
 
     [Fact]
+    public void A_negative_priority_is_written_as_a_number_and_a_name_with_a_minus_as_text()
+    {
+        using var file = new StringWriter();
+
+        WorkloadFile.Write(file, [new WorkloadRow(0, RowKind.Request) { Flight = "F", Priority = -1, Sequence = "-S" }]);
+
+        Assert.EndsWith(",-1,'-S\n", file.ToString());
+    }
+
+    [Fact]
     public void The_stored_sample_opens_and_is_written_back_unchanged()
     {
         var text = new StringWriter();
