@@ -40,10 +40,6 @@ internal sealed class SweepCommand
         Description = "[default: lean for odd seeds, paper for even ones]",
         HelpName = "lean|paper",
     }.ByNameOnly();
-    private readonly Option<bool> harsh = new("--harsh")
-    {
-        Description = "Also draw long decks, slow hardware, packed stores and late traffic, and look for waste.",
-    };
     private readonly Option<string> folder = new("--save")
     {
         Description = "With --seed: write its layout, workloads, trace and journal here.",
@@ -69,7 +65,6 @@ internal sealed class SweepCommand
             options.seed,
             options.faults,
             options.strategy,
-            options.harsh,
             options.folder,
             options.threads,
         };
@@ -110,10 +105,10 @@ internal sealed class SweepCommand
     {
         Check(parsed);
         var (kinds, chosen) = (FaultKinds.Parse(parsed.GetRequiredValue(faults)), parsed.GetValue(strategy));
-        var tally = new SweepTally(kinds, chosen, parsed.InvocationConfiguration.Output) { IsHarsh = parsed.GetValue(harsh) };
+        var tally = new SweepTally(kinds, chosen, parsed.InvocationConfiguration.Output);
         if (parsed.GetValue(seed) is { } only)
         {
-            var run = SweepCase.Draw(only, kinds, chosen, tally.IsHarsh);
+            var run = SweepCase.Draw(only, kinds, chosen);
             tally.Add(
                 only,
                 parsed.GetValue(folder) is { } path ? RunAndSave(run, path, cancellation) : SweepCase.Judge(run, cancellation)
@@ -130,7 +125,7 @@ internal sealed class SweepCommand
             using var progress = new ProgressLine(parsed.InvocationConfiguration.Error, "Sweeping", count);
             Parallel.For(first, (long)first + count, parallel, number =>
             {
-                tally.Add(number, SweepCase.Judge(SweepCase.Draw(number, kinds, chosen, tally.IsHarsh), cancellation));
+                tally.Add(number, SweepCase.Judge(SweepCase.Draw(number, kinds, chosen), cancellation));
                 progress.Show(tally.Done);
             });
         }

@@ -21,8 +21,6 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
     private int failed;
     private long bags;
 
-    public bool IsHarsh { get; init; }
-
     public int Done { get; private set; }
 
     public bool IsClean => failed == 0;
@@ -80,7 +78,6 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
         }
 
         var strategyOption = strategy is { } chosen ? $" --strategy {chosen.Name()}" : "";
-        strategyOption += IsHarsh ? " --harsh" : "";
         output.WriteLine(
             $"  Replay it with: area-actors sweep --seed {seed} --faults {FaultKinds.NameOf(kinds)}{strategyOption} --save seed-{seed}"
         );

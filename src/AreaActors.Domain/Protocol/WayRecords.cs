@@ -42,8 +42,8 @@ internal sealed partial class Joins
         };
     }
 
-    public static long ChecksumOf(IEnumerable<int> closedCells) =>
-        closedCells.Order().Aggregate(0L, (sum, cell) => unchecked((sum * 1_000_003) + cell));
+    public static long ChecksumOf(IReadOnlyCollection<int> closedCells) =>
+        closedCells.Count == 0 ? 0 : closedCells.Order().Aggregate(0L, (sum, cell) => unchecked((sum * 1_000_003) + cell));
 }
 
 internal sealed partial class DeadEnd

@@ -20,6 +20,7 @@ internal sealed class Audit(World world)
     private readonly Dictionary<string, Cell> outputs = world.Layout.Outputs.ToDictionary(port => port.Id, port => port.Cell);
     private readonly KeyAudit keys = new();
     private readonly HoldAudit holds = new();
+    private readonly LadderAudit ladder = new();
     private (long TimeMs, int Writes) instant;
     private long lastAnnouncement;
     private int recordsChecked;
@@ -140,6 +141,7 @@ internal sealed class Audit(World world)
         if (isCoordinator)
         {
             Shares.Stored(happened);
+            ladder.Stored(happened, Notices.Alarms.Values.Any(alarm => alarm.Cause == Alarm.Types.Kind.Away));
             if (happened.Announced is { } announced)
             {
                 Notices.Announced(announced);

@@ -13,11 +13,11 @@ internal sealed class Hardships
 
     private readonly SeededRandom random;
 
-    public Hardships(long seed, bool isHarsh)
+    public Hardships(long seed)
     {
         random = new SeededRandom(seed ^ (1L << 45));
-        (HasLongDeck, IsSlow) = (isHarsh && random.Chance(0.06), isHarsh && random.Chance(0.1));
-        (IsPacked, HasLateTraffic) = (isHarsh && random.Chance(0.1), isHarsh && random.Chance(0.2));
+        (HasLongDeck, IsSlow) = (random.Chance(0.06), random.Chance(0.1));
+        (IsPacked, HasLateTraffic) = (random.Chance(0.1), random.Chance(0.2));
     }
 
     /// <summary>Nine to twelve narrow areas in a row.</summary>

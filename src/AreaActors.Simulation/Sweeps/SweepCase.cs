@@ -34,10 +34,9 @@ internal static class SweepCase
     /// <param name="seed">Decides everything that is not given.</param>
     /// <param name="faults">The kinds that may fire. Where some heal, half of the seeds leave the lasting ones out.</param>
     /// <param name="strategy">By default, lean for odd seeds and paper for even ones.</param>
-    /// <param name="isHarsh">Whether <see cref="Hardships"/> are drawn, and waste is looked for.</param>
-    public static AuditedRun Draw(long seed, IReadOnlyList<FaultKind> faults, StrategyKind? strategy = null, bool isHarsh = false)
+    public static AuditedRun Draw(long seed, IReadOnlyList<FaultKind> faults, StrategyKind? strategy = null)
     {
-        var hardships = new Hardships(seed, isHarsh);
+        var hardships = new Hardships(seed);
         var random = new SeededRandom(seed);
         var kindOfCase = new SeededRandom(seed ^ (1L << 40));
         var (isLarge, isFilled) = (kindOfCase.Chance(LargeShare), kindOfCase.Chance(FilledShare));
@@ -71,7 +70,8 @@ internal static class SweepCase
         var clearing = new SeededRandom(seed ^ (1L << 50));
         rows = clearing.Chance(ClearingShare) ? new RandomClearing(clearing, layout).AddTo(rows, !day.LeavesWorkOpen) : rows;
         var (openings, endsBeforeMs) = (new SeededRandom(seed ^ (1L << 54)), rows[^1].TimeMs + RandomOpenings.NeverMs);
-        rows = openings.Chance(AheadShare) ? new RandomOpenings(openings).AddTo(rows, day.LeavesWorkOpen && !isHarsh) : rows;
+        var mayStayAhead = day.LeavesWorkOpen && !(hardships.IsSlow || hardships.HasLateTraffic);
+        rows = openings.Chance(AheadShare) ? new RandomOpenings(openings).AddTo(rows, mayStayAhead) : rows;
         rows = hardships.IsPacked ? hardships.Pack(layout, rows) : rows;
         var holds = new SeededRandom(seed ^ (1L << 52));
         var hasHolds = holds.Chance(HoldsShare);
@@ -85,7 +85,7 @@ internal static class SweepCase
             OverlapsCalls = overlapsCalls,
             RepeatsKeys = new SeededRandom(seed ^ (1L << 53)).Chance(RepeatsShare),
             EndsBeforeMs = endsBeforeMs,
-            ChecksWaste = isHarsh,
+            ChecksWaste = true,
             CalmFromMs = calmFromMs,
         };
     }
@@ -127,11 +127,12 @@ internal static class SweepCase
             run.Faults.Count == 0 && !run.HasCorrections ? run.Workload : result.Accepted,
             result.Trace
         );
+        var kept = result.Accepted.Where(row => row.Flight == Hardships.KeptFlight).Select(row => row.Bag).ToHashSet();
         var (came, went) = (
             run.Workload.Count(row => row.Kind == RowKind.Arrive)
-                + result.Accepted.Count(row => row is { Kind: RowKind.Adopt, Flight: not Hardships.KeptFlight }),
-            result.Trace.Count(record => record.Kind == TraceKind.Leave)
-                + result.Accepted.Count(row => row.Kind == RowKind.Remove)
+                + result.Accepted.Count(row => row.Kind == RowKind.Adopt && !kept.Contains(row.Bag)),
+            result.Trace.Count(record => record.Kind == TraceKind.Leave && !kept.Contains(record.Bag))
+                + result.Accepted.Count(row => row.Kind == RowKind.Remove && !kept.Contains(row.Bag))
         );
         List<string> problems = [.. verdict.Faults.Select(fault => $"The trace is faulty {fault}")];
         problems.AddRange(came == went ? [] : [$"{came} bags came, and {went} left or were removed."]);

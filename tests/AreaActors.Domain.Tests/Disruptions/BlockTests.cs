@@ -66,7 +66,7 @@ public sealed class BlockTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void A_bag_that_can_be_rescued_stands_in_for_one_on_a_blocked_cell(int hopelessArea)
+    public void A_bag_with_a_way_out_stands_in_for_one_on_a_blocked_cell(int hopelessArea)
     {
         using var store = new Store(Pictures.Draw("...|...|...", "...|...|...", "I=O|I=O|==O"));
         string[] bags = [store.Fill(1)[0], store.Fill(1, input: "I2")[0]];
@@ -161,7 +161,7 @@ public sealed class BlockTests
     }
 
     [Fact]
-    public void A_bag_hemmed_in_by_others_does_not_hold_up_the_rescue_of_one_that_is_not()
+    public void A_bag_hemmed_in_by_others_does_not_hold_up_one_that_is_not()
     {
         using var store = new Store(Pictures.Draw("O...I|.O"));
         var bags = store.Fill(2).OrderBy(bag => store.CellOf(bag).X).ToList();
@@ -176,7 +176,7 @@ public sealed class BlockTests
     }
 
     [Fact]
-    public void A_bag_that_meets_a_dead_end_turns_back_and_tries_the_other_way()
+    public void A_bag_whose_nearer_border_leads_nowhere_takes_the_other()
     {
         using var store = new Store(Pictures.Draw("..|..|...|..|..", "O=|O=|I=O|O=|O="));
         store.Fill(1);

@@ -3,11 +3,11 @@ using AreaActors.Planning;
 
 namespace AreaActors.Domain.Tests;
 
-/// <summary>Rescues, overflows and joint plans must not undo each other for ever.</summary>
+/// <summary>Deliveries, overflows and joint plans must not undo each other for ever.</summary>
 public sealed class EndlessShuttlingTests
 {
     [Fact]
-    public void A_rescued_bag_waits_on_a_lane_for_its_share()
+    public void A_bag_crosses_once_to_an_area_with_no_place_for_it()
     {
         using var store = new Store(Pictures.Draw("#|...", ".|...", ".|...", "O|IO."));
         store.Fill(4);
@@ -19,7 +19,7 @@ public sealed class EndlessShuttlingTests
     }
 
     [Fact]
-    public void A_bag_with_no_way_out_stops_wandering_however_often_it_is_pushed()
+    public void A_bag_with_no_way_out_comes_to_rest()
     {
         using var store = new Store(Pictures.ThreeAreas);
         store.Fill(14);

@@ -34,6 +34,21 @@ public sealed class AuditTests
     }
 
     [Fact]
+    public void A_share_that_goes_back_to_its_dead_end()
+    {
+        var (ladder, share) = (new LadderAudit(), new Note { Share = new Share { Request = 1, Count = 1 } });
+        void Tell(Note note) => ladder.Stored(new Event { Told = new LinkNote { Note = note } }, false);
+        void Hear(Note note) => ladder.Stored(new Event { Heard = new LinkNote { Note = note } }, false);
+        Tell(Enqueue);
+        Tell(share);
+        Hear(new Note { DeadEnd = new DeadEnd { Bag = "b1", Cause = DeadEnd.Types.Kind.ShutIn, Way = new Way() } });
+
+        Catches("back up the ladder", () => Tell(share));
+        Hear(new Note { Joins = new Joins() });
+        Tell(share);
+    }
+
+    [Fact]
     public void A_bag_with_two_owners()
     {
         Pass(0, Enqueue);

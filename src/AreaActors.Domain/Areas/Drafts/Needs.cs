@@ -70,7 +70,8 @@ internal sealed class Needs(Draft draft)
     {
         foreach (var bag in BagsFor(needs[need].Share))
         {
-            if (draft.Of(bag).Task == BagTask.Stay && draft.CellOf(bag) is var cell && Exits.From(cell, needs[need].Share.Output) is { } exit)
+            var cell = draft.Of(bag).Task == BagTask.Stay ? draft.CellOf(bag) : 0;
+            if (Exits.From(cell, needs[need].Share.Output) is { } exit)
             {
                 yield return (bag, cell, exit);
             }
@@ -136,7 +137,7 @@ internal sealed class Needs(Draft draft)
                 Demand.Remaining(need) > 0
                 && ComesBefore(need, incoming)
                 && !state.IsLocked(needs[need].Share.Flight)
-                && (exit.Side != Side.Here || state.Shape.CellsOf(needs[need].Share.Output).Contains(state.Shape.OutputCells[exit.Output]))
+                && (exit.Side != Side.Here || MayLeaveBy(needs[need].Share, state.Shape.Outputs[exit.Output].Id))
                 && UnplannedBagsWithExits(need).Any(found => found.Exit == exit.Side)
             );
 
@@ -156,9 +157,9 @@ internal sealed class Needs(Draft draft)
     {
         for (var i = state.Shares.Count - 1; i >= 0 && count > 0 && !state.IsLocked(need.Flight); i--)
         {
-            if (IsPartOf(state.Shares[i], need))
+            if (state.Shares[i] is var share && IsPartOf(share, need))
             {
-                var returned = new ReturnedShare { Request = state.Shares[i].Request, Count = Math.Min(count, state.Shares[i].Count) };
+                var returned = new ReturnedShare { Request = share.Request, Count = Math.Min(count, share.Count) };
                 count -= returned.Count;
                 draft.Tell(new Note { Returned = returned });
             }
@@ -175,6 +176,8 @@ internal sealed class Needs(Draft draft)
     }
 
     private static bool IsPartOf(Share share, Share need) => !share.Cancelled && share.IsLike(need);
+
+    private static bool MayLeaveBy(Share share, string output) => share.Output.Length == 0 || share.Output == output;
 
     private bool ComesBefore(int need, Share other) =>
         needs[need].Share.Request == aged || needs[need].Share.Rank.CompareTo(other.Rank) < 0;
@@ -252,7 +255,8 @@ internal sealed class Needs(Draft draft)
     private void Offer(int need)
     {
         var share = needs[need].Share;
-        var (bags, stranded) = (StoredFor(share), strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null);
+        var bags = StoredFor(share);
+        var stranded = strandedByOutput.Count > 0 ? strandedByOutput.GetValueOrDefault(share.Output) : null;
         for (var i = 0; i < bags.Count; i++)
         {
             if (share.Accepts(bags[i]) && draft.Of(bags[i]).Task == BagTask.Stay && stranded?.Contains(bags[i].Shuttle) != true)

@@ -1,6 +1,7 @@
 using AreaActors.Domain.Areas.Drafts;
 using AreaActors.Domain.Areas.State;
 using AreaActors.Domain.HandOvers.Reasons;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using AreaActors.Planning.Grids;
@@ -21,7 +22,7 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
 
     /// <summary>False where no bag can be stuck, which spares the search on an ordinary day.</summary>
     private bool MayExist =>
-        plan.OutOfUse.Length > 0 || needs.AnyIsStranded || needs.HaveTerms || state.Ways.Count > 0 || state.Shape.Layout.Obstacles.Count > 0;
+        plan.OutOfUse.Length + state.Ways.Count + state.Shape.Layout.Obstacles.Count > 0 || needs.AnyIsStranded || needs.HaveTerms;
 
     /// <summary>Tells the coordinator which cells are joined, if the closed ones have changed. That ends the deck's epoch.</summary>
     public void TellJoins()
@@ -48,21 +49,23 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
                 continue;
             }
 
-            var bags = needs.BagsFor(share).Where(bag => draft.Of(bag).Share is null).Select(bag => (bag, Cause: CauseOf(bag, share))).ToList();
-            bool MayGetOut((AreaBag Bag, Cause Cause) found) => found.Cause == Cause.None || (isCrowded && IsStranded(found.Bag, share));
-            if (!share.IsEarly && missing > bags.Count(found => found.Cause == Cause.None) && bags.Exists(found => found.Cause != Cause.None && MayGetOut(found)))
+            var bags = needs.BagsFor(share).Where(bag => draft.Of(bag).Share is null).ToList();
+            var stuck = bags.ConvertAll(bag => (Bag: bag, Cause: CauseOf(bag, share))).FindAll(found => found.Cause != Cause.None);
+            missing -= bags.Count - stuck.Count;
+            var waiting = missing > 0 && isCrowded ? stuck.RemoveAll(found => IsStranded(found.Bag, share)) : 0;
+            if (waiting > 0 && !share.IsEarly)
             {
                 needs.HeldUp ??= share;
             }
 
-            if ((missing -= bags.Count(MayGetOut)) > 0)
+            if (missing > waiting)
             {
-                bags.FindAll(found => !MayGetOut(found)).ForEach(found => Name(found.bag, share, found.Cause));
-                needs.GiveBack(share, missing);
+                stuck.ForEach(found => Name(found.Bag, share, found.Cause));
+                needs.GiveBack(share, missing - waiting);
             }
         }
 
-        draft.WakeBy(wasHeldUp && needs.HeldUp is null ? draft.NowMs + 1 : Machines.Machine.Never);
+        draft.WakeBy(wasHeldUp && needs.HeldUp is null ? draft.NowMs + 1 : Machine.Never);
     }
 
     /// <summary>While the planner fails, no way leads through the area, and all its wanted bags are dead ends.</summary>
@@ -111,7 +114,8 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
     {
         var deadEnd = new DeadEnd { Cause = cause, Bag = bag.Id, Way = state.WayTo(share.Output).Clone() };
         deadEnd.Way.Output = share.Output;
-        (deadEnd.X, deadEnd.Y) = !draft.IsDropped && draft.CellOf(bag) is > 0 and var cell ? state.Shape.Grid.CellAt(cell) : new Cell(bag.X, bag.Y);
+        var cell = draft.IsDropped ? 0 : draft.CellOf(bag);
+        (deadEnd.X, deadEnd.Y) = cell > 0 ? state.Shape.Grid.CellAt(cell) : new Cell(bag.X, bag.Y);
         draft.Tell(new Note { DeadEnd = deadEnd });
     }
 }

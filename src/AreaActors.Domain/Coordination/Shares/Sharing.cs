@@ -59,7 +59,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     /// <summary>The requests that have been left with a debt that no area was given, while their flight has dead ends.</summary>
     public LedgerRequest[] TakeThoseLeftShort()
     {
-        LedgerRequest[] taken = leftShort.Count > 0 ? [.. leftShort.Distinct(ReferenceEqualityComparer.Instance).Cast<LedgerRequest>()] : [];
+        LedgerRequest[] taken = leftShort.Count > 0 ? [.. leftShort.DistinctBy(request => request.Id)] : [];
         leftShort.Clear();
         return taken;
     }
@@ -73,21 +73,24 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             return;
         }
 
-        var open = flight.Locks > 0 ? [] : flight.Open.FindAll(request => Unshared(request) > 0 && !request.IsAhead && !ledger.HasBlockedOutput(request));
-        var spare = open.Exists(request => !request.IsFetch) ? SpareOf(flight) : [];
+        if (flight.Locks > 0)
+        {
+            return;
+        }
 
         // While a request whose turn has come has dead ends or held bags, those whose turn has not must leave it the other bags.
-        var hindered = (DeadEnds.AreInFlight(name) || flight.Held.Count > 0) && flight.Locks == 0 ? flight.Open.FindAll(IsHindered) : [];
-        open.RemoveAll(request => hindered.Count > 0 && IsEarly(request));
+        var hindered = DeadEnds.AreInFlight(name) || flight.Held.Count > 0 ? flight.Open.FindAll(IsHindered) : [];
+        var open = flight.Open.FindAll(request => MayGetShares(request) && !(hindered.Count > 0 && IsEarly(request)));
+        var spare = open.Exists(request => !request.IsFetch) ? SpareOf(flight) : [];
         foreach (var request in open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority)))
         {
             if (!request.IsFetch)
             {
                 ShareOutBagsWithNoDeadEnd(request, spare);
             }
-            else if (ledger.Bags[request.Bag] is var bag && request.Accepts(bag) && MayGive(request, bag.Area) && !DeadEnds.Of(request).Any())
+            else
             {
-                Give(request, bag.Area, 1);
+                ShareOutFetch(request, ledger.Bags[request.Bag]);
             }
 
             if (DeadEnds.AreInFlight(name) && Unshared(request) > 0)
@@ -96,10 +99,20 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             }
         }
 
-        var early = hindered.Exists(request => Unshared(request) > 0) ? flight.Open.Where(IsEarly).SelectMany(request => request.Shares) : [];
-        foreach (var area in early.Select(share => share.Area).Except(presence.Away).ToList())
+        if (hindered.Exists(request => Unshared(request) > 0))
         {
-            coordinator.Tell(area, new Note { RecallEarly = name });
+            var areas = flight.Open.Where(IsEarly).SelectMany(request => request.Shares).Select(share => share.Area);
+            areas.Except(presence.Away).ToList().ForEach(area => coordinator.Tell(area, new Note { RecallEarly = name }));
+        }
+    }
+
+    private bool MayGetShares(LedgerRequest request) => Unshared(request) > 0 && !request.IsAhead && !ledger.HasBlockedOutput(request);
+
+    private void ShareOutFetch(LedgerRequest request, LedgerBag bag)
+    {
+        if (request.Accepts(bag) && MayGive(request, bag.Area) && !DeadEnds.Of(request).Any())
+        {
+            Give(request, bag.Area, 1);
         }
     }
 

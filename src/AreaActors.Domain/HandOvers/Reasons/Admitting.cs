@@ -22,6 +22,11 @@ internal sealed class Admitting(Draft draft, Receiver receiver, Needs needs, Del
 
     public void MakeRooms()
     {
+        if (ages.Count + state.HandOvers.Incoming.Count == 0)
+        {
+            return;
+        }
+
         foreach (var id in ages.Keys.Where(id => state.HandOvers.FindIncoming(id) is null))
         {
             ages.Remove(id);
@@ -35,7 +40,8 @@ internal sealed class Admitting(Draft draft, Receiver receiver, Needs needs, Del
             }
 
             // A hand-over that format 2 left half done names no share.
-            var (share, entry) = (handOver.Terms.Share, handOver.Terms.Share is null ? 0 : state.Shape.CellAtDoor(-handOver.Terms.Door));
+            var share = handOver.Terms.Share;
+            var entry = share is null ? 0 : state.Shape.CellAtDoor(-handOver.Terms.Door);
             var exit = share is null ? null : ExitFrom(entry, share);
             var isNext = receiver.NeedsRoom(handOver)
                 ? TryAdmit(handOver, entry, exit)
@@ -95,21 +101,26 @@ internal sealed class Admitting(Draft draft, Receiver receiver, Needs needs, Del
     private bool TryEmpty(int entry, HandOver terms, bool goesFirst)
     {
         bool IsEmptied() => board.IsOpen(entry) && (board.IsFree(entry) || draft.Strategy.TryClear([entry]));
-        foreach (var line in delivering.Lines.OrderBy(line => line.Side == terms.Heading))
+        bool GivesWay(BorderLine line) =>
+            line.Count > 0 && (goesFirst || (terms.Share.Rank, terms.Heading).CompareTo((line.HeadShare.Rank, line.Side)) < 0);
+        if (IsEmptied())
         {
-            if (IsEmptied())
-            {
-                return true;
-            }
-
-            if (line.Count > 0 && (goesFirst || (terms.Share.Rank, terms.Heading).CompareTo((line.HeadShare.Rank, line.Side)) < 0))
-            {
-                delivering.Disband(line);
-                draft.WakeBy(draft.NowMs + 1);
-            }
+            return true;
         }
 
-        return IsEmptied();
+        var lines = Array.FindAll(delivering.Lines, GivesWay);
+        Array.ForEach(lines, line => line.Open());
+        var isEmptied = lines.Length > 0 && IsEmptied();
+        Array.ForEach(lines, line => line.Close());
+        if (isEmptied)
+        {
+            // A line that is not in the way stays.
+            var touched = board.Steps.Select(step => step.From).Append(entry).ToHashSet();
+            Array.ForEach(Array.FindAll(lines, line => line.Cells.Any(touched.Contains)), delivering.Disband);
+            draft.WakeBy(draft.NowMs + 1);
+        }
+
+        return isEmptied;
     }
 
     private bool IsFull(Exit exit) =>

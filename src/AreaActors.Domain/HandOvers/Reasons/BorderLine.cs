@@ -34,9 +34,11 @@ internal sealed class BorderLine(Draft draft, Side side)
 
     /// <summary>As many bags as leave by an output in the time that it takes to clear a road and drive it.</summary>
     public int Length { get; } =
-        Math.Clamp(new Pace(draft.State.Shape.Layout).UnloadsIn(15), 2, Math.Max(2, draft.Plan.Board.Grid.Size / CellsForEachPlace));
+        Math.Max(2, Math.Min(new Pace(draft.State.Shape.Layout).UnloadsIn(15), draft.Plan.Board.Grid.Size / CellsForEachPlace));
 
     public (AreaBag Bag, int Cell) Head => waiting[0];
+
+    public IEnumerable<int> Cells => waiting.Select(place => place.Cell);
 
     public Share HeadShare => draft.Of(Head.Bag).Share!;
 
@@ -85,15 +87,19 @@ internal sealed class BorderLine(Draft draft, Side side)
         }
 
         waiting.RemoveAt(0);
-        waiting.ForEach(place => board.Close(place.Cell));
+        Close();
     }
+
+    public void Open() => waiting.ForEach(place => board.Reopen(place.Cell));
+
+    public void Close() => waiting.ForEach(place => board.Close(place.Cell));
 
     /// <summary>Opens the line's cells, and leaves its bags standing there like any other wanted bags.</summary>
     public void Disband()
     {
-        foreach (var (bag, cell) in waiting)
+        Open();
+        foreach (var (bag, _) in waiting)
         {
-            board.Reopen(cell);
             (draft.Of(bag).Task, draft.Of(bag).Share) = (BagTask.Stay, null);
             draft.OnTheMove.Add(bag);
         }
@@ -104,7 +110,9 @@ internal sealed class BorderLine(Draft draft, Side side)
     private List<Start> PlacesAt(IEnumerable<int> doors, string output)
     {
         var (layout, mainRow) = (shape.Layout, MainRow(output));
-        bool IsPort(Cell cell) => layout.InputsByArea[layout.AreaAt(cell.X)].Concat(layout.OutputsByArea[layout.AreaAt(cell.X)]).Any(port => port.Cell == cell);
+        bool IsPort(Cell cell) =>
+            layout.AreaAt(cell.X) is var area
+            && layout.InputsByArea[area].Concat(layout.OutputsByArea[area]).Any(port => port.Cell == cell);
         return
         [
             .. from door in doors

@@ -21,6 +21,8 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
 
     public bool HasLines => Lines[0].Count + Lines[1].Count > 0;
 
+    private bool MayHaveBagsForABorder => state.Ways.Count > 0 && needs.Count > 0;
+
     public BorderLine LineAt(Side side) => Lines[side == Side.Left ? 0 : 1];
 
     public bool Covers(HandOverReason reason) => reason == HandOverReason.Delivery;
@@ -56,6 +58,11 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     public void LineUpFromLanes()
     {
         refusals.RemoveAll(refusal => !state.Shares.Exists(refusal.Share.IsLike));
+        if (!MayHaveBagsForABorder)
+        {
+            return;
+        }
+
         var passing =
             from need in NeedsInOrder()
             from found in BagsByExit(need)
@@ -74,10 +81,16 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     /// <summary>Fills the lines from storage. A need that cannot join a line keeps the later ones out of it.</summary>
     public void LineUpFromStorage()
     {
+        if (!MayHaveBagsForABorder)
+        {
+            return;
+        }
+
         var open = Lines.Where(line => line.Count < line.Length && state.Shape.HasNeighbour(line.Side)).ToList();
         foreach (var need in NeedsInOrder().TakeWhile(_ => open.Count > 0))
         {
-            var (bags, stranded) = (BagsByExit(need).ToLookup(found => found.Exit, found => found.Bag.Shuttle), needs.StrandedFor(needs[need].Share));
+            var bags = BagsByExit(need).ToLookup(found => found.Exit, found => found.Bag.Shuttle);
+            var stranded = needs.StrandedFor(needs[need].Share);
             HashSet<int> Left(Side exit) => [.. bags[exit].Where(shuttle => IsUnplanned(shuttle) && !stranded.Contains(shuttle))];
             while (
                 needs.Demand.Remaining(need) > Left(Side.Here).Count
@@ -85,7 +98,12 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
             )
             {
                 var isAdded = !needs.YieldsToIncoming(need, Exit.Border(line.Side)) && TryAdd(line, need, Left(line.Side));
-                _ = (isAdded ? line.Count >= line.Length : Left(line.Side).Count > 0) && open.Remove(line);
+
+                // If its bags are all stranded, the need is given back, and keeps nobody waiting.
+                if (isAdded ? line.Count >= line.Length : Left(line.Side).Count > 0)
+                {
+                    open.Remove(line);
+                }
             }
         }
     }
@@ -183,14 +201,12 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
 
     /// <summary>The needs that may have bags for a border: first those whose turn has come. A locked share could not go along.</summary>
     private IEnumerable<int> NeedsInOrder() =>
-        state.Ways.Count == 0
-            ? []
-            : Enumerable
-                .Range(0, needs.Count)
-                .Where(need => needs.Demand.Remaining(need) > 0 && state.Ways.ContainsKey(needs[need].Share.Output))
-                .Where(need => !state.IsLocked(needs[need].Share.Flight))
-                .OrderBy(need => needs[need].Share.IsEarly);
+        from need in Enumerable.Range(0, needs.Count)
+        let share = needs[need].Share
+        where needs.Demand.Remaining(need) > 0 && state.Ways.ContainsKey(share.Output) && !state.IsLocked(share.Flight)
+        orderby share.IsEarly
+        select need;
 
     private IEnumerable<(AreaBag Bag, int Cell, Side Exit)> BagsByExit(int need) =>
-        needs.UnplannedBagsWithExits(need).Where(found => refusals.Count == 0 || RefusalOf(needs[need].Share, found.Exit) == default);
+        needs.UnplannedBagsWithExits(need).Where(found => RefusalOf(needs[need].Share, found.Exit) == default);
 }
