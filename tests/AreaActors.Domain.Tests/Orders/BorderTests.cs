@@ -119,13 +119,12 @@ public sealed class BorderTests
         var cells = Enumerable.Range(0, 30 * 4).Select(place => new Cell(3 + (place / 4), 1 + (place % 4))).Skip(4).ToList();
         cells.ForEach(cell => store.Adopt($"{cell}", cell, "in the way"));
         store.Adopt("b", new Cell(1, 2));
-        var askedMs = store.World.NowMs;
 
         store.Fetch("b", "O3");
         store.AssertSound();
 
-        // One free cell that goes round the bag takes four moves for each cell gained.
-        Assert.InRange((store.Leaves[0].TimeMs - askedMs) / 1000.0, 0, 30 * 2.5 * new Pace(store.World.Layout).MoveSeconds);
+        Assert.DoesNotContain(store.Events, happened => happened.Told?.Note.JointStep is not null);
+        Assert.InRange(store.Areas.Sum(area => area.State.Steps), 33, 33 * 7);
     }
 
     [Fact]
