@@ -9,19 +9,8 @@ public sealed partial class WalkThroughTests
     public async Task The_steps_of_the_sizing_page_lead_from_a_hall_to_a_report_that_meets_the_tender()
     {
         using var folder = new CommandFolder();
-        string Placed(string word) =>
-            word.StartsWith("config/", StringComparison.Ordinal) ? Repository.PathOf(word)
-            : Path.GetExtension(word) is ".json" or ".csv" or ".html" or ".svg" ? folder.PathOf(word)
-            : word;
 
-        var steps = ShellBlock().Matches(File.ReadAllText(Repository.PathOf("docs/sizing.md")).ReplaceLineEndings("\n"))
-            .SelectMany(block => block.Groups[1].Value.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'));
-        foreach (var step in steps)
-        {
-            var (code, output, error) =
-                await CommandFolder.Run([.. CommandLineParser.SplitCommandLine(step).Skip(1).Select(Placed)]);
-            Assert.True(code == 0, $"{step}\n{output}{error}");
-        }
+        await RunTheStepsOf("docs/sizing.md", folder);
 
         Assert.All(
             [
@@ -33,6 +22,34 @@ public sealed partial class WalkThroughTests
             ],
             words => Assert.Contains(words, File.ReadAllText(folder.PathOf("report.html")))
         );
+    }
+
+    [Fact]
+    public async Task The_steps_for_changing_the_code_sweep_and_save_a_seed()
+    {
+        using var folder = new CommandFolder();
+
+        await RunTheStepsOf("docs/changing-the-code.md", folder);
+
+        Assert.True(File.Exists(folder.PathOf("seed-1003/journal.txt")));
+    }
+
+    private static async Task RunTheStepsOf(string page, CommandFolder folder)
+    {
+        string Placed(string word) =>
+            word.StartsWith("config/", StringComparison.Ordinal) ? Repository.PathOf(word)
+            : word.StartsWith("./", StringComparison.Ordinal) || Path.GetExtension(word) is ".json" or ".csv" or ".html" or ".svg"
+                ? folder.PathOf(word)
+            : word;
+
+        var steps = ShellBlock().Matches(File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n"))
+            .SelectMany(block => block.Groups[1].Value.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'));
+        foreach (var step in steps)
+        {
+            var (code, output, error) =
+                await CommandFolder.Run([.. CommandLineParser.SplitCommandLine(step).Skip(1).Select(Placed)]);
+            Assert.True(code == 0, $"{step}\n{output}{error}");
+        }
     }
 
     [GeneratedRegex("```sh\n(.*?)\n```", RegexOptions.Singleline)]

@@ -71,7 +71,7 @@ internal enum HandOverStep
     GivenUp,
 }
 
-/// <summary>Every transition of a hand-over. docs/architecture.md draws them.</summary>
+/// <summary>Every transition of a hand-over.</summary>
 internal static class HandOverStages
 {
     public static SenderStage After(this SenderStage stage, HandOverStep step) =>
