@@ -1,10 +1,13 @@
+using System.Net;
 using AreaActors.Actors;
 using AreaActors.Actors.Hosting;
 using AreaActors.Domain;
 using AreaActors.Server.Floor;
 using AreaActors.Server.Hosting;
 using AreaActors.Server.Page;
+using AreaActors.Web.Http;
 using AreaActors.Web.Settings;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -33,7 +36,8 @@ public static class ShuttleStoreApi
 
     /// <summary>
     /// Serves the routes, the live page and the OpenAPI document under a path. They check no key: whoever the host lets in may
-    /// change the store, and the journal names the host's authenticated user.
+    /// change the store, and the journal names the host's authenticated user. Until the host calls <c>RequireAuthorization</c> or
+    /// <c>AllowAnonymous</c> on the result, only signed-in users and calls from the same machine are answered.
     /// </summary>
     /// <param name="routes">The host's routes, or a group of them.</param>
     /// <param name="path">Such as <c>/store</c>. The host's own routes under it win.</param>
@@ -50,7 +54,7 @@ public static class ShuttleStoreApi
         Require<HttpApi>(routes, "call AddShuttleStoreApi()");
         var api = routes.ServiceProvider.GetRequiredService<HttpApi>();
         return routes
-            .Map($"{path.TrimEnd('/')}/{{**storePath}}", context => EnterAsync(api, context))
+            .Map($"{path.TrimEnd('/')}/{{**storePath}}", context => MayEnter(context) ? EnterAsync(api, context) : Refuse(context))
             .WithDisplayName("Shuttle store");
     }
 
@@ -61,6 +65,21 @@ public static class ShuttleStoreApi
             throw new InvalidOperationException($"Before MapShuttleStore, {remedy} on the host's services.");
         }
     }
+
+    /// <summary>A host that has forgotten to guard the mount must not open its store to the network.</summary>
+    private static bool MayEnter(HttpContext context) =>
+        context.GetEndpoint()!.Metadata.Any(rule => rule is IAuthorizeData or IAllowAnonymous)
+        || context.User.Identity is { IsAuthenticated: true }
+        || context.Connection.RemoteIpAddress is not { } caller
+        || IPAddress.IsLoopback(caller.IsIPv4MappedToIPv6 ? caller.MapToIPv4() : caller);
+
+    private static Task Refuse(HttpContext context) =>
+        Problems
+            .Of(
+                StatusCodes.Status403Forbidden,
+                "The host has not said who may use this store. Call RequireAuthorization or AllowAnonymous on MapShuttleStore."
+            )
+            .ExecuteAsync(context);
 
     private static async Task EnterAsync(HttpApi api, HttpContext context)
     {

@@ -128,7 +128,9 @@ internal sealed class StoreServer : IAsyncDisposable
         app.UseMiddleware<AccessGuard>();
         app.UseRouting();
         app.MapPrometheusScrapingEndpoint();
-        app.MapShuttleStore("/");
+
+        // The guard has checked the keys by then.
+        app.MapShuttleStore("/").AllowAnonymous();
         return app;
     }
 }

@@ -37,7 +37,10 @@ public sealed class ContractTests(SharedStore shared)
             done.ToJsonString()
         );
         Assert.Matches(
-            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","request":"{{opened.Json["id"]}}","held":false,"arrivedAt":"[^"]+","leftAt":"[^"]+"}$""",
+            $$"""^{"id":"0220000001","flight":"LH400","state":"delivered","input":"I1","output":"O\d+","""
+                + $$"""
+                "request":"{{opened.Json["id"]}}","held":false,"arrivedAt":"[^"]+","leftAt":"[^"]+"}$
+                """,
             (await store.GetAsync("/v1/bags/0220000001")).Text
         );
         (await store.SendAsync("PATCH", "/v1/bags/0220000001", new { flight = "LH401" })).IsProblem(409);
