@@ -221,7 +221,10 @@ internal sealed class Area : Machine
         switches.PauseSet(pause);
     }
 
-    /// <summary>An area that may not plan still releases blocks. After a failure of the planner this runs once more for that.</summary>
+    /// <summary>
+    /// An area that may not plan still releases blocks. So after a failure of the planner, this method runs once more to release
+    /// them.
+    /// </summary>
     private void PlanAndRelease()
     {
         if (quoteFailure is not null)

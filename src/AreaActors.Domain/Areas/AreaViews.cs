@@ -30,7 +30,10 @@ internal static class AreaViews
             _ => new Reply { Refusal = Reply.Types.Kind.NotFound, Reason = $"Area {draft.State.Shape.Id} has no such thing." },
         };
 
-    /// <summary>One item for each that was asked about, without the ids, so that a page of long sentences fits a frame.</summary>
+    /// <summary>
+    /// The reply has one item for each bag and request in the query. It leaves out their ids, so that a page of long sentences
+    /// fits a network frame.
+    /// </summary>
     private static Reply Whereabouts(AreaState state, List<Holdup> holdups, Query query)
     {
         string First(Predicate<Holdup> concerns) => holdups.Find(concerns)?.Text ?? "";

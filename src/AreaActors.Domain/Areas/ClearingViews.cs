@@ -6,7 +6,7 @@ using AreaActors.Planning.Text;
 
 namespace AreaActors.Domain.Areas;
 
-/// <summary>Says which of an area's cleared cells are empty, and what keeps the others from it.</summary>
+/// <summary>Says which of an area's cleared cells are empty, and why the others are not empty yet.</summary>
 internal sealed class ClearingViews(Draft draft)
 {
     private readonly AreaState state = draft.State;

@@ -14,7 +14,7 @@ public interface IFloor
     void Release(FloorRelease release, IFloorListener listener);
 }
 
-/// <summary>One area's ear on the floor.</summary>
+/// <summary>Takes the floor's reports for one area.</summary>
 public interface IFloorListener
 {
     /// <summary>The floor's clock, in milliseconds. Reports are stamped with it.</summary>
@@ -34,8 +34,9 @@ public interface IFloorListener
 public sealed record FloorRelease(string Area, IReadOnlyList<FloorOrder> Orders, long SettledBelow)
 {
     /// <summary>
-    /// Null, or the ids of all the area's orders that are not over, rising. It is given while an unreported order holds
-    /// <see cref="SettledBelow"/> back. An order that is not listed, and is below the last that is, is settled too.
+    /// Null, or the ids of all the area's orders that are not over, rising. It is given while an unreported order keeps
+    /// <see cref="SettledBelow"/> from rising. An order that is not listed, and has a lower id than the last listed order, is
+    /// settled too.
     /// </summary>
     public IReadOnlyList<long>? Open { get; init; }
 }

@@ -22,11 +22,14 @@ internal interface IHandOverReason
 {
     bool Covers(HandOverReason reason);
 
-    /// <summary>Is asked about each of its hand-overs whose crossing is not planned, with or without a room.</summary>
+    /// <summary>
+    /// Tries to plan a crossing. It is called for each of this reason's hand-overs whose crossing is not planned, with or without
+    /// a room.
+    /// </summary>
     CrossingPlan PlanCrossing(OutgoingHandOver handOver);
 
     /// <summary>The hand-over has ended without a crossing: it was refused or abandoned.</summary>
-    /// <param name="terms">The hand-over's.</param>
+    /// <param name="terms">The hand-over's terms.</param>
     /// <param name="cause">What the receiver gave as the cause, if anything.</param>
     void Failed(HandOver terms, DeadEnd.Types.Kind cause);
 

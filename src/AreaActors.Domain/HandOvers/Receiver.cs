@@ -31,7 +31,7 @@ internal sealed class Receiver(Draft draft, Sender sender)
         }
     }
 
-    /// <summary>Whether it has been neither refused nor given a cell in the plan.</summary>
+    /// <summary>Whether the hand-over has been neither refused nor given a cell in the plan.</summary>
     public bool NeedsRoom(IncomingHandOver handOver) => handOver.Stage == ReceiverStage.MakingRoom && !rooms.Has(handOver.Id);
 
     /// <summary>Gives the room of a hand-over that has ended back to the plan.</summary>
@@ -49,7 +49,9 @@ internal sealed class Receiver(Draft draft, Sender sender)
         }
     }
 
-    /// <summary>Has the plan go round the rooms whose senders have been silent for too long. A new owner counts afresh.</summary>
+    /// <summary>
+    /// Has the plan go round the rooms whose senders have been silent for too long. A restart begins the wait again.
+    /// </summary>
     public void MarkOverdueRooms()
     {
         WakeAtMs = Machine.Never;
@@ -87,13 +89,13 @@ internal sealed class Receiver(Draft draft, Sender sender)
             $"Cell {handOver.Room} is kept empty for a bag from area {neighbour}, which has not said whether the bag has crossed."
         );
 
-    /// <summary>Turns away every hand-over that can still be turned away.</summary>
+    /// <summary>Refuses every hand-over that can still be refused.</summary>
     public void RefuseAll() =>
         incoming.FindAll(handOver => handOver.Stage is ReceiverStage.MakingRoom or ReceiverStage.RoomReady).ForEach(Refuse);
 
     /// <summary>
-    /// While the area stands still for a joint plan, which has itself emptied the one cell that its sender offers.
-    /// Wanted bags from next door wait, since a refusal would be a dead end for them.
+    /// Makes rooms while the area stands still for a joint plan. Only that plan's hand-overs get a room, on the cell that the
+    /// plan has emptied. Wanted bags from next door wait, since a refusal would be a dead end for them. All others are refused.
     /// </summary>
     public void MakeRoomsForJointPlanOnly()
     {
@@ -180,7 +182,12 @@ internal sealed class Receiver(Draft draft, Sender sender)
         var entries = terms.Reason == HandOverReason.JointPlan ? [] : choice.Entries(terms);
         var hasSpace = plan.Space > 0;
         var cell = hasSpace ? choice.EmptyOneOf(entries, terms) : 0;
-        if (cell == 0 && terms.Onward && draft.Cleared.LetsABagPass && entries.FindAll(entry => plan.Board.IsFree(entry.Cell)) is [_, ..] free)
+        if (
+            cell == 0
+            && terms.Onward
+            && draft.Cleared.LetsABagPass
+            && entries.FindAll(entry => plan.Board.IsFree(entry.Cell)) is [_, ..] free
+        )
         {
             cell = choice.CheapestThatLeadsOn(free, terms);
         }
@@ -205,7 +212,7 @@ internal sealed class Receiver(Draft draft, Sender sender)
         return true;
     }
 
-    /// <param name="handOver">One that needs a room.</param>
+    /// <param name="handOver">A hand-over that needs a room.</param>
     /// <param name="cell">The room, which the steps on the board have emptied, or 0 to refuse.</param>
     private void Settle(IncomingHandOver handOver, int cell)
     {

@@ -8,7 +8,7 @@ using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.HandOvers;
 
-/// <summary>Which border cell a receiver makes the room for a bag that it is to store.</summary>
+/// <summary>Chooses the border cell that a receiver empties as the room for a bag that it is to store.</summary>
 internal sealed class RoomChoice(Draft draft)
 {
     private readonly AreaShape shape = draft.State.Shape;
@@ -45,7 +45,10 @@ internal sealed class RoomChoice(Draft draft)
         return entries.MinBy(entry => (steps?[entry.Cell] == Board.Unreachable, entry.Price)).Cell;
     }
 
-    /// <summary>Empties an entry on the board and gives its cell, or 0. A room may stand reserved for long, so an input comes last.</summary>
+    /// <summary>
+    /// Empties an entry on the board and gives its cell, or 0. A room may stand reserved for long, so an input's cell is the last
+    /// choice.
+    /// </summary>
     public int EmptyOneOf(List<Start> entries, HandOver terms)
     {
         var dueMs = terms.HasDueMs ? terms.DueMs : AreaPlan.NoDue;

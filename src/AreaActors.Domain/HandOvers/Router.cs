@@ -35,7 +35,10 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
         }
     }
 
-    /// <summary>Lets the senders try elsewhere. One whose crossing is released goes on with it.</summary>
+    /// <summary>
+    /// Refuses the hand-overs to an area that is away, so that their senders can try elsewhere. A sender whose crossing is
+    /// released goes on with the crossing.
+    /// </summary>
     public void RefuseFor(int awayArea)
     {
         foreach (var handOver in ledger.HandOvers.RoutedTo(awayArea))
@@ -105,7 +108,7 @@ internal sealed class Router(Machine coordinator, Ledger ledger, Presence presen
             return null;
         }
 
-        // An empty view gives 0 for both ends, and counting it would take as long as it is.
+        // An empty view gives 0 for both ends, and its Count would walk the whole view, so Contains tests for emptiness.
         var beyond = ledger.AreasWithSpace.GetViewBetween(low, high);
         return (side == Side.Left ? beyond.Max : beyond.Min) is var nearest && beyond.Contains(nearest) ? nearest : null;
     }

@@ -42,7 +42,10 @@ internal sealed class Sender(Draft draft)
         return null;
     }
 
-    /// <summary>After the plan is dropped. A hand-over with no room yet may name rows that have since been cut off.</summary>
+    /// <summary>
+    /// Gives up the hand-overs that have no room yet, after the plan is dropped. They may offer rows that the bag cannot reach
+    /// any more.
+    /// </summary>
     public void Reset()
     {
         planned.Clear();
@@ -142,7 +145,7 @@ internal sealed class Sender(Draft draft)
         }
     }
 
-    /// <summary>The floor has reported the crossing move over. One that stopped short leaves the bag with this area.</summary>
+    /// <summary>The floor has reported the crossing move over. A move that stopped short leaves the bag with this area.</summary>
     public void CrossingEnded(Order move, bool hasCrossed)
     {
         var terms = handOvers.Into(move.To).Terms;
@@ -154,7 +157,7 @@ internal sealed class Sender(Draft draft)
 
     public void GiveUp(OutgoingHandOver handOver) => draft.Tell(new Note { RoomUnused = new HandOverNews { Id = handOver.Id } });
 
-    /// <summary>Only straight after the plan was dropped, when no crossing is planned.</summary>
+    /// <summary>Call it only straight after the plan is dropped, when no crossing is planned.</summary>
     public void GiveUpAllButReleased() =>
         handOvers.Outgoing.FindAll(handOver => handOver.Stage != SenderStage.Crossing).ForEach(GiveUp);
 

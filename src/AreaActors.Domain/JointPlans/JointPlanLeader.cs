@@ -6,7 +6,9 @@ using Kind = AreaActors.Domain.Protocol.JointStep.Types.Kind;
 
 namespace AreaActors.Domain.JointPlans;
 
-/// <summary>What a joint plan is for: to take one of some bags to an output, or else to store the first bag of an input's queue.</summary>
+/// <summary>
+/// What a joint plan is for: to take one of some bags to an output, or else to store the first bag of an input's queue.
+/// </summary>
 /// <param name="Area">Where the first bag or the input is.</param>
 /// <param name="Bags">Empty for a queue.</param>
 /// <param name="Output">The only output that will do, or empty for any.</param>
@@ -25,9 +27,10 @@ internal enum JointOutcome
 }
 
 /// <summary>
-/// The coordinator's part in one joint plan. It first looks while the areas work on, and stops only those that the plan touches.
-/// Nothing here is stored, and safety does not rest on it: each area checks its legs on its own board, and each crossing is an
-/// ordinary hand-over. It needs no deadline, since an area that has lost its part says so when it is told to keep still.
+/// The coordinator's part in one joint plan. The leader first searches pictures of the areas while they keep working, and then
+/// stops only the areas that the plan touches. Nothing here is stored, and safety does not rest on it: each area checks its legs
+/// on its own board, and each crossing is an ordinary hand-over. The leader needs no deadline, since an area that has lost its
+/// part says so when it is told to keep still.
 /// </summary>
 internal sealed class JointPlanLeader(
     Machine coordinator,
@@ -38,7 +41,9 @@ internal sealed class JointPlanLeader(
     JointTask task
 )
 {
-    /// <summary>How many areas on each side are looked at first. A bag whose output lies farther off goes there window by window.</summary>
+    /// <summary>
+    /// How many areas on each side are looked at first. A bag whose output lies farther off goes there window by window.
+    /// </summary>
     private const int Reach = 8;
 
     private readonly SortedSet<int> awaited = [];

@@ -102,7 +102,9 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
         draft.WakeBy(StandsStill ? leaveAtMs : draft.NowMs + 1);
     }
 
-    /// <summary>Answers a look once the plan is up to date, and any other step once the floor has done all that the plan holds.</summary>
+    /// <summary>
+    /// Answers a look once the plan is up to date, and any other step once the floor has done all that is planned.
+    /// </summary>
     public void Answer()
     {
         if (look is not null && !draft.IsStale)
@@ -238,7 +240,10 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
             .Select(bag => (bag.Id, Cell: grid.CellAt(bag.Cell)))
             .ToList();
         var stuckInputs = state.Shape.Inputs.Where(
-            (_, input) => state.Queues[input] is [var head, ..] && !draft.Of(head).IsLoadPlanned && !outOfUse.Contains(state.Shape.InputCells[input])
+            (_, input) =>
+                state.Queues[input] is [var head, ..]
+                && !draft.Of(head).IsLoadPlanned
+                && !outOfUse.Contains(state.Shape.InputCells[input])
         );
         return new AreaPicture
         {

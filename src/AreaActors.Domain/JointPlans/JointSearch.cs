@@ -8,7 +8,7 @@ namespace AreaActors.Domain.JointPlans;
 /// <summary>What one area does next in a joint plan.</summary>
 internal readonly record struct Leg(int Area, JointStep Step);
 
-/// <summary>A joint plan: its legs in turn, and the areas from the first to the last that it touches.</summary>
+/// <summary>A joint plan: its legs in order, and the areas from the first to the last that it touches.</summary>
 internal sealed record JointPlan(Queue<Leg> Legs, int FirstArea, int LastArea)
 {
     /// <summary>The bag that it takes toward an output, if any.</summary>
@@ -18,7 +18,7 @@ internal sealed record JointPlan(Queue<Leg> Legs, int FirstArea, int LastArea)
     public bool Serves { get; init; }
 }
 
-/// <summary>Turns the areas' pictures into a joint plan.</summary>
+/// <summary>Searches the areas' pictures for a joint plan.</summary>
 internal static class JointSearch
 {
     public const byte Closed = 0;
@@ -28,13 +28,19 @@ internal static class JointSearch
     private const int MostStepsInLeg = 1_000;
 
     /// <summary>
-    /// A plan for a task, or null if there is none. For a named output outside the window, it ends at the window's edge toward that.
+    /// A plan for a task, or null if there is none. For a named output outside the window, the plan ends at the window's edge
+    /// nearest that output.
     /// </summary>
     /// <param name="layout">The store.</param>
     /// <param name="task">What the plan is for.</param>
     /// <param name="window">The areas that were looked at.</param>
-    /// <param name="pictures">By area. One that is missing is a wall.</param>
-    public static JointPlan? Find(Layout layout, JointTask task, (int First, int Last) window, IReadOnlyDictionary<int, AreaPicture> pictures)
+    /// <param name="pictures">The pictures by area. An area with no picture counts as a wall.</param>
+    public static JointPlan? Find(
+        Layout layout,
+        JointTask task,
+        (int First, int Last) window,
+        IReadOnlyDictionary<int, AreaPicture> pictures
+    )
     {
         if (pictures.Count == 0)
         {
@@ -85,7 +91,12 @@ internal static class JointSearch
             : null;
     }
 
-    private static JointPlan? Store(Layout layout, JointTask task, IReadOnlyDictionary<int, AreaPicture> pictures, JointBoard board)
+    private static JointPlan? Store(
+        Layout layout,
+        JointTask task,
+        IReadOnlyDictionary<int, AreaPicture> pictures,
+        JointBoard board
+    )
     {
         if (pictures.GetValueOrDefault(task.Area)?.StuckInputs.Contains(task.Input) != true)
         {
@@ -95,7 +106,9 @@ internal static class JointSearch
         // A bag that already stands on the input is counted in its area's space.
         var input = layout.InputsByArea[task.Area].First(input => input.Id == task.Input);
         var mustLoad = board.IsFree(input.Cell);
-        return board.Store(input.Cell, area => pictures[area.Index].Space > 0 || (area.Index == task.Area && !mustLoad)) is { } push
+        return
+            board.Store(input.Cell, area => pictures[area.Index].Space > 0 || (area.Index == task.Area && !mustLoad))
+                is { } push
             ? Split(layout, task.Area, push, mustLoad ? input : null) with { Serves = mustLoad }
             : null;
     }

@@ -13,7 +13,9 @@ internal sealed class Ageing(Waits waits)
     /// <summary>When the work goes first if it is still passed over, or <see cref="Machine.Never"/>.</summary>
     public long GoesFirstAtMs => work is null ? Machine.Never : sinceMs + waits.PatienceMs;
 
-    /// <summary>Notes the number of the oldest work that is being passed over, if any, and says whether that now goes first.</summary>
+    /// <summary>
+    /// Notes the number of the oldest work that is being passed over, if any, and says whether that now goes first.
+    /// </summary>
     public bool GoesFirst(long? passedOver, long nowMs)
     {
         (work, sinceMs) = (passedOver, passedOver == work ? sinceMs : nowMs);

@@ -8,9 +8,7 @@ internal enum Urgency
     /// <summary>What is pending, if anything, can wait for the next write.</summary>
     None,
 
-    /// <summary>
-    /// Nobody is held up, but acknowledgements and announcements are due. A host may linger briefly to save writes.
-    /// </summary>
+    /// <summary>Nobody waits, but acknowledgements and announcements are due. A host may linger briefly to save writes.</summary>
     Soon,
 
     /// <summary>An order, a note or a reply is waiting.</summary>

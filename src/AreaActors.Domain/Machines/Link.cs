@@ -10,7 +10,7 @@ internal sealed class Link(int area)
 {
     private const int NotesInFlight = 8 * MachineSettings.PageSize;
 
-    /// <summary>Half a network frame, which leaves room for the note that passes this.</summary>
+    /// <summary>Half a network frame, so that the note that takes a packet over this limit still fits.</summary>
     private const int PacketBytes = 64_000;
 
     private readonly List<Note> unacknowledged = [];
@@ -75,7 +75,7 @@ internal sealed class Link(int area)
         {
             packet.Notes.Add(unacknowledged[(int)(sent++ - Acknowledged)]);
 
-            // Nearly every packet has one note, and that alone is never measured.
+            // Nearly every packet has one note, so the size of the last note to send is not calculated.
             bytes += HasNotesToSend ? packet.Notes[^1].CalculateSize() : 0;
         }
 

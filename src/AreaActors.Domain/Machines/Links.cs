@@ -2,7 +2,9 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain.Machines;
 
-/// <summary>A machine's ends of its links: the coordinator has one for each area, and an area has one. It sends and resends.</summary>
+/// <summary>
+/// A machine's ends of its links: the coordinator has one for each area, and an area has one. It sends and resends.
+/// </summary>
 /// <param name="machine">Journals what is told, heard and acknowledged.</param>
 /// <param name="onNote">Gets each note once, in order, with the area of its link.</param>
 /// <param name="onAnswered">Gets the area of a link whose other end has shown that it hears this one.</param>
@@ -108,7 +110,8 @@ internal sealed class Links(Machine machine, Action<int, Note> onNote, Action<in
         var link = LinkTo(packet.Area);
         if (packet.Acknowledged > link.Told)
         {
-            // Either a successor has told that much, and the journal refuses this write, or the journal has lost entries.
+            // The other end acknowledges notes that this machine never told. Either a newer owner told them, and the journal
+            // refuses this write, or the journal has lost entries.
             machine.Fence();
             machine.Halt($"The journal of {machine.PersistenceId} lacks notes that were already heard.");
             return;

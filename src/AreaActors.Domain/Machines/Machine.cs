@@ -41,7 +41,9 @@ internal abstract class Machine(MachineSettings settings)
 
     protected abstract long OwnWakeAtMs { get; }
 
-    /// <exception cref="InvalidOperationException">It is from a later layout. One from an earlier layout is passed over.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The record is from a later layout. A record from an earlier layout is skipped, with no exception.
+    /// </exception>
     public void Restore(Snapshot snapshot)
     {
         if (!IsOfThisLayout(snapshot.Relayouts))

@@ -3,7 +3,9 @@ using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Machines;
 
-/// <summary>What a host chooses. Only <see cref="Relayouts"/> is needed to replay a journal, so the rest may change between runs.</summary>
+/// <summary>
+/// What a host chooses. Only <see cref="Relayouts"/> is needed to replay a journal, so the rest may change between runs.
+/// </summary>
 internal sealed record MachineSettings
 {
     /// <summary>The stored format that this version writes. It reads this one and every earlier one.</summary>
@@ -26,7 +28,7 @@ internal sealed record MachineSettings
     /// <summary>How far ahead a request may open. A later time is taken for a mistake, such as seconds since 1970.</summary>
     public const int MostDaysAhead = 366;
 
-    /// <summary>How many layouts the store had before this one. The database says.</summary>
+    /// <summary>How many layouts the store had before this one. The host reads this from the database.</summary>
     public int Relayouts { get; init; }
 
     /// <summary>The length of a controller's lease. In a live store, a resend takes a second of the wall's clock.</summary>
@@ -60,10 +62,15 @@ internal sealed record MachineSettings
     /// <summary>The most bags that may wait at one input.</summary>
     public int MaxQueueLength { get; init; } = int.MaxValue;
 
-    /// <summary>Null where nothing is ever lost, as are the other deadlines here.</summary>
+    /// <summary>
+    /// How long the other end of a link may be silent before it counts as away. Like the other deadlines here, it is null where
+    /// nothing is ever lost.
+    /// </summary>
     public long? AwayMs => ResendMs * ResendsUntilAway;
 
-    /// <summary>How long an area that has locked a flight waits to hear of a released unload, before it calls that in doubt.</summary>
+    /// <summary>
+    /// How long an area that has locked a flight waits to hear of a released unload, before it reports the unload as in doubt.
+    /// </summary>
     public long? DoubtMs(Layout layout) => ResendMs + (long)(layout.UnloadSeconds * 1000);
 
     /// <summary>How long a call waits for areas to confirm, before it goes ahead without them or is refused.</summary>

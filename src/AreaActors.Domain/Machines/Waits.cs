@@ -11,7 +11,9 @@ internal sealed class Waits(Layout layout, MachineSettings settings)
 {
     private readonly Pace pace = new(layout);
 
-    /// <summary>How long work may be passed over before it goes first, and how long stuck work waits before it is looked at again.</summary>
+    /// <summary>
+    /// How long work may be passed over before it goes first, and how long stuck work waits before it is looked at again.
+    /// </summary>
     public long PatienceMs => BagsMs(20);
 
     /// <summary>How long a sequence whose next bag is not on its way keeps its output from the sequences behind it.</summary>

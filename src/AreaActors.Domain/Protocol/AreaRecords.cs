@@ -57,7 +57,7 @@ internal sealed partial class SetBlock
 
 internal sealed partial class Share
 {
-    /// <summary>As <see cref="After"/>: the request was made ahead and has not opened, so its turn has not come.</summary>
+    /// <summary>As <see cref="After"/>: the request was made ahead and has not opened.</summary>
     public const long NotOpen = long.MaxValue;
 
     public bool IsFetch => Bag.Length > 0;
@@ -70,10 +70,12 @@ internal sealed partial class Share
 
     public bool HasTerms => StoredTerms is not null || Output.Length + Sequence.Length > 0 || Priority != 0;
 
-    /// <summary>Whether it may have to wait for its turn. If so, it is planned apart from every other share.</summary>
+    /// <summary>
+    /// Whether the share may have to wait for its turn or its opening time. If so, it is planned apart from every other share.
+    /// </summary>
     public bool TakesTurns => Sequence.Length > 0 || StoredTerms is { HasNotBeforeMs: true };
 
-    /// <summary>Whether a bag that is planned for one may be unloaded for the other.</summary>
+    /// <summary>Whether a bag that is planned for one of the two shares may be unloaded for the other.</summary>
     public bool IsLike(Share other) =>
         Request == other.Request
         || (

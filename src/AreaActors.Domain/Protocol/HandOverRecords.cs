@@ -12,7 +12,7 @@ internal enum HandOverReason
     /// <summary>The neighbour is the cheaper place.</summary>
     Balance,
 
-    /// <summary>It makes way, or goes its own, in a plan for several areas.</summary>
+    /// <summary>The crossing is a step of a joint plan, for the bag's own sake or to make way for another.</summary>
     JointPlan = HandOver.Types.Reason.JointPlan,
 
     /// <summary>It is wanted, and its way to an output leads over the border.</summary>

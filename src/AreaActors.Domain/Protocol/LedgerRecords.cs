@@ -15,7 +15,7 @@ internal sealed partial class LedgerRequest
 {
     public bool IsFetch => Bag.Length > 0;
 
-    /// <summary>Whether the bag is stored, and could be unloaded for it.</summary>
+    /// <summary>Whether the bag is stored, and could be unloaded for this request.</summary>
     public bool Accepts(LedgerBag? bag) =>
         bag is { Stage: BagStage.Stored, Facts: var facts }
         && facts.Flight == Flight

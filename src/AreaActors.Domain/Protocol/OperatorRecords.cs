@@ -42,7 +42,7 @@ internal sealed partial class KeepCell
 
 internal sealed partial class BlockedCell
 {
-    /// <summary>Who blocks the cells of an alarm.</summary>
+    /// <summary>The caller's name on a block that the store itself makes for an alarm.</summary>
     public const string ByTheStore = "store";
 
     /// <summary>Sorts cells column by column.</summary>

@@ -26,7 +26,7 @@ internal sealed partial class Terms
         return terms;
     }
 
-    /// <summary>These terms, with each that the change gives put in its place.</summary>
+    /// <summary>These terms, with each term that the change gives in place of the old term.</summary>
     public Terms With(Terms change)
     {
         var changed = Clone();
@@ -39,7 +39,10 @@ internal sealed partial class Terms
         return changed;
     }
 
-    /// <summary>Takes over the opening time of a first try, if that is the same on the wall's clock or on the floor's.</summary>
+    /// <summary>
+    /// These terms with the opening time of the call's first try, if the two times are the same on the wall's clock or on the
+    /// floor's.
+    /// </summary>
     public Terms WithTheTimeOf(Terms first)
     {
         var isSame = NotBeforeWallTicks == first.NotBeforeWallTicks || NotBeforeMs == first.NotBeforeMs;

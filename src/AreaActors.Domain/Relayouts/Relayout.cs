@@ -13,10 +13,13 @@ namespace AreaActors.Domain.Relayouts;
 /// Deals a stopped store's state out to the machines of another layout. What is promised to callers carries on. Shares,
 /// hand-overs and links are only between the machines, and begin afresh.
 /// </summary>
-/// <param name="store">One that <see cref="RelayoutChecks"/> has passed.</param>
-/// <param name="layout">The new one.</param>
-/// <param name="relayouts">How many the store will have had, with this one.</param>
-/// <param name="highestOrder">Of any area that the store has ever had. A new area counts on from it, since a floor may remember its id.</param>
+/// <param name="store">A store that <see cref="RelayoutChecks"/> has passed.</param>
+/// <param name="layout">The new layout.</param>
+/// <param name="relayouts">How many relayouts the store will have had, this one included.</param>
+/// <param name="highestOrder">
+/// The highest order id of any area that the store has ever had. A new area counts on from it, since the floor may remember the
+/// orders of an earlier area with the same id.
+/// </param>
 internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts, long highestOrder)
 {
     /// <summary>Later than all that happened under the old layout.</summary>
@@ -76,7 +79,10 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
 
     private bool IsGone(ClearedCell cell) => !layout.Contains(cell.Cell) || layout.Obstacles.Contains(cell.Cell);
 
-    /// <summary>If any of its columns was. Columns that are new are paused if the whole store was.</summary>
+    /// <summary>
+    /// Whether a new area starts paused, which it does if any of its columns was paused. An area of new columns starts paused if
+    /// the whole store was paused.
+    /// </summary>
     private bool WasPaused(AreaSpan span)
     {
         var (first, last) = (store.Layout.AreaAt(span.FromX), store.Layout.AreaAt(span.ToX));
@@ -112,7 +118,10 @@ internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts,
         return ledger;
     }
 
-    /// <summary>It announces each notice that ends here, so that a host that follows the events still agrees with the lists.</summary>
+    /// <summary>
+    /// Makes the coordinator's first entry. The entry announces each alarm, block and clear that the relayout ends, so that a
+    /// host that follows the events still agrees with the lists.
+    /// </summary>
     private (JournalEntry, Snapshot) StartCoordinator(List<AreaSnapshot> areas)
     {
         var start = Blank();

@@ -68,14 +68,17 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
         from queue in store
             .Queued.ToLookup(bag => bag.Facts.Input, bag => bag.Id)
             .ExceptBy(layout.Inputs.Select(input => input.Id), bags => bags.Key)
-        select $"Input {queue.Key} goes away, and its queue holds {Wording.Some([.. queue])}. Let the store load them, or remove them, or keep the input's id.";
+        select $"Input {queue.Key} goes away, and its queue holds {Wording.Some([.. queue])}. "
+            + "Let the store load them, or remove them, or keep the input's id.";
 
     private IEnumerable<string> OverfullAreas() =>
         from area in store.OnGrid.Where(bag => layout.Contains(new Cell(bag.X, bag.Y))).CountBy(bag => layout.AreaAt(bag.X))
         let shape = shapes[area.Key]
         where area.Value > shape.Capacity
-        select $"Area {shape.Id} would be filled into its reserve: it would hold {Wording.Count(area.Value, "bag")} and has places for {shape.Capacity:N0}. "
-            + $"Take {area.Value - shape.Capacity:N0} out of columns {shape.Grid.FromX} to {shape.Grid.ToX} first, or widen the area.";
+        select $"Area {shape.Id} would be filled into its reserve: "
+            + $"it would hold {Wording.Count(area.Value, "bag")} and has places for {shape.Capacity:N0}. "
+            + $"Take {area.Value - shape.Capacity:N0} out of columns {shape.Grid.FromX} to {shape.Grid.ToX} first, "
+            + "or widen the area.";
 
     private IEnumerable<string> LostOutputs()
     {
@@ -91,7 +94,8 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
         {
             if (!layout.OutputsById.ContainsKey(request.Output))
             {
-                yield return $"R{request.Id} names output {request.Output}, which goes away. Let it finish, cancel it or give it another output.";
+                yield return $"R{request.Id} names output {request.Output}, which goes away. "
+                    + "Let it finish, cancel it or give it another output.";
                 continue;
             }
 
@@ -102,7 +106,8 @@ internal sealed class RelayoutChecks(StoppedStore store, Layout layout)
                     : (unclaimed[place] = unclaimed.GetValueOrDefault(place) - request.Debt) < 0
             )
             {
-                yield return $"R{request.Id} is owed bags that would be on another deck than its output {request.Output}. Let it finish, or cancel it.";
+                yield return $"R{request.Id} is owed bags that would be on another deck than its output {request.Output}. "
+                    + "Let it finish, or cancel it.";
             }
         }
     }

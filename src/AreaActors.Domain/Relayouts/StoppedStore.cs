@@ -12,9 +12,9 @@ namespace AreaActors.Domain.Relayouts;
 /// </summary>
 internal sealed class StoppedStore
 {
-    /// <param name="layout">The store's.</param>
+    /// <param name="layout">The store's present layout.</param>
     /// <param name="coordinator">Recovered, and not activated.</param>
-    /// <param name="areas">The same.</param>
+    /// <param name="areas">The areas, also recovered and not activated.</param>
     public StoppedStore(Layout layout, Coordinator coordinator, IReadOnlyList<Area> areas)
     {
         Layout = layout;
@@ -47,7 +47,10 @@ internal sealed class StoppedStore
     /// <summary>The floor's time of the last entry in any journal.</summary>
     public long TimeMs { get; }
 
-    /// <summary>What the hearing has added to the journals, by area, or -1 for the coordinator. Each machine has at least one.</summary>
+    /// <summary>
+    /// The entries that hearing the last notes has added to the journals, each with its area, or -1 for the coordinator. Each
+    /// machine has at least one entry.
+    /// </summary>
     public List<(int Machine, JournalEntry Entry)> LastEntries { get; } = [];
 
     public CoordinatorSnapshot Ledger { get; }

@@ -6,11 +6,14 @@ namespace AreaActors.Planning.Strategies;
 
 /// <summary>
 /// Drives one bag along a road that has more blockers than the area has free cells. The free cells beside the road open as much
-/// of it as they can, which serves the next bag too. The rest is cleared in short legs, from the cells that the bag leaves behind.
+/// of it as they can, which serves the next bag too. The rest is cleared in short legs, using the free cells that the bag leaves
+/// behind.
 /// </summary>
 internal sealed class Legs(Board board, Strategy strategy)
 {
-    /// <summary>A longer leg is quicker, but costs more steps for each cell gained, since its free cells come from farther back.</summary>
+    /// <summary>
+    /// A longer leg is quicker, but costs more steps for each cell gained, since its free cells come from farther back.
+    /// </summary>
     private const int CellsInLeg = 3;
 
     /// <summary>Takes the bag on the road's last cell to its first, or moves nothing.</summary>

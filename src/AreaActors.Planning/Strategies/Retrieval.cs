@@ -15,7 +15,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     private readonly Legs legs = new(plan.Board, strategy);
 
     /// <summary>
-    /// Plans the strategy's next road to an output. A bag that cannot be got out at all is added to the stranded.
+    /// Plans the strategy's next road to an output. A bag that cannot be got out at all is added to <paramref name="stranded"/>.
     /// </summary>
     /// <returns>False if the strategy has nothing more for that output.</returns>
     public bool TryNextRoad(int output, Demand demand, ISet<int> stranded)
@@ -61,8 +61,8 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
     }
 
     /// <summary>
-    /// Takes the cheapest of some shuttles to one of the goals, and gives that goal, or 0. Those that no moves get there are
-    /// added to the stranded. The steps are left on the board.
+    /// Takes the cheapest of some shuttles to one of the goals, and gives that goal, or 0. Shuttles that no moves can get there
+    /// are added to <paramref name="stranded"/>. The steps are left on the board.
     /// </summary>
     public int BringOneOf(IReadOnlySet<int> shuttles, IReadOnlyList<Start> goals, ISet<int> stranded)
     {
@@ -92,7 +92,7 @@ internal sealed class Retrieval(AreaPlan plan, Strategy strategy)
         var cleared = TryClearRoad();
         if (!cleared && road.Riders.Count > 1)
         {
-            // Pinned riders can wall the free cells off, so one alone may do better.
+            // The riders stay put while the road is cleared, and can wall off the free cells. So try again with one rider.
             road.PickRiders(board, demand, demand.NeedOf(board[road.Riders[0]]), most: 1);
             cleared = TryClearRoad();
         }

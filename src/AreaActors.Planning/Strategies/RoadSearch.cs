@@ -6,9 +6,10 @@ namespace AreaActors.Planning.Strategies;
 
 /// <summary>
 /// Dijkstra's search for the road of a bag that comes from a border or goes to one. Such roads are long and are used by one bag
-/// after another, and each of their cells takes up a free one. So a road is short and straight, but goes round a busy port.
+/// after another, and clearing each of their cells uses up one of the area's free cells. So a road is short and straight, but
+/// goes round a busy port.
 /// </summary>
-/// <param name="plan">The area's.</param>
+/// <param name="plan">The area's plan.</param>
 /// <param name="overStorage">What the strategy adds for driving over a storage cell.</param>
 internal sealed class RoadSearch(AreaPlan plan, int overStorage)
 {

@@ -4,7 +4,10 @@ using AreaActors.Planning.Strategies;
 
 namespace AreaActors.Domain.Areas.Drafts;
 
-/// <summary>An area's first and last columns, and its outputs. A door is one row of a border: its y, below zero on the left.</summary>
+/// <summary>
+/// Finds the cells of an area's borders and outputs. A door is one row of a border. Its number is the row's y, negated on the
+/// left border.
+/// </summary>
 internal static class Borders
 {
     public static bool HasNeighbour(this AreaShape shape, Side side) =>

@@ -7,8 +7,8 @@ using AreaActors.Planning.Strategies;
 namespace AreaActors.Domain.Areas.Drafts;
 
 /// <summary>
-/// Turns cleared cells into lanes, as many as the area can spare and still keep its reserve. The planner then finds their bags
-/// a place, as it does for any bag on a lane. While there are more bags than the remaining cells may hold, the area counts as
+/// Makes lanes of cleared cells, as many as the area can spare and still keep its reserve. The planner then finds their bags a
+/// place, as it does for any bag on a lane. While there are more bags than the remaining cells may store, the area counts as
 /// full, and a few bags at a time are <i>leaving</i>: their cells are lanes too, and they get a place only next door.
 /// </summary>
 internal sealed class ClearedLanes(Draft draft)
@@ -18,7 +18,7 @@ internal sealed class ClearedLanes(Draft draft)
     private readonly int[] storage = draft.State.Shape.Grid.StorageCells;
     private readonly int reserve = draft.State.Shape.Layout.Reserve;
 
-    // More would fill the plan with their pushes, and deliveries would wait behind those.
+    // More leaving bags would fill the plan with their pushes, and deliveries would wait behind those pushes.
     private readonly int mostLeaving = Math.Clamp(draft.State.Shape.Grid.Height / 3, 1, 8);
 
     private HashSet<int> cleared = [];
@@ -29,7 +29,10 @@ internal sealed class ClearedLanes(Draft draft)
     /// <summary>How many bags must go next door before every cleared cell can be a lane.</summary>
     public int Excess { get; private set; }
 
-    /// <summary>Whether a bag for the space beyond may stop here, since the area has no bag of its own to push on.</summary>
+    /// <summary>
+    /// Whether a bag that is bound for an area farther on may stop here. That is allowed when clearing has left this area no
+    /// capacity, and so no bag of its own to push onward.
+    /// </summary>
     public bool LetsABagPass => cleared.Count > 0 && state.Shape.Capacity == 0 && state.OnGrid + draft.Rooms.Count < mostLeaving;
 
     private Board Board => draft.Plan.Board;
@@ -58,7 +61,7 @@ internal sealed class ClearedLanes(Draft draft)
         Excess = cleared.Count == 0 ? 0 : Math.Max(0, standing.Count - Math.Max(0, places - reserve));
         leaving = Excess > 0 ? ChooseLeaving(standing) : [];
 
-        // The taken cells are kept first, so that no bag moves to a cell from which it must move again.
+        // Cleared cells with a bag on them are the first to stay storage, so that no bag has to move twice.
         var kept = cleared
             .Where(cell => !emptied.Contains(cell) && !outOfUse.Contains(cell))
             .OrderBy(cell => (Board.IsFree(cell), state.Shape.StepsToOutput[cell], cell))

@@ -24,12 +24,12 @@ internal record struct BagPlan
 {
     public BagTask Task { get; set; }
 
-    /// <summary>What it is on its way out for.</summary>
+    /// <summary>The share for which the bag is on its way out.</summary>
     public Share? Share { get; set; }
 
     public bool IsLoadPlanned { get; set; }
 
-    /// <summary>Whether the strategy has had its say on which area should store it.</summary>
+    /// <summary>Whether the strategy has been asked which area should store the bag.</summary>
     public bool IsSideChosen { get; set; }
 }
 
@@ -71,7 +71,9 @@ internal sealed class Draft
 
     public Waits Waits { get; }
 
-    /// <summary>The wanted bags that have just come over a border or stood in line at one. The next round sends them on first.</summary>
+    /// <summary>
+    /// The wanted bags that have just come over a border or stood in line at one. The next round sends them on first.
+    /// </summary>
     public List<AreaBag> OnTheMove { get; } = [];
 
     /// <summary>Flights that have been locked for so long that the plan leaves them out.</summary>
@@ -122,7 +124,9 @@ internal sealed class Draft
         pausedUntilMs = backOff ? NowMs + BackOffMs : pausedUntilMs;
     }
 
-    /// <summary>For a task that finds in the middle of a round that the plan must go, while later tasks still count on it.</summary>
+    /// <summary>
+    /// Drops the plan when this round ends. A task cannot drop it at once, since the round's later tasks still use it.
+    /// </summary>
     public void DropAfterThisRound() => MustDrop = IsStale = true;
 
     /// <summary>
@@ -215,7 +219,8 @@ internal sealed class Draft
         open.CellsAhead.Where(State.Shape.Grid.Contains).Select(State.Shape.Grid.IndexOf);
 
     /// <summary>
-    /// It is not known where the bag of an overdue order is. On any cell of its way it counts as cut off, so others stand in.
+    /// It is not known where the bag of an overdue order is. The plan puts the bag on a closed cell of the order's way, so that
+    /// other bags stand in for it.
     /// </summary>
     private void PutOnClosedCell(OpenOrder overdue)
     {

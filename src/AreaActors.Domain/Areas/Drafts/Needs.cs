@@ -15,14 +15,14 @@ internal record struct Need(Share Share)
 }
 
 /// <summary>
-/// What the area owes beyond what it has planned. Higher priorities come first, then fetches, and then flights, each by its oldest
-/// request. <see cref="Ageing"/> may put the oldest of all in front. Counting takes one pass over the shares.
+/// What the area owes beyond what it has planned. Higher priorities come first, then fetches, and then flights, each by its
+/// oldest request. <see cref="Ageing"/> may put the oldest of all in front. Counting takes one pass over the shares.
 /// </summary>
 internal sealed class Needs(Draft draft)
 {
     /// <summary>
-    /// Of the fetches that name the same output and have the same priority, only the oldest so many are needs. That is more than
-    /// can be planned at once, and keeps a round cheap when thousands are open.
+    /// Of the fetches that name the same output and have the same priority, only this many of the oldest become needs. That is
+    /// more than can be planned at once, and keeps a round cheap when thousands are open.
     /// </summary>
     private const int MostAlikeFetches = 16;
 
@@ -42,7 +42,10 @@ internal sealed class Needs(Draft draft)
 
     public Exits Exits { get; } = new(draft);
 
-    /// <summary>The bags from next door that are the next for an exit. Later needs leave that exit to them.</summary>
+    /// <summary>
+    /// The shares of the bags from next door that are next in line for an exit. Needs that rank after such a share plan no bag
+    /// for that exit.
+    /// </summary>
     public List<(Share Share, Exit Exit)> Incoming { get; } = [];
 
     /// <summary>The first need that waited in the last round for lines or rooms to get out of its way.</summary>
@@ -65,7 +68,10 @@ internal sealed class Needs(Draft draft)
     /// <summary>The stored bags that could be unloaded for a share.</summary>
     public IEnumerable<AreaBag> BagsFor(Share share) => StoredFor(share).Where(share.Accepts);
 
-    /// <summary>A need's bags that the plan leaves standing, with where each would leave the area. Those that are cut off are left out.</summary>
+    /// <summary>
+    /// A need's bags that the plan leaves standing, with where each would leave the area. A bag that is cut off from the output
+    /// is left out.
+    /// </summary>
     public IEnumerable<(AreaBag Bag, int Cell, Side Exit)> UnplannedBagsWithExits(int need)
     {
         foreach (var bag in BagsFor(needs[need].Share))
@@ -106,7 +112,10 @@ internal sealed class Needs(Draft draft)
         aged = ageing.GoesFirst(oldestUnserved < newestServed ? oldestUnserved : null, draft.NowMs) ? oldestUnserved : 0;
     }
 
-    /// <summary>Where the run of needs ends that a strategy may choose among together with this one.</summary>
+    /// <summary>
+    /// The index just past the batch that begins at the given need. A batch is a run of needs with the same terms, among which
+    /// the strategy may choose freely.
+    /// </summary>
     public int EndOfBatch(int first)
     {
         var (share, end) = (needs[first].Share, HaveTerms ? first + 1 : needs.Count);
@@ -118,7 +127,9 @@ internal sealed class Needs(Draft draft)
         return end;
     }
 
-    /// <summary>Shows the strategy a batch alone. A flight's bags can serve several needs, but only one in each batch.</summary>
+    /// <summary>
+    /// Hides every need outside one batch from the strategy. A flight's bags can serve several needs, but only one in each batch.
+    /// </summary>
     public void Open(int first, int end)
     {
         Demand.OpenOnly(first, end);
@@ -151,7 +162,8 @@ internal sealed class Needs(Draft draft)
         > (draft.IsDropped ? 0 : BagsFor(need).Count(bag => draft.Of(bag).Share?.IsLike(need) == true));
 
     /// <summary>
-    /// Gives back so many of a need, from its newest shares. A locked flight's shares stay as the coordinator knows them.
+    /// Gives a number of a need's bags back to the coordinator, taking them from its newest shares. A locked flight's shares stay
+    /// as the coordinator knows them.
     /// </summary>
     public void GiveBack(Share need, int count)
     {
@@ -166,7 +178,7 @@ internal sealed class Needs(Draft draft)
         }
     }
 
-    /// <summary>Gives back whole the chosen shares of flights that are not locked. The plan must have been dropped.</summary>
+    /// <summary>Gives back each chosen share in full, unless its flight is locked. The plan must have been dropped.</summary>
     public void GiveBackAll(Predicate<Share> isChosen)
     {
         foreach (var share in state.Shares.FindAll(share => isChosen(share) && !share.Cancelled && !state.IsLocked(share.Flight)))
@@ -187,7 +199,7 @@ internal sealed class Needs(Draft draft)
         : state.Bags.GetValueOrDefault(share.Bag) is { Stage: AreaBag.Types.Kind.Stored } bag ? [bag]
         : [];
 
-    /// <summary>Fetches and then flights, each by its oldest request.</summary>
+    /// <summary>Lists the needs: first the fetches and then the flights, each in the order of their oldest requests.</summary>
     private void Gather()
     {
         needs.Clear();
@@ -222,7 +234,7 @@ internal sealed class Needs(Draft draft)
         && ++CollectionsMarshal.GetValueRefOrAddDefault(alikeFetches, (share.Output, share.Priority, share.IsEarly), out _)
             > MostAlikeFetches;
 
-    /// <returns>How many bags are planned for it.</returns>
+    /// <returns>How many bags are planned for the need.</returns>
     private int Add(Need need)
     {
         var (share, bags) = (need.Share, StoredFor(need.Share));

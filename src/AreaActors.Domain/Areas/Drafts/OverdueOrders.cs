@@ -3,8 +3,8 @@ using AreaActors.Domain.Protocol;
 namespace AreaActors.Domain.Areas.Drafts;
 
 /// <summary>
-/// The open orders about which the floor has been silent for so long that the plan goes round them. A new owner knows those
-/// that have an alarm, and counts the others afresh.
+/// The open orders about which the floor has been silent for so long that the plan goes round them. After a restart, only the
+/// orders that have an alarm are overdue, and the resends of the others are counted from 0.
 /// </summary>
 internal sealed class OverdueOrders
 {

@@ -6,7 +6,7 @@ internal sealed class Rooms
     private readonly Dictionary<long, int> cells = [];
     private readonly HashSet<long> overdue = [];
 
-    /// <summary>Each counts as a stored bag.</summary>
+    /// <summary>The number of rooms. Each room takes up as much of the area's space as a stored bag.</summary>
     public int Count => cells.Count;
 
     /// <summary>Whether any room will soon be filled or given back.</summary>
@@ -14,7 +14,7 @@ internal sealed class Rooms
 
     public bool Has(long handOver) => cells.ContainsKey(handOver);
 
-    /// <summary>0 if it has none.</summary>
+    /// <summary>The cell of a hand-over's room, or 0 if the hand-over has no room.</summary>
     public int CellOf(long handOver) => cells.GetValueOrDefault(handOver);
 
     public bool Covers(int cell) => cells.ContainsValue(cell);
@@ -28,7 +28,7 @@ internal sealed class Rooms
 
     public void Add(long handOver, int cell) => cells[handOver] = cell;
 
-    /// <returns>Its cell, or 0 if it had none.</returns>
+    /// <returns>The cell of the hand-over's room, or 0 if it had no room.</returns>
     public int Remove(long handOver)
     {
         overdue.Remove(handOver);

@@ -21,24 +21,29 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner, Switches switches
             order.Action switch
             {
                 Order.Types.Kind.Load =>
-                    $"Loading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is at the head of the queue, or after removing a bag that never came.",
+                    $"Loading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: "
+                        + "unblock it once the bag is at the head of the queue, or after removing a bag that never came.",
                 Order.Types.Kind.Unload =>
-                    $"Unloading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: unblock it once the bag is on its shuttle there.",
+                    $"Unloading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: "
+                        + "unblock it once the bag is on its shuttle there.",
                 _ =>
-                    $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: unblock it once the shuttle can move, or after removing or relocating the bag.",
+                    $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: "
+                        + "unblock it once the shuttle can move, or after removing or relocating the bag.",
             }
         );
 
     /// <param name="report">What the floor said.</param>
     /// <param name="order">Its order, if that is still open.</param>
-    /// <param name="reason">Why that cannot be true.</param>
+    /// <param name="reason">Why the report cannot be true.</param>
     public void Contradicted(Report report, Order? order, string reason)
     {
         var remedy = order is null
             ? "That cell is blocked: check it, and unblock it."
-            : $"That cell and those from {order.From} to {order.To} are blocked: check them, relocate the bag or report how the order really ended, and unblock them.";
+            : $"That cell and those from {order.From} to {order.To} are blocked: "
+                + "check them, relocate the bag or report how the order really ended, and unblock them.";
         var text =
-            $"The floor reported order {report.Order} of area {AreaId} as {report.Outcome} on {report.Cell}, but {reason}. {remedy}";
+            $"The floor reported order {report.Order} of area {AreaId} as {report.Outcome} on {report.Cell}, "
+            + $"but {reason}. {remedy}";
         Raise(
             Alarm.Types.Kind.Contradiction,
             report.Cell,

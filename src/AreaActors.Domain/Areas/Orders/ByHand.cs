@@ -80,7 +80,8 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
         var (cell, index) = (kept.Cell, state.Shape.Grid.IndexOf(kept.Cell));
         if (state.Orders.Find(open => open.Bag is { } bag && bag.Id != kept.Bag && open.CellsAhead.Contains(cell)) is { } passing)
         {
-            return $"Cell {cell} is on the way of bag {passing.Order.Bag}, whose order {passing.Order.Id} is not reported over. Pause the area, and try again once it is at rest.";
+            return $"Cell {cell} is on the way of bag {passing.Order.Bag}, whose order {passing.Order.Id} is not reported over. "
+                + "Pause the area, and try again once it is at rest.";
         }
 
         var standing = state.KeptCells.Find(other => other.Cell == cell && other.Bag != kept.Bag)?.Bag
@@ -99,8 +100,8 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
     private OpenOrder? OrderOf(string bag) => state.Bags.TryGetValue(bag, out var found) ? state.FindOrder(found.OrderId) : null;
 
     /// <summary>
-    /// A person who has the bag knows that it did not leave. The coordinator must hear that before it decides, and if the
-    /// correction then comes to nothing, the bag is still on its output.
+    /// Ends a lost unload, since a person who has the bag knows that it did not leave. The coordinator must hear of the failed
+    /// unload before it decides on the correction. If it refuses the correction, the bag counts as still on its output.
     /// </summary>
     private void WithdrawLostUnload(OpenOrder? open)
     {

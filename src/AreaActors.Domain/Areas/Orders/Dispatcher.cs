@@ -10,8 +10,8 @@ using Action = AreaActors.Domain.Protocol.Order.Types.Kind;
 namespace AreaActors.Domain.Areas.Orders;
 
 /// <summary>
-/// Turns planned actions into orders. A cell is given to a shuttle only when it has the right of way and the floor's own
-/// reports show the cell wholly left, or its last shuttle sets off in the same convoy.
+/// Releases planned actions as orders. A cell is given to a shuttle only when it has the right of way and the floor's own reports
+/// show the cell wholly left, or its last shuttle sets off in the same convoy.
 /// </summary>
 internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
 {
@@ -225,7 +225,8 @@ internal sealed class Dispatcher(Machine area, Draft draft, Outbox outbox)
     }
 
     /// <summary>
-    /// A cell promised to a neighbour is blocked on the floor only after that hand-over, whose crossing may be released.
+    /// Releases the block and unblock orders. The order for a cell that is lent as a room waits until the hand-over has ended,
+    /// since the neighbour may have released its crossing.
     /// </summary>
     private void ReleaseBlocks()
     {

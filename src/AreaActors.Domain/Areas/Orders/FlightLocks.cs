@@ -31,7 +31,10 @@ internal sealed class FlightLocks(Draft draft, MachineSettings settings)
 
         WakeAtMs = Machine.Never;
         var longestMs = settings.ConfirmMs(state.Shape.Layout) + settings.ResendMs;
-        var flights = state.Locks.Where(locked => HasLasted(locked.Lock, longestMs)).Select(locked => locked.Lock.Flight).ToList();
+        var flights = state
+            .Locks.Where(locked => HasLasted(locked.Lock, longestMs))
+            .Select(locked => locked.Lock.Flight)
+            .ToList();
         if (!draft.SetAsideFlights.SetEquals(flights))
         {
             draft.SetAsideFlights.Clear();
@@ -90,7 +93,9 @@ internal sealed class FlightLocks(Draft draft, MachineSettings settings)
         }
     }
 
-    /// <summary>If it has not, the area wakes when it will have. A null span never ends.</summary>
+    /// <summary>
+    /// Whether the lock has lasted for the span. If not, the area wakes at the span's end. A null span never ends.
+    /// </summary>
     private bool HasLasted(FlightLock flightLock, long? spanMs)
     {
         sinceMsByTicket.TryAdd(flightLock.Ticket, draft.NowMs);

@@ -96,7 +96,7 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
         area.Record(new Event { Reported = report });
         if (report.Outcome == Outcome.Stalled)
         {
-            // Ahead of a crossing's end, so that the receiver has the cell blocked before it has the bag.
+            // The alarm goes before the crossing's end, so that the receiver blocks the cell before it gets the bag.
             alarms.Stalled(order, report);
         }
 

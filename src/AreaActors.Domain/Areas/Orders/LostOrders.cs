@@ -4,7 +4,9 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain.Areas.Orders;
 
-/// <summary>Halts an area whose journal has gone back, and notices that from orders which only the floor knows.</summary>
+/// <summary>
+/// Halts an area whose journal has lost entries. The loss shows when the floor knows an order that the journal lacks.
+/// </summary>
 internal sealed class LostOrders(Machine area, AreaState state)
 {
     /// <summary>No store gives an id above this, so such a report is garbled, and shows no loss.</summary>

@@ -34,7 +34,8 @@ internal static class OrderAlarms
         About(
             oldest,
             Alarm.Types.Kind.SilentController,
-            $"The floor's controller has gone silent. {Describe(area, oldest)}, is the oldest that waits. Check that the controller runs and can reach the store."
+            $"The floor's controller has gone silent. {Describe(area, oldest)}, is the oldest that waits. "
+                + "Check that the controller runs and can reach the store."
         );
 
     private static Alarm About(Order order, Alarm.Types.Kind cause, string text) =>

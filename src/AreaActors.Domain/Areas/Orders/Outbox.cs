@@ -12,7 +12,7 @@ namespace AreaActors.Domain.Areas.Orders;
 /// </summary>
 internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
 {
-    /// <summary>An order that has taken this many times as long as it should is no longer just slow.</summary>
+    /// <summary>An order that has taken this many times as long as it should counts as late, and not just slow.</summary>
     private const int LargestSlowdown = 3;
 
     private readonly AreaState state = draft.State;
@@ -24,7 +24,7 @@ internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
 
     public bool HasRelease => release.Count > 0;
 
-    /// <summary>A new owner asks after every open order.</summary>
+    /// <summary>After a restart, sends every open order again, so that the floor repeats its reports.</summary>
     public void TakeOver()
     {
         takenOver = (state.LastOrder, area.NowMs);
@@ -115,7 +115,7 @@ internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
     private bool IsLate(OpenOrder open) =>
         draft.Overdue.ResendsOf(open.Order.Id) >= area.Settings.ResendsUntilOverdue && area.NowMs >= SlowestEndMs(open.Order);
 
-    /// <summary>The floor answers each with its latest report.</summary>
+    /// <summary>Sends orders again. The floor answers each order with its latest report.</summary>
     private void SendAgain(List<OpenOrder> orders)
     {
         var unsent = release.Count > 0 ? release[0].Id : long.MaxValue;

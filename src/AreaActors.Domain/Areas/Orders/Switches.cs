@@ -6,7 +6,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Domain.Areas.Orders;
 
-/// <summary>An area's answers to blocks and pauses. The coordinator lists what the areas say is blocked, so the two agree.</summary>
+/// <summary>
+/// An area's answers to blocks and pauses. The coordinator lists what the areas say is blocked, so the two agree.
+/// </summary>
 internal sealed class Switches(Draft draft)
 {
     private readonly AreaState state = draft.State;
@@ -44,7 +46,8 @@ internal sealed class Switches(Draft draft)
     }
 
     /// <summary>
-    /// A neighbour that was promised a closed cell could still send a shuttle onto it, until it has heard that the room is refused.
+    /// Confirms a ticket, and names the neighbours whose rooms are on closed cells. Those neighbours must confirm too, since each
+    /// could send a shuttle onto its room until it hears of the refusal.
     /// </summary>
     public void Confirm(long ticket, Func<Cell, bool> isClosed)
     {

@@ -5,7 +5,9 @@ namespace AreaActors.Domain.Areas.State;
 /// <summary>The cells that an area is to keep free of bags. Only events change it.</summary>
 internal sealed class AreaClearing
 {
-    /// <summary>By their keys. A cell is marked empty once the area has said so, and is a lane from then on.</summary>
+    /// <summary>
+    /// The cleared cells, by key. A cell is marked empty once the area has said so, and is a lane from then on.
+    /// </summary>
     public SortedDictionary<long, ClearedCell> Cells { get; } = [];
 
     /// <summary>The announcement of the latest change that the area has heard of.</summary>

@@ -254,7 +254,7 @@ internal sealed partial class AreaState
             Remove(bag);
         }
 
-        // A fetch is finished with its one bag, so the next need not wait for the coordinator to say so.
+        // A fetch is finished with its one bag, so the request after it does not wait for the coordinator's word.
         if (report.IsFinal && open.Share is { IsFetch: true, Request: var finished })
         {
             Shares.ForEach(share => share.After = share.After == finished ? 0 : share.After);

@@ -14,7 +14,7 @@ internal sealed partial class AreaState(AreaShape shape)
     private readonly Stack<int> spareShuttles = new();
     private readonly Dictionary<string, List<AreaBag>> storedByFlight = [];
 
-    // In step with Orders, so that a report finds its order without touching the others.
+    // The ids of Orders, in the same order, so that a report finds its order without touching the others.
     private readonly List<long> orderIds = [];
 
     private static readonly Way NoWay = new();
@@ -26,7 +26,7 @@ internal sealed partial class AreaState(AreaShape shape)
     /// <summary>For each input, the bags whose load is not released.</summary>
     public List<AreaBag>[] Queues { get; } = [.. shape.Inputs.Select(_ => new List<AreaBag>())];
 
-    /// <summary>Released and not over, by rising id.</summary>
+    /// <summary>The orders that are released and not over, by rising id.</summary>
     public List<OpenOrder> Orders { get; } = [];
 
     /// <summary>What is owed and not yet released for unloading, by rising request.</summary>
@@ -62,7 +62,7 @@ internal sealed partial class AreaState(AreaShape shape)
     /// <summary>The bags that get no further order, because a person removes or relocates them.</summary>
     public List<AreaBag> Stopping { get; } = [];
 
-    /// <summary>The cells on which a person has put a bag that does not count yet.</summary>
+    /// <summary>The cells on which a person has put a bag, until the coordinator accepts or refuses that correction.</summary>
     public List<KeepCell> KeptCells { get; } = [];
 
     /// <summary>The alarms that the area has raised and will itself call off.</summary>

@@ -26,7 +26,7 @@ internal sealed class RecentEndings
         }
     }
 
-    /// <summary>Four numbers for each: the order, x, y and the outcome.</summary>
+    /// <summary>Writes four numbers for each ending: the order, x, y and the outcome.</summary>
     public void SaveTo(ICollection<long> numbers)
     {
         foreach (var (order, cell, outcome) in endings)

@@ -93,7 +93,7 @@ internal sealed class AreaPlanner
 
     /// <summary>Brings the draft in line with a note that the state has just taken in.</summary>
     /// <param name="note">From the coordinator.</param>
-    /// <param name="isStopEnded">Whether it has let a bag move again that stood still for a correction.</param>
+    /// <param name="isStopEnded">Whether the note has ended a correction's stop, so that the bag may move again.</param>
     public void Hear(Note note, bool isStopEnded)
     {
         draft.Reconsider();
@@ -183,17 +183,20 @@ internal sealed class AreaPlanner
     public IEnumerable<Holdup> Waiting() =>
         new QueueWaits(draft, Sender, loading, overflow).Waiting().Concat(Receiver.Waiting());
 
-    private static bool IsEarly(Share share, string flight) => share is { IsFetch: false, IsEarly: true } && share.Flight == flight;
+    private static bool IsEarly(Share share, string flight) =>
+        share is { IsFetch: false, IsEarly: true } && share.Flight == flight;
 
     private bool IsUnloadPlanned(long request) => SharesPlannedFor(BagTask.Unload).Any(share => share.Request == request);
 
     /// <summary>
-    /// Bags that line up for a border take the same lanes as those for an output. A bag that only passes through leaves the
-    /// plan as it is.
+    /// Whether a new share has a higher priority than a share that is already planned. Bags that line up for a border count too,
+    /// since they use the same lanes as bags for an output. A share for another area's output overtakes nothing.
     /// </summary>
     private bool IsOvertakenBy(Share urgent) =>
         state.Shape.CellsOf(urgent.Output).Length > 0
-        && SharesPlannedFor(BagTask.Unload).Concat(SharesPlannedFor(BagTask.QueueAtBorder)).Any(share => share.Priority < urgent.Priority);
+        && SharesPlannedFor(BagTask.Unload)
+            .Concat(SharesPlannedFor(BagTask.QueueAtBorder))
+            .Any(share => share.Priority < urgent.Priority);
 
     private IEnumerable<Share> SharesPlannedFor(BagTask task) =>
         from bag in state.Bags.Values
@@ -217,7 +220,7 @@ internal sealed class AreaPlanner
         draft.CountSpaceAndQueues();
     }
 
-    /// <summary>First, so that no push takes a wanted bag back or aside that is on its way over a border.</summary>
+    /// <summary>This phase comes first, so that no push moves a wanted bag back or aside on its way over a border.</summary>
     private void KeepBagsMoving()
     {
         Sender.PlanCrossings(delivering);
@@ -229,7 +232,9 @@ internal sealed class AreaPlanner
         }
     }
 
-    /// <summary>Early, because another area waits for each room, and has a cell reserved for each crossing.</summary>
+    /// <summary>
+    /// This phase comes early, because another area waits for each room, and has a cell reserved for each crossing.
+    /// </summary>
     private void ServeBorders()
     {
         Receiver.MakeRooms();
@@ -238,7 +243,9 @@ internal sealed class AreaPlanner
         Sender.PlanCrossings(JointPlan);
     }
 
-    /// <summary>Before the ports, whose tasks drive over the lanes. A wanted bag goes out, and any other into storage.</summary>
+    /// <summary>
+    /// This phase comes before the ports, whose tasks drive over the lanes. A wanted bag goes out, and any other into storage.
+    /// </summary>
     private void FreeLanes()
     {
         deliveries.ServeFromLanes();
@@ -246,7 +253,9 @@ internal sealed class AreaPlanner
         lanes.Clear();
     }
 
-    /// <summary>Inputs before outputs, since a push is short and a road is long. Escort moves may leave bags on lanes.</summary>
+    /// <summary>
+    /// Inputs come before outputs, since a push is short and a road is long. Escort moves may leave bags on lanes.
+    /// </summary>
     private void ServePorts()
     {
         loading.LoadQueues();
@@ -256,7 +265,9 @@ internal sealed class AreaPlanner
         lanes.Clear();
     }
 
-    /// <summary>Last, because only now is it known what the area cannot do alone, and which rooms it did not use.</summary>
+    /// <summary>
+    /// This phase comes last, because the others show what the area cannot do alone, and which rooms it did not use.
+    /// </summary>
     private void SeeToWhatIsLeft()
     {
         stuckBags.TellJoins();

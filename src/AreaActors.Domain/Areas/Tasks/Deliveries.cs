@@ -5,14 +5,17 @@ using AreaActors.Planning.Plans;
 
 namespace AreaActors.Domain.Areas.Tasks;
 
-/// <summary>Plans the output preparation task: turns the area's needs into roads and unloads, batch by batch.</summary>
+/// <summary>Plans the output preparation task: roads and unloads for the area's needs, batch by batch.</summary>
 internal sealed class Deliveries(Draft draft, Needs needs)
 {
     private readonly AreaState state = draft.State;
     private readonly AreaPlan plan = draft.Plan;
     private readonly Demand demand = needs.Demand;
 
-    /// <summary>A wanted bag that has come over a border or stands on a lane, as in a buffer when the plan was dropped, goes out from there.</summary>
+    /// <summary>
+    /// Plans the way out for each wanted bag that has come over a border or stands on a lane. A dropped plan, for example, leaves
+    /// bags on the lane before an output.
+    /// </summary>
     public void ServeFromLanes()
     {
         for (var (first, end) = (0, 0); TryOpenNextBatch(ref first, ref end);)
@@ -70,7 +73,10 @@ internal sealed class Deliveries(Draft draft, Needs needs)
         return false;
     }
 
-    /// <summary>A bag may follow the one fetched before it to the same output, since it cannot get there until that has left.</summary>
+    /// <summary>
+    /// Whether a share's bag may be planned: its turn has come, or it follows the fetch ahead of it to the same output. A bag
+    /// that follows cannot reach the output until the bag ahead has left.
+    /// </summary>
     private bool IsNext(Share share)
     {
         if (share.After == 0)
@@ -103,7 +109,10 @@ internal sealed class Deliveries(Draft draft, Needs needs)
     {
         bool Yields(int output) =>
             needs.Incoming.Count > 0
-            && needs.YieldsToIncoming(Enumerable.Range(first, end - first).First(need => demand.Remaining(need) > 0), Exit.Here(output));
+            && needs.YieldsToIncoming(
+                Enumerable.Range(first, end - first).First(need => demand.Remaining(need) > 0),
+                Exit.Here(output)
+            );
         for (var output = 0; output < plan.Unloads.Length; output++)
         {
             while (

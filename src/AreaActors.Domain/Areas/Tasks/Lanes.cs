@@ -13,19 +13,26 @@ internal sealed class Lanes(Draft draft, Sender sender, StoringNextDoor nextDoor
     private readonly AreaState state = draft.State;
     private readonly Board board = draft.Plan.Board;
 
-    /// <summary>Pushes each into storage, unless it waits for a room next door.</summary>
+    /// <summary>Pushes each bag on a lane into storage, unless that bag waits for a room next door.</summary>
     public void Clear()
     {
         foreach (var cell in board.Grid.LaneCells)
         {
-            if (BagOn(cell) is { } bag && !nextDoor.IsAwaitedBy(bag) && !draft.Cleared.IsLeaving(cell) && draft.Strategy.TryPush(cell))
+            if (
+                BagOn(cell) is { } bag
+                && !nextDoor.IsAwaitedBy(bag)
+                && !draft.Cleared.IsLeaving(cell)
+                && draft.Strategy.TryPush(cell)
+            )
             {
                 draft.Plan.Adopt();
             }
         }
     }
 
-    /// <summary>Asks next door for those that are left because no free storage cell can be reached.</summary>
+    /// <summary>
+    /// Asks for a room next door for each bag that stays on a lane because no free storage cell can be reached.
+    /// </summary>
     public void SendOffWhatHasNoPlace()
     {
         foreach (var cell in board.Grid.LaneCells)

@@ -63,7 +63,7 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
         return board.IsFree(cell) || nextDoor.IsAwaitedBy(state.BagOn(board[cell])) ? null : state.BagOn(board[cell]);
     }
 
-    /// <summary>How many bags from the head of the queue have their loads planned, once all that may be are.</summary>
+    /// <summary>Plans as many loads as it can, and returns how many bags at the queue's head have a planned load.</summary>
     private int PlanLoads(int input)
     {
         var (queue, cell) = (state.Queues[input], state.Shape.InputCells[input]);
@@ -75,11 +75,12 @@ internal sealed class Loading(Draft draft, Sender sender, StoringNextDoor nextDo
                 continue;
             }
 
-            // The coordinator refuses an owed bag at once. One whose ask it keeps waiting may be owed no longer.
+            // The coordinator never keeps the hand-over of an owed bag waiting. So if this bag's hand-over is still unanswered,
+            // PassThrough may be out of date.
             var isOwed = bag.PassThrough && sender.UnusedBy(bag) is not { Stage: SenderStage.Asked };
             AskForRoom(input, bag, plan.Space > 0);
 
-            // Only the head is loaded before its room is ready, since a bag that waits on the input holds up those behind it.
+            // Only the head is loaded before its room is ready, since a bag that waits on the input delays the bags behind it.
             if (place > 0 && (sender.UnusedBy(bag) is { Stage: SenderStage.Asked } || bag.PassThrough))
             {
                 break;

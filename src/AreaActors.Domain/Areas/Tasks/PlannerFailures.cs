@@ -33,7 +33,7 @@ internal sealed class PlannerFailures(Draft draft, StandingAlarms alarms)
             StopsTheArea = true,
         };
 
-    /// <summary>An earlier owner may have left its alarm.</summary>
+    /// <summary>After a restart, starts the quiet spell that ends a planner alarm from before the restart.</summary>
     public void TakeOver() => quietAtMs = alarms.Has(Alarm.Types.Kind.PlannerFailed) ? draft.NowMs + QuietMs : Machine.Never;
 
     public void Failed(Exception problem)
@@ -45,7 +45,8 @@ internal sealed class PlannerFailures(Draft draft, StandingAlarms alarms)
             {
                 Cause = Alarm.Types.Kind.PlannerFailed,
                 Text =
-                    $"The planner of area {draft.State.Shape.Id} failed: {message} The area keeps trying. If this lasts, start the store with another strategy.",
+                    $"The planner of area {draft.State.Shape.Id} failed: {message} "
+                    + "The area keeps trying. If this lasts, start the store with another strategy.",
                 Detail = detail[..Math.Min(detail.Length, LongestDetail)],
             }
         );

@@ -36,7 +36,7 @@ internal sealed class QueueWaits(Draft draft, Sender sender, Loading loading, Ov
         }
     }
 
-    /// <summary>Null while the head of the queue only waits for a room that is on its way.</summary>
+    /// <summary>Why the queue stands still, or null while its head only waits for a room that is on its way.</summary>
     private string? Why(int input, AreaBag head)
     {
         if (state.Blocks.ContainsKey(state.Shape.InputCells[input]))

@@ -20,11 +20,15 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
     private readonly AreaState state = draft.State;
     private readonly AreaPlan plan = draft.Plan;
 
-    /// <summary>False where no bag can be stuck, which spares the search on an ordinary day.</summary>
+    /// <summary>Whether any bag could be stuck. On an ordinary day none can, and the search is skipped.</summary>
     private bool MayExist =>
-        plan.OutOfUse.Length + state.Ways.Count + state.Shape.Layout.Obstacles.Count > 0 || needs.AnyIsStranded || needs.HaveTerms;
+        plan.OutOfUse.Length + state.Ways.Count + state.Shape.Layout.Obstacles.Count > 0
+        || needs.AnyIsStranded
+        || needs.HaveTerms;
 
-    /// <summary>Tells the coordinator which cells are joined, if the closed ones have changed. That ends the deck's epoch.</summary>
+    /// <summary>
+    /// Tells the coordinator which cells are joined, if the closed ones have changed. That ends the deck's epoch.
+    /// </summary>
     public void TellJoins()
     {
         if (Joins.ChecksumOf(plan.OutOfUse) != state.ClosedCellsTold)
@@ -34,8 +38,8 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
     }
 
     /// <summary>
-    /// A bag that is shut in while lines or rooms close some cells may get out once those have gone. It waits for that, and later
-    /// needs add nothing to the lines meanwhile.
+    /// Gives back the part of each need for which only stuck bags are left. A bag that is shut in while border lines or rooms
+    /// close some cells may get out once those cells reopen. Its share stays, and later needs add no bag to the lines meanwhile.
     /// </summary>
     public void GiveBack()
     {
@@ -50,7 +54,8 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
             }
 
             var bags = needs.BagsFor(share).Where(bag => draft.Of(bag).Share is null).ToList();
-            var stuck = bags.ConvertAll(bag => (Bag: bag, Cause: CauseOf(bag, share))).FindAll(found => found.Cause != Cause.None);
+            var stuck = bags.ConvertAll(bag => (Bag: bag, Cause: CauseOf(bag, share)))
+                .FindAll(found => found.Cause != Cause.None);
             missing -= bags.Count - stuck.Count;
             var waiting = missing > 0 && isCrowded ? stuck.RemoveAll(found => IsStranded(found.Bag, share)) : 0;
             if (waiting > 0 && !share.IsEarly)

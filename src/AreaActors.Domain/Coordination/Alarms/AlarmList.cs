@@ -103,7 +103,8 @@ internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledge
                 Cause = Kind.Away,
                 Area = layout.Areas[area].Id,
                 Text =
-                    $"Area {layout.Areas[area].Id} does not answer, and its bags wait. Check the node that runs it, and that node's log.",
+                    $"Area {layout.Areas[area].Id} does not answer, and its bags wait. "
+                    + "Check the node that runs it, and that node's log.",
             }
         );
 

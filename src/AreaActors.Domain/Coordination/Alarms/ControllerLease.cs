@@ -5,8 +5,8 @@ using AreaActors.Domain.Protocol;
 namespace AreaActors.Domain.Coordination.Alarms;
 
 /// <summary>
-/// Lets one controller at a time have the floor, and takes its word on alarms and vehicles. Who has the lease is journalled.
-/// When it ends is not, so a new coordinator gives it its full time again.
+/// Lets one controller at a time have the floor, and takes its word on alarms and vehicles. The journal says which controller has
+/// the lease, but not when the lease ends. So a restarted coordinator gives the lease its full time again.
 /// </summary>
 internal sealed class ControllerLease(Machine coordinator, Ledger ledger, AlarmList alarms)
 {
@@ -23,7 +23,8 @@ internal sealed class ControllerLease(Machine coordinator, Ledger ledger, AlarmL
                 Reply.Types.Kind.Conflict,
                 checkIn.Begins
                     ? "Another controller drives this store's floor. Stop that one first."
-                    : "This controller does not have the lease. What it knows of the floor may be out of date, so it must begin again."
+                    : "This controller does not have the lease. "
+                        + "What it knows of the floor may be out of date, so it must begin again."
             );
         }
 

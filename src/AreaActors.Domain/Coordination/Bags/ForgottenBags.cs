@@ -9,7 +9,8 @@ namespace AreaActors.Domain.Coordination.Bags;
 internal sealed class ForgottenBags(Machine coordinator, Ledger ledger, AlarmList alarms)
 {
     /// <summary>
-    /// A host that has stopped asking leaves thousands of flights behind. The earliest are enough to show that.
+    /// A host that has stopped asking leaves thousands of flights behind. Alarms for the earliest flights are enough to show
+    /// that.
     /// </summary>
     private const int MostAlarms = 100;
 

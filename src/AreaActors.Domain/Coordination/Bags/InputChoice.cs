@@ -6,8 +6,9 @@ using AreaActors.Planning.Layouts;
 namespace AreaActors.Domain.Coordination.Bags;
 
 /// <summary>
-/// Chooses the input for a bag that may come to any: first a deck, to keep them evenly filled, and then one of its inputs. Each
-/// bag looks at the next few inputs, so the work does not grow with the deck, and a few keep queues and areas even.
+/// Chooses the input for a bag that may come to any: first a deck, to keep them evenly filled, and then one of its inputs. Only
+/// the next few inputs are compared for each bag, so the work does not grow with the deck. That is enough to keep queues and
+/// areas even.
 /// </summary>
 internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presence, IReadOnlyList<Quote?> quotes, int longestQueue)
 {
@@ -26,13 +27,16 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
 
     private readonly PriorityQueue<int, (double Price, int Deck)> decksByPrice = new();
 
-    /// <summary>Areas quote their inputs only once a caller has left one to the store.</summary>
+    /// <summary>Whether any caller has left the choice of input to the store. Only then do areas quote their inputs.</summary>
     public bool IsUsed { get; private set; }
 
     private (Entrance[] Inputs, int Areas, int Capacity)[] Decks =>
         field ??= [.. Enumerable.Range(0, layout.DeckCount).Select(Survey)];
 
-    /// <summary>While every input is blocked, paused, away or has a full queue, it is one of those. It is never on a draining deck.</summary>
+    /// <summary>
+    /// Chooses an input for a bag of the named flight, never on a draining deck. An input that is blocked, paused, away or full
+    /// is chosen only if there is no other.
+    /// </summary>
     public string Choose(string name)
     {
         IsUsed = true;
@@ -56,7 +60,10 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
 
     private double FillOf(int deck) => (double)(ledger.Decks.Stored[deck] + ledger.Decks.Queued[deck]) / Decks[deck].Capacity;
 
-    /// <summary>By the root, a small gap in fill already counts, and an empty deck draws only a few bags more to each queue.</summary>
+    /// <summary>
+    /// The price grows with the square root of the gap between the deck's fill and the mean. So a small gap already counts, and
+    /// an empty deck draws only a few more bags to each queue.
+    /// </summary>
     private double PriceOf(int deck, Flight? flight, double meanFill)
     {
         var ((inputs, areas, _), queued) = (Decks[deck], ledger.Decks.Queued[deck]);
@@ -124,6 +131,9 @@ internal sealed class InputChoice(Layout layout, Ledger ledger, Presence presenc
         return ([.. layout.InputsByDeck[deck].Select(At)], capacities.Count, Math.Max(1, capacities.Values.Sum()));
     }
 
-    /// <summary>An input, its place among its area's, the areas that it stores in, its steps to an output, and their capacity.</summary>
+    /// <summary>
+    /// An input, its index among its area's inputs, the areas that it stores in, its steps to an output, and the capacity of
+    /// those areas.
+    /// </summary>
     private sealed record Entrance(Port Input, int Place, int[] Areas, int Steps, int Capacity);
 }

@@ -51,9 +51,9 @@ internal sealed class BagIndex
     }
 
     /// <summary>The first so many ids, in order, of the bags that a query for a list asks for.</summary>
-    /// <param name="query">It goes on after its bag. An empty flight stands for any.</param>
+    /// <param name="query">The page begins after the query's bag. An empty flight stands for any.</param>
     /// <param name="isWanted">Applies the query's filters. The index only narrows down which bags are tried.</param>
-    /// <param name="most">How many.</param>
+    /// <param name="most">The most ids to return.</param>
     public IEnumerable<string> Page(Query query, Func<string, bool> isWanted, int most)
     {
         IEnumerable<string> FirstOf(SortedSet<string> some) => After(some, query.Bag).Where(isWanted).Take(most);

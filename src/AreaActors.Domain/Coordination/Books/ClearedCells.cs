@@ -7,7 +7,7 @@ namespace AreaActors.Domain.Coordination.Books;
 
 /// <summary>The cells that are lanes until they are refilled. Like the blocked cells, they follow from announcements.</summary>
 /// <param name="layout">The store.</param>
-/// <param name="changeSpace">Is told an area, and by how many places its capacity has changed.</param>
+/// <param name="changeSpace">Is called with an area, and the change in that area's capacity.</param>
 internal sealed class ClearedCells(Layout layout, Action<int, int> changeSpace)
 {
     private readonly Dictionary<int, AreaShape> shapes = [];

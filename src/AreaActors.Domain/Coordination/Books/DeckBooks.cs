@@ -4,8 +4,9 @@ using AreaActors.Planning;
 namespace AreaActors.Domain.Coordination.Books;
 
 /// <summary>
-/// What each deck holds, and what of that is owed there. A request that names an output is <i>bound</i> to that output's deck. A
-/// deck's waiting bags of a flight always cover the debts bound to it, together with the shares that free requests have there.
+/// Counts the bags on each deck, and how many of them are owed there. A request that names an output is <i>bound</i> to that
+/// output's deck. A deck's waiting bags of a flight always cover the debts bound to it, together with the shares that free
+/// requests have there.
 /// </summary>
 internal sealed class DeckBooks(Layout layout, IReadOnlyDictionary<string, Flight> flights)
 {
@@ -19,7 +20,9 @@ internal sealed class DeckBooks(Layout layout, IReadOnlyDictionary<string, Fligh
     /// <summary>The deck that an output binds a request to. Null for no output, and where there is only one deck.</summary>
     public int? BoundBy(string output) => layout.DeckCount > 1 && output.Length > 0 ? layout.DeckOfOutput(output) : null;
 
-    /// <summary>The flight's requests that are bound to a deck, oldest first. A fetch has its own bag, and is not among them.</summary>
+    /// <summary>
+    /// The flight's requests that are bound to a deck, oldest first. A fetch has its own bag, and is not among them.
+    /// </summary>
     public IEnumerable<LedgerRequest> BoundTo(Flight flight, int deck) =>
         flight.Open.Where(request => !request.IsFetch && BoundBy(request.Output) == deck);
 
@@ -38,7 +41,9 @@ internal sealed class DeckBooks(Layout layout, IReadOnlyDictionary<string, Fligh
         where layout.DeckOf(share.Area) == deck
         select (request, share);
 
-    /// <summary>How many more bags of a deck the free requests may be given. Below 0, so many must be taken back.</summary>
+    /// <summary>
+    /// How many more bags of a deck the free requests may be given. A negative result is the number that must be taken back.
+    /// </summary>
     public int LeftForFree(Flight flight, int deck) =>
         HasClaims(flight, deck) ? Unclaimed(flight, deck) - FreeShares(flight, deck).Sum(free => free.Share.Count) : int.MaxValue;
 
@@ -49,7 +54,8 @@ internal sealed class DeckBooks(Layout layout, IReadOnlyDictionary<string, Fligh
         : LeftForFree(flights[request.Flight], layout.DeckOf(area));
 
     /// <summary>
-    /// The request that is owed one fewer once so many more of the flight's bags have gone from an area, or null if others stand in.
+    /// The request that is owed one fewer once so many more of the flight's bags have gone from an area, or null if others stand
+    /// in.
     /// </summary>
     public LedgerRequest? ShortAfter(Flight flight, int area, int going) =>
         layout.DeckOf(area) is var deck && HasClaims(flight, deck) && Unclaimed(flight, deck) < going

@@ -10,24 +10,25 @@ internal sealed class Flight
     /// <summary>Queued and stored bags that a request for the flight may take.</summary>
     public int Waiting { get; set; }
 
-    /// <summary>The same for each deck that has any. It is kept only where there are several decks.</summary>
+    /// <summary>The number of waiting bags on each deck that has any. It is kept only where there are several decks.</summary>
     public SortedList<int, int> WaitingByDeck { get; } = [];
 
-    /// <summary>How many of them have each due time.</summary>
+    /// <summary>How many waiting bags have each due time.</summary>
     public SortedList<long, int> WaitingByDue { get; } = [];
 
-    /// <summary>The ids of the held ones. They count towards what a request is owed, but no area is asked for them.</summary>
+    /// <summary>The ids of the held bags. They count towards what a request is owed, but no area is asked for them.</summary>
     public List<string> Held { get; } = [];
 
-    /// <summary>The stored ones that are not held, in each area that has any.</summary>
+    /// <summary>The number of stored bags that are not held, in each area that has any.</summary>
     public SortedList<int, int> StoredByArea { get; } = [];
 
     /// <summary>
-    /// The area of each of its bags that is being unloaded. If that fails, the area has a share again before the ledger knows.
+    /// The area of each of its bags that is being unloaded. If the unload fails, the area has a share again before the ledger
+    /// knows.
     /// </summary>
     public List<int> UnloadingIn { get; } = [];
 
-    /// <summary>The areas that may begin to unload a bag of it.</summary>
+    /// <summary>The areas that may begin to unload a bag of the flight.</summary>
     public IEnumerable<int> AreasServing =>
         Open.SelectMany(request => request.Shares).Select(share => share.Area).Union(UnloadingIn.Order());
 

@@ -35,7 +35,10 @@ internal sealed class KnownWays(Layout layout, Ledger ledger, Presence presence)
         ];
     }
 
-    /// <summary>The area's closed cells have changed, or it has gone out of service or come back.</summary>
+    /// <summary>
+    /// Forgets the ways of an area's deck. Call it when the area's closed cells have changed, or the area has gone out of service
+    /// or come back.
+    /// </summary>
     public void Changed(int area)
     {
         var deck = layout.DeckOf(area);

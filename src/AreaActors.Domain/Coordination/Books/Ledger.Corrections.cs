@@ -86,7 +86,10 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <summary>The bag of this relocation has gone, or has a newer correction, so it will never stop for this one.</summary>
+    /// <summary>
+    /// Ends a relocation's wait for its bag to stop. The bag has gone or has a newer correction, so it will never stop for this
+    /// relocation.
+    /// </summary>
     private void StopWaitingFor(long relocation)
     {
         if (relocation != 0)
@@ -104,6 +107,6 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <summary>The area now has a bag of the flight that it has not tried, so it is worth asking again.</summary>
+    /// <summary>Counts a bag as stored in an area, after a crossing or a relocation.</summary>
     private void MoveTo(LedgerBag bag, int area) => Advance(bag, BagStage.Stored, area);
 }

@@ -104,7 +104,7 @@ internal sealed partial class Ledger
         Came(new LedgerBag { Facts = Booked(facts, command), Area = area }, timeMs);
     }
 
-    /// <summary>The old flight's due time says nothing about a new one.</summary>
+    /// <summary>Sets a bag's flight and due time. A bag that changes flight loses its old due time.</summary>
     private static BagFacts Booked(BagFacts facts, Command command)
     {
         if (command.HasDueMs)
@@ -120,7 +120,10 @@ internal sealed partial class Ledger
         return facts;
     }
 
-    /// <summary>If that leaves the bag's flight short, on its deck or in all, the newest request concerned is owed one fewer.</summary>
+    /// <summary>
+    /// Changes a bag's facts. If the change leaves the bag's flight short, on its deck or in all, the newest request concerned is
+    /// owed one fewer.
+    /// </summary>
     private void Rewrite(LedgerBag bag, long timeMs, Action<BagFacts> change)
     {
         var (old, facts) = (bag.Facts, bag.Facts.Clone());
@@ -200,7 +203,7 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <param name="bag">One whose unload is released.</param>
+    /// <param name="bag">A bag whose unload is released.</param>
     /// <param name="request">The request of that unload, or 0 once it is known whether it began.</param>
     private void SetDoubt(LedgerBag bag, long request)
     {

@@ -30,7 +30,7 @@ internal sealed partial class Ledger
     }
 
     /// <summary>
-    /// Enters a bag that has arrived or been adopted. Only a release ends a hold, so one that left held is still held.
+    /// Enters a bag that has arrived or been adopted. Only a release ends a hold, so a bag that left while held is still held.
     /// </summary>
     private void Came(LedgerBag bag, long timeMs)
     {

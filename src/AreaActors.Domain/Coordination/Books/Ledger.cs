@@ -42,7 +42,7 @@ internal sealed partial class Ledger
 
     public SortedSet<long> OpenRequests { get; } = [];
 
-    /// <summary>The open ones and the finished ones that have not expired.</summary>
+    /// <summary>The numbers of the open requests, and of the finished requests that have not expired.</summary>
     public SortedSet<long> RequestNumbers { get; } = [];
 
     /// <summary>The numbers of each sequence's requests, until they expire.</summary>
@@ -76,7 +76,9 @@ internal sealed partial class Ledger
 
     public Dictionary<string, int> QueueLengths { get; }
 
-    /// <summary>Going by the bags stored in each and promised to it. The area itself has the last word.</summary>
+    /// <summary>
+    /// The areas that have space, going by the bags stored in each and promised to it. The area itself has the last word.
+    /// </summary>
     public SortedSet<int> AreasWithSpace { get; }
 
     /// <summary>For each area, the bags that it has been asked for and has not begun to unload.</summary>
@@ -109,7 +111,7 @@ internal sealed partial class Ledger
         && area >= first
         && space[area] > 0;
 
-    /// <summary>Whether nothing but its bags keeps a request from being served.</summary>
+    /// <summary>Whether a request may be served: it has opened, its turn has come, and its output is not blocked.</summary>
     public bool IsDue(LedgerRequest request) => Sequences.After(request) == 0 && !HasBlockedOutput(request);
 
     public bool HasBlockedOutput(LedgerRequest request) =>
@@ -119,7 +121,9 @@ internal sealed partial class Ledger
     public LedgerRequest? FetchOf(LedgerBag bag) =>
         bag.Facts.Fetched ? Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.Find(request => request.Bag == bag.Facts.Id) : null;
 
-    /// <summary>The request that is owed one fewer if this fetch, rebook or removal takes effect, since no bag can stand in.</summary>
+    /// <summary>
+    /// The request that is owed one fewer if this fetch, rebook or removal takes effect, since no bag can stand in.
+    /// </summary>
     public LedgerRequest? ShortenedBy(Command command)
     {
         var bag = Bags[command.Bag];
@@ -172,7 +176,7 @@ internal sealed partial class Ledger
             snapshot.Delivered
         );
 
-        // A bag that came again stands behind its earlier visits.
+        // Finished bags are added first, so that a bag that came again replaces the record of its earlier visit.
         foreach (var bag in snapshot.Bags.Where(bag => bag.IsFinished))
         {
             finishedBags.Enqueue(Add(bag));
@@ -205,7 +209,8 @@ internal sealed partial class Ledger
     }
 
     /// <summary>
-    /// Puts a bag into every count that it belongs to, or takes it out. Each change to a bag stands between the two.
+    /// Puts a bag into every count that it belongs to, or takes it out. A bag is taken out before each change, and put back after
+    /// it.
     /// </summary>
     private void Count(LedgerBag bag, int change)
     {
@@ -261,7 +266,7 @@ internal sealed partial class Ledger
         }
     }
 
-    /// <summary>It takes the place of its earlier visit, if that is still remembered.</summary>
+    /// <summary>Adds a bag. Its record replaces any record of an earlier visit by the same bag.</summary>
     private LedgerBag Add(LedgerBag bag)
     {
         if (Bags.Remove(bag.Facts.Id, out var earlier))

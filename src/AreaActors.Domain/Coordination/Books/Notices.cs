@@ -4,7 +4,9 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Books;
 
-/// <summary>The blocked cells and the alarms. They follow from the announcements alone, so a list and the stream always agree.</summary>
+/// <summary>
+/// The blocked cells and the alarms. They follow from the announcements alone, so a list and the stream always agree.
+/// </summary>
 internal sealed class Notices
 {
     private readonly Dictionary<(string Area, (Alarm.Types.Kind, Cell, long, string, long) Subject), Alarm> bySubject = [];
@@ -19,7 +21,7 @@ internal sealed class Notices
 
     public bool IsBlocked(Cell cell) => Blocked.ContainsKey(BlockedCell.KeyOf(cell.X, cell.Y));
 
-    /// <summary>The standing alarm that is about the same as this one.</summary>
+    /// <summary>The standing alarm that has the same area and subject as the given alarm.</summary>
     public Alarm? Find(Alarm like) => bySubject.GetValueOrDefault((like.Area, like.Subject));
 
     public void Announced(Announcement announced)

@@ -7,7 +7,7 @@ namespace AreaActors.Domain.Coordination.Books;
 /// <summary>Cuts the ledger's lists into pages. A page goes on from an item's key, so no item that stays is skipped.</summary>
 internal static class Pages
 {
-    /// <summary>Half a network frame, which leaves room for the item that passes this.</summary>
+    /// <summary>Half a network frame, so that the item that takes a page over this limit still fits.</summary>
     private const int PageBytes = 64_000;
 
     public static IEnumerable<(long Key, T Item)> After<T>(SortedDictionary<long, T> items, long key) =>

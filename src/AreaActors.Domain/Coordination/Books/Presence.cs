@@ -27,7 +27,10 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
     /// <summary>Names an area that is out of service, for a sentence.</summary>
     public string Describe(int area) => $"area {layout.Areas[area].Id}, which is {(IsAway(area) ? "away" : "paused")}";
 
-    /// <summary>The run of areas around this one that ends at the nearest that are out of service, or at its deck's sides.</summary>
+    /// <summary>
+    /// The unbroken run of working areas around an area. It stops before the nearest area that is out of service on each side, or
+    /// at the deck's edge.
+    /// </summary>
     public (int First, int Last) WorkingAround(int area)
     {
         var (first, last) = layout.AreasOfDeck(layout.DeckOf(area));
@@ -40,7 +43,7 @@ internal sealed class Presence(Machine coordinator, Layout layout, Ledger ledger
         return (first, last);
     }
 
-    /// <summary>Asks at once after the areas that an earlier coordinator had found to be away.</summary>
+    /// <summary>Asks at once for a sign of life from the areas that an earlier coordinator had found to be away.</summary>
     public void Suspect(IEnumerable<int> areas)
     {
         foreach (var area in areas)

@@ -4,8 +4,8 @@ namespace AreaActors.Domain.Coordination.Books;
 
 /// <summary>
 /// Which request must be finished before which. A request comes after the one before it in its sequence. The first of a sequence
-/// comes after the sequence that is ahead of it in the line for its output, so that two are not interleaved.
-/// A sequence stands in a line only for the requests before its first that has not opened.
+/// comes after the sequence that is ahead of it in the line for its output, so that two are not interleaved. A request that has
+/// not opened gives its sequence no place in a line, and nor does any request after it.
 /// </summary>
 internal sealed class Sequences
 {
@@ -32,7 +32,9 @@ internal sealed class Sequences
             : null;
     }
 
-    /// <summary>What the request's shares must wait for: 0 for nothing, a request's number, or <see cref="Share.NotOpen"/>.</summary>
+    /// <summary>
+    /// What the request's shares must wait for: 0 for nothing, a request's number, or <see cref="Share.NotOpen"/>.
+    /// </summary>
     public long After(LedgerRequest request) => request.IsAhead ? Share.NotOpen : Ahead(request)?.Id ?? 0;
 
     /// <summary>Whether the request has not opened, or comes after one in its sequence that has not.</summary>
@@ -43,7 +45,9 @@ internal sealed class Sequences
     /// <summary>The sequence's oldest open request.</summary>
     public LedgerRequest FirstOf(string sequence) => open[sequence][0];
 
-    /// <summary>In the order of their numbers, and before <see cref="JoinLine"/>.</summary>
+    /// <summary>
+    /// Adds a request to its sequence. Call it in the order of the requests' numbers, and before <see cref="JoinLine"/>.
+    /// </summary>
     public void Add(LedgerRequest request)
     {
         if (request.Sequence.Length > 0)
@@ -54,7 +58,9 @@ internal sealed class Sequences
         }
     }
 
-    /// <summary>Puts the request's sequence in the line for its output, but never ahead of the one that is being served.</summary>
+    /// <summary>
+    /// Puts the request's sequence in the line for its output, but never ahead of the one that is being served.
+    /// </summary>
     public void JoinLine(LedgerRequest request)
     {
         if (request.Sequence.Length == 0 || request.Output.Length == 0 || request.IsFinished || WaitsForOpening(request))
@@ -92,7 +98,9 @@ internal sealed class Sequences
         _ = members.Count == 0 && open.Remove(request.Sequence);
     }
 
-    /// <summary>Call it once a request has opened, been put off, or ended unopened. Its sequence may join or leave lines.</summary>
+    /// <summary>
+    /// Call it once a request has opened, been put off, or ended unopened. Its sequence may join or leave lines.
+    /// </summary>
     public void OpeningChanged(LedgerRequest request)
     {
         Changed.Add(request.Id);
@@ -103,7 +111,9 @@ internal sealed class Sequences
         }
     }
 
-    /// <summary>Takes a waiting sequence out of its line, so that it joins again by the new priority of its first request.</summary>
+    /// <summary>
+    /// Takes a waiting sequence out of its line, so that it joins again by the new priority of its first request.
+    /// </summary>
     public void GiveUpPlace(LedgerRequest request)
     {
         if (Lines.GetValueOrDefault(request.Output)?.IndexOf(request.Sequence) > 0 && FirstOf(request.Sequence).Id == request.Id)

@@ -5,10 +5,12 @@ using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Calls;
 
-/// <summary>Journals a call as accepted. The <see cref="Ledger"/> changes by that event, and an export makes a row of it.</summary>
+/// <summary>
+/// Journals a call as accepted. The <see cref="Ledger"/> changes by that event, and an export makes a row of it.
+/// </summary>
 internal sealed class Acceptance(Machine coordinator, Ledger ledger)
 {
-    /// <param name="call">One that its rules allow.</param>
+    /// <param name="call">A call that has passed its checks.</param>
     /// <param name="outcome">What was decided beyond the command itself, if anything.</param>
     public void Accept(Call call, Accepted? outcome = null)
     {

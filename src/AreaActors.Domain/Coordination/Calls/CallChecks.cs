@@ -68,7 +68,7 @@ internal sealed class CallChecks(Machine coordinator, Layout layout, Ledger ledg
         };
 
     /// <summary>Refuses a bag that is unknown, has gone, or stands in an area that is away.</summary>
-    /// <param name="id">The bag's.</param>
+    /// <param name="id">The bag's id.</param>
     /// <param name="evenIfUnloading">Lets a bag pass that is being unloaded.</param>
     public Reply? InStore(string id, bool evenIfUnloading = false) =>
         ledger.Bags.GetValueOrDefault(id) switch

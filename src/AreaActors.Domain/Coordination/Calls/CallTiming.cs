@@ -123,7 +123,7 @@ internal sealed class CallTiming(
         }
         else
         {
-            // The areas have been told, so the key has acted even if one of them is silent.
+            // The areas have been told, so the idempotency key is remembered even if one of them is silent.
             var answer = pending.Awaited is [var silent, ..] ? MayYetTakeEffect(silent) : new Reply();
             Finish(pending.Call, callers, answer, hasActed: true);
         }
@@ -147,7 +147,8 @@ internal sealed class CallTiming(
         Defer(next, [.. areas.Select(area => (area, (Note?)new Note { ConfirmAgain = next.Ticket }))]);
     }
 
-    private IAreaCall? AreaCallOf(PendingCall pending) => pending.AwaitsLift ? null : kinds[pending.Call.Command.Action] as IAreaCall;
+    private IAreaCall? AreaCallOf(PendingCall pending) =>
+        pending.AwaitsLift ? null : kinds[pending.Call.Command.Action] as IAreaCall;
 
     private Reply? CheckForm(Call call)
     {
@@ -214,7 +215,7 @@ internal sealed class CallTiming(
         }
     }
 
-    /// <param name="call">One whose form is sound.</param>
+    /// <param name="call">A call that has passed the check of its form.</param>
     /// <param name="callers">Who waits for its answer.</param>
     /// <param name="waited">The wait that it has just been through, if any.</param>
     private void Begin(Call call, List<object?> callers, PendingCall? waited)

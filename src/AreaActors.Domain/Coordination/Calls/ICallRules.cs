@@ -13,7 +13,7 @@ internal interface ICallRules
     string? CheckForm(Command command);
 
     /// <summary>The refusal that the ledger's present state calls for, or null.</summary>
-    /// <param name="command">One that has passed <see cref="CheckForm"/>.</param>
+    /// <param name="command">A command that has passed <see cref="CheckForm"/>.</param>
     /// <param name="hasAskedAreas">False until the areas have said which bags they are unloading.</param>
     Reply? CheckState(Command command, bool hasAskedAreas);
 }

@@ -203,7 +203,8 @@ internal sealed class Placing(
                 Refusal.Unavailable,
                 call.KeepsCell
                     ? $"The area of cell {command.Cell} does not answer. Nothing was changed. Try again once it does."
-                    : $"Bag {command.Bag} has not come to rest. Nothing was changed. Try again once it has, or its order is overdue."
+                    : $"Bag {command.Bag} has not come to rest. Nothing was changed. "
+                        + "Try again once it has, or its order is overdue."
             );
     }
 }

@@ -7,7 +7,9 @@ using Topic = AreaActors.Domain.Protocol.Announcement.Types.Kind;
 
 namespace AreaActors.Domain.Coordination.Corrections;
 
-/// <summary>The call by which a person takes a bag away. Its area stops the bag, and <see cref="Placing"/> has it lifted.</summary>
+/// <summary>
+/// The call by which a person takes a bag away. Its area stops the bag, and <see cref="Placing"/> has it lifted.
+/// </summary>
 internal sealed class Removing(Ledger ledger, CallChecks checks, Acceptance acceptance, Announcer announcer) : ILedgerCall
 {
     public string? CheckForm(Command command) => CallChecks.Id("bag", command.Bag);

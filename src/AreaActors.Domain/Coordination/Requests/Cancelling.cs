@@ -34,7 +34,10 @@ internal sealed class Cancelling(Machine coordinator, Ledger ledger, Acceptance 
     {
         var command = call.Command;
         var request = ledger.Requests[command.Request];
-        var (wasCancelled, isFirstCancel) = (request.Cancelled, !(command.HasCount || request.Cancelled || request.CancelledLate));
+        var (wasCancelled, isFirstCancel) = (
+            request.Cancelled,
+            !(command.HasCount || request.Cancelled || request.CancelledLate)
+        );
         Shorten(call, request, command.HasCount ? request.DebtIfOwed(command.Count) : takingBack.Pinned(request));
         if (request.Cancelled && !wasCancelled)
         {
@@ -62,7 +65,7 @@ internal sealed class Cancelling(Machine coordinator, Ledger ledger, Acceptance 
     }
 
     /// <summary>An unload has failed, so its bag is part of the area's share again.</summary>
-    /// <param name="request">The unload's.</param>
+    /// <param name="request">The request that the unload served.</param>
     /// <param name="area">Where it failed.</param>
     /// <param name="wasCancelled">Whether the request counted as cancelled before.</param>
     public void UnloadFailed(LedgerRequest request, int area, bool wasCancelled)

@@ -11,7 +11,7 @@ namespace AreaActors.Domain.Coordination.Requests;
 /// <summary>
 /// The calls that cancel or redirect every open request of a sequence, all or none. The journal has one call for each request.
 /// </summary>
-/// <param name="ledger">The coordinator's.</param>
+/// <param name="ledger">The coordinator's ledger.</param>
 /// <param name="each">The rules for one request.</param>
 /// <param name="action">A cancel or a redirect.</param>
 internal sealed class ChangingSequence(Ledger ledger, ILedgerCall each, Action action) : ILedgerCall
@@ -28,10 +28,14 @@ internal sealed class ChangingSequence(Ledger ledger, ILedgerCall each, Action a
         var parts = Parts(command);
         return parts.Count switch
         {
-            0 when action == Action.Redirect => Reply.Refuse(Refusal.Conflict, $"Sequence {command.Sequence} is not open any more."),
+            0 when action == Action.Redirect => Reply.Refuse(
+                Refusal.Conflict,
+                $"Sequence {command.Sequence} is not open any more."
+            ),
             > MachineSettings.MostRequestsInOneCall => Reply.Refuse(
                 Refusal.Conflict,
-                $"Sequence {command.Sequence} has over {MachineSettings.MostRequestsInOneCall} open requests. Change them one by one."
+                $"Sequence {command.Sequence} has over {MachineSettings.MostRequestsInOneCall} open requests. "
+                    + "Change them one by one."
             ),
             _ => parts.Select(part => each.CheckState(part, hasAskedAreas)).OfType<Reply>().FirstOrDefault(),
         };

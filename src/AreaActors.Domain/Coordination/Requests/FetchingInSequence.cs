@@ -16,7 +16,8 @@ internal sealed class FetchingInSequence(Ledger ledger, CallChecks checks, Fetch
     public Reply? CheckState(Command command, bool hasAskedAreas) =>
         Fetches(command).Select(fetch => fetching.CheckState(fetch, hasAskedAreas)).OfType<Reply>().FirstOrDefault();
 
-    public List<string> FlightsToLock(Command command) => [.. command.Bags.Select(bag => ledger.Bags[bag].Facts.Flight).Distinct()];
+    public List<string> FlightsToLock(Command command) =>
+        [.. command.Bags.Select(bag => ledger.Bags[bag].Facts.Flight).Distinct()];
 
     /// <summary>
     /// Several bags of one flight may shorten more requests than each bag alone would. The call waits if any of that flight's

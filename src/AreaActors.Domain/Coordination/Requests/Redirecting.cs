@@ -28,7 +28,10 @@ internal sealed class Redirecting(
         ledger.Requests.GetValueOrDefault(command.Request) switch
         {
             null => RequestViews.NoSuchRequest(command.Request),
-            { Stage: not RequestView.Types.Kind.Open } => Reply.Refuse(Refusal.Conflict, $"R{command.Request} is not open any more."),
+            { Stage: not RequestView.Types.Kind.Open } => Reply.Refuse(
+                Refusal.Conflict,
+                $"R{command.Request} is not open any more."
+            ),
             { IsFetch: true } fetch => fetching.CheckDeck(ledger.Bags[fetch.Bag], command.Output),
             var request => CheckDeck(request, command.Output),
         };
@@ -53,7 +56,10 @@ internal sealed class Redirecting(
         return RequestViews.Page(request);
     }
 
-    /// <summary>A flight's request was counted against the bags of one deck, or of all, and must stay with those.</summary>
+    /// <summary>
+    /// Refuses an output that would bind a flight's request to another deck. The request's debt was counted from the bags of one
+    /// deck, or of all decks, and must be served from the same bags.
+    /// </summary>
     private Reply? CheckDeck(LedgerRequest request, string output)
     {
         var bound = ledger.Decks.BoundBy(request.Output);

@@ -8,7 +8,7 @@ namespace AreaActors.Domain.Coordination.Requests;
 /// <summary>Says what waits for a cause that only the coordinator knows. The areas explain the rest.</summary>
 internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presence, DeadEnds deadEnds)
 {
-    /// <summary>What is held up. A request that has not opened is not.</summary>
+    /// <summary>One sentence for each area that is away, and for each opened request that waits.</summary>
     public IEnumerable<string> Waiting()
     {
         var opened = ledger.OpenRequests.Select(id => ledger.Requests[id]).Where(request => !request.IsAhead);
@@ -21,7 +21,8 @@ internal sealed class RequestWaits(Layout layout, Ledger ledger, Presence presen
         var area = request.IsFinished ? -1 : presence.OutOfService.FirstOrDefault(area => WaitsFor(request, area, unshared), -1);
         var ahead = ledger.Sequences.Ahead(request);
         return !request.IsFinished && ledger.HasBlockedOutput(request)
-                ? $"R{request.Id} waits for output {request.Output}, whose cell is blocked. Unblock that, or give the request another output."
+                ? $"R{request.Id} waits for output {request.Output}, whose cell is blocked. "
+                    + "Unblock that, or give the request another output."
             : unshared && ledger.IsStoppedByHolds(request) ? DescribeHolds(request)
             : request.IsAhead ? $"R{request.Id} was made ahead, and has not opened yet."
             : ahead?.Sequence == request.Sequence

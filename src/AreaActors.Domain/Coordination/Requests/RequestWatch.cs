@@ -12,7 +12,7 @@ namespace AreaActors.Domain.Coordination.Requests;
 /// </summary>
 internal sealed class RequestWatch(Machine coordinator, Layout layout, Ledger ledger, AlarmList alarms, RequestWaits waits)
 {
-    /// <summary>One cause can hold up hundreds of requests. The oldest are enough to show it.</summary>
+    /// <summary>One cause can delay hundreds of requests. The oldest are enough to show it.</summary>
     private const int MostAlarms = 20;
     private const int ChecksInOneWait = 5;
 
@@ -78,7 +78,8 @@ internal sealed class RequestWatch(Machine coordinator, Layout layout, Ledger le
                     Delivered = request.Delivered.Count,
                     Bag = request.Bag,
                     Text =
-                        $"R{request.Id}, for {wanted}, has got no bag for too long. {waits.Of(request) ?? "Look it up to see what it waits for."} Mend that, or cancel it.",
+                        $"R{request.Id}, for {wanted}, has got no bag for too long. "
+                        + $"{waits.Of(request) ?? "Look it up to see what it waits for."} Mend that, or cancel it.",
                 }
             );
         }

@@ -7,7 +7,8 @@ namespace AreaActors.Domain.Coordination.Shares;
 
 /// <summary>
 /// The bags that their areas could not take nearer to an output. This is the store's one memory of what leads nowhere. It only
-/// grows, until the deck's epoch ends or the flight is owed nothing more. It is not stored: a new coordinator tries all again.
+/// grows, until the deck's epoch ends or the flight is owed nothing more. It is not stored: after a restart, every bag is tried
+/// again.
 /// </summary>
 internal sealed class DeadEnds(Layout layout, Ledger ledger)
 {
@@ -58,7 +59,11 @@ internal sealed class DeadEnds(Layout layout, Ledger ledger)
     /// <summary>Says why a bag that is owed does not leave.</summary>
     public string? Explain(LedgerBag bag) =>
         AreInFlight(bag.Facts.Flight)
-            ? ledger.Flights.GetValueOrDefault(bag.Facts.Flight)?.Open.Select(request => Explain(request, bag)).OfType<string>().FirstOrDefault()
+            ? ledger
+                .Flights.GetValueOrDefault(bag.Facts.Flight)
+                ?.Open.Select(request => Explain(request, bag))
+                .OfType<string>()
+                .FirstOrDefault()
             : null;
 
     public void ForgetFlight(string flight) => _ = byFlight.Count > 0 && byFlight.Remove(flight);

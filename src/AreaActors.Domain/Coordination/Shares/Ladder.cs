@@ -17,7 +17,14 @@ namespace AreaActors.Domain.Coordination.Shares;
 /// <item>There is no such plan, so the work waits. Looking for one again, now and then, moves nothing and stops no area.</item>
 /// </list>
 /// </summary>
-internal sealed class Ladder(Machine coordinator, Layout layout, Ledger ledger, Presence presence, KnownWays ways, Sharing sharing)
+internal sealed class Ladder(
+    Machine coordinator,
+    Layout layout,
+    Ledger ledger,
+    Presence presence,
+    KnownWays ways,
+    Sharing sharing
+)
 {
     private const int QueueChecksInOneWait = 4;
 
@@ -92,14 +99,21 @@ internal sealed class Ladder(Machine coordinator, Layout layout, Ledger ledger, 
         }
     }
 
-    /// <summary>A queue is left to the ordinary overflow for long, which in a nearly full store is slow but stops nobody.</summary>
+    /// <summary>
+    /// Lists each waiting queue for a joint plan, but only after a long wait. Until then the queue relies on the ordinary
+    /// overflow, which is slow in a nearly full store but stops no area.
+    /// </summary>
     private void ListQueues()
     {
         var intervalMs = waits.PatienceMs / QueueChecksInOneWait;
         if (coordinator.NowMs >= checkQueuesAtMs)
         {
             checkQueuesAtMs = Machine.Never;
-            foreach (var input in layout.Inputs.Where(input => ledger.QueueLengths[input.Id] > 0 && !ledger.Notices.IsBlocked(input.Cell)))
+            foreach (
+                var input in layout.Inputs.Where(input =>
+                    ledger.QueueLengths[input.Id] > 0 && !ledger.Notices.IsBlocked(input.Cell)
+                )
+            )
             {
                 lookAtMs.TryAdd(new(layout.AreaAt(input.Cell.X), 0, input.Id), coordinator.NowMs + waits.PatienceMs - intervalMs);
             }
@@ -132,7 +146,8 @@ internal sealed class Ladder(Machine coordinator, Layout layout, Ledger ledger, 
             lookAtMs.Remove(work);
             if (TaskFor(work) is { } task)
             {
-                // Plans are numbered by the clock, so that a new coordinator takes no late answer for its own.
+                // Plans are numbered by the clock, so that a new coordinator does not mistake a late answer to an old plan for an
+                // answer to its own.
                 lastPlan = Math.Max(lastPlan + 1, coordinator.NowMs);
                 var leader = new JointPlanLeader(coordinator, layout, presence, waits, lastPlan, task);
                 plansByDeck[layout.DeckOf(work.Area)] = (work, leader);
@@ -143,7 +158,9 @@ internal sealed class Ladder(Machine coordinator, Layout layout, Ledger ledger, 
         WakeAtMs = lookAtMs.Keys.Select(DueMs).Append(WakeAtMs).Min();
     }
 
-    /// <summary>Null if the work is not stuck any more, or if no plan could help it.</summary>
+    /// <summary>
+    /// The task of a joint plan for the work. Null if the work is not stuck any more, or if no plan could help it.
+    /// </summary>
     private JointTask? TaskFor(StuckWork work)
     {
         if (work.Request == 0)
@@ -173,7 +190,9 @@ internal sealed class Ladder(Machine coordinator, Layout layout, Ledger ledger, 
     {
         var request = ledger.Requests.GetValueOrDefault(work.Request);
         var bag = leader.Bag is null ? null : ledger.Bags.GetValueOrDefault(leader.Bag);
-        var isWanted = work.Request == 0 || (request is not null && IsOwedMore(request) && (leader.Bag is null || request.Accepts(bag)));
+        var isWanted =
+            work.Request == 0
+            || (request is not null && IsOwedMore(request) && (leader.Bag is null || request.Accepts(bag)));
         var outcome = leader.Decide(isWanted);
         if (outcome == JointOutcome.UnderWay)
         {
@@ -198,6 +217,8 @@ internal sealed class Ladder(Machine coordinator, Layout layout, Ledger ledger, 
         }
     }
 
-    /// <summary>A request's shut-in bags in the run of working areas that begins at an area, or the queue of that area's input.</summary>
+    /// <summary>
+    /// A request's shut-in bags in the run of working areas that begins at an area, or the queue of that area's input.
+    /// </summary>
     private readonly record struct StuckWork(int Area, long Request, string Input);
 }

@@ -20,10 +20,15 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
 
     public DeadEnds DeadEnds { get; } = new(layout, ledger);
 
-    /// <summary>The requests for which a joint plan is bringing a bag. That bag's share is kept back for it.</summary>
+    /// <summary>
+    /// The requests for which a joint plan is bringing a bag. One bag of each such request's debt is not shared out.
+    /// </summary>
     public HashSet<long> InJointPlans { get; } = [];
 
-    /// <summary>After a restart, and at the end of an epoch, since there may be debts that no area could be given before.</summary>
+    /// <summary>
+    /// Shares out every debt that no area has been given. This runs after a restart and at the end of an epoch, when an area may
+    /// be able to take such a debt.
+    /// </summary>
     public void ShareOutEverything()
     {
         var requests = ledger.OpenRequests.Select(id => ledger.Requests[id]).Where(request => request.Debt > request.Shared);
@@ -33,7 +38,10 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
     }
 
-    /// <summary>A share follows its bag. Another request could otherwise take the bag, and send it back the way that it came.</summary>
+    /// <summary>
+    /// Gives a request a share in the area that its bag has just reached. Another request could otherwise take the bag, and send
+    /// it back the way that it came.
+    /// </summary>
     public void Follow(LedgerRequest request, LedgerBag bag)
     {
         if (
@@ -78,7 +86,8 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             return;
         }
 
-        // While a request whose turn has come has dead ends or held bags, those whose turn has not must leave it the other bags.
+        // While a request whose turn has come has dead ends or held bags, early requests get no shares, so that the flight's
+        // other bags are left for it.
         var hindered = DeadEnds.AreInFlight(name) || flight.Held.Count > 0 ? flight.Open.FindAll(IsHindered) : [];
         var open = flight.Open.FindAll(request => MayGetShares(request) && !(hindered.Count > 0 && IsEarly(request)));
         var spare = open.Exists(request => !request.IsFetch) ? SpareOf(flight) : [];
@@ -106,7 +115,8 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
     }
 
-    private bool MayGetShares(LedgerRequest request) => Unshared(request) > 0 && !request.IsAhead && !ledger.HasBlockedOutput(request);
+    private bool MayGetShares(LedgerRequest request) =>
+        Unshared(request) > 0 && !request.IsAhead && !ledger.HasBlockedOutput(request);
 
     private void ShareOutFetch(LedgerRequest request, LedgerBag bag)
     {
@@ -117,15 +127,17 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     }
 
     private bool IsHindered(LedgerRequest request) =>
-        !request.IsFetch && ledger.IsDue(request) && (ledger.Flights[request.Flight].Held.Count > 0 || DeadEnds.Of(request).Any());
+        !request.IsFetch
+        && ledger.IsDue(request)
+        && (ledger.Flights[request.Flight].Held.Count > 0 || DeadEnds.Of(request).Any());
 
     private bool IsEarly(LedgerRequest request) => !request.IsFetch && !ledger.IsDue(request);
 
     private int Unshared(LedgerRequest request) => request.Debt - request.Shared - (InJointPlans.Contains(request.Id) ? 1 : 0);
 
     /// <summary>
-    /// An area's other shares are taken to need its good bags. So each share that it gets has a bag with no dead end, and can come
-    /// back only with a new one.
+    /// Shares out a request, counting only bags with no dead end. The shares that an area already has are assumed to use such
+    /// bags too. So each new share has a bag with no dead end, and can come back only with a new dead end.
     /// </summary>
     private void ShareOutBagsWithNoDeadEnd(LedgerRequest request, SortedList<int, int> spare)
     {
@@ -165,7 +177,8 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         var given = new SortedList<int, int>();
         var byLoad = new PriorityQueue<int, (double Load, int FewerSpare, int Area)>();
 
-        // An area with more of the flight gives more of each block, or all its surplus would fall into the last.
+        // When a flight is requested in parts, an area with more of its bags gives more to each request. Otherwise that area's
+        // whole surplus would be left for the last request.
         var partAsked = levelsShares ? Math.Min(1, (double)Unshared(request) / Math.Max(1, spare.Values.Sum())) : 0;
         void Offer(int area)
         {

@@ -11,7 +11,7 @@ namespace AreaActors.Domain.Coordination.Shares;
 /// </summary>
 /// <param name="coordinator">Tells the areas.</param>
 /// <param name="layout">The store.</param>
-/// <param name="ledger">The coordinator's.</param>
+/// <param name="ledger">The coordinator's ledger.</param>
 /// <param name="locking">The areas that have confirmed the call's locks.</param>
 internal sealed class TakingBack(Machine coordinator, Layout layout, Ledger ledger, IReadOnlyCollection<int> locking)
 {
@@ -63,11 +63,11 @@ internal sealed class TakingBack(Machine coordinator, Layout layout, Ledger ledg
             ? $"Area {layout.Areas[silent.Area].Id} has not said what it is unloading for R{request.Id}."
             : $"The floor has not said whether a bag of R{request.Id} is being unloaded.";
 
-    /// <summary>Withdraws shares until they no longer add up to more than the request's debt.</summary>
+    /// <summary>Withdraws shares until they add up to no more than the request's debt.</summary>
     public void WithdrawExcess(LedgerRequest request) => WithdrawDownTo(request, request.Debt);
 
-    /// <param name="request">One of whose debt no more than that is <see cref="Pinned"/>.</param>
-    /// <param name="bags">How many its shares keep in all.</param>
+    /// <param name="request">A request with at most <paramref name="bags"/> bags <see cref="Pinned"/>.</param>
+    /// <param name="bags">How many bags the request's shares keep in all.</param>
     public void WithdrawDownTo(LedgerRequest request, int bags)
     {
         while (request.Shared > bags)

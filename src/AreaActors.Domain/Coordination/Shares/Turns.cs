@@ -5,7 +5,9 @@ using AreaActors.Planning;
 
 namespace AreaActors.Domain.Coordination.Shares;
 
-/// <summary>Tells the areas whose turn it is. At an output, it puts a stuck sequence to the back, and moves an old one up.</summary>
+/// <summary>
+/// Tells the areas whose turn it is. At an output, it puts a stuck sequence to the back, and moves the oldest sequence up.
+/// </summary>
 internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger, Presence presence)
 {
     private const long NotKnown = -1;
@@ -33,7 +35,7 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger, P
 
     public void Redirected(LedgerRequest request, Terms change) => Tell(request, change);
 
-    /// <param name="shareOut">Is given the flight of each request whose turn has changed, since that may have had no share.</param>
+    /// <param name="shareOut">Is called with the flight of each request whose turn has changed, which may lack shares.</param>
     public void Decide(Action<string> shareOut)
     {
         if (sequences.Lines.Count + firstByOutput.Count > 0)
@@ -75,7 +77,10 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger, P
             toldAfter[request.Id] = terms.After;
         }
 
-        var unloadingIn = request.Unloading > 0 && (changed is not null || request.HasOpeningMs) ? ledger.Flights[request.Flight].UnloadingIn : [];
+        var unloadingIn =
+            request.Unloading > 0 && (changed is not null || request.HasOpeningMs)
+                ? ledger.Flights[request.Flight].UnloadingIn
+                : [];
         foreach (var area in request.Shares.Select(share => share.Area).Union(unloadingIn.Order()))
         {
             coordinator.Tell(area, new Note { ChangeTerms = terms });
@@ -83,11 +88,13 @@ internal sealed class Turns(Machine coordinator, Layout layout, Ledger ledger, P
     }
 
     /// <summary>
-    /// A sequence that waits for a held bag is known to be stuck, so the others need not wait to find that out.
+    /// Whether a sequence waits for a held bag. It is then known to be stuck, and the sequences behind it go ahead at once.
     /// </summary>
     private bool IsHeldUp(string sequence) => ledger.IsStoppedByHolds(sequences.FirstOf(sequence));
 
-    /// <summary>Whether an area is at work on the request's bags for an output. The ladder then delivers them or gives them back.</summary>
+    /// <summary>
+    /// Whether an area is at work on the request's bags for an output. The ladder then delivers them or gives them back.
+    /// </summary>
     private bool IsOnItsWay(LedgerRequest request, string output) =>
         request.Output == output && request.Shares.Any(share => !presence.IsOutOfService(share.Area));
 

@@ -8,7 +8,8 @@ namespace AreaActors.Domain.Coordination.Switches;
 /// <summary>The calls that block and unblock cells. The ledger lists a cell once its area says that it is blocked.</summary>
 internal sealed class Blocking(Layout layout, CallChecks checks) : IAreaCall
 {
-    public string? CheckForm(Command command) => command.Cells.Select(checks.OnGrid).FirstOrDefault(problem => problem is not null);
+    public string? CheckForm(Command command) =>
+        command.Cells.Select(checks.OnGrid).FirstOrDefault(problem => problem is not null);
 
     public Reply? CheckState(Command command, bool hasAskedAreas) =>
         command.Cells.Select(cell => checks.Present(layout.AreaAt(cell.X))).FirstOrDefault(refusal => refusal is not null);

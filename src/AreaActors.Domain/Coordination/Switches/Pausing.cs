@@ -23,7 +23,11 @@ internal sealed class Pausing(
     public Reply? CheckState(Command command, bool hasAskedAreas) => checks.KnownArea(command.Area);
 
     public List<(int Area, Note? Note)> NotesFor(Call call, long ticket) =>
-        [.. layout.AreasNamed(call.Command.Area).Select(area => (area, NoteFor(area, ticket, call.Command.Action == Action.Pause)))];
+        [
+            .. layout
+                .AreasNamed(call.Command.Area)
+                .Select(area => (area, NoteFor(area, ticket, call.Command.Action == Action.Pause))),
+        ];
 
     /// <summary>A pause shows in the status from the moment that the areas are told, so it is announced then.</summary>
     public void Told(Call call)

@@ -11,8 +11,8 @@ namespace AreaActors.Domain.HandOvers.Reasons;
 
 /// <summary>
 /// Lets in the wanted bags that stand in line next door. Each is served in the area's ordinary order, beside its own bags for the
-/// same exit, and only when it can drive straight on. So it needs no place in storage. One that has been passed over for too long
-/// gets its room or a refusal whatever stands in the way, which also ends any wait of two areas for each other.
+/// same exit, and only when it can drive straight on. So it needs no place in storage. A bag that has been passed over for too
+/// long gets its room or a refusal whatever stands in the way, which also ends any wait of two areas for each other.
 /// </summary>
 internal sealed class Admitting(Draft draft, Receiver receiver, Needs needs, Delivering delivering)
 {
@@ -71,7 +71,7 @@ internal sealed class Admitting(Draft draft, Receiver receiver, Needs needs, Del
             return false;
         }
 
-        // An early bag will be stored, and leaves half of the reserve to those whose turn has come.
+        // An early bag will be stored here. It leaves half of the reserve for bags whose turn has come.
         if (share.IsEarly && draft.Plan.Space + (state.Shape.Reserve / 2) <= 0)
         {
             receiver.Refuse(handOver, Cause.TooEarly);
@@ -97,7 +97,10 @@ internal sealed class Admitting(Draft draft, Receiver receiver, Needs needs, Del
         return false;
     }
 
-    /// <summary>Where two lines are in each other's way, the one whose first bag comes later in the order gives way.</summary>
+    /// <summary>
+    /// Empties the entry cell on the board. If one of this area's border lines is in the way, the line gives way when its first
+    /// bag ranks after the incoming bag, or when the incoming bag has waited too long.
+    /// </summary>
     private bool TryEmpty(int entry, HandOver terms, bool goesFirst)
     {
         bool IsEmptied() => board.IsOpen(entry) && (board.IsFree(entry) || draft.Strategy.TryClear([entry]));

@@ -35,7 +35,7 @@ internal sealed class Balancing(Draft draft, Sender sender)
         return quote;
     }
 
-    /// <summary>Each bag is considered once, so one that is refused next door is stored here.</summary>
+    /// <summary>Each bag is considered once, so a bag that is refused next door is stored here.</summary>
     public void Consider(int input, AreaBag bag)
     {
         if (draft.Of(bag).IsSideChosen)

@@ -9,9 +9,9 @@ using AreaActors.Planning.Strategies;
 namespace AreaActors.Domain.HandOvers.Reasons;
 
 /// <summary>
-/// The wanted bags that the plan lines up at one door, as it does before an output. The first needs its room next door for one
-/// step only, and the others move up with it, so a border passes bags faster than an output does. Their cells are closed to all
-/// later tasks.
+/// The wanted bags that the plan lines up at one door, as it does before an output. The first bag needs its room next door for
+/// one step only, and the others move up with it, so a border passes bags faster than an output does. Their cells are closed to
+/// all later tasks.
 /// </summary>
 internal sealed class BorderLine(Draft draft, Side side)
 {
@@ -32,7 +32,9 @@ internal sealed class BorderLine(Draft draft, Side side)
 
     public int Count => waiting.Count;
 
-    /// <summary>As many bags as leave by an output in the time that it takes to clear a road and drive it.</summary>
+    /// <summary>
+    /// The length of a full line: as many bags as leave by an output in the time that it takes to clear a road and drive it.
+    /// </summary>
     public int Length { get; } =
         Math.Max(2, Math.Min(new Pace(draft.State.Shape.Layout).UnloadsIn(15), draft.Plan.Board.Grid.Size / CellsForEachPlace));
 
@@ -45,10 +47,13 @@ internal sealed class BorderLine(Draft draft, Side side)
     /// <summary>The door at which the first bag stands.</summary>
     public int Door => (int)side * shape.Grid.CellAt(Head.Cell).Y;
 
-    /// <summary>After the plan is dropped, which has opened the cells.</summary>
+    /// <summary>Forgets the line's bags. Call it after the plan is dropped, which has already reopened their cells.</summary>
     public void Clear() => waiting.Clear();
 
-    /// <summary>Lines up the cheapest of some shuttles for a share. False if none gets there, or if the line is at a wrong door.</summary>
+    /// <summary>
+    /// Lines up the cheapest of some shuttles for a share. False if none gets there, or if the line's door is not on the share's
+    /// way.
+    /// </summary>
     public bool TryAdd(Share share, IReadOnlySet<int> shuttles, ISet<int> stranded)
     {
         var doors = draft.State.WayTo(share.Output).Doors;

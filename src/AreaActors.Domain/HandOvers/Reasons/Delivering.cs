@@ -28,8 +28,9 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     public bool Covers(HandOverReason reason) => reason == HandOverReason.Delivery;
 
     /// <summary>
-    /// After the plan is dropped. A bag whose crossing is released still counts for its share, unless a call has taken it from
-    /// that. Otherwise the area would give back the bag's new share as often as it got it.
+    /// Empties the lines after the plan is dropped. A bag whose crossing is released still counts for its share, unless a call
+    /// has taken the bag from that share. If it still counted then, the area would give back the bag's new share each time that
+    /// it got it.
     /// </summary>
     public void Reset()
     {
@@ -54,7 +55,9 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
             refusal.Side == side && refusal.Share.IsLike(need) && (need.IsEarly || refusal.Cause != DeadEnd.Types.Kind.TooEarly)
         ).Cause;
 
-    /// <summary>Lines up the bags that are on the move or on a lane, and would otherwise be put into storage. The nearest go first.</summary>
+    /// <summary>
+    /// Lines up the bags that are on the move or on a lane, and would otherwise be put into storage. The nearest go first.
+    /// </summary>
     public void LineUpFromLanes()
     {
         refusals.RemoveAll(refusal => !state.Shares.Exists(refusal.Share.IsLike));
@@ -78,7 +81,7 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         }
     }
 
-    /// <summary>Fills the lines from storage. A need that cannot join a line keeps the later ones out of it.</summary>
+    /// <summary>Fills the lines from storage. A need that cannot join a line keeps later needs out of that line.</summary>
     public void LineUpFromStorage()
     {
         if (!MayHaveBagsForABorder)
@@ -108,7 +111,10 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         }
     }
 
-    /// <summary>Asks for a room once the first bag of a line is on its last move to the door. Any report may bring that about.</summary>
+    /// <summary>
+    /// Asks for a room once the first bag of a line is on its last move to the door. Any report from the floor may start that
+    /// move.
+    /// </summary>
     public void AskWhenNear()
     {
         foreach (var line in Lines)
@@ -154,7 +160,9 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         line.Disband();
     }
 
-    /// <summary>A refusal with no cause means that the way has changed. The shares then go back, and come again with the new one.</summary>
+    /// <summary>
+    /// A refusal with no cause means that the way has changed. The shares then go back, and come again with the new way.
+    /// </summary>
     public void Failed(HandOver terms, DeadEnd.Types.Kind cause)
     {
         if (terms.Share is not { } share)
@@ -174,7 +182,10 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         }
     }
 
-    /// <summary>The share stays if a call took the bag from it, and another is planned in its place.</summary>
+    /// <summary>
+    /// The request whose share crosses with the bag, or 0. The share stays here if a call has taken the bag from it, and another
+    /// bag is planned in its place.
+    /// </summary>
     public long RequestThatFollows(HandOver terms) =>
         ShareOf(terms) is { } share && !state.IsLocked(share.Flight) && needs.IsOwedMoreThanPlanned(share) ? share.Request : 0;
 
@@ -199,7 +210,10 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         return isAdded;
     }
 
-    /// <summary>The needs that may have bags for a border: first those whose turn has come. A locked share could not go along.</summary>
+    /// <summary>
+    /// The needs that may have bags for a border: first those whose turn has come. Locked flights are left out, since their
+    /// shares cannot cross with a bag.
+    /// </summary>
     private IEnumerable<int> NeedsInOrder() =>
         from need in Enumerable.Range(0, needs.Count)
         let share = needs[need].Share

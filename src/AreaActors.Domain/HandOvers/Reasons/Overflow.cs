@@ -32,7 +32,9 @@ internal sealed class Overflow(Draft draft, Sender sender)
 
     public bool WasRefused(int input) => attempts[input].Refusals > 0;
 
-    /// <summary>While the first bag is being refused, those behind it do not ask, since they could take the one room that it needs.</summary>
+    /// <summary>
+    /// While the first bag is being refused, those behind it do not ask, since they could take the one room that it needs.
+    /// </summary>
     public void AskFromInput(int input, AreaBag bag)
     {
         if (IsFirst(input, bag.Id) || (!WasRefused(input) && draft.NowMs >= followersAskAtMs[input]))

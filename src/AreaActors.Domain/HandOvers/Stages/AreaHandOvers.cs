@@ -119,7 +119,7 @@ internal sealed class AreaHandOvers(int area)
         );
     }
 
-    /// <summary>A snapshot holds the facts from which each stage follows, and not the stage.</summary>
+    /// <summary>A snapshot stores the facts from which each stage follows, and not the stage.</summary>
     public void RestoreFrom(AreaSnapshot snapshot)
     {
         asked = snapshot.LastHandOver;

@@ -32,7 +32,7 @@ internal sealed class CoordinatorHandOvers(Action<int, int> changeSpace)
     public IEnumerable<CoordinatedHandOver> RoutedTo(int area) =>
         byId.Values.Where(handOver => handOver.Receiver == area).OrderBy(handOver => handOver.Terms.Id);
 
-    /// <summary>The senders and receivers of those that are routed.</summary>
+    /// <summary>The senders and receivers of the routed hand-overs.</summary>
     public IEnumerable<int> Parties() =>
         byId.Values.SelectMany(handOver =>
             handOver.Receiver is { } receiver ? [handOver.Terms.Sender, receiver] : Array.Empty<int>()
