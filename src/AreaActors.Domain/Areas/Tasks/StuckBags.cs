@@ -20,12 +20,6 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
     private readonly AreaState state = draft.State;
     private readonly AreaPlan plan = draft.Plan;
 
-    /// <summary>Whether any bag could be stuck. On an ordinary day none can, and the search is skipped.</summary>
-    private bool MayExist =>
-        plan.OutOfUse.Length + state.Ways.Count + state.Shape.Layout.Obstacles.Count > 0
-        || needs.AnyIsStranded
-        || needs.HaveTerms;
-
     /// <summary>
     /// Tells the coordinator which cells are joined, if the closed ones have changed. That ends the deck's epoch.
     /// </summary>
@@ -44,11 +38,12 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
     public void GiveBack()
     {
         var (wasHeldUp, isCrowded) = (needs.HeldUp is not null, delivering.HasLines || draft.Rooms.AreInUse);
+        var isTroubled = plan.OutOfUse.Length + state.Shape.Layout.Obstacles.Count > 0 || needs.AnyIsStranded || delivering.HasRefusals;
         needs.HeldUp = null;
-        for (var need = 0; need < needs.Count && MayExist; need++)
+        for (var need = 0; need < needs.Count; need++)
         {
             var (share, missing) = (needs[need].Share, needs.Demand.Remaining(need));
-            if (missing == 0 || state.IsLocked(share.Flight))
+            if (missing == 0 || !(isTroubled || MayBeStuckOnAGoodFloor(share)) || state.IsLocked(share.Flight))
             {
                 continue;
             }
@@ -88,6 +83,10 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
 
         needs.GiveBackAll(_ => true);
     }
+
+    /// <summary>A line may close the road to an output here, and an output elsewhere may have no way. This spares the search for the rest.</summary>
+    private bool MayBeStuckOnAGoodFloor(Share share) =>
+        state.Shape.CellsOf(share.Output).Length > 0 ? delivering.HasLines : !state.Ways.ContainsKey(share.Output);
 
     private Cause CauseOf(AreaBag bag, Share share)
     {

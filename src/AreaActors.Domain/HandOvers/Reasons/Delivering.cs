@@ -23,6 +23,8 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
 
     private bool MayHaveBagsForABorder => state.Ways.Count > 0 && needs.Count > 0;
 
+    public bool HasRefusals => refusals.Count > 0;
+
     public BorderLine LineAt(Side side) => Lines[side == Side.Left ? 0 : 1];
 
     public bool Covers(HandOverReason reason) => reason == HandOverReason.Delivery;
@@ -61,15 +63,17 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     public void LineUpFromLanes()
     {
         refusals.RemoveAll(refusal => !state.Shares.Exists(refusal.Share.IsLike));
-        if (!MayHaveBagsForABorder)
+        var board = draft.Plan.Board;
+        var standing = board.Grid.LaneCells.Where(cell => !board.IsFree(cell) && board.IsOpen(cell)).Select(cell => board[cell]);
+        if (!MayHaveBagsForABorder || standing.Union(draft.OnTheMove.Select(bag => bag.Shuttle)).ToList() is not [_, ..] shuttles)
         {
             return;
         }
 
         var passing =
-            from need in NeedsInOrder()
+            from need in NeedsInOrder(share => shuttles.Exists(shuttle => state.BagOn(shuttle).Facts.Flight == share.Flight))
             from found in BagsByExit(need)
-            where found.Exit != Side.Here && (!state.Shape.Grid.IsStorage(found.Cell) || draft.OnTheMove.Contains(found.Bag))
+            where found.Exit != Side.Here && shuttles.Contains(found.Bag.Shuttle)
             orderby -(int)found.Exit * state.Shape.Grid.CellAt(found.Cell).X
             select (need, found.Bag, Line: LineAt(found.Exit));
         foreach (var (need, bag, line) in passing)
@@ -90,7 +94,10 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         }
 
         var open = Lines.Where(line => line.Count < line.Length && state.Shape.HasNeighbour(line.Side)).ToList();
-        foreach (var need in NeedsInOrder().TakeWhile(_ => open.Count > 0))
+        bool MayJoinAnOpenLine(Share share) =>
+            state.WayTo(share.Output).Doors is [var first, ..] doors
+            && open.Exists(line => line.Side == Borders.SideOf(first) || line.Side == Borders.SideOf(doors[^1]));
+        foreach (var need in NeedsInOrder(MayJoinAnOpenLine).TakeWhile(_ => open.Count > 0))
         {
             var bags = BagsByExit(need).ToLookup(found => found.Exit, found => found.Bag.Shuttle);
             var stranded = needs.StrandedFor(needs[need].Share);
@@ -214,10 +221,10 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     /// The needs that may have bags for a border: first those whose turn has come. Locked flights are left out, since their
     /// shares cannot cross with a bag.
     /// </summary>
-    private IEnumerable<int> NeedsInOrder() =>
+    private IEnumerable<int> NeedsInOrder(Predicate<Share> isChosen) =>
         from need in Enumerable.Range(0, needs.Count)
         let share = needs[need].Share
-        where needs.Demand.Remaining(need) > 0 && state.Ways.ContainsKey(share.Output) && !state.IsLocked(share.Flight)
+        where needs.Demand.Remaining(need) > 0 && isChosen(share) && !state.IsLocked(share.Flight)
         orderby share.IsEarly
         select need;
 
