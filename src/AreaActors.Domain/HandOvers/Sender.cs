@@ -72,7 +72,7 @@ internal sealed class Sender(Draft draft)
             if (rows.All(count => count < 0))
             {
                 // A room or a queue at the border may hide a side for a moment, so the sender must be refused and ask again.
-                terms.MayWait = terms.MayWait && (rows.Count == 0 || IsCutOff(from, side));
+                terms.MayWait = terms.MayWait && (rows.Count == 0 || HasNoWayTo(from, side));
                 rows.Clear();
             }
         }
@@ -169,7 +169,7 @@ internal sealed class Sender(Draft draft)
 
     private IHandOverReason ReasonFor(HandOver terms) => Reasons.Find(reason => reason.Covers(terms.Reason))!;
 
-    private bool IsCutOff(int cell, Side side)
+    private bool HasNoWayTo(int cell, Side side)
     {
         var steps = draft.Plan.LastingStepsFrom(cell);
         return Enumerable.Range(1, shape.Grid.Height).All(y => steps[shape.BorderCell(side, y)] == Board.Unreachable);

@@ -85,7 +85,7 @@ internal sealed class JointPlanLeader(
     /// <param name="isWanted">False breaks the plan off.</param>
     public JointOutcome Decide(bool isWanted)
     {
-        if (!isWanted || hasFailed || members.Any(presence.IsOutOfService))
+        if (!isWanted || hasFailed || IsOutputBeyondWorkingAreas() || members.Any(presence.IsOutOfService))
         {
             return End(succeeded: false);
         }
@@ -103,6 +103,12 @@ internal sealed class JointPlanLeader(
 
         return JointOutcome.UnderWay;
     }
+
+    private bool IsOutputBeyondWorkingAreas() =>
+        task.Output.Length > 0
+        && layout.AreaAt(layout.OutputsById[task.Output].Cell.X) is var area
+        && presence.WorkingAround(task.Area) is var (first, last)
+        && (area < first || area > last);
 
     private JointOutcome StopTheAreasTouched()
     {

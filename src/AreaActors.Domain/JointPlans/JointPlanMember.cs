@@ -28,6 +28,7 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
     private IList<string> askedAbout = [];
     private Stage stage;
     private long plan;
+    private long lookedFor;
     private long leaveAtMs;
     private int dropsBeforeLeg;
 
@@ -48,12 +49,17 @@ internal sealed class JointPlanMember(Draft draft, Sender sender, Receiver recei
     {
         if (step.Action == Kind.Look)
         {
-            look = step;
+            (look, lookedFor) = (step, step.Plan);
         }
         else if (step.Action == Kind.StandStill)
         {
-            (stage, plan, askedAbout) = (Stage.ComingToRest, step.Plan, step.Bags);
+            (stage, plan, askedAbout, lookedFor) = (Stage.ComingToRest, step.Plan, step.Bags, 0);
             draft.Drop();
+        }
+        else if (step.Plan == lookedFor)
+        {
+            // The coordinator only checks that the area has not forgotten the look.
+            return;
         }
         else if (step.Plan != plan || stage == Stage.Free)
         {

@@ -1,9 +1,9 @@
-using AreaActors.Domain.Protocol;
 using AreaActors.Files.Traces;
 using AreaActors.Files.Workloads;
 using AreaActors.Histories;
 using AreaActors.Planning;
 using AreaActors.Planning.Moves;
+using Kind = AreaActors.Domain.Protocol.JointStep.Types.Kind;
 
 namespace AreaActors.Domain.Tests;
 
@@ -130,16 +130,24 @@ public sealed class BorderTests
     [Fact]
     public void A_shut_in_bag_reaches_an_output_that_is_many_areas_away()
     {
-        var (top, lane) = (string.Concat(Enumerable.Repeat("|...", 20)), string.Concat(Enumerable.Repeat("|=O=", 20)));
-        using var store = new Store(Pictures.Draw($"....|...{top}", $"=OI=|IO={lane}"), StrategyKind.Lean);
-        Array.ForEach([1, 2, 3, 5, 6], x => store.Adopt($"at{x}", new Cell(x, 2)));
-        store.Block(new(6, 1), new(2, 1));
+        using var store = ShutInFarFromItsOutput();
 
-        store.Fetch("at3", "O22");
         store.AssertSound();
 
         Assert.Equal([("at3", "O22")], store.Leaves.Select(leave => (leave.Bag, leave.Port)));
-        Assert.Contains(store.Events, happened => happened.Told?.Note.JointStep is { Action: JointStep.Types.Kind.Run });
+    }
+
+    [Fact]
+    public void A_joint_plan_rests_while_an_area_on_its_way_is_paused()
+    {
+        using var store = ShutInFarFromItsOutput();
+
+        store.Pause("A15");
+        store.Rest();
+
+        Assert.InRange(store.Events.Count(happened => happened.Told?.Note.JointStep?.Action == Kind.StandStill), 1, 20);
+        store.Resume("A15");
+        store.AssertSound();
     }
 
     [Fact]
@@ -157,6 +165,18 @@ public sealed class BorderTests
 
         Assert.Equal(4, store.Leaves.Count);
         Assert.Single(store.Events, happened => happened.Told?.Note.Share is { Bag: "stuck" });
+    }
+
+    /// <summary>A store whose joint plan for the bag has begun.</summary>
+    private static Store ShutInFarFromItsOutput()
+    {
+        var (top, lane) = (string.Concat(Enumerable.Repeat("|...", 20)), string.Concat(Enumerable.Repeat("|=O=", 20)));
+        var store = new Store(Pictures.Draw($"....|...{top}", $"=OI=|IO={lane}"), StrategyKind.Lean);
+        Array.ForEach([1, 2, 3, 5, 6], x => store.Adopt($"at{x}", new Cell(x, 2)));
+        store.Block(new(6, 1), new(2, 1));
+        store.Fetch("at3", "O22");
+        store.RunUntil(() => store.Events.Any(happened => happened.Told?.Note.JointStep?.Action == Kind.Run));
+        return store;
     }
 
     private static void Put(Store store, string flight, int fromX, int toX, int rows)

@@ -49,7 +49,7 @@ internal sealed class Needs(Draft draft)
     public List<(Share Share, Exit Exit)> Incoming { get; } = [];
 
     /// <summary>The first need that waited in the last round for lines or rooms to get out of its way.</summary>
-    public Share? HeldUp { get; set; }
+    public Share? Hindered { get; set; }
 
     public int Count => needs.Count;
 
@@ -141,7 +141,7 @@ internal sealed class Needs(Draft draft)
 
     /// <summary>Whether a need comes before a bag from next door, and still has a bag to plan for the same exit.</summary>
     public bool HasOwnBagBefore(Share incoming, Exit exit) =>
-        HeldUp is null
+        Hindered is null
         && Enumerable
             .Range(0, Count)
             .Any(need =>
@@ -155,7 +155,7 @@ internal sealed class Needs(Draft draft)
     public bool YieldsToIncoming(int need, Exit exit) =>
         Incoming.Count > 0 && Incoming.Exists(next => next.Exit == exit && !ComesBefore(need, next.Share));
 
-    public bool YieldsToHeldUp(int need) => HeldUp is { } other && !needs[need].Share.IsLike(other) && !ComesBefore(need, other);
+    public bool YieldsToHindered(int need) => Hindered is { } other && !needs[need].Share.IsLike(other) && !ComesBefore(need, other);
 
     public bool IsOwedMoreThanPlanned(Share need) =>
         state.Shares.Where(share => IsPartOf(share, need)).Sum(share => share.Count)

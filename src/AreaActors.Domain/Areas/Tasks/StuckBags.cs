@@ -37,9 +37,10 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
     /// </summary>
     public void GiveBack()
     {
-        var (wasHeldUp, isCrowded) = (needs.HeldUp is not null, delivering.HasLines || draft.Rooms.AreInUse);
-        var isTroubled = plan.OutOfUse.Length + state.Shape.Layout.Obstacles.Count > 0 || needs.AnyIsStranded || delivering.HasRefusals;
-        needs.HeldUp = null;
+        var (wasHindered, isCrowded) = (needs.Hindered is not null, delivering.HasLines || draft.Rooms.AreInUse);
+        var isTroubled =
+            plan.OutOfUse.Length + state.Shape.Layout.Obstacles.Count > 0 || needs.AnyIsStranded || delivering.HasRefusals;
+        needs.Hindered = null;
         for (var need = 0; need < needs.Count; need++)
         {
             var (share, missing) = (needs[need].Share, needs.Demand.Remaining(need));
@@ -55,7 +56,7 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
             var waiting = missing > 0 && isCrowded ? stuck.RemoveAll(found => IsStranded(found.Bag, share)) : 0;
             if (waiting > 0 && !share.IsEarly)
             {
-                needs.HeldUp ??= share;
+                needs.Hindered ??= share;
             }
 
             if (missing > waiting)
@@ -65,7 +66,12 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
             }
         }
 
-        draft.WakeBy(wasHeldUp && needs.HeldUp is null ? draft.NowMs + 1 : Machine.Never);
+        if (delivering.HasRefusals)
+        {
+            delivering.ForgetRefusalsOfReturnedShares();
+        }
+
+        draft.WakeBy(wasHindered && needs.Hindered is null ? draft.NowMs + 1 : Machine.Never);
     }
 
     /// <summary>While the planner fails, no way leads through the area, and all its wanted bags are dead ends.</summary>
@@ -84,7 +90,7 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
         needs.GiveBackAll(_ => true);
     }
 
-    /// <summary>A line may close the road to an output here, and an output elsewhere may have no way. This spares the search for the rest.</summary>
+    /// <summary>With nothing closed, only a line can keep a bag from an output here, or a missing way from one elsewhere.</summary>
     private bool MayBeStuckOnAGoodFloor(Share share) =>
         state.Shape.CellsOf(share.Output).Length > 0 ? delivering.HasLines : !state.Ways.ContainsKey(share.Output);
 

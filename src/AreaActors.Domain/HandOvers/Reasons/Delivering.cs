@@ -25,6 +25,9 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
 
     public bool HasRefusals => refusals.Count > 0;
 
+    /// <summary>A share that comes again may do so in a new epoch, so the neighbour is asked anew.</summary>
+    public void ForgetRefusalsOfReturnedShares() => refusals.RemoveAll(refusal => !state.Shares.Exists(refusal.Share.IsLike));
+
     public BorderLine LineAt(Side side) => Lines[side == Side.Left ? 0 : 1];
 
     public bool Covers(HandOverReason reason) => reason == HandOverReason.Delivery;
@@ -62,10 +65,7 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     /// </summary>
     public void LineUpFromLanes()
     {
-        refusals.RemoveAll(refusal => !state.Shares.Exists(refusal.Share.IsLike));
-        var board = draft.Plan.Board;
-        var standing = board.Grid.LaneCells.Where(cell => !board.IsFree(cell) && board.IsOpen(cell)).Select(cell => board[cell]);
-        if (!MayHaveBagsForABorder || standing.Union(draft.OnTheMove.Select(bag => bag.Shuttle)).ToList() is not [_, ..] shuttles)
+        if (!MayHaveBagsForABorder || ShuttlesOnTheMove() is not [_, ..] shuttles)
         {
             return;
         }
@@ -203,12 +203,19 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     private OutgoingHandOver? AskOf(BorderLine line) =>
         state.HandOvers.Outgoing.Find(handOver => handOver.Terms.Door == line.Door && !sender.IsUsed(handOver));
 
+    private List<int> ShuttlesOnTheMove()
+    {
+        var board = draft.Plan.Board;
+        var onLanes = board.Grid.LaneCells.Where(cell => !board.IsFree(cell) && board.IsOpen(cell)).Select(cell => board[cell]);
+        return [.. onLanes.Union(draft.OnTheMove.Select(bag => bag.Shuttle))];
+    }
+
     private bool IsUnplanned(int shuttle) => draft.Of(state.BagOn(shuttle)).Task == BagTask.Stay;
 
     private bool TryAdd(BorderLine line, int need, HashSet<int> shuttles)
     {
         var share = needs[need].Share;
-        var isAdded = !needs.YieldsToHeldUp(need) && line.TryAdd(share, shuttles, needs.StrandedFor(share));
+        var isAdded = !needs.YieldsToHindered(need) && line.TryAdd(share, shuttles, needs.StrandedFor(share));
         if (isAdded)
         {
             needs.Demand.Settle(need);
