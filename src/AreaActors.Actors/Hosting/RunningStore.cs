@@ -8,6 +8,7 @@ using AreaActors.Actors.Journal;
 using AreaActors.Actors.Machines;
 using AreaActors.Actors.Telemetry;
 using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,4 +1,5 @@
 using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 
 namespace AreaActors.Simulation.Floor;
 
