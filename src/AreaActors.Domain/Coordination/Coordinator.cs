@@ -42,6 +42,7 @@ internal sealed class Coordinator : Machine
     private readonly Sharing sharing;
     private readonly Turns turns;
     private readonly Openings openings;
+    private readonly Preparing preparing;
     private readonly Action<string> shareOut;
     private readonly InputChoice inputs;
     private readonly Router handOvers;
@@ -58,7 +59,8 @@ internal sealed class Coordinator : Machine
         presence = new Presence(this, layout, Ledger);
         turns = new Turns(this, layout, Ledger, presence);
         ways = new KnownWays(layout, Ledger, presence);
-        sharing = new Sharing(this, layout, Ledger, presence, ways, turns);
+        preparing = new Preparing(this, layout, Ledger);
+        sharing = new Sharing(this, layout, Ledger, presence, ways, turns, preparing);
         openings = new Openings(this, Ledger);
         shareOut = sharing.ShareOut;
         quotes = new Quote?[layout.Areas.Count];
@@ -86,7 +88,10 @@ internal sealed class Coordinator : Machine
     protected override long OwnWakeAtMs =>
         Math.Min(
             Math.Min(calls.WakeAtMs, Math.Min(turns.WakeAtMs, requestWatch.WakeAtMs)),
-            Math.Min(Math.Min(presence.CheckAtMs, forgotten.WakeAtMs), Math.Min(ladder.WakeAtMs, openings.WakeAtMs))
+            Math.Min(
+                Math.Min(presence.CheckAtMs, forgotten.WakeAtMs),
+                Math.Min(ladder.WakeAtMs, Math.Min(openings.WakeAtMs, preparing.WakeAtMs))
+            )
         );
 
     public override void Halt(string evidence) => loss.Halt(evidence);
@@ -242,6 +247,7 @@ internal sealed class Coordinator : Machine
         calls.SettleConfirmed();
         openings.Decide();
         turns.Decide(shareOut);
+        preparing.Decide(shareOut);
         handOvers.RouteWaiting();
         ladder.Decide();
         requestWatch.Check();

@@ -31,7 +31,9 @@ internal sealed record MachineSettings
     /// <summary>How many layouts the store had before this one. The host reads this from the database.</summary>
     public int Relayouts { get; init; }
 
-    /// <summary>The length of a controller's lease. In a live store, a resend takes a second of the wall's clock.</summary>
+    /// <summary>
+    /// A controller's lease lasts for so many resends. In a live store, a resend takes a second of the wall's clock.
+    /// </summary>
     public const int LeaseResends = 5;
 
     public StrategyChoice Strategy { get; init; } = StrategyKind.Lean;

@@ -19,6 +19,9 @@ internal sealed class Waits(Layout layout, MachineSettings settings)
     /// <summary>How long a sequence whose next bag is not on its way keeps its output from the sequences behind it.</summary>
     public long StuckSequenceMs => BagsMs(12);
 
+    /// <summary>How long before a request opens its area stops preparing, so that the lanes are free by then.</summary>
+    public long QuietBeforeOpeningMs => BagsMs(5);
+
     /// <summary>How long a loaded bag waits on its input for a cheaper place next door.</summary>
     public long OnInputMs => pace.LoadAndMovesMs(3);
 

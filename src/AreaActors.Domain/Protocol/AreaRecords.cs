@@ -66,7 +66,10 @@ internal sealed partial class Share
     public bool IsEarly => After != 0;
 
     /// <summary>The order in which an area serves shares, its own and those from next door. The least goes first.</summary>
-    public (bool IsEarly, long LessUrgent, bool IsFlight, long Request) Rank => (IsEarly, -(long)Priority, !IsFetch, Request);
+    public (bool IsEarly, long LessUrgent, bool IsFlight, long Request) Rank => (IsEarly, LessUrgent, !IsFetch, Request);
+
+    /// <summary>Sorts higher priorities first, and after all of them the unopened requests by their opening.</summary>
+    public long LessUrgent => After == NotOpen ? int.MaxValue + 2L + Terms.NotBeforeMs : -(long)Priority;
 
     public bool HasTerms => StoredTerms is not null || Output.Length + Sequence.Length > 0 || Priority != 0;
 

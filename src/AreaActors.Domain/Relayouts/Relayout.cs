@@ -22,7 +22,7 @@ namespace AreaActors.Domain.Relayouts;
 /// </param>
 internal sealed class Relayout(StoppedStore store, Layout layout, int relayouts, long highestOrder)
 {
-    /// <summary>Later than all that happened under the old layout.</summary>
+    /// <summary>The time of the relayout, just after the last entry under the old layout.</summary>
     public long TimeMs => store.TimeMs + 1;
 
     /// <summary>Each machine's first entry and its state after that: the coordinator's, and then the areas' in order.</summary>

@@ -31,6 +31,9 @@ internal abstract class Strategy(AreaPlan plan)
     /// <summary>What a <see cref="RoadSearch"/> pays for each storage cell that it drives over, beside its step.</summary>
     public virtual int PriceOverStorage => 1;
 
+    /// <summary>Whether stored shuttles make way for others on an ordinary day.</summary>
+    public virtual bool MakesWay => true;
+
     protected AreaPlan Plan => plan;
 
     protected Board Board { get; } = plan.Board;

@@ -86,7 +86,7 @@ internal sealed class FloorWatch
                     open.Bag.OrNull(),
                     open.Owed,
                     open.DeliveredCount,
-                    open.MadeMs,
+                    open.OpensMs,
                     open.Output.OrNull(),
                     open.Priority,
                     open.Sequence.OrNull()

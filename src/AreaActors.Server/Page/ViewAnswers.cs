@@ -33,7 +33,7 @@ internal sealed record OpenRequest(
     string? Bag,
     int Owed,
     int Delivered,
-    long MadeMs,
+    long OpensMs,
     string? Output,
     int Priority,
     string? Sequence
@@ -87,5 +87,6 @@ internal sealed record ReplayRow(
     string? Request,
     string? Output,
     int? Priority,
-    string? Sequence
+    string? Sequence,
+    long? NotBeforeMs
 );

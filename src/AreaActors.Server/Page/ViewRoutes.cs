@@ -76,8 +76,9 @@ internal static class ViewRoutes
                 row.Area.OrNull(),
                 row.Request > 0 ? $"R{row.Request}" : null,
                 row.Output.OrNull(),
-                row.Priority == 0 ? null : row.Priority,
-                row.Sequence.OrNull()
+                row.GivenPriority,
+                row.Sequence.OrNull(),
+                row.NotBeforeMs
             )),
             debts.Select(debt => debt.OwedOverTime().Select(owed => new ReplayOwed(owed.FromMs, owed.Bags)))
         );

@@ -29,6 +29,58 @@ public sealed class AheadTests
         Assert.InRange(store.Announced(Topic.RequestDone).Last().ElapsedMs, 1, 60_000);
     }
 
+    [Theory]
+    [InlineData(StrategyKind.Lean)]
+    [InlineData(StrategyKind.Paper)]
+    public void Its_bags_come_to_stand_beside_the_lane_of_its_output_and_then_rest(StrategyKind strategy)
+    {
+        using var store = new Store(Halls, strategy);
+        var bags = store.Fill(8, "F", "I1");
+        store.Fill(5, "G", "I2");
+        var opensMs = store.World.NowMs + HourMs;
+        var terms = Terms.Given("O2", null, "S", opensMs);
+        store.Call(new Command { Action = Action.Sequence, Bags = { bags[0], bags[7] }, Terms = terms });
+
+        store.RunFor(300_000);
+        Assert.True(store.CellOf(bags[0]) is (>= 6, 2) && store.CellOf(bags[7]) is (>= 6, 2));
+        store.AssertLanesAreFree();
+        var moves = store.World.Trace.Count;
+        store.RunTo(opensMs - 1);
+        Assert.Equal(moves, store.World.Trace.Count);
+        store.AssertSound();
+    }
+
+    [Fact]
+    public void No_bag_is_brought_to_an_area_that_has_no_space()
+    {
+        using var store = new Store(Halls);
+        var bag = store.Fill(1, "F", "I1")[0];
+        store.Fill(12, "G", "I2");
+        var moves = store.World.Trace.Count;
+
+        store.Call(new WorkloadRow(0, RowKind.Fetch) { Bag = bag, Output = "O2", NotBeforeMs = 2 * HourMs }.ToCommand());
+
+        store.RunTo((2 * HourMs) - 1);
+        Assert.Equal(moves, store.World.Trace.Count);
+        store.AssertSound();
+    }
+
+    [Fact]
+    public void An_open_request_gets_the_stored_bags_when_the_others_cannot_be_loaded()
+    {
+        using var store = new Store(Halls);
+        store.Fill(2);
+        store.Block(new Cell(1, 1));
+        store.Arrive(2);
+        Request(store, count: 2, 2 * HourMs);
+        store.RunFor(60_000);
+
+        var open = store.Request();
+
+        store.RunFor(60_000);
+        Assert.Equal(2, store.View(open).DeliveredCount);
+    }
+
     [Fact]
     public void One_that_is_being_served_can_be_put_off()
     {
@@ -72,7 +124,7 @@ public sealed class AheadTests
         var bags = store.Fill(4);
         var opensMs = store.World.NowMs + HourMs;
         store.Fetch(bags[0], "O1", "first");
-        store.Call(new WorkloadRow(0, RowKind.Fetch) { Bag = bags[1], Output = "O1", Sequence = "first", NotBeforeMs = opensMs }.ToCommand());
+        store.Call(new Command { Action = Action.Fetch, Bag = bags[1], Terms = Terms.Given("O1", null, "first", opensMs) });
         store.Fetch(bags[2], "O1", "first");
         store.Fetch(bags[3], "O1", "second");
 
@@ -98,5 +150,7 @@ public sealed class AheadTests
     }
 
     private static long Request(Store store, int count, long opensMs) =>
-        store.Call(new WorkloadRow(0, RowKind.Request) { Flight = "F", Count = count, NotBeforeMs = opensMs }.ToCommand()).Request.Id;
+        store
+            .Call(new WorkloadRow(0, RowKind.Request) { Flight = "F", Count = count, NotBeforeMs = opensMs }.ToCommand())
+            .Request.Id;
 }

@@ -111,8 +111,10 @@ public sealed class MountTests(Chromium chromium) : IClassFixture<Chromium>, IAs
         await page.ShowsAsync("#question-problem", "whole number");
         await page.Tab.FillAsync("#question [name=priority]", "-2");
         await page.Tab.SelectOptionAsync("#question [name=output]", "O2");
+        await page.Tab.FillAsync("#question [name=opens]", "10");
         await page.Tab.ClickAsync("#question-yes");
         await page.ShowsAsync("#requests", "to O2 · priority -2");
+        await page.ShowsAsync("#requests", "opens in");
 
         await page.Tab.Context.ClearCookiesAsync();
         await page.ShowsAsync("#banner", "not signed in");

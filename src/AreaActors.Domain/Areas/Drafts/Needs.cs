@@ -31,7 +31,7 @@ internal sealed class Needs(Draft draft)
     private readonly List<Need> needs = [];
     private readonly List<Need> flights = [];
     private readonly Dictionary<(string Flight, Terms Terms), int> placeOfFlight = [];
-    private readonly Dictionary<(string Output, int Priority, bool IsEarly), int> alikeFetches = [];
+    private readonly Dictionary<(string Output, int Priority, bool IsEarly, bool IsOpen), int> alikeFetches = [];
     private readonly Dictionary<string, int> unplannedByFlight = [];
     private readonly Dictionary<string, HashSet<int>> strandedByOutput = [];
 
@@ -55,6 +55,13 @@ internal sealed class Needs(Draft draft)
 
     /// <summary>Whether any need has terms.</summary>
     public bool HaveTerms { get; private set; }
+
+    /// <summary>Whether bags may move for unopened requests: no request here has its turn or is about to open.</summary>
+    public bool MayPrepare =>
+        !state.Shares.Exists(share =>
+            !share.IsEarly
+            || (share.After == Share.NotOpen && share.Terms.NotBeforeMs - draft.NowMs < draft.Waits.QuietBeforeOpeningMs)
+        );
 
     public bool AnyIsStranded => strandedByOutput.Count > 0 && strandedByOutput.Values.Any(stranded => stranded.Count > 0);
 
@@ -97,7 +104,7 @@ internal sealed class Needs(Draft draft)
         Gather();
         if (HaveTerms || aged != 0)
         {
-            Need[] sorted = [.. needs.OrderBy(need => need.Share.Request == aged ? long.MinValue : -(long)need.Share.Priority)];
+            Need[] sorted = [.. needs.OrderBy(need => need.Share.Request == aged ? long.MinValue : need.Share.LessUrgent)];
             sorted.CopyTo(CollectionsMarshal.AsSpan(needs));
         }
 
@@ -231,8 +238,11 @@ internal sealed class Needs(Draft draft)
 
     private bool IsBehindEnoughAlike(Share share) =>
         share is { IsFetch: true, Output.Length: > 0 }
-        && ++CollectionsMarshal.GetValueRefOrAddDefault(alikeFetches, (share.Output, share.Priority, share.IsEarly), out _)
-            > MostAlikeFetches;
+        && ++CollectionsMarshal.GetValueRefOrAddDefault(
+            alikeFetches,
+            (share.Output, share.Priority, share.IsEarly, share.After != Share.NotOpen),
+            out _
+        ) > MostAlikeFetches;
 
     /// <returns>How many bags are planned for the need.</returns>
     private int Add(Need need)

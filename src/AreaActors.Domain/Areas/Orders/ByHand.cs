@@ -15,7 +15,9 @@ internal sealed class ByHand(Machine area, Draft draft, AreaPlanner planner, Out
 {
     private readonly AreaState state = draft.State;
 
-    /// <summary>Does what must come before a note takes effect.</summary>
+    /// <summary>
+    /// Withdraws the unreported order of a bag that the note lifts or removes. It runs before the note is recorded.
+    /// </summary>
     public void Prepare(Note note)
     {
         if (note.Lift is { } lift && OrderOf(lift.Id) is { } unreported)

@@ -5,7 +5,7 @@ using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Domain.Areas.Orders;
 
-/// <summary>An area's answers to the calls that race with the unloading of a flight.</summary>
+/// <summary>An area's part in locking a flight: it says which of the flight's unloads have begun.</summary>
 internal sealed class FlightLocks(Draft draft, MachineSettings settings)
 {
     private readonly AreaState state = draft.State;

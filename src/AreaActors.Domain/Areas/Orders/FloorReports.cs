@@ -14,7 +14,9 @@ namespace AreaActors.Domain.Areas.Orders;
 /// </summary>
 internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planner, Outbox outbox, Switches switches)
 {
-    /// <summary>A refusal or two can come from a block that was on its way, or lifted since.</summary>
+    /// <summary>
+    /// A cell is blocked after this many refusals in a row. Fewer may come from a block that the area had not heard of.
+    /// </summary>
     private const int MostUnexplainedRefusals = 5;
 
     private readonly AreaState state = draft.State;
@@ -23,7 +25,9 @@ internal sealed class FloorReports(Machine area, Draft draft, AreaPlanner planne
     // For each bag, how many of its orders in a row the floor has refused for no known reason.
     private readonly Dictionary<string, int> refusals = [];
 
-    /// <summary>Whether the coordinator may already have taken a person's word for the report's order.</summary>
+    /// <summary>
+    /// Whether the report must be sent again later, because a correction may be about to end the report's order.
+    /// </summary>
     public bool MustWait(Report report) => state.Stopping.Count > 0 && state.FindOrder(report.Order) is { Bag.IsStopped: true };
 
     /// <returns>Whether the report was news.</returns>

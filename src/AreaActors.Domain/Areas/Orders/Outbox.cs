@@ -35,7 +35,7 @@ internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
     /// <summary>Whether a person's word may end the order: it is contradicted or overdue, or would be but for a pause.</summary>
     public bool IsLost(OpenOrder open) => open.Contradicted || draft.Overdue.Contains(open) || (state.IsPaused && IsLate(open));
 
-    /// <summary>After a pause, each order has its full time again.</summary>
+    /// <summary>Restarts the count toward overdue for every open order. It runs when a pause ends.</summary>
     public void CountAfresh()
     {
         draft.Overdue.CountAfresh();
@@ -143,7 +143,9 @@ internal sealed class Outbox(Machine area, Draft draft, StandingAlarms alarms)
         return taken;
     }
 
-    /// <summary>An earlier owner's clock may have been ahead.</summary>
+    /// <summary>
+    /// When an order was released, but no later than the restart, since the clock before that may have been ahead.
+    /// </summary>
     private long ReleasedMs(Order order) =>
         order.Id <= takenOver.LastOrder ? Math.Min(order.ReleasedMs, takenOver.TimeMs) : order.ReleasedMs;
 

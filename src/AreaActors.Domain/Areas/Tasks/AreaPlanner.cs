@@ -24,6 +24,7 @@ internal sealed class AreaPlanner
     private readonly Lanes lanes;
     private readonly Loading loading;
     private readonly Deliveries deliveries;
+    private readonly Staging staging;
     private readonly StuckBags stuckBags;
 
     public AreaPlanner(Draft draft)
@@ -43,6 +44,7 @@ internal sealed class AreaPlanner
         lanes = new Lanes(draft, Sender, nextDoor, overflow);
         loading = new Loading(draft, Sender, nextDoor, Balancing, overflow);
         deliveries = new Deliveries(draft, needs);
+        staging = new Staging(draft, needs);
         stuckBags = new StuckBags(draft, needs, delivering);
     }
 
@@ -194,6 +196,7 @@ internal sealed class AreaPlanner
     /// </summary>
     private bool IsOvertakenBy(Share urgent) =>
         state.Shape.CellsOf(urgent.Output).Length > 0
+        && urgent.After != Share.NotOpen
         && SharesPlannedFor(BagTask.Unload)
             .Concat(SharesPlannedFor(BagTask.QueueAtBorder))
             .Any(share => share.Priority < urgent.Priority);
@@ -275,5 +278,6 @@ internal sealed class AreaPlanner
         lanes.SendOffWhatHasNoPlace();
         nextDoor.GiveUpIdleRooms();
         loading.WakeForFreedInputs();
+        staging.MoveBagsNearer();
     }
 }

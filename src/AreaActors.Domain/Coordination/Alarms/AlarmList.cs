@@ -12,7 +12,7 @@ internal sealed class AlarmList(Machine coordinator, Layout layout, Ledger ledge
 {
     private readonly Notices notices = ledger.Notices;
 
-    /// <summary>The areas that an earlier coordinator had found to be away.</summary>
+    /// <summary>The areas that have a standing alarm for being away.</summary>
     public IEnumerable<int> AwayAreas => Standing(Kind.Away).SelectMany(alarm => layout.AreasNamed(alarm.Area));
 
     public IEnumerable<Alarm> Standing(Kind cause) =>

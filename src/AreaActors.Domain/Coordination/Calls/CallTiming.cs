@@ -161,8 +161,8 @@ internal sealed class CallTiming(
     }
 
     /// <summary>
-    /// When a waiting call's instant comes. It is a moment after the last unload began, unless that time is far ahead because
-    /// the clocks differ.
+    /// When a waiting call is decided. Once the areas have answered, that is just after their last unload began. Otherwise it is
+    /// the deadline. An unload time that is far ahead comes from a wrong clock, and is ignored.
     /// </summary>
     private long SettleAtMs(PendingCall call)
     {

@@ -63,7 +63,9 @@ internal sealed class Placing(
         }
     }
 
-    /// <summary>Asks for the cell of a relocation whose bag has just stopped. False for any other call.</summary>
+    /// <summary>
+    /// Has the new cell kept once the bag of a relocation has stopped. False if it has not, or the cell was asked for.
+    /// </summary>
     public bool TryGoOn(PendingCall call)
     {
         if (call is not { Stopped: { } stopped, KeepsCell: false } || WhyNot(call) is not null)
@@ -76,7 +78,7 @@ internal sealed class Placing(
         return true;
     }
 
-    /// <summary>Carries out a call that waits no more, or undoes its preparations.</summary>
+    /// <summary>Puts the bag on its new cell. If the call is refused, it lets the bag move again and frees the cell.</summary>
     public Reply Conclude(PendingCall call)
     {
         var command = call.Call.Command;

@@ -10,7 +10,15 @@ namespace AreaActors.Domain.Coordination.Shares;
 /// Shares each request's debt among the areas that store its flight, so that their outputs finish together. The shares of a
 /// request never add up to more than its debt, so no request is ever exceeded. Which bags leave is the area's choice.
 /// </summary>
-internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger, Presence presence, KnownWays ways, Turns turns)
+internal sealed class Sharing(
+    Machine coordinator,
+    Layout layout,
+    Ledger ledger,
+    Presence presence,
+    KnownWays ways,
+    Turns turns,
+    Preparing preparing
+)
 {
     private readonly Dictionary<int, int> outputsByArea = layout
         .Outputs.CountBy(output => layout.AreaAt(output.Cell.X))
@@ -86,9 +94,9 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
             return;
         }
 
-        // While a request whose turn has come has dead ends or held bags, early requests get no shares, so that the flight's
-        // other bags are left for it.
-        var hindered = DeadEnds.AreInFlight(name) || flight.Held.Count > 0 ? flight.Open.FindAll(IsHindered) : [];
+        // While a request whose turn has come may lack bags, those whose turn has not must leave it the other bags.
+        var mayBeHindered = DeadEnds.AreInFlight(name) || flight.Held.Count > 0 || flight.Open.Exists(IsPrepared);
+        var hindered = mayBeHindered ? flight.Open.FindAll(IsHindered) : [];
         var open = flight.Open.FindAll(request => MayGetShares(request) && !(hindered.Count > 0 && IsEarly(request)));
         var spare = open.Exists(request => !request.IsFetch) ? SpareOf(flight) : [];
         foreach (var request in open.OrderBy(request => (!ledger.IsDue(request), -(long)request.Priority)))
@@ -102,7 +110,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
                 ShareOutFetch(request, ledger.Bags[request.Bag]);
             }
 
-            if (DeadEnds.AreInFlight(name) && Unshared(request) > 0)
+            if (DeadEnds.AreInFlight(name) && Unshared(request) > 0 && !request.IsAhead)
             {
                 leftShort.Add(request);
             }
@@ -115,8 +123,7 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
         }
     }
 
-    private bool MayGetShares(LedgerRequest request) =>
-        Unshared(request) > 0 && !request.IsAhead && !ledger.HasBlockedOutput(request);
+    private bool MayGetShares(LedgerRequest request) => Unshared(request) > 0 && !ledger.HasBlockedOutput(request);
 
     private void ShareOutFetch(LedgerRequest request, LedgerBag bag)
     {
@@ -129,11 +136,16 @@ internal sealed class Sharing(Machine coordinator, Layout layout, Ledger ledger,
     private bool IsHindered(LedgerRequest request) =>
         !request.IsFetch
         && ledger.IsDue(request)
-        && (ledger.Flights[request.Flight].Held.Count > 0 || DeadEnds.Of(request).Any());
+        && ledger.Flights[request.Flight] is var flight
+        && (flight.Held.Count > 0 || DeadEnds.Of(request).Any() || (Unshared(request) > 0 && flight.Open.Exists(IsPrepared)));
+
+    /// <summary>Whether an unopened request has been given bags that an open one of its flight could use.</summary>
+    private static bool IsPrepared(LedgerRequest request) => request is { IsAhead: true, IsFetch: false, Shares.Count: > 0 };
 
     private bool IsEarly(LedgerRequest request) => !request.IsFetch && !ledger.IsDue(request);
 
-    private int Unshared(LedgerRequest request) => request.Debt - request.Shared - (InJointPlans.Contains(request.Id) ? 1 : 0);
+    private int Unshared(LedgerRequest request) =>
+        preparing.MostShared(request) - request.Shared - (InJointPlans.Contains(request.Id) ? 1 : 0);
 
     /// <summary>
     /// Shares out a request, counting only bags with no dead end. The shares that an area already has are assumed to use such

@@ -97,7 +97,7 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         bool MayJoinAnOpenLine(Share share) =>
             state.WayTo(share.Output).Doors is [var first, ..] doors
             && open.Exists(line => line.Side == Borders.SideOf(first) || line.Side == Borders.SideOf(doors[^1]));
-        foreach (var need in NeedsInOrder(MayJoinAnOpenLine).TakeWhile(_ => open.Count > 0))
+        foreach (var need in NeedsInOrder(MayJoinAnOpenLine).TakeWhile(_ => open.Count > 0).Where(IsWorthSettingOff))
         {
             var bags = BagsByExit(need).ToLookup(found => found.Exit, found => found.Bag.Shuttle);
             var stranded = needs.StrandedFor(needs[need].Share);
@@ -209,6 +209,8 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
         var onLanes = board.Grid.LaneCells.Where(cell => !board.IsFree(cell) && board.IsOpen(cell)).Select(cell => board[cell]);
         return [.. onLanes.Union(draft.OnTheMove.Select(bag => bag.Shuttle))];
     }
+
+    private bool IsWorthSettingOff(int need) => needs[need].Share.After != Share.NotOpen || needs.MayPrepare;
 
     private bool IsUnplanned(int shuttle) => draft.Of(state.BagOn(shuttle)).Task == BagTask.Stay;
 

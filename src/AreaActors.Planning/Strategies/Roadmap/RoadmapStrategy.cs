@@ -39,6 +39,8 @@ internal sealed class RoadmapStrategy : Strategy
 
     public override int PriceOverStorage => 1000 * RoadSearch.Step;
 
+    public override bool MakesWay => false;
+
     private bool HasBlocks => Plan.StepsToOutput != Plan.Shape.StepsToOutput;
 
     /// <summary>A way may begin or end on a storage cell, but not lead through one.</summary>

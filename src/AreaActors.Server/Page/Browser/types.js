@@ -59,8 +59,8 @@
  * @property {string[]} nodes
  */
 
-/** @typedef {{output?: string, priority?: number, sequence?: string, evenIfHeld?: boolean}} Terms Where and when a request's bags are to leave. */
-/** @typedef {Terms & {id: string, flight?: string, bag?: string, owed: number, delivered: number, madeMs: number}} OpenRequest */
+/** @typedef {{output?: string, priority?: number, sequence?: string, notBefore?: string | number, evenIfHeld?: boolean}} Terms Where and when a request's bags are to leave. */
+/** @typedef {Terms & {id: string, flight?: string, bag?: string, owed: number, delivered: number, opensMs: number}} OpenRequest */
 
 /** @typedef {{id: number, kind: string, text: string, since: string, area?: string, bag?: string, flight?: string, cell?: Cell, request?: string}} Alarm */
 /** @typedef {{cell: Cell, by?: string, reason?: string, since?: string}} Block */
@@ -94,7 +94,7 @@
 /** @typedef {{heldBy?: string, holdReason?: string, heldAt?: string}} Hold */
 /** @typedef {{due?: string, arrivedAt?: string}} BagTimes */
 /** @typedef {Hold & BagTimes & {id: string, flight: string, state: string, held?: boolean, cell?: Cell, input?: string, vehicle?: string, waiting?: string}} Bag */
-/** @typedef {Terms & {id: string, state: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
+/** @typedef {Terms & {id: string, state: string, asked?: number, opensAt?: string, owed: number, delivered: string[], flight?: string, bag?: string, waiting?: string}} BagRequest */
 /** @typedef {{bags: Bag[], flights: string[]}} Matches Names that hold a text, in any case, or else flights that are spelt like it. */
 /** @typedef {{bag?: string, flight?: string, request?: string, cell?: Cell, area?: string, deck?: string}} Choice What the user points at. */
 /** @typedef {{bag?: Bag, request?: BagRequest, stored?: Page<Bag>}} Details What a source knows of a choice. `stored` is a flight's bags. */

@@ -3,7 +3,7 @@ import { bags } from "../format.js";
 import { ANY_INPUT } from "../layouts.js";
 import { dismiss, keepLine, notify } from "../notice.js";
 import { change } from "./intents.js";
-import { requestFlight, typedTerms } from "./requests.js";
+import { requestFlight, typedOpening, typedTerms } from "./requests.js";
 
 /** @import { Bag, Layout, Port } from "../types.js" */
 
@@ -30,8 +30,9 @@ export function listenToForms() {
 function takeRequest() {
   const [flight, count] = [input("request-flight").value.trim(), input("request-count").valueAsNumber || undefined];
   const terms = typedTerms(select("request-output").value, input("request-priority").value, input("request-sequence").value.trim());
+  const notBefore = typedOpening(input("request-opens").value);
   input("request-flight").form?.reset();
-  requestFlight(flight, { count, ...terms });
+  requestFlight(flight, { count, notBefore, ...terms });
 }
 
 /**

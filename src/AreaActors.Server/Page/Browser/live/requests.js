@@ -43,8 +43,9 @@ export const fetchOnTerms = (bag, outputs, evenIfHeld = false) => ask({
     { name: "output", label: "Output", isOptional: true, choices: [["", "any output"], ...outputs.map(asChoice)] },
     { name: "priority", label: "Priority", example: "0", isOptional: true },
     { name: "sequence", label: "Sequence", example: "none", isOptional: true },
+    { name: "opens", label: "Opens in (min)", example: "now", isOptional: true },
   ],
-  act: ({ output, priority, sequence }) => open({ bag, evenIfHeld, ...typedTerms(output, priority, sequence) }),
+  act: ({ output, priority, sequence, opens }) => open({ bag, evenIfHeld, notBefore: typedOpening(opens), ...typedTerms(output, priority, sequence) }),
 });
 
 /**
@@ -58,6 +59,18 @@ export function typedTerms(output, priority, sequence) {
     throw new Error(`${priority} is not a priority. Give a whole number, such as 5.`);
   }
   return { output: output || undefined, priority: Number(priority), sequence: sequence || undefined };
+}
+
+/**
+ * The time that is so many minutes from now. For 0 it is one that has passed, whatever the browser's clock says.
+ * @param {string} minutes
+ */
+export function typedOpening(minutes) {
+  const time = new Date(Date.now() + Number(minutes) * 60_000);
+  if (Number(minutes) < 0 || Number.isNaN(time.getTime())) {
+    throw new Error(`${minutes} is not a number of minutes. Give one such as 20, or 0 for now.`);
+  }
+  return minutes === "" ? undefined : Number(minutes) && time.toISOString();
 }
 
 /**
@@ -116,13 +129,52 @@ async function bagsOf(flight, state) {
  * @param {BagRequest} request
  * @param {Output[]} outputs
  */
-export const redirect = ({ id, output: present }, outputs) => ask({
-  title: `Give ${id} another output`,
-  text: "A bag that is already being unloaded leaves where it is.",
-  yes: "Change output",
-  fields: [{ name: "output", label: "Output", choices: [["", "choose"], ...outputs.filter(port => port.id !== present).map(asChoice)] }],
-  async act({ output }) {
-    /** @type {BagRequest} */
+export const redirect = ({ id, output: present, sequence }, outputs) => ask({
+  title: `Change ${id}`,
+  text: "What you leave empty stays as it is. A bag that is already being unloaded leaves where it is.",
+  yes: "Change",
+  fields: [
+    { name: "output", label: "Output", isOptional: true, choices: [["", "as it is"], ...outputs.filter(port => port.id !== present).map(asChoice)] },
+    { name: "priority", label: "Priority", example: "as it is", isOptional: true },
+    { name: "opens", label: "Opens in (min)", example: "as it is", isOptional: true },
+    ...(sequence ? [scopeField(id, sequence)] : []),
+  ],
+  async act({ output, priority, opens, scope }) {
+    const [name, path] = sequence && scope ? [`Sequence ${sequence}`, pathOf(sequence)] : [id, `v1/requests/${id}`];
+    const terms = { ...typedTerms(output, priority, ""), ...(priority === "" && { priority: undefined }), notBefore: typedOpening(opens) };
+    /** @type {{state: string}} */
+    const { state } = await change(`change ${name}`, "PATCH", path, terms);
+    const done = output ? `${name} now leaves by ${output}.` : `${name} is changed.`;
+    return state === "open" ? { text: done } : { text: `${name} was already ${state}.`, isProblem: true };
+  },
+});
+
+const pathOf = (/** @type {string} */ sequence) => `v1/sequences/${encodeURIComponent(sequence)}`;
+
+/**
+ * @param {string} request
+ * @param {string} sequence
+ * @returns {import("../question.js").Field}
+ */
+const scopeField = (request, sequence) =>
+  ({ name: "scope", label: "For", isOptional: true, choices: [["", `${request} alone`], ["all", `all of sequence ${sequence}`]] });
+
+/** @param {string} sequence */
+export const cancelSequence = sequence => ask({
+  title: `Cancel sequence ${sequence}?`,
+  text: "Its requests get no more bags, except those that are already being unloaded.",
+  yes: "Cancel sequence",
+  isFinal: true,
+  async act() {
+    /** @type {{state: string}} */
+    const { state } = await change(`cancel sequence ${sequence}`, "DELETE", pathOf(sequence));
+    return state === "cancelled"
+      ? { text: `Sequence ${sequence} is cancelled.` }
+      : { text: `Every bag of sequence ${sequence} had left or had begun to. Nothing was cancelled.`, isProblem: true };
+  },
+});
+
+/** @type {BagRequest} */
     const { state } = await change(`send ${id} to ${output}`, "PATCH", `v1/requests/${id}`, { output });
     return state === "open" ? { text: `${id} now leaves by ${output}.` } : { text: `${id} was already ${state}.`, isProblem: true };
   },

@@ -35,8 +35,9 @@ function actionsFor({ bag, flight, request, cell, block, isCleared, area, deck }
     "toggle-clear": cell && !here && [`${isCleared ? "Refill" : "Clear"} ${cellName(cell)}…`, () => (isCleared ? refill : clear)(cellName(cell), { cell })],
     "clear-area": part && [`Clear ${part.id}…`, () => clear(part.id, { area: part.id })],
     "refill-area": part && isCleared && [`Refill ${part.id}…`, () => refill(part.id, { area: part.id })],
-    "redirect-request": request?.state === "open" && ["Change output…", () => requests.redirect(request, outputs())],
+    "redirect-request": request?.state === "open" && ["Change…", () => requests.redirect(request, outputs())],
     "cancel-request": request?.state === "open" && ["Cancel request…", () => requests.cancel(request.id)],
+    "cancel-sequence": request?.state === "open" && request.sequence && ["Cancel sequence…", () => requests.cancelSequence(request.sequence ?? "")],
     "toggle-pause": part && (part.paused ? [`Resume ${part.id}…`, () => changes.resumeWork(part.id, kind)] : [`Pause ${part.id}`, () => changes.pauseWork(part.id, kind)]),
     "toggle-drain": deck && [`${deck.draining ? "Stop draining" : "Drain"} ${deck.span.id}`, () => changes.setDraining(deck.span.id, !deck.draining)],
   };

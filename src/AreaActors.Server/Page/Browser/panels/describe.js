@@ -12,8 +12,9 @@ import { areaAt, describeCell, sameCell } from "../layouts.js";
 export function describe({ bag, steps, flight, stored, request, cell, block, isCleared, area, deck }, layout) {
   const ofFlight = flight && `flight ${flight}`;
   if (request) {
-    const { id, state, delivered, owed, waiting } = request;
-    return [`Request ${id}`, [bag ? `bag ${bag.id}` : ofFlight, state, `${count(delivered.length)} of ${bags(owed)} delivered`, describeTerms(request)], waiting];
+    const { id, state, delivered, owed, asked = owed, opensAt, waiting } = request;
+    const more = [asked !== owed && `${count(asked)} asked for`, opensAt && state === "open" && `opening time ${wallTime(Date.parse(opensAt))}`];
+    return [`Request ${id}`, [bag ? `bag ${bag.id}` : ofFlight, state, `${count(delivered.length)} of ${bags(owed)} delivered`, describeTerms(request), ...more], waiting];
   }
   if (bag) {
     const isElsewhere = cell && !(bag.cell && sameCell(bag.cell, cell));

@@ -26,7 +26,7 @@ export function showPanels(layout, overview, shownDeck, goTo) {
     colour: flightColour(request.flight ?? ""),
     share: request.owed > 0 ? request.delivered / request.owed : 1,
     figure: `${request.delivered}/${request.owed}`,
-    note: age(overview.timeMs - request.madeMs),
+    note: request.opensMs > overview.timeMs ? `opens in ${age(request.opensMs - overview.timeMs)}` : age(overview.timeMs - request.opensMs),
     detail: describeTerms(request),
     open: () => goTo({ request: request.id }),
   })));

@@ -4,7 +4,7 @@ import { describeCell, spanNamed } from "../layouts.js";
 /** @import { BagRequest, Cell, Layout, Terms } from "../types.js" */
 /** @import { Visit } from "./trace.js" */
 
-/** @typedef {Terms & {timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string, request?: string}} Row */
+/** @typedef {Terms & {timeMs: number, event: string, bag?: string, flight?: string, input?: string, cell?: Cell, area?: string, request?: string, notBeforeMs?: number}} Row */
 /** @typedef {{fromMs: number, bags: number}} Owed How many bags a request is owed in all, the delivered ones included. */
 
 /** What a workload adds to a trace: flights, queues, requests, pauses and blocked cells, at any time. */
@@ -85,7 +85,7 @@ export class Story {
   /**
    * Those that have been made by a time.
    * @param {number} timeMs
-   * @returns {(BagRequest & {madeMs: number})[]}
+   * @returns {(BagRequest & {opensMs: number})[]}
    */
   requests(timeMs) {
     return this.#requests
@@ -98,9 +98,10 @@ export class Story {
         // A cancel that comes after the last bag has left changes nothing.
         const isCancelled = cancelledMs <= timeMs && served.filter(visit => visit.leaveMs <= cancelledMs).length < owedAt(cancelledMs - 1);
         const state = isCancelled ? "cancelled" : delivered.length < owed ? "open" : "done";
-        const { flight, bag, priority, sequence } = row;
-        const { output } = redirects.findLast(later => later.timeMs <= timeMs) ?? row;
-        return { id, state, flight, bag, output, priority, sequence, owed, delivered, madeMs: row.timeMs };
+        const { flight, bag, sequence } = row;
+        const lastWith = (/** @type {keyof Row} */ term) => redirects.findLast(later => later.timeMs <= timeMs && term in later) ?? row;
+        const [{ output }, { priority }, timed] = [lastWith("output"), lastWith("priority"), lastWith("notBeforeMs")];
+        return { id, state, flight, bag, output, priority, sequence, owed, delivered, opensMs: Math.max(timed.timeMs, timed.notBeforeMs ?? 0) };
       });
   }
 
