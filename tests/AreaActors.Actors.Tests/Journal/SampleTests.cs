@@ -1,6 +1,7 @@
 using Akka.Actor;
 using AreaActors.Actors.Hosting;
 using AreaActors.Actors.Journal;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 using AreaActors.Planning;
 using Google.Protobuf;
@@ -37,6 +38,9 @@ public sealed class SampleTests : IDisposable
     ];
 
     private readonly Scratch scratch = new();
+
+    /// <summary>Set AREAACTORS_WRITE_SAMPLES just before a release, to write the samples of the format that it brings.</summary>
+    private static bool WritesSamples => Environment.GetEnvironmentVariable("AREAACTORS_WRITE_SAMPLES") is not null;
 
     public static IEnumerable<string> Schema()
     {
@@ -156,15 +160,50 @@ public sealed class SampleTests : IDisposable
         TestNode.AssertSound(scratch.Db, 11);
     }
 
+    // It was stopped with a sequence that is made ahead, and has not opened.
+    [Fact]
+    public async Task A_store_in_format_3_opens_and_finishes_its_work()
+    {
+        var sample = Path.Combine(Samples, "store-3.sqlite");
+        if (WritesSamples)
+        {
+            await WriteSampleAsync(sample);
+        }
+
+        File.Copy(sample, scratch.Db);
+        await using (var node = await TestNode.StartAsync(scratch.Db, options => options.Retention = TimeSpan.FromDays(36_500)))
+        {
+            Assert.Equal(RefusalKind.KeyReused, (await node.Store.StoreAsync("other", "F", "I1", key: "F-0")).Refusal?.Kind);
+            var first = await Retry.ValueAsync(() => node.Store.GetRequestAsync("R1"));
+            Assert.True(first is { Asked: 1, Terms: { Priority: 2, NotBefore: not null } });
+
+            Assert.Equal(2, (await node.DeliverAsync("F")).Delivered.Count);
+            await node.Store.ChangeSequenceAsync("S", new() { NotBefore = DateTimeOffset.UnixEpoch });
+            await Wait.UntilAsync(async () => (await node.Store.GetSequenceAsync("S")).Value?.State == RequestState.Done);
+        }
+
+        TestNode.AssertSound(scratch.Db, 4);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void No_field_of_a_released_format_has_changed_its_number_or_type(int format) =>
+    [InlineData(3)]
+    public void No_field_of_a_released_format_has_changed_its_number_or_type(int format)
+    {
+        var path = Path.Combine(Samples, $"fields-{format}.txt");
+        if (WritesSamples && format == MachineSettings.Format)
+        {
+            File.WriteAllLines(path, Schema());
+        }
+
         Assert.Empty(
-            File.ReadLines(Path.Combine(Samples, $"fields-{format}.txt"))
+            File.ReadLines(path)
+                .Except(Schema())
                 .Select(field => Renamed.Aggregate(field, (line, name) => line.Replace(name.Then, name.Now)))
                 .Except(Schema())
         );
+    }
 
     [Fact]
     public async Task Each_message_has_its_pinned_manifest_and_bytes_and_nothing_falls_back_on_JSON()
@@ -190,6 +229,28 @@ public sealed class SampleTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    private static async Task WriteSampleAsync(string sample)
+    {
+        using var folder = new Scratch();
+        await using (var node = await TestNode.StartAsync(folder.Db))
+        {
+            for (var bag = 0; bag < 4; bag++)
+            {
+                await node.Store.StoreAsync($"F-{bag}", "F", "I1", key: $"F-{bag}");
+            }
+
+            await Wait.UntilAsync(async () => (await node.StatusAsync()).Stored == 4);
+            var opening = node.Store.ToWallTime(node.Store.NowMs + (300 * TimeSpan.MillisecondsPerDay));
+            await node.Store.FetchInSequenceWithAsync(
+                ["F-3", "F-1"],
+                new() { Sequence = "S", Output = "O2", Priority = 2, NotBefore = opening }
+            );
+        }
+
+        File.Delete(sample);
+        Scratch.Sql(folder.Db, $"VACUUM INTO '{sample}'");
+    }
 
     internal static string Line(ActorSystem system, IMessage message)
     {
