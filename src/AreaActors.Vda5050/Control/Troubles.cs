@@ -61,7 +61,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
 
     public IEnumerable<Trouble> OfBagsWithoutVehicles() =>
         from booking in books.All
-        where booking is { Vehicle: null, Cell: not null, RemovedAtMs: null }
+        where booking is { Vehicle: null, Cell: not null, RemovedAtMs: null, Job: null or { Vehicle: null } }
         select new Trouble(
             "The store has a bag on a cell where no vehicle without one is known to stand. Find the bag, and relocate or remove it.",
             booking.Bag,

@@ -83,6 +83,23 @@ public sealed class RestartTests
     }
 
     [Fact]
+    public void A_bag_is_not_called_lost_while_the_vehicle_that_names_its_order_has_yet_to_answer_a_stay()
+    {
+        var plant = new Plant();
+        var (vehicle, _) = plant.CatchOnTheMove();
+        vehicle.MissesOrders = true;
+        plant.RestartBridge();
+
+        // As if the earlier run had never told the store of the bag's vehicle.
+        plant.Control!.Books.Close(plant.Control.Books.All.Single());
+        plant.RunFor(5000);
+
+        Assert.Empty(plant.BridgeAlarms);
+        vehicle.MissesOrders = false;
+        plant.Settle();
+    }
+
+    [Fact]
     public void No_order_is_sent_once_the_lease_has_run_out()
     {
         var plant = new Plant(40);
