@@ -1,5 +1,4 @@
 using AreaActors.Domain.Protocol;
-using AreaActors.Planning;
 using AreaActors.Simulation.Engines;
 
 namespace AreaActors.Simulation.Faults;

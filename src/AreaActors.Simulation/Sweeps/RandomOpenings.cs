@@ -1,5 +1,4 @@
 using AreaActors.Files.Workloads;
-using AreaActors.Planning;
 
 namespace AreaActors.Simulation.Sweeps;
 

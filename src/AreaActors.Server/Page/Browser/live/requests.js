@@ -174,12 +174,6 @@ export const cancelSequence = sequence => ask({
   },
 });
 
-/** @type {BagRequest} */
-    const { state } = await change(`send ${id} to ${output}`, "PATCH", `v1/requests/${id}`, { output });
-    return state === "open" ? { text: `${id} now leaves by ${output}.` } : { text: `${id} was already ${state}.`, isProblem: true };
-  },
-});
-
 /**
  * @param {Output} output
  * @returns {[string, string]}
