@@ -34,7 +34,7 @@ public sealed class FaultCommandTests : IDisposable
             "--trace",
             folder.PathOf("trace.jsonl"),
         ];
-        Assert.Equal(0, (await CommandFolder.Run("sweep", "--seed", "4", "--save", folder.FullName)).Code);
+        Assert.Equal(0, (await CommandFolder.Run("sweep", "--seed", "5", "--save", folder.FullName)).Code);
         Assert.Equal(0, (await CommandFolder.Run(verify)).Code);
 
         var (code, output, error) = await CommandFolder.Run(

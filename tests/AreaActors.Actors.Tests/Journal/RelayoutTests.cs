@@ -166,7 +166,7 @@ public sealed class RelayoutTests : IDisposable
 
         Assert.Collection(
             refusals,
-            refusal => Assert.StartsWith($"Bag F-0 stands on {cell}, which becomes an obstacle. Fetch or relocate it", refusal),
+            refusal => Assert.StartsWith($"Bag F-0 stands on {cell}, which becomes an obstacle. Clear that cell", refusal),
             refusal => Assert.StartsWith("Input I1 goes away, and its queue holds G-0.", refusal),
             refusal => Assert.StartsWith("Area A1 would be filled into its reserve: it would hold 12 bags", refusal),
             refusal => Assert.StartsWith("R1 names output O2, which goes away.", refusal)

@@ -126,11 +126,14 @@ public sealed class FencingTests(PostgresServer postgres) : IClassFixture<Postgr
         using var store = OpenStore.Open(Database.Parse(db), Scratch.Tiny, StoreUse.Alone, 1, TimeProvider.System);
         using var system = StoreSystem.Create(NullLoggerFactory.Instance, null);
         JournalPlugins.Install(system, store.Database, syncEveryWrite: true);
-        using var old = new Rig { Settings = Quick with { StandBack = TimeSpan.FromHours(1) } };
-        using var successor = new Rig { Settings = Quick };
+        using var old = new Rig(speed: 1) { Settings = Quick with { StandBack = TimeSpan.FromHours(1) } };
+        using var successor = new Rig(speed: 1) { Settings = Quick };
         await old.StartAsync(system, MachineId.Coordinator);
         await old.AskAsync(Rig.Arrive("before"));
         await successor.StartAsync(system, MachineId.Coordinator);
+
+        // Until the successor's first write, the old owner may still take the next number.
+        successor.Failures.Clear();
         var bags = 1;
         if (prune)
         {

@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Persistence;
 using AreaActors.Actors.Machines;
 using AreaActors.Domain;
+using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
 
 namespace AreaActors.Actors.Tests;
@@ -130,11 +131,14 @@ public sealed class MachineActorTests : ActorTest
     [Fact]
     public async Task An_unanswered_note_is_sent_again_with_no_message_to_prompt_it()
     {
-        await Rig.StartAsync(Sys, MachineId.Coordinator);
-        await Rig.AskAsync(Rig.Arrive("B1"));
+        using var rig = new Rig(speed: 1);
+        await rig.StartAsync(Sys, MachineId.Coordinator);
+        await rig.AskAsync(Rig.Arrive("B1"));
 
-        await Wait.UntilAsync(() => Rig.Commits.Count(made => made.Commit.Packets.Any(packet => packet.Notes.Count > 0)) >= 3);
-        Assert.Equal(2, Rig.Commits.Count(made => made.Commit.Entry is not null));
+        IEnumerable<Commit> Sends() =>
+            rig.Commits.Select(made => made.Commit).Where(commit => commit.Packets.Any(packet => packet.Notes.Count > 0));
+        await Wait.UntilAsync(() => Sends().Count() >= 3);
+        Assert.Single(Sends().Take(3), commit => commit.Entry is not null);
     }
 
     [Fact]

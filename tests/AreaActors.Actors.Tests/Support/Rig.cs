@@ -14,15 +14,14 @@ namespace AreaActors.Actors.Tests;
 /// <summary>
 /// The tiny store's supervised actors and a fast floor, wired so that a test can watch every commit and make an actor crash.
 /// </summary>
-internal sealed class Rig : IMachineHost, IDisposable
+/// <param name="speed">At 1, no wait of the planner ends during a test, so a coordinator with no areas writes nothing more.</param>
+internal sealed class Rig(int speed = 1000) : IMachineHost, IDisposable
 {
-    private const int Speed = 1000;
-
     private readonly FloorClock clock = new(
-        new ClockOrigin(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 0, Speed),
+        new ClockOrigin(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 0, speed),
         TimeProvider.System
     );
-    private readonly RealTimeFloor floor = new(new FloorEmulator(Scratch.Tiny) { FollowsJournal = true }, Speed);
+    private readonly RealTimeFloor floor = new(new FloorEmulator(Scratch.Tiny) { FollowsJournal = true }, speed);
     private readonly ConcurrentDictionary<MachineId, IActorRef> actors = new();
 
     public long NowMs => clock.NowMs;
@@ -111,8 +110,8 @@ internal sealed class Rig : IMachineHost, IDisposable
             new MachineSettings
             {
                 Strategy = StrategyKind.Paper,
-                ResendMs = 100 * Speed,
-                RetentionMs = 3_600_000L * Speed,
+                ResendMs = 100 * speed,
+                RetentionMs = 3_600_000L * speed,
             }
         );
 

@@ -2,6 +2,7 @@ using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
+using AreaActors.Files.Workloads;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
@@ -43,7 +44,11 @@ public sealed class JournalTests
 
             using (engine = new DirectEngine(world, run.Settings) { Journal = Follow })
             {
-                Assert.Empty(new Simulator(world, engine, run.Workload).Run());
+                // Some days end with bags held, and their requests finish only after a release.
+                var releases = run
+                    .Workload.Where(row => row.Kind == RowKind.Hold)
+                    .Select(row => new WorkloadRow(run.Workload[^1].TimeMs, RowKind.Release) { Bag = row.Bag });
+                Assert.Empty(new Simulator(world, engine, [.. run.Workload, .. releases]).Run());
             }
 
             Assert.True(writes > run.Workload.Count);

@@ -14,7 +14,6 @@ public sealed class PictureReaderTests : IDisposable
     [InlineData("utf-8", "\n\n  oT# \t\n \n  .oo\u00A0\n\n")]
     [InlineData("utf-8", "oT#\r.oo")]
     [InlineData("utf-16", "\uFEFFoT#\r\n.oo\r\n")]
-    [InlineData("utf-16", "oT#\n.oo")]
     [InlineData("utf-16BE", "\uFEFFoT#\n.oo")]
     [InlineData("utf-32", "\uFEFFoT#\n.oo")]
     public void A_picture_reads_the_same_however_it_was_saved(string encoding, string text)
@@ -22,6 +21,14 @@ public sealed class PictureReaderTests : IDisposable
         File.WriteAllBytes(path, Encoding.GetEncoding(encoding).GetBytes(text));
 
         Assert.Equal("oT#\n.oo", Puzzle.Read(path).ToString());
+    }
+
+    [Fact]
+    public void A_picture_in_utf16_without_a_mark_is_refused_with_the_remedy()
+    {
+        File.WriteAllBytes(path, Encoding.Unicode.GetBytes("oT#\n.oo"));
+
+        Assert.Contains("UTF-8", Assert.Throws<BadInputException>(() => Puzzle.Read(path)).Message);
     }
 
     [Theory]
