@@ -39,7 +39,7 @@ internal static class NSwagCalls
         }
 
         Expect.That(request is { State: RequestState.Done, Owed: 1, Priority: 0 } && request.Output == output);
-        var left = await store.ListBagsAsync("N1", BagState.Delivered, null);
+        var left = await store.ListBagsAsync("N1", BagState.Delivered, null, null, null, null);
         Expect.That(left.Items.Single().Output == output);
 
         var sequence = await store.OpenSequenceAsync(

@@ -2,7 +2,6 @@ using AreaActors.Domain.Areas;
 using AreaActors.Domain.Coordination;
 using AreaActors.Domain.Machines;
 using AreaActors.Domain.Protocol;
-using AreaActors.Files.Workloads;
 using AreaActors.Simulation;
 using AreaActors.Simulation.Engines;
 using AreaActors.Simulation.Faults;
@@ -44,11 +43,9 @@ public sealed class JournalTests
 
             using (engine = new DirectEngine(world, run.Settings) { Journal = Follow })
             {
-                // Some days end with bags held, and their requests finish only after a release.
-                var releases = run
-                    .Workload.Where(row => row.Kind == RowKind.Hold)
-                    .Select(row => new WorkloadRow(run.Workload[^1].TimeMs, RowKind.Release) { Bag = row.Bag });
-                Assert.Empty(new Simulator(world, engine, [.. run.Workload, .. releases]).Run());
+                // Some days leave a bag held or cut off. The sweep's oracle says whether that is right.
+                var stuck = new Simulator(world, engine, run.Workload).Run();
+                Assert.True(stuck.Count == 0 || run.Run() is { LeavesWorkUndone: true, Problems: [] }, string.Join(' ', stuck));
             }
 
             Assert.True(writes > run.Workload.Count);

@@ -42,7 +42,7 @@ public sealed class AheadTests
         store.Call(new Command { Action = Action.Sequence, Bags = { bags[0], bags[7] }, Terms = terms });
 
         store.RunFor(300_000);
-        Assert.True(store.CellOf(bags[0]) is (>= 6, 2) && store.CellOf(bags[7]) is (>= 6, 2));
+        Assert.All([bags[0], bags[7]], bag => Assert.True(store.CellOf(bag) is { X: >= 6, Y: 2 }));
         store.AssertLanesAreFree();
         var moves = store.World.Trace.Count;
         store.RunTo(opensMs - 1);
