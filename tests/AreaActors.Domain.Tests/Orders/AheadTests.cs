@@ -51,6 +51,25 @@ public sealed class AheadTests
     }
 
     [Fact]
+    public void An_open_fetch_waits_at_a_border_behind_few_bags_of_an_unopened_request()
+    {
+        const string Storage = "............|............";
+        using var store = new Store(Pictures.Draw(Storage, Storage, Storage, "I==========O|I==========O"));
+        var bags = store.Fill(11, "F", "I1");
+        var terms = Terms.Given("O2", null, "S", store.World.NowMs + HourMs);
+        store.Call(new Command { Action = Action.Sequence, Bags = { bags.Skip(1) }, Terms = terms });
+        store.RunFor(2_000);
+
+        store.Call(new WorkloadRow(0, RowKind.Fetch) { Bag = bags[0], Output = "O2" }.ToCommand());
+
+        store.RunFor(300_000);
+        var crossings = store.World.Trace.Where(move => move is { From.X: <= 12, To.X: > 12 }).OrderBy(move => move.TimeMs);
+        Assert.InRange(crossings.Select(move => move.Bag).ToList().IndexOf(bags[0]), 0, 3);
+        store.RunFor(HourMs);
+        store.AssertSound();
+    }
+
+    [Fact]
     public void No_bag_is_brought_to_an_area_that_has_no_space()
     {
         using var store = new Store(Halls);

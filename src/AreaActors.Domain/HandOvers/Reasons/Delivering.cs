@@ -12,6 +12,9 @@ namespace AreaActors.Domain.HandOvers.Reasons;
 /// </summary>
 internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHandOverReason
 {
+    /// <summary>An unopened request's bag joins only a line that is shorter than this, so open work waits behind few.</summary>
+    private const int LongestLineForUnopened = 2;
+
     private readonly AreaState state = draft.State;
 
     // The needs that a neighbour has refused for good. Their bags at that border are dead ends.
@@ -104,7 +107,7 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
             HashSet<int> Left(Side exit) => [.. bags[exit].Where(shuttle => IsUnplanned(shuttle) && !stranded.Contains(shuttle))];
             while (
                 needs.Demand.Remaining(need) > Left(Side.Here).Count
-                && open.Where(line => Left(line.Side).Count > 0).MinBy(line => line.Count) is { } line
+                && open.Where(line => Left(line.Side).Count > 0 && MayJoin(line, need)).MinBy(line => line.Count) is { } line
             )
             {
                 var isAdded = !needs.YieldsToIncoming(need, Exit.Border(line.Side)) && TryAdd(line, need, Left(line.Side));
@@ -211,6 +214,8 @@ internal sealed class Delivering(Draft draft, Sender sender, Needs needs) : IHan
     }
 
     private bool IsWorthSettingOff(int need) => needs[need].Share.After != Share.NotOpen || needs.MayPrepare;
+
+    private bool MayJoin(BorderLine line, int need) => needs[need].Share.After != Share.NotOpen || line.Count < LongestLineForUnopened;
 
     private bool IsUnplanned(int shuttle) => draft.Of(state.BagOn(shuttle)).Task == BagTask.Stay;
 
