@@ -190,13 +190,12 @@ public sealed class RelayoutTests : IDisposable
         await using (var node = await StartAsync(scratch.Db, Scratch.Tiny))
         {
             Assert.Equal(12, (await node.StatusAsync()).Stored);
-
-            // The store pauses itself after a restore, and is at rest only when its areas have heard that.
-            await Wait.UntilAsync(async () => (await node.StatusAsync()).Areas.All(area => area.Paused));
-            await Wait.UntilAsync(() => StoredRelayout.Try(Database.Parse(scratch.Db), Grown).Refusals.Count == 0);
+            await PauseAtRestAsync(node);
         }
 
-        Assert.Equal(12, StoredRelayout.Apply(Database.Parse(scratch.Db), Grown).Store.OnGrid.Count());
+        var again = StoredRelayout.Apply(Database.Parse(scratch.Db), Grown);
+        Assert.Empty(again.Refusals);
+        Assert.Equal(12, again.Store.OnGrid.Count());
         Assert.Equal((2, 2), StoredHistory.Read(Database.Parse(scratch.Db)).LayoutNumber);
     }
 
