@@ -1,4 +1,4 @@
-# Three nodes and PostgreSQL. Every secret comes from the environment: see docs/operating.md.
+# Three nodes and PostgreSQL. Every secret comes from the environment: see docs/cluster.md.
 version: "3.8"
 
 x-node: &node

@@ -3,7 +3,7 @@ using AreaActors.Planning;
 
 namespace AreaActors.SystemTests;
 
-/// <summary>Runs the shell commands of docs/operating.md that are for one node, in their order, as one script.</summary>
+/// <summary>Runs the shell commands of docs/operating.md in their order, as one script.</summary>
 public sealed partial class OperatingGuideTests
 {
     // It stands for the warehouse system, so that the restore has something to lose.
@@ -16,7 +16,7 @@ public sealed partial class OperatingGuideTests
     {
         using var folder = new WorkFolder(Layout.Read(Repository.LayoutPath("tiny")));
         File.Move(folder.LayoutFile, folder.PathOf("store.json"));
-        var guide = File.ReadAllText(Repository.PathOf("docs/operating.md")).Split("\n## PostgreSQL")[0];
+        var guide = File.ReadAllText(Repository.PathOf("docs/operating.md"));
         var blocks = ShellBlock()
             .Matches(guide)
             .Select(block => block.Groups[1].Value)

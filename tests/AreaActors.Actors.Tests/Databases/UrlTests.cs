@@ -74,7 +74,7 @@ public sealed class UrlTests : IDisposable
             (false, $"{url}?colour=red", ""),
         ];
 
-        var backup = File.ReadLines(Repository.PathOf("docs/operating.md"))
+        var backup = File.ReadLines(Repository.PathOf("docs/cluster.md"))
             .Single(line => line.StartsWith("pg_dump ", StringComparison.Ordinal));
         Assert.All(cases, tried =>
         {
