@@ -70,6 +70,6 @@ internal sealed class ClearingViews(Draft draft)
         : draft.Plan.OutOfUse.Contains(bag.Cell) ? "its cell waits for a report from the floor, or for a correction"
         : state.Shares.Exists(share => !share.Cancelled && share.Flight == bag.Facts.Flight && share.Accepts(bag))
             ? "it waits to leave for a request"
-        : draft.Cleared.Excess > 0 ? "the rest of its area is full but for the reserve, and no other area has made room yet"
+        : draft.Cleared.Excess > 0 ? "its area has no place left for it, so it waits for space in another"
         : "no free storage cell can be reached from there";
 }

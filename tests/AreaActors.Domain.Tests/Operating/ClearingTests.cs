@@ -76,7 +76,7 @@ public sealed class ClearingTests
         store.Rest();
 
         Assert.Equal((3, 6), (store.Areas.First().State.OnGrid, store.Areas.Last().State.OnGrid));
-        Assert.Contains("no other area has made room", Assert.Single(store.Waiting));
+        Assert.Contains("waits for space in another", Assert.Single(store.Waiting));
         Assert.Equal(2, CellsOf(store, 0).Count(cell => cell.Waiting.Contains("needs it for its reserve")));
         Assert.Empty(store.Announced(Topic.ClearedCellsEmpty));
 

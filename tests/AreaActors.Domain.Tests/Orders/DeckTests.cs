@@ -30,6 +30,21 @@ public sealed class DeckTests
     }
 
     [Fact]
+    public void An_owed_bag_that_is_taken_from_a_blocked_cell_to_another_deck_leaves_there()
+    {
+        using var store = new Store(TwoDecks);
+        var bag = store.Fill(1)[0];
+        store.Block(store.CellOf(bag));
+        store.Request();
+        store.RunFor(60_000);
+
+        store.Relocate(bag, new Cell(11, 3));
+
+        store.RunFor(60_000);
+        Assert.Equal(bag, Assert.Single(store.Leaves).Bag);
+    }
+
+    [Fact]
     public void A_bag_that_is_cut_off_is_not_rescued_by_way_of_another_deck()
     {
         using var store = new Store(TwoDecks, settings: Store.Live);

@@ -60,16 +60,23 @@ public sealed class ScenarioTests
     [InlineData("old-coordinator-wakes", Lean, "all", 82224981, true, 1200)] // It is asked about a request after its time.
     [InlineData("bag-owed-no-longer", Paper, "all", 42030244, true, 1200)] // It must not take the last place of the reserve.
     [InlineData("fetch-while-crossing", Lean, "all", 63204257, false, 3000)] // The bag crosses for its flight's request.
+    [InlineData("joint-plan-of-no-steps", Paper, "all", 711516, true, 1200)] // The shut-in bag stands on an output already.
+    [InlineData("early-bag-undoes-a-push", Paper, "all,lasting", 709026, true, 1200)] // It comes back into the space just made.
+    [InlineData("halt-with-a-crossing-planned", Lean, "all,lasting", 725503, true, 1200)] // An old owner hears of a new order.
+    [InlineData("overdue-bag-in-a-line", Lean, "all", 716393, true, 1200, true)] // Its convoy leaves it no cell on the board.
     public void A_race_does_no_harm(
         string name,
         StrategyKind strategy,
         string faults,
         long seed,
         bool overlapsCalls,
-        int stillAfterSeconds
+        int stillAfterSeconds,
+        bool repeatsKeys = false
     )
     {
-        var result = SweepCase.Judge(Read(name, strategy, faults, seed) with { OverlapsCalls = overlapsCalls });
+        var run = Read(name, strategy, faults, seed);
+
+        var result = SweepCase.Judge(run with { OverlapsCalls = overlapsCalls, RepeatsKeys = repeatsKeys, ChecksWaste = true });
 
         Assert.Empty(result.Problems);
         Assert.InRange(LastSecond(result), 0, stillAfterSeconds);

@@ -158,9 +158,14 @@ internal sealed class AreaPlanner
         }
     }
 
-    /// <summary>For an area that plans nothing for now: hands back all the work that others could do.</summary>
+    /// <summary>For an area that plans nothing for now: drops its plan, and hands back all the work that others could do.</summary>
     public void DeclineWork()
     {
+        if (!draft.IsDropped)
+        {
+            draft.Drop();
+        }
+
         JointPlan.BreakOff();
         Sender.GiveUpAllButReleased();
         if (state.IsPaused)
@@ -218,7 +223,8 @@ internal sealed class AreaPlanner
             delivering.Reset();
         }
 
-        draft.OnTheMove.RemoveAll(bag => !ReferenceEquals(state.Bags.GetValueOrDefault(bag.Id), bag));
+        // A bag may have left the area, or be off the board because its order is overdue.
+        draft.OnTheMove.RemoveAll(bag => !ReferenceEquals(state.Bags.GetValueOrDefault(bag.Id), bag) || draft.CellOf(bag) <= 0);
         needs.Recount();
         draft.CountSpaceAndQueues();
     }

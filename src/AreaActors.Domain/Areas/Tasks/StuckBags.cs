@@ -40,11 +40,15 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
         var (wasHindered, isCrowded) = (needs.Hindered is not null, delivering.HasLines || draft.Rooms.AreInUse);
         var isTroubled =
             plan.OutOfUse.Length + state.Shape.Layout.Obstacles.Count > 0 || needs.AnyIsStranded || delivering.HasRefusals;
+        var makesSpace = state.HandOvers.Outgoing.Exists(static handOver =>
+            handOver.Terms.Reason is HandOverReason.Overflow or HandOverReason.Onward
+        );
         needs.Hindered = null;
         for (var need = 0; need < needs.Count; need++)
         {
             var (share, missing) = (needs[need].Share, needs.Demand.Remaining(need));
-            if (missing == 0 || !(isTroubled || MayBeStuckOnAGoodFloor(share)) || state.IsLocked(share.Flight))
+            var mayBeStuck = missing > 0 && (isTroubled || (makesSpace && share.IsEarly) || MayBeStuckOnAGoodFloor(share));
+            if (!mayBeStuck || state.IsLocked(share.Flight))
             {
                 continue;
             }
@@ -104,8 +108,9 @@ internal sealed class StuckBags(Draft draft, Needs needs, Delivering delivering)
                 : Cause.Overdue;
         }
 
-        // A bag that a push takes next door is soon another area's.
-        return draft.Of(bag).Task != BagTask.Stay ? Cause.None
+        // A bag that a push takes next door is soon another area's. If it came back before its turn, it would undo that push.
+        return draft.Of(bag).Task == BagTask.Cross && share.IsEarly ? Cause.TooEarly
+            : draft.Of(bag).Task != BagTask.Stay ? Cause.None
             : needs.Exits.From(cell, share.Output) is not { } exit ? Cause.CutOff
             : IsStranded(bag, share) ? (share.IsEarly ? Cause.TooEarly : Cause.ShutIn)
             : delivering.RefusalOf(share, exit);

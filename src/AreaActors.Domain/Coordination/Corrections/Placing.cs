@@ -148,6 +148,7 @@ internal sealed class Placing(
             TimeMs = coordinator.NowMs,
             ForGood = forGood,
         };
+        sharing.DeadEnds.ForgetBag(ledger.Bags[stopped.Bag], _ => true);
         coordinator.Tell(area, new Note { Lift = lift });
         alarms.BagCorrected(stopped.Bag);
     }

@@ -38,11 +38,12 @@ internal sealed class Ladder(
 
     public long WakeAtMs { get; private set; } = Machine.Never;
 
-    /// <summary>A dead end counts only if its area went by the way that is known now.</summary>
+    /// <summary>A dead end counts only if its area still has the bag, and went by the way that is known now.</summary>
     public void Heard(int area, DeadEnd deadEnd)
     {
         EndEpochs();
-        if (ways.Doors(area, deadEnd.Way.Output).SequenceEqual(deadEnd.Way.Doors))
+        var isStillThere = ledger.Bags.GetValueOrDefault(deadEnd.Bag) is { Stage: BagStage.Stored } bag && bag.Area == area;
+        if (isStillThere && ways.Doors(area, deadEnd.Way.Output).SequenceEqual(deadEnd.Way.Doors))
         {
             deadEnds.Add(deadEnd);
         }
@@ -189,10 +190,10 @@ internal sealed class Ladder(
     private void Lead(StuckWork work, JointPlanLeader leader)
     {
         var request = ledger.Requests.GetValueOrDefault(work.Request);
-        var bag = leader.Bag is null ? null : ledger.Bags.GetValueOrDefault(leader.Bag);
+        LedgerBag? Bag() => leader.Bag is null ? null : ledger.Bags.GetValueOrDefault(leader.Bag);
         var isWanted =
             work.Request == 0
-            || (request is not null && IsOwedMore(request) && (leader.Bag is null || request.Accepts(bag)));
+            || (request is not null && IsOwedMore(request) && (leader.Bag is null || request.Accepts(Bag())));
         var outcome = leader.Decide(isWanted);
         if (outcome == JointOutcome.UnderWay)
         {
@@ -205,11 +206,11 @@ internal sealed class Ladder(
         sharing.InJointPlans.Remove(work.Request);
         restsUntilMs[deck] = leader.HasStoppedAreas ? coordinator.NowMs + waits.BetweenJointPlansMs : 0;
         lookAtMs[work] = coordinator.NowMs + (outcome == JointOutcome.Served || !isWanted ? 0 : waits.PatienceMs);
-        if (request is not null && outcome == JointOutcome.Served)
+        if (request is not null && outcome == JointOutcome.Served && Bag() is { } bag)
         {
             // The bag stands on the output. It is not stuck any more, even if its share cannot be given at this moment.
-            deadEnds.ForgetBag(bag!, _ => true);
-            sharing.Follow(request, bag!);
+            deadEnds.ForgetBag(bag, _ => true);
+            sharing.Follow(request, bag);
         }
         else if (request is not null)
         {
