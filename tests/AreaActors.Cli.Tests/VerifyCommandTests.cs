@@ -33,6 +33,19 @@ public sealed class VerifyCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_day_with_no_request_shows_no_request_time()
+    {
+        using var folder = new CommandFolder();
+        var day = folder.Write("day.csv", "time,event,bag,flight,input", "1,arrive,b1,F,I1");
+
+        var (code, output, _) = await CommandFolder.Run("simulate", "--engine", "direct", "--workload", day);
+
+        Assert.Equal(0, code);
+        Assert.Contains("Input wait", output);
+        Assert.DoesNotMatch("Request time|First bag after|Steps a bag", output);
+    }
+
+    [Fact]
     public async Task An_empty_trace_exits_1_with_its_faults()
     {
         File.WriteAllText(trace, "");

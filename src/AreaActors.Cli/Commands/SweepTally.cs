@@ -2,6 +2,7 @@ using System.Text.Json;
 using AreaActors.Files.Traces;
 using AreaActors.Planning;
 using AreaActors.Planning.Strategies;
+using AreaActors.Planning.Text;
 using AreaActors.Simulation.Faults;
 using AreaActors.Verification.Progress;
 
@@ -55,18 +56,16 @@ internal sealed class SweepTally(IReadOnlyList<FaultKind> kinds, StrategyKind? s
         FaultOptions.WriteCounts(output, kinds, fired);
         if (lasting > 0)
         {
-            output.WriteLine(
-                $"{lasting} seeds had lasting faults. In so many of them the oracle left some waiting work undecided:"
-            );
+            output.WriteLine($"Seeds with lasting faults: {lasting}. Of those, with waiting work that could not be judged:");
             foreach (var corner in Enum.GetValues<Undecided>())
             {
                 output.WriteLine(
-                    $"  {JsonNamingPolicy.KebabCaseLower.ConvertName(corner.ToString()),-20}{undecided[(int)corner],12:N0}"
+                    $"  {JsonNamingPolicy.KebabCaseLower.ConvertName(corner.ToString()),-22}{undecided[(int)corner],10:N0}"
                 );
             }
         }
 
-        output.WriteLine($"{Done - failed} of {Done} seeds are clean, with {bags} bags delivered.");
+        output.WriteLine($"{Done - failed} of {Done} seeds are clean, with {Wording.Count(bags, "bag")} delivered.");
     }
 
     private void WriteFailure(long seed, IReadOnlyList<string> problems)

@@ -62,8 +62,8 @@ internal static class RunReport
             ("Bags out in an hour", Number(figures.BagsOutBusiestHour), $"and {Number(figures.BagsInBusiestHour)} in, at most"),
             (
                 "Longest request",
-                atLeast + Seconds(figures.RequestSeconds.Max),
-                $"p95 {atLeast}{Seconds(figures.RequestSeconds.P95)}{unfinished}"
+                figures.HasRequestTimes ? atLeast + Seconds(figures.RequestSeconds.Max) : "none",
+                figures.HasRequestTimes ? $"p95 {atLeast}{Seconds(figures.RequestSeconds.P95)}{unfinished}" : "no bag was asked for"
             ),
             ("Bags out", Number(figures.BagsOut), $"of {Number(figures.BagsIn)} in{owed}"),
             ("Most stored", Number(figures.PeakStored), $"of {Number(figures.Capacity)} places"),

@@ -77,7 +77,7 @@ internal sealed record JudgedRun(int Seed, RunOutcome Outcome, Figures? Figures,
     private static bool IsOverNoBag(string figure, Figures figures) =>
         figure.Split('.')[0] switch
         {
-            "requestSeconds" or "firstBagSeconds" => figures.BagsOut + figures.UnfinishedRequests == 0,
+            "requestSeconds" or "firstBagSeconds" => !figures.HasRequestTimes,
             "inputWaitSeconds" => figures.Inputs.Sum(input => input.Bags) + figures.BagsStillQueued == 0,
             "stepsPerBag" => figures.BagsOut == 0,
             "paperStepsPerBag" => figures.PaperStepsPerBag == 0,

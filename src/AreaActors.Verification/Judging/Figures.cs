@@ -102,6 +102,9 @@ internal sealed record Figures
     /// <summary>What the paper's conveyor takes in the same time: 500 kWh a day, for one day at least.</summary>
     public double ConveyorKwh { get; init; }
 
+    /// <summary>False if no request was owed a bag. The request times are then 0, which measures nothing.</summary>
+    internal bool HasRequestTimes => BagsOut + UnfinishedRequests > 0;
+
     /// <summary>The work that is left at the end, in words, or null if there is none.</summary>
     internal string? Unserved =>
         UnfinishedRequests + BagsStillQueued == 0

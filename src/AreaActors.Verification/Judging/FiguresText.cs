@@ -21,10 +21,10 @@ internal static class FiguresText
         var neverAsked = figures.BagsNeverAsked > 0 ? $"; {figures.BagsNeverAsked:N0} never asked for" : "";
         Line("Bags", $"{figures.BagsIn:N0} in, {figures.BagsOut:N0} out, at most {figures.PeakStored:N0} stored{neverAsked}");
         Line("Bags an hour", $"at most {figures.BagsInBusiestHour:N0} in and {figures.BagsOutBusiestHour:N0} out");
-        Line("Request time", Times(figures.RequestSeconds, figures.UnfinishedRequests));
-        Line("First bag after", Times(figures.FirstBagSeconds, figures.UnfinishedRequests));
         (string, Percentiles?)[] ordered =
         [
+            ("Request time", figures.HasRequestTimes ? figures.RequestSeconds : null),
+            ("First bag after", figures.HasRequestTimes ? figures.FirstBagSeconds : null),
             ("With priority", figures.PriorityRequestSeconds),
             ("Sequence time", figures.SequenceSeconds),
             ("Gap in a sequence", figures.SequenceGapSeconds),
@@ -43,7 +43,11 @@ internal static class FiguresText
         var grid = $"{figures.Cells:N0} cells, {figures.FloorAreaSquareMetres:N0} square metres of grid";
         Line("Density", $"{100 * figures.Density:F1}%: {figures.Capacity:N0} places on {grid}");
         var onTheDay = hasMeasuredDay ? $"; on the measured day {figures.PaperStepsPerBag:F2}" : "";
-        Line("Steps a bag", $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}{onTheDay})");
+        if (figures.BagsOut > 0)
+        {
+            Line("Steps a bag", $"{figures.StepsPerBag:F2} (lower bound {figures.FloorStepsPerBag:F2}{onTheDay})");
+        }
+
         var (storing, makingWay, delivering) = (
             Percent(figures.StoringSteps),
             Percent(figures.MakingWaySteps),
@@ -67,6 +71,7 @@ internal static class FiguresText
             return $"{string.Join(", ", ports.Select(Use))}";
         }
 
-        return $"{ports.Count:N0} ports, from {Use(ports.MinBy(port => port.Bags)!)} to {Use(ports.MaxBy(port => port.Bags)!)}";
+        var byUse = ports.OrderBy(port => port.Bags).ToList();
+        return $"{ports.Count:N0} ports, from {Use(byUse[0])} to {Use(byUse[^1])}";
     }
 }
