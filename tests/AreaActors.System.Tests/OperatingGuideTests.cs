@@ -48,7 +48,7 @@ public sealed partial class OperatingGuideTests
 
         Assert.Contains("Made a new, empty store", shell.Output);
         Assert.Contains("\"kind\":\"journalWentBack\"", shell.Output);
-        var exported = File.ReadAllText(folder.PathOf("day.csv"));
+        var exported = File.ReadAllText(folder.PathOf("shift.csv"));
         Assert.Contains("adopt,0220123456,LH400", exported);
         Assert.DoesNotContain("later", exported);
     }
