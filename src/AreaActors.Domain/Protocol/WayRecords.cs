@@ -6,6 +6,9 @@ namespace AreaActors.Domain.Protocol;
 
 internal sealed partial class Joins
 {
+    /// <summary>A checksum that matches no set of closed cells.</summary>
+    public const long MustBeToldAgain = -2;
+
     /// <summary>What an area says while its planner fails: no way leads through it.</summary>
     public static Joins Nothing { get; } = new() { Closed = -1 };
 

@@ -41,6 +41,7 @@ internal sealed class LadderAudit
         }
         else if (
             heard?.DeadEnd is { Cause: not DeadEnd.Types.Kind.TooEarly, Way: var way } deadEnd
+            && bags.GetValueOrDefault(deadEnd.Bag, (Area: -1, Flight: "")).Area == area
             && doors.GetValueOrDefault((area, way.Output))?.SequenceEqual(way.Doors) == true
         )
         {

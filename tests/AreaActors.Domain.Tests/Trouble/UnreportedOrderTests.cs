@@ -145,6 +145,24 @@ public sealed class UnreportedOrderTests
         store.AssertSound();
     }
 
+    [Fact]
+    public void A_bag_whose_move_onto_a_blocked_output_is_refused_leaves_by_the_other()
+    {
+        using var store = new Store(Pictures.Draw(".....", ".....", "O=I=O"));
+        store.Fill(1);
+        store.Withholds = order => order.Action == FloorAction.Move && order.To is { X: 1 or 5, Y: 1 };
+        store.Request();
+        var move = store.RunUntilReleased(order => store.Withholds(order.ToFloor()));
+        store.Block(move.To);
+        store.RunFor(1_000);
+        store.Withholds = _ => false;
+
+        store.Report(move, FloorOutcome.Refused, move.From);
+
+        store.Rest();
+        Assert.Single(store.Leaves);
+    }
+
     [Theory]
     [InlineData(FloorAction.Load, FloorOutcome.Refused, FloorOutcome.Finished)]
     [InlineData(FloorAction.Load, FloorOutcome.Finished, FloorOutcome.Stalled)]

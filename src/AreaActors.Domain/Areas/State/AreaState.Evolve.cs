@@ -197,6 +197,8 @@ internal sealed partial class AreaState
         Place(bag, report.Cell);
         if (driven < order.Steps)
         {
+            // A dead end is named where the plan leaves its bag, and this bag has stopped elsewhere. So a new epoch must begin.
+            ClosedCellsTold = Joins.MustBeToldAgain;
             Claim(order, driven + 1, order.Steps, -1);
             foreach (var other in Orders)
             {

@@ -8,8 +8,8 @@ using Cause = AreaActors.Domain.Protocol.DeadEnd.Types.Kind;
 namespace AreaActors.Domain.Coordination.Shares;
 
 /// <summary>
-/// What happens to work that is stuck. Within a deck's epoch, which lasts until a cell or an area closes or opens, it only goes
-/// down these rungs:
+/// What happens to work that is stuck. Within a deck's epoch, which lasts until a cell or an area closes or opens or a shuttle
+/// stops short, it only goes down these rungs:
 /// <list type="number">
 /// <item>Its area takes the bag to the output, or along its known way. The first dead end ends this rung for that bag.</item>
 /// <item>A bag with no dead end stands in, as <see cref="Sharing"/> gives out no other.</item>
