@@ -44,6 +44,9 @@ internal sealed class RandomHolds(SeededRandom random)
             if ((index + 1 == firstRound || index + 1 == day.Count) && !(hasOneRound && random.Chance(0.4)))
             {
                 rows.AddRange(held.Distinct().Select(bag => new WorkloadRow(untilMs, RowKind.Release) { Bag = bag }));
+
+                // A bag that is held before it comes again would keep its own arrival, and so its release, waiting for ever.
+                arrivals.Clear();
             }
         }
 
