@@ -64,6 +64,7 @@ public sealed class ScenarioTests
     [InlineData("early-bag-undoes-a-push", Paper, "all,lasting", 709026, true, 1200)] // It comes back into the space just made.
     [InlineData("halt-with-a-crossing-planned", Lean, "all,lasting", 725503, true, 1200)] // An old owner hears of a new order.
     [InlineData("overdue-bag-in-a-line", Lean, "all", 716393, true, 1200, true)] // Its convoy leaves it no cell on the board.
+    [InlineData("three-bags-ask-one-side", Paper, "all", 906916, true, 1200)] // They stand on no storage, and ask together.
     public void A_race_does_no_harm(
         string name,
         StrategyKind strategy,

@@ -20,8 +20,8 @@ internal sealed class Overflow(Draft draft, Sender sender)
 
     private readonly List<AreaBag>[] queues = draft.State.Queues;
 
-    // One for each input, and the last for the bags on lanes.
-    private readonly (int Refusals, long RetryAtMs)[] attempts = new (int, long)[draft.State.Queues.Length + 1];
+    // One for each input, and the last for the bags on lanes. FirstId is the first hand-over of the present attempt.
+    private readonly (int Refusals, long RetryAtMs, long FirstId)[] attempts = new (int, long, long)[draft.State.Queues.Length + 1];
 
     // For each input, when the bags behind its first may ask again.
     private readonly long[] followersAskAtMs = new long[draft.State.Queues.Length];
@@ -55,6 +55,13 @@ internal sealed class Overflow(Draft draft, Sender sender)
         }
 
         ref var attempt = ref attempts[input >= 0 ? input : queues.Length];
+        if (terms.Id < attempt.FirstId)
+        {
+            // Several bags on lanes ask at once. If each refusal counted, they could skip a side every time.
+            return;
+        }
+
+        attempt.FirstId = draft.State.HandOvers.NextId;
         if (++attempt.Refusals % SidesByAttempt.Length != 0)
         {
             return;
