@@ -197,7 +197,7 @@ internal sealed class Sharing(
             if (spare[area] > 0)
             {
                 var taken = given.GetValueOrDefault(area);
-                var load = ledger.Backlog[area] + taken + 1 - (partAsked * (spare[area] + taken));
+                var load = BacklogAt(area) + taken + 1 - (partAsked * (spare[area] + taken));
                 byLoad.Enqueue(area, (load / outputsByArea[area], -spare[area], area));
             }
         }
@@ -224,6 +224,14 @@ internal sealed class Sharing(
         {
             Give(request, area, count);
         }
+    }
+
+    /// <summary>The bags of an area whose outputs are all closed leave next door, and wait for that area's backlog too.</summary>
+    private int BacklogAt(int area)
+    {
+        int NextDoor(int next) => layout.AreOnOneDeck(area, next) ? ledger.Backlog[next] : 0;
+        var isClosed = ledger.Joins.GetValueOrDefault(area)?.Outputs.All(static part => part == 0) == true;
+        return ledger.Backlog[area] + (isClosed ? Math.Max(NextDoor(area - 1), NextDoor(area + 1)) : 0);
     }
 
     private void ShareNearestFirst(LedgerRequest request, SortedList<int, int> spare)
