@@ -103,7 +103,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
         {
             { IsWrittenOff: true } => booking is null ? null : "is written off, but the store has a bag on it. Remove that bag.",
             _ when claims.Roaming.Contains(vehicle) =>
-                $"is in manual mode and may be anywhere, so no vehicle of its deck gets an order. Let it stand still, online and localised, or {otherwise}.",
+                $"has been in manual mode and may be anywhere, so no vehicle of its deck gets an order. Let it stand still, online and localised, or {otherwise}.",
             { IsInTouch: false } => vehicle.IsOffline(clock)
                 ? $"is offline, and keeps its place. Bring it online, or {otherwise}."
                 : null,
