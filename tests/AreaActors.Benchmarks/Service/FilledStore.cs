@@ -1,8 +1,7 @@
 using AreaActors.Actors;
-using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Planning.Layouts;
-using AreaActors.Server.Floor;
+using AreaActors.Simulation;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -24,7 +23,7 @@ internal static class FilledStore
     )
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddSingleton<IFloor, PolledFloor>();
+        builder.Services.AddEmulatedFloor();
         builder.Services.AddShuttleStore(options =>
             (options.Layout, options.Database, options.CallTimeout) = (layout, database, TimeSpan.FromMinutes(5))
         );
