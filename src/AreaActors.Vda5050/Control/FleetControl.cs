@@ -20,6 +20,7 @@ internal sealed class FleetControl
 
     private readonly Site site;
     private readonly JobList jobs;
+    private readonly EarlierWork earlier;
     private readonly JobSteps steps;
     private readonly Supply[] supplies;
     private readonly Troubles troubles;
@@ -45,7 +46,8 @@ internal sealed class FleetControl
         Books = new Books(site, Clock, claims, Tracking);
         Reports = new JobReports(Clock, Books);
         jobs = new JobList(site, Clock);
-        steps = new JobSteps(site, Clock, jobs, Books, Trips, Reports);
+        earlier = new EarlierWork(site, Clock, jobs, Books);
+        steps = new JobSteps(site, Clock, jobs, Books, Trips, Reports, earlier);
         var charging = new Charging(fleet, Clock, Trips);
         supplies =
         [
@@ -104,7 +106,7 @@ internal sealed class FleetControl
         if (mustFindBegun)
         {
             mustFindBegun = false;
-            steps.FindBegun(Vehicles.Values);
+            earlier.FindBegun(Vehicles.Values);
         }
 
         jobs.All.ForEach(job => steps.Advance(job, waitingOn));
@@ -128,7 +130,7 @@ internal sealed class FleetControl
         }
 
         React();
-        Books.Review();
+        Books.Review(hasAllOrders: HasCalledRoll && !wasAreaAway);
         foreach (var vehicle in Vehicles.Values)
         {
             Trips.AskIfQuiet(vehicle);

@@ -70,7 +70,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
 
     public IEnumerable<Trouble> OfInputsWithoutVehicles(Func<Spot, bool> isOneComing) =>
         from job in jobs.All
-        where job is { Order.Action: FloorAction.Load, Stage: JobStage.Waiting }
+        where job is { Order.Action: FloorAction.Load, Stage: JobStage.Waiting, Booking: null or { Vehicle: null } }
         where clock.NowMs - job.ListedAtMs >= Tracking.GraceMs && !isOneComing(job.Way[0])
         select new Trouble(
             $"Input {job.Order.Port} has no empty vehicle that is fit for a bag. Mend the one at its gate, or wait until one is emptied or charged.",
@@ -99,16 +99,14 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
     private string? Unreachable(Vehicle vehicle, Booking? booking)
     {
         var otherwise = booking is null ? "take it off the floor and write it off" : "lift it out and remove its bag";
+        var isRoaming = claims.Roaming.Contains(vehicle);
+        var effect = isRoaming ? "It has been in manual mode and may be anywhere, so no vehicle of its deck gets an order." : "It keeps its place.";
         return vehicle switch
         {
             { IsWrittenOff: true } => booking is null ? null : "is written off, but the store has a bag on it. Remove that bag.",
-            _ when claims.Roaming.Contains(vehicle) =>
-                $"has been in manual mode and may be anywhere, so no vehicle of its deck gets an order. Let it stand still, online and localised, or {otherwise}.",
-            { IsInTouch: false } => vehicle.IsOffline(clock)
-                ? $"is offline, and keeps its place. Bring it online, or {otherwise}."
-                : null,
-            { Covers: [] } => $"gives no position on a map of this store. Localise it, or {otherwise}.",
-            _ => null,
+            _ when vehicle.IsOffline(clock) => $"is offline. {effect} Bring it online, or {otherwise}.",
+            { IsInTouch: true, Covers: [] } => $"gives no position on a map of this store. {effect} Localise it, or {otherwise}.",
+            _ => isRoaming ? $"has not said where it has stopped. {effect} Let it stand still, or {otherwise}." : null,
         };
     }
 

@@ -152,6 +152,6 @@ internal sealed class Supply(Traffic traffic, Charging charging, Claims claims, 
         trips.IsReady(vehicle)
         && vehicle.State.IsLoaded != true
         && traffic.GoalOf(vehicle) is null
-        && books.Of(vehicle) is null
+        && !books.IsBooked(vehicle)
         && jobs.Of(vehicle) is null;
 }

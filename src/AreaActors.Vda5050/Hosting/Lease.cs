@@ -41,18 +41,23 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
         while (true)
         {
             var (sentAtMs, before) = (shared.NowMs, standing);
-            (standing, var rides) = shared.Change(control => (control.ListTroubles().ToList(), TakeRides(control)));
+            (standing, var rides) = shared.Change(control => (control.ListTroubles().ToList(), NextRides(control)));
             metrics.Alarms = standing.Count;
             standing.Except(before).Take(FloorApi.MostAlarms).ToList().ForEach(trouble => log.Alarmed(trouble.Text));
-            if (!await client.CheckInAsync(new CheckInBody(runId, Alarms: AlarmsOf(standing), Rides: rides), cancellation))
+            if (!await client.CheckInAsync(new CheckInBody(runId, Alarms: AlarmsOf(standing), Rides: BodiesOf(rides)), cancellation))
             {
                 return;
             }
 
-            // An order that is sent at the last moment must arrive before the next bridge can ask where the vehicles are.
-            shared.Change(control => control.Clock.LeaseEndsAtMs = sentAtMs + LeaseMs - Tracking.InFlightMs);
-            var waitMs = rides.Count == FloorApi.MostRides ? 0 : sentAtMs + CheckInMs - shared.NowMs;
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, waitMs)), cancellation);
+            shared.Change(control =>
+            {
+                // An order that is sent at the last moment must arrive before the next bridge can ask where the vehicles are.
+                control.Clock.LeaseEndsAtMs = sentAtMs + LeaseMs - Tracking.InFlightMs;
+                control.Books.Told(rides);
+            });
+            var wait = TimeSpan.FromMilliseconds(Math.Max(0, sentAtMs + CheckInMs - shared.NowMs));
+            await shared.HasUntoldRides.WaitAsync(wait, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
         }
     }
 
@@ -61,19 +66,15 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
     {
         await Task.Delay(Tracking.InFlightMs);
         using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        Task giving = client.CheckInAsync(new CheckInBody(runId, Ends: true, Rides: shared.Change(TakeRides)), timeout.Token);
+        Task giving = client.CheckInAsync(new CheckInBody(runId, Ends: true, Rides: BodiesOf(shared.Change(NextRides))), timeout.Token);
         await giving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static List<RideBody> TakeRides(FleetControl control)
-    {
-        var rides = control
-            .Books.Untold.Take(FloorApi.MostRides)
-            .Select(ride => new RideBody(ride.Key, ride.Value))
-            .ToList();
-        rides.ForEach(ride => control.Books.Untold.Remove(ride.Bag));
-        return rides;
-    }
+    private static List<KeyValuePair<string, string?>> NextRides(FleetControl control) =>
+        [.. control.Books.Untold.Take(FloorApi.MostRides)];
+
+    private static List<RideBody> BodiesOf(List<KeyValuePair<string, string?>> rides) =>
+        rides.ConvertAll(ride => new RideBody(ride.Key, ride.Value));
 
     private static string Shortened(string text) => text.Length > FloorApi.LongestText ? text[..FloorApi.LongestText] : text;
 

@@ -11,6 +11,10 @@ internal sealed class SharedControl(FleetControl control)
     private readonly Lock gate = new();
     private readonly Stopwatch running = Stopwatch.StartNew();
     private (long FloorMs, double Speed, long AtMs) floorClock;
+    private volatile TaskCompletionSource untold = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Done while the store has yet to confirm a bag's vehicle. A pick may be waiting for that.</summary>
+    public Task HasUntoldRides => untold.Task;
 
     public Mailbox<Outgoing> ToVehicles { get; } = new();
 
@@ -50,6 +54,15 @@ internal sealed class SharedControl(FleetControl control)
             ToVehicles.MoveFrom(control.Trips.Outbox);
             Reports.MoveFrom(control.Reports.Outbox);
             Pauses.MoveFrom(control.Pauses);
+            if (control.Books.Untold.Count > 0)
+            {
+                untold.TrySetResult();
+            }
+            else if (untold.Task.IsCompleted)
+            {
+                untold = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            }
+
             return result;
         }
     }

@@ -12,21 +12,10 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
     /// <returns>The event after which corrections are news.</returns>
     public async Task<long> EnterBagsAsync(CancellationToken cancellation)
     {
-        var (cursor, firstEvent) = ((string?)null, (long?)null);
-        do
-        {
-            var page = await client.ListBagsAsync(cursor, cancellation);
-            (cursor, firstEvent) = (page.Next, firstEvent ?? page.LastEvent);
-            shared.Change(control =>
-            {
-                foreach (var bag in page.Items)
-                {
-                    control.Books.Enter(bag.Id, CellOf(bag.Cell), control.Vehicles.GetValueOrDefault(bag.Vehicle ?? ""));
-                }
-            });
-        } while (cursor is not null);
-
-        for (var after = Math.Max(0, firstEvent.Value - EventsLookedBack); after < firstEvent;)
+        // The queued bags come first, so that one that is loaded meanwhile is not missed.
+        var firstEvent = await EnterListAsync(areQueued: true, cancellation);
+        await EnterListAsync(areQueued: false, cancellation);
+        for (var after = Math.Max(0, firstEvent - EventsLookedBack); after < firstEvent;)
         {
             (after, var correction) = await client.WaitForCorrectionAsync(after, cancellation, seconds: 0);
             if (correction is { Type: CorrectionKind.BagRemoved })
@@ -35,7 +24,7 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
             }
         }
 
-        return firstEvent.Value;
+        return firstEvent;
     }
 
     public async Task TakeCorrectionsAsync(long after, CancellationToken cancellation)
@@ -105,6 +94,25 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
     }
 
     private static Cell? CellOf(int[]? pair) => pair is [var x, var y] ? new Cell(x, y) : null;
+
+    /// <returns>The store's last event before the list.</returns>
+    private async Task<long> EnterListAsync(bool areQueued, CancellationToken cancellation)
+    {
+        var (cursor, firstEvent) = ((string?)null, (long?)null);
+        do
+        {
+            var page = await client.ListBagsAsync(areQueued, cursor, cancellation);
+            (cursor, firstEvent) = (page.Next, firstEvent ?? page.LastEvent);
+            shared.Change(control =>
+            {
+                foreach (var bag in page.Items)
+                {
+                    control.Books.Enter(bag.Id, CellOf(bag.Cell), control.Vehicles.GetValueOrDefault(bag.Vehicle ?? ""), areQueued);
+                }
+            });
+        } while (cursor is not null);
+        return firstEvent.Value;
+    }
 
     private async Task ReportAsync(List<ReportBody> reports, CancellationToken cancellation)
     {

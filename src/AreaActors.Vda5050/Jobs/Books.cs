@@ -19,15 +19,29 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     /// <summary>When bags were removed shortly before this run, by the floor's clock. The store may still list their orders.</summary>
     public Dictionary<string, long> RemovedEarlier { get; } = [];
 
-    /// <summary>Each bag's vehicle, or null for none, that the store has yet to hear of. The host takes them out.</summary>
+    /// <summary>Each bag's vehicle, or null for none, that the store has yet to confirm.</summary>
     public Dictionary<string, string?> Untold { get; } = [];
 
-    public Booking? Of(Vehicle vehicle) => byVehicle.GetValueOrDefault(vehicle);
+    /// <summary>The bag that the vehicle carries.</summary>
+    public Booking? Of(Vehicle vehicle) => byVehicle.GetValueOrDefault(vehicle) is { IsQueued: false } booking ? booking : null;
 
-    /// <summary>Enters a bag from the store's list, with the vehicle that an earlier run named.</summary>
-    public void Enter(string bag, Cell? cell, Vehicle? named)
+    /// <summary>Whether the vehicle carries a bag, or is to pick one.</summary>
+    public bool IsBooked(Vehicle vehicle) => byVehicle.ContainsKey(vehicle);
+
+    /// <summary>The store has confirmed these. One that has changed since then stays untold.</summary>
+    public void Told(IEnumerable<KeyValuePair<string, string?>> rides)
     {
-        var booking = byBag[bag] = new Booking(bag) { Cell = cell };
+        foreach (var (bag, vehicle) in rides)
+        {
+            _ = Untold.GetValueOrDefault(bag) == vehicle && Untold.Remove(bag);
+        }
+    }
+
+    /// <summary>Enters a bag from the store's lists, with the vehicle that an earlier run named. The later list counts.</summary>
+    public void Enter(string bag, Cell? cell, Vehicle? named, bool isQueued)
+    {
+        _ = byBag.GetValueOrDefault(bag)?.Vehicle is { } listedBefore && byVehicle.Remove(listedBefore);
+        var booking = byBag[bag] = new Booking(bag) { Cell = cell, IsQueued = isQueued };
         if (named is not null && byVehicle.TryAdd(named, booking))
         {
             booking.Vehicle = named;
@@ -47,17 +61,20 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             return;
         }
 
-        if (booking is null || order.Action == FloorAction.Load)
+        var isLoad = order.Action == FloorAction.Load;
+        if (booking is null || (isLoad ? !(job.MayBeBegun && booking.IsQueued) : booking.IsQueued))
         {
-            booking = Renew(order.Bag, order.Action == FloorAction.Load ? order.ReleasedMs : 0);
+            booking = Renew(order.Bag, isLoad ? order.ReleasedMs : 0);
             if (RemovedEarlier.Remove(order.Bag, out var removedMs) && removedMs >= order.ReleasedMs)
             {
                 booking.RemovedAtMs = clock.NowMs;
             }
         }
 
+        // No run sends a pick before the store has its vehicle. But the store no longer lists a bag that was removed.
+        job.MayBeBegun &= !isLoad || booking.Vehicle is not null || booking.RemovedAtMs is not null;
         (booking.Job, job.Booking, booking.OrderedAtMs) = (job, booking, order.ReleasedMs);
-        booking.Cell = order.Action == FloorAction.Load ? null : order.From;
+        (booking.Cell, booking.IsQueued) = (isLoad ? null : order.From, isLoad);
     }
 
     public void Bind(Booking booking, Vehicle vehicle)
@@ -65,8 +82,17 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         if (booking.Vehicle != vehicle)
         {
             Unbind(booking);
-            Unbind(Of(vehicle));
+            Unbind(byVehicle.GetValueOrDefault(vehicle));
             (booking.Vehicle, byVehicle[vehicle], Untold[booking.Bag]) = (vehicle, booking, vehicle.Name);
+        }
+    }
+
+    public void Unbind(Booking? booking)
+    {
+        if (booking?.Vehicle is { } vehicle)
+        {
+            byVehicle.Remove(vehicle);
+            (booking.Vehicle, Untold[booking.Bag]) = (null, null);
         }
     }
 
@@ -76,7 +102,7 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         if (
             booking is { Vehicle: null, Cell: { } cell }
             && claims.StandingOn(site.SpotOf(cell)) is { } standing
-            && Of(standing) is null
+            && !IsBooked(standing)
         )
         {
             Bind(booking, standing);
@@ -100,7 +126,7 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         if (booking is null || floorMs > booking.OrderedAtMs)
         {
             booking?.Job?.Stage = JobStage.Over;
-            booking = booking is { RemovedAtMs: null } ? booking : Renew(bag, 0);
+            booking = booking is { RemovedAtMs: null, IsQueued: false } ? booking : Renew(bag, 0);
             booking.Cell = cell;
         }
 
@@ -124,15 +150,25 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     }
 
     /// <summary>Finds vehicles for the bags that lack one, and lets go of removed bags once their orders are over.</summary>
-    public void Review()
+    /// <param name="hasAllOrders">Every area's orders are open, so a queued bag without one is not being picked.</param>
+    public void Review(bool hasAllOrders)
     {
         foreach (
             var booking in byBag
-                .Values.Where(booking => booking is { Job: null } and ({ Vehicle: null } or { RemovedAtMs: not null }))
+                .Values.Where(booking =>
+                    booking is { Job: null } and ({ IsQueued: true } or { Vehicle: null } or { RemovedAtMs: not null })
+                )
                 .ToList()
         )
         {
-            if (booking.RemovedAtMs is null)
+            if (booking.IsQueued)
+            {
+                if (hasAllOrders)
+                {
+                    Close(booking);
+                }
+            }
+            else if (booking.RemovedAtMs is null)
             {
                 Match(booking);
             }
@@ -157,14 +193,5 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     {
         Unbind(byBag.GetValueOrDefault(bag));
         return byBag[bag] = new Booking(bag) { LoadedAtMs = loadedAtMs };
-    }
-
-    private void Unbind(Booking? booking)
-    {
-        if (booking?.Vehicle is { } vehicle)
-        {
-            byVehicle.Remove(vehicle);
-            (booking.Vehicle, Untold[booking.Bag]) = (null, null);
-        }
     }
 }

@@ -45,6 +45,9 @@ internal sealed class Job(Site site, int area, FloorOrder order)
 
     public JobStage Stage { get; set; }
 
+    /// <summary>Set until it is ruled out that an earlier run of the bridge has given it to a vehicle.</summary>
+    public bool MayBeBegun { get; set; }
+
     /// <summary>Null while an earlier order of its bag is listed.</summary>
     public Booking? Booking { get; set; }
 
@@ -79,6 +82,9 @@ internal sealed class Booking(string bag)
 
     /// <summary>Null until it is loaded, or while its area is away.</summary>
     public Cell? Cell { get; set; }
+
+    /// <summary>It is not known to have been picked. Its vehicle is the one that is to pick it.</summary>
+    public bool IsQueued { get; set; }
 
     public Vehicle? Vehicle { get; set; }
 

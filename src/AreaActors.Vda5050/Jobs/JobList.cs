@@ -12,6 +12,9 @@ internal sealed class JobList(Site site, Clock clock)
         .Layout.Areas.Index()
         .ToDictionary(area => area.Item.Id, area => area.Index);
 
+    /// <summary>On the floor's clock. An order that was released after it is this run's alone.</summary>
+    private long? firstListedAtMs;
+
     /// <summary>Oldest first.</summary>
     public List<Job> All { get; } = [];
 
@@ -33,13 +36,18 @@ internal sealed class JobList(Site site, Clock clock)
     /// <param name="away">The areas that did not answer, whose orders stay as they are.</param>
     public void Take(IReadOnlyList<(string Area, FloorOrder Order)> listed, IReadOnlyList<string> away)
     {
+        firstListedAtMs ??= clock.FloorMs;
         var open = listed.ToHashSet();
         var gone = All.FindAll(job => !open.Remove((job.Area, job.Order)) && !away.Contains(job.Area));
         gone.ForEach(LetGo);
         All.AddRange(
             listed
                 .Where(open.Contains)
-                .Select(each => new Job(site, areaIndexes[each.Area], each.Order) { ListedAtMs = clock.NowMs })
+                .Select(each => new Job(site, areaIndexes[each.Area], each.Order)
+                {
+                    ListedAtMs = clock.NowMs,
+                    MayBeBegun = each.Order.ReleasedMs <= firstListedAtMs,
+                })
         );
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Vda5050.Messages;
@@ -11,22 +10,9 @@ namespace AreaActors.Vda5050.Jobs;
 /// Takes each of the store's orders one step further. An order is reported over only once its vehicle is in touch and at rest on
 /// a node. In every other case nothing is reported, so the store keeps the order's cells.
 /// </summary>
-internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books, Trips trips, JobReports reports)
+internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books, Trips trips, JobReports reports, EarlierWork earlier)
 {
     private readonly HashSet<Cell> blocked = [];
-
-    /// <summary>Finds the vehicles that an earlier run gave these jobs to. One that answers later is found through its bag.</summary>
-    public void FindBegun(IEnumerable<Vehicle> vehicles)
-    {
-        var byOrder = vehicles.ToLookup(vehicle => vehicle.State.OrderId[..(vehicle.State.OrderId.LastIndexOf('.') + 1)]);
-        foreach (var job in jobs.All.Where(job => job is { Stage: JobStage.Waiting, Vehicle: null }))
-        {
-            if (byOrder[job.Prefix].ToList() is [var only])
-            {
-                jobs.Assign(job, only);
-            }
-        }
-    }
 
     /// <param name="job">Any that is listed.</param>
     /// <param name="waitingOn">Gives the vehicle on a gate, if that may have a bag.</param>
@@ -49,16 +35,19 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
             books.Open(job);
         }
 
+        if (job.Booking is { IsQueued: true, Vehicle.IsWrittenOff: true })
+        {
+            // The bag may have gone with the vehicle that was to pick it.
+            reports.End(job, FloorOutcome.Stalled);
+        }
+
         if (job is { Booking: { } booking, Stage: JobStage.Waiting })
         {
             books.Match(booking);
-            if (job.Vehicle is { IsInTouch: true } found && !job.IsNamedBy(found))
+            if (earlier.ResumeOrRuleOut(job, booking))
             {
-                // It has forgotten the order that it was found by.
-                jobs.Unassign(job);
+                Begin(job, booking, waitingOn);
             }
-
-            Begin(job, job.Vehicle ?? booking.Vehicle ?? (job.Order.Action == FloorAction.Load ? waitingOn(job.Way[0]) : null));
         }
 
         if (job is { Stage: JobStage.Handling or JobStage.Driving, Vehicle: { } vehicle })
@@ -67,73 +56,59 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
         }
     }
 
-    /// <summary>If the bridge and a vehicle have both restarted, neither remembers the order. What is done of it is not done again.</summary>
-    private static bool ShowsSignsOf(Job job, Vehicle vehicle) =>
-        job.IsOnTheWay(vehicle)
-        && job.Order.Action switch
-        {
-            FloorAction.Move => vehicle.StandsOn != job.Way[0],
-            FloorAction.Unload => vehicle.State is { OrderId: "", IsLoaded: false },
-            _ => false,
-        };
-
-    private void Begin(Job job, Vehicle? vehicle)
+    private void Begin(Job job, Booking booking, Func<Spot, Vehicle?> waitingOn)
     {
-        if (vehicle is { IsInTouch: true, Trip: null } && job.IsNamedBy(vehicle))
+        if (booking.IsQueued)
         {
-            TakeOver(job, vehicle);
-            return;
+            BeginLoad(job, booking, booking.Vehicle ?? waitingOn(job.Way[0]));
         }
-
-        if (vehicle is { IsAtRest: true } && ShowsSignsOf(job, vehicle))
+        else if (booking.Vehicle is { IsAtRest: true } vehicle && vehicle.StandsOn == job.Way[0])
         {
-            // No run has sent more than one drive a second, so counting on from here gives an id that is new.
-            jobs.Assign(job, vehicle);
-            (job.Stage, job.Drives) = (
-                JobStage.Driving,
-                1 + (int)Math.Clamp((clock.FloorMs - job.Order.ReleasedMs) / 1000, 0, 1 << 30)
-            );
-            return;
-        }
-
-        var isAtStart = vehicle is { IsAtRest: true } && vehicle.StandsOn == job.Way[0];
-        if (
-            blocked.Count > 0
-            && (isAtStart || job.Order.Action == FloorAction.Load)
-            && job.Way.Any(spot => site.IsOnGrid(spot) && blocked.Contains(spot.Cell))
-        )
-        {
-            reports.End(job, FloorOutcome.Refused);
-        }
-        else if (isAtStart && vehicle!.State.FatalError is not null)
-        {
-            reports.End(job, FloorOutcome.Stalled);
-        }
-        else if (isAtStart && (job.Order.Action == FloorAction.Move ? TryDrive(job, vehicle!) : TryHandle(job, vehicle!)))
-        {
-            jobs.Assign(job, vehicle!);
-            job.StartedMs = clock.FloorMs;
+            if (IsBlocked(job))
+            {
+                reports.End(job, FloorOutcome.Refused);
+            }
+            else if (vehicle.State.FatalError is not null)
+            {
+                reports.End(job, FloorOutcome.Stalled);
+            }
+            else if (job.Order.Action == FloorAction.Move ? TryDrive(job, vehicle) : TryHandle(job, vehicle))
+            {
+                NoteBegun(job, vehicle);
+            }
         }
     }
 
-    /// <summary>Carries on from the step that the vehicle's last order names. Nothing is sent again.</summary>
-    private void TakeOver(Job job, Vehicle vehicle)
+    /// <summary>
+    /// A pick takes whichever bag is at the head of the queue, so it must never be sent for a bag that is no longer there. The store
+    /// learns the vehicle before that gets the pick, so that a later run knows where the bag may be.
+    /// </summary>
+    private void BeginLoad(Job job, Booking booking, Vehicle? vehicle)
     {
-        var id = vehicle.State.OrderId;
-        job.Drives = int.TryParse(id.AsSpan(job.Prefix.Length), CultureInfo.InvariantCulture, out var drives) ? drives : 0;
-        job.Stage = job.Drives == 0 ? JobStage.Handling : JobStage.Driving;
-        jobs.Assign(job, vehicle);
-        if (job.Order.Action != FloorAction.Load || job.Stage == JobStage.Driving)
+        if (IsBlocked(job) || booking.RemovedAtMs is not null)
         {
-            books.Bind(job.Booking!, vehicle);
+            reports.End(job, FloorOutcome.Refused);
         }
+        else if (vehicle is { State.IsLoaded: not true } && vehicle.StandsOn == job.Way[0] && trips.IsReady(vehicle))
+        {
+            books.Bind(booking, vehicle);
+            if (!books.Untold.ContainsKey(booking.Bag) && TryHandle(job, vehicle))
+            {
+                NoteBegun(job, vehicle);
+            }
+        }
+        else
+        {
+            books.Unbind(booking);
+        }
+    }
 
-        if (vehicle.State is { IsBusy: true, StayId: null })
-        {
-            // The order may end short of the way's end, if the vehicle takes only so many nodes.
-            var end = vehicle.State.NodesLeft is [.., var node] && site.FindNode(node) is { } spot ? job.Way.IndexOf(spot) : 0;
-            vehicle.Trip = new Trip(new VehicleOrder(id, job.Way[..(Math.Max(0, end) + 1)]), vehicle) { IsEchoed = true };
-        }
+    private bool IsBlocked(Job job) => blocked.Count > 0 && job.Way.Any(spot => site.IsOnGrid(spot) && blocked.Contains(spot.Cell));
+
+    private void NoteBegun(Job job, Vehicle vehicle)
+    {
+        jobs.Assign(job, vehicle);
+        job.StartedMs = clock.FloorMs;
     }
 
     private void GoOn(Job job, Vehicle vehicle)
@@ -168,10 +143,9 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
                 : state.IsLoaded == isLoad;
         if (isDone)
         {
-            job.Stage = JobStage.Driving;
-            books.Bind(job.Booking!, vehicle);
+            (job.Stage, job.Booking!.IsQueued) = (JobStage.Driving, false);
         }
-        else if (isLoad || vehicle.StandsOn == job.Way[0])
+        else if (isLoad || vehicle.Covers.Contains(job.Way[0]))
         {
             reports.End(job, FloorOutcome.Stalled);
         }

@@ -36,6 +36,9 @@ internal sealed record VehicleState
     /// <summary>Set if that was a stay. The order's id and handling are then those of the order before.</summary>
     public string? StayId { get; init; }
 
+    /// <summary>Of an order or a stay. Empty once the vehicle has forgotten it.</summary>
+    public string LastAcceptedId => StayId ?? OrderId;
+
     public string LastNodeId { get; init; } = "";
 
     public long LastNodeSequenceId { get; init; }

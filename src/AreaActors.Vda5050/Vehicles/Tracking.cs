@@ -241,9 +241,9 @@ internal sealed class Tracking(Site site, Fleet fleet, Clock clock, Claims claim
         vehicle.Trip = null;
         vehicle.Told.Remove(InstantAction.CancelOrder);
         vehicle.Told.Remove(InstantAction.StopCharging);
-        if (trip.Order is { } order)
+        if (trip is { Order: not null } or { IsInherited: false, Rejection: not null })
         {
-            var hasFailed = vehicle.StandsOn != order.Way[^1] || trip.Rejection is not null;
+            var hasFailed = trip.Rejection is not null || vehicle.StandsOn != trip.Order!.Way[^1];
             (vehicle.Refusal, vehicle.Failures) = (trip.Rejection, hasFailed ? vehicle.Failures + 1 : 0);
             var waitMs = InFlightMs << Math.Min(vehicle.Failures, Repeats.DoublingsOfAnOrder);
             vehicle.RetryAtMs = hasFailed ? clock.NowMs + waitMs : 0;

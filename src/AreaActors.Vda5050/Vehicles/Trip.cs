@@ -13,6 +13,7 @@ internal sealed class Trip(VehicleOrder? order, Vehicle before)
 {
     private readonly Spot[] beginsOn = before.Covers;
     private readonly bool? beginsLoaded = before.State.IsLoaded;
+    private readonly string beginsAfter = before.State.LastAcceptedId;
 
     public VehicleOrder? Order => order;
 
@@ -45,7 +46,15 @@ internal sealed class Trip(VehicleOrder? order, Vehicle before)
 
     public void Withdraw() => (Copies, IsWithdrawn) = (IsWithdrawn ? Copies : default, true);
 
-    /// <summary>Whether the vehicle is just as it was before, so that it cannot have carried out any of this.</summary>
+    /// <summary>Whether the order would change neither the vehicle's place nor the load that it reports.</summary>
+    public bool LeavesNoSign => order?.Handling is not null && beginsLoaded is null;
+
+    /// <summary>
+    /// Whether the vehicle is just as it was before, so that it cannot have carried out any of this. If the order leaves no sign,
+    /// the vehicle must still name the order before. Otherwise it may have carried this one out, and restarted.
+    /// </summary>
     public bool IsUntouchedBy(Vehicle vehicle) =>
-        vehicle.Covers.SequenceEqual(beginsOn) && vehicle.State.IsLoaded == beginsLoaded;
+        vehicle.Covers.SequenceEqual(beginsOn)
+        && vehicle.State.IsLoaded == beginsLoaded
+        && (!LeavesNoSign || vehicle.State.LastAcceptedId == beginsAfter);
 }

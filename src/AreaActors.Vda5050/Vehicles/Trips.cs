@@ -35,6 +35,13 @@ internal sealed class Trips(Clock clock, Claims claims, Tracking tracking, strin
         }
 
         vehicle.Trip = new Trip(order, vehicle);
+        if (vehicle.Trip.LeavesNoSign && vehicle.State.LastAcceptedId.Length == 0)
+        {
+            // It gets a stay first. Only by forgetting that can it show that it has restarted.
+            vehicle.Trip = new Trip(null, vehicle);
+            return false;
+        }
+
         vehicle.Told.Remove(InstantAction.StateRequest);
         tracking.Claim(vehicle);
         Send(vehicle, vehicle.Trip, order);

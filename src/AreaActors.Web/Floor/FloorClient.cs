@@ -39,9 +39,9 @@ internal sealed class FloorClient(Uri store, string? key, TextWriter log) : IDis
             var refused => throw new BadInputException($"{client.Address}{CheckInPath}: {refused.Text}"),
         };
 
-    public Task<PageAnswer<StoredBag>> ListBagsAsync(string? cursor, CancellationToken cancellation) =>
+    public Task<PageAnswer<StoredBag>> ListBagsAsync(bool areQueued, string? cursor, CancellationToken cancellation) =>
         client.GetAsync<PageAnswer<StoredBag>>(
-            $"{FloorApi.Prefix}/bags?cursor={Uri.EscapeDataString(cursor ?? "")}",
+            $"{FloorApi.Prefix}/bags?{(areQueued ? "queued=true&" : "")}cursor={Uri.EscapeDataString(cursor ?? "")}",
             cancellation
         );
 

@@ -41,7 +41,7 @@ internal sealed class InstantStore(Layout layout, IReadOnlyList<StoredBag> bags)
         var floor = app.MapGroup(FloorApi.Prefix);
         floor.MapGet("/layout", layout.ToJson);
         floor.MapPut("/controller", Results.NoContent);
-        floor.MapGet("/bags", () => new PageAnswer<StoredBag>(bags, 0));
+        floor.MapGet("/bags", (bool? queued) => new PageAnswer<StoredBag>(queued == true ? [] : bags, 0));
         floor.MapGet("/corrections", (CancellationToken gone) =>
             Task.Delay(10_000, gone).ContinueWith(_ => new CorrectionAnswer(0), TaskScheduler.Default)
         );

@@ -53,6 +53,20 @@ public sealed class ControllerTests
     }
 
     [Fact]
+    public async Task The_vehicle_that_is_to_pick_a_queued_bag_is_journalled_and_listed_apart_from_the_stored_bags()
+    {
+        await using var store = await TestStore.StartAsync(External);
+        (await store.SendAsync("POST", "/v1/bags", """{"id":"a","flight":"F","input":"I1"}""")).Is(201);
+        (await CheckInAsync(store, """{"id":"one","begins":true,"rides":[{"bag":"a","vehicle":"S7"}]}""")).Is(204);
+        await store.RestartAsync();
+
+        var queued = Assert.Single(await store.ListAsync("/v1/floor/bags?queued=true"));
+        Assert.Equal("a S7", $"{queued["id"]} {queued["vehicle"]}");
+        Assert.Empty(await store.ListAsync("/v1/floor/bags"));
+        (await store.GetAsync("/v1/floor/bags?queued=yes")).IsProblem(422, "true or false");
+    }
+
+    [Fact]
     public async Task A_controller_hears_of_each_correction_in_turn_and_can_pause_an_area()
     {
         await using var store = await TestStore.StartAsync(External);

@@ -58,41 +58,6 @@ public sealed class FreedomTests
     }
 
     [Fact]
-    public void A_loaded_vehicle_that_is_taken_away_as_the_bridge_restarts_is_an_alarm_and_another_gets_the_bag()
-    {
-        var vehicle = plant.AtGate;
-        plant.Arrive(1);
-        plant.RunUntil(() => vehicle.IsBetweenNodes);
-        vehicle.MissesOrders = true;
-        plant.RestartBridge();
-        plant.RunFor(2000);
-        vehicle.Restart();
-        vehicle.PutOn(Loop.ByKind[BayKind.Parking].Last().Front);
-        vehicle.MissesOrders = false;
-
-        plant.RunUntilAlarm("carries a load that the store does not know");
-        vehicle.TakeLoadOff();
-        plant.Settle();
-        Assert.Equal(1, plant.Store.Ledger.Stored);
-    }
-
-    [Fact]
-    public void A_bridge_that_restarts_twice_still_knows_a_pick_that_it_never_saw_end()
-    {
-        var vehicle = plant.AtGate;
-        plant.Tamper = state => state with { IsLoaded = null };
-        plant.Arrive(1);
-        plant.RunUntil(() => vehicle.State.Handling == Handling.UnderWay);
-        plant.RestartBridge();
-        plant.RunUntil(() => vehicle.State.OrderId.Contains(':', StringComparison.Ordinal));
-        plant.RestartBridge();
-
-        plant.Settle();
-        Assert.Same(vehicle, plant.Under("b1"));
-        Assert.DoesNotContain(plant.Reports, report => report.Outcome == FloorOutcome.Stalled);
-    }
-
-    [Fact]
     public void No_order_is_sent_while_a_person_drives_a_vehicle_whose_next_state_is_30_seconds_away()
     {
         var (vehicle, mouth) = (plant.Vehicles["S0006"], Loop.Road[Loop.ByKind[BayKind.Gate].Single().Mouth]);
@@ -110,6 +75,26 @@ public sealed class FreedomTests
 
         vehicle.SetManual(false);
         plant.Settle();
+    }
+
+    [Fact]
+    public void The_alarm_for_a_vehicle_that_may_be_anywhere_says_why_it_is_not_found()
+    {
+        var vehicle = plant.Vehicles["S0006"];
+        plant.RunFor(1000);
+        vehicle.SetManual(true);
+        vehicle.IsLost = true;
+        plant.RunFor(1000);
+        vehicle.SetManual(false);
+        plant.RunFor(1000);
+        Assert.Matches("S0006 gives no position.* may be anywhere", Assert.Single(plant.BridgeAlarms));
+
+        vehicle.IsOnline = false;
+        plant.RunFor(12_000);
+        Assert.Matches("S0006 is offline.* may be anywhere", Assert.Single(plant.BridgeAlarms));
+
+        (vehicle.IsOnline, vehicle.IsLost) = (true, false);
+        plant.Fill(2);
     }
 
     [Theory]

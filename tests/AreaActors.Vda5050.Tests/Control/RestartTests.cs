@@ -55,7 +55,7 @@ public sealed class RestartTests
         var plant = new Plant();
         var vehicle = plant.Vehicles["S0012"];
         vehicle.PutOn(plant.Site.SpotOf(new Cell(2, 3)));
-        vehicle.Change(state => state with { IsLoaded = true });
+        vehicle.SetBag("x");
         plant.Do(Action.Adopt, "x", new Cell(9, 3), "F");
         plant.RunUntilAlarm("no vehicle without one is known to stand");
         plant.Do(Action.Fetch, "x");

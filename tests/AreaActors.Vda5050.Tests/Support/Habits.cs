@@ -27,6 +27,9 @@ internal sealed record Habits
     /// <summary>It counts its last node as reached a moment before it stands still (6.10.2).</summary>
     public bool BrakesLate { get; init; }
 
+    /// <summary>It leaves <c>loads</c> out of its state (6.10.6).</summary>
+    public bool CannotTellLoad { get; init; }
+
     /// <summary>How far off its reported position is, along x and along y.</summary>
     public double OffsetMetres { get; init; }
 
@@ -49,6 +52,7 @@ internal sealed record Habits
             StopsOnlyOnNodes = OneOf(true, false),
             ForgetsInManual = OneOf(true, false),
             BrakesLate = OneOf(true, false),
+            CannotTellLoad = OneOf(true, false, false),
             OffsetMetres = OneOf(0, 0.04, -0.04),
             MostNodes = OneOf<int?>(null, 3, 5, 100, 100),
             OrderIntervalMs = OneOf(0, 0, 1000),

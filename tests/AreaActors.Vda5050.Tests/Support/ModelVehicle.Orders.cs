@@ -93,9 +93,9 @@ internal sealed partial class ModelVehicle
             NoteEffect();
             Drive(order.Way[next]);
         }
-        else if (order.Handling is var (type, _) && nowMs >= handledAtMs)
+        else if (order.Handling is var (type, bag) && nowMs >= handledAtMs)
         {
-            Handle(isPick: type == "pick");
+            Handle(bag, isPick: type == "pick");
         }
         else if (State.IsDriving)
         {
@@ -105,22 +105,18 @@ internal sealed partial class ModelVehicle
         order = State.IsBusy || State.IsDriving ? order : null;
     }
 
-    private void Handle(bool isPick)
+    private void Handle(string bag, bool isPick)
     {
-        var isDone = !FailsToHandle && State.IsLoaded != isPick;
+        var isDone = !FailsToHandle && (Bag is null) == isPick;
         if (isDone)
         {
+            Assert.True(isPick || Bag == bag, $"{name} drops {Bag} as {bag}.");
             NoteEffect();
-            Dropped.AddRange(isPick ? [] : [order!.Handling!.Value.Bag]);
+            Dropped.AddRange(isPick ? [] : [bag]);
+            Bag = isPick ? bag : null;
         }
 
-        Change(state =>
-            state with
-            {
-                Handling = isDone ? Handling.Finished : Handling.Failed,
-                IsLoaded = isDone ? isPick : state.IsLoaded,
-            }
-        );
+        Change(state => state with { Handling = isDone ? Handling.Finished : Handling.Failed });
     }
 
     private void NoteEffect()

@@ -19,8 +19,11 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
 
     public Habits Habits { get; set; } = new() { MostNodes = 100 };
 
-    /// <summary>Without its header and its position, which it adds when it sends one.</summary>
-    public VehicleState State { get; private set; } = new() { IsLoaded = false };
+    /// <summary>Without its header, its position and its load, which it adds when it sends one.</summary>
+    public VehicleState State { get; private set; } = new();
+
+    /// <summary>The bag that it really carries.</summary>
+    public string? Bag { get; private set; }
 
     /// <summary>Where it really is. Null once it is lifted out.</summary>
     public Position? Place { get; private set; } = start;
@@ -93,6 +96,7 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
         {
             HeaderId = ++headerId,
             Timestamp = DateTimeOffset.UnixEpoch.AddMilliseconds(nowMs),
+            IsLoaded = Habits.CannotTellLoad ? null : Bag is not null,
             Position = IsLost ? null : Place! with { X = Place.X + Habits.OffsetMetres, Y = Place.Y + Habits.OffsetMetres },
         };
     }
@@ -110,16 +114,17 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
         (Place, hasNews) = (site.PositionOf(spot) with { Theta = theta }, hasNews || !State.IsDriving);
     }
 
-    public void TakeLoadOff()
+    /// <summary>A person puts a bag on it, or with null takes its bag off.</summary>
+    public void SetBag(string? bag)
     {
         driven.Clear();
-        Change(state => state with { IsLoaded = false });
+        (Bag, hasNews) = (bag, hasNews || !Habits.CannotTellLoad);
     }
 
     public void LiftOut()
     {
         DropAllOrders();
-        (Place, IsOnline) = (null, false);
+        (Place, Bag, IsOnline) = (null, null, false);
     }
 
     /// <summary>It forgets its orders. Its switches, its load and its place stay as they are.</summary>

@@ -25,6 +25,8 @@ internal sealed partial class Plant
 
     public ModelVehicle Under(string bag) => Vehicles[Store.Ledger.Bags[bag].Vehicle];
 
+    public ModelVehicle? Carrying(string bag) => Array.Find(everyVehicle, vehicle => vehicle.Bag == bag);
+
     public List<Reply> Send(Command command) => Store.Send(new Mail { Call = new Call { Command = command } });
 
     public void Do(Action action, string bag = "", Cell cell = default, string flight = "")
@@ -76,7 +78,7 @@ internal sealed partial class Plant
         Do(Action.Pause);
         var (vehicle, cell) = (Vehicles.Values.Last(), new Cell(1, 4));
         vehicle.PutOn(Site.SpotOf(cell));
-        vehicle.Change(state => state with { IsLoaded = true });
+        vehicle.SetBag("x");
         Do(Action.Adopt, "x", cell, "F");
         RunUntil(() => Store.Ledger.Bags["x"].Vehicle == vehicle.Name);
         Do(Action.Resume);
@@ -96,7 +98,8 @@ internal sealed partial class Plant
         var busyAtMs = NowMs;
         RunUntil(() => NowMs - (busyAtMs = IsIdle && !Store.Alarms.Any() ? busyAtMs : NowMs) > 30 * stepMs);
         Assert.All(Store.Cells, bag => Assert.Equal(Site.PositionOf(Site.SpotOf(bag.Value)), Under(bag.Key).Place));
-        Assert.Equal(Store.Ledger.Stored, Vehicles.Values.Count(vehicle => vehicle is { Place: not null, State.IsLoaded: true }));
+        Assert.All(Store.Cells.Keys, bag => Assert.Equal(bag, Under(bag).Bag));
+        Assert.Equal(Store.Ledger.Stored, Vehicles.Values.Count(vehicle => vehicle.Bag is not null));
     }
 
     /// <summary>Has every bag delivered.</summary>

@@ -12,7 +12,7 @@ namespace AreaActors.Vda5050.Tests;
 
 /// <summary>
 /// The store's machines, the bridge's core and model vehicles, on one virtual clock. At every step it checks that no two
-/// vehicles overlap, and that the store has heard nothing that cannot be true.
+/// vehicles overlap or have picked the same bag, and that the store has heard nothing that cannot be true.
 /// </summary>
 internal sealed partial class Plant
 {
@@ -22,6 +22,7 @@ internal sealed partial class Plant
     private readonly int stepMs;
     private readonly ModelVehicle[] everyVehicle;
     private List<(string Area, FloorOrder Order)>? listed;
+    private List<KeyValuePair<string, string?>> ridesInFlight = [];
     private long startedAtMs;
     private long checkedInAtMs;
     private int heardEvents;
@@ -78,18 +79,19 @@ internal sealed partial class Plant
     {
         (Control, startedAtMs, heardEvents) = (new FleetControl(Site, Fleet, $"{++runs:000}-run"), NowMs, Store.Announced.Count);
         Story?.Add($"{NowMs} the bridge starts");
-        listed = null;
+        (listed, ridesInFlight) = (null, []);
         Reconnect();
         foreach (var news in Store.Announced.Where(news => news.Topic == Topic.BagRemoved))
         {
             Control.Books.RemovedEarlier[news.Bag] = news.TimeMs;
         }
 
-        foreach (
-            var (bag, cell) in Store.Cells.Where(bag => Store.Ledger.Bags[bag.Key].Stage is BagStage.Stored or BagStage.Unloading)
-        )
+        var cells = Store.Cells;
+        foreach (var (id, bag) in Store.Ledger.Bags.Where(each => each.Value.Stage is BagStage.Queued or BagStage.Stored or BagStage.Unloading))
         {
-            Control.Books.Enter(bag, cell, Control.Vehicles.GetValueOrDefault(Store.Ledger.Bags[bag].Vehicle));
+            var isQueued = bag.Stage == BagStage.Queued;
+            Cell? cell = !isQueued && cells.TryGetValue(id, out var known) ? known : null;
+            Control.Books.Enter(id, cell, Control.Vehicles.GetValueOrDefault(bag.Vehicle), isQueued);
         }
     }
 
@@ -135,6 +137,7 @@ internal sealed partial class Plant
         }
 
         AssertApart();
+        AssertNoBagIsPickedTwice();
         Assert.True(Store.Ledger.Notices.AlarmCounts[(int)Alarm.Types.Kind.Contradiction] == 0, "The store has heard a lie.");
         AfterStep?.Invoke();
     }
@@ -158,6 +161,13 @@ internal sealed partial class Plant
 
     private void TalkToStore(FleetControl control)
     {
+        if (ridesInFlight.Count > 0)
+        {
+            control.Books.Told(ridesInFlight);
+            ridesInFlight = [];
+            control.React();
+        }
+
         for (; HasCorrections && heardEvents < Store.Announced.Count; heardEvents++)
         {
             var news = Store.Announced[heardEvents];
@@ -183,7 +193,7 @@ internal sealed partial class Plant
         control.Pauses.ForEach(area => Send(new Command { Action = Action.Pause, Area = area }));
         control.Reports.Outbox.Clear();
         control.Pauses.Clear();
-        if (NowMs % (5 * stepMs) == 0)
+        if (NowMs % (5 * stepMs) == 0 || control.Books.Untold.Count > 0)
         {
             checkedInAtMs = NowMs;
             var alarms = control
@@ -194,7 +204,8 @@ internal sealed partial class Plant
                     Text = trouble.Text,
                     Bag = trouble.Bag ?? "",
                 });
-            var rides = control.Books.Untold.Select(ride => new Ride { Bag = ride.Key, Vehicle = ride.Value ?? "" });
+            ridesInFlight = [.. control.Books.Untold];
+            var rides = ridesInFlight.Select(ride => new Ride { Bag = ride.Key, Vehicle = ride.Value ?? "" });
             Store.Send(
                 new Mail
                 {
@@ -207,8 +218,19 @@ internal sealed partial class Plant
                     },
                 }
             );
-            control.Books.Untold.Clear();
             control.Clock.LeaseEndsAtMs = control.Clock.NowMs + 4000;
+        }
+    }
+
+    /// <summary>On a real floor, the second vehicle would carry the next bag of the queue under the wrong id.</summary>
+    private void AssertNoBagIsPickedTwice()
+    {
+        foreach (var vehicle in everyVehicle)
+        {
+            if (vehicle.Bag is { } bag && Carrying(bag) is { } first && first != vehicle)
+            {
+                Assert.Fail($"{first.Name} and {vehicle.Name} have both picked {bag}, at {NowMs} ms.");
+            }
         }
     }
 

@@ -102,6 +102,11 @@ internal sealed class Person(Plant plant, Random random)
             }
         }
 
+        foreach (var stall in plant.Store.Alarms.Where(alarm => alarm.Cause == Alarm.Types.Kind.Stall))
+        {
+            PutBagBack(stall);
+        }
+
         foreach (var cell in plant.Store.Ledger.Notices.Blocked.Values.ToList())
         {
             plant.Send(new Command { Action = Kind.Unblock, X = cell.X, Y = cell.Y });
@@ -136,7 +141,7 @@ internal sealed class Person(Plant plant, Random random)
         }
         else if (Says("Take that off"))
         {
-            vehicle.TakeLoadOff();
+            vehicle.SetBag(null);
         }
         else if (Says("put it on the loop") && covered.Any(plant.Site.IsOnGrid))
         {
@@ -158,11 +163,30 @@ internal sealed class Person(Plant plant, Random random)
         }
     }
 
+    /// <summary>Puts the bag of a stalled load or unload where the store has it, as the alarm asks before an unblock.</summary>
+    private void PutBagBack(Alarm stall)
+    {
+        if (stall.Text.Contains("once the bag is at the head of the queue", StringComparison.Ordinal))
+        {
+            plant.Carrying(stall.Bag)?.SetBag(null);
+        }
+        else if (plant.Vehicles.Values.FirstOrDefault(vehicle => vehicle.Dropped.Contains(stall.Bag)) is { } emptied)
+        {
+            emptied.Dropped.Remove(stall.Bag);
+            emptied.SetBag(stall.Bag);
+        }
+    }
+
+    /// <summary>The bag is left on a vehicle that reports its load, so that an alarm has to ask for it.</summary>
     private void Remove(string? bag)
     {
         if (bag is not null)
         {
             plant.Send(new Command { Action = Kind.Remove, Bag = bag });
+            if (plant.Carrying(bag) is { Habits.CannotTellLoad: true } vehicle)
+            {
+                vehicle.SetBag(null);
+            }
         }
     }
 

@@ -10,10 +10,20 @@ namespace AreaActors.Vda5050.Tests;
 /// </summary>
 internal sealed class Shift
 {
-    private static readonly Layout Store = Layout.Parse(
+    private static readonly Layout OneArea = Layout.Parse(
         """
         {"width": 4, "height": 3, "shuttle": {"convoys": false}, "areas": [{"id": "A1", "fromX": 1, "toX": 4}],
          "inputs": [{"id": "I1", "x": 3, "y": 1}], "outputs": [{"id": "O1", "x": 1, "y": 1}], "lanes": {"rows": [1], "columns": []}}
+        """,
+        "sweep"
+    );
+
+    private static readonly Layout TwoAreas = Layout.Parse(
+        """
+        {"width": 8, "height": 3, "shuttle": {"convoys": false},
+         "areas": [{"id": "A1", "fromX": 1, "toX": 4}, {"id": "A2", "fromX": 5, "toX": 8}],
+         "inputs": [{"id": "I1", "x": 3, "y": 1}, {"id": "I2", "x": 7, "y": 1}],
+         "outputs": [{"id": "O1", "x": 1, "y": 1}, {"id": "O2", "x": 5, "y": 1}], "lanes": {"rows": [1], "columns": []}}
         """,
         "sweep"
     );
@@ -24,7 +34,8 @@ internal sealed class Shift
     public Shift(int seed)
     {
         random = new Random(seed);
-        Plant = new Plant(random.Next(3, 7), Store, seed, stepMs: 500) { Loss = random.Next(3) * 0.1 };
+        var layout = random.Next(4) == 0 ? TwoAreas : OneArea;
+        Plant = new Plant(random.Next(3, 7), layout, seed, stepMs: 500) { Loss = random.Next(3) * 0.1 };
         foreach (var vehicle in Plant.Vehicles.Values)
         {
             vehicle.Habits = Habits.Draw(random);
@@ -40,7 +51,9 @@ internal sealed class Shift
     public void Run()
     {
         Plant.Arrive(random.Next(2, 4));
-        Plant.Do(Command.Types.Kind.Request, flight: "F");
+
+        // Every bag is wanted at one output, so those of a second area cross the border.
+        Plant.Send(new Command { Action = Command.Types.Kind.Request, Flight = "F", Terms = new() { Output = "O1" } });
         for (var faults = random.Next(1, 6); faults > 0; faults--)
         {
             Plant.RunFor(random.Next(random.Next(2) == 0 ? 2000 : 16_000));
@@ -61,7 +74,7 @@ internal sealed class Shift
     private void Strike()
     {
         var vehicle = ChooseVictim();
-        var kind = random.Next(18);
+        var kind = random.Next(19);
         Plant.Story?.Add($"{Plant.NowMs} fault {kind} strikes {vehicle.Name}");
         if (FaultOf(kind, vehicle) is { } fault)
         {
@@ -73,15 +86,23 @@ internal sealed class Shift
         }
         else if (kind == 14 && !vehicle.State.IsManual)
         {
-            // It is away for longer than a message is on its way.
-            vehicle.Restart();
-            person.Suffer(new Fault(vehicle, isOn => vehicle.IsOnline = !isOn, []), 1500 + random.Next(5000));
+            Restart(vehicle);
         }
         else if (Plant.Control is not null)
         {
             Plant.KillBridge();
             person.After(5500, Plant.StartBridge);
+
+            // In a power cut, the vehicles restart too.
+            Plant.Vehicles.Values.Where(each => kind == 18 && !each.State.IsManual).ToList().ForEach(Restart);
         }
+    }
+
+    /// <summary>The vehicle is away for longer than a message is on its way.</summary>
+    private void Restart(ModelVehicle vehicle)
+    {
+        vehicle.Restart();
+        person.Suffer(new Fault(vehicle, isOn => vehicle.IsOnline = !isOn, []), 1500 + random.Next(5000));
     }
 
     /// <summary>Half of the faults wait for an order to be on its way, and strike its vehicle before that has read it.</summary>
@@ -119,7 +140,7 @@ internal sealed class Shift
             2 => Of(InState((state, isOn) => state with { FatalError = isOn ? "motor hot" : null }), "motor hot"),
             3 => Of(InState((state, isOn) => state with { IsHalted = isOn }), "is paused"),
             4 when !vehicle.State.IsManual => Of(isOn => vehicle.IsOnline = !isOn, "is offline", "has not said where"),
-            4 or 5 => Of(isOn => vehicle.IsLost = isOn, "gives no position", "has not said where", "online and localised"),
+            4 or 5 => Of(isOn => vehicle.IsLost = isOn, "gives no position", "has not said where"),
             6 => Of(isOn => vehicle.MissesOrders = isOn, "access to the topic order"),
             7 => Of(isOn => vehicle.IsObstructed = isOn, "has got no further"),
             8 => Of(isOn => vehicle.FailsToCharge = isOn ? "not aligned" : null, "not aligned"),

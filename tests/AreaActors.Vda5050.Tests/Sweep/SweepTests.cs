@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AreaActors.Domain.Protocol;
 using AreaActors.Vda5050.Vehicles;
 using Xunit.Abstractions;
 using Xunit.Sdk;
@@ -7,15 +8,23 @@ namespace AreaActors.Vda5050.Tests;
 
 public sealed class SweepTests(ITestOutputHelper output)
 {
-    /// <summary>VDA5050_SEEDS asks for more seeds, and VDA5050_FIRST_SEED for others. A failure tells its seed's story.</summary>
+    /// <summary>VDA5050_SEEDS asks for more seeds, and VDA5050_FIRST_SEED for others. The first seed that fails tells its story.</summary>
     [Fact]
     public void Vehicles_never_overlap_no_order_is_driven_twice_and_every_wait_ends_or_has_an_alarm_with_its_cause()
     {
         var (first, count, watch) = (Asked("VDA5050_FIRST_SEED", 1), Asked("VDA5050_SEEDS", 500), Stopwatch.StartNew());
-        var failed = Enumerable.Range(first, count).Where(seed => FailureOf(new Shift(seed)) is not null).Take(10).ToList();
+        var failed = Enumerable
+            .Range(first, count)
+            .Select(seed => (Seed: seed, Failure: FailureOf(new Shift(seed))))
+            .Where(each => each.Failure is not null)
+            .Take(50)
+            .ToList();
 
         output.WriteLine($"{count:N0} seeds from {first} took {watch.Elapsed.TotalSeconds:F0} s.");
-        Assert.True(failed.Count == 0, string.Join("\n\n", failed.Select(StoryOf)));
+        if (failed.Count > 0)
+        {
+            Assert.Fail(string.Join('\n', [.. failed.Select(each => $"Seed {each.Seed}: {each.Failure}"), .. StoryOf(failed[0].Seed)]));
+        }
     }
 
     [Fact]
@@ -57,6 +66,18 @@ public sealed class SweepTests(ITestOutputHelper output)
                 }
         );
 
+    [Fact]
+    public void It_finds_a_bag_that_is_picked_twice_if_the_store_forgets_which_vehicle_is_to_pick_it() =>
+        AssertFinds("have both picked", plant =>
+            plant.AfterStep += () =>
+            {
+                foreach (var bag in plant.Store.Ledger.Bags.Values.Where(bag => bag.Stage == BagStage.Queued))
+                {
+                    bag.Vehicle = "";
+                }
+            }
+        );
+
     private static int Asked(string variable, int usual) =>
         int.TryParse(Environment.GetEnvironmentVariable(variable), out var asked) ? asked : usual;
 
@@ -73,12 +94,12 @@ public sealed class SweepTests(ITestOutputHelper output)
         }
     }
 
-    private static string StoryOf(int seed)
+    private static string[] StoryOf(int seed)
     {
         var shift = new Shift(seed) { Plant = { Story = [] } };
-        var failure = FailureOf(shift);
+        FailureOf(shift);
         var habits = shift.Plant.Vehicles.Values.Select(vehicle => $"{vehicle.Name}: {vehicle.Habits}");
-        return string.Join('\n', [$"Seed {seed}: {failure}", .. habits, .. shift.Plant.Story.Take(1000)]);
+        return [$"The story of seed {seed}:", .. habits, .. shift.Plant.Story.Take(1000)];
     }
 
     private void AssertFinds(string words, Action<Plant> takeFixOut)
