@@ -19,6 +19,7 @@ internal sealed class FleetControl
     public const int ReviewMs = 100;
 
     private readonly Site site;
+    private readonly Claims claims = new();
     private readonly JobList jobs;
     private readonly EarlierWork earlier;
     private readonly JobSteps steps;
@@ -40,7 +41,6 @@ internal sealed class FleetControl
         var dialect = Dialect.Of(fleet);
         Vehicles = fleet.Vehicles.ToDictionary(vehicle => vehicle.SerialNumber, vehicle => new Vehicle(vehicle, dialect));
         inheriting = [.. Vehicles.Values];
-        var claims = new Claims();
         Tracking = new Tracking(site, fleet, Clock, claims);
         Trips = new Trips(Clock, claims, Tracking, runId);
         Books = new Books(site, Clock, claims, Tracking);
@@ -134,10 +134,16 @@ internal sealed class FleetControl
         foreach (var vehicle in Vehicles.Values)
         {
             Trips.AskIfQuiet(vehicle);
+            var (isAstray, isRoaming) = (troubles.IsAstray(vehicle), claims.Roaming.Contains(vehicle));
+            if (isRoaming || vehicle is { IsInTouch: true, Covers.Length: > 0 })
+            {
+                Books.NoteWhereabouts(vehicle, isInPlace: !isAstray && !isRoaming);
+            }
+
             if (HasCalledRoll && vehicle.IsInTouch)
             {
                 Trips.Chase(vehicle);
-                PauseFor(vehicle);
+                PauseFor(vehicle, isAstray);
                 Place(vehicle);
             }
         }
@@ -210,9 +216,9 @@ internal sealed class FleetControl
     }
 
     /// <summary>Pauses each area that a vehicle in a person's hands, or astray, is seen in. Once, so that a person's resume holds.</summary>
-    private void PauseFor(Vehicle vehicle)
+    private void PauseFor(Vehicle vehicle, bool isAstray)
     {
-        if (!vehicle.State.IsManual && !troubles.IsAstray(vehicle))
+        if (!vehicle.State.IsManual && !isAstray)
         {
             _ = pausedFor.Count > 0 && pausedFor.Remove(vehicle);
             return;

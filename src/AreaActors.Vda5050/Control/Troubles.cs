@@ -98,7 +98,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
 
     private string? Unreachable(Vehicle vehicle, Booking? booking)
     {
-        var otherwise = booking is null ? "take it off the floor and write it off" : "lift it out and remove its bag";
+        var otherwise = booking is null ? "take it off the floor and write it off" : "lift it out, write it off and remove its bag";
         var isRoaming = claims.Roaming.Contains(vehicle);
         var effect = isRoaming ? "It has been in manual mode and may be anywhere, so no vehicle of its deck gets an order." : "It keeps its place.";
         return vehicle switch

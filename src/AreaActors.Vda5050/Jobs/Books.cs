@@ -84,6 +84,7 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             Unbind(booking);
             Unbind(byVehicle.GetValueOrDefault(vehicle));
             (booking.Vehicle, byVehicle[vehicle], Untold[booking.Bag]) = (vehicle, booking, vehicle.Name);
+            booking.IsVehicleAway = false;
         }
     }
 
@@ -93,6 +94,18 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         {
             byVehicle.Remove(vehicle);
             (booking.Vehicle, Untold[booking.Bag]) = (null, null);
+        }
+    }
+
+    /// <summary>
+    /// A later run takes a silent vehicle to stand where the store has its bag. So the store names no vehicle for a stored bag
+    /// while that vehicle may be anywhere else.
+    /// </summary>
+    public void NoteWhereabouts(Vehicle vehicle, bool isInPlace)
+    {
+        if (Of(vehicle) is { Cell: not null } booking && booking.IsVehicleAway == isInPlace)
+        {
+            (booking.IsVehicleAway, Untold[booking.Bag]) = (!isInPlace, isInPlace ? vehicle.Name : null);
         }
     }
 
@@ -138,6 +151,7 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         )
         {
             tracking.TakeWord(vehicle, site.SpotOf(cell));
+            NoteWhereabouts(vehicle, isInPlace: true);
         }
     }
 
@@ -172,14 +186,9 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             {
                 Match(booking);
             }
-            else if (booking.Vehicle is { } lifted)
+            else if (booking.Vehicle is not null)
             {
-                // A person who removes the bag of a vehicle that is missing has lifted both out. Any other is still there.
-                if (lifted.WasMissingAt(booking.RemovedAtMs.Value))
-                {
-                    tracking.TakeWord(lifted, null);
-                }
-
+                // The vehicle keeps its place, since the bag may have been taken without it.
                 Unbind(booking);
             }
             else if (clock.NowMs - booking.RemovedAtMs > RemovedKeptMs)

@@ -88,6 +88,9 @@ internal sealed class Booking(string bag)
 
     public Vehicle? Vehicle { get; set; }
 
+    /// <summary>Its vehicle may not be where the store has the bag.</summary>
+    public bool IsVehicleAway { get; set; }
+
     public Job? Job { get; set; }
 
     /// <summary>The floor's times of its load and its latest order. A correction from before those is old news.</summary>

@@ -117,7 +117,6 @@ internal sealed class Tracking(Site site, Fleet fleet, Clock clock, Claims claim
         vehicle.Covers = site.Covered(state.Position, fleet.AllowedDeviation);
         vehicle.IsTurned = vehicle.Covers.Length > 0 && Math.Abs(state.Position!.Turn) > site.MostTurn(fleet.AllowedDeviation);
         vehicle.IsWrittenOff &= vehicle.Covers.Length == 0;
-        vehicle.LostAtMs = vehicle.Covers.Length > 0 ? null : vehicle.LostAtMs ?? clock.NowMs;
         if (vehicle.Covers.Length > 0 && !state.IsDriving)
         {
             claims.Roaming.Remove(vehicle);

@@ -40,9 +40,6 @@ internal sealed class Vehicle
     /// <summary>The spots under it, by its last state. There are none if it did not know.</summary>
     public Spot[] Covers { get; set; } = [];
 
-    /// <summary>Since when its states have had no position, if they have none.</summary>
-    public long? LostAtMs { get; set; }
-
     /// <summary>It does not face along x, so an order would make it turn through the cells beside it.</summary>
     public bool IsTurned { get; set; }
 
@@ -97,7 +94,4 @@ internal sealed class Vehicle
         && State is { IsManual: false, IsHalted: false, FatalError: null };
 
     public bool IsOffline(Clock clock) => !IsInTouch && clock.NowMs >= OfflineAtMs;
-
-    /// <summary>Whether it was offline, or had long been without a position, at that time and ever since.</summary>
-    public bool WasMissingAt(long ms) => (!IsInTouch && OfflineAtMs <= ms) || LostAtMs + Tracking.GraceMs <= ms;
 }

@@ -43,13 +43,16 @@ public sealed class FreedomTests
         plant.Settle();
     }
 
-    [Fact]
-    public void A_vehicle_that_charges_through_a_restart_and_rejects_without_an_id_is_stopped_so_that_it_can_answer()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_vehicle_that_charges_through_a_restart_and_rejects_without_an_id_is_stopped_so_that_it_can_answer(bool hasWarnedSo)
     {
         var vehicle = plant.Vehicles["S0002"];
-        vehicle.Habits = new Habits { Reference = null };
+        vehicle.Habits = new Habits { Reference = null, KeepsOneWarning = true };
         vehicle.Change(state => state with { Charge = 1 });
         plant.RunUntil(() => vehicle.State.IsCharging);
+        vehicle.Change(state => state with { Warnings = hasWarnedSo ? [new Warning("orderError", "not now")] : [] });
         plant.KillBridge();
         plant.StartBridge();
 
@@ -197,15 +200,18 @@ public sealed class FreedomTests
         plant.Settle();
     }
 
-    [Fact]
-    public void A_vehicle_whose_bag_is_removed_just_as_it_goes_offline_keeps_its_cell()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(60_000)]
+    public void An_offline_vehicle_whose_bag_is_removed_keeps_its_cell(int offlineMs)
     {
         var bag = plant.Fill(1)[0];
         var (vehicle, cell) = (plant.Under(bag), plant.Store.Cells[bag]);
         vehicle.IsOnline = false;
+        plant.RunFor(offlineMs);
 
         plant.Do(Action.Remove, bag);
-        plant.RunUntilAlarm("write it off");
+        plant.RunUntilAlarm("take it off the floor and write it off");
 
         Assert.Equal<Cell>([cell], plant.Control!.Vehicles[vehicle.Name].Claims.Select(spot => spot.Cell));
     }

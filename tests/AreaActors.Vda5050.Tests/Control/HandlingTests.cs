@@ -186,7 +186,7 @@ public sealed class HandlingTests
         vehicle.LiftOut();
         plant.RunUntilAlarm("write it off");
 
-        plant.Control!.Tracking.TakeWord(plant.Control.Vehicles[vehicle.Name], null);
+        plant.WriteOff(vehicle);
         plant.RunUntil(() => plant.Store.Ledger.Notices.Blocked.Count > 0);
         plant.Do(Action.Unblock, cell: Assert.Single(Stalls).Cell);
 

@@ -1,6 +1,7 @@
 using AreaActors.Domain;
 using AreaActors.Planning;
 using AreaActors.Vda5050.Messages;
+using AreaActors.Vda5050.Sites;
 using Action = AreaActors.Domain.Protocol.Command.Types.Kind;
 
 namespace AreaActors.Vda5050.Tests;
@@ -43,10 +44,29 @@ public sealed class RestartTests
         Assert.StartsWith("Vehicle S0012 has not said where it is", Assert.Single(plant.BridgeAlarms));
         Assert.Empty(plant.Sent.OfType<OrderMessage>());
 
-        plant.Control!.Tracking.TakeWord(plant.Control.Vehicles[empty.Name], null);
+        plant.WriteOff(empty);
         plant.RunUntil(() => plant.Store.Ledger.Stored == 2);
         carrying.IsOnline = true;
         plant.Empty();
+    }
+
+    [Fact]
+    public void A_silent_vehicle_that_an_earlier_run_saw_away_from_its_bags_cell_is_not_taken_to_be_there()
+    {
+        var plant = new Plant();
+        var vehicle = plant.Under(plant.Fill(1)[0]);
+        vehicle.PutOn(plant.Site.Loops[0].Road[plant.Site.Loops[0].ByKind[BayKind.Gate].Single().Mouth]);
+        plant.RunUntilAlarm("not where the store has its bag");
+        vehicle.IsOnline = false;
+        plant.RestartBridge();
+        plant.Sent.Clear();
+
+        plant.Do(Action.Resume);
+        plant.Arrive(2);
+        plant.RunFor(60_000);
+
+        Assert.Empty(plant.Sent.OfType<OrderMessage>());
+        Assert.StartsWith($"Vehicle {vehicle.Name} has not said where it is", Assert.Single(plant.BridgeAlarms));
     }
 
     [Fact]

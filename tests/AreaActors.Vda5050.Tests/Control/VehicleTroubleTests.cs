@@ -98,12 +98,13 @@ public sealed class VehicleTroubleTests
     }
 
     [Fact]
-    public void A_dead_vehicle_is_lifted_out_and_removing_its_bag_frees_its_cells()
+    public void A_dead_vehicle_is_lifted_out_and_writing_it_off_frees_its_cells()
     {
         var (vehicle, order) = plant.CatchOnTheMove();
         vehicle.LiftOut();
-        plant.RunUntilAlarm("lift it out and remove its bag");
+        plant.RunUntilAlarm("lift it out, write it off and remove its bag");
 
+        plant.WriteOff(vehicle);
         plant.Do(Action.Remove, "x");
 
         plant.Settle();

@@ -28,7 +28,11 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
     /// <summary>Where it really is. Null once it is lifted out.</summary>
     public Position? Place { get; private set; } = start;
 
-    public bool IsOnline { get; set; } = true;
+    public bool IsOnline
+    {
+        get => field && Place is not null;
+        set;
+    } = true;
 
     /// <summary>The reason for which it rejects every order.</summary>
     public string? Rejects { get; set; }
@@ -124,7 +128,7 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
     public void LiftOut()
     {
         DropAllOrders();
-        (Place, Bag, IsOnline) = (null, null, false);
+        (Place, Bag) = (null, null);
     }
 
     /// <summary>It forgets its orders. Its switches, its load and its place stay as they are.</summary>

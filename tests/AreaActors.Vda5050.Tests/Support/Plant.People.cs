@@ -27,7 +27,11 @@ internal sealed partial class Plant
 
     public ModelVehicle? Carrying(string bag) => Array.Find(everyVehicle, vehicle => vehicle.Bag == bag);
 
-    public List<Reply> Send(Command command) => Store.Send(new Mail { Call = new Call { Command = command } });
+    public List<Reply> Send(Command command)
+    {
+        Story?.Add($"{NowMs} the store is called: {command}");
+        return Store.Send(new Mail { Call = new Call { Command = command } });
+    }
 
     public void Do(Action action, string bag = "", Cell cell = default, string flight = "")
     {
@@ -43,6 +47,12 @@ internal sealed partial class Plant
         );
         RunUntil(() => replies.Count > 0);
         Assert.Equal("", replies[0].Reason);
+    }
+
+    public void WriteOff(ModelVehicle vehicle)
+    {
+        Story?.Add($"{NowMs} {vehicle.Name} is written off");
+        Control?.Tracking.TakeWord(Control.Vehicles[vehicle.Name], null);
     }
 
     public List<string> Arrive(int count, string? input = null) =>

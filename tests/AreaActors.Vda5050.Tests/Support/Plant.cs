@@ -138,7 +138,11 @@ internal sealed partial class Plant
 
         AssertApart();
         AssertNoBagIsPickedTwice();
-        Assert.True(Store.Ledger.Notices.AlarmCounts[(int)Alarm.Types.Kind.Contradiction] == 0, "The store has heard a lie.");
+        if (Store.Ledger.Notices.AlarmCounts[(int)Alarm.Types.Kind.Contradiction] > 0)
+        {
+            Assert.Fail($"The store has heard a lie. {string.Join(' ', Store.Alarms.Select(alarm => alarm.Text))}");
+        }
+
         AfterStep?.Invoke();
     }
 

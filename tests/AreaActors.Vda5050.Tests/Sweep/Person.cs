@@ -14,8 +14,8 @@ internal sealed class Person(Plant plant, Random random)
     private readonly List<Fault> lasting = [];
     private readonly HashSet<ModelVehicle> inHand = [];
 
-    /// <summary>The store may take its time over a relocation. Until it answers, the vehicle is left alone.</summary>
-    private readonly Dictionary<ModelVehicle, List<Reply>> awaited = [];
+    /// <summary>The store may take its time over a relocation. The vehicle is left alone until the alarms show the result.</summary>
+    private readonly HashSet<ModelVehicle> awaited = [];
 
     public void After(long spanMs, Action chore)
     {
@@ -129,8 +129,19 @@ internal sealed class Person(Plant plant, Random random)
             fault.Set(false);
         }
 
+        if (vehicle.Place is null)
+        {
+            Remove(Says("remove its bag") || Says("Remove that bag") ? alarm.Bag : null);
+            if (Says("write it off"))
+            {
+                plant.WriteOff(vehicle);
+            }
+
+            return;
+        }
+
         var covered = plant.Site.Covered(vehicle.Place, 0.01);
-        if (inHand.Contains(vehicle) || vehicle.State.IsBusy || awaited.GetValueOrDefault(vehicle) is [])
+        if (inHand.Contains(vehicle) || vehicle.State.IsBusy || awaited.Contains(vehicle))
         {
             return;
         }
@@ -154,8 +165,9 @@ internal sealed class Person(Plant plant, Random random)
         else if (Says("Relocate or remove the bag") && covered is [var spot] && plant.Site.IsOnGrid(spot))
         {
             var replies = plant.Send(new Command { Action = Kind.Relocate, Bag = alarm.Bag, X = spot.X, Y = spot.Y });
-            awaited[vehicle] = replies;
+            awaited.Add(vehicle);
             chores.Add((() => replies.Count > 0, () => Remove(replies[0].Reason.Length > 0 ? alarm.Bag : null)));
+            chores.Add((() => replies.Count > 0, () => After(LooksEveryMs, () => awaited.Remove(vehicle))));
         }
         else if (Says("Relocate or remove the bag"))
         {

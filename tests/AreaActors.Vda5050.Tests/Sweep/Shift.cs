@@ -74,7 +74,7 @@ internal sealed class Shift
     private void Strike()
     {
         var vehicle = ChooseVictim();
-        var kind = random.Next(19);
+        var kind = random.Next(20);
         Plant.Story?.Add($"{Plant.NowMs} fault {kind} strikes {vehicle.Name}");
         if (FaultOf(kind, vehicle) is { } fault)
         {
@@ -87,6 +87,10 @@ internal sealed class Shift
         else if (kind == 14 && !vehicle.State.IsManual)
         {
             Restart(vehicle);
+        }
+        else if (kind == 19 && !vehicle.State.IsManual && Plant.Vehicles.Values.All(each => each.Place is not null))
+        {
+            vehicle.LiftOut();
         }
         else if (Plant.Control is not null)
         {
