@@ -20,7 +20,7 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
             (after, var correction) = await client.WaitForCorrectionAsync(after, cancellation, seconds: 0);
             if (correction is { Type: CorrectionKind.BagRemoved })
             {
-                shared.Change(control => control.Books.RemovedEarlier[correction.Bag] = correction.TimeMs);
+                shared.Change(control => control.Books.EnterRemoved(correction.Bag));
             }
         }
 

@@ -16,9 +16,6 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
 
     public IEnumerable<Booking> All => byBag.Values;
 
-    /// <summary>When bags were removed shortly before this run, by the floor's clock. The store may still list their orders.</summary>
-    public Dictionary<string, long> RemovedEarlier { get; } = [];
-
     /// <summary>Each bag's vehicle, or null for none, that the store has yet to confirm.</summary>
     public Dictionary<string, string?> Untold { get; } = [];
 
@@ -52,6 +49,9 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         }
     }
 
+    /// <summary>Enters a bag that was removed before this run, unless it has come again. The store may still list its order.</summary>
+    public void EnterRemoved(string bag) => byBag.TryAdd(bag, new Booking(bag) { RemovedAtMs = clock.NowMs });
+
     /// <summary>Gives the job its bag, unless an earlier job has that. An order says where the store has the bag.</summary>
     public void Open(Job job)
     {
@@ -64,15 +64,14 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         var isLoad = order.Action == FloorAction.Load;
         if (booking is null || (isLoad ? !(job.MayBeBegun && booking.IsQueued) : booking.IsQueued))
         {
+            // A load may have raced with its bag's removal, so it is refused. If the bag has come again, the store orders it anew.
+            var removedAtMs = booking?.RemovedAtMs;
             booking = Renew(order.Bag, isLoad ? order.ReleasedMs : 0);
-            if (RemovedEarlier.Remove(order.Bag, out var removedMs) && removedMs >= order.ReleasedMs)
-            {
-                booking.RemovedAtMs = clock.NowMs;
-            }
+            booking.RemovedAtMs = removedAtMs;
         }
 
-        // No run sends a pick before the store has its vehicle. But the store no longer lists a bag that was removed.
-        job.MayBeBegun &= !isLoad || booking.Vehicle is not null || booking.RemovedAtMs is not null;
+        // No run sends a pick before the store has its vehicle.
+        job.MayBeBegun &= !isLoad || booking.Vehicle is not null;
         (booking.Job, job.Booking, booking.OrderedAtMs) = (job, booking, order.ReleasedMs);
         (booking.Cell, booking.IsQueued) = (isLoad ? null : order.From, isLoad);
     }
@@ -157,14 +156,15 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
 
     public void Removed(string bag, long floorMs)
     {
-        if (byBag.GetValueOrDefault(bag) is { } booking && floorMs >= booking.LoadedAtMs)
+        var booking = byBag.GetValueOrDefault(bag) ?? Renew(bag, 0);
+        if (floorMs + RemovedKeptMs >= booking.LoadedAtMs)
         {
             booking.RemovedAtMs = clock.NowMs;
         }
     }
 
     /// <summary>Finds vehicles for the bags that lack one, and lets go of removed bags once their orders are over.</summary>
-    /// <param name="hasAllOrders">Every area's orders are open, so a queued bag without one is not being picked.</param>
+    /// <param name="hasAllOrders">Every area's orders are open, so a bag that has no job has no order.</param>
     public void Review(bool hasAllOrders)
     {
         foreach (
@@ -175,23 +175,16 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
                 .ToList()
         )
         {
-            if (booking.IsQueued)
-            {
-                if (hasAllOrders)
-                {
-                    Close(booking);
-                }
-            }
-            else if (booking.RemovedAtMs is null)
+            if (booking is { IsQueued: false, RemovedAtMs: null })
             {
                 Match(booking);
             }
-            else if (booking.Vehicle is not null)
+            else if (booking is { IsQueued: false, Vehicle: not null })
             {
                 // The vehicle keeps its place, since the bag may have been taken without it.
                 Unbind(booking);
             }
-            else if (clock.NowMs - booking.RemovedAtMs > RemovedKeptMs)
+            else if (hasAllOrders && (booking.IsQueued || clock.NowMs - booking.RemovedAtMs > RemovedKeptMs))
             {
                 Close(booking);
             }

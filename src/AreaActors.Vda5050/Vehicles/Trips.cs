@@ -112,9 +112,9 @@ internal sealed class Trips(Clock clock, Claims claims, Tracking tracking, strin
             going.Withdraw();
         }
 
-        if (vehicle is { Trip: { IsEchoed: false, Copies.Count: > 1 }, State.IsCharging: true })
+        if (vehicle is { Trip: { Rejection: not null } or { IsEchoed: false, Copies.Count: > 1 }, State.IsCharging: true })
         {
-            // It may reject every order while it charges, in a way that does not show, and so could never answer a stay.
+            // It may reject every order while it charges, even in a way that does not show, and so could never answer a stay.
             Tell(vehicle, InstantAction.StopCharging);
         }
 

@@ -61,6 +61,18 @@ public sealed class FreedomTests
     }
 
     [Fact]
+    public void A_vehicle_that_says_it_charges_on_the_road_and_rejects_its_orders_by_id_is_told_to_stop()
+    {
+        var vehicle = plant.Vehicles["S0006"];
+        plant.RunFor(1000);
+        vehicle.PutOn(Loop.Road[^1]);
+        vehicle.Change(state => state with { IsCharging = true });
+
+        plant.RunUntil(() => vehicle.Begun.Count > 0);
+        plant.Settle();
+    }
+
+    [Fact]
     public void No_order_is_sent_while_a_person_drives_a_vehicle_whose_next_state_is_30_seconds_away()
     {
         var (vehicle, mouth) = (plant.Vehicles["S0006"], Loop.Road[Loop.ByKind[BayKind.Gate].Single().Mouth]);

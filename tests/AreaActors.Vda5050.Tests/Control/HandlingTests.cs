@@ -178,6 +178,31 @@ public sealed class HandlingTests
         Assert.Equal((1, "b2"), (HandlingsBegun, vehicle.Bag));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_load_that_was_released_just_after_its_bags_removal_is_refused_whichever_is_heard_first(bool isRemovalFirst)
+    {
+        vehicle.Change(state => state with { IsHalted = true });
+        plant.RunFor(5000);
+        var removedAtMs = plant.NowMs;
+        if (!isRemovalFirst)
+        {
+            plant.Arrive(1);
+            plant.RunUntil(() => plant.Control!.Books.All.Any());
+        }
+
+        plant.Control!.Books.Removed("b1", removedAtMs);
+        plant.Arrive(isRemovalFirst ? 1 : 0);
+        plant.RunUntil(() => plant.Reports.Count > 0);
+        Assert.Equal(FloorOutcome.Refused, plant.Reports[0].Outcome);
+
+        // The store still has the bag, as it would if the bag had come again.
+        vehicle.Change(state => state with { IsHalted = false });
+        plant.Settle();
+        Assert.Equal("b1", vehicle.Bag);
+    }
+
     [Fact]
     public void A_load_is_stalled_if_its_vehicle_is_written_off_during_the_pick()
     {

@@ -81,11 +81,6 @@ internal sealed partial class Plant
         Story?.Add($"{NowMs} the bridge starts");
         (listed, ridesInFlight) = (null, []);
         Reconnect();
-        foreach (var news in Store.Announced.Where(news => news.Topic == Topic.BagRemoved))
-        {
-            Control.Books.RemovedEarlier[news.Bag] = news.TimeMs;
-        }
-
         var cells = Store.Cells;
         foreach (var (id, bag) in Store.Ledger.Bags.Where(each => each.Value.Stage is BagStage.Queued or BagStage.Stored or BagStage.Unloading))
         {
@@ -93,6 +88,8 @@ internal sealed partial class Plant
             Cell? cell = !isQueued && cells.TryGetValue(id, out var known) ? known : null;
             Control.Books.Enter(id, cell, Control.Vehicles.GetValueOrDefault(bag.Vehicle), isQueued);
         }
+
+        Store.Announced.FindAll(news => news.Topic == Topic.BagRemoved).ForEach(news => Control.Books.EnterRemoved(news.Bag));
     }
 
     /// <summary>The next run begins once the lease is over.</summary>
@@ -207,6 +204,8 @@ internal sealed partial class Plant
                     Cause = Alarm.Types.Kind.FromController,
                     Text = trouble.Text,
                     Bag = trouble.Bag ?? "",
+                    X = trouble.Cell?.X ?? 0,
+                    Y = trouble.Cell?.Y ?? 0,
                 });
             ridesInFlight = [.. control.Books.Untold];
             var rides = ridesInFlight.Select(ride => new Ride { Bag = ride.Key, Vehicle = ride.Value ?? "" });

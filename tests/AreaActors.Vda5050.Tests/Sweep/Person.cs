@@ -75,6 +75,14 @@ internal sealed class Person(Plant plant, Random random)
         }
     }
 
+    public void Remove(string? bag)
+    {
+        if (bag is not null)
+        {
+            plant.Send(new Command { Action = Kind.Remove, Bag = bag });
+        }
+    }
+
     public void Step()
     {
         while (chores.FindIndex(chore => chore.IsDue()) is >= 0 and var due)
@@ -82,6 +90,15 @@ internal sealed class Person(Plant plant, Random random)
             var chore = chores[due].Do;
             chores.RemoveAt(due);
             chore();
+        }
+
+        // A removed bag is left on a vehicle that reports its load, so that an alarm has to ask for it.
+        foreach (var vehicle in plant.Vehicles.Values)
+        {
+            if (vehicle is { Habits.CannotTellLoad: true, Bag: { } bag } && plant.Store.Ledger.Bags[bag].Stage == BagStage.Removed)
+            {
+                vehicle.SetBag(null);
+            }
         }
 
         if (plant.NowMs % LooksEveryMs != 0)
@@ -186,19 +203,6 @@ internal sealed class Person(Plant plant, Random random)
         {
             emptied.Dropped.Remove(stall.Bag);
             emptied.SetBag(stall.Bag);
-        }
-    }
-
-    /// <summary>The bag is left on a vehicle that reports its load, so that an alarm has to ask for it.</summary>
-    private void Remove(string? bag)
-    {
-        if (bag is not null)
-        {
-            plant.Send(new Command { Action = Kind.Remove, Bag = bag });
-            if (plant.Carrying(bag) is { Habits.CannotTellLoad: true } vehicle)
-            {
-                vehicle.SetBag(null);
-            }
         }
     }
 

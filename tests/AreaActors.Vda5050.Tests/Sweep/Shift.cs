@@ -74,7 +74,7 @@ internal sealed class Shift
     private void Strike()
     {
         var vehicle = ChooseVictim();
-        var kind = random.Next(20);
+        var kind = random.Next(21);
         Plant.Story?.Add($"{Plant.NowMs} fault {kind} strikes {vehicle.Name}");
         if (FaultOf(kind, vehicle) is { } fault)
         {
@@ -91,6 +91,12 @@ internal sealed class Shift
         else if (kind == 19 && !vehicle.State.IsManual && Plant.Vehicles.Values.All(each => each.Place is not null))
         {
             vehicle.LiftOut();
+        }
+        else if (kind == 20)
+        {
+            // Only a bag at rest. If a removal ends an order just as its vehicle finishes it, the store rightly objects.
+            var bag = $"b{random.Next(1, 4)}";
+            person.Remove(Plant.Store.Orders.Exists(each => each.Order.Bag == bag) ? null : bag);
         }
         else if (Plant.Control is not null)
         {
