@@ -27,12 +27,12 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
         && books.Of(vehicle) is { RemovedAtMs: null } booking
         && booking switch
         {
-            { Job: { Stage: JobStage.Driving, Order.Action: FloorAction.Unload } } => false,
-            { Job: { Stage: JobStage.Driving } job } => !job.IsOnTheWay(vehicle),
+            { IsDropped: true } => false,
+            { Job: ({ Stage: JobStage.Driving } or { Stage: JobStage.Waiting, Order.Action: FloorAction.Move }) and var job } =>
+                !job.IsOnTheWay(vehicle),
 
             // Its order may be from an earlier run, and not yet known again.
             _ when vehicle.State.IsBusy || vehicle.Trip is { IsInherited: true } => false,
-            { Job: { Stage: JobStage.Waiting, Order.Action: FloorAction.Move } job } => !job.IsOnTheWay(vehicle),
             _ => booking.Cell is { } cell && !vehicle.Covers.Contains(site.SpotOf(cell)),
         };
 
@@ -40,7 +40,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
     /// <param name="holdsUpAll">Nothing is ordered until it is known where this one is.</param>
     public Trouble? Of(Vehicle vehicle, bool holdsUpAll)
     {
-        var booking = books.Of(vehicle);
+        var booking = books.Of(vehicle) is { IsDropped: false } carried ? carried : null;
         var text =
             Unfit(vehicle) ?? (holdsUpAll ? Unaccounted(vehicle) : Unreachable(vehicle, booking) ?? Unwell(vehicle, booking));
         if (text is null)
@@ -61,7 +61,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
 
     public IEnumerable<Trouble> OfBagsWithoutVehicles() =>
         from booking in books.All
-        where booking is { Vehicle: null, Cell: not null, RemovedAtMs: null, Job: null or { Vehicle: null } }
+        where booking is { Vehicle: null, Cell: not null, RemovedAtMs: null }
         select new Trouble(
             "The store has a bag on a cell where no vehicle without one is known to stand. Find the bag, and relocate or remove it.",
             booking.Bag,

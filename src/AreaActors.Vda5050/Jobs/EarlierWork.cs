@@ -26,13 +26,15 @@ internal sealed class EarlierWork(Site site, Clock clock, JobList jobs, Books bo
     /// <returns>Whether it is certain that the job has yet to begin.</returns>
     public bool ResumeOrRuleOut(Job job, Booking booking)
     {
-        if (job.Vehicle is { IsInTouch: true } found && !job.IsNamedBy(found))
+        if (job.Vehicle is { } found)
         {
-            // It has forgotten the order that it was found by.
+            // It has the bag, even if it goes silent or forgets the order that it was found by.
+            books.Bind(booking, found);
             jobs.Unassign(job);
+            job.MayBeBegun = true;
         }
 
-        var vehicle = job.Vehicle ?? booking.Vehicle;
+        var vehicle = booking.Vehicle;
         if (vehicle is { IsInTouch: true, Trip: null } && job.IsNamedBy(vehicle))
         {
             TakeOver(job, vehicle);
@@ -49,7 +51,7 @@ internal sealed class EarlierWork(Site site, Clock clock, JobList jobs, Books bo
             job.MayBeBegun = false;
         }
 
-        return job is { Stage: JobStage.Waiting, Vehicle: null, MayBeBegun: false };
+        return job is { Stage: JobStage.Waiting, MayBeBegun: false };
     }
 
     /// <summary>
@@ -74,7 +76,6 @@ internal sealed class EarlierWork(Site site, Clock clock, JobList jobs, Books bo
         job.Stage = job.Drives == 0 ? JobStage.Handling : JobStage.Driving;
         job.Booking!.IsQueued &= job.Stage == JobStage.Handling;
         jobs.Assign(job, vehicle);
-        books.Bind(job.Booking, vehicle);
         if (vehicle.State is { IsBusy: true, StayId: null })
         {
             // The order may end short of the way's end, if the vehicle takes only so many nodes.

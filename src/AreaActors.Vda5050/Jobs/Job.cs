@@ -93,7 +93,10 @@ internal sealed class Booking(string bag)
 
     public Job? Job { get; set; }
 
-    /// <summary>The floor's times of its load and its latest order. A correction from before those is old news.</summary>
+    /// <summary>It is off its vehicle, which has yet to leave the output.</summary>
+    public bool IsDropped => Job is { Stage: JobStage.Driving, Order.Action: FloorAction.Unload };
+
+    /// <summary>The floor's times of its load and its latest order. They show whether a correction is old news.</summary>
     public long LoadedAtMs { get; init; }
 
     public long OrderedAtMs { get; set; }

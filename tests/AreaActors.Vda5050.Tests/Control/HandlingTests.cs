@@ -220,6 +220,22 @@ public sealed class HandlingTests
     }
 
     [Fact]
+    public void Nobody_is_asked_to_remove_a_bag_that_was_dropped_before_its_vehicle_died()
+    {
+        plant.Arrive(1);
+        plant.Do(Action.Request, flight: "F");
+        plant.RunUntil(() => vehicle.Dropped.Count > 0);
+        vehicle.LiftOut();
+
+        plant.RunUntilAlarm("is offline");
+        Assert.DoesNotContain("remove", Assert.Single(plant.BridgeAlarms));
+
+        plant.WriteOff(vehicle);
+        plant.Settle();
+        Assert.Equal(1, plant.Store.Ledger.Delivered);
+    }
+
+    [Fact]
     public void A_vehicle_that_the_store_still_names_for_a_stalled_load_is_free_after_a_restart()
     {
         vehicle.FailsToHandle = true;

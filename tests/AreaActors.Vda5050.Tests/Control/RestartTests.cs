@@ -120,6 +120,26 @@ public sealed class RestartTests
     }
 
     [Fact]
+    public void A_bag_is_an_alarm_if_the_vehicle_that_named_its_order_is_written_off_before_it_answers_a_stay()
+    {
+        var plant = new Plant();
+        var (vehicle, _) = plant.CatchOnTheMove();
+        vehicle.SetManual(false);
+        vehicle.MissesOrders = true;
+        plant.KillBridge();
+        plant.RunFor(1000);
+        plant.Store.Ledger.Bags["x"].Vehicle = "";
+        plant.RestartBridge();
+        plant.RunFor(2000);
+
+        vehicle.LiftOut();
+        plant.RunUntilAlarm("is offline");
+        plant.WriteOff(vehicle);
+
+        plant.RunUntilAlarm("is written off, but the store has a bag on it");
+    }
+
+    [Fact]
     public void No_order_is_sent_once_the_lease_has_run_out()
     {
         var plant = new Plant(40);

@@ -119,7 +119,7 @@ internal sealed class Person(Plant plant, Random random)
             }
         }
 
-        foreach (var stall in plant.Store.Alarms.Where(alarm => alarm.Cause == Alarm.Types.Kind.Stall))
+        foreach (var stall in plant.Store.Alarms.Where(alarm => alarm.Cause == Alarm.Types.Kind.Stall).ToList())
         {
             PutBagBack(stall);
         }
@@ -192,7 +192,7 @@ internal sealed class Person(Plant plant, Random random)
         }
     }
 
-    /// <summary>Puts the bag of a stalled load or unload where the store has it, as the alarm asks before an unblock.</summary>
+    /// <summary>Puts the bag of a stalled load or unload where the store has it, as the alarm asks, or removes one that is not there.</summary>
     private void PutBagBack(Alarm stall)
     {
         if (stall.Text.Contains("once the bag is at the head of the queue", StringComparison.Ordinal))
@@ -203,6 +203,10 @@ internal sealed class Person(Plant plant, Random random)
         {
             emptied.Dropped.Remove(stall.Bag);
             emptied.SetBag(stall.Bag);
+        }
+        else if (stall.Text.StartsWith("Unloading", StringComparison.Ordinal) && plant.On(plant.Site.SpotOf(stall.Cell)) is { Bag: null })
+        {
+            Remove(stall.Bag);
         }
     }
 
