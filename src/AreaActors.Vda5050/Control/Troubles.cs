@@ -100,7 +100,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
     {
         var otherwise = booking is null ? "take it off the floor and write it off" : "lift it out, write it off and remove its bag";
         var isRoaming = claims.Roaming.Contains(vehicle);
-        var effect = isRoaming ? "It has been in manual mode and may be anywhere, so no vehicle of its deck gets an order." : "It keeps its place.";
+        var effect = isRoaming ? "It has been in manual mode and may be anywhere, so no vehicle of its deck gets an order." : "No vehicle is sent through its place.";
         return vehicle switch
         {
             { IsWrittenOff: true } => booking is null ? null : "is written off, but the store has a bag on it. Remove that bag.",
@@ -120,7 +120,7 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
             { IsTurned: true } =>
                 $"is turned by {Math.Round(double.RadiansToDegrees(vehicle.State.Position!.Turn) / 5) * 5} degrees, and has no room to turn back. Turn it by hand until its theta is 0, and resume any area that it has paused.",
             _ when IsAstray(vehicle) =>
-                $"is {Whereabouts(vehicle)}, which is not where the store has its bag, so the area was paused. Relocate or remove the bag, and resume.",
+                $"is {Whereabouts(vehicle)}, which is not where the store has its bag, so the area was paused. Relocate or remove the bag, and resume once the store has confirmed that. To be relocated, it must stand on a cell.",
             { State.FatalError: { } error } => $"has a fatal error: {error}. Mend it, or lift it out.",
             { State.IsHalted: true } => "is paused, or stopped by its safety system. Its work waits until that ends.",
             _ => Unanswered(vehicle) ?? OutOfPlace(vehicle, booking) ?? Failing(vehicle) ?? Uncharged(vehicle, booking),
@@ -141,6 +141,8 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
 
     private string? OutOfPlace(Vehicle vehicle, Booking? booking) =>
         !vehicle.IsAtRest ? null
+        : books.StalledOn(vehicle) is { } stalled
+            ? $"may carry bag {stalled.Bag}, whose load has stalled, and waits where it is. Take any bag off it. Then put {stalled.Bag} at the head of its queue and unblock the input, or remove it."
         : booking is { RemovedAtMs: null, Job: null or { Stage: JobStage.Waiting } } && vehicle.State.IsLoaded == false
             ? "reports no load, but the store has a bag on it. Put the bag back on, or remove it."
         : booking is not null || jobs.Of(vehicle) is not null ? null

@@ -25,6 +25,13 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     /// <summary>Whether the vehicle carries a bag, or is to pick one.</summary>
     public bool IsBooked(Vehicle vehicle) => byVehicle.ContainsKey(vehicle);
 
+    /// <summary>The queued bag that the vehicle may carry unawares, since its load has stalled.</summary>
+    public Booking? StalledOn(Vehicle vehicle) =>
+        vehicle is { State.IsLoaded: null, IsWrittenOff: false }
+        && byVehicle.GetValueOrDefault(vehicle) is { IsQueued: true, Job: null, RemovedAtMs: null } booking
+            ? booking
+            : null;
+
     /// <summary>The store has confirmed these. One that has changed since then stays untold.</summary>
     public void Told(IEnumerable<KeyValuePair<string, string?>> rides)
     {
@@ -163,7 +170,7 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         }
     }
 
-    /// <summary>Finds vehicles for the bags that lack one, and lets go of removed bags once their orders are over.</summary>
+    /// <summary>Finds vehicles for the bags that lack one, and lets go of removed and queued bags once their orders are over.</summary>
     /// <param name="hasAllOrders">Every area's orders are open, so a bag that has no job has no order.</param>
     public void Review(bool hasAllOrders)
     {
@@ -179,12 +186,15 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             {
                 Match(booking);
             }
-            else if (booking is { IsQueued: false, Vehicle: not null })
+            else if (booking.Vehicle is { } vehicle)
             {
-                // The vehicle keeps its place, since the bag may have been taken without it.
-                Unbind(booking);
+                if ((hasAllOrders || !booking.IsQueued) && StalledOn(vehicle) is null)
+                {
+                    // The vehicle keeps its place, since a bag may be removed without it.
+                    Unbind(booking);
+                }
             }
-            else if (hasAllOrders && (booking.IsQueued || clock.NowMs - booking.RemovedAtMs > RemovedKeptMs))
+            else if (hasAllOrders && !(clock.NowMs - booking.RemovedAtMs <= RemovedKeptMs))
             {
                 Close(booking);
             }

@@ -41,14 +41,14 @@ internal sealed class EarlierWork(Site site, Clock clock, JobList jobs, Books bo
         }
         else if (vehicle is { IsAtRest: true } && ShowsSignsOf(job, vehicle))
         {
-            // No run has sent more than one drive a second, so counting on from here gives an id that is new.
             jobs.Assign(job, vehicle);
             job.Stage = job.Order.Action == FloorAction.Move ? JobStage.Driving : JobStage.Handling;
-            job.Drives = 1 + (int)Math.Clamp((clock.FloorMs - job.Order.ReleasedMs) / 1000, 0, 1 << 30);
+            SkipUsedIds(job);
         }
-        else if (vehicle is { IsAtRest: true })
+        else if (vehicle is { IsAtRest: true } && job.MayBeBegun)
         {
             job.MayBeBegun = false;
+            SkipUsedIds(job);
         }
 
         return job is { Stage: JobStage.Waiting, MayBeBegun: false };
@@ -68,12 +68,15 @@ internal sealed class EarlierWork(Site site, Clock clock, JobList jobs, Books bo
             (_, var isLoaded) => isLoaded == false && vehicle.State.OrderId.Length == 0 && job.IsOnTheWay(vehicle),
         };
 
+    /// <summary>No run has sent more than one order a second for a job, so counting on from its age gives ids that are new.</summary>
+    private void SkipUsedIds(Job job) => job.Drives = 1 + (int)Math.Clamp((clock.FloorMs - job.Order.ReleasedMs) / 1000, 0, 1 << 30);
+
     /// <summary>Carries on from the step that the vehicle's last order names. Nothing is sent again.</summary>
     private void TakeOver(Job job, Vehicle vehicle)
     {
         var id = vehicle.State.OrderId;
         job.Drives = int.TryParse(id.AsSpan(job.Prefix.Length), CultureInfo.InvariantCulture, out var drives) ? drives : 0;
-        job.Stage = job.Drives == 0 ? JobStage.Handling : JobStage.Driving;
+        job.Stage = id == job.HandlingId ? JobStage.Handling : JobStage.Driving;
         job.Booking!.IsQueued &= job.Stage == JobStage.Handling;
         jobs.Assign(job, vehicle);
         if (vehicle.State is { IsBusy: true, StayId: null })

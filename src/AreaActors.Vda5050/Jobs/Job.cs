@@ -67,7 +67,8 @@ internal sealed class Job(Site site, int area, FloorOrder order)
 
     public long ListedAtMs { get; init; }
 
-    public string HandlingId => $"{Prefix}0";
+    /// <summary>The id of its pick or drop, which a leading 0 marks.</summary>
+    public string HandlingId => $"{Prefix}0{Drives:#}";
 
     public bool IsNamedBy(Vehicle vehicle) => vehicle.State.OrderId.StartsWith(Prefix, StringComparison.Ordinal);
 
@@ -83,7 +84,7 @@ internal sealed class Booking(string bag)
     /// <summary>Null until it is loaded, or while its area is away.</summary>
     public Cell? Cell { get; set; }
 
-    /// <summary>It is not known to have been picked. Its vehicle is the one that is to pick it.</summary>
+    /// <summary>It is not known to be on its way in. Its vehicle is the one that is to pick it, or that may have.</summary>
     public bool IsQueued { get; set; }
 
     public Vehicle? Vehicle { get; set; }

@@ -43,8 +43,9 @@ internal sealed class JobReports(Clock clock, Books books)
             return;
         }
 
-        booking.Cell = cell ?? job.Order.From;
-        if (job.Order.Action == (outcome == FloorOutcome.Finished ? FloorAction.Unload : FloorAction.Load))
+        booking.IsQueued = job.Order.Action == FloorAction.Load && outcome != FloorOutcome.Finished;
+        booking.Cell = booking.IsQueued ? null : cell ?? job.Order.From;
+        if ((job.Order.Action, outcome) is (FloorAction.Unload, FloorOutcome.Finished) or (FloorAction.Load, FloorOutcome.Refused))
         {
             books.Close(booking);
         }

@@ -181,7 +181,9 @@ internal sealed class Trips(Clock clock, Claims claims, Tracking tracking, strin
     private void Send(Vehicle vehicle, Trip trip, VehicleOrder order)
     {
         (trip.Copies, trip.FirstSentAtMs) = (trip.Copies.After(clock.NowMs), trip.FirstSentAtMs ?? clock.NowMs);
-        (vehicle.NextOrderAtMs, vehicle.ActionsSinceOrder) = (clock.NowMs + vehicle.Dialect.OrderIntervalMs, 0);
+
+        // The gap is a tenth longer than the vehicle asks, since one order may take longer to arrive than the next.
+        (vehicle.NextOrderAtMs, vehicle.ActionsSinceOrder) = (clock.NowMs + (vehicle.Dialect.OrderIntervalMs * 11 / 10), 0);
         Outbox.Add(new OrderMessage(vehicle.Identity, vehicle.Dialect, order, vehicle.State.Position!));
     }
 }

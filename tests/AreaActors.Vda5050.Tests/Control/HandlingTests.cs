@@ -70,6 +70,7 @@ public sealed class HandlingTests
             CutPower(cut);
             cut.Settle();
             Assert.Equal(["b1"], cut.Vehicles.Values.SelectMany(each => each.Dropped));
+            Assert.Distinct(cut.Vehicles.Values.SelectMany(each => each.Begun).Select(order => order.Id));
         }
     }
 
@@ -90,6 +91,26 @@ public sealed class HandlingTests
         plant.RunFor(20_000);
 
         Assert.Equal((3, 2), (HandlingsBegun, Stalls.Count()));
+    }
+
+    [Fact]
+    public void A_vehicle_that_may_carry_the_bag_of_a_stalled_load_is_named_and_waits_also_after_a_restart()
+    {
+        vehicle.Habits = vehicle.Habits with { CannotTellLoad = true };
+        plant.Arrive(1);
+        plant.RunUntil(() => vehicle.IsBetweenNodes);
+        CutPower(plant);
+        plant.RunUntilAlarm($"{vehicle.Name} may carry bag b1");
+        plant.RestartBridge();
+        plant.RunFor(20_000);
+        Assert.Contains("may carry bag b1", Assert.Single(plant.BridgeAlarms));
+        Assert.True(vehicle.IsBetweenNodes);
+
+        vehicle.SetBag(null);
+        plant.Do(Action.Unblock, cell: Assert.Single(Stalls).Cell);
+
+        plant.Settle();
+        Assert.Equal(1, plant.Store.Ledger.Stored);
     }
 
     [Theory]

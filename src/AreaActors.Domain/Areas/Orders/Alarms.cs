@@ -25,7 +25,7 @@ internal sealed class Alarms(Draft draft, AreaPlanner planner, Switches switches
                         + "unblock it once the bag is at the head of the queue, or after removing a bag that never came.",
                 Order.Types.Kind.Unload =>
                     $"Unloading bag {order.Bag} stalled at {order.Port}. Its cell {report.Cell} is blocked: "
-                        + "unblock it once the bag is on its shuttle there.",
+                        + "unblock it once the bag is on its shuttle there, or after removing a bag that has gone.",
                 _ =>
                     $"The shuttle of bag {order.Bag} stalled on {report.Cell}. That cell is blocked: "
                         + "unblock it once the shuttle can move, or after removing or relocating the bag.",
