@@ -37,12 +37,14 @@ public sealed class VerifyCommandTests : IDisposable
     {
         using var folder = new CommandFolder();
         var day = folder.Write("day.csv", "time,event,bag,flight,input", "1,arrive,b1,F,I1");
+        var report = folder.PathOf("report.html");
 
-        var (code, output, _) = await CommandFolder.Run("simulate", "--engine", "direct", "--workload", day);
+        var (code, output, _) = await CommandFolder.Run("simulate", "--engine", "direct", "--workload", day, "--report", report);
 
         Assert.Equal(0, code);
         Assert.Contains("Input wait", output);
         Assert.DoesNotMatch("Request time|First bag after|Steps a bag", output);
+        Assert.Matches(@"To its last bag(\s*<[^>]*>)+none<", File.ReadAllText(report));
     }
 
     [Fact]

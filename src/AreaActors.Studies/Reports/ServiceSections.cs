@@ -135,6 +135,8 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
 
         static string[] Row(string name, Percentiles seconds, int open) =>
             [name, .. new[] { seconds.P50, seconds.P95, seconds.Max }.Select(value => (open > 0 ? "≥ " : "") + Seconds(value))];
+        string[] RequestRow(string name, Percentiles seconds) =>
+            figures.HasRequestTimes ? Row(name, seconds, figures.UnfinishedRequests) : [name, "none", "none", "none"];
         return ReportPage.Section(
             "Request times",
             "The number of requests that got their first and their last bag after so many seconds, "
@@ -148,8 +150,8 @@ internal sealed class ServiceSections(RunRecord run, TimeAxis axis)
             ReportPage.Table(
                 ["Time", "Median", "p95", "Longest"],
                 [
-                    Row("To a request's first bag", figures.FirstBagSeconds, figures.UnfinishedRequests),
-                    Row("To its last bag", figures.RequestSeconds, figures.UnfinishedRequests),
+                    RequestRow("To a request's first bag", figures.FirstBagSeconds),
+                    RequestRow("To its last bag", figures.RequestSeconds),
                     Row("In an input queue", figures.InputWaitSeconds, figures.BagsStillQueued),
                 ]
             )
