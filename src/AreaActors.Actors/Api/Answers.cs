@@ -41,7 +41,9 @@ public sealed record BagInfo(string Id, string Flight, BagState State, Cell? Cel
     /// <summary>Whether the floor has an order for it that is not reported over. Only look-ups and lists give it.</summary>
     public bool HasOpenOrder { get; init; }
 
-    /// <summary>The vehicle that carries it or is to pick it, if the floor's controller has named one. Only look-ups and lists give it.</summary>
+    /// <summary>
+    /// The vehicle that carries it or is to pick it, if the floor's controller has named one. Only look-ups and lists give it.
+    /// </summary>
     public string? Vehicle { get; init; }
 
     /// <summary>Whether a hold keeps it from leaving.</summary>

@@ -33,7 +33,7 @@ internal static class ControllerRoutes
             .Produces<PageAnswer<StoredBag>>()
             .WithName("listFloorBags")
             .WithSummary("The stored bags, with their cells and vehicles")
-            .WithDescription($"With `queued=true`, the queued bags instead, with the vehicles that are to pick them. {Pages.Paging}");
+            .WithDescription($"With `queued=true`, the queued bags and the vehicles that are to pick them. {Pages.Paging}");
         floor
             .MapGet("/corrections", WaitForCorrectionAsync)
             .WithName("getCorrection")
@@ -92,7 +92,12 @@ internal static class ControllerRoutes
         return alarm;
     }
 
-    private static async Task<IResult> ListBagsAsync(string? cursor, string? queued, IShuttleStore store, CancellationToken cancellation)
+    private static async Task<IResult> ListBagsAsync(
+        string? cursor,
+        string? queued,
+        IShuttleStore store,
+        CancellationToken cancellation
+    )
     {
         var state = Fields.Flag(queued, "queued") == true ? BagState.Queued : BagState.Stored;
         var page = await store.ListBagsAsync(null, state, cursor?.OrNull(), cancellation);

@@ -98,9 +98,13 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
 
     private string? Unreachable(Vehicle vehicle, Booking? booking)
     {
-        var otherwise = booking is null ? "take it off the floor and write it off" : "lift it out, write it off and remove its bag";
+        var otherwise = booking is null
+            ? "take it off the floor and write it off"
+            : "lift it out, write it off and remove its bag";
         var isRoaming = claims.Roaming.Contains(vehicle);
-        var effect = isRoaming ? "It has been in manual mode and may be anywhere, so no vehicle of its deck gets an order." : "No vehicle is sent through its place.";
+        var effect = isRoaming
+            ? "It has been in manual mode and may be anywhere, so no vehicle of its deck gets an order."
+            : "No vehicle is sent through its place.";
         return vehicle switch
         {
             { IsWrittenOff: true } => booking is null ? null : "is written off, but the store has a bag on it. Remove that bag.",

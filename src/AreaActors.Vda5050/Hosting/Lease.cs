@@ -44,7 +44,8 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
             (standing, var rides) = shared.Change(control => (control.ListTroubles().ToList(), NextRides(control)));
             metrics.Alarms = standing.Count;
             standing.Except(before).Take(FloorApi.MostAlarms).ToList().ForEach(trouble => log.Alarmed(trouble.Text));
-            if (!await client.CheckInAsync(new CheckInBody(runId, Alarms: AlarmsOf(standing), Rides: BodiesOf(rides)), cancellation))
+            var checkIn = new CheckInBody(runId, Alarms: AlarmsOf(standing), Rides: BodiesOf(rides));
+            if (!await client.CheckInAsync(checkIn, cancellation))
             {
                 return;
             }
@@ -66,7 +67,8 @@ internal sealed class Lease(FloorClient client, string runId, SharedControl shar
     {
         await Task.Delay(Tracking.InFlightMs);
         using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        Task giving = client.CheckInAsync(new CheckInBody(runId, Ends: true, Rides: BodiesOf(shared.Change(NextRides))), timeout.Token);
+        var checkIn = new CheckInBody(runId, Ends: true, Rides: BodiesOf(shared.Change(NextRides)));
+        Task giving = client.CheckInAsync(checkIn, timeout.Token);
         await giving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 

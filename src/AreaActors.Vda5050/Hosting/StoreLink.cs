@@ -107,7 +107,8 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
             {
                 foreach (var bag in page.Items)
                 {
-                    control.Books.Enter(bag.Id, CellOf(bag.Cell), control.Vehicles.GetValueOrDefault(bag.Vehicle ?? ""), areQueued);
+                    var vehicle = control.Vehicles.GetValueOrDefault(bag.Vehicle ?? "");
+                    control.Books.Enter(bag.Id, CellOf(bag.Cell), vehicle, areQueued);
                 }
             });
         } while (cursor is not null);

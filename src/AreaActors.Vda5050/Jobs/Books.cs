@@ -32,19 +32,26 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
             ? booking
             : null;
 
-    /// <summary>The store has confirmed these. One that has changed since then stays untold.</summary>
+    /// <summary>Notes that the store has confirmed these bags' vehicles. One that has changed since then stays untold.</summary>
     public void Told(IEnumerable<KeyValuePair<string, string?>> rides)
     {
         foreach (var (bag, vehicle) in rides)
         {
-            _ = Untold.GetValueOrDefault(bag) == vehicle && Untold.Remove(bag);
+            if (Untold.GetValueOrDefault(bag) == vehicle)
+            {
+                Untold.Remove(bag);
+            }
         }
     }
 
     /// <summary>Enters a bag from the store's lists, with the vehicle that an earlier run named. The later list counts.</summary>
     public void Enter(string bag, Cell? cell, Vehicle? named, bool isQueued)
     {
-        _ = byBag.GetValueOrDefault(bag)?.Vehicle is { } listedBefore && byVehicle.Remove(listedBefore);
+        if (byBag.GetValueOrDefault(bag)?.Vehicle is { } listedBefore)
+        {
+            byVehicle.Remove(listedBefore);
+        }
+
         var booking = byBag[bag] = new Booking(bag) { Cell = cell, IsQueued = isQueued };
         if (named is not null && byVehicle.TryAdd(named, booking))
         {
@@ -71,7 +78,8 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         var isLoad = order.Action == FloorAction.Load;
         if (booking is null || (isLoad ? !(job.MayBeBegun && booking.IsQueued) : booking.IsQueued))
         {
-            // A load may have raced with its bag's removal, so it is refused. If the bag has come again, the store orders it anew.
+            // A load may have raced with its bag's removal, so the removal still counts and the load is refused.
+            // If the bag has really come again, the store orders another load.
             var removedAtMs = booking?.RemovedAtMs;
             booking = Renew(order.Bag, isLoad ? order.ReleasedMs : 0);
             booking.RemovedAtMs = removedAtMs;

@@ -69,7 +69,8 @@ internal sealed class EarlierWork(Site site, Clock clock, JobList jobs, Books bo
         };
 
     /// <summary>No run has sent more than one order a second for a job, so counting on from its age gives ids that are new.</summary>
-    private void SkipUsedIds(Job job) => job.Drives = 1 + (int)Math.Clamp((clock.FloorMs - job.Order.ReleasedMs) / 1000, 0, 1 << 30);
+    private void SkipUsedIds(Job job) =>
+        job.Drives = 1 + (int)Math.Clamp((clock.FloorMs - job.Order.ReleasedMs) / 1000, 0, 1 << 30);
 
     /// <summary>Carries on from the step that the vehicle's last order names. Nothing is sent again.</summary>
     private void TakeOver(Job job, Vehicle vehicle)

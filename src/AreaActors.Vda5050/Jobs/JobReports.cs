@@ -43,9 +43,12 @@ internal sealed class JobReports(Clock clock, Books books)
             return;
         }
 
-        booking.IsQueued = job.Order.Action == FloorAction.Load && outcome != FloorOutcome.Finished;
+        var isFinished = outcome == FloorOutcome.Finished;
+        booking.IsQueued = job.Order.Action == FloorAction.Load && !isFinished;
         booking.Cell = booking.IsQueued ? null : cell ?? job.Order.From;
-        if ((job.Order.Action, outcome) is (FloorAction.Unload, FloorOutcome.Finished) or (FloorAction.Load, FloorOutcome.Refused))
+
+        // A stalled load keeps its booking, since the bag may be on the vehicle.
+        if (booking.IsQueued ? outcome == FloorOutcome.Refused : job.Order.Action == FloorAction.Unload && isFinished)
         {
             books.Close(booking);
         }

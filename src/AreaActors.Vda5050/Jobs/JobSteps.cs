@@ -10,7 +10,15 @@ namespace AreaActors.Vda5050.Jobs;
 /// Takes each of the store's orders one step further. An order is reported over only once its vehicle is in touch and at rest on
 /// a node. In every other case nothing is reported, so the store keeps the order's cells.
 /// </summary>
-internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books, Trips trips, JobReports reports, EarlierWork earlier)
+internal sealed class JobSteps(
+    Site site,
+    Clock clock,
+    JobList jobs,
+    Books books,
+    Trips trips,
+    JobReports reports,
+    EarlierWork earlier
+)
 {
     private readonly HashSet<Cell> blocked = [];
 
@@ -80,8 +88,8 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
     }
 
     /// <summary>
-    /// A pick takes whichever bag is at the head of the queue, so it must never be sent for a bag that is no longer there. The store
-    /// learns the vehicle before that gets the pick, so that a later run knows where the bag may be.
+    /// A pick takes whichever bag is at the head of the queue, so it must never be sent for a bag that is no longer there.
+    /// The store learns the vehicle before that gets the pick, so that a later run knows where the bag may be.
     /// </summary>
     private void BeginLoad(Job job, Booking booking, Vehicle? vehicle)
     {
@@ -103,7 +111,8 @@ internal sealed class JobSteps(Site site, Clock clock, JobList jobs, Books books
         }
     }
 
-    private bool IsBlocked(Job job) => blocked.Count > 0 && job.Way.Any(spot => site.IsOnGrid(spot) && blocked.Contains(spot.Cell));
+    private bool IsBlocked(Job job) =>
+        blocked.Count > 0 && job.Way.Any(spot => site.IsOnGrid(spot) && blocked.Contains(spot.Cell));
 
     private void NoteBegun(Job job, Vehicle vehicle)
     {

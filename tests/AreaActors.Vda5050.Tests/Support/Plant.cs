@@ -82,7 +82,7 @@ internal sealed partial class Plant
         (listed, ridesInFlight) = (null, []);
         Reconnect();
         var cells = Store.Cells;
-        foreach (var (id, bag) in Store.Ledger.Bags.Where(each => each.Value.Stage is BagStage.Queued or BagStage.Stored or BagStage.Unloading))
+        foreach (var (id, bag) in Store.Ledger.Bags.Where(each => !each.Value.HasGone))
         {
             var isQueued = bag.Stage == BagStage.Queued;
             Cell? cell = !isQueued && cells.TryGetValue(id, out var known) ? known : null;

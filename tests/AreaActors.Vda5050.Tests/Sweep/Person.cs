@@ -204,7 +204,10 @@ internal sealed class Person(Plant plant, Random random)
             emptied.Dropped.Remove(stall.Bag);
             emptied.SetBag(stall.Bag);
         }
-        else if (stall.Text.StartsWith("Unloading", StringComparison.Ordinal) && plant.On(plant.Site.SpotOf(stall.Cell)) is { Bag: null })
+        else if (
+            stall.Text.Contains("a bag that has gone", StringComparison.Ordinal)
+            && plant.On(plant.Site.SpotOf(stall.Cell)) is { Bag: null }
+        )
         {
             Remove(stall.Bag);
         }

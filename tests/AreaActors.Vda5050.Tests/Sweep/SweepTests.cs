@@ -23,7 +23,8 @@ public sealed class SweepTests(ITestOutputHelper output)
         output.WriteLine($"{count:N0} seeds from {first} took {watch.Elapsed.TotalSeconds:F0} s.");
         if (failed.Count > 0)
         {
-            Assert.Fail(string.Join('\n', [.. failed.Select(each => $"Seed {each.Seed}: {each.Failure}"), .. StoryOf(failed[0].Seed)]));
+            var failures = failed.Select(each => $"Seed {each.Seed}: {each.Failure}");
+            Assert.Fail(string.Join('\n', [.. failures, .. StoryOf(failed[0].Seed)]));
         }
     }
 
