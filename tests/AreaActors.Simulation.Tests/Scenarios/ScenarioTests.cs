@@ -33,6 +33,7 @@ public sealed class ScenarioTests
     [InlineData("two-cut-off-requests", Paper, 35, 600)] // They want one flight, and only one of them waits for a rescue.
     [InlineData("joint-plan-beside-a-lost-area", Paper, 14, 600)] // The areas that are left must make way for each other.
     [InlineData("share-between-two-areas", Paper, 2, 300)] // A share goes round, and its request must still say why it waits.
+    [InlineData("push-through-an-area-of-outputs", Lean, 2, 300)] // That area has no bag of its own to push onward.
     public void All_that_can_be_done_is_done_and_then_the_shuttles_stop(
         string name,
         StrategyKind strategy,
@@ -65,6 +66,7 @@ public sealed class ScenarioTests
     [InlineData("halt-with-a-crossing-planned", Lean, "all,lasting", 725503, true, 1200)] // An old owner hears of a new order.
     [InlineData("overdue-bag-in-a-line", Lean, "all", 716393, true, 1200, true)] // Its convoy leaves it no cell on the board.
     [InlineData("three-bags-ask-one-side", Paper, "all", 906916, true, 1200)] // They stand on no storage, and ask together.
+    [InlineData("pushes-undo-each-other", Lean, "all,lasting", 1119911, true, 900)] // One needs an area that stores nothing.
     public void A_race_does_no_harm(
         string name,
         StrategyKind strategy,

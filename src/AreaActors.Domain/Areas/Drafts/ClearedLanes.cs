@@ -30,10 +30,10 @@ internal sealed class ClearedLanes(Draft draft)
     public int Excess { get; private set; }
 
     /// <summary>
-    /// Whether a bag that is bound for an area farther on may stop here. That is allowed when clearing has left this area no
-    /// capacity, and so no bag of its own to push onward.
+    /// Whether a bag that is bound for an area farther on may stop here. That is allowed when the layout or clearing has left
+    /// this area no capacity, and so no bag of its own to push onward.
     /// </summary>
-    public bool LetsABagPass => cleared.Count > 0 && state.Shape.Capacity == 0 && state.OnGrid + draft.Rooms.Count < mostLeaving;
+    public bool LetsABagPass => state.Shape.Capacity == 0 && state.OnGrid + draft.Rooms.Count < mostLeaving;
 
     private Board Board => draft.Plan.Board;
 
