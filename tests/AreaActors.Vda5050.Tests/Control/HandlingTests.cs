@@ -56,17 +56,8 @@ public sealed class HandlingTests
     [Fact]
     public void After_a_power_cut_at_any_moment_of_a_bags_stay_a_vehicle_that_reports_its_load_carries_on()
     {
-        for (var cutAtMs = 500; ; cutAtMs += 200)
+        foreach (var cut in Plant.AtEachMomentOfABagsStay())
         {
-            var cut = new Plant(3);
-            cut.Arrive(1);
-            cut.Do(Action.Request, flight: "F");
-            cut.RunFor(cutAtMs);
-            if (cut.Store.Ledger.Delivered == 1)
-            {
-                return;
-            }
-
             CutPower(cut);
             cut.Settle();
             Assert.Equal(["b1"], cut.Vehicles.Values.SelectMany(each => each.Dropped));

@@ -11,17 +11,8 @@ public sealed class RestartTests
     [Fact]
     public void A_bridge_that_is_killed_at_any_moment_of_a_bags_stay_picks_it_up_with_no_stall()
     {
-        for (var killedAtMs = 500; ; killedAtMs += 200)
+        foreach (var plant in Plant.AtEachMomentOfABagsStay())
         {
-            var plant = new Plant(3);
-            plant.Arrive(1);
-            plant.Do(Action.Request, flight: "F");
-            plant.RunFor(killedAtMs);
-            if (plant.Store.Ledger.Delivered == 1)
-            {
-                return;
-            }
-
             plant.RestartBridge();
             plant.Settle();
             Assert.Equal(2, plant.Vehicles.Values.Sum(vehicle => vehicle.Begun.Count(order => order.Handling is not null)));

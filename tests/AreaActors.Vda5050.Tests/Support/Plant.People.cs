@@ -21,6 +21,24 @@ internal sealed partial class Plant
 
     public ModelVehicle AtGate => On(Site.Outside(Site.Layout.Inputs[0].Cell))!;
 
+    /// <summary>New plants, each a little further into bringing one bag in and out than the one before.</summary>
+    public static IEnumerable<Plant> AtEachMomentOfABagsStay()
+    {
+        for (var atMs = 500; ; atMs += 200)
+        {
+            var plant = new Plant(3);
+            plant.Arrive(1);
+            plant.Do(Action.Request, flight: "F");
+            plant.RunFor(atMs);
+            if (plant.Store.Ledger.Delivered == 1)
+            {
+                yield break;
+            }
+
+            yield return plant;
+        }
+    }
+
     public ModelVehicle? On(Spot spot) => Vehicles.Values.SingleOrDefault(vehicle => vehicle.Place == Site.PositionOf(spot));
 
     public ModelVehicle Under(string bag) => Vehicles[Store.Ledger.Bags[bag].Vehicle];
