@@ -1,4 +1,5 @@
 using AreaActors.Domain;
+using AreaActors.Planning;
 using AreaActors.Vda5050.Empties;
 using AreaActors.Vda5050.Fleets;
 using AreaActors.Vda5050.Jobs;
@@ -78,6 +79,10 @@ internal sealed class FleetControl
 
     public bool HasBroker => brokerLostAtMs is null;
 
+    /// <summary>Enters a bag from the store's lists, with the name that the store has for its vehicle.</summary>
+    public void EnterBag(string bag, Cell? cell, string named, bool isQueued) =>
+        Books.Enter(bag, cell, Vehicles.GetValueOrDefault(named.TrimEnd(Books.AwayMark)), isQueued, named.EndsWith(Books.AwayMark));
+
     /// <summary>The first list must come after the store's bags have been entered in the <see cref="Books"/>.</summary>
     public void TakeOrders(IReadOnlyList<(string Area, FloorOrder Order)> listed, IReadOnlyList<string> away)
     {
@@ -135,7 +140,7 @@ internal sealed class FleetControl
         {
             Trips.AskIfQuiet(vehicle);
             var (isAstray, isRoaming) = (troubles.IsAstray(vehicle), claims.Roaming.Contains(vehicle));
-            if (isRoaming || vehicle is { IsInTouch: true, Covers.Length: > 0 })
+            if (isRoaming || isAstray || vehicle is { IsInTouch: true, Covers.Length: > 0, Trip: not { IsInherited: true } })
             {
                 Books.NoteWhereabouts(vehicle, isInPlace: !isAstray && !isRoaming);
             }
@@ -191,7 +196,7 @@ internal sealed class FleetControl
     private bool IsAccountedFor(Vehicle vehicle) =>
         vehicle.IsWrittenOff
         || vehicle.Covers.Length > 0
-        || (Books.Of(vehicle) is not null && (vehicle.IsInTouch || vehicle.IsOffline(Clock)));
+        || (Books.Of(vehicle) is { IsVehicleAway: false } && (vehicle.IsInTouch || vehicle.IsOffline(Clock)));
 
     /// <summary>An earlier run's order for a vehicle with a bag is the store's, which keeps that order's cells.</summary>
     private bool ClosesRoad(Vehicle vehicle) => vehicle.Claims.Length > 0 && Books.Of(vehicle) is null;

@@ -28,7 +28,8 @@ internal sealed class Troubles(Site site, Fleet fleet, Clock clock, Claims claim
         && booking switch
         {
             { IsDropped: true } => false,
-            { Job: ({ Stage: JobStage.Driving } or { Stage: JobStage.Waiting, Order.Action: FloorAction.Move }) and var job } =>
+            { Job: { Stage: JobStage.Driving } job } => !job.IsOnTheWay(vehicle),
+            { Job: { Stage: JobStage.Waiting, Order.Action: FloorAction.Move } job } when !vehicle.State.IsBusy =>
                 !job.IsOnTheWay(vehicle),
 
             // Its order may be from an earlier run, and not yet known again.

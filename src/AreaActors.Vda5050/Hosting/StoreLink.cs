@@ -107,8 +107,7 @@ internal sealed class StoreLink(FloorClient client, SharedControl shared, Bridge
             {
                 foreach (var bag in page.Items)
                 {
-                    var vehicle = control.Vehicles.GetValueOrDefault(bag.Vehicle ?? "");
-                    control.Books.Enter(bag.Id, CellOf(bag.Cell), vehicle, areQueued);
+                    control.EnterBag(bag.Id, CellOf(bag.Cell), bag.Vehicle ?? "", areQueued);
                 }
             });
         } while (cursor is not null);

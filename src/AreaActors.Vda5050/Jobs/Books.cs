@@ -11,6 +11,9 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     /// <summary>An order that raced with a bag's removal has come by then.</summary>
     private const int RemovedKeptMs = 60_000;
 
+    /// <summary>In the store, it follows the name of a vehicle that may not be on its bag's cell. No serial number has it.</summary>
+    public const char AwayMark = '#';
+
     private readonly Dictionary<string, Booking> byBag = [];
     private readonly Dictionary<Vehicle, Booking> byVehicle = [];
 
@@ -45,7 +48,7 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     }
 
     /// <summary>Enters a bag from the store's lists, with the vehicle that an earlier run named. The later list counts.</summary>
-    public void Enter(string bag, Cell? cell, Vehicle? named, bool isQueued)
+    public void Enter(string bag, Cell? cell, Vehicle? named, bool isQueued, bool isAway)
     {
         if (byBag.GetValueOrDefault(bag)?.Vehicle is { } listedBefore)
         {
@@ -55,8 +58,8 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
         var booking = byBag[bag] = new Booking(bag) { Cell = cell, IsQueued = isQueued };
         if (named is not null && byVehicle.TryAdd(named, booking))
         {
-            booking.Vehicle = named;
-            if (cell is { } known)
+            (booking.Vehicle, booking.IsVehicleAway) = (named, isAway);
+            if (!isAway && cell is { } known)
             {
                 tracking.TakeWord(named, site.SpotOf(known));
             }
@@ -112,14 +115,14 @@ internal sealed class Books(Site site, Clock clock, Claims claims, Tracking trac
     }
 
     /// <summary>
-    /// A later run takes a silent vehicle to stand where the store has its bag. So the store names no vehicle for a stored bag
-    /// while that vehicle may be anywhere else.
+    /// A later run takes a silent vehicle to stand where the store has its bag. So the store has the vehicle's name with a
+    /// mark while it may be anywhere else.
     /// </summary>
     public void NoteWhereabouts(Vehicle vehicle, bool isInPlace)
     {
         if (Of(vehicle) is { Cell: not null } booking && booking.IsVehicleAway == isInPlace)
         {
-            (booking.IsVehicleAway, Untold[booking.Bag]) = (!isInPlace, isInPlace ? vehicle.Name : null);
+            (booking.IsVehicleAway, Untold[booking.Bag]) = (!isInPlace, isInPlace ? vehicle.Name : vehicle.Name + AwayMark);
         }
     }
 

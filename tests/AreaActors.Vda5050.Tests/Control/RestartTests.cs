@@ -61,6 +61,23 @@ public sealed class RestartTests
     }
 
     [Fact]
+    public void Two_vehicles_that_were_put_on_each_others_cells_keep_their_own_bags_through_a_restart()
+    {
+        var plant = new Plant();
+        var bags = plant.Fill(2);
+        var (first, second) = (plant.Under(bags[0]), plant.Under(bags[1]));
+        first.PutOn(plant.Site.SpotOf(plant.Store.Cells[bags[1]]));
+        second.PutOn(plant.Site.SpotOf(plant.Store.Cells[bags[0]]));
+        plant.RunUntilAlarm("not where the store has its bag");
+
+        plant.RestartBridge();
+        plant.RunFor(20_000);
+
+        Assert.All([first, second], each => Assert.Equal(each.Bag, plant.Control!.Books.Of(plant.Control.Vehicles[each.Name])?.Bag));
+        Assert.Equal(2, plant.BridgeAlarms.Count(text => text.Contains("not where the store has its bag")));
+    }
+
+    [Fact]
     public void A_bag_with_no_vehicle_on_its_cell_is_an_alarm_and_is_bound_once_it_is_relocated()
     {
         var plant = new Plant();

@@ -71,6 +71,22 @@ public sealed class VehicleTroubleTests
     }
 
     [Fact]
+    public void A_vehicle_that_is_held_up_as_it_steps_back_onto_its_bags_cell_is_not_called_astray()
+    {
+        var bag = plant.Fill(1)[0];
+        var (vehicle, spot) = (plant.Under(bag), plant.Site.SpotOf(plant.Store.Cells[bag]));
+        vehicle.IsObstructed = true;
+        vehicle.Nudge(alongY: plant.Site.Layout.CellDepthMetres / 2);
+        plant.RunUntil(() => vehicle.State.IsBusy);
+        plant.RunFor(1000);
+
+        plant.Do(Action.Fetch, bag);
+
+        plant.RunUntilAlarm("has got no further");
+        Assert.Contains(spot, plant.Control!.Vehicles[vehicle.Name].Claims);
+    }
+
+    [Fact]
     public void A_paused_vehicle_keeps_its_order_and_carries_on_afterwards()
     {
         var (vehicle, order) = plant.CatchOnTheMove();

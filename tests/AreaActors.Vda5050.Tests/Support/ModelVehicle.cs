@@ -118,6 +118,8 @@ internal sealed partial class ModelVehicle(Site site, string name, Position star
         (Place, hasNews) = (site.PositionOf(spot) with { Theta = theta }, hasNews || !State.IsDriving);
     }
 
+    public void Nudge(double alongY) => (Place, hasNews) = (Place! with { Y = Place.Y + alongY }, true);
+
     /// <summary>A person puts a bag on it, or with null takes its bag off.</summary>
     public void SetBag(string? bag)
     {

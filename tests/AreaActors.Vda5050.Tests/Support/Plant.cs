@@ -86,7 +86,7 @@ internal sealed partial class Plant
         {
             var isQueued = bag.Stage == BagStage.Queued;
             Cell? cell = !isQueued && cells.TryGetValue(id, out var known) ? known : null;
-            Control.Books.Enter(id, cell, Control.Vehicles.GetValueOrDefault(bag.Vehicle), isQueued);
+            Control.EnterBag(id, cell, bag.Vehicle, isQueued);
         }
 
         Store.Announced.FindAll(news => news.Topic == Topic.BagRemoved).ForEach(news => Control.Books.EnterRemoved(news.Bag));
